@@ -22,7 +22,8 @@ internal static class Changes
 
     private static readonly Gen<string> Condition = Any(
         "{c} IS NULL", "{c} IS NOT NULL", "{n} > 0", "{n} >= {n}", "{n} BETWEEN 0 AND 9000", "{t} <> ''", "m = 'low'", "m IN ('low', 'mid')", "length({t}) < 20",
-        "{c} IS NULL OR {c} IS NULL", "{c} IS NULL AND {n} > 0", "{c} IS NOT NULL OR {c} IS NOT NULL", "{c} IS NOT NULL AND {c} IS NOT NULL", "NOT ({c} IS NULL)", "true");
+        "{c} IS NULL OR {c} IS NULL", "{c} IS NULL AND {n} > 0", "{c} IS NOT NULL OR {c} IS NOT NULL", "{c} IS NOT NULL AND {c} IS NOT NULL", "NOT ({c} IS NULL)", "true",
+        "num_nonnulls({c}, {c}, {c}) = 1", "({c} IS NULL) = ({c} IS NULL)", "{n} = 1");
 
     private static readonly Gen<string> Constraint = Any(
         "CHECK ({cond})", "CHECK ({c} IS NOT NULL)", "CHECK ({cond}) NOT VALID", "UNIQUE ({c})", "UNIQUE ({n}, {t})", "UNIQUE (id, {c})", "UNIQUE NULLS NOT DISTINCT ({c})",
@@ -40,6 +41,7 @@ internal static class Changes
         "UPDATE t SET {n} = {nv} WHERE {cond}", "UPDATE t SET {n} = p.x FROM p WHERE p.id = t.p_id", "DELETE FROM t WHERE {cond}", "DELETE FROM t", "TRUNCATE t",
         "INSERT INTO t (id, p_id, a, b, c, s, u, m) SELECT id + 1, id, y, x, x, 'x', 'y', 'low' FROM p WHERE id < 9000", "CREATE UNIQUE INDEX ON t ({c})",
         "CREATE UNIQUE INDEX ON t ({c}) WHERE {cond}", "CREATE UNIQUE INDEX ON t (lower({t}))", "CREATE INDEX ON t ({c})",
+        "CREATE UNIQUE INDEX ON t ({key}) WHERE {cond}", "CREATE UNIQUE INDEX ON t ({key}) NULLS NOT DISTINCT",
         "ALTER TABLE t RENAME a TO swap; ALTER TABLE t RENAME b TO a; ALTER TABLE t RENAME swap TO b");
 
     private static readonly Gen<string> Statement = Any(
@@ -49,6 +51,7 @@ internal static class Changes
         "DELETE FROM t WHERE b IS NULL;\n{plain};\nALTER TABLE t ALTER b SET NOT NULL",
         "ALTER TABLE t ADD IF NOT EXISTS z int {options};\nUPDATE t SET z = {nv} WHERE {cond};\nALTER TABLE t ALTER z SET NOT NULL",
         "CREATE TABLE IF NOT EXISTS copy (v int {options});\nINSERT INTO copy SELECT {n} FROM t WHERE {cond};\nALTER TABLE copy ADD UNIQUE (v), ALTER v SET NOT NULL",
+        "CREATE TABLE IF NOT EXISTS map (k int, v int, tag text);\nINSERT INTO map {copied};\n{between};\nUPDATE t SET c = {lookup};\nALTER TABLE t ALTER c SET NOT NULL",
         "DO $$ BEGIN\n{plain};\nEND $$",
         "DO $$ BEGIN IF {guard} THEN\n{plain};\nEND IF; END $$",
         "DO $$ BEGIN IF {guard} THEN\nUPDATE t SET c = 0;\nELSE\n{plain};\nEND IF; END $$;\nALTER TABLE t ALTER c SET NOT NULL",
@@ -65,6 +68,15 @@ internal static class Changes
         ["constraint"] = Constraint,
         ["sub"] = Subcommand,
         ["plain"] = Plain,
+        ["key"] = Any("{c}", "{n}, {t}", "{n}, {n}", "{n}, coalesce({t}, '')", "lower({t})", "{n}, m", "a, b, s", "coalesce({n}::text, ''), {t}"),
+        ["index"] = Any("SELECT", "CREATE UNIQUE INDEX ON t ({key})", "CREATE UNIQUE INDEX ON t ({key}); CREATE UNIQUE INDEX ON t ({key}) WHERE {cond}"),
+        ["copied"] = Any(
+            "SELECT id, x, 'a' FROM p", "SELECT id, x, 'a' FROM p", "SELECT id, y, 'a' FROM p", "SELECT id, x, 'a' FROM p WHERE y > 0", "SELECT x, id, 'p' || id FROM p",
+            "SELECT DISTINCT p_id, 1, 'a' FROM t WHERE {cond}", "SELECT t.id, p.x, t.s FROM t JOIN p ON p.id = t.p_id", "SELECT id, 1, 'a' FROM t UNION SELECT id, 2, 'b' FROM p"),
+        ["between"] = Any("SELECT", "SELECT", "SELECT", "{plain}", "DELETE FROM map WHERE v > 0", "UPDATE map SET tag = 'b'", "UPDATE map SET k = v"),
+        ["lookup"] = Any(
+            "v FROM map WHERE k = t.p_id AND tag = 'a'", "v FROM map WHERE k = t.id", "(SELECT min(v) FROM map WHERE k = t.p_id)", "(SELECT v FROM map WHERE k = t.id AND tag = t.s LIMIT 1)",
+            "v FROM map JOIN p ON tag = 'p' || p.id WHERE p.id = t.p_id", "(SELECT min(o.id) FROM t AS o WHERE o.a = t.a)", "o.x FROM (SELECT id, x FROM p WHERE y IS NULL) AS o WHERE o.id = t.p_id"),
         ["number"] = Gen.OneOf("int", "int", "int", "bigint", "smallint"),
         ["text"] = Gen.OneOf("text", "text", "varchar(10)", "varchar(50)"),
         ["options"] = Gen.OneOf("", "", "", "NOT NULL", "DEFAULT '1'", "NOT NULL DEFAULT '1'", "DEFAULT NULL"),
@@ -80,6 +92,7 @@ internal static class Changes
             CREATE TABLE p (id int PRIMARY KEY, x int NOT NULL, y int);
             CREATE TABLE t (id int PRIMARY KEY, p_id int {options} REFERENCES p, a {number} {options}, b {number} {options}, c int, s {text} {options}, u {text}, m level NOT NULL, j jsonb);
             ALTER TABLE t ADD CONSTRAINT k1 {constraint}, ADD CONSTRAINT k2 {constraint};
+            {index};
             """),
         Statement.Array[1, 3].Select(statements => string.Join(";\n", statements) + ";\n"));
 

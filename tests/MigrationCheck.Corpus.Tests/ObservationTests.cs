@@ -62,6 +62,11 @@ public sealed class ObservationTests(Court court)
     [InlineData("DM-35", "ALTER TABLE teams RENAME TO squads;\nALTER TYPE mood RENAME VALUE 'sad' TO 'blue'", "1 teams", "2 mood")]
     [InlineData("DM-35", "TRUNCATE teams CASCADE", "1 teams", "1 users")]
     [InlineData("DM-35", "ALTER TABLE users ADD a int; ALTER TABLE users DROP a; CREATE TABLE n (id int); DROP TABLE n")]
+    [InlineData("DM-30", "CREATE UNIQUE INDEX i ON users (age);\nCREATE UNIQUE INDEX j ON users (lower(bio)) WHERE nick = 'x' AND score > 9000", "1 users.i", "2 users.j")]
+    [InlineData("DM-30", "CREATE UNIQUE INDEX i ON users (lower(nick));\nCREATE UNIQUE INDEX j ON users (lower(email))", "1 users.i", "2 users.j")]
+    [InlineData("DM-30", "ALTER TABLE users ALTER email TYPE text USING lower(email)", "1 users.users_email_key")]
+    [InlineData("DM-31", "ALTER TABLE users RENAME nick TO alias; ALTER TABLE users ADD a int, ADD CONSTRAINT c CHECK (a > 0 IS TRUE OR alias <> 'root' OR age <> 99)", "1 users.c")]
+    [InlineData("DM-31", "ALTER TABLE users ADD CONSTRAINT c FOREIGN KEY (age) REFERENCES teams;\nALTER TABLE users ADD CONSTRAINT d FOREIGN KEY (id) REFERENCES teams", "1 users.c", "2 users.d")]
     public void Each_rule_has_its_own_evidence(string rule, string migration, params string[] expected) =>
         Seen(rule, migration).ShouldBe(expected, ignoreOrder: true);
 

@@ -23,6 +23,7 @@ public sealed class RowTests(Court court)
         ALTER TABLE orgs ADD FOREIGN KEY (owner) REFERENCES t
         """)]
     [InlineData("CREATE TABLE flags (up bool PRIMARY KEY); CREATE TABLE t (id int UNIQUE DEFERRABLE, up bool NOT NULL UNIQUE REFERENCES flags)")]
+    [InlineData("CREATE TABLE blobs (body text NOT NULL, hash text PRIMARY KEY GENERATED ALWAYS AS (md5(body)) STORED); CREATE TABLE t (hash text NOT NULL REFERENCES blobs)")]
     [InlineData("CREATE TABLE t (day date NOT NULL) PARTITION BY RANGE (day); CREATE TABLE t1 PARTITION OF t FOR VALUES FROM ('2001-01-01') TO ('2001-01-02')")]
     public void Every_variant_fills_the_table_with_rows_that_PostgreSQL_would_accept(string schema)
     {

@@ -14,11 +14,16 @@ internal sealed record Survey(IReadOnlyList<PgTable> Tables, bool TouchesRows, P
         FROM pg_locks LEFT JOIN pg_index ON indexrelid = relation WHERE pid = pg_backend_pid() AND relation >= {CatalogReader.FirstUserOid}
         """;
 
+    private static readonly string[] ConstraintWords = ["unique", "primary", "check", "references", "type"];
+
     /// <summary>The tables to fill. Rows reach a partition through its parent.</summary>
     public IReadOnlyList<PgTable> ToFill => [.. Tables.Where(table => table.IsTable && !(table.IsPartition && Tables.Any(parent => parent.Oid == table.Parent)))];
 
     /// <summary>The enums that the migration creates.</summary>
     public IReadOnlyList<PgEnum> NewEnums { get; private init; } = [];
+
+    /// <summary>The catalog afterwards, if the migration may add a key or a check to a table that it scans.</summary>
+    public Catalog? After { get; private init; }
 
     public static Survey Take(Sandbox sandbox, Catalog before, IReadOnlyList<Step> steps)
     {
@@ -40,11 +45,10 @@ internal sealed record Survey(IReadOnlyList<PgTable> Tables, bool TouchesRows, P
         var errors = steps.Select(stage.Run).OfType<PostgresException>().ToList();
         NoteLocks();
         var locked = locks.Select(row => row.Number(0)).ToHashSet();
-        return new Survey(
-            [.. before.Relations.Where(table => locked.Contains(table.Oid))],
-            locks.Exists(row => row.Flag(1) && before.Find(row.Number(0)) is not null),
-            errors.FirstOrDefault())
+        var touchesRows = locks.Exists(row => row.Flag(1) && before.Find(row.Number(0)) is not null);
+        return new Survey([.. before.Relations.Where(table => locked.Contains(table.Oid))], touchesRows, errors.FirstOrDefault())
         {
+            After = touchesRows && steps.Any(step => !step.IsInert && ConstraintWords.Any(step.Mentions)) ? CatalogReader.ReadQualified(stage.Session) : null,
             NewEnums = steps.Any(step => step.Mentions("enum")) ? [.. CatalogReader.ReadEnums(stage.Session).ExceptBy(before.Enums.Select(type => type.Oid), type => type.Oid)] : [],
         };
     }

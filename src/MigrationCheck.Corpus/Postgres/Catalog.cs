@@ -29,12 +29,13 @@ internal sealed record PgColumn(int Number, string Name, string TypeName, PgType
 
 /// <param name="Kind">Its <c>contype</c>.</param>
 /// <param name="Check">The expression of a CHECK constraint.</param>
-internal sealed record PgConstraint(string Name, char Kind, bool IsValid, int[] Columns, string? Check, long ReferencedTable, int[] ReferencedColumns);
+internal sealed record PgConstraint(long Oid, string Name, char Kind, bool IsValid, int[] Columns, string? Check, long ReferencedTable, int[] ReferencedColumns);
 
 /// <param name="Columns">The key columns; for an index on expressions, all the columns it reads.</param>
 /// <param name="IsUnique">Unique, or behind an exclusion constraint.</param>
 /// <param name="IsPlain">It covers every row and has no expression.</param>
-internal sealed record PgIndex(string Name, bool IsUnique, bool IsPlain, int[] Columns);
+/// <param name="Covers">For a unique index that is not plain, what makes a row count: the predicate holds, and no expression is NULL.</param>
+internal sealed record PgIndex(long Oid, string Name, bool IsUnique, bool IsPlain, int[] Columns, string? Covers);
 
 /// <param name="Kind">Its <c>relkind</c>.</param>
 /// <param name="Parent">The table it is a partition of or first inherits from, or 0.</param>

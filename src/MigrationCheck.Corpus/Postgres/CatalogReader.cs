@@ -29,7 +29,7 @@ internal static class CatalogReader
 
     // A foreign key to a partitioned table has one more row for each partition; those rows are PostgreSQL's bookkeeping.
     private const string Constraints = """
-        SELECT conrelid, conname, contype, convalidated, array_to_string(conkey, chr(31)), pg_get_expr(conbin, conrelid), confrelid, array_to_string(confkey, chr(31))
+        SELECT conrelid, conname, contype, convalidated, array_to_string(conkey, chr(31)), pg_get_expr(conbin, conrelid), confrelid, array_to_string(confkey, chr(31)), oid
         FROM pg_constraint c WHERE conrelid = ANY ($1::oid[]) AND contype <> 't'
           AND (conparentid = 0 OR confrelid = (SELECT p.confrelid FROM pg_constraint p WHERE p.oid = c.conparentid))
         ORDER BY 1, 2
@@ -38,7 +38,8 @@ internal static class CatalogReader
     private const string Indexes = """
         SELECT indrelid, (SELECT relname FROM pg_class WHERE oid = indexrelid), indisunique OR indisexclusion, indexprs IS NULL AND indpred IS NULL AND NOT indisexclusion,
           array_to_string(CASE WHEN indexprs IS NULL THEN (indkey::int2[])[0:indnkeyatts - 1] ELSE ARRAY(
-            SELECT refobjsubid::int2 FROM pg_depend WHERE classid = 'pg_class'::regclass AND objid = indexrelid AND refobjsubid > 0 ORDER BY 1) END, chr(31))
+            SELECT refobjsubid::int2 FROM pg_depend WHERE classid = 'pg_class'::regclass AND objid = indexrelid AND refobjsubid > 0 ORDER BY 1) END, chr(31)),
+          CASE WHEN indisunique THEN nullif(concat_ws(' AND ', pg_get_expr(indpred, indrelid), 'num_nulls(' || pg_get_expr(indexprs, indrelid) || ') = 0'), '') END, indexrelid
         FROM pg_index WHERE indrelid = ANY ($1::oid[]) ORDER BY 1, 2
         """;
 
@@ -72,12 +73,12 @@ internal static class CatalogReader
 
         foreach (var row in session.QueryPrepared(Constraints, oids))
         {
-            catalog.Find(row.Number(0))!.Constraints.Add(new(row[1], row[2][0], row.Flag(3), row.Numbers(4), row.Values[5], row.Number(6), row.Numbers(7)));
+            catalog.Find(row.Number(0))!.Constraints.Add(new(row.Number(8), row[1], row[2][0], row.Flag(3), row.Numbers(4), row.Values[5], row.Number(6), row.Numbers(7)));
         }
 
         foreach (var row in session.QueryPrepared(Indexes, oids))
         {
-            catalog.Find(row.Number(0))!.Indexes.Add(new(row[1], row.Flag(2), row.Flag(3), row.Numbers(4)));
+            catalog.Find(row.Number(0))!.Indexes.Add(new(row.Number(6), row[1], row.Flag(2), row.Flag(3), row.Numbers(4), row.Values[5]));
         }
 
         return catalog;

@@ -10,7 +10,7 @@ internal sealed class Row : Dictionary<int, string?>;
 internal sealed class RowPlanner(Session session, Catalog catalog, CheckSolver solver, Variant variant)
 {
     private const int DeepestReference = 40;
-    private readonly Dictionary<long, List<(List<PgColumn> Columns, List<RowCheck> Checks)>> _groups = [];
+    private readonly Dictionary<(long Table, string? Condition), List<(List<PgColumn> Columns, List<RowCheck> Checks)>> _groups = [];
     private int _nextFreeOrdinal = 3000;
 
     /// <summary>The planned rows, by table, in order of first use.</summary>
@@ -42,7 +42,7 @@ internal sealed class RowPlanner(Session session, Catalog catalog, CheckSolver s
             row[number] = cell.Wanted;
         }
 
-        foreach (var (columns, checks) in Groups(table))
+        foreach (var (columns, checks) in Groups(table, wish.Condition))
         {
             if (solver.Solve(session, columns.ConvertAll(column => cells[column.Number]), checks) is not { } values)
             {
@@ -50,6 +50,11 @@ internal sealed class RowPlanner(Session session, Catalog catalog, CheckSolver s
             }
 
             columns.Zip(values).ToList().ForEach(pair => row[pair.First.Number] = pair.Second);
+        }
+
+        foreach (var cell in cells.Values.Where(cell => cell.Column.Type.Category == 'S' && wish.IsUpperCase(cell.Column)))
+        {
+            row[cell.Column.Number] = row[cell.Column.Number]?.ToUpperInvariant();
         }
 
         Rows.TryAdd(table.Oid, []);
@@ -68,7 +73,8 @@ internal sealed class RowPlanner(Session session, Catalog catalog, CheckSolver s
         {
             var values = Values(row!, foreignKey.Columns);
             var parent = catalog.Find(foreignKey.ReferencedTable)!;
-            IsClosed &= foreignKey.Columns.All(row!.ContainsKey);
+            var isGenerated = foreignKey.ReferencedColumns.Any(number => parent.Column(number).IsGenerated);
+            IsClosed &= foreignKey.Columns.All(row!.ContainsKey) && !isGenerated;
             if (values.Contains(null) || Holds(parent, foreignKey.ReferencedColumns, values))
             {
                 continue;
@@ -78,10 +84,10 @@ internal sealed class RowPlanner(Session session, Catalog catalog, CheckSolver s
             foreignKey.ReferencedColumns.Zip(values).ToList().ForEach(pair => key[pair.First] = pair.Second);
             var added = false;
             var alike = wish.Ordinal(table.Column(foreignKey.Columns[0]));
-            int[] ordinals = depth >= DeepestReference ? [] : depth == 0 && variant == Variant.Unrelated ? [_nextFreeOrdinal++, alike] : [alike, _nextFreeOrdinal++];
+            int[] ordinals = depth >= DeepestReference ? [] : depth == 0 && variant == Variant.Unrelated && !isGenerated ? [_nextFreeOrdinal++, alike] : [alike, _nextFreeOrdinal++];
             foreach (var ordinal in ordinals)
             {
-                var parentWish = variant == Variant.Set ? RowWish.Set(SampleValues.Plain(ordinal)) : RowWish.Sparse(SampleValues.Plain(ordinal));
+                var parentWish = ParentWish(ordinal);
                 if (!added && Add(parent, parentWish, key) is { } parentRow)
                 {
                     added = true;
@@ -117,28 +123,43 @@ internal sealed class RowPlanner(Session session, Catalog catalog, CheckSolver s
             }
         }
 
+        if (column.IsGenerated)
+        {
+            return Generated(table, column, ordinal);
+        }
+
         var sample = SampleValues.Of(column, ordinal);
         var checks = depth == 0 ? [] : Groups(table).SelectMany(group => group.Checks).Where(check => check.Columns is [var only] && only == column).ToList();
         return checks.Count == 0 ? sample : solver.Solve(session, [new Cell(column, ordinal, sample)], checks)?[0] ?? sample;
     }
 
-    // Checks that share a column are solved together.
-    private List<(List<PgColumn> Columns, List<RowCheck> Checks)> Groups(PgTable table)
+    // A generated key, as it will come out in the referenced row of this ordinal.
+    private string? Generated(PgTable table, PgColumn key, int ordinal)
     {
-        if (_groups.TryGetValue(table.Oid, out var groups))
+        var inputs = table.Columns.Where(column => !column.IsGenerated && Names.OccursIn(key.Default!, column.Name)).Select(column =>
+            $"{Sql.Literal(Wanted(table, column, ParentWish(ordinal)).Wanted)}::{column.TypeName} AS {Sql.Name(column.Name)}");
+        return session.TryQuery($"SELECT ({key.Default})::text FROM (SELECT {Sql.List(inputs)}) AS parent") is [var row] ? row.Values[0] : null;
+    }
+
+    private RowWish ParentWish(int ordinal) => variant == Variant.Set ? RowWish.Set(SampleValues.Plain(ordinal)) : RowWish.Sparse(SampleValues.Plain(ordinal));
+
+    // Checks that share a column are solved together.
+    private List<(List<PgColumn> Columns, List<RowCheck> Checks)> Groups(PgTable table, RowCheck? condition = null)
+    {
+        if (_groups.TryGetValue((table.Oid, condition?.Expression), out var groups))
         {
             return groups;
         }
 
         groups = [];
-        foreach (var check in Checks(table).Where(check => check.Columns.Count > 0 && !check.Columns.Any(column => column.IsGenerated)))
+        foreach (var check in Checks(table).Concat(condition is null ? [] : [condition]).Where(check => check.Columns.Count > 0 && !check.Columns.Any(column => column.IsGenerated)))
         {
             var joined = groups.FindAll(group => group.Columns.Intersect(check.Columns).Any());
             groups.RemoveAll(joined.Contains);
             groups.Add(([.. joined.SelectMany(group => group.Columns).Union(check.Columns)], [.. joined.SelectMany(group => group.Checks), check]));
         }
 
-        return _groups[table.Oid] = groups;
+        return _groups[(table.Oid, condition?.Expression)] = groups;
     }
 
     private IEnumerable<RowCheck> Checks(PgTable table) =>

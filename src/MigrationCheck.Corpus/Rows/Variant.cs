@@ -8,6 +8,12 @@ internal sealed record RowWish(Func<PgColumn, int> Ordinal, Func<PgColumn, bool>
     /// <summary>Takes the place of the ordinal's value, where it gives one.</summary>
     public Func<PgColumn, string?> Value { get; init; } = _ => null;
 
+    /// <summary>What the row must satisfy beside its table's checks.</summary>
+    public RowCheck? Condition { get; init; }
+
+    /// <summary>The text columns to put in upper case, whichever value their checks have led to.</summary>
+    public Func<PgColumn, bool> IsUpperCase { get; init; } = _ => false;
+
     public static RowWish Set(int ordinal) => new(_ => ordinal, _ => false);
 
     public static RowWish Sparse(int ordinal) => new(_ => ordinal, _ => true);

@@ -63,6 +63,9 @@ internal static class Builtins
         _ => Yield.Unknown,
     };
 
+    public static bool MayReturnSet(string function) =>
+        YieldOf(function) == Yield.Unknown && function is not ("coalesce" or "nullif" or "greatest" or "least" or "format" or "concat_ws");
+
     public static bool IsVolatile(string function) =>
         YieldOf(function) == Yield.Fresh || function is "clock_timestamp" or "timeofday" or "gen_salt" or "random_normal";
 

@@ -10,6 +10,9 @@ namespace MigrationCheck.Replay;
 /// <param name="Reads">Everything it uses.</param>
 internal sealed record Backfill(Update Update, Assignment Assignment, SqlText Text, IReadOnlySet<CatalogObject> Reads);
 
+/// <summary>What a statement's queries use, and how they group rows.</summary>
+internal sealed record Lookup(IReadOnlySet<CatalogObject> Reads, IReadOnlyList<Grouping> Groupings);
+
 /// <summary>A statement about a table or column, with the names that those had there.</summary>
 internal sealed record Mention(Site Site, Target Target)
 {
@@ -37,8 +40,11 @@ internal sealed class Deploy(Catalog catalog)
 
     public Dictionary<Column, List<Backfill>> Backfills { get; } = [];
 
-    /// <summary>The columns by which a statement compared a table's rows with each other, to change or delete some.</summary>
-    public List<IReadOnlySet<CatalogObject>> Deduplications { get; } = [];
+    /// <summary>The statements that compared a table's rows with each other, to change or delete some or to raise an error.</summary>
+    public List<Lookup> Deduplications { get; } = [];
+
+    /// <summary>The queries from which new tables were filled.</summary>
+    public List<(Table Table, Lookup Source)> Fillings { get; } = [];
 
     /// <summary>The columns whose values a write has tested or computed with a function or pattern, or touched under a condition.</summary>
     public HashSet<Column> PerhapsCleaned { get; } = [];

@@ -2,6 +2,7 @@ using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
+using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows;
 using MigrationCheck.Reporting;
 using MigrationCheck.Rules.Support;
@@ -17,7 +18,7 @@ internal sealed class ConstraintRule : IRule
     public void Check(Step step, IOutcomes outcomes)
     {
         if (step.Table is not { } table || !step.Rows.MayHoldRows(table)
-            || Validated(step, table) is not { } constraint || step.Frame.CatchesAny("check_violation", "foreign_key_violation", "23514", "23503"))
+            || Validated(step, table) is not { } constraint || step.Frame.Swallows(constraint.References is null ? ErrorConditions.CheckViolation : ErrorConditions.ForeignKeyViolation))
         {
             return;
         }

@@ -2,6 +2,7 @@ using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
+using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows;
 using MigrationCheck.Reporting;
 using MigrationCheck.Rules.Support;
@@ -20,7 +21,7 @@ internal sealed class NotNullRule : IRule
 
     public void Check(Step step, IOutcomes outcomes)
     {
-        if (step.Frame.CatchesAny("not_null_violation", "integrity_constraint_violation", "23502", "23000"))
+        if (step.Frame.Swallows(ErrorConditions.NotNullViolation))
         {
             return;
         }

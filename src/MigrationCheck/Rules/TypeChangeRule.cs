@@ -1,6 +1,7 @@
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
+using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Reporting;
 using MigrationCheck.Rules.Support;
 
@@ -14,7 +15,7 @@ internal sealed class TypeChangeRule : IRule
 
     public void Check(Step step, IOutcomes outcomes)
     {
-        if (step is not { Operation: AlterType change, Column: { } column } || step.Frame.CatchesAny("data_exception"))
+        if (step is not { Operation: AlterType change, Column: { } column } || step.Frame.Swallows(ErrorConditions.DataException))
         {
             return;
         }

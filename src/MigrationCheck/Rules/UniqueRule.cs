@@ -1,7 +1,9 @@
+using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
+using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows;
 using MigrationCheck.Reporting;
 using MigrationCheck.Rules.Support;
@@ -12,32 +14,57 @@ internal sealed class UniqueRule : IRule
 {
     public RuleDescriptor Descriptor { get; } = new("DM-30", "unique-fails", RuleCategory.FailsOnData, Severity.Warning, "Existing rows may repeat a key that becomes unique.");
 
-    public bool LooksAt(Operation operation) => operation is CreateIndex { Index.IsUnique: true } or AddConstraint { Index.IsUnique: true };
+    public bool LooksAt(Operation operation) => operation is CreateIndex { Index.IsUnique: true } or AddConstraint { Index.IsUnique: true } or AlterType;
 
     public void Check(Step step, IOutcomes outcomes)
     {
-        var (definition, name) = step.Operation switch
-        {
-            CreateIndex create => (create.Index, create.Name),
-            AddConstraint { UsingIndex: null } add => (add.Index, add.Name),
-            _ => (null, null),
-        };
-        if (definition is not { IsUnique: true } || step.Table is not { } table || !step.Rows.MayHoldRows(table) || step.Frame.CatchesAny("unique_violation", "23505"))
+        if (step.Table is not { } table || !step.Rows.MayHoldRows(table) || step.Frame.Swallows(ErrorConditions.UniqueViolation))
         {
             return;
         }
 
-        var shape = definition.Bind(table);
-        List<Column> columns = [.. shape.Keys.SelectMany(key => key.Reads).Distinct()];
-        var target = Targets.Of(table, columns, name);
-        if (!table.Family(step.Only || !table.IsPartitioned).Any(holder => Uniqueness.MayRepeat(step.Rows, holder, shape.For(holder))))
+        foreach (var (shape, name) in Built(step, table))
         {
-            outcomes.Prove(target, $"no two rows of {table.DisplayName} can share ({string.Join(", ", shape.Keys)}).");
+            List<Column> columns = [.. shape.Keys.SelectMany(key => key.Reads).Distinct()];
+            var target = Targets.Of(table, columns, name);
+            if (!table.Family(step.Only || !table.IsPartitioned).Any(holder => Uniqueness.MayRepeat(step.Rows, holder, shape.For(holder))))
+            {
+                outcomes.Prove(target, $"no two rows of {table.DisplayName} can share ({string.Join(", ", shape.Keys)}).");
+            }
+            else if (!Preparation.ForKey(step, table, shape, columns))
+            {
+                outcomes.Report(Report(step, table, shape, target, columns));
+                return;
+            }
         }
-        else if (!Preparation.ForKey(step, table, columns))
+    }
+
+    /// <summary>The unique indexes that the step builds, in terms of the values before it.</summary>
+    private static IEnumerable<(IndexShape Shape, string? Name)> Built(Step step, Table table) => step.Operation switch
+    {
+        CreateIndex create => [(create.Index.Bind(table), create.Name)],
+        AddConstraint { UsingIndex: null, Index: { } index } add => [(index.Bind(table), add.Name)],
+        AlterType change when step.Column is { } column && Merged(step, column, change)?.Bind(table) is { } merged =>
+            from index in table.Indexes
+            where index.Shape.IsUnique && step.Catalog.IsCertain(index) && index.Shape.Keys.Any(key => key.Column == column)
+            select (index.Shape with { Keys = [.. index.Shape.Keys.Select(key => key.Column == column ? new BoundKey(null, merged) : key)] }, (string?)index.Name),
+        _ => [],
+    };
+
+    /// <summary>What tells a column's values apart after a type change that visibly makes some of them equal.</summary>
+    private static WrittenExpr? Merged(Step step, Column column, AlterType change)
+    {
+        var (type, value) = (step.Catalog.Resolve(change.Type).Base, new ColumnRef(null, column.Name));
+        return change.Using?.Tree.WithoutCasts switch
         {
-            outcomes.Report(Report(step, table, shape, target, columns));
-        }
+            Call call when call.Function.Name is "lower" or "upper" or "btrim" or "left" or "round" or "trunc" or "floor" or "date_trunc" => change.Using,
+            { } other when other is not ColumnRef { Name: var read } || read != column.Name => null,
+            _ when column.Type is null => null,
+            _ when type is { Name: "citext", IsArray: false } && column.Type.Base.Name != "citext" =>
+                new WrittenExpr(new Call(new QualifiedName("pg_catalog", "lower"), [value]), SqlText.Of($"lower({column.SqlName})")),
+            _ when TypeConversion.Loss(column.Type.Base, type) is not null => new WrittenExpr(new Cast(value, change.Type), SqlText.Of($"{column.SqlName}::{type}")),
+            _ => null,
+        };
     }
 
     private static Violation Report(Step step, Table table, IndexShape shape, Target target, List<Column> columns)
@@ -60,6 +87,7 @@ internal sealed class UniqueRule : IRule
         var key = $"({string.Join(", ", shape.Keys)})";
         return new Violation(target, isSameInAll
             ? $"{key} becomes unique in {table.DisplayName} while every row has the same value there, so the statement fails if there are two rows."
+            : step.Operation is AlterType ? $"Changing the type of {step.Column?.DisplayName} rebuilds its unique index, which fails if two existing rows share {key}."
             : $"{key} becomes unique in {table.DisplayName}, which fails if two existing rows share a value.")
         {
             Columns = columns,

@@ -13,6 +13,18 @@ public sealed class ConstraintRulesTests
     [InlineData("", "ALTER TABLE users ADD c int, ADD UNIQUE NULLS NOT DISTINCT (c);", "users.c")]
     [InlineData("", "CREATE TABLE n AS SELECT email FROM users; CREATE UNIQUE INDEX ON n (email);", "n.email")]
     [InlineData("", "CREATE TABLE n (a int); INSERT INTO n VALUES (1), (1); CREATE UNIQUE INDEX ON n (a);", "n.a")]
+    [InlineData("CREATE UNIQUE INDEX ON users (email, age);", "CREATE UNIQUE INDEX ON users (email) WHERE age > 1;", "users.email")]
+    [InlineData("CREATE UNIQUE INDEX ON users (name) WHERE age > 1; CREATE UNIQUE INDEX ON users (name) WHERE age IS NULL OR age <= 1;", "CREATE UNIQUE INDEX ON users (name);", "users.name")]
+    [InlineData("CREATE UNIQUE INDEX ON users (email, name);", "CREATE UNIQUE INDEX k ON users (email, COALESCE(name, ''));", "users.k")]
+    [InlineData("ALTER TABLE users ADD seen timestamp UNIQUE;", "CREATE UNIQUE INDEX ON users ((seen::date));", "users.seen")]
+    [InlineData("", "DELETE FROM users WHERE id NOT IN (SELECT min(id) FROM users GROUP BY email, age); CREATE UNIQUE INDEX ON users (email);", "users.email")]
+    [InlineData("", "DELETE FROM users WHERE id NOT IN (SELECT min(id) FROM users GROUP BY email); CREATE UNIQUE INDEX ON users (lower(email));", "users.email")]
+    [InlineData("", "ALTER TABLE users ADD c text; UPDATE users SET c = t.name FROM teams t WHERE t.id = team_id; CREATE UNIQUE INDEX ON users (c);", "users.c")]
+    [InlineData("", "DO $$ BEGIN IF EXISTS (SELECT FROM users GROUP BY email HAVING count(*) > 1) THEN RAISE NOTICE 'twins'; END IF; END $$; CREATE UNIQUE INDEX ON users (email);", "users.email")]
+    [InlineData("", "DO $$ BEGIN CREATE UNIQUE INDEX ON users (email); EXCEPTION WHEN check_violation THEN NULL; END $$;", "users.email")]
+    [InlineData("CREATE UNIQUE INDEX ON users (email);", "ALTER TABLE users ALTER email TYPE citext;", "users.email")]
+    [InlineData("CREATE UNIQUE INDEX ON users (email);", "ALTER TABLE users ALTER email TYPE text USING lower(email);", "users.email")]
+    [InlineData("ALTER TABLE users ADD seen timestamp UNIQUE;", "ALTER TABLE users ALTER seen TYPE date;", "users.seen")]
     public void A_key_that_may_repeat_is_reported(string history, string change, string expected) =>
         GivenBase(history).Adding(change).Targets("DM-30").ShouldBe(expected);
 
@@ -33,6 +45,19 @@ public sealed class ConstraintRulesTests
     [InlineData("CREATE UNIQUE INDEX k ON users (name) NULLS NOT DISTINCT;", "DROP INDEX k; CREATE UNIQUE INDEX ON users (name, age) NULLS NOT DISTINCT;")]
     [InlineData("CREATE UNIQUE INDEX k ON users (name);", "DO $$ BEGIN DROP INDEX k; EXCEPTION WHEN others THEN NULL; END $$; CREATE UNIQUE INDEX ON users (name) WHERE age > 1;")]
     [InlineData("", "CREATE TABLE n AS SELECT DISTINCT email FROM users; CREATE UNIQUE INDEX ON n (email);")]
+    [InlineData("CREATE UNIQUE INDEX ON users (lower(email));", "CREATE UNIQUE INDEX ON users (email);")]
+    [InlineData("CREATE UNIQUE INDEX ON users (email, age);", "CREATE UNIQUE INDEX ON users (email) WHERE age = 1;")]
+    [InlineData("CREATE UNIQUE INDEX k ON users (email, COALESCE(name, ''));", "DROP INDEX k; CREATE UNIQUE INDEX ON users (email, name); CREATE UNIQUE INDEX ON users (email) WHERE name IS NULL;")]
+    [InlineData("ALTER TABLE users ADD UNIQUE (email, name), ADD UNIQUE (email, age), ADD CHECK (num_nonnulls(name, age) = 1);", "ALTER TABLE users ADD UNIQUE NULLS NOT DISTINCT (email, name, age);")]
+    [InlineData("CREATE UNIQUE INDEX ON users (email, age); CREATE UNIQUE INDEX ON users (email) WHERE age IS NULL;", "CREATE UNIQUE INDEX ON users (email, COALESCE(age::text, ''));")]
+    [InlineData("CREATE UNIQUE INDEX k ON users (email); DO $$ BEGIN EXECUTE 'DROP INDEX ' || current_user; END $$;", "DROP INDEX k; CREATE UNIQUE INDEX ON users (email, age);")]
+    [InlineData("", "DELETE FROM users WHERE id NOT IN (SELECT min(id) FROM users GROUP BY lower(email)); CREATE UNIQUE INDEX ON users (lower(email));")]
+    [InlineData("", "CREATE TABLE twins AS SELECT id, row_number() OVER (PARTITION BY email) AS n FROM users; DELETE FROM users u USING twins t WHERE t.id = u.id AND n > 1; CREATE UNIQUE INDEX ON users (email);")]
+    [InlineData("", "DO $$ BEGIN IF EXISTS (SELECT FROM users GROUP BY email HAVING count(*) > 1) THEN RAISE 'twins'; END IF; END $$; CREATE UNIQUE INDEX ON users (email);")]
+    [InlineData("", "ALTER TABLE users ADD c int; WITH made AS (INSERT INTO teams SELECT -id, email FROM users RETURNING *) UPDATE users SET c = made.id FROM made WHERE made.name = email; CREATE UNIQUE INDEX ON users (c);")]
+    [InlineData("", "DO $$ BEGIN CREATE UNIQUE INDEX ON users (email); EXCEPTION WHEN integrity_constraint_violation THEN NULL; END $$;")]
+    [InlineData("CREATE UNIQUE INDEX ON users (email); CREATE UNIQUE INDEX ON users (lower(email));", "ALTER TABLE users ALTER email TYPE citext;")]
+    [InlineData("CREATE UNIQUE INDEX ON users (bio);", "ALTER TABLE users ALTER bio TYPE text, ALTER email TYPE citext, ALTER id TYPE bigint;")]
     public void A_key_that_cannot_repeat_is_not(string history, string change) =>
         GivenBase(history).Adding(change).Findings("DM-30").ShouldBeEmpty();
 
@@ -45,6 +70,10 @@ public sealed class ConstraintRulesTests
     [InlineData("", "ALTER TABLE users ADD c int DEFAULT 1 REFERENCES teams;", "users.c")]
     [InlineData("", "ALTER TABLE users DROP CONSTRAINT users_team_id_fkey; DELETE FROM teams WHERE id = 1; ALTER TABLE users ADD FOREIGN KEY (team_id) REFERENCES teams;", "users.team_id")]
     [InlineData("ALTER TABLE users ADD CONSTRAINT k FOREIGN KEY (age) REFERENCES teams NOT ENFORCED;", "ALTER TABLE users ALTER CONSTRAINT k ENFORCED;", "users.age")]
+    [InlineData("INSERT INTO teams VALUES (1, 'a');", "ALTER TABLE users ADD c int DEFAULT 2 REFERENCES teams;", "users.c")]
+    [InlineData("INSERT INTO teams VALUES (1, 'a'); DELETE FROM teams;", "ALTER TABLE users ADD c int DEFAULT 1 REFERENCES teams;", "users.c")]
+    [InlineData("ALTER TABLE users ADD CHECK (num_nonnulls(name, age, bio) = 1);", "ALTER TABLE users DROP bio, ADD CONSTRAINT k CHECK (num_nonnulls(name, age) = 1);", "users.k")]
+    [InlineData("", "DO $$ BEGIN ALTER TABLE users ADD CHECK (age > 0); EXCEPTION WHEN foreign_key_violation THEN NULL; END $$;", "users.age")]
     public void A_constraint_that_old_rows_may_violate_is_reported(string history, string change, string expected) =>
         GivenBase(history).Adding(change).Targets("DM-31").ShouldBe(expected);
 
@@ -65,6 +94,10 @@ public sealed class ConstraintRulesTests
     [InlineData("", "UPDATE users SET age = team_id; ALTER TABLE users ADD FOREIGN KEY (age) REFERENCES teams;")]
     [InlineData("", "CREATE TABLE plans (name text PRIMARY KEY); INSERT INTO plans VALUES ('free'); ALTER TABLE users ADD plan text DEFAULT 'free' REFERENCES plans;")]
     [InlineData("", "CREATE TABLE names (name text PRIMARY KEY); INSERT INTO names SELECT DISTINCT name FROM users WHERE name IS NOT NULL; ALTER TABLE users ADD FOREIGN KEY (name) REFERENCES names;")]
+    [InlineData("INSERT INTO teams VALUES (1, 'a'), (2, 'b');", "ALTER TABLE users ADD c int NOT NULL DEFAULT 2 REFERENCES teams;")]
+    [InlineData("CREATE TABLE n (a int, b int, c int, d int, e int, f int, g int, h int, i int, CHECK (num_nonnulls(a, b, c, d, e, f, g, h, i) = 1));", "ALTER TABLE n DROP h, DROP i; DELETE FROM n WHERE num_nulls(a, b, c, d, e, f, g) = 7; ALTER TABLE n ADD CHECK (num_nonnulls(a, b, c, d, e, f, g) = 1);")]
+    [InlineData("CREATE TABLE n (id int);", "ALTER TABLE users DROP CONSTRAINT users_team_id_fkey; ALTER TABLE n ADD c int; INSERT INTO n SELECT id, team_id FROM users; ALTER TABLE n ADD FOREIGN KEY (c) REFERENCES teams;")]
+    [InlineData("", "DO $$ BEGIN ALTER TABLE users ADD CHECK (age > 0); EXCEPTION WHEN SQLSTATE '23000' THEN NULL; END $$;")]
     public void A_constraint_that_the_rows_satisfy_is_not(string history, string change) =>
         GivenBase(history).Adding(change).Findings("DM-31").ShouldBeEmpty();
 

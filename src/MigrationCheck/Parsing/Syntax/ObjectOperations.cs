@@ -67,6 +67,8 @@ internal sealed record CreateRoutine(QualifiedName Name, IReadOnlyList<Parameter
 {
     public bool IsVolatile { get; init; }
 
+    public bool ReturnsSet { get; init; }
+
     /// <summary>It returns NULL, without running, when an argument is NULL.</summary>
     public bool IsStrict { get; init; }
 

@@ -21,6 +21,8 @@ internal sealed record Query
     /// <summary>The two sides of UNION, INTERSECT or EXCEPT.</summary>
     public IReadOnlyList<Query> Branches { get; init; } = [];
 
+    public bool IsUnion { get; init; }
+
     /// <summary>HAVING, LIMIT, OFFSET or DISTINCT ON may leave rows out.</summary>
     public bool DropsRows { get; init; }
 
@@ -33,7 +35,11 @@ internal sealed record Query
 internal sealed record Output(string? Alias, Expr Value);
 
 /// <param name="Query">Null for INSERT, UPDATE or DELETE, which become operations of their own.</param>
-internal sealed record CommonTable(string Name, IReadOnlyList<string> Columns, Query? Query, bool IsRecursive);
+internal sealed record CommonTable(string Name, IReadOnlyList<string> Columns, Query? Query, bool IsRecursive)
+{
+    /// <summary>The table of an INSERT, UPDATE or DELETE.</summary>
+    public QualifiedName? Writes { get; init; }
+}
 
 internal sealed record Alias(string Name, IReadOnlyList<string> Columns);
 

@@ -30,6 +30,7 @@ internal sealed class QueryTranslator(ExpressionTranslator expressions)
             Clauses = clauses,
             Values = select["valuesLists"u8].Map<IReadOnlyList<Expr>>(row => expressions.All(row.First["items"u8])),
             Branches = select["larg"u8].Exists ? [Translate(select["larg"u8]), Translate(select["rarg"u8])] : [],
+            IsUnion = select["op"u8].Is("SETOP_UNION"u8),
             DropsRows = isDistinctOn || mayDropAll || limit.Exists,
             MayDropAll = mayDropAll,
             IsDistinct = distinct.Exists && !isDistinctOn,
@@ -43,7 +44,10 @@ internal sealed class QueryTranslator(ExpressionTranslator expressions)
             table.First["ctename"u8].Text,
             table.First["aliascolnames"u8].Strings(),
             table.First["ctequery"u8]["SelectStmt"u8] is { Exists: true } query ? Translate(query) : null,
-            with["recursive"u8].IsTrue));
+            with["recursive"u8].IsTrue)
+        {
+            Writes = table.First["ctequery"u8].First["relation"u8] is { Exists: true } written ? NameReader.Relation(written) : null,
+        });
     }
 
     public FromItem[] From(Node list) => list.Exists ? list.Map(Source) : [];

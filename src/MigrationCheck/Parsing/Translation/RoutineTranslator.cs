@@ -29,6 +29,7 @@ internal static class RoutineTranslator
         t.Add(new CreateRoutine(NameReader.Qualified(node["funcname"u8]), parameters, node["returnType"u8].Exists ? NameReader.Type(node["returnType"u8]) : null, body)
         {
             IsVolatile = NameReader.OptionText(options, "volatility"u8) is null or "volatile",
+            ReturnsSet = node["returnType"u8]["setof"u8].IsTrue,
             IsStrict = NameReader.Option(options, "strict"u8)["arg"u8].First.First.IsTrue,
             MayBeInlined = language == "sql" && !NameReader.Option(options, "security"u8)["arg"u8].First.First.IsTrue && !NameReader.Option(options, "set"u8).Exists,
             SearchPath = SessionTranslator.SearchPath(NameReader.Option(options, "set"u8)["arg"u8].First)?.Schemas,

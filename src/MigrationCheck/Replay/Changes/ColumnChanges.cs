@@ -139,6 +139,11 @@ internal static class ColumnChanges
     private static void Change(Step step, Column column, bool isNamed)
     {
         var (deploy, table) = (step.Database.Deploy, column.Table);
+        if (step.Operation is AlterType or Parsing.Syntax.SetGenerated)
+        {
+            step.Rows.Copies.NoteLoss(column);
+        }
+
         switch (step.Operation)
         {
             case RenameColumn rename:

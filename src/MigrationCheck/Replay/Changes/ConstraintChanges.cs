@@ -56,7 +56,9 @@ internal static class ConstraintChanges
 
         switch (change)
         {
-            case DropConstraint:
+            case DropConstraint drop:
+                // Had it not been there, the statement would have failed.
+                constraint.Index?.IsDoubtful &= drop.IfExists || step.Frame.IsGuarded;
                 ObjectChanges.Remove(step, constraint.Kind == ConstraintKind.NotNull ? [.. InFamily(constraint.Columns[0], step.Only).Select(column => column.NotNull).OfType<Constraint>()] : [constraint]);
                 break;
             case ValidateConstraint when constraint.Kind == ConstraintKind.NotNull:

@@ -10,20 +10,26 @@ internal static class DataChanges
 {
     public static void Apply(Step step, Table table, DataOperation write)
     {
+        if (write is Insert)
+        {
+            table.Family().ToList().ForEach(step.Rows.Copies.NoteNewRows);
+        }
+
         switch (write)
         {
             case var _ when step.Frame.Calls.Count > 0 && !table.Family().Any(step.Rows.KnowsAbout):
                 MayWrite(step, table, write);
                 break;
             case Insert insert:
+                Intent.NoteInsert(step, table, insert);
                 Insert(step, table, insert);
                 break;
             case Update update:
-                NoteIntent(step, table, update);
+                Intent.NoteChange(step, table, update);
                 table.Family(step.Only).ToList().ForEach(member => Update(step, member, update));
                 break;
             case Delete delete:
-                NoteIntent(step, table, delete);
+                Intent.NoteChange(step, table, delete);
                 RuleOut(step.Rows, table, delete, step.Frame.Scope, Triggers.MaySkipRows(table, Writes.Delete) ? Terms.Maybe() : null);
                 FollowForeignKeys(step.Rows, table, []);
                 break;
@@ -32,6 +38,7 @@ internal static class DataChanges
                 {
                     step.Rows.Set(emptied, []);
                     step.Rows.LoseValues(emptied);
+                    Intent.ForgetSeeds(emptied);
                 }
 
                 break;
@@ -93,6 +100,8 @@ internal static class DataChanges
             }
         }
 
+        var source = insert is { MaySkipRows: false, Source.Values: [] } && !Triggers.MaySkipRows(table, Writes.Insert) ? InsertedRows.Of(step, table, insert).FirstOrDefault()?.Source : null;
+        var copies = InsertedRows.Copies(step, InsertedRows.TargetColumns(table, insert), source);
         if (!rows.Of(table).Any(group => group.CoversAnyRow))
         {
             foreach (var batch in InsertedRows.Of(step, table, insert).Chunk(32))
@@ -101,6 +110,7 @@ internal static class DataChanges
             }
         }
 
+        copies.ForEach(copy => rows.Copies.Add(table, InsertedRows.TargetColumns(table, insert), copy));
         NoteCopiedKeys(step, table, insert);
     }
 
@@ -132,6 +142,7 @@ internal static class DataChanges
         var assigned = update.Assignments.Select(assignment => (Column: Step.ColumnOf(table, assignment.Column), assignment.Value)).ToList();
         ConstraintChanges.ListColumns(table, assigned.Select(assignment => assignment.Column).Where(column => column.IsAssumed));
         var maySkip = Triggers.MaySkipRows(table, Writes.Update);
+        var changed = table.Columns.Where(column => column.Generated is not null).ToHashSet();
         rows.Change(table, group =>
         {
             var row = new TargetRow(rows, update, table, group, step.Frame.Scope);
@@ -144,55 +155,19 @@ internal static class DataChanges
                 {
                     column.LastBackfill = step.Catalog.Now;
                     var written = InsertedRows.AfterTriggers(rows, column, Writes.Update, value ?? group[column]);
-                    updated = updated.With(column, Terms.If(isPicked, ColumnChanges.OnceRequired(column, written), group[column]));
+                    changed.Add(column);
+                    updated = updated.With(column, Terms.IfFound(isPicked, maySkip ? Constant.False : row.IsSurelyPicked, ColumnChanges.OnceRequired(column, written), group[column]));
                 }
             }
 
             return table.Columns.Aggregate(updated, (soFar, column) => column.Generated is { } generated ? soFar.With(column, Evaluator.Stored(rows, generated, soFar)) : soFar);
         });
+        changed.ToList().ForEach(rows.Copies.NoteLoss);
         foreach (var (column, _) in assigned)
         {
             rows.LoseValues(column);
             ForeignKeysTo(table).FindAll(key => key.References is { Options.ChangesRows: true } reference && reference.Columns.Contains(column)).ForEach(key => MayClear(rows, key));
         }
-    }
-
-    /// <summary>Notes what a statement was written to achieve, for when that cannot be proved.</summary>
-    private static void NoteIntent(Step step, Table table, DataOperation write)
-    {
-        var reads = new HashSet<CatalogObject>();
-        _ = new TargetRow(new QueryEvaluator(step.Rows, reads), write, table, new RowGroup(step.Rows.Unconstrained), step.Frame.Scope);
-        var deploy = step.Database.Deploy;
-        deploy.PerhapsCleaned.UnionWith(step.Frame.IsGuarded ? reads.OfType<Column>() : ComputedOn(write).Select(table.FindColumn).OfType<Column>());
-        if (reads.Contains(table))
-        {
-            deploy.Deduplications.Add(reads);
-        }
-
-        foreach (var assignment in (write as Update)?.Assignments ?? [])
-        {
-            if (table.FindColumn(assignment.Column) is { } column && write is Update update)
-            {
-                deploy.Backfills.TryAdd(column, []);
-                deploy.Backfills[column].Add(new Backfill(update, assignment, step.Site.Statement.Text, reads));
-            }
-        }
-
-        foreach (var column in write is Delete ? reads.OfType<Column>() : [])
-        {
-            column.LastBackfill = column.Table == table && TestsForNull(write, column) ? step.Catalog.Now : column.LastBackfill;
-        }
-    }
-
-    private static IEnumerable<string> ComputedOn(DataOperation write) =>
-        (write.Where?.Flatten() ?? []).Where(part => part.IsComputed).SelectMany(part => part.Flatten()).OfType<ColumnRef>().Select(name => name.Name)
-            .Concat((write as Update)?.Assignments.Where(assignment => assignment.Value.Flatten().Exists(part => part.IsComputed || part is Subquery)).Select(assignment => assignment.Column) ?? []);
-
-    private static bool TestsForNull(DataOperation write, Column column)
-    {
-        bool Tests(Expr? condition) => condition?.Flatten().Exists(part =>
-            (part is NullTest { Value: ColumnRef tested } && tested.Name == column.Name) || (part is Subquery inner && Tests(inner.Query.Where))) == true;
-        return Tests(write.Where) || write.With.Any(table => Tests(table.Query?.Where));
     }
 
     /// <summary>Rows of the table may be gone; the rows that referenced them were deleted or changed.</summary>
@@ -229,6 +204,7 @@ internal static class DataChanges
 
     private static void MayClear(RowFacts rows, Constraint key)
     {
+        key.Columns.ToList().ForEach(rows.Copies.NoteLoss);
         foreach (var column in key.Columns.Where(column => !column.RejectsNull && rows.KnowsAbout(key.Table)))
         {
             rows.Change(key.Table, group => group.With(column, Terms.If(Terms.Maybe(), Constant.Null, group[column])));

@@ -73,6 +73,23 @@ internal static class InsertedRows
         return groups;
     }
 
+    /// <summary>The rows that a statement surely writes for each row of another table, with the values that its columns keep as given.</summary>
+    public static List<Derivation> Copies(Step step, IReadOnlyList<Column> columns, QueryRow? source)
+    {
+        // The writes of one statement do not see each other's rows.
+        if (source is null || step.Frame.IsGuarded || step.Site.Statement.Operations.Count(operation => operation is DataOperation) > 1)
+        {
+            return [];
+        }
+
+        bool IsKept(Column column, SqlType? given) =>
+            !Triggers.MayFill(column) && (given is null || column.Type is not { Base: var type } || given.Base.ToString() == type.ToString() || ((type.IsText || type.IsInteger) && (given.IsText || given.IsInteger)));
+        return source.Output.Derivations.Value.ConvertAll(copy => copy with
+        {
+            Values = [.. columns.Zip(source.Output.Fields, copy.Values).Select(given => IsKept(given.First, given.Second.Type) ? given.Third : null)],
+        });
+    }
+
     /// <summary>The value that a column gets when a statement gives none.</summary>
     public static Term DefaultOf(RowFacts rows, Column column, RowGroup group) =>
         column.IsIdentity ? new Unknown(ownNull: false) { IsFresh = true }

@@ -14,6 +14,8 @@ internal static class ObjectChanges
         {
             if (step.Catalog.Find(name) is { } item)
             {
+                // Had it not been there, the statement would have failed.
+                item.IsDoubtful &= drop.IfExists || step.Frame.IsGuarded;
                 found.Add(item is TableIndex { Constraint: { } owner } ? owner : item);
             }
             else if (name.Kind == ObjectKind.Routine)

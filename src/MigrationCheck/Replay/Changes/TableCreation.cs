@@ -25,6 +25,7 @@ internal static class TableCreation
         if (create.As is { } source)
         {
             FillFromQuery(step, table, source, row);
+            Intent.NoteFilling(step, table, source.Query ?? new Query());
         }
 
         if (create.DropsOnCommit)
@@ -128,6 +129,7 @@ internal static class TableCreation
         if (source.WithData)
         {
             var groups = row is null ? [new RowGroup(step.Rows.Unconstrained)] : InsertedRows.Settled(table, InsertedRows.FromQuery(step.Rows, columns, row));
+            InsertedRows.Copies(step, columns, row).ForEach(copy => step.Rows.Copies.Add(table, columns, copy));
             step.Rows.Set(table, groups);
         }
     }

@@ -30,5 +30,8 @@ internal sealed class TargetRow
     /// <summary>True when the statement picks the row.</summary>
     public Term IsPicked => _join.Matches();
 
+    /// <summary>True when the row can be shown to find a partner in the other tables.</summary>
+    public Term IsSurelyPicked => _join.SurelyMatches();
+
     public Term Assigned(Column column, Expr value) => value is DefaultValue ? InsertedRows.DefaultOf(_rows, column, _group) : _evaluator.Evaluate(value);
 }

@@ -26,6 +26,9 @@ internal sealed class Column(Table table, string name) : CatalogObject(name)
     /// <summary>When a migration last wrote to the column, or deleted rows by it.</summary>
     public Moment? LastBackfill { get; set; }
 
+    /// <summary>For a key, the values that migrations have inserted by name and not removed.</summary>
+    public HashSet<string>? Seeds { get; set; }
+
     public Requirement? Requirement { get; set; }
 
     /// <summary>A constraint that is surely there guarantees that no row holds NULL.</summary>

@@ -21,6 +21,9 @@ internal sealed record IndexShape(IReadOnlyList<BoundKey> Keys, IReadOnlyList<Co
         Where = Where?.For(table),
     };
 
+    /// <summary>Whether it takes values of the column that differ in case or spaces to be equal.</summary>
+    public bool Folds(Column column) => Keys.Any(key => key.Expression?.Tree.IsTidying == true && key.Reads.Contains(column));
+
     /// <summary>Whether a foreign key can reference these columns through the index.</summary>
     public bool IsKeyOver(IReadOnlyList<Column> columns) =>
         IsUnique && Where is null && Keys.Count == columns.Count && Keys.All(key => key.Column is { } column && columns.Contains(column));

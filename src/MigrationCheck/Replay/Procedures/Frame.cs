@@ -25,6 +25,9 @@ internal sealed record Frame
     /// <summary>The error conditions that enclosing blocks catch.</summary>
     public IReadOnlyList<string> Catches { get; init; } = [];
 
+    /// <summary>The DO block raises an error of its own somewhere.</summary>
+    public bool MayRaise { get; init; }
+
     /// <summary>The routines that are running, outermost first.</summary>
     public IReadOnlyList<Routine> Calls { get; init; } = [];
 
@@ -35,16 +38,6 @@ internal sealed record Frame
         ? Scope.Over(new Source("", new FieldList(all.Length, index => all[index].Key, index => new Field(all[index].Key, null, all[index].Value.Value)), IsOpen: false))
         : null;
 
-    public bool CatchesAny(params ReadOnlySpan<string> conditions)
-    {
-        foreach (var condition in conditions)
-        {
-            if (Catches.Contains(condition))
-            {
-                return true;
-            }
-        }
-
-        return Catches.Contains("others");
-    }
+    /// <summary>Whether an enclosing block turns this error into nothing.</summary>
+    public bool Swallows(string sqlState) => Catches.Any(condition => ErrorConditions.Catches(condition, sqlState));
 }

@@ -91,10 +91,15 @@ internal sealed class Interpreter(Database database, IReplayObserver observer)
 
     private Flow RunOperation(Operation operation, Site site, Frame frame)
     {
+        if (frame is { MayRaise: true, Calls.Count: 0 } && RowGuard.TestOf(operation) is { } test)
+        {
+            Intent.NoteOwnCheck(database, test, frame.Scope);
+        }
+
         switch (operation)
         {
             case DoBlock block:
-                var flow = RunAll(block.Body, site, frame.IsInBlock ? frame : frame with { Variables = [] });
+                var flow = RunAll(block.Body, site, frame.IsInBlock ? frame : frame with { Variables = [], MayRaise = block.Body.AllOperations().Any(inner => inner is Abort) });
                 return frame.IsInBlock ? flow : Flow.Continues;
             case Branch branch:
                 return RunBranch(branch, site, frame);

@@ -20,6 +20,15 @@ internal static class RowGuard
         };
     }
 
+    /// <summary>What an operation of a block asks of the data, if it only asks.</summary>
+    public static Expr? TestOf(Operation operation) => operation switch
+    {
+        Branch branch => branch.Condition,
+        Assign assign => assign.Value,
+        Select select => new Subquery(SubqueryKind.Other, select.Query, []),
+        _ => null,
+    };
+
     private static Delete[] AsDelete(Query query) => query is { From: [FromTable source], GroupBy: [], Clauses: [] }
         ? [new Delete(source.Table) { Alias = source.Alias?.Name, With = query.With, Where = query.Where }]
         : [];

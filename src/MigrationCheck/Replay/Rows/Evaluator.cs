@@ -8,7 +8,6 @@ namespace MigrationCheck.Replay.Rows;
 internal sealed class Evaluator(RowFacts rows, Scope scope, int depth = 0)
 {
     private const int MaxDepth = 3;
-    private const int MaxCounted = 6;
 
     private FunctionTerms Functions => rows.Functions;
 
@@ -52,7 +51,15 @@ internal sealed class Evaluator(RowFacts rows, Scope scope, int depth = 0)
         || (value is Constant { Number: { } number } && (number == Math.Floor(number) || type is { Name: "numeric", Modifiers: [] }))
         || (value is Unknown { Type.IsInteger: true } && type.IsInteger)
             ? value
-            : Functions.Strict($"::{type}", [value], preserves: value, type: type.Base, maxLength: type.Base.IsText ? type.Base.Modifier(0) : null);
+            : Functions.Strict($"::{type}", [value], preserves: Uniqueness.IsFresh(value) || KeepsApart((value as Unknown)?.Type, type.Base) ? value : null, type: type.Base, maxLength: type.Base.IsText ? type.Base.Modifier(0) : null);
+
+    // A cast may drop a fraction, a time of day, a date, or the end of a text.
+    private static bool KeepsApart(SqlType? from, SqlType to) => from is null || to switch
+    {
+        { IsText: true } => to.Modifier(0) >= from.Name switch { "uuid" => 36, "int2" or "int4" or "int8" => 20, _ => from.IsText ? from.Modifier(0) : null },
+        { IsNumeric: true } => from.IsInteger || !from.IsNumeric || to is { Name: "numeric" or "float8", Modifiers: [] },
+        _ => to.Name is not ("date" or "time" or "timetz" or "bool") || from.Name == to.Name,
+    };
 
     /// <summary>The type of an expression, where that is plain to see.</summary>
     public SqlType? TypeOf(Expr expression) => expression switch
@@ -137,8 +144,8 @@ internal sealed class Evaluator(RowFacts rows, Scope scope, int depth = 0)
             ("coalesce", [_, ..]) => values.Reverse().Aggregate((rest, first) => Terms.Coalesce(first, rest)),
             ("nullif", [var a, var b]) => Terms.If(Compare(a, b, 0), Constant.Null, a),
             ("greatest" or "least", [_, ..]) => values.Aggregate((a, b) => Terms.If(Terms.Or(Terms.IsNull(a), Compare(b, a, name == "least" ? -1 : 1)), b, a)),
-            ("num_nonnulls" or "num_nulls", _) when values.Count(value => value is not Constant) <= MaxCounted => Count(values, name == "num_nulls", 0),
-            ("num_nonnulls", _) => Functions.Strict(name, [.. values.Where(value => value != Constant.Null).Select(Terms.IsNull)], type: SqlType.Builtin("int4")),
+            ("num_nonnulls", _) => Terms.Count(values.Select(Terms.IsNotNull)),
+            ("num_nulls", _) => Terms.Count(values.Select(Terms.IsNull)),
             ("concat_ws" or "format" or "string_to_array" or "array_remove", [var first, ..]) => Terms.If(Terms.IsNull(first), Constant.Null, Fresh(values) ?? Terms.NonNull()),
             ("length" or "char_length" or "character_length", [var text]) => Length(text),
             ("left" or "right" or "substr" or "substring", [var text, .., Constant { Value.Kind: LiteralKind.Number } last]) =>
@@ -169,11 +176,6 @@ internal sealed class Evaluator(RowFacts rows, Scope scope, int depth = 0)
     };
 
     private Term AtMost(Term value, decimal? bound) => bound is { } most ? Terms.If(Compare(value, Constant.Of(most), 1), Constant.Of(most), value) : value;
-
-    private static Term Count(ReadOnlySpan<Term> values, bool nulls, int soFar) => values.IsEmpty
-        ? Constant.Of(soFar)
-        : values[0] is Constant known ? Count(values[1..], nulls, known.MayBeNull == nulls ? soFar + 1 : soFar)
-        : Terms.If(Terms.IsNull(values[0]), Count(values[1..], nulls, nulls ? soFar + 1 : soFar), Count(values[1..], nulls, nulls ? soFar : soFar + 1));
 
     private static Term? Fresh(Term[] values) => Array.Find(values, value => Uniqueness.Core(value) is Unknown { IsFresh: true });
 

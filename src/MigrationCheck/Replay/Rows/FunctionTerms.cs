@@ -16,11 +16,13 @@ internal sealed class FunctionTerms
             return Constant.Null;
         }
 
-        return Remember(function, arguments, () => Terms.Bounded(new Unknown(ownNull, arguments) { Preserves = preserves, Type = type, MaxLength = maxLength }));
+        return Remember(function, arguments, () =>
+            Terms.Bounded(new Unknown(ownNull, arguments) { Call = new(function, arguments, IsStrict: true), Preserves = preserves, Type = type, MaxLength = maxLength }));
     }
 
     /// <summary>A function about which nothing is known, but that it gives the same result for the same arguments.</summary>
-    public Term Opaque(string function, Term[] arguments) => Remember(function, arguments, Terms.Guess);
+    public Term Opaque(string function, Term[] arguments) =>
+        Remember(function, arguments, () => new Unknown(ownNull: true) { IsGuess = true, Call = arguments.Length == 0 ? null : new(function, arguments, IsStrict: false) });
 
     /// <summary>Whether a value occurs in a column; NULL when the value is.</summary>
     public Term Member(Term value, ColumnContent content) => value switch

@@ -12,6 +12,7 @@ internal sealed class Join
     private readonly List<Expr> _conditions = [];
     private bool _hasUnreadCondition;
     private Term? _matches;
+    private Term? _surelyMatches;
 
     public Join(QueryEvaluator queries, Scope scope, IReadOnlyList<FromItem> from, Expr? where)
     {
@@ -69,6 +70,30 @@ internal sealed class Join
         terms.AddRange(conditions.Select(evaluator.Evaluate));
         return _matches = Terms.All(_hasUnreadCondition || unreached.Any(source => !source.HasRow) ? terms.Prepend(Terms.Maybe()) : terms);
     }
+
+    /// <summary>True when a row can be named, though <see cref="Matches"/>, which speaks of an arbitrary one, may not show it.</summary>
+    public Term SurelyMatches() => _surelyMatches ??= Matches() is Constant
+        ? Constant.False
+        : Terms.Any(FindWitnesses(null).Select(witness => Terms.Or(witness.Exists, witness.IsRefused)));
+
+    /// <summary>The row that the join yields for each row of a table that it reads, directly or through what was derived from it.</summary>
+    public IEnumerable<Derivation> Derive(Func<Scope, List<Term?>> outputs)
+    {
+        var origins = Required.SelectMany(source => source.Derivations.Value.Select(derivation => derivation.Origin).Prepend(source.Table)).OfType<Table>();
+        foreach (var origin in origins.Distinct().Where(table => table.Children.Count == 0).ToList())
+        {
+            var inputs = new Dictionary<Column, Term>();
+            var row = Source.Of(origin, new RowGroup(column => inputs[column] = StoredRows.AnyValue(_queries.Rows, column, only: false)));
+            foreach (var witness in FindWitnesses(row).Where(witness => witness.Exists is not Constant { Truth: not true }).Take(2))
+            {
+                yield return new Derivation(origin, inputs, witness.Exists, outputs(witness.Scope)) { IsRefused = witness.IsRefused };
+            }
+        }
+    }
+
+    private List<Witness> FindWitnesses(Source? given) => _hasUnreadCondition || IsEmpty
+        ? []
+        : new Witnesses(_queries, _scope, [.. Enumerable.Range(_firstSource, _scope.Sources.Count - _firstSource).Where(place => _scope.Sources[place] is { IsOptional: false, HasRow: false })], _conditions).Find(given);
 
     /// <summary>A lookup in a table that the deploy has just seeded.</summary>
     private bool MatchesASureRow() =>
@@ -173,19 +198,9 @@ internal sealed class Join
         _queries.Unknown?.Relations.AddRange(relation is null ? [name.Name] : []);
         return relation switch
         {
-            Table table => Source.Of(table, name.Name.Name, column => AnyRow(column, name.Only)) with { IsEmpty = !table.IsForeign && !rows.MayHoldRows(table, name.Only) },
-            View { Columns: { } columns } => new Source(name.Name.Name, new FieldList(columns.Count, index => columns[index].Name, index => AnyRow(columns[index])), IsOpen: false),
+            Table table => StoredRows.Of(rows, table, name),
+            View { Columns: { } columns } => StoredRows.Of(rows, columns, name.Name.Name),
             _ => Source.Open(name.Name.Name),
         };
-    }
-
-    private Field AnyRow(ViewColumn column) =>
-        column.Origin is { IsDropped: false } origin ? AnyRow(origin, only: false) with { Name = column.Name, Column = null, Covers = null } : Field.Of(column.Name, column.Type, Terms.Guess);
-
-    private Field AnyRow(Column column, bool only)
-    {
-        var rows = _queries.Rows;
-        var value = new LazyTerm(() => rows.AnyValue(column, column.Table.IsForeign || rows.MayBeNull(column, only)));
-        return new Field(column.Name, column.Type, value) { Column = column, Origin = column, Covers = only ? null : column };
     }
 }

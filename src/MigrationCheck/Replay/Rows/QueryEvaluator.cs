@@ -11,6 +11,9 @@ internal sealed record QueryRow(Source Output, LazyTerm Exists, Func<IReadOnlyLi
 {
     /// <summary>The query yields no more than this row.</summary>
     public bool IsOnly { get; init; }
+
+    /// <summary>True when the query can be shown to yield some row.</summary>
+    public LazyTerm SurelyHasRow { get; init; } = LazyTerm.Of(Constant.False);
 }
 
 /// <summary>Resolves a query's names against the catalog, and describes its rows.</summary>
@@ -22,6 +25,9 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
     /// <summary>Receives the names that resolve to nothing.</summary>
     public UnknownNames? Unknown { get; init; }
 
+    /// <summary>Receives each GROUP BY and PARTITION BY.</summary>
+    public List<Grouping>? Groupings { get; init; }
+
     public Evaluator In(Scope scope) => new(Rows, scope, depth);
 
     public QueryRow Describe(Query query, Scope? outer)
@@ -29,7 +35,7 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
         var scope = With(query.With, outer);
         if (query.Branches.Count > 0 || query.Values.Count > 0)
         {
-            return query.Branches.Count > 0 ? Combine([.. query.Branches.Select(branch => Describe(branch, scope))]) : ValuesList(query.Values, scope);
+            return query.Branches.Count > 0 ? Combine([.. query.Branches.Select(branch => Describe(branch, scope))], query is { IsUnion: true, DropsRows: false }) : ValuesList(query.Values, scope);
         }
 
         var join = new Join(this, scope, query.From, query.Where);
@@ -50,15 +56,23 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
 
         Read(query.GroupBy.SelectMany(key => key is OtherExpr or Call { Function.Name: "row" } ? key.Operands : [key]).Concat(query.Clauses)
             .Where(clause => !(clause is ColumnRef { Qualifier: null } name && fields.Exists(field => field.Name == name.Name))), scope);
+        NoteGrouping(query.GroupBy, scope);
         var hasRow = !query.MayDropAll && (isAggregate || join.AlwaysMatches);
         var exists = new LazyTerm(() => hasRow ? Constant.True : query.MayDropAll ? Terms.And(Terms.Maybe(), isAggregate ? Constant.True : join.Matches()) : join.Matches());
         var result = new Source("", FieldList.Of(fields).Map(field => field with { Column = null, Covers = keepsAll ? field.Covers : null }), isOpen)
         {
             HasRow = hasRow,
             IsEmpty = !isAggregate && join.IsEmpty,
+            Derivations = isAggregate || isOpen || scope.Merged.Count > 0 || query.DropsRows || query.GroupBy.Any(key => key is OtherExpr)
+                ? Source.NotDerived
+                : new(() => query.Outputs.Any(output => MayExpand(output.Value)) ? [] : [.. join.Derive(row => Outputs(query, row))]),
         };
         var onlyTable = scope.Sources is [var only] ? only.Table : null;
-        return new QueryRow(result, exists, () => KeysOf(query, fields, onlyTable), onlyTable) { IsOnly = isAggregate || (query.From.Count == 0 && !query.Outputs.Any(output => MayExpand(output.Value))) };
+        return new QueryRow(result, exists, () => KeysOf(query, fields, onlyTable), onlyTable)
+        {
+            IsOnly = isAggregate || (query.From.Count == 0 && !query.Outputs.Any(output => MayExpand(output.Value))),
+            SurelyHasRow = new(() => query.MayDropAll || hasRow ? Constant.False : join.SurelyMatches()),
+        };
     }
 
     public Term ValueOf(Subquery subquery, Scope scope)
@@ -67,9 +81,10 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
         var first = row.Output.Fields is [var field, ..] ? field : null;
         return subquery.Kind switch
         {
-            SubqueryKind.Exists => Terms.IsTrue(row.Exists.Value),
+            SubqueryKind.Exists => Terms.IsTrue(Terms.Or(row.Exists.Value, row.SurelyHasRow.Value)),
             SubqueryKind.Array => Terms.NonNull(),
-            SubqueryKind.Scalar when first is not null => Terms.If(row.Exists.Value, first.Value.Value, Constant.Null),
+            SubqueryKind.Scalar when first is not null => Terms.IfFound(row.Exists.Value, row.SurelyHasRow.Value, first.Value.Value, Constant.Null),
+            SubqueryKind.In when row.Output.IsEmpty => Constant.False,
             SubqueryKind.In when SelectsOwnRow(subquery, scope) is { } isOwn => Terms.Or(isOwn, Terms.Guess()),
             SubqueryKind.In when first?.Covers is { } column && !first.Value.Value.MayBeNull && subquery.Operands is [var tested and not Call { Function.Name: "row" }] =>
                 Terms.If(Terms.IsNull(In(scope).Evaluate(tested)), Terms.Guess(), Rows.Occurs(In(scope).Evaluate(tested), column)),
@@ -84,6 +99,7 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
         foreach (var table in tables)
         {
             var unknown = Source.Open(table.Name);
+            Read(table.Writes is { } written ? Rows.Catalog.FindTable(written) : null);
             if (table.IsRecursive)
             {
                 scope.CommonTables[table.Name] = unknown;
@@ -154,6 +170,7 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
                 Read(Rows.Catalog.FindRoutine(call));
                 Read(call.Clauses, scope);
                 Read(call.Partition ?? [], scope);
+                NoteGrouping(call.Partition ?? [], scope);
                 break;
         }
 
@@ -162,6 +179,8 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
             Read(expression.Operands[i], scope);
         }
     }
+
+    private void NoteGrouping(IReadOnlyList<Expr> keys, Scope scope) => Groupings?.AddRange(keys.Count == 0 ? [] : [Grouping.Of(keys, scope)]);
 
     /// <summary>For <c>id IN (SELECT id FROM same_table WHERE ...)</c>, true when the row itself is among those selected.</summary>
     private Term? SelectsOwnRow(Subquery subquery, Scope scope) =>
@@ -178,11 +197,12 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
         Type = (value as Unknown)?.Type,
         Labels = (value as Unknown)?.Labels,
         IsFresh = Uniqueness.Core(value) is Unknown { IsFresh: true },
-        OccursIn = (value as Unknown)?.OccursIn ?? [],
+        OccursIn = Terms.OccursIn(value),
     };
 
     // An unknown function in the select list may return a set.
-    private static bool MayExpand(Expr expression) => expression.Flatten().Exists(part => part is Call call && Builtins.YieldOf(call.Function.Name) == Yield.Unknown);
+    private bool MayExpand(Expr expression) => expression.Flatten().Exists(part =>
+        part is Call call && (Rows.Catalog.FindRoutine(call)?.Definition.ReturnsSet ?? Builtins.MayReturnSet(call.Function.Name)));
 
     private static bool HasAggregate(Expr expression) =>
         (expression is Call { Partition: null, Function.Name: var name } && (name == "count" || Builtins.YieldOf(name) == Yield.Aggregate))
@@ -233,9 +253,14 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
             ? field with { Name = name }
             : Field.Of(name, evaluator.TypeOf(output.Value), () => aggregated is null
                 ? evaluator.Evaluate(output.Value)
-                : Terms.If(aggregated.Matches(), evaluator.Evaluate(output.Value), evaluator.Evaluate(OverNoRows(output.Value)))));
+                : Terms.IfFound(aggregated.Matches(), aggregated.SurelyMatches(), evaluator.Evaluate(output.Value), In(scope.SoFar(withSources: false)).Evaluate(OverNoRows(output.Value)))));
         return true;
     }
+
+    private List<Term?> Outputs(Query query, Scope row) =>
+        [.. query.Outputs.SelectMany(output => output.Value is Star star
+            ? row.Sources.Where(source => star.Qualifier is null || star.Qualifier == source.Name).SelectMany(source => source.Fields).Select(field => field.Value.Value)
+            : [In(row).Evaluate(output.Value)])];
 
     private static Expr OverNoRows(Expr expression) => expression switch
     {
@@ -247,11 +272,12 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
         _ => HasAggregate(expression) ? OtherExpr.Unknown : expression,
     };
 
-    private static QueryRow Combine(QueryRow[] branches)
+    private static QueryRow Combine(QueryRow[] branches, bool keepsAll)
     {
         var sides = Array.ConvertAll(branches, AsSource);
         var fields = sides[0].Fields.Select((field, i) => Field.Of(field.Name, field.Type, () => AnyOf(sides.Select(side => i < side.Fields.Count && !side.IsOpen ? side.Fields[i].Value.Value : Terms.Guess()))));
-        return new QueryRow(new Source("", FieldList.Of([.. fields]), sides[0].IsOpen), new LazyTerm(Terms.Maybe));
+        var derivations = keepsAll ? new(() => [.. sides.SelectMany(side => side.Derivations.Value)]) : Source.NotDerived;
+        return new QueryRow(new Source("", FieldList.Of([.. fields]), sides[0].IsOpen) { Derivations = derivations }, new LazyTerm(Terms.Maybe));
     }
 
     private QueryRow ValuesList(IReadOnlyList<IReadOnlyList<Expr>> values, Scope scope)

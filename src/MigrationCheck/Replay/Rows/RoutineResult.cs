@@ -20,7 +20,7 @@ internal sealed class RoutineResult(RowFacts rows, int depth)
         // A STRICT function gives NULL for a NULL argument, whatever its body says.
         var anyNull = routine.Definition.IsStrict ? Terms.Any(_variables.Values.Select(Terms.IsNull)) : Constant.False;
         var body = routine.Definition.Body.Value ?? [];
-        var isRandom = routine.Definition.IsVolatile && IsRandom(body);
+        var isRandom = routine.Definition.IsVolatile && IsRandom(routine, []);
         if (body is [{ Operations: [Select select, ..] }])
         {
             var result = Evaluate(new Subquery(SubqueryKind.Scalar, select.Query, []));
@@ -29,12 +29,12 @@ internal sealed class RoutineResult(RowFacts rows, int depth)
 
         Walk(body, isConditional: false);
         return _results.Count == 0 || _results.Exists(result => result.MayBeNull)
-            ? null
+            ? isRandom ? new Unknown(ownNull: true) { IsGuess = true, IsFresh = true } : null
             : Terms.If(anyNull, Constant.Null, new Unknown(ownNull: false) { IsFresh = isRandom });
     }
 
-    private static bool IsRandom(IReadOnlyList<Statement> body) =>
-        body.AllOperations().Any(operation => operation is CallRoutine { Call.Function.Name: var name } && Builtins.YieldOf(name) == Yield.Fresh);
+    private bool IsRandom(Routine routine, HashSet<Routine> seen) => seen.Add(routine) && (routine.Definition.Body.Value ?? []).AllOperations().OfType<CallRoutine>()
+        .Any(inner => Builtins.YieldOf(inner.Call.Function.Name) == Yield.Fresh || (rows.Catalog.FindRoutine(inner.Call) is { } called && IsRandom(called, seen)));
 
     private Term Evaluate(Expr expression)
     {

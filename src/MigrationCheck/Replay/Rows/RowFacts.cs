@@ -19,8 +19,10 @@ internal sealed class RowFacts(Catalog catalog)
 
     public FunctionTerms Functions { get; } = new();
 
+    public Copies Copies { get; } = new();
+
     /// <summary>Whether anything is known that a write to some other table could undo.</summary>
-    public bool KnowsMoreThan(Table table) => _groups.Keys.Any(other => other != table && KnowsAbout(other));
+    public bool KnowsMoreThan(Table table) => !Copies.IsEmpty || _groups.Keys.Any(other => other != table && KnowsAbout(other));
 
     /// <summary>The rows of the table itself, without those of its children. None: the table is known to be empty.</summary>
     public IReadOnlyList<RowGroup> Of(Table table) => _groups.TryGetValue(table, out var groups) ? groups : _groups[table] = [AnyRows()];
@@ -34,7 +36,11 @@ internal sealed class RowFacts(Catalog catalog)
     public ColumnContent ContentOf(Column column) => new(column, _versions.GetValueOrDefault(column) + _versions.GetValueOrDefault(column.Table));
 
     /// <summary>Notes that values of a column or table may be gone, so that what was known to occur there no longer is.</summary>
-    public void LoseValues(CatalogObject holder) => _versions[holder] = _versions.GetValueOrDefault(holder) + 1;
+    public void LoseValues(CatalogObject holder)
+    {
+        _versions[holder] = _versions.GetValueOrDefault(holder) + 1;
+        Copies.NoteLoss(holder);
+    }
 
     public void Set(Table table, IReadOnlyList<RowGroup> groups)
     {
@@ -91,10 +97,19 @@ internal sealed class RowFacts(Catalog catalog)
         }
     }
 
-    public void Forget(Table table) => Set(table, [AnyRows()]);
+    public void Forget(Table table)
+    {
+        Set(table, [AnyRows()]);
+        Copies.NoteLoss(table);
+        Copies.NoteNewRows(table);
+    }
 
     /// <summary>After a step that may have written anywhere.</summary>
-    public void ForgetAll() => _groups.Keys.ToList().ForEach(Forget);
+    public void ForgetAll()
+    {
+        _groups.Keys.ToList().ForEach(Forget);
+        Copies.Clear();
+    }
 
     public void EnterBranch() => _beforeBranch.Push([]);
 
@@ -163,7 +178,7 @@ internal sealed class RowFacts(Catalog catalog)
         column,
         !column.IsNeverNull && (column.Generated is not { } generated || Evaluator.Stored(this, generated, new RowGroup(read => AnyValue(read, !read.IsNeverNull))).MayBeNull));
 
-    public Term AnyValue(Column column, bool mayBeNull) => new Unknown(mayBeNull)
+    public Unknown AnyValue(Column column, bool mayBeNull) => new(mayBeNull)
     {
         Type = column.Type?.Base,
         MaxLength = column.Type?.Base is { IsText: true } text ? text.Modifier(0) : null,
@@ -191,7 +206,7 @@ internal sealed class RowFacts(Catalog catalog)
     private RowGroup Summarize(Table table, IReadOnlyList<RowGroup> groups)
     {
         var values = table.Columns.ToDictionary(column => column, column =>
-            groups.All(group => group[column] == Constant.Null) ? Constant.Null
+            groups.All(group => group[column] == Constant.Null) ? (Term)Constant.Null
             : AnyValue(column, groups.Any(group => IsPossible(table, group, Terms.IsNull(group[column])))));
         return new RowGroup(column => values.GetValueOrDefault(column) ?? Unconstrained(column));
     }

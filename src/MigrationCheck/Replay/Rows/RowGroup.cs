@@ -3,7 +3,11 @@ using MigrationCheck.Replay.Objects;
 namespace MigrationCheck.Replay.Rows;
 
 /// <summary>Values that no two rows of a group share, among the rows where none is NULL and the condition is true.</summary>
-internal sealed record UniqueKey(IReadOnlyList<Term> Values, Term Where, bool NullsNotDistinct = false);
+internal sealed record UniqueKey(IReadOnlyList<Term> Values, Term Where, bool NullsNotDistinct = false)
+{
+    /// <summary>True in the rows that count.</summary>
+    public Term Covers => NullsNotDistinct ? Where : Terms.All(Values.Select(Terms.IsNotNull).Prepend(Where));
+}
 
 /// <summary>Rows of one table that share a story: those that were deployed, or those of one INSERT. A group may be empty.</summary>
 /// <param name="Create">Gives the value that a column had when the group came about. It is asked once.</param>

@@ -23,7 +23,12 @@ internal sealed record Field(string Name, SqlType? Type, LazyTerm Value)
 /// <param name="IsOpen">It may have fields beyond those listed.</param>
 internal sealed record Source(string Name, FieldList Fields, bool IsOpen)
 {
+    public static Lazy<List<Derivation>> NotDerived { get; } = new([]);
+
     public Table? Table { get; init; }
+
+    /// <summary>Which of its rows are known to exist for the rows of some table.</summary>
+    public Lazy<List<Derivation>> Derivations { get; init; } = NotDerived;
 
     /// <summary>The table is known to be empty.</summary>
     public bool IsEmpty { get; init; }
@@ -45,6 +50,13 @@ internal sealed record Source(string Name, FieldList Fields, bool IsOpen)
     public static Source Open(string name) => new(name, FieldList.Empty, IsOpen: true);
 
     public Field? Find(string name) => Fields.Find(name);
+
+    /// <summary>One particular row.</summary>
+    /// <param name="value">Gives the value at a position; null leaves it arbitrary.</param>
+    public Source Holding(Func<int, Term?> value) => this with
+    {
+        Fields = new FieldList(Fields.Count, index => Fields[index].Name, index => Fields[index] with { Value = new LazyTerm(() => value(index) ?? Fields[index].Value.Value) }),
+    };
 }
 
 /// <summary>The names that an expression can see.</summary>
@@ -59,6 +71,9 @@ internal sealed class Scope(Scope? outer = null)
     /// <summary>The columns that USING or NATURAL merged, which <c>*</c> lists only once.</summary>
     public List<string> Merged => field ??= [];
 
+    /// <summary>The sources of the enclosing queries.</summary>
+    public IEnumerable<Source> OuterSources => outer?.Sources.Concat(outer.OuterSources) ?? [];
+
     public static Scope Over(Source source, Scope? outer = null) => new(outer) { Sources = { source } };
 
     /// <summary>What a subquery in FROM or WITH can see: not itself, nor what is added later.</summary>
@@ -67,6 +82,13 @@ internal sealed class Scope(Scope? outer = null)
         var visible = new Scope(outer) { _commonTables = _commonTables is null ? null : new(_commonTables) };
         visible.Sources.AddRange(withSources ? Sources : []);
         return visible;
+    }
+
+    public Scope Replacing(int place, Source source)
+    {
+        var changed = SoFar(withSources: true);
+        changed.Sources[place] = source;
+        return changed;
     }
 
     public Source? FindCommonTable(string name) => _commonTables?.GetValueOrDefault(name) ?? outer?.FindCommonTable(name);

@@ -80,7 +80,7 @@ internal sealed class Solver
             {
                 Comparison comparison => comparison.Constant,
                 Choice when i > 0 => comparedWith,
-                Choice or And or Not => Constant.True,
+                Choice or And or Not or Tally => Constant.True,
                 _ => null,
             });
         }
@@ -162,6 +162,8 @@ internal sealed class Solver
             Not => Evaluate(term.Parts[0]) is { } value ? value.Truth is { } truth ? Constant.Of(!truth) : Constant.Null : null,
             And => Both(term.Parts[0], term.Parts[1]),
             Choice choice => Evaluate(choice.Condition) is { } condition ? Evaluate(condition.Truth == true ? choice.Then : choice.Otherwise) : null,
+            Tally tally => Bounds(tally) is var (least, most) && least == most ? Constant.Of(least) : null,
+            Comparison { Parts: [Tally tally], Constant.Number: { } number } comparison => Compare(tally, number, comparison.Sign),
             Comparison comparison => Evaluate(term.Parts[0]) is { } value
                 ? value.MayBeNull ? value : Constant.Of(Math.Sign(value.CompareTo(comparison.Constant)) == comparison.Sign)
                 : null,
@@ -182,6 +184,20 @@ internal sealed class Solver
         var value = _chosen.GetValueOrDefault(unknown);
         _needed ??= value is null ? unknown : null;
         return value;
+    }
+
+    private (int Least, int Most) Bounds(Tally tally)
+    {
+        var values = Array.ConvertAll(tally.Parts, Evaluate);
+        return (values.Count(value => value?.Truth == true), values.Count(value => value is null or { Truth: true }));
+    }
+
+    // Deciding as early as the bounds allow keeps "exactly one of twenty" from trying every combination.
+    private Constant? Compare(Tally tally, decimal number, int sign)
+    {
+        var (least, most) = Bounds(tally);
+        var (lowest, highest) = (Math.Sign(least - number), Math.Sign(most - number));
+        return sign < lowest || sign > highest ? Constant.False : lowest == highest ? Constant.True : null;
     }
 
     private bool? Nullness(Term term) => term.MayBeNull ? Evaluate(term)?.MayBeNull : false;

@@ -86,7 +86,16 @@ internal sealed class Unknown(bool ownNull, params Term[] arguments) : Term(ownN
 
     /// <summary>The columns in which each value also occurs.</summary>
     public IReadOnlyList<ColumnContent> OccursIn { get; init; } = [];
+
+    /// <summary>The function that it is the result of, if equal arguments give equal results.</summary>
+    public FunctionCall? Call { get; init; }
+
+    /// <summary>The value of the same kind in some other row.</summary>
+    public Unknown Another() => new(MayBeNull) { IsGuess = IsGuess, Type = Type, Labels = Labels, MaxLength = MaxLength, IsFresh = IsFresh, OccursIn = OccursIn };
 }
+
+/// <param name="IsStrict">The result is NULL when an argument is.</param>
+internal sealed record FunctionCall(string Name, Term[] Arguments, bool IsStrict);
 
 /// <summary>The values of a column, as long as none is removed or changed.</summary>
 internal sealed record ColumnContent(Column Column, int Version);
@@ -105,6 +114,9 @@ internal sealed class IsNull(Term value) : Term(false, value);
 internal sealed class Not(Term value) : Term(value.MayBeNull, value);
 
 internal sealed class And(Term left, Term right) : Term(left.MayBeNull || right.MayBeNull, left, right);
+
+/// <summary>How many of the conditions, none of which is ever NULL, are true.</summary>
+internal sealed class Tally(Term[] conditions) : Term(false, conditions);
 
 /// <summary>The first value when the condition is true; the second when it is false or NULL.</summary>
 internal sealed class Choice(Term condition, Term then, Term otherwise, bool mayBeNull) : Term(mayBeNull, condition, then, otherwise)

@@ -57,6 +57,13 @@ internal static class Terms
         return Bounded(new Choice(condition, then, otherwise, then.MayBeNull || otherwiseMayBeNull));
     }
 
+    /// <summary>
+    /// A value from the row of a join, or another when there is none. Where a row surely exists the arbitrary one is taken to match,
+    /// so the case that it does not cannot arise, and must not bring in a NULL.
+    /// </summary>
+    public static Term IfFound(Term matches, Term surelyMatches, Term value, Term otherwise) =>
+        If(matches, value, surelyMatches == Constant.False ? otherwise : If(surelyMatches, Coalesce(value, NonNull()), otherwise));
+
     public static Term Coalesce(Term first, Term second) => If(IsNull(first), second, first);
 
     /// <summary>Null when the comparison depends on a collation, or on two unknown values.</summary>
@@ -77,14 +84,31 @@ internal static class Terms
         };
     }
 
+    /// <summary>How many of the conditions are true.</summary>
+    public static Term Count(IEnumerable<Term> conditions)
+    {
+        Term[] open = [.. conditions.Select(IsTrue).Where(condition => condition != Constant.False)];
+        return Array.TrueForAll(open, condition => condition == Constant.True) ? Constant.Of(open.Length) : Bounded(new Tally(open));
+    }
+
     /// <summary>The sum of two values that are each one of a few numbers, as when conditions are counted; otherwise null.</summary>
     public static Term? Add(Term left, Term right) => (left, right) switch
     {
+        _ when Counted(left) is { } first && Counted(right) is { } second => Count([.. first, .. second]),
         _ when left.Size * right.Size > MaxSize * 4 => null,
         (Constant { Value.Kind: LiteralKind.Number, Number: > -1e9m and < 1e9m and { } a }, Constant { Value.Kind: LiteralKind.Number, Number: > -1e9m and < 1e9m and { } b }) => Constant.Of(a + b),
         (Choice choice, _) => Add(choice.Then, right) is { } then && Add(choice.Otherwise, right) is { } otherwise ? If(choice.Condition, then, otherwise) : null,
         (Constant, Choice) => Add(right, left),
         _ => null,
+    };
+
+    /// <summary>The columns in which the value also occurs, unless it is NULL.</summary>
+    public static IReadOnlyList<ColumnContent> OccursIn(Term value) => value switch
+    {
+        Unknown unknown => unknown.OccursIn,
+        Choice choice when choice.Then == Constant.Null || choice.Otherwise == Constant.Null => OccursIn(choice.Then == Constant.Null ? choice.Otherwise : choice.Then),
+        Choice choice => [.. OccursIn(choice.Then).Intersect(OccursIn(choice.Otherwise))],
+        _ => [],
     };
 
     /// <summary>Whether two terms are built alike from the same unknowns.</summary>
@@ -97,6 +121,14 @@ internal static class Terms
     };
 
     public static Term Bounded(Term term) => term.Size <= MaxSize ? term : new Unknown(term.MayBeNull) { IsGuess = true };
+
+    private static Term[]? Counted(Term value) => value switch
+    {
+        Tally tally => tally.Parts,
+        Constant { Value.Kind: LiteralKind.Number, Number: 0 or 1 } one => [Constant.Of(one.Number == 1)],
+        Choice { Then: Constant { Value: { Kind: LiteralKind.Number, Value: "1" } }, Otherwise: Constant { Value: { Kind: LiteralKind.Number, Value: "0" } } } choice => [choice.Condition],
+        _ => null,
+    };
 
     private static bool IsComparable(Constant constant, int sign) => sign == 0 || (constant.Value.Kind == LiteralKind.Number && constant.Number is not null);
 }

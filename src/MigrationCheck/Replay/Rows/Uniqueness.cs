@@ -14,50 +14,45 @@ internal static class Uniqueness
         _ => value,
     };
 
-    /// <summary>An index's key in some rows.</summary>
-    public static UniqueKey KeyOf(RowFacts rows, IndexShape shape, RowGroup group) => new(
-        [.. shape.Keys.Select(key => key.Column is { } column ? group[column] : key.Expression is { } expression ? Evaluator.Stored(rows, expression, group) : Terms.Guess())],
-        shape.Where is null ? Constant.True : Evaluator.Stored(rows, shape.Where, group),
-        shape.NullsNotDistinct);
-
-    public static bool MayRepeat(RowFacts rows, Table table, IndexShape shape)
-    {
-        var groups = rows.Of(table).Select(group => (Group: group, Key: KeyOf(rows, shape, group)))
-            .Where(rowsWithKey => rows.IsPossible(table, rowsWithKey.Group, IsIndexed(rowsWithKey.Key))).ToList();
-        var indexes = table.Indexes.FindAll(index => index is { IsDoubtful: false, Shape.IsUnique: true });
-        if (groups.Count == 0 || indexes.Exists(index => groups.TrueForAll(each => Implies(rows, table, each.Group, KeyOf(rows, index.Shape, each.Group), each.Key))))
-        {
-            return false;
-        }
-
-        // Fresh values collide with nothing; other rows must be one group that is unique in itself, or differing constants.
-        groups.RemoveAll(each => each.Key.Values.Any(IsFresh));
-        return groups switch
-        {
-            [] => false,
-            [var (group, key)] => !group.IsSingleRow && !group.Keys.Any(known => Implies(rows, table, group, known, key)),
-            _ => !groups.TrueForAll(each => each.Group.IsSingleRow && each.Key.Values.All(value => value is Constant))
-                || groups.CountBy(each => string.Join('\0', each.Key.Values.Select(value => ((Constant)value).Value.Value))).Any(key => key.Value > 1),
-        };
-    }
-
-    private static bool IsFresh(Term value) => Core(value) switch
+    public static bool IsFresh(Term value) => Core(value) switch
     {
         Unknown unknown => unknown.IsFresh,
         Choice choice => IsFresh(choice.Then) && IsFresh(choice.Otherwise),
         _ => false,
     };
 
-    private static Term IsIndexed(UniqueKey key) => key.NullsNotDistinct ? key.Where : Terms.All(key.Values.Select(Terms.IsNotNull).Prepend(key.Where));
+    /// <summary>An index's key in some rows.</summary>
+    public static UniqueKey KeyOf(RowFacts rows, IndexShape shape, RowGroup group) => new(
+        [.. shape.Keys.Select(key => key.Column is { } column ? group[column] : key.Expression is { } expression ? Evaluator.Stored(rows, expression, group) : Terms.Guess())],
+        shape.Where is null ? Constant.True : Evaluator.Stored(rows, shape.Where, group),
+        shape.NullsNotDistinct);
 
-    /// <summary>Whether a key that is known to be unique makes a wanted one unique: its values are among the wanted, in all the rows concerned.</summary>
-    private static bool Implies(RowFacts rows, Table table, RowGroup group, UniqueKey known, UniqueKey wanted) =>
-        known.Values.All(value => wanted.Values.Any(other => Determines(other, value))) && !rows.IsPossible(table, group, Terms.And(IsIndexed(wanted), Terms.IsNotTrue(IsIndexed(known))));
+    public static bool MayRepeat(RowFacts rows, Table table, IndexShape shape) => MayRepeat(rows, table, group => KeyOf(rows, shape, group));
 
-    private static bool Determines(Term value, Term part) => Terms.AreSame(value, part) || value switch
+    /// <param name="wanted">Gives the key in question in some rows.</param>
+    public static bool MayRepeat(RowFacts rows, Table table, Func<RowGroup, UniqueKey> wanted)
     {
-        Unknown { Preserves: { } inner } => Determines(inner, part),
-        Choice choice => (IsFresh(choice.Then) || choice.Then == Constant.Null) ? Determines(choice.Otherwise, part) : choice.Otherwise == Constant.Null && Determines(choice.Then, part),
-        _ => false,
-    };
+        var indexes = table.Indexes.Where(index => index is { IsDoubtful: false, Shape.IsUnique: true }).Select(index => index.Shape).ToList();
+        Agreement Twins(RowGroup group, UniqueKey key) => new(condition => rows.IsPossible(table, group, condition), key.Values, key.Covers);
+        bool IsUniqueWithin(RowGroup group, UniqueKey key) => group.IsSingleRow || Twins(group, key).IsOneRow([.. indexes.Select(index => KeyOf(rows, index, group)), .. group.Keys]);
+        bool IsPartOf(UniqueKey known, RowGroup group, UniqueKey key) =>
+            known.Values.All(Twins(group, key).Shares) && !rows.IsPossible(table, group, Terms.And(key.Covers, Terms.IsNotTrue(known.Covers)));
+
+        // Fresh values collide with nothing.
+        var groups = rows.Of(table).Select(group => (Group: group, Key: wanted(group)))
+            .Where(each => rows.IsPossible(table, each.Group, each.Key.Covers) && !each.Key.Values.Any(IsFresh)).ToList();
+        if (groups.Count <= 1)
+        {
+            return !groups.TrueForAll(each => IsUniqueWithin(each.Group, each.Key));
+        }
+
+        // Rows of different groups are told apart by the table's own keys, or by constants.
+        var anyRows = new RowGroup(rows.Unconstrained);
+        return !IsUniqueWithin(anyRows, wanted(anyRows))
+            && !indexes.Exists(index => groups.TrueForAll(each => IsPartOf(KeyOf(rows, index, each.Group), each.Group, each.Key)))
+            && !groups.Index().All(each => groups.Take(each.Index).All(other => Differ(each.Item.Key, other.Key)) && IsUniqueWithin(each.Item.Group, each.Item.Key));
+    }
+
+    private static bool Differ(UniqueKey one, UniqueKey other) =>
+        one.Values.Zip(other.Values).Any(pair => pair is (Constant first, Constant second) && (first.MayBeNull != second.MayBeNull || first.CompareTo(second) != 0));
 }

@@ -2,6 +2,7 @@ using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
+using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows;
 
 namespace MigrationCheck.Rules.Support;
@@ -59,7 +60,8 @@ internal sealed record Conversion(Step Step, Column Column, AlterType Change, Ex
     {
         if (Target.Base.Element.Enum is { } labels)
         {
-            return Step.Catalog.IsCertain(labels) && Source is { } source && !Step.Database.Deploy.PerhapsCleaned.Contains(source) ? OutsideEnum(labels) : null;
+            return Step.Catalog.IsCertain(labels) && Source is { } source && !Step.Database.Deploy.PerhapsCleaned.Contains(source)
+                && !Step.Frame.Swallows(ErrorConditions.InvalidText) ? OutsideEnum(labels) : null;
         }
 
         var from = SourceType;
@@ -101,7 +103,7 @@ internal sealed record Conversion(Step Step, Column Column, AlterType Change, Ex
     {
         var (a, b) = from.IsArray && to.IsArray ? (from.Element, to.Element) : (from, to);
         var value = from.IsArray ? null : PlainSource;
-        if (TypeConversion.NumberLimit(a, b) is { } most && IsPossible(term => from.IsArray ? Terms.IsNotNull(term) : Terms.Or(Exceeds(term, most, 1), Exceeds(term, -most - 1, -1))))
+        if (TypeConversion.NumberLimit(a, b) is { } most && !Step.Frame.Swallows(ErrorConditions.OutOfRange) && IsPossible(term => from.IsArray ? Terms.IsNotNull(term) : Terms.Or(Exceeds(term, most, 1), Exceeds(term, -most - 1, -1))))
         {
             var outside = b.IsInteger ? $"{value} NOT BETWEEN {-most - 1} AND {most}" : $"abs({value}) >= 1e{b.Modifier(0) - (b.Modifier(1) ?? 0)}";
             return MayFail($"{Start}, which fails if a value is out of that type's range.", value is null ? null : outside);
@@ -111,10 +113,11 @@ internal sealed record Conversion(Step Step, Column Column, AlterType Change, Ex
         {
             return isExplicit
                 ? Silently($"values longer than {length} characters are cut")
+                : Step.Frame.Swallows(ErrorConditions.TooLong) ? null
                 : MayFail($"{Start}, which fails if a value is longer than {length} characters.", value is null ? null : $"length({value}::text) > {length}");
         }
 
-        return TypeConversion.Parses(a, b) && !SurvivesText(a, b) && !WasPrepared && IsPossible(Terms.IsNotNull)
+        return TypeConversion.Parses(a, b) && !SurvivesText(a, b) && !WasPrepared && !Step.Frame.Swallows(ErrorConditions.OfInvalidText(b)) && IsPossible(Terms.IsNotNull)
             ? MayFail(
                 $"{Start}, which fails if a value is not valid as {to}.",
                 PlainSource is { } text && Step.Database.PostgresVersion >= 16 && to.Definition is null ? $"NOT pg_input_is_valid({text}::text, {Identifier.QuoteLiteral(to.ToString())})" : null)

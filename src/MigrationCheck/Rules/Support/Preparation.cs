@@ -10,10 +10,11 @@ namespace MigrationCheck.Rules.Support;
 /// </summary>
 internal static class Preparation
 {
-    public static bool ForKey(Step step, Table table, IReadOnlyList<Column> columns) =>
+    public static bool ForKey(Step step, Table table, IndexShape key, IReadOnlyList<Column> columns) =>
         IsComputed(step, table)
-        || step.Database.Deploy.Deduplications.Exists(reads => reads.Contains(table) && columns.Any(reads.Contains) && columns.All(column => reads.Contains(column) || step.Catalog.IsNew(column)))
-        || columns.Any(column => Unknowns(step, column).Any(part => part.IsFresh) || (step.Catalog.IsNew(column) && IsFilledFrom(step, column, other => other != table)));
+        || step.Database.Deploy.Deduplications.Exists(lookup => lookup.Reads.Contains(table) && Compares(step, lookup, key, columns))
+        || columns.Any(column => (Unknowns(step, column).Any(part => part.IsFresh) && (step.Catalog.IsNew(column) || !key.Folds(column)))
+            || (step.Catalog.IsNew(column) && IsFilledFrom(step, column, other => other != table) && !IsCopyOfRepeating(step, column)));
 
     public static bool ForCheck(Step step, Constraint check) =>
         IsComputed(step, check.Table)
@@ -25,7 +26,25 @@ internal static class Preparation
     public static bool ForForeignKey(Step step, Constraint key, Reference parent) =>
         IsComputed(step, key.Table)
         || (step.Catalog.IsNew(parent.Table) ? step.Rows.Of(parent.Table).Any(group => !group.IsSingleRow) : parent.Columns.Any(step.Catalog.IsNew) && key.Columns.Any(step.Catalog.IsNew))
-        || key.Columns.Any(column => step.Catalog.IsNew(column) && IsFilledFrom(step, column, other => other == parent.Table));
+        || key.Columns.Any(column => step.Catalog.IsNew(column) && IsFilledFrom(step, column, other => other == parent.Table))
+        || ((key.Columns, parent.Columns) is ([var child], [{ Seeds: { } seeds }]) && !step.Rows.IsPossible(key.Table, false, (holder, group) =>
+            Terms.IsNotTrue(Terms.Or(step.Rows.Accepts(key, group), IsAmong(RowFacts.Value(holder, group, child), seeds)))));
+
+    private static bool Compares(Step step, Lookup lookup, IndexShape key, IReadOnlyList<Column> columns) =>
+        columns.Any(lookup.Reads.Contains) && columns.All(column => lookup.Reads.Contains(column) || step.Catalog.IsNew(column))
+        && (columns.Any(step.Catalog.IsNew) || lookup.Groupings.Where(grouping => grouping.Columns.Any(columns.Contains)).Select(grouping => !grouping.IsFinerThan(key)).DefaultIfEmpty(true).Contains(true));
+
+    // Only a constant that the deploy wrote: nothing is known of the values that were there.
+    private static Term IsAmong(Term value, HashSet<string> seeds) => value switch
+    {
+        Constant constant => Constant.Of(seeds.Contains(constant.Value.Value)),
+        Choice choice => Terms.If(choice.Condition, IsAmong(choice.Then, seeds), IsAmong(choice.Otherwise, seeds)),
+        _ => Constant.False,
+    };
+
+    /// <summary>Filled from a deployed column that is no key itself, so that rows with different parents may get the same value.</summary>
+    private static bool IsCopyOfRepeating(Step step, Column column) => step.Rows.Of(column.Table).Any(group =>
+        Terms.OccursIn(group[column]) is [{ Column: var source }, ..] && !step.Catalog.IsNew(source) && !source.Table.Indexes.Exists(index => index.Shape.IsKeyOver([source])));
 
     private static bool IsComputed(Step step, Table table) => step.Rows.Of(table) is var groups && groups.Any(group => group.IsComputed) && !groups.Any(group => group.IsArbitrary);
 

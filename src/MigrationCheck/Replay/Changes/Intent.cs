@@ -1,0 +1,102 @@
+using MigrationCheck.Parsing.Syntax;
+using MigrationCheck.Replay.Objects;
+using MigrationCheck.Replay.Rows;
+
+namespace MigrationCheck.Replay.Changes;
+
+/// <summary>Notes what a statement was written to achieve, for when that cannot be proved.</summary>
+internal static class Intent
+{
+    private const int MaxSeeds = 1000;
+
+    public static void NoteChange(Step step, Table table, DataOperation write)
+    {
+        var (deploy, reads) = (step.Database.Deploy, new HashSet<CatalogObject>());
+        var queries = new QueryEvaluator(step.Rows, reads) { Groupings = [] };
+        _ = new TargetRow(queries, write, table, new RowGroup(step.Rows.Unconstrained), step.Frame.Scope);
+        deploy.PerhapsCleaned.UnionWith(step.Frame.IsGuarded ? reads.OfType<Column>() : ComputedOn(write).Select(table.FindColumn).OfType<Column>());
+        if (reads.Contains(table))
+        {
+            deploy.Deduplications.Add(new Lookup(reads, queries.Groupings));
+        }
+
+        foreach (var assignment in (write as Update)?.Assignments ?? [])
+        {
+            if (table.FindColumn(assignment.Column) is { } column && write is Update update)
+            {
+                column.Seeds = null;
+                deploy.Backfills.TryAdd(column, []);
+                deploy.Backfills[column].Add(new Backfill(update, assignment, step.Site.Statement.Text, reads));
+            }
+        }
+
+        if (write is Delete)
+        {
+            // The rows to delete may have been listed in a table of their own.
+            deploy.Deduplications.AddRange(deploy.Fillings.Where(filling => reads.Contains(filling.Table) && filling.Source.Reads.Contains(table)).Select(filling => filling.Source));
+            ForgetSeeds(table);
+            foreach (var column in reads.OfType<Column>().Where(column => column.Table == table && TestsForNull(write, column)))
+            {
+                column.LastBackfill = step.Catalog.Now;
+            }
+        }
+    }
+
+    public static void NoteInsert(Step step, Table table, Insert insert)
+    {
+        if (insert.Source is { Values: [] } query)
+        {
+            NoteFilling(step, table, query with { With = [.. insert.With, .. query.With] });
+        }
+
+        foreach (var (position, column) in InsertedRows.TargetColumns(table, insert).Index().Where(target => table.Indexes.Exists(index => index.Shape.IsKeyOver([target.Item]))))
+        {
+            var values = (insert.Source?.Values ?? []).Select(row => row.ElementAtOrDefault(position)?.WithoutCasts).OfType<Literal>().Where(value => value != Literal.Null);
+            (column.Seeds ??= []).UnionWith(values.Take(MaxSeeds - column.Seeds.Count).Select(value => value.Value));
+        }
+    }
+
+    public static void NoteFilling(Step step, Table table, Query query)
+    {
+        if (step.Catalog.IsNew(table))
+        {
+            step.Database.Deploy.Fillings.Add((table, LookupOf(step.Rows, new Subquery(SubqueryKind.Other, query, []), step.Frame.Scope)));
+        }
+    }
+
+    /// <summary>A block that counts a table's rows by a key, and can raise an error, is looking for duplicates itself.</summary>
+    public static void NoteOwnCheck(Database database, Expr test, Scope? variables)
+    {
+        if (LookupOf(database.Rows, test, variables) is { Groupings.Count: > 0 } lookup)
+        {
+            database.Deploy.Deduplications.Add(lookup);
+        }
+    }
+
+    public static void ForgetSeeds(Table table)
+    {
+        foreach (var column in table.Columns)
+        {
+            column.Seeds = null;
+        }
+    }
+
+    private static Lookup LookupOf(RowFacts rows, Expr expression, Scope? variables)
+    {
+        var reads = new HashSet<CatalogObject>();
+        var queries = new QueryEvaluator(rows, reads) { Groupings = [] };
+        queries.Read([expression], new Scope(variables));
+        return new Lookup(reads, queries.Groupings);
+    }
+
+    private static IEnumerable<string> ComputedOn(DataOperation write) =>
+        (write.Where?.Flatten() ?? []).Where(part => part.IsComputed).SelectMany(part => part.Flatten()).OfType<ColumnRef>().Select(name => name.Name)
+            .Concat((write as Update)?.Assignments.Where(assignment => assignment.Value.Flatten().Exists(part => part.IsComputed || part is Subquery)).Select(assignment => assignment.Column) ?? []);
+
+    private static bool TestsForNull(DataOperation write, Column column)
+    {
+        bool Tests(Expr? condition) => condition?.Flatten().Exists(part =>
+            (part is NullTest { Value: ColumnRef tested } && tested.Name == column.Name) || (part is Subquery inner && Tests(inner.Query.Where))) == true;
+        return Tests(write.Where) || write.With.Any(table => Tests(table.Query?.Where));
+    }
+}

@@ -1,0 +1,54 @@
+using static MigrationCheck.Tests.Scenario;
+
+namespace MigrationCheck.Tests.Rules;
+
+/// <summary>A deploy gives each user a space, then fills <c>posts.space_id</c> from it and requires that.</summary>
+public sealed class JoinedBackfillTests
+{
+    private const string Deployed = """
+        CREATE TABLE posts (id int PRIMARY KEY, user_id int NOT NULL REFERENCES users, editor_id int REFERENCES users);
+        CREATE TABLE spaces (id serial PRIMARY KEY, user_id int REFERENCES users ON DELETE SET NULL, kind text, slug text);
+        """;
+
+    private const string Copy = "INSERT INTO spaces (user_id, kind, slug) SELECT id, 'own', 'u' || id FROM users;";
+    private const string Fill = "UPDATE posts p SET space_id = s.id FROM spaces s WHERE s.user_id = p.user_id AND s.kind = 'own';";
+
+    [Theory]
+    [InlineData(Copy + Fill)]
+    [InlineData(Copy + "UPDATE posts p SET space_id = (SELECT s.id FROM spaces s WHERE s.user_id = p.user_id AND kind = 'own' LIMIT 1);")]
+    [InlineData(Copy + "UPDATE posts p SET space_id = (SELECT min(s.id) FROM spaces s WHERE s.user_id = p.user_id);")]
+    [InlineData(Copy + "UPDATE posts p SET space_id = s.id FROM spaces s JOIN users u ON s.slug = 'u' || u.id WHERE u.id = p.user_id;")]
+    [InlineData(Copy + "UPDATE spaces SET slug = NULL; UPDATE users SET name = email;" + Fill)]
+    [InlineData("INSERT INTO spaces (user_id, kind) SELECT u.id, 'own' FROM users u LEFT JOIN teams t ON t.id = u.team_id;" + Fill)]
+    [InlineData("INSERT INTO spaces (user_id, kind) SELECT DISTINCT id, 'own' FROM (SELECT user_id AS id FROM posts UNION SELECT editor_id FROM posts) AS authors;" + Fill)]
+    [InlineData("CREATE TEMP TABLE map AS SELECT id, id + 1 AS new_id FROM users; UPDATE posts SET space_id = new_id FROM map WHERE map.id = user_id;")]
+    [InlineData("WITH open AS (SELECT id, user_id FROM posts WHERE space_id IS NULL) UPDATE posts SET space_id = open.user_id FROM open WHERE open.id = posts.id;")]
+    [InlineData("UPDATE posts p SET space_id = (SELECT min(id) FROM posts other WHERE other.user_id = p.user_id);")]
+    public void Every_row_finds_its_partner(string backfill) => Summary(backfill).ShouldBeEmpty();
+
+    [Theory]
+    [InlineData("INSERT INTO spaces (user_id, kind) SELECT id, 'own' FROM users WHERE age > 1;" + Fill)]
+    [InlineData("INSERT INTO spaces (user_id, kind) SELECT id, 'own' FROM users LIMIT 10;" + Fill)]
+    [InlineData("INSERT INTO spaces (user_id, kind) SELECT id, 'own' FROM users ON CONFLICT DO NOTHING;" + Fill)]
+    [InlineData("INSERT INTO spaces (user_id, kind) SELECT id, 'shared' FROM users;" + Fill)]
+    [InlineData("INSERT INTO spaces (user_id, kind) SELECT u.id, 'own' FROM users u JOIN teams t ON t.id = u.team_id;" + Fill)]
+    [InlineData("INSERT INTO spaces (user_id, kind) SELECT id, 'own' FROM users EXCEPT SELECT editor_id, 'own' FROM posts;" + Fill)]
+    [InlineData("INSERT INTO spaces (user_id, kind, slug) SELECT id, 'own', unnest(string_to_array(email, ',')) FROM users;" + Fill)]
+    [InlineData($"DO $$ BEGIN IF random() > 0.5 THEN {Copy} END IF; END $$;" + Fill)]
+    [InlineData(Copy + "DELETE FROM spaces WHERE id = 1;" + Fill)]
+    [InlineData(Copy + "UPDATE spaces SET kind = 'shared' WHERE id = 1;" + Fill)]
+    [InlineData(Copy + "ALTER TABLE spaces ALTER kind TYPE text USING upper(kind);" + Fill)]
+    [InlineData(Copy + "INSERT INTO users (id, email) VALUES (0, ''); UPDATE posts SET user_id = 0;" + Fill)]
+    [InlineData(Copy + "UPDATE posts p SET space_id = s.id FROM spaces s WHERE s.user_id = p.editor_id;")]
+    [InlineData(Copy + "UPDATE users SET id = id + 1; UPDATE posts p SET space_id = s.id FROM spaces s JOIN users u ON s.slug = 'u' || u.id WHERE u.id = p.user_id;")]
+    [InlineData("UPDATE posts p SET space_id = (SELECT min(id) FROM posts other WHERE other.editor_id = p.editor_id);")]
+    public void Some_row_may_find_none(string backfill) => Summary(backfill).ShouldBe("warning posts.space_id");
+
+    [Fact]
+    public void What_an_earlier_deploy_copied_may_be_gone() =>
+        GivenBase(Deployed, Copy).Adding(Around(Fill)).Summary("DM-18").ShouldBe("warning posts.space_id");
+
+    private static string Summary(string backfill) => GivenBase(Deployed).Adding(Around(backfill)).Summary("DM-18");
+
+    private static string Around(string backfill) => $"ALTER TABLE posts ADD space_id int; {backfill} ALTER TABLE posts ALTER space_id SET NOT NULL;";
+}
