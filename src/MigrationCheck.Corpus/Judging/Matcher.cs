@@ -60,7 +60,7 @@ internal sealed class Matcher(string project, string file, Evidence evidence, IR
 
     public bool Bears(Observation seen, Finding finding) => seen.Rule == finding.Rule.Id && seen.Rule switch
     {
-        "DM-29" => IsSameTable(seen, finding) && seen.Target.Column == finding.Target.Column,
+        "DM-29" => IsSameTable(seen, finding) && (finding.Target.Column == seen.Target.Column || finding.Target.Column == seen.FormerColumn),
         "DM-33" or "DM-34" => IsSameStep(seen, finding) && (finding.Target.Table is null || IsSameTable(seen, finding)),
         "DM-35" when seen.Target.Table is null => IsAboutEnum(seen, finding),
         "DM-35" => IsSameStep(seen, finding)
@@ -80,6 +80,9 @@ internal sealed class Matcher(string project, string file, Evidence evidence, IR
     private bool IsAboutEnum(Observation seen, Finding finding) =>
         IsSameStep(seen, finding) || seen.Aliases.Append(seen.Target.Name).Contains(finding.Target.Name ?? finding.Target.Table);
 
+    private string? TypeBefore(Target column) =>
+        evidence.Survey.Tables.FirstOrDefault(table => table.Name == column.Table)?.Column(column.Column ?? "")?.Type is { } type ? (type.Element ?? type).Name : null;
+
     private bool IsSameStep(Observation seen, Finding finding) => seen.Step == evidence.StepAt(finding.Location);
 
     // One cause gives one finding, so a rule stays silent beside another that already names the cause.
@@ -87,6 +90,7 @@ internal sealed class Matcher(string project, string file, Evidence evidence, IR
     {
         ("DM-29", "DM-18") => finding.Severity == Severity.Error && IsSameTable(seen, finding) && seen.Target.Column == finding.Target.Column,
         ("DM-33", "DM-33") or ("DM-34", "DM-33" or "DM-34") => IsSameStep(seen, finding),
+        ("DM-35", "DM-17") => seen.Target.Table is null && seen.Aliases.Contains(TypeBefore(finding.Target)),
         ("DM-35", "DM-35") => IsSameStep(seen, finding) && seen.Step.Mentions("cascade"),
         _ => false,
     });

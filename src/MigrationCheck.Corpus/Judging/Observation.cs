@@ -36,6 +36,9 @@ internal sealed record Observation(string Rule, Step Step, TextSpan Piece, Targe
     /// <summary>The other names that the table goes by: those of its parents, and the one it had before the migration.</summary>
     public IReadOnlyList<string> Aliases { get; init; } = [];
 
+    /// <summary>The name that the column had before the migration.</summary>
+    public string? FormerColumn { get; init; }
+
     public static Observation Of(PostgresException error, Step step, Step piece)
     {
         var inner = step.StartsWith("do") ? InnerStatement(error) : null;

@@ -64,7 +64,12 @@ internal sealed class OldInsert(Session session, CheckSolver solver, Catalog aft
             {
                 var step = steps.LastOrDefault(candidate => !candidate.IsInert && candidate.Mentions(now.Name) && candidate.Mentions(column.Name) && candidate.Mentions("null"))
                     ?? steps.LastOrDefault(candidate => !candidate.IsInert && candidate.Mentions(column.Name)) ?? steps[0];
-                _observations.Add(new Observation("DM-29", step, step.Span, new Target(now.Schema, now.Name, column.Name)) { SqlState = "23502", Aliases = [old.Name] });
+                _observations.Add(new Observation("DM-29", step, step.Span, new Target(now.Schema, now.Name, column.Name))
+                {
+                    SqlState = "23502",
+                    Aliases = [old.Name],
+                    FormerColumn = Predecessor(old, now, column)?.Name,
+                });
             }
         }
     }

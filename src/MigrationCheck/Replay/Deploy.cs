@@ -11,7 +11,11 @@ namespace MigrationCheck.Replay;
 internal sealed record Backfill(Update Update, Assignment Assignment, SqlText Text, IReadOnlySet<CatalogObject> Reads);
 
 /// <summary>What a statement's queries use, and how they group rows.</summary>
-internal sealed record Lookup(IReadOnlySet<CatalogObject> Reads, IReadOnlyList<Grouping> Groupings);
+internal sealed record Lookup(IReadOnlySet<CatalogObject> Reads, IReadOnlyList<Grouping> Groupings)
+{
+    /// <summary>For an UPDATE, the columns that it sets.</summary>
+    public IReadOnlyList<Column>? OnlyWrites { get; init; }
+}
 
 /// <summary>A statement about a table or column, with the names that those had there.</summary>
 internal sealed record Mention(Site Site, Target Target)
@@ -24,14 +28,17 @@ internal sealed class Deploy(Catalog catalog)
 {
     private readonly Dictionary<CatalogObject, QualifiedName> _deployedNames = [];
     private readonly Dictionary<(Table Table, string Column), bool> _wasRequired = [];
+    private readonly Dictionary<(Schema Schema, string Name), Table> _vacated = [];
 
     public RowFacts Rows { get; } = new(catalog);
 
-    /// <summary>The deployed tables, views and columns that got another name, each with its first rename.</summary>
+    /// <summary>The deployed tables, views, enums and columns that got another name, each with its first rename.</summary>
     public List<(CatalogObject Item, Mention Mention)> Renamed { get; } = [];
 
     /// <summary>The deployed views that a DROP names; many come back before the deploy ends.</summary>
     public List<(View View, Site Site)> DroppedViews { get; } = [];
+
+    public HashSet<(EnumType Type, string Label)> AddedLabels { get; } = [];
 
     public HashSet<Column> Retyped { get; } = [];
 
@@ -61,14 +68,37 @@ internal sealed class Deploy(Catalog catalog)
         _deployedNames.TryGetValue(item, out var name) ? name : new QualifiedName(item.Schema.IsImplied ? null : item.Schema.Name, item.Name);
 
     /// <summary>Whether the running application already has to give a value for a column of this name.</summary>
-    public bool WasRequired(Column column) =>
-        _wasRequired.GetValueOrDefault((column.Table, column.Name)) || (!catalog.IsNew(column) && _wasRequired.GetValueOrDefault((column.Table, DeployedName(column))));
+    public bool WasRequired(Column column) => PredecessorOf(column.Table) is { } predecessor
+        ? _wasRequired.GetValueOrDefault((predecessor, column.Name))
+        : _wasRequired.GetValueOrDefault((column.Table, column.Name)) || (!catalog.IsNew(column) && _wasRequired.GetValueOrDefault((column.Table, DeployedName(column))));
 
     public void NoteRename(CatalogObject item, Site site)
     {
         if (!catalog.IsNew(item) && _deployedNames.TryAdd(item, item is SchemaObject named ? DeployedName(named) : new QualifiedName(null, item.Name)))
         {
             Renamed.Add((item, item is Column column ? Mention.Of(site, column) : new Mention(site, new Target((item as SchemaObject)?.Schema.Name, item.Name))));
+        }
+    }
+
+    /// <summary>The deployed table whose name this one now has, so that the running application's INSERTs come here.</summary>
+    public Table? PredecessorOf(Table table) => _vacated.GetValueOrDefault((table.Schema, table.Name)) is { } predecessor && predecessor != table ? predecessor : null;
+
+    /// <summary>Call before a table is dropped, or gets another name.</summary>
+    public void NoteLeaving(Table table)
+    {
+        if (!catalog.IsNew(table) && !WasRenamed(table) && catalog.KnowsAllParts(table))
+        {
+            table.Columns.ToList().ForEach(Remember);
+            _vacated[(table.Schema, table.Name)] = table;
+        }
+    }
+
+    /// <summary>Call after a table is made, or got another name.</summary>
+    public void NoteArrival(Table table, Site site)
+    {
+        foreach (var column in PredecessorOf(table) is null ? [] : table.Columns)
+        {
+            Tightened[column] = Mention.Of(site, column);
         }
     }
 
@@ -85,7 +115,7 @@ internal sealed class Deploy(Catalog catalog)
     /// <summary>Call before a change after which an INSERT may have to name the column.</summary>
     public void NoteTightening(Column column, Site site)
     {
-        if (!catalog.IsNew(column.Table))
+        if (!catalog.IsNew(column.Table) || PredecessorOf(column.Table) is not null)
         {
             Remember(column);
             Tightened[column] = Mention.Of(site, column);

@@ -17,6 +17,15 @@ internal static class Wording
     public static string Counted(int count, string noun) =>
         string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
+    /// <summary>How long a NOT NULL lasted: "3 migrations and 30 hours".</summary>
+    public static string DescribeGap(Revert revert) => Counted(revert.Migrations, "migration") + revert.Elapsed switch
+    {
+        { TotalDays: >= 2 } time => $" and {Counted((int)time.TotalDays, "day")}",
+        { TotalHours: >= 2 } time => $" and {Counted((int)time.TotalHours, "hour")}",
+        { TotalMinutes: >= 1 } time => $" and {Counted((int)time.TotalMinutes, "minute")}",
+        _ => "",
+    };
+
     /// <summary>What is known about how often the rule is right.</summary>
     public static string Calibration(RuleDescriptor rule) =>
         rule.Category == RuleCategory.History

@@ -12,11 +12,17 @@ internal sealed class BlocksWritesRule : IRule
 {
     public RuleDescriptor Descriptor { get; } = new("DM-34", "blocks-writes", RuleCategory.Lock, Severity.Warning, "The table is scanned while writes wait.");
 
-    public bool LooksAt(Operation operation) => operation is CreateIndex or AddConstraint or ValidateConstraint or SetNotNull or Reindex or AlterType;
+    public bool LooksAt(Operation operation) => operation is CreateIndex or AddConstraint or ValidateConstraint or SetNotNull or Reindex or AlterType
+        or SetParent { IsPartition: true, Attach: true, IsDefault: false };
 
     public void Check(Step step, IOutcomes outcomes)
     {
-        var table = step.Operation is Reindex reindex ? TableOf(step.Catalog.FindRelation(reindex.Relation)) : step.Table;
+        var table = step.Operation switch
+        {
+            Reindex reindex => TableOf(step.Catalog.FindRelation(reindex.Relation)),
+            SetParent attach => step.Catalog.FindTable(attach.Other),
+            _ => step.Table,
+        };
         if (table is null || !Locks.Matter(step, table))
         {
             return;
@@ -24,8 +30,10 @@ internal sealed class BlocksWritesRule : IRule
 
         var violation = step.Operation switch
         {
-            CreateIndex { Concurrently: false } create when !(table.IsPartitioned && step.Only) => IndexBuild(step, table, create),
+            CreateIndex { Concurrently: false } create when !(table.IsPartitioned && (step.Only || OnlyAttaches(table, create.Index.Bind(table)))) => IndexBuild(step, table, create),
             Reindex => Blocked(table, null, "REINDEX", new Remedy($"Use REINDEX CONCURRENTLY. {Autocommit.Advice(step)}".TrimEnd())),
+            SetParent when step.Catalog.KnowsAllParts(table) && !table.Constraints.Exists(constraint => constraint is { IsValid: true, Check: not null }) =>
+                Blocked(table, null, "Checking the partition's bounds", new Remedy("Add a CHECK that states the bounds NOT VALID and validate it first; attaching then needs no scan.")),
             AddConstraint { SkipsValidation: true } => null,
             AddConstraint { UsingIndex: null, Index: { } index } add => KeyBuild(step, table, add, index),
             AddConstraint { Kind: ConstraintKind.NotNull or ConstraintKind.PrimaryKey } add => add.ColumnsOf(table).Select(column => NullScan(step, column)).FirstOrDefault(scan => scan is not null),
@@ -44,6 +52,14 @@ internal sealed class BlocksWritesRule : IRule
     }
 
     private static Table? TableOf(Relation? relation) => relation as Table ?? (relation as TableIndex)?.Table;
+
+    // PostgreSQL takes over an equal index that a partition has. Partitions made at run time are known only by their names.
+    private static bool OnlyAttaches(Table table, IndexShape index)
+    {
+        var partitions = table.Children.Concat(table.Schema.Relations.Values.OfType<Table>()
+            .Where(other => other.IsAssumed && other.Name.StartsWith($"{table.Name}_", StringComparison.Ordinal))).ToList();
+        return partitions.Count > 0 && partitions.TrueForAll(partition => partition.Indexes.Exists(own => !own.Uses.OfType<TableIndex>().Any() && own.Shape.IsLike(index)));
+    }
 
     // These types are stored alike, so the table stays, but they sort by different operators.
     private static bool RebuildsIndexes(Column column, SqlType type) =>

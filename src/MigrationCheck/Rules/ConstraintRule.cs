@@ -2,7 +2,6 @@ using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows;
 using MigrationCheck.Reporting;
 using MigrationCheck.Rules.Support;
@@ -13,12 +12,22 @@ internal sealed class ConstraintRule : IRule
 {
     public RuleDescriptor Descriptor { get; } = new("DM-31", "constraint-fails", RuleCategory.FailsOnData, Severity.Warning, "Existing rows may violate a CHECK or foreign key.");
 
-    public bool LooksAt(Operation operation) => operation is AddConstraint { Index: null } or ValidateConstraint;
+    public bool LooksAt(Operation operation) => operation is AddConstraint { Index: null } or ValidateConstraint or AlterType or AddDomainCheck;
 
     public void Check(Step step, IOutcomes outcomes)
     {
-        if (step.Table is not { } table || !step.Rows.MayHoldRows(table)
-            || Validated(step, table) is not { } constraint || step.Frame.Swallows(constraint.References is null ? ErrorConditions.CheckViolation : ErrorConditions.ForeignKeyViolation))
+        var rechecked = step.Operation switch
+        {
+            AlterType change when step.Column is { } column && Rechecks.OfType(step, column, change) is { } violation => [violation],
+            AddDomainCheck add => Rechecks.OfDomain(step, add),
+            _ => [],
+        };
+        foreach (var violation in rechecked)
+        {
+            outcomes.Report(violation);
+        }
+
+        if (step.Table is not { } table || !step.Rows.MayHoldRows(table) || Validated(step, table) is not { } constraint || Rechecks.IsCaught(step, constraint))
         {
             return;
         }

@@ -18,19 +18,21 @@ internal sealed class DeployWindowRule : IRule
     {
         foreach (var (column, (site, target)) in step.Database.Deploy.Tightened)
         {
-            if (column is { IsDropped: false, RejectsNull: true, FillsItself: false, IsAssumed: false, Table.IsDropped: false } && !step.Database.Deploy.WasRequired(column) && !Triggers.MayFill(column))
+            if (column is { IsDropped: false, RejectsNull: true, FillsItself: false, IsAssumed: false, Table.IsDropped: false } && !step.Database.Deploy.WasRequired(column)
+                && !Triggers.MayFill(column) && (!step.Catalog.IsNew(column.Table) || step.Database.Deploy.PredecessorOf(column.Table) is not null))
             {
                 outcomes.Report(new Violation(target, $"{target} ends up required with no default, so an INSERT that leaves it out fails until the new code is running.")
                 {
                     Site = site,
-                    Remedy = () => Remedy(column, site, Identifier.Quote(target.Column ?? column.Name)),
+                    Remedy = () => Remedy(column, site, step.Database.Deploy.Retyped.Contains(column), Identifier.Quote(target.Column ?? column.Name)),
                 });
             }
         }
     }
 
-    private static Remedy Remedy(Column column, Site site, string name) =>
-        SampleValues.For(column.Type, column) is { } value && site.Statement.Subcommands.Count > 0
+    // A value of the column's final type may not fit it where the default would be set.
+    private static Remedy Remedy(Column column, Site site, bool isRetyped, string name) =>
+        SampleValues.For(column.Type, column) is { } value && !isRetyped && site.Statement.Subcommands.Count > 0
             ? new Remedy(
                 "Keep a default until all running code writes the column, and drop it in a later deploy. Replace the placeholder with a value that is right.",
                 new Rewrite { After = [$"{Rewrite.AlterTable(site.Statement)} ALTER COLUMN {name} SET DEFAULT {value}"] })

@@ -15,7 +15,7 @@ internal sealed class DestructiveChangeRule : IRule
 
     public RuleDescriptor Descriptor { get; } = new("DM-35", "destructive-change", RuleCategory.Destructive, Severity.Warning, "Deployed data or names are removed.");
 
-    public bool LooksAt(Operation operation) => operation is DropColumn or DropObjects or Truncate or RenameEnumLabel or DeployEnded;
+    public bool LooksAt(Operation operation) => operation is DropColumn or DropObjects or Truncate or RenameEnumLabel or AlterType or DeployEnded;
 
     public void Check(Step step, IOutcomes outcomes)
     {
@@ -26,6 +26,7 @@ internal sealed class DestructiveChangeRule : IRule
             Truncate truncate when step.Table is { } table => Truncated(step, table, truncate),
             RenameEnumLabel rename when step.Catalog.FindType(rename.Type) is EnumType type && !step.Catalog.IsNew(type) =>
                 [Report(Targets.Of(type), $"Renaming '{rename.Label}' of type {type.DisplayName} breaks running code that uses that value.", "Add the new value, move the code and the rows to it, and only then retire the old one.")],
+            AlterType change when step.Column is { } column => LabelsGone(step, column, step.Catalog.Resolve(change.Type)),
             DeployEnded => NamesGone(step),
             _ => [],
         };
@@ -70,6 +71,21 @@ internal sealed class DestructiveChangeRule : IRule
         return emptied.Count == 0
             ? []
             : [Report(Targets.Of(table), $"TRUNCATE deletes every row of {table.DisplayName}{(others == "" ? "" : $", and through CASCADE of {others}")}.", "Keep a copy of what may still be needed.")];
+    }
+
+    /// <summary>PostgreSQL cannot drop an enum's value, so migrations move its columns to a new type without it.</summary>
+    private static Violation[] LabelsGone(Step step, Column column, SqlType target)
+    {
+        if (step.Catalog.IsNew(column) || column.Type?.Base.Element.Enum is not { } old || step.Catalog.IsNew(old) || !step.Catalog.IsCertain(old)
+            || target.Base.Element.Enum is not { } type || !step.Catalog.IsCertain(type))
+        {
+            return [];
+        }
+
+        var lost = old.Labels.Except(type.Labels).Where(label => !step.Database.Deploy.AddedLabels.Contains((old, label))).Select(Identifier.QuoteLiteral).ToList();
+        var name = step.Database.Deploy.DeployedName(old);
+        var message = $"{column.DisplayName} no longer takes {Phrases.List(lost, conjunction: "or")} of type {name}, which breaks running code that uses {(lost.Count == 1 ? "that value" : "those values")}.";
+        return lost.Count == 0 ? [] : [Report(Targets.Of(old) with { Name = name.Name }, message, "Deploy code that no longer uses it first.") with { Explains = ["DM-35"] }];
     }
 
     /// <summary>Only at the end is it known whether something else answers to the old name.</summary>

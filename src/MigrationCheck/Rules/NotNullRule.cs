@@ -151,12 +151,11 @@ internal sealed class NotNullRule : IRule
     private static void CheckNewType(Step step, Column column, AlterType change, IOutcomes outcomes)
     {
         var isRequiredByType = step.Catalog.Resolve(change.Type).RejectsNull;
-        var converts = change.Using?.Tree.WithoutCasts is not null and var source && !(source is ColumnRef same && same.Name == column.Name);
-        if (isRequiredByType && !converts)
+        if (isRequiredByType && !change.Converts)
         {
             CheckExistingColumn(step, column, outcomes);
         }
-        else if (converts && change.Using is { } expression && (isRequiredByType || column.NotNull is not null)
+        else if (change is { Converts: true, Using: { } expression } && (isRequiredByType || column.NotNull is not null)
             && step.Rows.IsPossible(column.Table, step.Only, (holder, group) => Terms.IsNull(change.ConvertedValue(step.Rows, holder, group)), trustGuesses: true))
         {
             outcomes.Report(MayComeOutNull(step, column, "the USING expression", expression));

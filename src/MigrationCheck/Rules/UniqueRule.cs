@@ -57,8 +57,8 @@ internal sealed class UniqueRule : IRule
         var (type, value) = (step.Catalog.Resolve(change.Type).Base, new ColumnRef(null, column.Name));
         return change.Using?.Tree.WithoutCasts switch
         {
-            Call call when call.Function.Name is "lower" or "upper" or "btrim" or "left" or "round" or "trunc" or "floor" or "date_trunc" => change.Using,
-            { } other when other is not ColumnRef { Name: var read } || read != column.Name => null,
+            Call { Function.Name: "left" or "round" or "trunc" or "floor" or "date_trunc" } => change.Using,
+            _ when change.Converts => Preparation.ForConversion(change) ? null : change.Using,
             _ when column.Type is null => null,
             _ when type is { Name: "citext", IsArray: false } && column.Type.Base.Name != "citext" =>
                 new WrittenExpr(new Call(new QualifiedName("pg_catalog", "lower"), [value]), SqlText.Of($"lower({column.SqlName})")),

@@ -61,7 +61,7 @@ public sealed class TextFormatTests
             Historical context (uncalibrated; never fails the check)
               info[DM-28]: t.c was relaxed.
                 required in db/V5.sql:1
-                reverted in db/V7.sql:2 (2 migrations and 1 day later)
+                reverted in db/V7.sql:2 (2 migrations and 26 hours later)
 
             Not analyzed
               - db/V9.sql:20: a called function

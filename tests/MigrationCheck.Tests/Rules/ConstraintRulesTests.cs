@@ -25,6 +25,8 @@ public sealed class ConstraintRulesTests
     [InlineData("CREATE UNIQUE INDEX ON users (email);", "ALTER TABLE users ALTER email TYPE citext;", "users.email")]
     [InlineData("CREATE UNIQUE INDEX ON users (email);", "ALTER TABLE users ALTER email TYPE text USING lower(email);", "users.email")]
     [InlineData("ALTER TABLE users ADD seen timestamp UNIQUE;", "ALTER TABLE users ALTER seen TYPE date;", "users.seen")]
+    [InlineData("CREATE UNIQUE INDEX ON users (age);", "ALTER TABLE users ALTER age TYPE bigint USING coalesce(age, 0);", "users.age")]
+    [InlineData("", "UPDATE users u SET age = (SELECT min(id) FROM users WHERE email = u.email); CREATE UNIQUE INDEX ON users (email);", "users.email")]
     public void A_key_that_may_repeat_is_reported(string history, string change, string expected) =>
         GivenBase(history).Adding(change).Targets("DM-30").ShouldBe(expected);
 
@@ -58,6 +60,10 @@ public sealed class ConstraintRulesTests
     [InlineData("", "DO $$ BEGIN CREATE UNIQUE INDEX ON users (email); EXCEPTION WHEN integrity_constraint_violation THEN NULL; END $$;")]
     [InlineData("CREATE UNIQUE INDEX ON users (email); CREATE UNIQUE INDEX ON users (lower(email));", "ALTER TABLE users ALTER email TYPE citext;")]
     [InlineData("CREATE UNIQUE INDEX ON users (bio);", "ALTER TABLE users ALTER bio TYPE text, ALTER email TYPE citext, ALTER id TYPE bigint;")]
+    [InlineData("ALTER TABLE users ADD up bool NOT NULL, ADD UNIQUE (email, up);", "ALTER TABLE users ALTER up TYPE text USING CASE WHEN up THEN 'on' ELSE 'off' END;")]
+    [InlineData("CREATE TYPE e AS ENUM ('a', 'b', 'c'); ALTER TABLE users ADD k e NOT NULL, ADD UNIQUE (email, k);", "ALTER TABLE users ALTER k TYPE int USING CASE k WHEN 'a' THEN 1 WHEN 'b' THEN 2 ELSE 3 END;")]
+    [InlineData("CREATE UNIQUE INDEX ON users (age);", "ALTER TABLE users ALTER age TYPE timestamptz USING to_timestamp(age);")]
+    [InlineData("", "UPDATE users u SET age = (SELECT min(id) FROM users WHERE email = u.email); DELETE FROM users WHERE age <> id; CREATE UNIQUE INDEX ON users (email);")]
     public void A_key_that_cannot_repeat_is_not(string history, string change) =>
         GivenBase(history).Adding(change).Findings("DM-30").ShouldBeEmpty();
 
@@ -74,6 +80,10 @@ public sealed class ConstraintRulesTests
     [InlineData("INSERT INTO teams VALUES (1, 'a'); DELETE FROM teams;", "ALTER TABLE users ADD c int DEFAULT 1 REFERENCES teams;", "users.c")]
     [InlineData("ALTER TABLE users ADD CHECK (num_nonnulls(name, age, bio) = 1);", "ALTER TABLE users DROP bio, ADD CONSTRAINT k CHECK (num_nonnulls(name, age) = 1);", "users.k")]
     [InlineData("", "DO $$ BEGIN ALTER TABLE users ADD CHECK (age > 0); EXCEPTION WHEN foreign_key_violation THEN NULL; END $$;", "users.age")]
+    [InlineData("", "ALTER TABLE users ALTER team_id TYPE bigint USING coalesce(team_id, 0);", "users.team_id")]
+    [InlineData("ALTER TABLE users ADD CHECK (age > 0);", "ALTER TABLE users ALTER age TYPE bigint USING coalesce(age, 0);", "users.age")]
+    [InlineData("CREATE DOMAIN d AS int CONSTRAINT k CHECK (VALUE > 5); ALTER TABLE users ADD c d;", "ALTER DOMAIN d ADD CHECK (VALUE > 9);", "users.c")]
+    [InlineData("CREATE DOMAIN d AS int CONSTRAINT k CHECK (VALUE > 5); ALTER TABLE users ADD c d;", "ALTER TABLE users ALTER age TYPE d;", "users.age")]
     public void A_constraint_that_old_rows_may_violate_is_reported(string history, string change, string expected) =>
         GivenBase(history).Adding(change).Targets("DM-31").ShouldBe(expected);
 
@@ -98,6 +108,10 @@ public sealed class ConstraintRulesTests
     [InlineData("CREATE TABLE n (a int, b int, c int, d int, e int, f int, g int, h int, i int, CHECK (num_nonnulls(a, b, c, d, e, f, g, h, i) = 1));", "ALTER TABLE n DROP h, DROP i; DELETE FROM n WHERE num_nulls(a, b, c, d, e, f, g) = 7; ALTER TABLE n ADD CHECK (num_nonnulls(a, b, c, d, e, f, g) = 1);")]
     [InlineData("CREATE TABLE n (id int);", "ALTER TABLE users DROP CONSTRAINT users_team_id_fkey; ALTER TABLE n ADD c int; INSERT INTO n SELECT id, team_id FROM users; ALTER TABLE n ADD FOREIGN KEY (c) REFERENCES teams;")]
     [InlineData("", "DO $$ BEGIN ALTER TABLE users ADD CHECK (age > 0); EXCEPTION WHEN SQLSTATE '23000' THEN NULL; END $$;")]
+    [InlineData("ALTER TABLE users ADD CHECK (age > 0);", "ALTER TABLE users ALTER age TYPE bigint USING coalesce(age, 1), ALTER team_id TYPE bigint USING nullif(team_id, 0);")]
+    [InlineData("CREATE DOMAIN d AS int CONSTRAINT k CHECK (VALUE > 5); ALTER TABLE users ADD c d;", "ALTER DOMAIN d DROP CONSTRAINT k; ALTER DOMAIN d ADD CHECK (VALUE > 0);")]
+    [InlineData("CREATE DOMAIN d AS int CONSTRAINT k CHECK (VALUE > 5); ALTER TABLE users ADD c d;", "ALTER DOMAIN d ADD CHECK (VALUE > 9) NOT VALID;")]
+    [InlineData("CREATE DOMAIN d AS int CONSTRAINT k CHECK (VALUE > 5); ALTER TABLE users ADD c d; ALTER TABLE users ADD CHECK (age > 7);", "ALTER TABLE users ALTER age TYPE d, ALTER c TYPE d;")]
     public void A_constraint_that_the_rows_satisfy_is_not(string history, string change) =>
         GivenBase(history).Adding(change).Findings("DM-31").ShouldBeEmpty();
 

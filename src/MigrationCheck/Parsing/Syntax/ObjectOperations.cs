@@ -42,7 +42,7 @@ internal abstract record CreateType(QualifiedName Name) : Operation;
 
 internal sealed record CreateEnum(QualifiedName Name, IReadOnlyList<string> Labels) : CreateType(Name);
 
-internal sealed record CreateDomain(QualifiedName Name, ColumnDefinition Definition, IReadOnlyList<string?> Checks) : CreateType(Name);
+internal sealed record CreateDomain(QualifiedName Name, ColumnDefinition Definition, IReadOnlyList<AddConstraint> Checks) : CreateType(Name);
 
 /// <summary>A composite type, or without attributes a range or base type.</summary>
 internal sealed record CreateOtherType(QualifiedName Name, IReadOnlyList<ColumnDefinition> Attributes) : CreateType(Name);
@@ -57,7 +57,9 @@ internal sealed record SetDomainNotNull(QualifiedName Domain, bool NotNull) : Op
 
 internal sealed record SetDomainDefault(QualifiedName Domain, WrittenExpr? Default) : Operation;
 
-internal sealed record SetDomainCheck(QualifiedName Domain, string? Name, bool IsAdded) : Operation;
+internal sealed record AddDomainCheck(QualifiedName Domain, AddConstraint Constraint) : Operation;
+
+internal sealed record DropDomainCheck(QualifiedName Domain, string Name) : Operation;
 
 /// <param name="Name">Null for a parameter known only by its position.</param>
 internal sealed record Parameter(string? Name, TypeName Type, Expr? Default);

@@ -75,7 +75,11 @@ internal sealed record SetGenerated(TableName Table, string Column, WrittenExpr?
 
 internal sealed record SetIdentity(TableName Table, string Column, bool IsIdentity, QualifiedName? Sequence) : ColumnOperation(Table, Column);
 
-internal sealed record AlterType(TableName Table, string Column, TypeName Type, WrittenExpr? Using) : ColumnOperation(Table, Column);
+internal sealed record AlterType(TableName Table, string Column, TypeName Type, WrittenExpr? Using) : ColumnOperation(Table, Column)
+{
+    /// <summary>USING does more than cast the column.</summary>
+    public bool Converts => Using?.Tree.WithoutCasts is { } source && (source as ColumnRef)?.Name != Column;
+}
 
 /// <summary>Needs the column and changes nothing we track, as SET STATISTICS and COMMENT do.</summary>
 internal sealed record UseColumn(TableName Table, string Column) : ColumnOperation(Table, Column);
@@ -87,7 +91,11 @@ internal sealed record UseTable(TableName Table, bool BlocksWrites) : TableOpera
 internal sealed record RewriteTable(TableName Table, string Command) : TableOperation(Table);
 
 /// <summary>INHERIT and ATTACH PARTITION, or their opposites; <paramref name="Table"/> is the one that ALTER TABLE names.</summary>
-internal sealed record SetParent(TableName Table, QualifiedName Other, bool IsPartition, bool Attach) : TableOperation(Table);
+internal sealed record SetParent(TableName Table, QualifiedName Other, bool IsPartition, bool Attach) : TableOperation(Table)
+{
+    /// <summary>The partition takes the rows that no other does.</summary>
+    public bool IsDefault { get; init; }
+}
 
 internal enum ConstraintKind
 {

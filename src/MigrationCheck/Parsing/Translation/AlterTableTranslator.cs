@@ -127,6 +127,6 @@ internal static class AlterTableTranslator
     {
         t.NeedsVersionWhen(node["concurrent"u8].IsTrue, "DETACH PARTITION CONCURRENTLY", 14);
         t.AddWhen(node["concurrent"u8].IsTrue, new NeedsAutocommit("DETACH PARTITION CONCURRENTLY"));
-        return new SetParent(table, NameReader.Relation(node["name"u8]), IsPartition: true, attach);
+        return new SetParent(table, NameReader.Relation(node["name"u8]), IsPartition: true, attach) { IsDefault = node["bound"u8]["is_default"u8].IsTrue };
     }
 }

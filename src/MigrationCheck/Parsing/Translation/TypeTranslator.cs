@@ -21,7 +21,7 @@ internal static class TypeTranslator
     {
         var checks = new List<AddConstraint>();
         var definition = ColumnTranslator.Column(t, node, default, checks);
-        return new CreateDomain(NameReader.Qualified(node["domainname"u8]), definition, checks.ConvertAll(check => check.Name));
+        return new CreateDomain(NameReader.Qualified(node["domainname"u8]), definition, checks);
     }
 
     public static void AlterDomain(Translator t, Node node)
@@ -34,8 +34,8 @@ internal static class TypeTranslator
             "N" => new SetDomainNotNull(domain, false),
             "T" => new SetDomainDefault(domain, t.Written(node["def"u8], t.Text.After("default"u8))),
             "C" when constraint["contype"u8].Is("CONSTR_NOTNULL"u8) => new SetDomainNotNull(domain, true),
-            "C" => new SetDomainCheck(domain, constraint["conname"u8].OptionalText, IsAdded: true),
-            "X" => new SetDomainCheck(domain, node["name"u8].Text, IsAdded: false),
+            "C" => new AddDomainCheck(domain, ColumnTranslator.Constraint(t, constraint, default, null)),
+            "X" => new DropDomainCheck(domain, node["name"u8].Text),
             _ => null,
         };
         if (change is not null)

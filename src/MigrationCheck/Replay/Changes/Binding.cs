@@ -60,7 +60,7 @@ internal static class Binding
 
     /// <summary>The value that a column has in a row after its type is changed.</summary>
     public static Term ConvertedValue(this AlterType change, RowFacts rows, Table holder, RowGroup group) =>
-        change.Using is { } expression && !(expression.Tree.WithoutCasts is ColumnRef same && same.Name == change.Column)
+        change is { Converts: true, Using: { } expression }
             ? Evaluator.Stored(rows, expression.Bind(holder), group)
             : group[Step.ColumnOf(holder, change.Column)];
 }

@@ -46,8 +46,11 @@ internal static class DefinitionChanges
             case SetDomainDefault set:
                 (catalog.FindType(set.Domain) as Domain)?.Default = set.Default is null ? null : new BoundExpr(set.Default, []);
                 break;
-            case SetDomainCheck set when catalog.FindType(set.Domain) is Domain domain:
-                _ = set.IsAdded ? domain.Checks.Add(set.Name ?? $"{domain.Name}_check") : domain.Checks.Remove(set.Name ?? "");
+            case AddDomainCheck add:
+                (catalog.FindType(add.Domain) as Domain)?.AddCheck(add.Constraint);
+                break;
+            case DropDomainCheck drop when catalog.FindType(drop.Domain) is Domain domain:
+                DropCheck(step.Rows, domain, drop.Name);
                 break;
             case CreateRoutine create:
                 AddRoutine(step, create);
@@ -84,10 +87,22 @@ internal static class DefinitionChanges
         };
         if ((type, create) is (Domain domain, CreateDomain { Checks: var checks }))
         {
-            domain.Checks.UnionWith(checks.Select(check => check ?? $"{name}_check"));
+            checks.ToList().ForEach(domain.AddCheck);
         }
 
         step.Catalog.Add(type);
+    }
+
+    // Until the deploy ends or the rows change, they still pass it.
+    private static void DropCheck(RowFacts rows, Domain domain, string name)
+    {
+        if (domain.Checks.Remove(name, out var check) && check is not null)
+        {
+            foreach (var column in domain.Columns.Where(column => column.Type?.IsArray == false))
+            {
+                rows.Note(column.Table, group => group.Assuming(DomainChecks.Accept(rows, [check], column, group)));
+            }
+        }
     }
 
     private static void AddLabel(Step step, EnumType type, AddEnumLabel add)
@@ -100,6 +115,7 @@ internal static class DefinitionChanges
 
         var neighbor = add.Neighbor is null ? -1 : type.Labels.IndexOf(add.Neighbor);
         type.Labels.Insert(neighbor < 0 ? type.Labels.Count : neighbor + (add.IsAfter ? 1 : 0), add.Label);
+        step.Database.Deploy.AddedLabels.Add((type, add.Label));
         if (!add.IfNotExists || step.Catalog.IsCertain(type))
         {
             step.Database.Transaction.NewLabels.Add((type, add.Label));

@@ -88,9 +88,7 @@ internal static class Inheritance
     private static bool IsSameForeignKey(Constraint a, Constraint b) =>
         a.References is not null && a.References.Table == b.References?.Table && a.Columns.Select(column => column.Name).SequenceEqual(b.Columns.Select(column => column.Name));
 
-    private static bool IsSameIndex(TableIndex a, TableIndex b) =>
-        a.Shape.IsUnique == b.Shape.IsUnique && a.Shape.Where?.ToString() == b.Shape.Where?.ToString() && (b.Constraint is null || a.Constraint is not null)
-        && a.Shape.Keys.Select(key => key.ToString()).SequenceEqual(b.Shape.Keys.Select(key => key.ToString()));
+    private static bool IsSameIndex(TableIndex a, TableIndex b) => a.Shape.IsLike(b.Shape) && (b.Constraint is null || a.Constraint is not null);
 
     private static void Detach(Step step, Table parent, Table child)
     {

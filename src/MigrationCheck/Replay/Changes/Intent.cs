@@ -17,7 +17,7 @@ internal static class Intent
         deploy.PerhapsCleaned.UnionWith(step.Frame.IsGuarded ? reads.OfType<Column>() : ComputedOn(write).Select(table.FindColumn).OfType<Column>());
         if (reads.Contains(table))
         {
-            deploy.Deduplications.Add(new Lookup(reads, queries.Groupings));
+            deploy.Deduplications.Add(new Lookup(reads, queries.Groupings) { OnlyWrites = (write as Update)?.Assignments.Select(set => Step.ColumnOf(table, set.Column)).ToList() });
         }
 
         foreach (var assignment in (write as Update)?.Assignments ?? [])
@@ -32,7 +32,8 @@ internal static class Intent
 
         if (write is Delete)
         {
-            // The rows to delete may have been listed in a table of their own.
+            // The rows to delete may have been marked before, or listed in a table of their own.
+            deploy.Deduplications.AddRange(deploy.Deduplications.FindAll(marking => marking.OnlyWrites?.Any(reads.Contains) == true).Select(marking => marking with { OnlyWrites = null }));
             deploy.Deduplications.AddRange(deploy.Fillings.Where(filling => reads.Contains(filling.Table) && filling.Source.Reads.Contains(table)).Select(filling => filling.Source));
             ForgetSeeds(table);
             foreach (var column in reads.OfType<Column>().Where(column => column.Table == table && TestsForNull(write, column)))

@@ -99,7 +99,12 @@ internal static class ObjectChanges
             FreeName(step, relation);
         }
 
-        if (item is Table or View)
+        if (item is Table leaving)
+        {
+            step.Database.Deploy.NoteLeaving(leaving);
+        }
+
+        if (item is Table or View or EnumType)
         {
             step.Database.Deploy.NoteRename(item, step.Site);
         }
@@ -118,6 +123,10 @@ internal static class ObjectChanges
 
         item.IsDoubtful |= step.Catalog.IsConditional;
         item.Move(schema, name);
+        if (item is Table arrived)
+        {
+            step.Database.Deploy.NoteArrival(arrived, step.Site);
+        }
     }
 
     private static void FreeName(Step step, Relation relation) =>
@@ -149,6 +158,9 @@ internal static class ObjectChanges
     {
         switch (item)
         {
+            case Table dropped:
+                step.Database.Deploy.NoteLeaving(dropped);
+                break;
             case Column column when !droppedTables.Contains(column.Table):
                 step.Database.Deploy.Remember(column);
                 break;

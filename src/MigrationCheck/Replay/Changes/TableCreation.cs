@@ -28,6 +28,7 @@ internal static class TableCreation
             Intent.NoteFilling(step, table, source.Query ?? new Query());
         }
 
+        step.Database.Deploy.NoteArrival(table, step.Site);
         if (create.DropsOnCommit)
         {
             step.Database.Transaction.AtEnd(() => ObjectChanges.Remove(step, table.IsDropped ? [] : [table]));

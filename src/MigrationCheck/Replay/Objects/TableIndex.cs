@@ -21,6 +21,9 @@ internal sealed record IndexShape(IReadOnlyList<BoundKey> Keys, IReadOnlyList<Co
         Where = Where?.For(table),
     };
 
+    public bool IsLike(IndexShape other) =>
+        IsUnique == other.IsUnique && Where?.ToString() == other.Where?.ToString() && Keys.Select(key => key.ToString()).SequenceEqual(other.Keys.Select(key => key.ToString()));
+
     /// <summary>Whether it takes values of the column that differ in case or spaces to be equal.</summary>
     public bool Folds(Column column) => Keys.Any(key => key.Expression?.Tree.IsTidying == true && key.Reads.Contains(column));
 

@@ -31,5 +31,12 @@ internal sealed class Domain(Schema schema, string name, SqlType baseType) : Use
 
     public BoundExpr? Default { get; set; }
 
-    public HashSet<string> Checks { get; } = [];
+    /// <summary>By name; null for one that existing values need not satisfy.</summary>
+    public OrderedDictionary<string, WrittenExpr?> Checks { get; } = [];
+
+    public void AddCheck(AddConstraint check)
+    {
+        var name = check.Name ?? Enumerable.Range(0, Checks.Count + 1).Select(n => $"{Name}_check{(n == 0 ? "" : n)}").First(free => !Checks.ContainsKey(free));
+        Checks[name] = check.SkipsValidation ? null : check.Check;
+    }
 }

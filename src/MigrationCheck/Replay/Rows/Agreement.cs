@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MigrationCheck.Replay.Rows;
 
 /// <summary>Takes two rows of one group to share a key, and works out what else they must then have in common.</summary>
@@ -6,14 +8,17 @@ namespace MigrationCheck.Replay.Rows;
 /// <param name="Both">What is true in both.</param>
 internal sealed record Agreement(Func<Term, bool> IsPossible, IReadOnlyList<Term> Key, Term Both)
 {
-    private const int MaxSplits = 6;
+    private const int MaxSplits = 32;
     private const int MaxSize = 200;
+
+    // Shared with the cases that this one is split into.
+    private readonly StrongBox<int> _splits = new();
 
     /// <summary>The key's values, and those that can be told from them.</summary>
     private List<Term> Shared => [.. Key.SelectMany(ToldFrom)];
 
     /// <summary>Whether the two must be one row, given keys that no two rows share.</summary>
-    public bool IsOneRow(IReadOnlyList<UniqueKey> known, int splits = 0)
+    public bool IsOneRow(IReadOnlyList<UniqueKey> known)
     {
         if (!IsPossible(Both))
         {
@@ -31,12 +36,12 @@ internal sealed record Agreement(Func<Term, bool> IsPossible, IReadOnlyList<Term
         {
             if (Where(key.Covers) is var covered && covered.Shared is var inside && key.Values.All(value => covered.Includes(value, inside)) && Includes(key.Covers, shared))
             {
-                return Where(Terms.IsNotTrue(key.Covers)).IsOneRow([.. known.Where(other => !ReferenceEquals(other, key))], splits);
+                return Where(Terms.IsNotTrue(key.Covers)).IsOneRow([.. known.Where(other => !ReferenceEquals(other, key))]);
             }
         }
 
-        return splits < MaxSplits && shared.OfType<Choice>().FirstOrDefault(choice => Decide(choice.Condition) is null && (AreApart(choice) || Includes(choice.Condition, shared))) is { } split
-            && Where(split.Condition).IsOneRow(known, splits + 1) && Where(Terms.IsNotTrue(split.Condition)).IsOneRow(known, splits + 1);
+        return _splits.Value++ < MaxSplits && shared.OfType<Choice>().FirstOrDefault(choice => Decide(choice.Condition) is null && (AreApart(choice) || Includes(choice.Condition, shared))) is { } split
+            && Where(split.Condition).IsOneRow(known) && Where(Terms.IsNotTrue(split.Condition)).IsOneRow(known);
     }
 
     /// <summary>Whether the value is one of the key's, or can be told from one.</summary>
@@ -48,6 +53,8 @@ internal sealed record Agreement(Func<Term, bool> IsPossible, IReadOnlyList<Term
     private static bool AreApart(Term one, Term other) => Uniqueness.IsFresh(one) || (one, other) switch
     {
         (Constant { MayBeNull: true }, _) => !other.MayBeNull,
+        (Constant constant, Constant another) => another.MayBeNull || constant.CompareTo(another) != 0,
+        (Constant, Choice choice) => AreApart(one, choice.Then) && AreApart(one, choice.Otherwise),
         (Constant { Value.Value: "" }, Unknown { Type: { } type }) => type.IsNumeric || type.Name == "uuid",
         _ => false,
     };
@@ -75,7 +82,8 @@ internal sealed record Agreement(Func<Term, bool> IsPossible, IReadOnlyList<Term
 
     // As by WHERE kind = 'a', WHERE c IS NULL or WHERE active.
     private bool IsPinned(Unknown value) =>
-        ComparisonsIn(Both).Where(test => test.Sign == 0 && test.Parts[0] == value).Cast<Term>()
+        ComparisonsIn(Both).Where(test => test.Sign == 0 && test.Parts[0] == value).Select(test => test.Constant).Concat(value.Labels?.Select(Constant.Of) ?? [])
+            .DistinctBy(constant => constant.Value).Select(Term (constant) => new Comparison(value, constant, 0))
             .Concat(value.MayBeNull ? [Terms.IsNull(value)] : [])
             .Concat(value.Type?.Name == "bool" ? [value, Terms.Not(value)] : [])
             .Any(Holds);

@@ -72,12 +72,4 @@ internal static class ContextSections
         $"{Code(finding.Target.ToString())}, after **{DescribeGap(revert)}**"
         + $"<br>required in {draft.Place(revert.RequiredInFile, revert.RequiredAtLine)}"
         + $"<br>taken back in {draft.Place(finding.Location.File, finding.Location.Line)}";
-
-    private static string DescribeGap(Revert revert) => Counted(revert.Migrations, "migration") + revert.Elapsed switch
-    {
-        { TotalDays: >= 2 } time => $" and {Counted((int)time.TotalDays, "day")}",
-        { TotalHours: >= 2 } time => $" and {Counted((int)time.TotalHours, "hour")}",
-        { TotalMinutes: >= 1 } time => $" and {Counted((int)time.TotalMinutes, "minute")}",
-        _ => "",
-    };
 }

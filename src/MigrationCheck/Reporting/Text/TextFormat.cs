@@ -85,20 +85,7 @@ internal static class TextFormat
         printer.Line();
     }
 
-    private static string Distance(Revert? revert) => revert switch
-    {
-        null => "",
-        { Elapsed: { Ticks: > 0 } elapsed } => $" ({Counted(revert.Migrations, "migration")} and {Duration(elapsed)} later)",
-        _ => $" ({Counted(revert.Migrations, "migration")} later)",
-    };
-
-    private static string Duration(TimeSpan time) => time switch
-    {
-        { Days: > 0 } => Counted(time.Days, "day"),
-        { Hours: > 0 } => Counted(time.Hours, "hour"),
-        { Minutes: > 0 } => Counted(time.Minutes, "minute"),
-        _ => Counted(time.Seconds, "second"),
-    };
+    private static string Distance(Revert? revert) => revert is null ? "" : $" ({DescribeGap(revert)} later)";
 
     // A long report is easier to take one rule at a time.
     private static void WriteTally(Printer printer, IReadOnlyList<Finding> findings)

@@ -137,7 +137,7 @@ internal sealed record Conversion(Step Step, Column Column, AlterType Change, Ex
             var lost = old.Labels.Except(labels).Where(label => !isArrayWritten && IsPossible(term => Target.IsArray ? Terms.IsNotNull(term) : Is(term, label))).Select(Identifier.QuoteLiteral).ToList();
             var holds = Target.IsArray ? $"{value}[] && ARRAY[{string.Join(", ", lost)}]" : $"{value} IN ({string.Join(", ", lost)})";
             var which = Phrases.List(lost, conjunction: "or");
-            return lost.Count == 0 ? null : MayFail($"{Column.DisplayName} changes to type {Target}, which fails if a row holds {which}.", value is null ? null : holds, labels);
+            return lost.Count == 0 ? null : MayFail($"{Column.DisplayName} changes to type {Target}, which fails if a row holds {which}.", value is null ? null : holds, labels) with { Explains = ["DM-35"] };
         }
 
         return SourceType is { IsText: true } && !Target.IsArray && IsPossible(term => Terms.Not(Terms.Any(labels.Select(label => Is(term, label)).Prepend(Terms.IsNull(term)))))

@@ -1,3 +1,4 @@
+using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Rows;
@@ -30,8 +31,12 @@ internal static class Preparation
         || ((key.Columns, parent.Columns) is ([var child], [{ Seeds: { } seeds }]) && !step.Rows.IsPossible(key.Table, false, (holder, group) =>
             Terms.IsNotTrue(Terms.Or(step.Rows.Accepts(key, group), IsAmong(RowFacts.Value(holder, group, child), seeds)))));
 
+    /// <summary>A function or pattern in USING is taken to give values that fit.</summary>
+    public static bool ForConversion(AlterType change) => change.Using?.Tree.Flatten().Exists(part => part.IsComputed) == true;
+
     private static bool Compares(Step step, Lookup lookup, IndexShape key, IReadOnlyList<Column> columns) =>
-        columns.Any(lookup.Reads.Contains) && columns.All(column => lookup.Reads.Contains(column) || step.Catalog.IsNew(column))
+        lookup.OnlyWrites?.Intersect(key.Reads).Any() != false
+        && columns.Any(lookup.Reads.Contains) && columns.All(column => lookup.Reads.Contains(column) || step.Catalog.IsNew(column))
         && (columns.Any(step.Catalog.IsNew) || lookup.Groupings.Where(grouping => grouping.Columns.Any(columns.Contains)).Select(grouping => !grouping.IsFinerThan(key)).DefaultIfEmpty(true).Contains(true));
 
     // Only a constant that the deploy wrote: nothing is known of the values that were there.
