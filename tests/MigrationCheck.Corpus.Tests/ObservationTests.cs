@@ -31,6 +31,7 @@ public sealed class ObservationTests(Court court)
     [InlineData("ALTER TYPE mood ADD VALUE 'odd'; UPDATE users SET mood = 'odd';\nALTER TABLE users ALTER bio SET NOT NULL", "2 users.bio")]
     [InlineData("CREATE TYPE m AS ENUM ('on'); ALTER TABLE teams ADD a m; UPDATE teams SET a = name::m;\nALTER TABLE teams ALTER motto SET NOT NULL", "2 teams.motto")]
     [InlineData("CREATE TABLE n (a uuid, b text NOT NULL);\nINSERT INTO n SELECT name::uuid, motto FROM teams", "2 n.b")]
+    [InlineData("CREATE TABLE n (a text NOT NULL); INSERT INTO n SELECT nick FROM users;\nALTER TABLE users ALTER bio SET NOT NULL", "1 n.a", "2 users.bio")]
     public void Each_not_null_failure_is_seen_and_none_hides_the_next(string migration, params string[] expected) =>
         Seen("DM-18", migration).ShouldBe(expected, ignoreOrder: true);
 
@@ -67,6 +68,10 @@ public sealed class ObservationTests(Court court)
     [InlineData("DM-30", "ALTER TABLE users ALTER email TYPE text USING lower(email)", "1 users.users_email_key")]
     [InlineData("DM-31", "ALTER TABLE users RENAME nick TO alias; ALTER TABLE users ADD a int, ADD CONSTRAINT c CHECK (a > 0 IS TRUE OR alias <> 'root' OR age <> 99)", "1 users.c")]
     [InlineData("DM-31", "ALTER TABLE users ADD CONSTRAINT c FOREIGN KEY (age) REFERENCES teams;\nALTER TABLE users ADD CONSTRAINT d FOREIGN KEY (id) REFERENCES teams", "1 users.c", "2 users.d")]
+    [InlineData("DM-31", "CREATE DOMAIN d AS int CHECK (VALUE > 0); ALTER TABLE users ALTER age TYPE d", "1 d_check")]
+    [InlineData("DM-31", "ALTER TABLE users ALTER team_id TYPE bigint USING coalesce(team_id, 0)", "1 users.users_team_id_fkey")]
+    [InlineData("DM-34", "CREATE TABLE n (LIKE teams) PARTITION BY RANGE (id); ALTER TABLE n ATTACH PARTITION teams FOR VALUES FROM (MINVALUE) TO (99999)", "1 teams")]
+    [InlineData("DM-29", "DROP TABLE users; CREATE TABLE users (id bigint PRIMARY KEY, bio text NOT NULL)", "1 users.bio")]
     public void Each_rule_has_its_own_evidence(string rule, string migration, params string[] expected) =>
         Seen(rule, migration).ShouldBe(expected, ignoreOrder: true);
 

@@ -6,6 +6,13 @@ namespace MigrationCheck.Corpus.Tests;
 [Collection(nameof(Court))]
 public sealed class RowTests(Court court)
 {
+    [Fact]
+    public void No_ordinary_date_lies_after_2025()
+    {
+        var column = new PgColumn(1, "day", "date", new PgType("date", 'D', -1), -1, NotNull: false, Default: null, IsIdentity: false, IsGenerated: false);
+        Enumerable.Range(0, 30_000).Select(ordinal => SampleValues.Of(column, ordinal)).Max(StringComparer.Ordinal).ShouldStartWith("2025-");
+    }
+
     [Theory]
     [InlineData("""
         CREATE TABLE t (a int2, b int8 NOT NULL, c numeric(3, 2), d float4, e char(2), f uuid, g date, h timestamptz(0), i time, j interval,

@@ -65,9 +65,9 @@ internal sealed class MigrationJudge(Database database, StandIns standIns)
         var isClaimed = item.Findings.Any(finding => Matcher.DependsOnRows(finding.Rule.Id)) || item.Proofs.Count > 0;
         var hasUnvalidated = survey.Tables.Any(table => table.Constraints.Exists(constraint => !constraint.IsValid));
         var addsUniqueKey = steps.Any(step => step.Redefines && (step.Has("unique") || step.Has("primary")));
-        Variant?[] special = [addsUniqueKey ? Variant.Pairs : null, survey.After is { } after ? AimedRows.For(survey.ToFill, after) : null];
+        var aimed = survey.After is { } after ? AimedRows.For(survey.ToFill, after) : [];
         return survey.Error is not null ? []
-            : survey.TouchesRows ? Variant.All.Where(variant => variant != Variant.Unvalidated || hasUnvalidated).Concat(special.OfType<Variant>())
+            : survey.TouchesRows ? Variant.All.Where(variant => variant != Variant.Unvalidated || hasUnvalidated).Concat(addsUniqueKey ? [Variant.Pairs] : []).Concat(aimed)
             : isClaimed ? [Variant.Set]
             : [];
     }

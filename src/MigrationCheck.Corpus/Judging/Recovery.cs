@@ -46,7 +46,7 @@ internal sealed class Recovery(Stage stage, RowWriter writer)
         return removed;
     }
 
-    /// <summary>Makes the statement succeed, keeping as many rows as it can. False when nothing helps.</summary>
+    /// <summary>Makes the statement succeed or leaves it out, keeping as many rows as it can. False when nothing helps.</summary>
     public bool GetPast(Step step, Observation failure)
     {
         var catalog = CatalogReader.Read(_session);
@@ -59,6 +59,14 @@ internal sealed class Recovery(Stage stage, RowWriter writer)
         }
 
         _tableNames = [.. catalog.Tables.Select(candidate => candidate.Name)];
+
+        // Leaving an INSERT out spares the tables that it reads.
+        if (step.StartsWith("insert") && table is not null && step.Mentions(table.Name))
+        {
+            _emptiedTables.Add(table.Name);
+            return true;
+        }
+
         return RunEmptied(step, catalog, [.. catalog.Tables.Where(candidate => candidate == table || step.Mentions(candidate.Name))])
             || RunEmptied(step, catalog, [.. catalog.Tables]);
     }

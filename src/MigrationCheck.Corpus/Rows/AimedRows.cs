@@ -5,7 +5,8 @@ namespace MigrationCheck.Corpus.Rows;
 /// <summary>Rows made to break each unique key, check and foreign key that a migration adds to one table, and if they can, nothing else.</summary>
 /// <param name="before">The table before the migration.</param>
 /// <param name="after">The table after it.</param>
-internal sealed class AimedRows(PgTable before, PgTable after)
+/// <param name="isSparse">Leave NULL in the columns that the key or constraint does not name.</param>
+internal sealed class AimedRows(PgTable before, PgTable after, bool isSparse)
 {
     // Every table gets a row of this ordinal, for new foreign keys to find.
     private const int Shared = 5000;
@@ -18,17 +19,21 @@ internal sealed class AimedRows(PgTable before, PgTable after)
 
     private int _nextOrdinal = Shared + 1;
 
-    /// <summary>Null when the migration adds nothing to aim at.</summary>
-    public static Variant? For(IEnumerable<PgTable> tables, Catalog after)
+    /// <summary>One variant with the columns that do not matter set, and one with them NULL; none when there is nothing to aim at.</summary>
+    public static IEnumerable<Variant> For(IReadOnlyList<PgTable> tables, Catalog after) => new[] { Of(tables, after, isSparse: false), Of(tables, after, isSparse: true) }.OfType<Variant>();
+
+    private static Variant? Of(IReadOnlyList<PgTable> tables, Catalog after, bool isSparse)
     {
-        var aimed = tables.ToDictionary(table => table.Oid, table => after.Find(table.Oid) is { } later ? new AimedRows(table, later).Wishes() : []);
-        return aimed.Values.Any(rows => rows.Count > 0) ? new Variant("aimed", (table, _) => [RowWish.Set(Shared), .. aimed[table.Oid]]) : null;
+        var aimed = tables.ToDictionary(table => table.Oid, table => after.Find(table.Oid) is { } later ? new AimedRows(table, later, isSparse).Wishes() : []);
+        return aimed.Values.Any(rows => rows.Count > 0)
+            ? new Variant(isSparse ? "aimed and sparse" : "aimed", (table, _) => [isSparse ? RowWish.Sparse(Shared) : RowWish.Set(Shared), .. aimed[table.Oid]])
+            : null;
     }
 
     private List<RowWish> Wishes() =>
     [
         .. _keys.Where(key => HasOldColumn(key.Columns)).SelectMany(Pairs),
-        .. _constraints.Where(constraint => HasOldColumn(constraint.Columns)).SelectMany(constraint => constraint.Check is { } check ? Violators(check) : [Orphan(constraint)]),
+        .. _constraints.Where(constraint => HasOldColumn(constraint.Columns)).Select(constraint => constraint.Check is { } check ? Violator(check) : Orphan(constraint)),
     ];
 
     private bool HasOldColumn(int[] numbers) => before.Columns.Exists(column => numbers.Contains(column.Number));
@@ -37,30 +42,31 @@ internal sealed class AimedRows(PgTable before, PgTable after)
     private IEnumerable<RowWish> Pairs(PgIndex key)
     {
         bool IsKey(PgColumn column) => key.Columns.Contains(column.Number);
-        IEnumerable<RowWish> Pair(Func<RowWish, bool, RowWish> shape)
+        RowWish[] Pair(Func<PgColumn, bool> isNull, bool differsInCase = false)
         {
-            var (first, second) = (Next(), Next());
-            return new[] { first, second with { Ordinal = column => (IsKey(column) ? first : second).Ordinal(column) } }
-                .Select((row, place) => shape(row with { Condition = key.Covers is null ? null : OnOldColumns($"({key.Covers}) IS TRUE") }, place == 1));
+            var first = Next() with { IsNull = column => IsKey(column) ? isNull(column) : isSparse, Condition = key.Covers is null ? null : OnOldColumns($"({key.Covers}) IS TRUE") };
+            var other = Next();
+            return [first, first with { Ordinal = column => (IsKey(column) ? first : other).Ordinal(column), IsUpperCase = column => differsInCase && IsKey(column) }];
         }
 
         return
         [
-            .. Pair((row, _) => row),
-            .. Pair((row, _) => row with { IsNull = IsKey }),
-            .. before.Columns.Where(column => IsKey(column) && column.AllowsNull).SelectMany(only => Pair((row, _) => row with { IsNull = column => column == only })),
-            .. Pair((row, isSecond) => row with { IsUpperCase = column => isSecond && IsKey(column) }),
+            .. Pair(_ => false),
+            .. Pair(_ => false, differsInCase: true),
+            .. Pair(_ => true),
+            .. before.Columns.Where(column => IsKey(column) && column.AllowsNull).SelectMany(only => Pair(column => column == only)),
         ];
     }
 
-    private IEnumerable<RowWish> Violators(string check) =>
-        new[] { Next(), Next() with { IsNull = _ => true } }.Select(row => row with { Condition = OnOldColumns($"({check}) IS FALSE") });
+    private RowWish Violator(string check) => Next() with { IsNull = _ => isSparse, Condition = OnOldColumns($"({check}) IS FALSE") };
 
     private RowWish Orphan(PgConstraint key)
     {
         var row = Next();
         var stranger = Stranger + _nextOrdinal;
-        return row with { Ordinal = column => key.Columns.Contains(column.Number) ? stranger : IsInNewForeignKey(column) ? Shared : row.Ordinal(column) };
+        return new RowWish(
+            column => key.Columns.Contains(column.Number) ? stranger : IsInNewForeignKey(column) ? Shared : row.Ordinal(column),
+            column => isSparse && !key.Columns.Contains(column.Number));
     }
 
     private bool IsInNewForeignKey(PgColumn column) => _constraints.Exists(key => key.Kind == 'f' && key.Columns.Contains(column.Number));

@@ -22,6 +22,7 @@ internal static class SampleValues
     public const int HeaderSize = 4;
 
     private const int LongText = 12_000;
+    private const int LaterDays = 700;
 
     // Far from the ids that migrations give to the rows they insert.
     private const int FirstNumber = 7001;
@@ -71,8 +72,8 @@ internal static class SampleValues
     {
         "bool" => n % 2 == 0 ? "true" : "false",
         "uuid" => Uuid(n),
-        "date" => FirstDay.AddDays(n).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
-        "timestamp" or "timestamptz" => FirstDay.AddDays(n).ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+        "date" => Day(n).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+        "timestamp" or "timestamptz" => Day(n).ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
         "time" or "timetz" => FirstDay.AddMinutes(n).ToString("HH:mm:ss", CultureInfo.InvariantCulture),
         "interval" => $"{n + 1} hours",
         "json" or "jsonb" => $"{{\"key\": {n}}}",
@@ -84,7 +85,7 @@ internal static class SampleValues
         "xid" or "xid8" => $"{FirstNumber + n}",
         "char" => Letters(n, 1),
         "int4range" or "int8range" or "numrange" => $"[{n},{n + 1})",
-        "daterange" or "tsrange" or "tstzrange" => $"[{FirstDay.AddDays(n):yyyy-MM-dd},{FirstDay.AddDays(n + 1):yyyy-MM-dd})",
+        "daterange" or "tsrange" or "tstzrange" => $"[{Day(n):yyyy-MM-dd},{Day(n).AddDays(1):yyyy-MM-dd})",
         _ => type.Category switch
         {
             'N' => $"{FirstNumber + n}",
@@ -93,6 +94,9 @@ internal static class SampleValues
             _ => null,
         },
     };
+
+    // Always in the past, or what a migration does with now() would depend on the day of the run.
+    private static DateTime Day(int n) => FirstDay.AddDays(n < LaterDays ? n : -n);
 
     private static string? Highest(string type) => type switch
     {

@@ -132,7 +132,7 @@ internal sealed class Join
         var source = item switch
         {
             FromTable table => QueryEvaluator.Rename(Named(table.Table), table.Alias),
-            FromQuery query => QueryEvaluator.Rename(QueryEvaluator.AsSource(_queries.Describe(query.Query, _scope.SoFar(withSources: query.IsLateral))), query.Alias),
+            FromQuery query => QueryEvaluator.Rename(_queries.Describe(query.Query, _scope.SoFar(withSources: query.IsLateral)).AsSource(), query.Alias),
             _ => Function((FromOther)item),
         };
         _scope.Sources.Add(isOptional ? Optional(source) : source);
@@ -189,7 +189,7 @@ internal sealed class Join
     {
         if (name.Name.Schema is null && _scope.FindCommonTable(name.Name.Name) is { } common)
         {
-            return QueryEvaluator.AsSource(new QueryRow(common, LazyTerm.Of(Constant.True)));
+            return new QueryRow(common, LazyTerm.Of(Constant.True)).AsSource();
         }
 
         var rows = _queries.Rows;

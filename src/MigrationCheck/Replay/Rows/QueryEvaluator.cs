@@ -3,19 +3,6 @@ using MigrationCheck.Replay.Objects;
 
 namespace MigrationCheck.Replay.Rows;
 
-/// <summary>One arbitrary row of a query.</summary>
-/// <param name="Exists">True when the query yields that row.</param>
-/// <param name="Keys">Sets of output positions that are unique together.</param>
-/// <param name="OnlyTable">The table it reads, when there is just one.</param>
-internal sealed record QueryRow(Source Output, LazyTerm Exists, Func<IReadOnlyList<IReadOnlyList<int>>>? Keys = null, Table? OnlyTable = null)
-{
-    /// <summary>The query yields no more than this row.</summary>
-    public bool IsOnly { get; init; }
-
-    /// <summary>True when the query can be shown to yield some row.</summary>
-    public LazyTerm SurelyHasRow { get; init; } = LazyTerm.Of(Constant.False);
-}
-
 /// <summary>Resolves a query's names against the catalog, and describes its rows.</summary>
 /// <param name="reads">Receives every table, view, column, type and routine that the query surely uses.</param>
 internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? reads = null, int depth = 0)
@@ -35,7 +22,10 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
         var scope = With(query.With, outer);
         if (query.Branches.Count > 0 || query.Values.Count > 0)
         {
-            return query.Branches.Count > 0 ? Combine([.. query.Branches.Select(branch => Describe(branch, scope))], query is { IsUnion: true, DropsRows: false }) : ValuesList(query.Values, scope);
+            Read(query.Values.SelectMany(row => row), scope);
+            return query.Branches.Count > 0
+                ? QueryRow.OfBranches([.. query.Branches.Select(branch => Describe(branch, scope))], keepsAll: query is { IsUnion: true, DropsRows: false })
+                : QueryRow.OfValues(query.Values, In(scope));
         }
 
         var join = new Join(this, scope, query.From, query.Where);
@@ -68,7 +58,7 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
                 : new(() => query.Outputs.Any(output => MayExpand(output.Value)) ? [] : [.. join.Derive(row => Outputs(query, row))]),
         };
         var onlyTable = scope.Sources is [var only] ? only.Table : null;
-        return new QueryRow(result, exists, () => KeysOf(query, fields, onlyTable), onlyTable)
+        return new QueryRow(result, exists, () => QueryRow.KeysOf(query, fields, onlyTable), onlyTable)
         {
             IsOnly = isAggregate || (query.From.Count == 0 && !query.Outputs.Any(output => MayExpand(output.Value))),
             SurelyHasRow = new(() => query.MayDropAll || hasRow ? Constant.False : join.SurelyMatches()),
@@ -105,17 +95,11 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
                 scope.CommonTables[table.Name] = unknown;
             }
 
-            scope.CommonTables[table.Name] = table.Query is null ? unknown : Rename(AsSource(Describe(table.Query, scope.SoFar(withSources: false))), new Alias(table.Name, table.Columns));
+            scope.CommonTables[table.Name] = table.Query is null ? unknown : Rename(Describe(table.Query, scope.SoFar(withSources: false)).AsSource(), new Alias(table.Name, table.Columns));
         }
 
         return scope;
     }
-
-    /// <summary>A query as an item of FROM: whatever row is taken from it exists.</summary>
-    public static Source AsSource(QueryRow row) => row.Output with
-    {
-        Fields = row.Output.Fields.Map(field => field with { Value = new LazyTerm(() => Detach(field.Value.Value, row.Exists)) }),
-    };
 
     public static Source Rename(Source source, Alias? alias) => alias is null ? source : source with
     {
@@ -190,16 +174,6 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
             ? Terms.And(Terms.IsNotNull(field.Value.Value), Terms.IsTrue(In(Scope.Over(own with { Name = from.Alias?.Name ?? table.Name }, scope)).Evaluate(where)))
             : null;
 
-    // Each use of a subquery's row is another row, so only what holds for all of them is kept.
-    private static Term Detach(Term value, LazyTerm exists) => value is Constant ? value : new Unknown(value.MayBeNull && Solver.IsPossible(Terms.And(exists.Value, Terms.IsNull(value)), []))
-    {
-        IsGuess = value.MayBeNull && !Solver.IsPossible(Terms.And(exists.Value, Terms.IsNull(value)), [], trustGuesses: true),
-        Type = (value as Unknown)?.Type,
-        Labels = (value as Unknown)?.Labels,
-        IsFresh = Uniqueness.Core(value) is Unknown { IsFresh: true },
-        OccursIn = Terms.OccursIn(value),
-    };
-
     // An unknown function in the select list may return a set.
     private bool MayExpand(Expr expression) => expression.Flatten().Exists(part =>
         part is Call call && (Rows.Catalog.FindRoutine(call)?.Definition.ReturnsSet ?? Builtins.MayReturnSet(call.Function.Name)));
@@ -207,31 +181,6 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
     private static bool HasAggregate(Expr expression) =>
         (expression is Call { Partition: null, Function.Name: var name } && (name == "count" || Builtins.YieldOf(name) == Yield.Aggregate))
         || (expression.Operands.Count > 0 && expression.Operands.Any(HasAggregate));
-
-    private static List<IReadOnlyList<int>> KeysOf(Query query, List<Field> fields, Table? onlyTable)
-    {
-        var keys = new List<IReadOnlyList<int>>();
-        if (query.IsDistinct)
-        {
-            keys.Add([.. Enumerable.Range(0, fields.Count)]);
-        }
-
-        if (query.GroupBy.Count > 0)
-        {
-            keys.Add([.. query.GroupBy.Select(key => key is ColumnRef name ? fields.FindIndex(field => (field.Column?.Name ?? field.Name) == name.Name) : -1)]);
-        }
-
-        foreach (var index in onlyTable?.Indexes ?? [])
-        {
-            if (index.Shape is { IsUnique: true, Where: null })
-            {
-                keys.Add([.. index.Shape.Keys.Select(key => fields.FindIndex(field => key.Column is not null && field.Column == key.Column))]);
-            }
-        }
-
-        keys.RemoveAll(key => key.Contains(-1));
-        return keys;
-    }
 
     /// <summary>False when the output stands for columns that are not all known.</summary>
     private bool AddOutput(Output output, Scope scope, List<Field> fields, Join? aggregated)
@@ -271,22 +220,4 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
         Cast cast => new Cast(OverNoRows(cast.Value), cast.Type),
         _ => HasAggregate(expression) ? OtherExpr.Unknown : expression,
     };
-
-    private static QueryRow Combine(QueryRow[] branches, bool keepsAll)
-    {
-        var sides = Array.ConvertAll(branches, AsSource);
-        var fields = sides[0].Fields.Select((field, i) => Field.Of(field.Name, field.Type, () => AnyOf(sides.Select(side => i < side.Fields.Count && !side.IsOpen ? side.Fields[i].Value.Value : Terms.Guess()))));
-        var derivations = keepsAll ? new(() => [.. sides.SelectMany(side => side.Derivations.Value)]) : Source.NotDerived;
-        return new QueryRow(new Source("", FieldList.Of([.. fields]), sides[0].IsOpen) { Derivations = derivations }, new LazyTerm(Terms.Maybe));
-    }
-
-    private QueryRow ValuesList(IReadOnlyList<IReadOnlyList<Expr>> values, Scope scope)
-    {
-        Read(values.SelectMany(row => row), scope);
-        var evaluator = In(scope);
-        var fields = values[0].Select((first, i) => Field.Of($"column{i + 1}", evaluator.TypeOf(first), () => AnyOf(values.Select(row => i < row.Count ? evaluator.Evaluate(row[i]) : Terms.Guess()))));
-        return new QueryRow(new Source("", FieldList.Of([.. fields]), IsOpen: false) { HasRow = true }, LazyTerm.Of(Constant.True));
-    }
-
-    private static Term AnyOf(IEnumerable<Term> values) => values.Aggregate((rest, value) => Terms.If(Terms.Maybe(), value, rest));
 }
