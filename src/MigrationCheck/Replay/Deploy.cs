@@ -40,6 +40,9 @@ internal sealed class Deploy(Catalog catalog)
 
     public HashSet<(EnumType Type, string Label)> AddedLabels { get; } = [];
 
+    /// <summary>The tables that lost a column.</summary>
+    public HashSet<Table> Narrowed { get; } = [];
+
     public HashSet<Column> Retyped { get; } = [];
 
     /// <summary>For each column of a deployed table, the last step that may have stopped INSERTs from leaving it out.</summary>

@@ -16,15 +16,16 @@ internal sealed class DeployWindowRule : IRule
 
     public void Check(Step step, IOutcomes outcomes)
     {
-        foreach (var (column, (site, target)) in step.Database.Deploy.Tightened)
+        var deploy = step.Database.Deploy;
+        foreach (var (column, (site, target)) in deploy.Tightened)
         {
-            if (column is { IsDropped: false, RejectsNull: true, FillsItself: false, IsAssumed: false, Table.IsDropped: false } && !step.Database.Deploy.WasRequired(column)
-                && !Triggers.MayFill(column) && (!step.Catalog.IsNew(column.Table) || step.Database.Deploy.PredecessorOf(column.Table) is not null))
+            if (column is { IsDropped: false, RejectsNull: true, FillsItself: false, IsAssumed: false, Table.IsDropped: false } && !deploy.WasRequired(column)
+                && !Triggers.MayFill(column) && (!step.Catalog.IsNew(column.Table) || deploy.PredecessorOf(column.Table) is not null))
             {
                 outcomes.Report(new Violation(target, $"{target} ends up required with no default, so an INSERT that leaves it out fails until the new code is running.")
                 {
                     Site = site,
-                    Remedy = () => Remedy(column, site, step.Database.Deploy.Retyped.Contains(column), Identifier.Quote(target.Column ?? column.Name)),
+                    Remedy = () => Remedy(column, site, deploy.Retyped.Contains(column), Identifier.Quote(target.Column ?? column.Name)),
                 });
             }
         }

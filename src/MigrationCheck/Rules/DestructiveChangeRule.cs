@@ -102,7 +102,10 @@ internal sealed class DestructiveChangeRule : IRule
             else if (item is Relation relation && deploy.DeployedName(relation) is var old && Find(step, old) is null)
             {
                 var isFinal = site.Statement.Operations is [MoveObject move] && (move.NewName ?? old.Name) == relation.Name;
-                var fix = isFinal ? new Rewrite { After = [$"CREATE VIEW {Identifier.Quote(old)} AS SELECT * FROM {relation.SqlName}"] } : null;
+
+                // The view would stand in the way of a later change to the table's columns.
+                var keepsColumns = relation is not Table table || !(deploy.Narrowed.Contains(table) || table.Columns.Any(deploy.Retyped.Contains));
+                var fix = isFinal && keepsColumns ? new Rewrite { After = [$"CREATE VIEW {Identifier.Quote(old)} AS SELECT * FROM {relation.SqlName}"] } : null;
                 var message = $"Renaming {old} to {relation.DisplayName} breaks running code that uses the old name.";
                 yield return Report(target, message, "Leave a view under the old name until no code uses it.", fix) with { Site = site };
             }

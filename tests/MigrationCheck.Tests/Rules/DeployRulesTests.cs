@@ -92,6 +92,13 @@ public sealed class DeployRulesTests
             ALTER TABLE users VALIDATE CONSTRAINT b;
             """);
 
+    [Theory]
+    [InlineData("DM-35", "", "ALTER TABLE users RENAME TO people; ALTER TABLE people ALTER age TYPE bigint;")]
+    [InlineData("DM-29", "ALTER TABLE users ADD c int NOT NULL DEFAULT 0;", "ALTER TABLE users ALTER c DROP DEFAULT; ALTER TABLE users ALTER c TYPE text;")]
+    [InlineData("DM-18", "", "ALTER TABLE users DROP CONSTRAINT users_pkey, ADD c int NOT NULL, ADD PRIMARY KEY (c); ALTER TABLE users ADD FOREIGN KEY (c) REFERENCES teams;")]
+    public void No_fix_is_offered_that_the_rest_of_the_migration_would_break(string rule, string history, string change) =>
+        GivenBase(history).Adding(change).Findings(rule).ShouldHaveSingleItem().Fix.ShouldBeNull();
+
     [Fact]
     public void Cascade_says_what_it_takes_along() =>
         GivenBase().Adding("DROP TABLE teams CASCADE;").Findings("DM-35")[0].Message.ShouldEndWith("CASCADE also drops foreign key users_team_id_fkey on users.");

@@ -140,6 +140,7 @@ internal static class ObjectChanges
                 FreeName(step, relation);
                 break;
             case Column column:
+                step.Database.Deploy.Narrowed.Add(column.Table);
                 column.Table.HasUnknownParts |= step.Catalog.IsConditional;
                 break;
             case Constraint constraint:
