@@ -8,7 +8,7 @@ namespace MigrationCheck.Replay;
 
 /// <summary>An UPDATE that writes to a column.</summary>
 /// <param name="Reads">Everything it uses.</param>
-internal sealed record Backfill(Update Update, Assignment Assignment, SqlText Text, IReadOnlySet<CatalogObject> Reads);
+internal sealed record Backfill(Update Update, Assignment Assignment, SqlText Text, IReadOnlySet<CatalogObject> Reads, bool IsInBlock);
 
 /// <summary>What a statement's queries use, and how they group rows.</summary>
 internal sealed record Lookup(IReadOnlySet<CatalogObject> Reads, IReadOnlyList<Grouping> Groupings)
@@ -52,6 +52,9 @@ internal sealed class Deploy(Catalog catalog)
 
     /// <summary>The statements that compared a table's rows with each other, to change or delete some or to raise an error.</summary>
     public List<Lookup> Deduplications { get; } = [];
+
+    /// <summary>What the statements use that changed or deleted rows for which a query found no partner.</summary>
+    public List<(Table Table, IReadOnlySet<CatalogObject> Reads)> OrphanCleanups { get; } = [];
 
     /// <summary>The queries from which new tables were filled.</summary>
     public List<(Table Table, Lookup Source)> Fillings { get; } = [];

@@ -65,6 +65,16 @@ internal sealed class TypeChangeRule : IRule
             return Certain("but its default cannot be cast to that type; USING does not apply to it", "Drop the default, change the type, and set a new default.", fix);
         }
 
+        if (StoredComparisons.BrokenBy(step, column, target) is { } user)
+        {
+            return Certain($"but {user.Description} compares it with a constant of the old type", "Drop that first, change the type, and create it again.");
+        }
+
+        if (column.IsIdentity && !target.Base.IsInteger)
+        {
+            return Certain("but an identity column must be an integer", "Drop the identity first.");
+        }
+
         return MismatchedKey(step, column, target) is { } key
             ? Certain($"but {key.Description} could then not compare its two ends", "Drop the foreign key, change the type at both ends, and add it again.")
             : null;

@@ -27,6 +27,15 @@ public sealed class ConstraintRulesTests
     [InlineData("ALTER TABLE users ADD seen timestamp UNIQUE;", "ALTER TABLE users ALTER seen TYPE date;", "users.seen")]
     [InlineData("CREATE UNIQUE INDEX ON users (age);", "ALTER TABLE users ALTER age TYPE bigint USING coalesce(age, 0);", "users.age")]
     [InlineData("", "UPDATE users u SET age = (SELECT min(id) FROM users WHERE email = u.email); CREATE UNIQUE INDEX ON users (email);", "users.email")]
+    [InlineData("", "ALTER TABLE users ADD c text; UPDATE users SET c = (SELECT md5(random()::text)); CREATE UNIQUE INDEX ON users (c);", "users.c")]
+    [InlineData("", "ALTER TABLE users ADD c text; DO $$ DECLARE v uuid := gen_random_uuid(); BEGIN UPDATE users SET c = v; END $$; CREATE UNIQUE INDEX ON users (c);", "users.c")]
+    [InlineData("", "ALTER TABLE users ADD c text; UPDATE users SET c = n FROM (SELECT team_id AS team, row_number() OVER () AS n FROM users GROUP BY 1) AS t WHERE team = team_id; CREATE UNIQUE INDEX ON users (c);", "users.c")]
+    [InlineData("CREATE UNIQUE INDEX ON teams (name);", "ALTER TABLE users ADD c text; UPDATE users SET c = t.name FROM teams t WHERE t.id = team_id; CREATE UNIQUE INDEX ON users (c);", "users.c")]
+    [InlineData("", "UPDATE users SET name = md5(random()::text) WHERE name IS NULL; CREATE UNIQUE INDEX ON users (name);", "users.name")]
+    [InlineData("", "DELETE FROM users a USING users b WHERE a.email = b.email AND a.id > b.id; CREATE UNIQUE INDEX ON users (lower(email));", "users.email")]
+    [InlineData("", "DELETE FROM users a USING users b WHERE a.email = b.email AND a.age = b.age AND a.id > b.id; CREATE UNIQUE INDEX ON users (email);", "users.email")]
+    [InlineData("", "DELETE FROM users WHERE id IN (SELECT id FROM users WHERE email = ''); CREATE UNIQUE INDEX ON users (email);", "users.email")]
+    [InlineData("", "ALTER TABLE users ADD c text; UPDATE users SET c = email || id; CREATE UNIQUE INDEX ON users (c);", "users.c")]
     public void A_key_that_may_repeat_is_reported(string history, string change, string expected) =>
         GivenBase(history).Adding(change).Targets("DM-30").ShouldBe(expected);
 
@@ -64,6 +73,13 @@ public sealed class ConstraintRulesTests
     [InlineData("CREATE TYPE e AS ENUM ('a', 'b', 'c'); ALTER TABLE users ADD k e NOT NULL, ADD UNIQUE (email, k);", "ALTER TABLE users ALTER k TYPE int USING CASE k WHEN 'a' THEN 1 WHEN 'b' THEN 2 ELSE 3 END;")]
     [InlineData("CREATE UNIQUE INDEX ON users (age);", "ALTER TABLE users ALTER age TYPE timestamptz USING to_timestamp(age);")]
     [InlineData("", "UPDATE users u SET age = (SELECT min(id) FROM users WHERE email = u.email); DELETE FROM users WHERE age <> id; CREATE UNIQUE INDEX ON users (email);")]
+    [InlineData("", "ALTER TABLE users ADD c text; UPDATE users SET c = n FROM (SELECT id AS own, row_number() OVER () AS n FROM users) AS t WHERE own = id; CREATE UNIQUE INDEX ON users (c);")]
+    [InlineData("", "ALTER TABLE users ADD c text; UPDATE users SET c = lower(email) || '-' || id; CREATE UNIQUE INDEX ON users (c);")]
+    [InlineData("", "ALTER TABLE users ADD c text; UPDATE users SET c = format('u%s', id); CREATE UNIQUE INDEX ON users (c);")]
+    [InlineData("CREATE UNIQUE INDEX ON teams (name); CREATE UNIQUE INDEX ON users (team_id, email);", "ALTER TABLE users ADD c text; UPDATE users SET c = t.name FROM teams t WHERE t.id = team_id; ALTER TABLE users DROP team_id; CREATE UNIQUE INDEX ON users (c, email);")]
+    [InlineData("", "DELETE FROM users WHERE id NOT IN (SELECT DISTINCT ON (email) id FROM users); CREATE UNIQUE INDEX ON users (team_id, email);")]
+    [InlineData("", "DO $$ DECLARE r record; BEGIN FOR r IN SELECT email, min(id) AS kept FROM users GROUP BY 1 LOOP DELETE FROM users WHERE email = r.email AND id <> r.kept; END LOOP; END $$; CREATE UNIQUE INDEX ON users (email);")]
+    [InlineData("", "CREATE TABLE n AS SELECT DISTINCT ON (email) email, age FROM users; CREATE UNIQUE INDEX ON n (email);")]
     public void A_key_that_cannot_repeat_is_not(string history, string change) =>
         GivenBase(history).Adding(change).Findings("DM-30").ShouldBeEmpty();
 
@@ -84,6 +100,7 @@ public sealed class ConstraintRulesTests
     [InlineData("ALTER TABLE users ADD CHECK (age > 0);", "ALTER TABLE users ALTER age TYPE bigint USING coalesce(age, 0);", "users.age")]
     [InlineData("CREATE DOMAIN d AS int CONSTRAINT k CHECK (VALUE > 5); ALTER TABLE users ADD c d;", "ALTER DOMAIN d ADD CHECK (VALUE > 9);", "users.c")]
     [InlineData("CREATE DOMAIN d AS int CONSTRAINT k CHECK (VALUE > 5); ALTER TABLE users ADD c d;", "ALTER TABLE users ALTER age TYPE d;", "users.age")]
+    [InlineData("", "CREATE TABLE n (id int PRIMARY KEY); INSERT INTO n SELECT id FROM teams WHERE name <> ''; ALTER TABLE users ADD FOREIGN KEY (team_id) REFERENCES n;", "users.team_id")]
     public void A_constraint_that_old_rows_may_violate_is_reported(string history, string change, string expected) =>
         GivenBase(history).Adding(change).Targets("DM-31").ShouldBe(expected);
 
@@ -112,6 +129,8 @@ public sealed class ConstraintRulesTests
     [InlineData("CREATE DOMAIN d AS int CONSTRAINT k CHECK (VALUE > 5); ALTER TABLE users ADD c d;", "ALTER DOMAIN d DROP CONSTRAINT k; ALTER DOMAIN d ADD CHECK (VALUE > 0);")]
     [InlineData("CREATE DOMAIN d AS int CONSTRAINT k CHECK (VALUE > 5); ALTER TABLE users ADD c d;", "ALTER DOMAIN d ADD CHECK (VALUE > 9) NOT VALID;")]
     [InlineData("CREATE DOMAIN d AS int CONSTRAINT k CHECK (VALUE > 5); ALTER TABLE users ADD c d; ALTER TABLE users ADD CHECK (age > 7);", "ALTER TABLE users ALTER age TYPE d, ALTER c TYPE d;")]
+    [InlineData("", "CREATE TABLE n (id int PRIMARY KEY); INSERT INTO n SELECT id FROM teams; ALTER TABLE users ADD FOREIGN KEY (team_id) REFERENCES n;")]
+    [InlineData("", "DELETE FROM users WHERE id IN (SELECT u.id FROM users u LEFT JOIN teams t ON t.id = u.age WHERE t.id IS NULL); ALTER TABLE users ADD FOREIGN KEY (age) REFERENCES teams;")]
     public void A_constraint_that_the_rows_satisfy_is_not(string history, string change) =>
         GivenBase(history).Adding(change).Findings("DM-31").ShouldBeEmpty();
 

@@ -24,12 +24,20 @@ public sealed class JoinedBackfillTests
     [InlineData("CREATE TEMP TABLE map AS SELECT id, id + 1 AS new_id FROM users; UPDATE posts SET space_id = new_id FROM map WHERE map.id = user_id;")]
     [InlineData("WITH open AS (SELECT id, user_id FROM posts WHERE space_id IS NULL) UPDATE posts SET space_id = open.user_id FROM open WHERE open.id = posts.id;")]
     [InlineData("UPDATE posts p SET space_id = (SELECT min(id) FROM posts other WHERE other.user_id = p.user_id);")]
+    [InlineData("CREATE UNIQUE INDEX ON spaces (user_id); INSERT INTO spaces (user_id) SELECT id FROM users ON CONFLICT (user_id) DO NOTHING; UPDATE posts p SET space_id = s.id FROM spaces s WHERE s.user_id = p.user_id;")]
+    [InlineData("WITH made AS (INSERT INTO spaces (user_id) SELECT id FROM users RETURNING id, user_id) UPDATE posts p SET space_id = made.id FROM made WHERE made.user_id = p.user_id;")]
+    [InlineData("DO $$ DECLARE v int; BEGIN INSERT INTO spaces (kind) VALUES ('all') RETURNING id INTO v; UPDATE posts SET space_id = v; END $$;")]
+    [InlineData("UPDATE posts p SET (editor_id, space_id) = (SELECT age, id FROM users WHERE id = p.user_id);")]
+    [InlineData("MERGE INTO posts p USING users u ON u.id = p.user_id WHEN MATCHED THEN UPDATE SET space_id = u.id;")]
+    [InlineData("UPDATE posts SET space_id = j.author FROM (SELECT p.id, u.id AS author FROM posts p LEFT JOIN users u ON u.id = p.user_id) j WHERE j.id = posts.id;")]
+    [InlineData("UPDATE posts SET space_id = j.total FROM (SELECT id, sum(id) OVER (ORDER BY id) AS total FROM posts) j WHERE j.id = posts.id;")]
     public void Every_row_finds_its_partner(string backfill) => Summary(backfill).ShouldBeEmpty();
 
     [Theory]
     [InlineData("INSERT INTO spaces (user_id, kind) SELECT id, 'own' FROM users WHERE age > 1;" + Fill)]
     [InlineData("INSERT INTO spaces (user_id, kind) SELECT id, 'own' FROM users LIMIT 10;" + Fill)]
-    [InlineData("INSERT INTO spaces (user_id, kind) SELECT id, 'own' FROM users ON CONFLICT DO NOTHING;" + Fill)]
+    [InlineData("CREATE UNIQUE INDEX ON spaces (slug); INSERT INTO spaces (user_id, kind, slug) SELECT id, 'own', name FROM users ON CONFLICT DO NOTHING;" + Fill)]
+    [InlineData("CREATE UNIQUE INDEX ON spaces (user_id); INSERT INTO spaces (user_id, kind) SELECT id, 'own' FROM users ON CONFLICT (user_id) DO NOTHING;" + Fill)]
     [InlineData("INSERT INTO spaces (user_id, kind) SELECT id, 'shared' FROM users;" + Fill)]
     [InlineData("INSERT INTO spaces (user_id, kind) SELECT u.id, 'own' FROM users u JOIN teams t ON t.id = u.team_id;" + Fill)]
     [InlineData("INSERT INTO spaces (user_id, kind) SELECT id, 'own' FROM users EXCEPT SELECT editor_id, 'own' FROM posts;" + Fill)]
@@ -42,6 +50,11 @@ public sealed class JoinedBackfillTests
     [InlineData(Copy + "UPDATE posts p SET space_id = s.id FROM spaces s WHERE s.user_id = p.editor_id;")]
     [InlineData(Copy + "UPDATE users SET id = id + 1; UPDATE posts p SET space_id = s.id FROM spaces s JOIN users u ON s.slug = 'u' || u.id WHERE u.id = p.user_id;")]
     [InlineData("UPDATE posts p SET space_id = (SELECT min(id) FROM posts other WHERE other.editor_id = p.editor_id);")]
+    [InlineData("WITH made AS (INSERT INTO spaces (user_id) SELECT id FROM users WHERE age > 1 RETURNING id, user_id) UPDATE posts p SET space_id = made.id FROM made WHERE made.user_id = p.user_id;")]
+    [InlineData("UPDATE posts p SET (space_id, editor_id) = (SELECT age, id FROM users WHERE id = p.user_id);")]
+    [InlineData("UPDATE posts SET space_id = j.author FROM (SELECT p.id, u.id AS author FROM posts p LEFT JOIN users u ON u.id = p.editor_id) j WHERE j.id = posts.id;")]
+    [InlineData("UPDATE posts SET space_id = j.total FROM (SELECT id, sum(id) OVER (ORDER BY id ROWS BETWEEN 9 PRECEDING AND 1 PRECEDING) AS total FROM posts) j WHERE j.id = posts.id;")]
+    [InlineData("ALTER TABLE posts ADD at timestamp NOT NULL DEFAULT now(); CREATE TABLE days (id serial, day date); INSERT INTO days (day) SELECT DISTINCT at FROM posts; UPDATE posts SET space_id = days.id FROM days WHERE day = at;")]
     public void Some_row_may_find_none(string backfill) => Summary(backfill).ShouldBe("warning posts.space_id");
 
     [Fact]

@@ -22,6 +22,8 @@ public sealed class TypeChangeRuleTests
     [InlineData("", "ALTER TABLE users ALTER team_id TYPE text;", "could then not compare")]
     [InlineData("", "ALTER TABLE users ALTER age TYPE uuid USING age::uuid;", "no cast from integer to uuid")]
     [InlineData("", "UPDATE users SET email = lower(email); ALTER TABLE users ALTER email TYPE int USING email::int;", "not valid as integer")]
+    [InlineData("", "ALTER TABLE users ALTER age TYPE varchar(5) USING age::text;", "longer than 5")]
+    [InlineData("", "ALTER TABLE users ALTER age TYPE smallint USING age::bigint;", "out of that type's range")]
     public void A_change_that_fails_or_loses_data_says_why(string history, string change, string reason) =>
         GivenBase(history).Adding(change).Findings("DM-17").ShouldHaveSingleItem().Message.ShouldContain(reason);
 
@@ -41,6 +43,9 @@ public sealed class TypeChangeRuleTests
     [InlineData("", "ALTER TABLE users ALTER name TYPE int USING CASE WHEN name ~ '^[0-9]$' THEN name::int END;")]
     [InlineData("", "DELETE FROM users WHERE name !~ '^[0-9]$'; ALTER TABLE users ALTER name TYPE int USING name::int;")]
     [InlineData("", "ALTER TABLE users ALTER team_id TYPE bigint;")]
+    [InlineData("", "ALTER TABLE users ALTER age TYPE varchar(255) USING age::text;")]
+    [InlineData("ALTER TABLE users ADD c numeric(8, 2);", "ALTER TABLE users ALTER c TYPE numeric(12, 4) USING c::numeric;")]
+    [InlineData("ALTER TABLE users ADD c bool;", "ALTER TABLE users ALTER c TYPE smallint USING c::int;")]
     public void A_change_that_every_row_survives_is_silent(string history, string change) =>
         GivenBase(history).Adding(change).Findings("DM-17").ShouldBeEmpty();
 }

@@ -19,6 +19,11 @@ internal sealed record Insert(TableName Table, IReadOnlyList<string> Columns, Qu
 {
     /// <summary>It has an ON CONFLICT clause.</summary>
     public bool MaySkipRows { get; init; }
+
+    /// <summary>The columns that ON CONFLICT names; an expression is an empty name.</summary>
+    public IReadOnlyList<string> ConflictColumns { get; init; } = [];
+
+    public IReadOnlyList<Output> Returning { get; init; } = [];
 }
 
 /// <param name="Location">Where the assignment starts in the statement's source; null when its value cannot be quoted alone.</param>

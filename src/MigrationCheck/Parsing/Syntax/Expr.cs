@@ -64,6 +64,9 @@ internal sealed record Call(QualifiedName Function, IReadOnlyList<Expr> Argument
 
     /// <summary>The expressions of FILTER and ORDER BY.</summary>
     public IReadOnlyList<Expr> Clauses { get; init; } = [];
+
+    /// <summary>A FILTER, or a window frame without the current row, may leave an aggregate no rows.</summary>
+    public bool MaySeeNoRows { get; init; }
 }
 
 /// <param name="Symbol">The operator, or words such as <c>IN</c>, <c>BETWEEN</c>, <c>= ANY</c> and <c>IS_TRUE</c>; a list's items follow the first operand.</param>

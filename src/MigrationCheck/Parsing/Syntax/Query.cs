@@ -30,6 +30,19 @@ internal sealed record Query
     public bool MayDropAll { get; init; }
 
     public bool IsDistinct { get; init; }
+
+    public IReadOnlyList<Expr> DistinctOn { get; init; } = [];
+
+    /// <summary>It reads a row that the same statement has just written.</summary>
+    public bool HasRow { get; init; }
+
+    /// <summary>What a key of GROUP BY or DISTINCT ON stands for: it may give an output's position or alias.</summary>
+    public Expr Meaning(Expr key) => key switch
+    {
+        Literal { Kind: LiteralKind.Number } number when int.TryParse(number.Value, out var position) => Outputs.ElementAtOrDefault(position - 1)?.Value ?? key,
+        ColumnRef { Qualifier: null } name => Outputs.FirstOrDefault(output => output.Alias == name.Name && !output.Value.Flatten().Contains(name))?.Value ?? key,
+        _ => key,
+    };
 }
 
 internal sealed record Output(string? Alias, Expr Value);
@@ -39,6 +52,9 @@ internal sealed record CommonTable(string Name, IReadOnlyList<string> Columns, Q
 {
     /// <summary>The table of an INSERT, UPDATE or DELETE.</summary>
     public QualifiedName? Writes { get; init; }
+
+    /// <summary>An INSERT that returns its rows.</summary>
+    public Insert? Insert { get; init; }
 }
 
 internal sealed record Alias(string Name, IReadOnlyList<string> Columns);

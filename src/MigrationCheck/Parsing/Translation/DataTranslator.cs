@@ -93,8 +93,7 @@ internal static class DataTranslator
 
     private static void Insert(Translator t, Node node, TableName table, CommonTable[] with)
     {
-        var source = node["selectStmt"u8].Exists ? t.Queries.Translate(node["selectStmt"u8].First) : new Query { Values = [[]] };
-        t.Add(new Insert(table, TargetNames(node["cols"u8]), source) { With = with, MaySkipRows = node["onConflictClause"u8].Exists });
+        t.Add(t.Queries.Insert(node) with { With = with });
         if (node["onConflictClause"u8]["targetList"u8] is { Exists: true } assignments)
         {
             t.AddUncertain([new Update(table, Assignments(t, assignments)) { Where = OtherExpr.Unknown }]);
@@ -110,19 +109,30 @@ internal static class DataTranslator
             var targets = wrapped.First["targetList"u8];
             DataOperation? write = wrapped.First["commandType"u8].Text switch
             {
-                "CMD_INSERT" => new Insert(table, TargetNames(targets), null),
+                "CMD_INSERT" => new Insert(table, QueryTranslator.TargetNames(targets), null),
                 "CMD_UPDATE" => new Update(table, Assignments(t, targets)),
                 "CMD_DELETE" => new Delete(table),
                 _ => null,
             };
-            if (write is not null)
+            if (write is Update && node["mergeWhenClauses"u8].Map(clause => clause).Length == 1 && wrapped.First["matchKind"u8].Is("MERGE_WHEN_MATCHED"u8) && !wrapped.First["condition"u8].Exists)
+            {
+                t.Add(write with { Alias = alias, With = with, From = source, Where = t.Expressions.Translate(node["joinCondition"u8]) });
+            }
+            else if (write is not null)
             {
                 t.AddUncertain([write with { Alias = alias, With = with, From = source, Where = OtherExpr.Unknown }]);
             }
         }
     }
 
-    private static string[] TargetNames(Node targets) => targets.Map(target => target.First["name"u8].Text);
+    // The other outputs of a subquery stay behind the wanted one, since an aggregate among them decides whether there is a row.
+    private static Expr Part(Expr row, int position) => row switch
+    {
+        Call values when position < values.Arguments.Count => values.Arguments[position],
+        Subquery { Query: { Outputs: var outputs, Branches: [] } query } one when position < outputs.Count && !outputs.Any(output => output.Value is Star) =>
+            one with { Query = query with { Outputs = [outputs[position], .. outputs] } },
+        _ => new OtherExpr([row]),
+    };
 
     private static Assignment[] Assignments(Translator t, Node targets) => targets.Map(wrapped =>
     {
@@ -132,7 +142,7 @@ internal static class DataTranslator
         {
             var source = t.Expressions.Translate(multiple["source"u8]);
             var position = multiple["colno"u8].Integer - 1;
-            return new Assignment(column, source is Call row && position < row.Arguments.Count ? row.Arguments[position] : new OtherExpr([source]), null);
+            return new Assignment(column, Part(source, position), null);
         }
 
         var value = t.Expressions.Translate(target["val"u8]);

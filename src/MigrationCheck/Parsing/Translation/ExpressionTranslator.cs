@@ -7,6 +7,9 @@ namespace MigrationCheck.Parsing.Translation;
 /// <summary>Translates the expressions of one statement, and notes on the way what else running them does.</summary>
 internal sealed class ExpressionTranslator
 {
+    // PostgreSQL's bits for ending with n PRECEDING, starting with n FOLLOWING, EXCLUDE CURRENT ROW and EXCLUDE GROUP.
+    private const int FramesWithoutCurrentRow = 0x1000 | 0x2000 | 0x8000 | 0x10000;
+
     public ExpressionTranslator() => Queries = new QueryTranslator(this);
 
     public QueryTranslator Queries { get; }
@@ -79,6 +82,7 @@ internal sealed class ExpressionTranslator
         {
             Partition = window.Exists ? window["name"u8].Exists ? [OtherExpr.Unknown] : All(window["partitionClause"u8]) : null,
             Clauses = clauses,
+            MaySeeNoRows = node["agg_filter"u8].Exists || window["name"u8].Exists || window["refname"u8].Exists || (window["frameOptions"u8].Integer & FramesWithoutCurrentRow) != 0,
         };
         Calls.Add(call);
         return call;

@@ -147,7 +147,13 @@ internal sealed class PlpgsqlTranslator
             return statement;
         }
 
-        var value = (targets, statement.Operations) is ([_], [Select select, ..]) ? ValueOf(select.Query) : OtherExpr.Unknown;
+        var value = (targets, statement.Operations) switch
+        {
+            ([_], [Select select, ..]) => ValueOf(select.Query),
+            ([_], [Insert { MaySkipRows: false, Source.Values: [_], Returning: [_] } insert, ..]) =>
+                ValueOf(new Query { From = [new FromTable(insert.Table, null)], Outputs = insert.Returning, HasRow = true }),
+            _ => OtherExpr.Unknown,
+        };
         var operations = statement.Operations.Select(operation => operation is CallRoutine call ? call with { IsForEffect = false } : operation);
         return new Statement(found ?? line, [.. operations, .. targets.Select(name => Assignment(name, value))]);
     }

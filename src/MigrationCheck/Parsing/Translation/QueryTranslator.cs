@@ -24,7 +24,7 @@ internal sealed class QueryTranslator(ExpressionTranslator expressions)
         {
             With = With(select),
             From = From(select["fromClause"u8]),
-            Outputs = select["targetList"u8].Map(target => new Output(target.First["name"u8].OptionalText, expressions.Translate(target.First["val"u8]))),
+            Outputs = Outputs(select["targetList"u8]),
             Where = expressions.Optional(select["whereClause"u8]),
             GroupBy = expressions.All(select["groupClause"u8]),
             Clauses = clauses,
@@ -33,6 +33,7 @@ internal sealed class QueryTranslator(ExpressionTranslator expressions)
             IsUnion = select["op"u8].Is("SETOP_UNION"u8),
             DropsRows = isDistinctOn || mayDropAll || limit.Exists,
             MayDropAll = mayDropAll,
+            DistinctOn = isDistinctOn ? expressions.All(distinct) : [],
             IsDistinct = distinct.Exists && !isDistinctOn,
         };
     }
@@ -47,8 +48,19 @@ internal sealed class QueryTranslator(ExpressionTranslator expressions)
             with["recursive"u8].IsTrue)
         {
             Writes = table.First["ctequery"u8].First["relation"u8] is { Exists: true } written ? NameReader.Relation(written) : null,
+            Insert = table.First["ctequery"u8]["InsertStmt"u8] is { Exists: true } insert && insert["returningClause"u8].Exists ? Insert(insert) : null,
         });
     }
+
+    public Insert Insert(Node node) =>
+        new(NameReader.Table(node["relation"u8]), TargetNames(node["cols"u8]), node["selectStmt"u8].Exists ? Translate(node["selectStmt"u8].First) : new Query { Values = [[]] })
+        {
+            MaySkipRows = node["onConflictClause"u8].Exists,
+            ConflictColumns = node["onConflictClause"u8]["infer"u8]["indexElems"u8].Map(element => element.First["name"u8].OptionalText ?? ""),
+            Returning = Outputs(node["returningClause"u8]["exprs"u8]),
+        };
+
+    public static string[] TargetNames(Node targets) => targets.Map(target => target.First["name"u8].Text);
 
     public FromItem[] From(Node list) => list.Exists ? list.Map(Source) : [];
 
@@ -65,6 +77,8 @@ internal sealed class QueryTranslator(ExpressionTranslator expressions)
             _ => new FromOther(expressions.Inside(node), alias),
         };
     }
+
+    private Output[] Outputs(Node list) => list.Map(target => new Output(target.First["name"u8].OptionalText, expressions.Translate(target.First["val"u8])));
 
     private FromJoin Join(Node node) => new(
         Source(node["larg"u8]),

@@ -100,8 +100,7 @@ internal static class DataChanges
             }
         }
 
-        var source = insert is { MaySkipRows: false, Source.Values: [] } && !Triggers.MaySkipRows(table, Writes.Insert) ? InsertedRows.Of(step, table, insert).FirstOrDefault()?.Source : null;
-        var copies = InsertedRows.Copies(step, InsertedRows.TargetColumns(table, insert), source);
+        var copies = InsertedRows.Copies(step, table, insert);
         if (!rows.Of(table).Any(group => group.CoversAnyRow))
         {
             foreach (var batch in InsertedRows.Of(step, table, insert).Chunk(32))
@@ -126,7 +125,7 @@ internal static class DataChanges
         var columns = InsertedRows.TargetColumns(table, insert);
         foreach (var (target, field) in columns.Zip(new QueryEvaluator(rows).Describe(source with { Where = null }, null).Output.Fields))
         {
-            if (field.Covers is { } copied && copied.Table != table && source.From[0] is FromTable from)
+            if (field.Covers is { } copied && copied.Table != table && target.Keeps(copied.Type) && source.From[0] is FromTable from)
             {
                 var picks = new Delete(from.Table) { Alias = from.Alias?.Name, Where = source.Where };
                 rows.Change(copied.Table, group => group.Assuming(Terms.Or(

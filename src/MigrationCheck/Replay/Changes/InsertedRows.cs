@@ -52,6 +52,7 @@ internal static class InsertedRows
         {
             IsSingleRow = row.IsOnly,
             CopiedFrom = row.OnlyTable,
+            IsFiltered = row.HasWhere,
             IsComputed = row.OnlyTable is { } source ? rows.Of(source).Any(copied => copied.IsComputed) : !row.IsOnly,
         };
         return row.Output.IsEmpty ? [] : [new NewRows(group, row)];
@@ -74,7 +75,7 @@ internal static class InsertedRows
     }
 
     /// <summary>The rows that a statement surely writes for each row of another table, with the values that its columns keep as given.</summary>
-    public static List<Derivation> Copies(Step step, IReadOnlyList<Column> columns, QueryRow? source)
+    public static List<Derivation> Copies(Step step, IReadOnlyList<Column> columns, QueryRow? source, List<Column?>? conflictKey = null)
     {
         // The writes of one statement do not see each other's rows.
         if (source is null || step.Frame.IsGuarded || step.Site.Statement.Operations.Count(operation => operation is DataOperation) > 1)
@@ -82,12 +83,26 @@ internal static class InsertedRows
             return [];
         }
 
-        bool IsKept(Column column, SqlType? given) =>
-            !Triggers.MayFill(column) && (given is null || column.Type is not { Base: var type } || given.Base.ToString() == type.ToString() || ((type.IsText || type.IsInteger) && (given.IsText || given.IsInteger)));
         return source.Output.Derivations.Value.ConvertAll(copy => copy with
         {
-            Values = [.. columns.Zip(source.Output.Fields, copy.Values).Select(given => IsKept(given.First, given.Second.Type) ? given.Third : null)],
+            Values = [.. columns.Zip(source.Output.Fields, copy.Values).Select(given => IsKept(given.First, given.Second, given.Third) ? given.Third : null)],
         });
+
+        // A row that is skipped has a twin with its key. If the table was empty, that twin has the same constants too.
+        bool IsKept(Column column, Field given, Term? value) => column.Keeps(given.Type) && !Triggers.MayFill(column)
+            && (conflictKey is null || conflictKey.Contains(column) || (value is Constant && !step.Rows.MayHoldRows(column.Table)));
+    }
+
+    public static List<Derivation> Copies(Step step, Table table, Insert insert)
+    {
+        var columns = TargetColumns(table, insert);
+        var keys = !insert.MaySkipRows ? []
+            : insert.ConflictColumns.Count > 0 ? [[.. insert.ConflictColumns.Select(table.FindColumn)]]
+            : table.Indexes.Where(index => index.Shape.IsUnique && index.Shape.Keys.All(key => key.Column is not { FillsItself: true } own || columns.Contains(own)
+                || !Uniqueness.IsFresh(DefaultOf(step.Rows, own, NoColumns)))).Select(index => index.Shape.Keys.Select(key => key.Column).ToList()).ToList();
+        return insert.Source is not { Values: [] } || keys.Count > 1 || Triggers.MaySkipRows(table, Writes.Insert) || (insert.MaySkipRows && !step.Catalog.KnowsAllParts(table))
+            ? []
+            : Copies(step, columns, Of(step, table, insert).FirstOrDefault()?.Source, keys.FirstOrDefault());
     }
 
     /// <summary>The value that a column gets when a statement gives none.</summary>

@@ -15,7 +15,13 @@ internal static class Intent
         var queries = new QueryEvaluator(step.Rows, reads) { Groupings = [] };
         _ = new TargetRow(queries, write, table, new RowGroup(step.Rows.Unconstrained), step.Frame.Scope);
         deploy.PerhapsCleaned.UnionWith(step.Frame.IsGuarded ? reads.OfType<Column>() : ComputedOn(write).Select(table.FindColumn).OfType<Column>());
-        if (reads.Contains(table))
+        // The plain forms are worked out exactly; this is for those that go through a second look at the table.
+        if (queries.LooksForOrphans && reads.Contains(table))
+        {
+            deploy.OrphanCleanups.Add((table, reads));
+        }
+
+        if (queries.Groupings.Count > 0 && reads.Contains(table))
         {
             deploy.Deduplications.Add(new Lookup(reads, queries.Groupings) { OnlyWrites = (write as Update)?.Assignments.Select(set => Step.ColumnOf(table, set.Column)).ToList() });
         }
@@ -26,7 +32,7 @@ internal static class Intent
             {
                 column.Seeds = null;
                 deploy.Backfills.TryAdd(column, []);
-                deploy.Backfills[column].Add(new Backfill(update, assignment, step.Site.Statement.Text, reads));
+                deploy.Backfills[column].Add(new Backfill(update, assignment, step.Site.Statement.Text, reads, step.Frame.IsInBlock));
             }
         }
 
@@ -65,7 +71,7 @@ internal static class Intent
         }
     }
 
-    /// <summary>A block that counts a table's rows by a key, and can raise an error, is looking for duplicates itself.</summary>
+    /// <summary>A block that counts a table's rows by a key, and acts on that, is looking for duplicates itself.</summary>
     public static void NoteOwnCheck(Database database, Expr test, Scope? variables)
     {
         if (LookupOf(database.Rows, test, variables) is { Groupings.Count: > 0 } lookup)

@@ -25,8 +25,8 @@ internal sealed record Frame
     /// <summary>The error conditions that enclosing blocks catch.</summary>
     public IReadOnlyList<string> Catches { get; init; } = [];
 
-    /// <summary>The DO block raises an error of its own somewhere.</summary>
-    public bool MayRaise { get; init; }
+    /// <summary>The DO block changes rows or raises an error somewhere, so its queries are there for a purpose.</summary>
+    public bool ActsOnQueries { get; init; }
 
     /// <summary>The routines that are running, outermost first.</summary>
     public IReadOnlyList<Routine> Calls { get; init; } = [];

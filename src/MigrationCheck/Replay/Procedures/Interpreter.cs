@@ -91,7 +91,7 @@ internal sealed class Interpreter(Database database, IReplayObserver observer)
 
     private Flow RunOperation(Operation operation, Site site, Frame frame)
     {
-        if (frame is { MayRaise: true, Calls.Count: 0 } && RowGuard.TestOf(operation) is { } test)
+        if (frame is { ActsOnQueries: true, Calls.Count: 0 } && RowGuard.TestOf(operation) is { } test)
         {
             Intent.NoteOwnCheck(database, test, frame.Scope);
         }
@@ -99,7 +99,7 @@ internal sealed class Interpreter(Database database, IReplayObserver observer)
         switch (operation)
         {
             case DoBlock block:
-                var flow = RunAll(block.Body, site, frame.IsInBlock ? frame : frame with { Variables = [], MayRaise = block.Body.AllOperations().Any(inner => inner is Abort) });
+                var flow = RunAll(block.Body, site, frame.IsInBlock ? frame : frame with { Variables = [], ActsOnQueries = block.Body.AllOperations().Any(inner => inner is Abort or Delete or Update) });
                 return frame.IsInBlock ? flow : Flow.Continues;
             case Branch branch:
                 return RunBranch(branch, site, frame);
@@ -158,7 +158,7 @@ internal sealed class Interpreter(Database database, IReplayObserver observer)
     private Variable Evaluate(Expr value, Frame frame, bool isForRoutine)
     {
         var term = isForRoutine && value is not Literal ? Terms.Guess() : new Evaluator(database.Rows, new Scope(frame.Scope)).Evaluate(value);
-        return new Variable(value, LazyTerm.Of(term), DynamicText.Render(value, frame.Variables ?? []));
+        return new Variable(value, LazyTerm.Of(frame.IsGuarded ? term : Uniqueness.Shared(term)), DynamicText.Render(value, frame.Variables ?? []));
     }
 
     private Flow RunBranch(Branch branch, Site site, Frame frame)

@@ -118,7 +118,7 @@ internal sealed class Evaluator(RowFacts rows, Scope scope, int depth = 0)
             // Joining arrays skips a NULL side.
             ("||", [var a, var b]) when items.Any(item => TypeOf(item)?.IsArray == true || item is Call { Function.Name: "array" }) =>
                 Terms.If(Terms.And(Terms.IsNull(a), Terms.IsNull(b)), Terms.Guess(), Terms.NonNull()),
-            _ => ByYield(Builtins.YieldOfOperator(operation.Symbol), operation.Symbol, values, keepsApart: operation.Symbol is "||" or "+" or "-"),
+            _ => ByYield(Builtins.YieldOfOperator(operation.Symbol), operation.Symbol, values, keepsApart: operation.Symbol is "||" or "+" or "-", KeyIn(operation)),
         };
     }
 
@@ -146,7 +146,7 @@ internal sealed class Evaluator(RowFacts rows, Scope scope, int depth = 0)
             ("greatest" or "least", [_, ..]) => values.Aggregate((a, b) => Terms.If(Terms.Or(Terms.IsNull(a), Compare(b, a, name == "least" ? -1 : 1)), b, a)),
             ("num_nonnulls", _) => Terms.Count(values.Select(Terms.IsNotNull)),
             ("num_nulls", _) => Terms.Count(values.Select(Terms.IsNull)),
-            ("concat_ws" or "format" or "string_to_array" or "array_remove", [var first, ..]) => Terms.If(Terms.IsNull(first), Constant.Null, Fresh(values) ?? Terms.NonNull()),
+            ("concat_ws" or "format" or "string_to_array" or "array_remove", [var first, ..]) => Terms.If(Terms.IsNull(first), Constant.Null, Fresh(values) ?? new Unknown(ownNull: false) { Preserves = KeyIn(call) }),
             ("length" or "char_length" or "character_length", [var text]) => Length(text),
             ("left" or "right" or "substr" or "substring", [var text, .., Constant { Value.Kind: LiteralKind.Number } last]) =>
                 Functions.Strict(name, values, preserves: Fresh([text]), maxLength: last.Number >= 0 && values.Length == (name is "left" or "right" ? 2 : 3) ? last.Number : null),
@@ -161,11 +161,11 @@ internal sealed class Evaluator(RowFacts rows, Scope scope, int depth = 0)
 
             // Any one row of the group stands for the others: when its value is not NULL, neither is the aggregate.
             (_, [var first, ..]) when Builtins.YieldOf(name) == Yield.Aggregate =>
-                name is "min" or "max" ? Terms.If(Terms.Maybe(), first, AggregateOf(first)) : AggregateOf(name.EndsWith("_agg", StringComparison.Ordinal) && name != "string_agg" ? Constant.True : first),
-            _ => ByYield(Builtins.YieldOf(name), name, values, keepsApart: name is "md5" or "sha256" or "encode" or "to_hex" or "text" or "concat" or "lpad"),
+                name is "min" or "max" && !call.MaySeeNoRows ? Terms.If(Terms.Maybe(), first, AggregateOf(first)) : AggregateOf(name.EndsWith("_agg", StringComparison.Ordinal) && name != "string_agg" ? Constant.True : first),
+            _ => ByYield(Builtins.YieldOf(name), name, values, keepsApart: name is "md5" or "sha256" or "encode" or "to_hex" or "text" or "concat" or "lpad", KeyIn(call)),
         };
 
-        Term AggregateOf(Term input) => Terms.If(call.Clauses.Count > 0 && call.Partition is null ? Terms.Or(Terms.IsNull(input), Terms.IsNull(Terms.Guess())) : Terms.IsNull(input), Terms.Guess(), Terms.NonNull());
+        Term AggregateOf(Term input) => Terms.If(call.MaySeeNoRows ? Terms.Or(Terms.IsNull(input), Terms.Maybe()) : Terms.IsNull(input), Terms.Guess(), Terms.NonNull());
     }
 
     public Term Length(Term text) => text switch
@@ -177,12 +177,14 @@ internal sealed class Evaluator(RowFacts rows, Scope scope, int depth = 0)
 
     private Term AtMost(Term value, decimal? bound) => bound is { } most ? Terms.If(Compare(value, Constant.Of(most), 1), Constant.Of(most), value) : value;
 
+    private Term? KeyIn(Expr text) => Concatenation.Key(text, TypeOf) is { WithoutCasts: ColumnRef } key ? Evaluate(key.WithoutCasts) : null;
+
     private static Term? Fresh(Term[] values) => Array.Find(values, value => Uniqueness.Core(value) is Unknown { IsFresh: true });
 
     /// <param name="keepsApart">Different values of its only argument that is not constant give different results.</param>
-    private Term ByYield(Yield yield, string name, Term[] values, bool keepsApart)
+    private Term ByYield(Yield yield, string name, Term[] values, bool keepsApart, Term? key)
     {
-        var preserved = Fresh(values) ?? (keepsApart && Array.FindAll(values, value => value is not Constant) is [var only] ? only : null);
+        var preserved = Fresh(values) ?? key ?? (keepsApart && Array.FindAll(values, value => value is not Constant) is [var only] ? only : null);
         return yield switch
         {
             Yield.Strict => Functions.Strict(name, values, preserves: keepsApart || name is "replace" or "lower" or "upper" or "btrim" ? preserved : null),

@@ -26,6 +26,7 @@ internal sealed class Join
         {
             queries.Read([where], scope);
             _conditions.AddRange(where.Terms(LogicKind.And));
+            NoteSelfJoin(where);
         }
     }
 
@@ -60,7 +61,7 @@ internal sealed class Join
         var unreached = new HashSet<Source>(Required, ReferenceEqualityComparer.Instance);
         var conditions = new List<Expr>(_conditions);
         var terms = new List<Term>();
-        while (conditions.Select(condition => Link(condition, unreached)).FirstOrDefault(link => link is not null) is var (condition, source, key, value))
+        while (conditions.Select(condition => Link(condition, _scope, unreached)).FirstOrDefault(link => link is not null) is var (condition, source, key, value))
         {
             terms.Add(_queries.Rows.Occurs(evaluator.Evaluate(value), key));
             conditions.RemoveAll(other => ReferenceEquals(other, condition));
@@ -102,7 +103,7 @@ internal sealed class Join
             && _queries.In(Scope.Over(Source.Of(table, group, source.Name), _scope)) is var evaluator
             && _conditions.TrueForAll(condition => evaluator.Evaluate(condition) == Constant.True));
 
-    private (Expr Condition, Source Source, Column Key, Expr Value)? Link(Expr condition, HashSet<Source> unreached)
+    private static (Expr Condition, Source Source, Column Key, Expr Value)? Link(Expr condition, Scope scope, HashSet<Source> unreached)
     {
         if (condition is not Operator { Symbol: "=", Operands: [ColumnRef left, ColumnRef right] })
         {
@@ -111,8 +112,8 @@ internal sealed class Join
 
         foreach (var (key, value) in new[] { (left, right), (right, left) })
         {
-            if (_scope.Find(key) is ({ } source, { Covers: { } column }) && unreached.Contains(source)
-                && _scope.Find(value) is ({ } other, _) && !unreached.Contains(other))
+            if (scope.Find(key) is ({ } source, { Covers: { } column }) && unreached.Contains(source)
+                && scope.Find(value) is ({ } other, _) && !unreached.Contains(other))
             {
                 return (condition, source, column, value);
             }
@@ -121,7 +122,19 @@ internal sealed class Join
         return null;
     }
 
-    private void Add(FromItem item, bool isOptional)
+    /// <summary>Equalities between the same columns of two rows tell rows apart as GROUP BY does.</summary>
+    private void NoteSelfJoin(Expr? condition)
+    {
+        if (_queries.Groupings is not null && condition is not null)
+        {
+            var sides = condition.Terms(LogicKind.And).Select(term => term.Terms(LogicKind.Or).First()).Where(part => part is Operator { Symbol: "=" or "IS NOT DISTINCT FROM", Operands: [var left, var right] }
+                && Grouping.Of([left], _scope).Columns is [_, ..] columns && columns.SequenceEqual(Grouping.Of([right], _scope).Columns));
+            _queries.NoteGrouping([.. sides.Select(equality => equality.Operands[0])], _scope);
+        }
+    }
+
+    /// <param name="leftJoinOn">The condition, if the item is all of the right side of a LEFT JOIN.</param>
+    private void Add(FromItem item, bool isOptional, Expr? leftJoinOn = null)
     {
         if (item is FromJoin join)
         {
@@ -135,7 +148,7 @@ internal sealed class Join
             FromQuery query => QueryEvaluator.Rename(_queries.Describe(query.Query, _scope.SoFar(withSources: query.IsLateral)).AsSource(), query.Alias),
             _ => Function((FromOther)item),
         };
-        _scope.Sources.Add(isOptional ? Optional(source) : source);
+        _scope.Sources.Add(isOptional ? Optional(source, leftJoinOn) : source);
     }
 
     private void AddJoin(FromJoin join, bool isOptional)
@@ -143,7 +156,7 @@ internal sealed class Join
         var first = _scope.Sources.Count;
         Add(join.Left, isOptional || join.KeepsRight);
         var middle = _scope.Sources.Count;
-        Add(join.Right, isOptional || join.KeepsLeft);
+        Add(join.Right, isOptional || join.KeepsLeft, join is { KeepsLeft: true, KeepsRight: false, Right: not FromJoin } && !isOptional ? join.On : null);
         var (left, right) = (_scope.Sources[first..middle], _scope.Sources[middle..]);
         var shared = join.Using ?? [.. left.SelectMany(source => source.Fields).Select(field => field.Name).Where(name => right.Exists(source => source.Find(name) is not null))];
         foreach (var name in shared)
@@ -154,6 +167,9 @@ internal sealed class Join
         }
 
         _queries.Read(join.On is null ? [] : [join.On], _scope);
+        _queries.LooksForOrphans |= join.KeepsLeft || join.KeepsRight;
+        _queries.NoteGrouping([.. shared.Select(name => new ColumnRef(right[0].Name, name))], _scope);
+        NoteSelfJoin(join.On);
         if (!isOptional && !join.KeepsLeft && !join.KeepsRight)
         {
             _conditions.AddRange(join.On?.Terms(LogicKind.And) ?? []);
@@ -163,13 +179,16 @@ internal sealed class Join
         _hasUnreadCondition |= join is { KeepsLeft: true, KeepsRight: true };
     }
 
-    private static Source Optional(Source source)
+    private Source Optional(Source source, Expr? leftJoinOn)
     {
-        var hasMatch = Terms.Maybe();
+        var joined = Scope.Over(source, _scope.SoFar(withSources: true));
+        var hasMatch = new LazyTerm(() => leftJoinOn is not null && Link(leftJoinOn, joined, [source]) is var (_, _, key, value)
+            ? Terms.IsTrue(_queries.Rows.Occurs(_queries.In(joined).Evaluate(value), key))
+            : Terms.Maybe());
         return source with
         {
             IsOptional = true,
-            Fields = source.Fields.Map(field => field with { Covers = null, Origin = null, Value = new LazyTerm(() => Terms.If(hasMatch, field.Value.Value, Constant.Null)) }),
+            Fields = source.Fields.Map(field => field with { Covers = null, Origin = null, Value = new LazyTerm(() => Terms.If(hasMatch.Value, field.Value.Value, Constant.Null)) }),
         };
     }
 

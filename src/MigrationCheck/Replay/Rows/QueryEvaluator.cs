@@ -12,8 +12,11 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
     /// <summary>Receives the names that resolve to nothing.</summary>
     public UnknownNames? Unknown { get; init; }
 
-    /// <summary>Receives each GROUP BY and PARTITION BY.</summary>
+    /// <summary>Receives each GROUP BY, PARTITION BY, DISTINCT ON and self-join.</summary>
     public List<Grouping>? Groupings { get; init; }
+
+    /// <summary>A query has used an outer join, NOT EXISTS or NOT IN. Kept only along with <see cref="Groupings"/>.</summary>
+    public bool LooksForOrphans { get; set; }
 
     public Evaluator In(Scope scope) => new(Rows, scope, depth);
 
@@ -46,8 +49,14 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
 
         Read(query.GroupBy.SelectMany(key => key is OtherExpr or Call { Function.Name: "row" } ? key.Operands : [key]).Concat(query.Clauses)
             .Where(clause => !(clause is ColumnRef { Qualifier: null } name && fields.Exists(field => field.Name == name.Name))), scope);
-        NoteGrouping(query.GroupBy, scope);
-        var hasRow = !query.MayDropAll && (isAggregate || join.AlwaysMatches);
+        if (Groupings is not null)
+        {
+            NoteGrouping([.. query.GroupBy.Select(query.Meaning)], scope);
+            NoteGrouping([.. query.DistinctOn.Select(query.Meaning)], scope);
+            LooksForOrphans |= query.Where?.Flatten().Exists(part => part is Logic { Kind: LogicKind.Not, Operands: [Subquery] }) == true;
+        }
+
+        var hasRow = query.HasRow || (!query.MayDropAll && (isAggregate || join.AlwaysMatches));
         var exists = new LazyTerm(() => hasRow ? Constant.True : query.MayDropAll ? Terms.And(Terms.Maybe(), isAggregate ? Constant.True : join.Matches()) : join.Matches());
         var result = new Source("", FieldList.Of(fields).Map(field => field with { Column = null, Covers = keepsAll ? field.Covers : null }), isOpen)
         {
@@ -61,6 +70,7 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
         return new QueryRow(result, exists, () => QueryRow.KeysOf(query, fields, onlyTable), onlyTable)
         {
             IsOnly = isAggregate || (query.From.Count == 0 && !query.Outputs.Any(output => MayExpand(output.Value))),
+            HasWhere = query.Where is not null,
             SurelyHasRow = new(() => query.MayDropAll || hasRow ? Constant.False : join.SurelyMatches()),
         };
     }
@@ -73,7 +83,7 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
         {
             SubqueryKind.Exists => Terms.IsTrue(Terms.Or(row.Exists.Value, row.SurelyHasRow.Value)),
             SubqueryKind.Array => Terms.NonNull(),
-            SubqueryKind.Scalar when first is not null => Terms.IfFound(row.Exists.Value, row.SurelyHasRow.Value, first.Value.Value, Constant.Null),
+            SubqueryKind.Scalar when first is not null => Terms.IfFound(row.Exists.Value, row.SurelyHasRow.Value, IsRunOnce(subquery.Query) ? Uniqueness.Shared(first.Value.Value) : first.Value.Value, Constant.Null),
             SubqueryKind.In when row.Output.IsEmpty => Constant.False,
             SubqueryKind.In when SelectsOwnRow(subquery, scope) is { } isOwn => Terms.Or(isOwn, Terms.Guess()),
             SubqueryKind.In when first?.Covers is { } column && !first.Value.Value.MayBeNull && subquery.Operands is [var tested and not Call { Function.Name: "row" }] =>
@@ -86,16 +96,17 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
     public Scope With(IReadOnlyList<CommonTable> tables, Scope? outer)
     {
         var scope = new Scope(outer);
+        foreach (var table in tables.Where(table => table.IsRecursive))
+        {
+            scope.CommonTables[table.Name] = Source.Open(table.Name);
+        }
+
         foreach (var table in tables)
         {
-            var unknown = Source.Open(table.Name);
             Read(table.Writes is { } written ? Rows.Catalog.FindTable(written) : null);
-            if (table.IsRecursive)
-            {
-                scope.CommonTables[table.Name] = unknown;
-            }
-
-            scope.CommonTables[table.Name] = table.Query is null ? unknown : Rename(Describe(table.Query, scope.SoFar(withSources: false)).AsSource(), new Alias(table.Name, table.Columns));
+            var visible = scope.SoFar(withSources: false);
+            var source = table.Query is not null ? Describe(table.Query, visible).AsSource() : table.Insert is { } insert ? ReturnedRows.Of(this, insert, visible) : null;
+            scope.CommonTables[table.Name] = source is null ? Source.Open(table.Name) : Rename(source, new Alias(table.Name, table.Columns));
         }
 
         return scope;
@@ -128,6 +139,8 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
             reads?.Add(item);
         }
     }
+
+    public void NoteGrouping(IReadOnlyList<Expr> keys, Scope scope) => Groupings?.AddRange(keys.Count == 0 ? [] : [Grouping.Of(keys, scope)]);
 
     private void Read(Expr expression, Scope scope)
     {
@@ -164,8 +177,6 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
         }
     }
 
-    private void NoteGrouping(IReadOnlyList<Expr> keys, Scope scope) => Groupings?.AddRange(keys.Count == 0 ? [] : [Grouping.Of(keys, scope)]);
-
     /// <summary>For <c>id IN (SELECT id FROM same_table WHERE ...)</c>, true when the row itself is among those selected.</summary>
     private Term? SelectsOwnRow(Subquery subquery, Scope scope) =>
         subquery is { Operands: [ColumnRef tested], Query: { From: [FromTable { Table.Only: false } from], Outputs: [{ Value: ColumnRef selected }], Where: { } where, DropsRows: false, With: [] } }
@@ -173,6 +184,11 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
         && scope.FindCommonTable(from.Table.Name.Name) is null && Rows.Catalog.FindTable(from.Table.Name) == table
             ? Terms.And(Terms.IsNotNull(field.Value.Value), Terms.IsTrue(In(Scope.Over(own with { Name = from.Alias?.Name ?? table.Name }, scope)).Evaluate(where)))
             : null;
+
+    // PostgreSQL runs a subquery that reads nothing of the outer row only once, even if it calls random().
+    private static bool IsRunOnce(Query query) =>
+        query.Where is null && !query.Outputs.Select(output => output.Value).Concat(query.From.OfType<FromOther>().SelectMany(source => source.Expressions))
+            .Any(value => value.Flatten().Exists(part => part is ColumnRef or Subquery));
 
     // An unknown function in the select list may return a set.
     private bool MayExpand(Expr expression) => expression.Flatten().Exists(part =>

@@ -12,6 +12,8 @@ internal sealed record QueryRow(Source Output, LazyTerm Exists, Func<IReadOnlyLi
     /// <summary>The query yields no more than this row.</summary>
     public bool IsOnly { get; init; }
 
+    public bool HasWhere { get; init; }
+
     /// <summary>True when the query can be shown to yield some row.</summary>
     public LazyTerm SurelyHasRow { get; init; } = LazyTerm.Of(Constant.False);
 
@@ -38,9 +40,11 @@ internal sealed record QueryRow(Source Output, LazyTerm Exists, Func<IReadOnlyLi
             keys.Add([.. Enumerable.Range(0, fields.Count)]);
         }
 
-        if (query.GroupBy.Count > 0)
+        foreach (var grouped in new[] { query.GroupBy, query.DistinctOn }.Where(list => list.Count > 0))
         {
-            keys.Add([.. query.GroupBy.Select(key => key is ColumnRef name ? fields.FindIndex(field => (field.Column?.Name ?? field.Name) == name.Name) : -1)]);
+            keys.Add([.. grouped.Select(key =>
+                query.Outputs.Count == fields.Count && query.Outputs.ToList().FindIndex(output => ReferenceEquals(output.Value, query.Meaning(key))) is >= 0 and var position ? position
+                : key is ColumnRef name ? fields.FindIndex(field => (field.Column?.Name ?? field.Name) == name.Name) : -1)]);
         }
 
         foreach (var index in onlyTable?.Indexes ?? [])

@@ -33,6 +33,9 @@ internal sealed record RowGroup(Func<Column, Term> Create)
     /// <summary>For rows that the deploy inserts, the table they are copied from, if there is just one.</summary>
     public Table? CopiedFrom { get; init; }
 
+    /// <summary>The query that they were copied by left some rows out.</summary>
+    public bool IsFiltered { get; init; }
+
     /// <summary>Rows that the deploy computed with joins, views or unions, so that little can be said of their keys.</summary>
     public bool IsComputed { get; init; }
 

@@ -64,10 +64,9 @@ internal sealed record Conversion(Step Step, Column Column, AlterType Change, Ex
                 && !Step.Frame.Swallows(ErrorConditions.InvalidText) ? OutsideEnum(labels) : null;
         }
 
-        var from = SourceType;
-        for (var i = 0; from is not null && i < Casts.Count; from = Casts[i++])
+        for (var i = 0; SourceType is not null && i < Casts.Count; i++)
         {
-            if (UnfitFor(from, Casts[i], isExplicit: i < Casts.Count - 1) is { } violation)
+            if (UnfitFor([.. Casts.Take(i).Prepend(SourceType).OfType<SqlType>()], Casts[i], isExplicit: i < Casts.Count - 1) is { } violation)
             {
                 return violation;
             }
@@ -77,7 +76,13 @@ internal sealed record Conversion(Step Step, Column Column, AlterType Change, Ex
     }
 
     public Violation? Lossy() =>
-        SourceType is { } from && Casts.Prepend(from).Zip(Casts, TypeConversion.Loss).FirstOrDefault(loss => loss is not null) is { } lost && IsPossible(Terms.IsNotNull) ? Silently(lost) : null;
+        SourceType is { } from && Casts.Select((to, i) => Loss([from, .. Casts.Take(i)], to)).FirstOrDefault(loss => loss is not null) is { } lost && IsPossible(Terms.IsNotNull) ? Silently(lost) : null;
+
+    // A cast to a wider type adds nothing to a value, so the narrowest type on the way decides. Text may spell any value.
+    private static string? Loss(List<SqlType> before, SqlType to) =>
+        before.SkipLast(1).All(type => IsFreeForm(type) || TypeConversion.Loss(type, to) is not null) ? TypeConversion.Loss(before[^1], to) : null;
+
+    private static bool IsFreeForm(SqlType type) => type.IsText || type.Name is "json" or "jsonb";
 
     private static Expr Untidied(Expr value) => value.IsTidying ? Untidied(value.Operands[0]) : value;
 
@@ -99,17 +104,22 @@ internal sealed record Conversion(Step Step, Column Column, AlterType Change, Ex
         _ => [this],
     };
 
-    private Violation? UnfitFor(SqlType from, SqlType to, bool isExplicit)
+    /// <param name="before">The types that the value has had, starting with the column's.</param>
+    private Violation? UnfitFor(List<SqlType> before, SqlType to, bool isExplicit)
     {
+        var from = before[^1];
         var (a, b) = from.IsArray && to.IsArray ? (from.Element, to.Element) : (from, to);
+        var earlier = before.SkipLast(1).Select(type => from.IsArray && to.IsArray ? type.Element : type).ToList();
         var value = from.IsArray ? null : PlainSource;
-        if (TypeConversion.NumberLimit(a, b) is { } most && !Step.Frame.Swallows(ErrorConditions.OutOfRange) && IsPossible(term => from.IsArray ? Terms.IsNotNull(term) : Terms.Or(Exceeds(term, most, 1), Exceeds(term, -most - 1, -1))))
+        if (TypeConversion.NumberLimit(a, b) is { } most && earlier.TrueForAll(type => IsFreeForm(type) || TypeConversion.NumberLimit(type, b) is not null)
+            && !Step.Frame.Swallows(ErrorConditions.OutOfRange) && IsPossible(term => from.IsArray ? Terms.IsNotNull(term) : Terms.Or(Exceeds(term, most, 1), Exceeds(term, -most - 1, -1))))
         {
             var outside = b.IsInteger ? $"{value} NOT BETWEEN {-most - 1} AND {most}" : $"abs({value}) >= 1e{b.Modifier(0) - (b.Modifier(1) ?? 0)}";
-            return MayFail($"{Start}, which fails if a value is out of that type's range.", value is null ? null : outside);
+            return MayFail($"{Start}, which fails if a value is out of that type's range.", value is null || !before[0].IsNumeric ? null : outside);
         }
 
-        if (TypeConversion.LengthLimit(a, b) is { } length && IsPossible(term => from.IsArray ? Terms.IsNotNull(term) : Exceeds(new Evaluator(Step.Rows, new Scope()).Length(term), length, 1)))
+        if (TypeConversion.LengthLimit(a, b) is { } length && earlier.TrueForAll(type => TypeConversion.LengthLimit(type, b) is not null)
+            && IsPossible(term => from.IsArray ? Terms.IsNotNull(term) : Exceeds(new Evaluator(Step.Rows, new Scope()).Length(term), length, 1)))
         {
             return isExplicit
                 ? Silently($"values longer than {length} characters are cut")

@@ -70,7 +70,7 @@ internal static class Preflights
     {
         var (deploy, update) = (step.Database.Deploy, backfill.Update);
         var own = backfill.Reads.OfType<Column>().Where(read => read.Table == column.Table).Append(column).Distinct().ToList();
-        if (backfill.Assignment is not { Location: { } start, Value: not DefaultValue } || update.With.Count > 0 || step.Frame.IsInBlock || !backfill.Text.Span.Contains(start)
+        if (backfill.Assignment is not { Location: { } start, Value: not DefaultValue } || update.With.Count > 0 || backfill.IsInBlock || !backfill.Text.Span.Contains(start)
             || backfill.Reads.Except(own).Any(read => step.Catalog.IsNew(read) || deploy.WasRenamed(read) || read is Routine)
             || own.Exists(read => read != column && deploy.Backfills.ContainsKey(read))
             || (backfill.Reads.Contains(column.Table) && own.Exists(read => step.Catalog.IsNew(read) || deploy.WasRenamed(read)))

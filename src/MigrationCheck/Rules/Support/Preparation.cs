@@ -14,8 +14,7 @@ internal static class Preparation
     public static bool ForKey(Step step, Table table, IndexShape key, IReadOnlyList<Column> columns) =>
         IsComputed(step, table)
         || step.Database.Deploy.Deduplications.Exists(lookup => lookup.Reads.Contains(table) && Compares(step, lookup, key, columns))
-        || columns.Any(column => (Unknowns(step, column).Any(part => part.IsFresh) && (step.Catalog.IsNew(column) || !key.Folds(column)))
-            || (step.Catalog.IsNew(column) && IsFilledFrom(step, column, other => other != table) && !IsCopyOfRepeating(step, column)));
+        || columns.Any(column => IsRandomized(step, key, column) || (step.Catalog.IsNew(column) && IsFilledFrom(step, column, other => other != table) && !IsRepeatingCopy(step, key, column)));
 
     public static bool ForCheck(Step step, Constraint check) =>
         IsComputed(step, check.Table)
@@ -26,7 +25,8 @@ internal static class Preparation
 
     public static bool ForForeignKey(Step step, Constraint key, Reference parent) =>
         IsComputed(step, key.Table)
-        || (step.Catalog.IsNew(parent.Table) ? step.Rows.Of(parent.Table).Any(group => !group.IsSingleRow) : parent.Columns.Any(step.Catalog.IsNew) && key.Columns.Any(step.Catalog.IsNew))
+        || (step.Catalog.IsNew(parent.Table) ? step.Rows.Of(parent.Table).Any(group => !group.IsSingleRow) && !IsPartialCopy(step, key, parent) : parent.Columns.Any(step.Catalog.IsNew) && key.Columns.Any(step.Catalog.IsNew))
+        || step.Database.Deploy.OrphanCleanups.Exists(cleanup => cleanup.Table == key.Table && key.Columns.Concat(parent.Columns).All(cleanup.Reads.Contains))
         || key.Columns.Any(column => step.Catalog.IsNew(column) && IsFilledFrom(step, column, other => other == parent.Table))
         || ((key.Columns, parent.Columns) is ([var child], [{ Seeds: { } seeds }]) && !step.Rows.IsPossible(key.Table, false, (holder, group) =>
             Terms.IsNotTrue(Terms.Or(step.Rows.Accepts(key, group), IsAmong(RowFacts.Value(holder, group, child), seeds)))));
@@ -36,8 +36,16 @@ internal static class Preparation
 
     private static bool Compares(Step step, Lookup lookup, IndexShape key, IReadOnlyList<Column> columns) =>
         lookup.OnlyWrites?.Intersect(key.Reads).Any() != false
-        && columns.Any(lookup.Reads.Contains) && columns.All(column => lookup.Reads.Contains(column) || step.Catalog.IsNew(column))
-        && (columns.Any(step.Catalog.IsNew) || lookup.Groupings.Where(grouping => grouping.Columns.Any(columns.Contains)).Select(grouping => !grouping.IsFinerThan(key)).DefaultIfEmpty(true).Contains(true));
+        && lookup.Groupings.Any(grouping => grouping.Columns.Any(columns.Contains) && (columns.Any(step.Catalog.IsNew) ? !grouping.IsByRow : !grouping.IsFinerThan(key)));
+
+    // Filling the gaps of a deployed column leaves its duplicates as they are.
+    private static bool IsRandomized(Step step, IndexShape key, Column column) => Unknowns(step, column).Any(part => part.IsFresh)
+        && (step.Catalog.IsNew(column) || (!key.Folds(column) && step.Database.Deploy.Backfills.GetValueOrDefault(column)?.TrueForAll(backfill => backfill.Update.Where is NullTest) != true));
+
+    /// <summary>The new parent holds only some rows of another table, and nothing was done about the children of the rest.</summary>
+    private static bool IsPartialCopy(Step step, Constraint key, Reference parent) =>
+        step.Rows.Of(parent.Table) is [{ CopiedFrom: { } source, IsFiltered: true }] && source != key.Table
+        && !key.Columns.Any(column => step.Catalog.IsNew(column) || step.Database.Deploy.Backfills.ContainsKey(column)) && step.Rows.ContentOf(key.Columns[0]).Version == 0;
 
     // Only a constant that the deploy wrote: nothing is known of the values that were there.
     private static Term IsAmong(Term value, HashSet<string> seeds) => value switch
@@ -47,9 +55,15 @@ internal static class Preparation
         _ => Constant.False,
     };
 
-    /// <summary>Filled from a deployed column that is no key itself, so that rows with different parents may get the same value.</summary>
-    private static bool IsCopyOfRepeating(Step step, Column column) => step.Rows.Of(column.Table).Any(group =>
-        Terms.OccursIn(group[column]) is [{ Column: var source }, ..] && !step.Catalog.IsNew(source) && !source.Table.Indexes.Exists(index => index.Shape.IsKeyOver([source])));
+    /// <summary>A copy of a deployed column, where that is no key itself or the rows that were joined to it may repeat.</summary>
+    private static bool IsRepeatingCopy(Step step, IndexShape key, Column column)
+    {
+        var joinedBy = step.Database.Deploy.Backfills[column].SelectMany(backfill => backfill.Reads).OfType<Column>().Where(read => read.Table == column.Table && read != column);
+        var shape = key with { Keys = [.. key.Keys.Where(other => !other.Reads.Any(step.Catalog.IsNew)), .. joinedBy.Distinct().Select(read => new BoundKey(read, null))] };
+        return step.Rows.Of(column.Table).Any(group => Terms.OccursIn(group[column]) is [{ Column: var source }, ..] && !step.Catalog.IsNew(source)
+            && (!source.Table.Indexes.Exists(index => index.Shape.IsKeyOver([source]))
+                || (key.Keys.Count(other => other.Reads.Any(step.Catalog.IsNew)) == 1 && Uniqueness.MayRepeat(step.Rows, column.Table, shape))));
+    }
 
     private static bool IsComputed(Step step, Table table) => step.Rows.Of(table) is var groups && groups.Any(group => group.IsComputed) && !groups.Any(group => group.IsArbitrary);
 

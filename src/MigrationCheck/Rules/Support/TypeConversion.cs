@@ -125,6 +125,7 @@ internal static class TypeConversion
         { Enum: { } values } => values.Labels.Select(label => label.Length).DefaultIfEmpty().Max(),
         { IsArray: true } or { Name: "json" or "jsonb" } => int.MaxValue,
         { Name: "uuid" } => 36,
+        { Name: "bool" } => 5,
         { Name: "int2" } => 6,
         { Name: "int4" } => 11,
         { Name: "int8" } => 20,
