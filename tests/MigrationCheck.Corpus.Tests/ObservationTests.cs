@@ -72,6 +72,8 @@ public sealed class ObservationTests(Court court)
     [InlineData("DM-31", "ALTER TABLE users ALTER team_id TYPE bigint USING coalesce(team_id, 0)", "1 users.users_team_id_fkey")]
     [InlineData("DM-34", "CREATE TABLE n (LIKE teams) PARTITION BY RANGE (id); ALTER TABLE n ATTACH PARTITION teams FOR VALUES FROM (MINVALUE) TO (99999)", "1 teams")]
     [InlineData("DM-29", "DROP TABLE users; CREATE TABLE users (id bigint PRIMARY KEY, bio text NOT NULL)", "1 users.bio")]
+    [InlineData("DM-34", "ALTER TABLE users ALTER email TYPE varchar", "1 users")]
+    [InlineData("DM-34", "CREATE INDEX CONCURRENTLY ON users (lower(nick));\nALTER TABLE users ALTER nick TYPE text", "2 users")]
     public void Each_rule_has_its_own_evidence(string rule, string migration, params string[] expected) =>
         Seen(rule, migration).ShouldBe(expected, ignoreOrder: true);
 

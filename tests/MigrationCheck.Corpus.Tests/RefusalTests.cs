@@ -14,6 +14,11 @@ public sealed class RefusalTests(Court court)
         CREATE TABLE users (id int PRIMARY KEY, team_id int REFERENCES teams, mood mood, note text, code varchar(9), age int);
         """;
 
+    private const string Trigger = """
+        CREATE FUNCTION touch() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NEW; END';
+        CREATE TRIGGER touch BEFORE UPDATE ON users FOR EACH ROW EXECUTE FUNCTION touch();
+        """;
+
     [Theory]
     [InlineData("CREATE INDEX ON users (id) WHERE mood = 'sad';", "ALTER TABLE users ALTER mood TYPE wider USING mood::text::wider;")]
     [InlineData("CREATE INDEX ON users (id) WHERE mood IS NOT NULL;", "ALTER TABLE users ALTER mood TYPE wider USING mood::text::wider;")]
@@ -28,6 +33,41 @@ public sealed class RefusalTests(Court court)
     [InlineData("ALTER TABLE users ADD CHECK (age > 0);", "ALTER TABLE users ALTER age TYPE numeric;")]
     [InlineData("ALTER TABLE users ADD n int GENERATED ALWAYS AS IDENTITY;", "ALTER TABLE users ALTER n TYPE text;")]
     public void A_type_change(string history, string change) => ShouldAgree(history, change);
+
+    [Theory]
+    [InlineData("", "TRUNCATE teams;")]
+    [InlineData("", "TRUNCATE teams, users;")]
+    [InlineData(Trigger, "DROP FUNCTION touch();")]
+    [InlineData(Trigger, "DROP TRIGGER touch ON users; DROP FUNCTION touch();")]
+    [InlineData("ALTER TABLE users ALTER mood SET DEFAULT 'sad';", "ALTER TABLE users ALTER mood TYPE text; DROP TYPE mood;")]
+    [InlineData("ALTER TABLE users ALTER mood SET DEFAULT 'sad';", "ALTER TABLE users ALTER mood TYPE text, ALTER mood SET DEFAULT 'sad'; DROP TYPE mood;")]
+    [InlineData("CREATE SEQUENCE q; ALTER TABLE users ALTER age SET DEFAULT nextval('q'::text);", "DROP SEQUENCE q;")]
+    [InlineData("CREATE VIEW v AS SELECT id, age FROM users GROUP BY id;", "ALTER TABLE users DROP CONSTRAINT users_pkey;")]
+    [InlineData("CREATE VIEW v AS SELECT id, max(age) FROM users GROUP BY 1;", "ALTER TABLE users DROP CONSTRAINT users_pkey;")]
+    [InlineData("CREATE VIEW v AS SELECT id, age FROM users GROUP BY id;", "ALTER TABLE users DROP CONSTRAINT users_pkey CASCADE; CREATE VIEW v AS SELECT 1;")]
+    [InlineData(
+        "CREATE TABLE p (x int) PARTITION BY LIST (x); CREATE TABLE p1 PARTITION OF p DEFAULT; CREATE INDEX i ON ONLY p (x); CREATE INDEX i1 ON p1 (x); ALTER INDEX i ATTACH PARTITION i1;",
+        "DROP INDEX i; CREATE INDEX i1 ON p1 (x);")]
+    public void A_drop(string history, string change) => ShouldAgree(history, change);
+
+    [Theory]
+    [InlineData("ALTER TABLE users DROP age; UPDATE users SET note = '' WHERE age > 1;")]
+    [InlineData("ALTER TABLE users DROP CONSTRAINT users_pk; ALTER TABLE users ADD PRIMARY KEY (id);")]
+    [InlineData("ALTER TABLE users DROP CONSTRAINT users_teamid_fkey; DROP TABLE teams;")]
+    [InlineData("ALTER TABLE userz ADD x int; CREATE INDEX ON users (x);")]
+    [InlineData("ALTER TABLE users DROP notes; ALTER TABLE users ADD note int;")]
+    [InlineData("DROP TABLE userz; CREATE TABLE users (id int);")]
+    [InlineData("WITH RECURSIVE a AS (SELECT * FROM b), b AS (SELECT 1 AS id) INSERT INTO teams SELECT id FROM a;")]
+    [InlineData("DELETE FROM pg_enum WHERE enumtypid = 'mood'::regtype AND enumlabel = 'sad'; ALTER TYPE mood ADD VALUE 'sad';")]
+    public void A_name_gives_one_finding_at_most(string change) => ShouldAgree("", change);
+
+    [Theory]
+    [InlineData("ALTER TYPE mood ADD VALUE 'odd'; UPDATE users SET mood = CASE WHEN age > 1 THEN 'odd' ELSE mood END;")]
+    [InlineData("ALTER TYPE mood ADD VALUE 'odd'; UPDATE users SET note = CASE WHEN age > 1 THEN 'odd' ELSE note END;")]
+    [InlineData("ALTER TYPE mood ADD VALUE 'odd'; UPDATE users SET mood = coalesce(mood, 'odd');")]
+    [InlineData("ALTER TYPE mood ADD VALUE 'odd'; CREATE VIEW v AS SELECT id FROM users WHERE mood = 'odd';")]
+    [InlineData("DO $$ BEGIN FOR i IN 1..2 LOOP UPDATE users SET age = i; COMMIT; END LOOP; END $$;")]
+    public void Inside_a_transaction(string change) => ShouldAgree("", change);
 
     private void ShouldAgree(string history, string change)
     {

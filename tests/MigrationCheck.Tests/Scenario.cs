@@ -26,9 +26,11 @@ internal sealed record Scenario(IReadOnlyList<Migration> Migrations)
     private History History => new("db", Tool, Migrations);
 
     /// <summary>Merged migrations; an empty one is left out.</summary>
-    public static Scenario Given(params string[] merged) => merged.Aggregate(new Scenario([]), (scenario, sql) => scenario.With(sql, ChangeState.Merged));
+    public static Scenario Given(params string[] merged) => new Scenario([]).Merging(merged);
 
     public static Scenario GivenBase(params string[] merged) => Given([Base, .. merged]);
+
+    public Scenario Merging(params string[] merged) => merged.Aggregate(this, (scenario, sql) => scenario.With(sql, ChangeState.Merged));
 
     public Scenario Adding(params string[] added) => added.Aggregate(this, (scenario, sql) => scenario.With(sql, ChangeState.Added));
 

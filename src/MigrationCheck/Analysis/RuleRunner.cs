@@ -48,7 +48,7 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
         }
 
         _pending.Add((rule, violation.Site ?? step.Site, violation));
-        if (rule.Category == RuleCategory.AlwaysFails)
+        if (AlwaysFails(rule, violation))
         {
             _failing.Add(step.Site);
         }
@@ -93,11 +93,13 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
         return findings;
     }
 
+    private static bool AlwaysFails(RuleDescriptor rule, Violation violation) => rule.Category == RuleCategory.AlwaysFails && !violation.IsWarning;
+
     private Finding ToFinding(RuleDescriptor rule, Site site, Violation violation) =>
         new(rule, options.SeverityOf(rule, violation.IsWarning), Locations.Of(site.Migration.Path, site.Script, site.Span), violation.Target, violation.Message)
         {
             Preflight = violation.Preflight,
-            IsCertain = violation.IsCertain || rule.Category == RuleCategory.AlwaysFails,
+            IsCertain = violation.IsCertain || AlwaysFails(rule, violation),
             Statement = site.Statement.Text.Span,
             Revert = violation.Revert,
         };

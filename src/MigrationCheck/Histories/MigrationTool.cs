@@ -11,6 +11,15 @@ internal sealed record MigrationTool(string Layout, string Name)
     /// <summary>One sentence on how to run a statement outside a transaction with this tool.</summary>
     public string NoTransactionAdvice { get; init; } = "Run the statement in a migration of its own, outside any transaction.";
 
+    /// <summary>Even with that marker it sends the migration as one query, which PostgreSQL runs as a transaction.</summary>
+    public bool SendsOneQuery { get; init; }
+
+    /// <summary>By default it refuses a migration that has both commands that need autocommit and others.</summary>
+    public bool RefusesMixing { get; init; }
+
+    /// <summary>Its configuration may name the schema of unqualified names.</summary>
+    public bool SetsDefaultSchema { get; init; }
+
     /// <summary>Whether the tool compares applied migrations with their files, so that even a new comment is an error.</summary>
     public bool VerifiesChecksums { get; init; }
 

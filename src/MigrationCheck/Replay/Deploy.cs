@@ -35,7 +35,7 @@ internal sealed class Deploy(Catalog catalog)
     /// <summary>The deployed tables, views, enums and columns that got another name, each with its first rename.</summary>
     public List<(CatalogObject Item, Mention Mention)> Renamed { get; } = [];
 
-    /// <summary>The deployed views that a DROP names; many come back before the deploy ends.</summary>
+    /// <summary>The deployed views that a DROP of views or routines takes; many come back before the deploy ends.</summary>
     public List<(View View, Site Site)> DroppedViews { get; } = [];
 
     public HashSet<(EnumType Type, string Label)> AddedLabels { get; } = [];

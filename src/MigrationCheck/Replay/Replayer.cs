@@ -18,6 +18,7 @@ internal sealed class Replayer
     {
         Database = new Database(tool, postgresVersion);
         (_observer, _interpreter) = (observer, new Interpreter(Database, observer));
+        Catalog.ToolSetsSchema = tool.SetsDefaultSchema;
     }
 
     public Database Database { get; }
@@ -88,6 +89,9 @@ internal sealed class Replayer
             Commit();
         }
 
+        Transaction.Mode = section.Transaction;
+        Transaction.IsMixed = (section.Transaction, opener) is (TransactionMode.Automatic, TransactionOpener.None) && !statements.All(NeedsAutocommit);
+        Transaction.MayMix |= Transaction.IsMixed && migration.Migration.State != ChangeState.Added;
         Transaction.Opener = Transaction.Opener == TransactionOpener.Written ? TransactionOpener.Written : opener;
         foreach (var statement in statements)
         {
@@ -114,9 +118,11 @@ internal sealed class Replayer
     {
         TransactionMode.Wrapped or TransactionMode.WholeDeploy => TransactionOpener.Tool,
         TransactionMode.Implicit when statements is not List<Statement> { Count: <= 1 } => TransactionOpener.Query,
-        TransactionMode.Automatic when !statements.Any(statement => statement.Operations.Any(operation => operation is NeedsAutocommit)) => TransactionOpener.Tool,
+        TransactionMode.Automatic when !statements.Any(NeedsAutocommit) => TransactionOpener.Tool,
         _ => TransactionOpener.None,
     };
+
+    private static bool NeedsAutocommit(Statement statement) => statement.Operations.Any(operation => operation is Parsing.Syntax.NeedsAutocommit);
 
     private void Commit()
     {

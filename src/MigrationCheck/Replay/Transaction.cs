@@ -1,3 +1,4 @@
+using MigrationCheck.Histories;
 using MigrationCheck.Replay.Objects;
 
 namespace MigrationCheck.Replay;
@@ -24,6 +25,18 @@ internal sealed class Transaction(Catalog catalog)
 
     public TransactionOpener Opener { get; set; }
 
+    /// <summary>How the tool runs the current section.</summary>
+    public TransactionMode Mode { get; set; }
+
+    /// <summary>The migration has said BEGIN, perhaps inside the tool's own transaction.</summary>
+    public bool HasWrittenBegin { get; set; }
+
+    /// <summary>The section has both commands that need autocommit and others.</summary>
+    public bool IsMixed { get; set; }
+
+    /// <summary>A merged migration was mixed, so the tool is set up to allow that.</summary>
+    public bool MayMix { get; set; }
+
     /// <summary>The tables on which it holds a lock that blocks writes.</summary>
     public HashSet<Table> Locked { get; } = [];
 
@@ -40,6 +53,7 @@ internal sealed class Transaction(Catalog catalog)
         }
 
         _atEnd.Clear();
+        HasWrittenBegin = false;
         Locked.Clear();
         NewLabels.Clear();
         catalog.Uncommitted.Clear();

@@ -13,7 +13,7 @@ internal sealed class UnknownNames
     public List<QualifiedName> Relations { get; } = [];
 
     /// <summary>Each with the tables that it could belong to.</summary>
-    public List<(string Name, List<Table> Tables)> Columns { get; } = [];
+    public List<(ColumnRef Name, List<Table> Tables)> Columns { get; } = [];
 
     public static UnknownNames In(Step step)
     {

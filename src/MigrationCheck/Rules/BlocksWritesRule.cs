@@ -41,6 +41,8 @@ internal sealed class BlocksWritesRule : IRule
             SetNotNull when step.Column is { } column => NullScan(step, column),
             AlterType change when step.Column is { } column && RebuildsIndexes(column, step.Catalog.Resolve(change.Type)) =>
                 Blocked(table, null, $"Rebuilding the indexes on {column.Name}", new Remedy("Drop those indexes first, and build them again CONCURRENTLY.")) with { Target = Targets.Of(column) },
+            AlterType when step.Column?.Constraints.FirstOrDefault(check => check is { IsValid: true, Check: not null }) is { } rechecked =>
+                Blocked(table, rechecked.Name, $"Validating {rechecked.Name} again", new Remedy("Drop the constraint first, add it again NOT VALID, and validate it in a transaction of its own.")),
             ValidateConstraint validate when step.Database.Transaction.Locked.Contains(table) && table.FindConstraint(validate.Constraint) is { IsValid: false } =>
                 Blocked(table, validate.Constraint, $"Validating {validate.Constraint} in a transaction that has locked the table", new Remedy("Validate it in a later migration, which needs no such lock.")),
             _ => null,
@@ -61,10 +63,10 @@ internal sealed class BlocksWritesRule : IRule
         return partitions.Count > 0 && partitions.TrueForAll(partition => partition.Indexes.Exists(own => !own.Uses.OfType<TableIndex>().Any() && own.Shape.IsLike(index)));
     }
 
-    // These types are stored alike, so the table stays, but they sort by different operators.
-    private static bool RebuildsIndexes(Column column, SqlType type) =>
-        (column.Type?.Name, type.Name) is ("timestamp", "timestamptz") or ("timestamptz", "timestamp") or ("text" or "varchar", "citext") or ("citext", "text" or "varchar")
-        && column.Dependents.Any(dependency => dependency.Dependent is TableIndex);
+    // These types are stored alike, so the table stays, but they sort by different operators. An index with an expression or a predicate is never kept.
+    private static bool RebuildsIndexes(Column column, SqlType type) => column.Dependents.Select(dependency => dependency.Dependent).OfType<TableIndex>().Any(index =>
+        index.Shape.Where is not null || index.Shape.Keys.Any(key => key.Column is null)
+        || (column.Type?.Name, type.Name) is ("timestamp", "timestamptz") or ("timestamptz", "timestamp") or ("text" or "varchar", "citext") or ("citext", "text" or "varchar"));
 
     // PostgreSQL does not check a foreign key that comes with a new column without a default.
     private static bool SkipsScan(AddConstraint add) => add is { References: not null, DeclaredIn: AddColumn { Definition: { Default: null, Generated: null } } };
@@ -89,12 +91,11 @@ internal sealed class BlocksWritesRule : IRule
         var isPlain = add is { DeclaredIn: null, Kind: not ConstraintKind.Exclusion } && index is { Include: [], NullsNotDistinct: false } && !table.IsPartitioned
             && step.Site.Statement.Subcommands.Count == 1 && add.ColumnsOf(table).All(column => add.Kind == ConstraintKind.Unique || column.NotNull is not null)
             && step.Text?.Find("deferrable"u8) is null;
-        var fix = isPlain && step.Text is { } text
-            ? Autocommit.Around(step, Rewrite.Replacing(text, $"ADD CONSTRAINT {quoted} {(add.Kind == ConstraintKind.Unique ? "UNIQUE" : "PRIMARY KEY")} USING INDEX {quoted}") with
-            {
-                Before = [$"CREATE UNIQUE INDEX CONCURRENTLY {quoted} ON {table.SqlName} ({Identifier.QuoteAll(add.Columns)})"],
-            })
-            : null;
+        var constraint = $"ADD CONSTRAINT {quoted} {(add.Kind == ConstraintKind.Unique ? "UNIQUE" : "PRIMARY KEY")} USING INDEX {quoted}";
+        var attach = !isPlain || step.Text is not { } text ? null
+            : Autocommit.RunsStatementsApart(step) ? Rewrite.Replacing(text, constraint)
+            : Rewrite.Replacing(text, "") with { Later = [$"{Rewrite.AlterTable(step)} {constraint}"] };
+        var fix = attach is null ? null : Autocommit.Around(step, attach with { Before = [$"CREATE UNIQUE INDEX CONCURRENTLY {quoted} ON {table.SqlName} ({Identifier.QuoteAll(add.Columns)})"] });
         var help = add.Kind == ConstraintKind.Exclusion
             ? "On a large table, run it in a maintenance window."
             : $"Build a unique index CONCURRENTLY, then add the constraint USING INDEX. {Autocommit.Advice(step)}".TrimEnd();
@@ -104,7 +105,7 @@ internal sealed class BlocksWritesRule : IRule
     private static Violation Validation(Step step, Table table, AddConstraint add)
     {
         var name = add.NameOf(table);
-        var remedy = new Remedy("Add it NOT VALID and validate it in a transaction of its own, which lets writes go on.", LateValidation.Of(step, add, name, validatesLater: !Autocommit.IsOn(step)));
+        var remedy = new Remedy("Add it NOT VALID and validate it in a transaction of its own, which lets writes go on.", LateValidation.Of(step, add, name, validatesLater: !Autocommit.StaysOn(step)));
         return Blocked(table, name, $"Validating {name}", remedy);
     }
 
@@ -121,7 +122,7 @@ internal sealed class BlocksWritesRule : IRule
         var fix = step is { Operation: SetNotNull, Text: { } text } ? Rewrite.Replacing(text, $"ADD CONSTRAINT {check} CHECK ({name} IS NOT NULL) NOT VALID") : null;
         var remedy = new Remedy(
             "Validate a CHECK first, which lets writes go on; SET NOT NULL then needs no scan.",
-            fix is null ? null : Autocommit.IsOn(step) ? fix with { After = rest } : fix with { Later = rest });
+            fix is null ? null : Autocommit.StaysOn(step) ? fix with { After = rest } : fix with { Later = rest });
         return Blocked(table, null, $"Checking {column.Name} for NULL", remedy) with { Target = Targets.Of(column) };
     }
 

@@ -10,14 +10,34 @@ internal sealed class DropTableInUseRule : IRule
 {
     public RuleDescriptor Descriptor { get; } = new("DM-16", "drop-table-in-use", RuleCategory.AlwaysFails, Severity.Error, "Another object depends on the dropped table, view or type.");
 
-    public bool LooksAt(Operation operation) => operation is DropObjects { Cascade: false };
+    public bool LooksAt(Operation operation) => operation is DropObjects { Cascade: false } or Truncate { Cascade: false };
 
     public void Check(Step step, IOutcomes outcomes)
     {
-        if (step.Operation is DropObjects { Objects: [{ Kind: ObjectKind.Table or ObjectKind.View or ObjectKind.Type or ObjectKind.Sequence or ObjectKind.Schema }, ..] } drop
-            && Dependents.InUse(step, [.. drop.Objects.Select(step.Catalog.Find).OfType<CatalogObject>()]) is { } violation)
+        var violation = step.Operation switch
+        {
+            DropObjects { Objects: [{ Kind: not (ObjectKind.Index or ObjectKind.Extension) }, ..] } drop => Dependents.InUse(step, [.. drop.Objects.Select(step.Catalog.Find).OfType<CatalogObject>().Where(IsTracked)]),
+            Truncate when step is { Table: { } table, Frame.IsGuarded: false } => Referenced(step, table),
+            _ => null,
+        };
+        if (violation is not null)
         {
             outcomes.Report(violation);
         }
+    }
+
+    // Calls are matched without their argument types, so only a trigger's use of a function is certain.
+    private static bool IsTracked(CatalogObject item) => item is not Routine routine || routine.Definition.Returns?.Name.Name == "trigger";
+
+    private static Violation? Referenced(Step step, Table table)
+    {
+        var together = step.Site.Statement.Operations.OfType<Truncate>().Select(each => step.Catalog.FindTable(each.Table.Name)).OfType<Table>().SelectMany(each => each.Family()).ToList();
+        return together.Contains(table) && table.Dependents.Select(use => use.Dependent).OfType<Constraint>()
+            .FirstOrDefault(key => key.References?.Table == table && !together.Contains(key.Table) && step.Catalog.IsCertain(key)) is { } foreignKey
+            ? new Violation(Targets.Of(table), $"Table {table.DisplayName} cannot be truncated while {foreignKey.Description} references it.")
+            {
+                Remedy = () => new Remedy("Truncate both tables in one statement, or use DELETE."),
+            }
+            : null;
     }
 }

@@ -16,10 +16,10 @@ internal sealed class MissingColumnRule : IRule
     public void Check(Step step, IOutcomes outcomes)
     {
         // In a block a name may be a variable, and after a dot a function that takes the row.
-        foreach (var (name, tables) in step.Frame.IsInBlock || step.Frame.IsGuarded ? [] : step.UnknownNames.Columns.DistinctBy(column => column.Name))
+        foreach (var ((qualifier, name), tables) in step.Frame.IsInBlock || step.Frame.IsGuarded ? [] : step.UnknownNames.Columns.DistinctBy(column => column.Name.Name))
         {
             if (!name.StartsWith('$') && tables.TrueForAll(candidate => step.IsMissing(candidate, name))
-                && step.Catalog.FindRoutines(new QualifiedName(null, name)).Count == 0 && Builtins.YieldOf(name) == Yield.Unknown)
+                && (qualifier is null || (step.Catalog.FindRoutines(new QualifiedName(null, name)).Count == 0 && Builtins.YieldOf(name) == Yield.Unknown)))
             {
                 outcomes.Report(Missing(step, tables.Find(candidate => NearestName.Among(name, candidate.Columns.Select(column => column.Name)) is not null) ?? tables[0], name));
             }

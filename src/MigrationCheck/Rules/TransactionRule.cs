@@ -10,21 +10,31 @@ internal sealed class TransactionRule : IRule
 {
     public RuleDescriptor Descriptor { get; } = new("DM-32", "not-in-transaction", RuleCategory.AlwaysFails, Severity.Error, "The statement cannot run in this transaction.");
 
-    public bool LooksAt(Operation operation) => operation is NeedsAutocommit or TableOperation or CreateTable;
+    public bool LooksAt(Operation operation) => operation is NeedsAutocommit or TableOperation or CreateTable or CreateView or TransactionControl;
 
     public void Check(Step step, IOutcomes outcomes)
     {
         // Under a mere condition, such a command still fails whenever it runs.
-        if (step.Frame.IsGuarded && (step.Operation is not NeedsAutocommit || !step.Frame.IsInBlock || step.Frame.Catches.Count > 0))
+        if (step.Frame.IsGuarded && (step.Operation is not (NeedsAutocommit or TransactionControl) || !step.Frame.IsInBlock || step.Frame.Catches.Count > 0))
         {
             return;
         }
 
         if (step.Operation is NeedsAutocommit command && !Autocommit.IsOn(step))
         {
-            var fix = step.Database.Transaction.Opener is TransactionOpener.Written || step.Database.Tool.NoTransactionMarker is not null ? Autocommit.Around(step, new Rewrite()) : null;
+            var fix = Autocommit.Around(step, new Rewrite()) is ({ Marker: not null } or { Before.Count: > 0 }) and var freed ? freed : null;
             var help = Autocommit.Advice(step);
             outcomes.Report(new Violation(TargetOf(step), $"{command.Command} cannot run inside a transaction, and {Reason(step)}.") { Remedy = () => new Remedy(help, fix) });
+        }
+        else if (step is { Operation: NeedsAutocommit mixed, Database: { Tool.RefusesMixing: true, Transaction: { IsMixed: true, MayMix: false } } })
+        {
+            var message = $"{mixed.Command} cannot run inside a transaction, and {step.Database.Tool.Name} refuses a migration that has other statements too, unless mixed is set.";
+            outcomes.Report(new Violation(TargetOf(step), message) { IsWarning = true, Remedy = () => new Remedy("Put it in a migration of its own.") });
+        }
+        else if (step is { Operation: TransactionControl, Frame.IsInBlock: true, Database.Transaction.Opener: not TransactionOpener.None })
+        {
+            var help = Autocommit.AdviceOutsideBlock(step);
+            outcomes.Report(new Violation(Target.None, $"A DO block cannot end a transaction that it did not open, and {Reason(step)}.") { Remedy = () => new Remedy(help) });
         }
         else if (step.Database.Transaction.NewLabels.Count > 0 && UncommittedLabel(step) is var (type, label))
         {
@@ -32,7 +42,7 @@ internal sealed class TransactionRule : IRule
             {
                 TransactionOpener.Written => new Rewrite { Before = ["COMMIT", "BEGIN"] },
                 TransactionOpener.Query => new Rewrite { Before = ["COMMIT"] },
-                _ => step.Database.Tool.NoTransactionMarker is { } marker ? new Rewrite { Marker = marker } : null,
+                _ => step.Database.Tool.NoTransactionMarker is not null && Autocommit.RunsStatementsApart(step) ? Autocommit.Around(step, new Rewrite()) : null,
             };
             var target = step.Table is { } table ? Targets.Of(table) with { Column = step.Column?.Name ?? (step.Operation as AddColumn)?.Definition.Name } : Targets.Of(type);
             outcomes.Report(new Violation(target, $"The value '{label}' of type {type.DisplayName} cannot be used in the transaction that adds it, and {Reason(step)}.")

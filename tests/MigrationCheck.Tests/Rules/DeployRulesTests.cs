@@ -49,6 +49,8 @@ public sealed class DeployRulesTests
     [InlineData("", "REINDEX INDEX users_pkey;", "users")]
     [InlineData("CREATE TABLE logs (day date) PARTITION BY RANGE (day); CREATE TABLE logs_1 PARTITION OF logs DEFAULT; CREATE TABLE more (day date NOT NULL);", "CREATE INDEX ON logs (day);", "logs")]
     [InlineData("CREATE TABLE logs (day date) PARTITION BY RANGE (day); CREATE TABLE logs_1 PARTITION OF logs DEFAULT; CREATE TABLE more (day date NOT NULL);", "ALTER TABLE logs ATTACH PARTITION more FOR VALUES FROM (MINVALUE) TO ('2020-01-01');", "more")]
+    [InlineData("CREATE INDEX ON users (lower(bio));", "ALTER TABLE users ALTER bio TYPE text;", "users.bio")]
+    [InlineData("ALTER TABLE users ADD CONSTRAINT k CHECK (bio <> '');", "ALTER TABLE users ALTER bio TYPE text;", "users.k")]
     public void A_scan_under_a_lock_is_reported(string history, string change, string expected) =>
         GivenBase(history).Adding(change).Targets("DM-34").ShouldBe(expected);
 
@@ -59,6 +61,7 @@ public sealed class DeployRulesTests
     [InlineData("", "ALTER TABLE users ADD c serial UNIQUE;")]
     [InlineData("CREATE TABLE logs (day date) PARTITION BY RANGE (day); CREATE TABLE logs_1 PARTITION OF logs DEFAULT; CREATE TABLE more (day date NOT NULL);", "CREATE INDEX CONCURRENTLY ON logs_1 (day); CREATE INDEX ON logs (day);")]
     [InlineData("CREATE TABLE logs (day date) PARTITION BY RANGE (day); CREATE TABLE logs_1 PARTITION OF logs DEFAULT; CREATE TABLE more (day date NOT NULL);", "ALTER TABLE more ADD CONSTRAINT k CHECK (day < '2020-01-01') NOT VALID; ALTER TABLE more VALIDATE CONSTRAINT k; ALTER TABLE logs ATTACH PARTITION more FOR VALUES FROM (MINVALUE) TO ('2020-01-01');")]
+    [InlineData("CREATE INDEX ON users (bio);", "ALTER TABLE users ALTER bio TYPE text;")]
     public void The_recommended_recipes_are_silent(string history, string change) =>
         GivenBase(history).Adding(change).Findings("DM-34").ShouldBeEmpty();
 
@@ -70,6 +73,7 @@ public sealed class DeployRulesTests
     [InlineData("", "ALTER TABLE users RENAME bio TO about; ALTER TABLE users RENAME TO people;", "users.bio, users")]
     [InlineData("CREATE VIEW v AS SELECT 1 AS one;", "DROP VIEW v;", "v")]
     [InlineData("CREATE TYPE e AS ENUM ('a', 'b'); ALTER TABLE users ADD x e, ADD y e;", "UPDATE users SET x = 'a', y = 'a'; ALTER TYPE e RENAME TO old; CREATE TYPE e AS ENUM ('a'); ALTER TABLE users ALTER x TYPE e USING x::text::e, ALTER y TYPE e USING y::text::e; DROP TYPE old;", "e")]
+    [InlineData("CREATE VIEW v AS SELECT 1 AS one; CREATE VIEW w AS SELECT one FROM v;", "DROP VIEW v CASCADE; CREATE VIEW v AS SELECT 2 AS one;", "w")]
     public void Removing_what_is_deployed_is_reported(string history, string change, string expected) =>
         GivenBase(history).Adding(change).Targets("DM-35").ShouldBe(expected);
 
@@ -96,7 +100,8 @@ public sealed class DeployRulesTests
     [InlineData("DM-35", "", "ALTER TABLE users RENAME TO people; ALTER TABLE people ALTER age TYPE bigint;")]
     [InlineData("DM-29", "ALTER TABLE users ADD c int NOT NULL DEFAULT 0;", "ALTER TABLE users ALTER c DROP DEFAULT; ALTER TABLE users ALTER c TYPE text;")]
     [InlineData("DM-18", "", "ALTER TABLE users DROP CONSTRAINT users_pkey, ADD c int NOT NULL, ADD PRIMARY KEY (c); ALTER TABLE users ADD FOREIGN KEY (c) REFERENCES teams;")]
-    public void No_fix_is_offered_that_the_rest_of_the_migration_would_break(string rule, string history, string change) =>
+    [InlineData("DM-01", "", "DROP TABLE userz;")]
+    public void No_fix_is_offered_that_would_fail_or_do_harm(string rule, string history, string change) =>
         GivenBase(history).Adding(change).Findings(rule).ShouldHaveSingleItem().Fix.ShouldBeNull();
 
     [Fact]

@@ -69,4 +69,20 @@ public sealed class MissingAndTakenNameTests
     [Fact]
     public void An_audit_takes_an_unknown_table_as_a_sign_that_the_history_starts_midway() =>
         (GivenBase("ALTER TABLE legacy ADD c int NOT NULL;") with { Options = new() { Audit = true } }).RuleIds().ShouldBe("DM-18");
+
+    [Theory]
+    [InlineData("ALTER DATABASE d SET search_path = app, public;", "")]
+    [InlineData("ALTER ROLE r SET search_path TO app;", "")]
+    [InlineData("SELECT set_config('search_path', 'app,' || current_setting('search_path'), false);", "")]
+    [InlineData("DO $$ BEGIN EXECUTE format('ALTER DATABASE %I SET search_path = app', current_database()); END $$;", "")]
+    [InlineData("ALTER ROLE r SET search_path TO other;", "DM-01")]
+    public void A_search_path_that_may_be_in_force_is_followed(string setting, string expected) =>
+        GivenBase($"CREATE SCHEMA app; CREATE TABLE app.t (id int); {setting}").Adding("ALTER TABLE t ADD x int;").RuleIds().ShouldBe(expected);
+
+    [Theory]
+    [InlineData("", "")]
+    [InlineData("CREATE TABLE other (id int);", "DM-01")]
+    public void The_only_schema_in_use_is_taken_to_be_the_tools_default(string more, string expected) =>
+        (Given($"CREATE SCHEMA app; CREATE TABLE app.t (id int); {more}") with { Tool = new("flyway", "Flyway") { SetsDefaultSchema = true } })
+            .Adding("ALTER TABLE t ADD x int;").RuleIds().ShouldBe(expected);
 }

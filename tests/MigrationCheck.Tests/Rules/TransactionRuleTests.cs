@@ -44,5 +44,32 @@ public sealed class TransactionRuleTests
         (In(TransactionMode.Wrapped) with { Tool = new("goose", "goose") { NoTransactionMarker = "-- +goose NO TRANSACTION" } })
             .Adding("CREATE INDEX ON users (age);").Findings("DM-34")[0].Fix.ShouldBe($"-- +goose NO TRANSACTION\n{Concurrently}");
 
+    [Theory]
+    [InlineData(TransactionMode.Implicit, false, "ALTER TABLE users ADD CHECK (age > 0);")]
+    [InlineData(TransactionMode.Implicit, false, "ALTER TABLE users ALTER name SET NOT NULL;")]
+    [InlineData(TransactionMode.Implicit, false, "ALTER TABLE users ADD UNIQUE (email);")]
+    [InlineData(TransactionMode.Automatic, false, "ALTER TABLE users ADD UNIQUE (email);")]
+    [InlineData(TransactionMode.Wrapped, true, "ALTER TABLE users ADD UNIQUE (email);")]
+    internal void Where_a_file_is_one_transaction_a_fix_leaves_its_second_step_to_a_later_one(TransactionMode mode, bool hasMarker, string change)
+    {
+        var tool = new MigrationTool("tool", "the tool") { NoTransactionMarker = hasMarker ? "-- alone" : null, SendsOneQuery = true, RefusesMixing = true };
+        var fix = (In(mode) with { Tool = tool }).Adding(change).Findings("DM-34").ShouldHaveSingleItem().Fix.ShouldNotBeNull();
+        fix.ShouldContain("-- In a later migration:");
+        (In(hasMarker ? TransactionMode.Implicit : mode) with { Tool = tool }).Adding(fix).RuleIds().Split(' ').Intersect(["DM-32", "DM-34"]).ShouldBeEmpty();
+    }
+
+    [Fact]
+    public void A_written_begin_is_left_as_well_as_the_tools_transaction() =>
+        (In(TransactionMode.Wrapped) with { Tool = new("goose", "goose") { NoTransactionMarker = "-- alone" } })
+            .Adding($"BEGIN; {Concurrently} COMMIT;").Findings("DM-32")[0].Fix.ShouldBe($"-- alone\nCOMMIT;\n{Concurrently}\nBEGIN;");
+
+    [Theory]
+    [InlineData("", Concurrently, "")]
+    [InlineData("", $"SELECT 1; {Concurrently}", "warning users")]
+    [InlineData($"SELECT 1; {Concurrently}", $"SELECT 2; {Concurrently}", "")]
+    public void A_tool_that_refuses_mixed_migrations_is_taken_to_allow_them_once_one_was_merged(string history, string change, string expected) =>
+        (Given() with { Transaction = TransactionMode.Automatic, Tool = new("flyway", "Flyway") { RefusesMixing = true } })
+            .Merging(Base, history).Adding(change).Summary("DM-32").ShouldBe(expected);
+
     private static Scenario In(TransactionMode mode) => GivenBase("CREATE TYPE role AS ENUM ('admin'); ALTER TABLE users ADD role role;") with { Transaction = mode };
 }

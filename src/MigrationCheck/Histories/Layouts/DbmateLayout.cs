@@ -9,6 +9,7 @@ internal sealed class DbmateLayout : Layout
     public override MigrationTool Tool { get; } = new("dbmate", "dbmate")
     {
         NoTransactionMarker = "-- migrate:up transaction:false",
+        SendsOneQuery = true,
         NoTransactionAdvice = "Make it the only statement of a block that begins with -- migrate:up transaction:false.",
         SameVersionEffect = "can record only one of them",
     };

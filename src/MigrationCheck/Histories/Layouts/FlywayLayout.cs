@@ -12,6 +12,8 @@ internal sealed class FlywayLayout : Layout
     public override MigrationTool Tool { get; } = new("flyway", "Flyway")
     {
         NoTransactionAdvice = "Put it in a migration of its own, with executeInTransaction=false in a file of the same name plus .conf.",
+        RefusesMixing = true,
+        SetsDefaultSchema = true,
         VerifiesChecksums = true,
         OutOfOrderEffect = "fails validation unless outOfOrder is set",
         SameVersionEffect = "refuses to migrate",
@@ -50,7 +52,7 @@ internal sealed class FlywayLayout : Layout
         var versioned = ByNumber(steps['V']);
         var baseline = ByNumber(steps['B']).TakeLast(1)
             .Where(step => versioned.Count == 0 || string.CompareOrdinal(Versions.NaturalKey(step.Version), Versions.NaturalKey(versioned[0].Version)) < 0);
-        return [.. baseline, .. versioned, .. Sorted(steps['R'], step => step.Version)];
+        return [.. Callbacks(root), .. baseline, .. versioned, .. Sorted(steps['R'], step => step.Version)];
     }
 
     public override void Shape(ScriptBuilder script) => Shape(script, TransactionMode.Automatic);
@@ -64,6 +66,11 @@ internal sealed class FlywayLayout : Layout
         script.ToolPlaceholders = BuiltInPlaceholders;
         script.RunWhole(transaction);
     }
+
+    // Migrations may count on what these create. Like repeatable ones, they run again and may be edited.
+    private static IEnumerable<Step> Callbacks(Folder root) =>
+        root.Files.Where(file => file == "beforeMigrate.sql" || (file.StartsWith("beforeMigrate__", StringComparison.Ordinal) && FileNames.IsSql(file)))
+            .Select(file => Step.Named(root.PathOf(file), file, file) with { Kind = MigrationKind.Repeatable });
 
     private static bool IsMigration(string file) => VersionOf(file) is not null && (FileNames.IsSql(file) || FileNames.IsCode(file));
 

@@ -9,6 +9,7 @@ internal sealed class GraphileLayout : Layout
     public override MigrationTool Tool { get; } = new("graphile-migrate", "Graphile Migrate")
     {
         NoTransactionMarker = "--! no-transaction",
+        SendsOneQuery = true,
         NoTransactionAdvice = "Make it the only statement of a migration whose first line is --! no-transaction.",
         VerifiesChecksums = true,
         OutOfOrderEffect = "refuses to run it, because each migration names the hash of the one before",

@@ -9,6 +9,7 @@ internal sealed class LiquibaseLayout : Layout
 {
     public override MigrationTool Tool { get; } = new("liquibase", "Liquibase")
     {
+        SetsDefaultSchema = true,
         NoTransactionAdvice = "Put it in a changeset of its own with runInTransaction:false.",
         VerifiesChecksums = true,
     };

@@ -9,6 +9,7 @@ internal sealed class SqlxLayout : Layout
     public override MigrationTool Tool { get; } = new("sqlx", "sqlx")
     {
         NoTransactionMarker = "-- no-transaction",
+        SendsOneQuery = true,
         NoTransactionAdvice = "Make it the only statement of a migration whose first line is -- no-transaction.",
         VerifiesChecksums = true,
         SameVersionEffect = "can record only one of them",

@@ -35,6 +35,8 @@ internal sealed record CreateSequence(QualifiedName Name, bool IfNotExists) : Op
 /// <param name="Table">Null for OWNED BY NONE.</param>
 internal sealed record SetSequenceOwner(QualifiedName Sequence, QualifiedName? Table, string Column) : Operation;
 
+internal sealed record AttachIndex(QualifiedName Parent, QualifiedName Partition) : Operation;
+
 /// <summary>REINDEX of one table or index, without CONCURRENTLY.</summary>
 internal sealed record Reindex(QualifiedName Relation) : Operation;
 

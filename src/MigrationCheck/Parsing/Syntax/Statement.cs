@@ -40,3 +40,6 @@ internal sealed record TransactionControl(TransactionAction Action) : Operation;
 
 /// <param name="Schemas">Null restores the default.</param>
 internal sealed record SetSearchPath(IReadOnlyList<string>? Schemas, bool IsLocal) : Operation;
+
+/// <summary>A search path for a database or role, or one that is computed. Later statements may run under it.</summary>
+internal sealed record MaySetSearchPath(IReadOnlyList<string> Schemas) : Operation;

@@ -23,6 +23,8 @@ internal static class AlterTableTranslator
     {
         if (node["objtype"u8].Text is not ("OBJECT_TABLE" or "OBJECT_FOREIGN_TABLE"))
         {
+            var only = node["cmds"u8].First.First;
+            t.AddWhen(only["subtype"u8].Is("AT_AttachPartition"u8), new AttachIndex(NameReader.Relation(node["relation"u8]), NameReader.Relation(only["def"u8].First["name"u8])));
             return;
         }
 

@@ -39,7 +39,7 @@ internal static class DataTranslator
             var isForEffect = select is { Query: var query }
                 && (query.Outputs.Any(output => ReferenceEquals(output.Value.WithoutCasts, call))
                     || (query.From is [FromOther { Expressions: [var source] }] && ReferenceEquals(source, call)));
-            t.Add(SearchPathChange(call) ?? (Operation)new CallRoutine(call, isForEffect));
+            t.Add(SearchPathChange(call) ?? new CallRoutine(call, isForEffect));
         }
     }
 
@@ -55,12 +55,16 @@ internal static class DataTranslator
         t.AddWhen(node["is_from"u8].IsTrue, new Insert(new TableName(NameReader.Relation(node["relation"u8])), node["attlist"u8].Strings(), null));
 
     // pg_dump sets the search path with this function rather than with SET.
-    private static SetSearchPath? SearchPathChange(Call call) =>
-        call is { Function.Name: "set_config", Arguments: [Literal { Value: "search_path" }, Literal path, var isLocal] }
-            ? new SetSearchPath(
-                [.. path.Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(name => Identifier.Parse(name).Name)],
-                isLocal == Literal.True)
-            : null;
+    private static Operation? SearchPathChange(Call call) => call switch
+    {
+        { Function.Name: not "set_config" } => null,
+        { Arguments: [Literal { Value: "search_path" }, Literal path, var isLocal] } => new SetSearchPath([.. SchemasIn(path)], isLocal == Literal.True),
+        { Arguments: [Literal { Value: "search_path" }, var path, _] } => new MaySetSearchPath([.. path.Flatten().OfType<Literal>().SelectMany(SchemasIn)]),
+        _ => null,
+    };
+
+    private static IEnumerable<string> SchemasIn(Literal path) =>
+        path.Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(name => Identifier.Parse(name).Name);
 
     private static void Write(Translator t, Node wrapped, CommonTable[] with)
     {

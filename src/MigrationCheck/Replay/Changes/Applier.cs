@@ -29,6 +29,11 @@ internal sealed class Applier(Database database, IReplayObserver observer)
 
         _skipped.Remove(operation);
         observer.Before(step);
+        if (site.Migration.State != ChangeState.Merged)
+        {
+            Typos.DoubtWhatWasMeant(step);
+        }
+
         if (step.Table is { } table)
         {
             Register(step, table);
@@ -90,6 +95,13 @@ internal sealed class Applier(Database database, IReplayObserver observer)
 
         switch (step.Operation)
         {
+            // PostgreSQL has no command to drop an enum's value, so migrations edit its catalog.
+            case DataOperation when table is { Name: "pg_enum", IsAssumed: true }:
+                Catalog.Schemas.SelectMany(schema => schema.Types.Values).OfType<EnumType>().ToList().ForEach(type => type.IsDoubtful = true);
+                break;
+            case DataOperation when table is { Name: "pg_attribute" or "pg_constraint" or "pg_type" or "pg_depend", IsAssumed: true }:
+                database.Admit(Doubt.Alterations);
+                break;
             case DataOperation write:
                 DataChanges.Apply(step, table, write);
                 break;
@@ -127,13 +139,16 @@ internal sealed class Applier(Database database, IReplayObserver observer)
             case CreateView create:
                 ViewChanges.Create(step, create);
                 break;
+            case AttachIndex attach when (Catalog.FindRelation(attach.Parent), Catalog.FindRelation(attach.Partition)) is (TableIndex parent, TableIndex partition):
+                Inheritance.AttachIndex(parent, partition);
+                break;
             case DropObjects drop:
                 ObjectChanges.Drop(step, drop);
                 break;
             case MoveObject move:
                 ObjectChanges.Move(step, move);
                 break;
-            case SetSearchPath or TransactionControl:
+            case SetSearchPath or MaySetSearchPath or TransactionControl:
                 SessionChanges.Apply(step, observer);
                 break;
             case SyntaxError when step.Site.Migration.State == ChangeState.Merged || step.Frame.Calls.Count > 0 || step.Site.Script.HasUnresolvedPlaceholders:

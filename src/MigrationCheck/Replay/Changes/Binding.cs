@@ -45,6 +45,7 @@ internal static class Binding
         ? []
         : expression.Tree.Flatten().Select(CatalogObject? (part) => part switch
         {
+            Call { Function.Name: "nextval", Arguments: [var late] } when late.Flatten().Exists(cast => cast is Cast { Type.Name.Name: "text" }) => null,
             Call { Function.Name: "nextval", Arguments: [{ WithoutCasts: Literal name }] } => catalog.FindRelation(Parsing.Identifier.Parse(name.Value)),
             Call call => catalog.FindRoutine(call),
             Cast cast => catalog.Resolve(cast.Type).Definition,

@@ -185,6 +185,9 @@ internal static class ColumnChanges
             case AlterType change:
                 step.Rows.Change(table, group => group.With(column, OnceRequired(column, change.ConvertedValue(step.Rows, table, group))));
                 column.LastBackfill = change.Using?.Tree.WithoutCasts is null or ColumnRef ? column.LastBackfill : step.Catalog.Now;
+
+                // A default keeps the type that it was written for, and is only cast to the new one.
+                column.Default?.DependOn(column is { Default.Value.Tree: Literal, Type.Enum: { } written } ? [written] : []);
                 SetType(column, step.Catalog.Resolve(change.Type));
                 deploy.Retyped.Add(column);
                 break;

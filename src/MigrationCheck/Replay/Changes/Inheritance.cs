@@ -80,9 +80,14 @@ internal static class Inheritance
     public static void InheritIndex(Step step, TableIndex original, Table partition)
     {
         var copy = partition.Indexes.Find(other => !other.Uses.OfType<TableIndex>().Any() && IsSameIndex(other, original)) ?? IndexChanges.Copy(step, original, partition);
-        copy.DependOn(original, automatically: true);
-        copy.Constraint?.DependOn(original, automatically: true);
+        AttachIndex(original, copy);
         partition.Children.ForEach(child => InheritIndex(step, copy, child));
+    }
+
+    public static void AttachIndex(TableIndex parent, TableIndex partition)
+    {
+        partition.DependOn(parent, automatically: true);
+        partition.Constraint?.DependOn(parent, automatically: true);
     }
 
     private static bool IsSameForeignKey(Constraint a, Constraint b) =>

@@ -32,7 +32,9 @@ internal static class ObjectChanges
             step.Database.Admit(Doubt.Alterations);
         }
 
-        step.Database.Deploy.DroppedViews.AddRange(found.OfType<View>().Where(view => !step.Catalog.IsNew(view) && step.Frame.Calls.Count == 0).Select(view => (view, step.Site)));
+        // What goes with a table is named in that table's finding.
+        var gone = drop.Cascade && found.TrueForAll(item => item is View or Routine) ? new DropPlan(found).All : found;
+        step.Database.Deploy.DroppedViews.AddRange(gone.OfType<View>().Where(view => !step.Catalog.IsNew(view) && step.Frame.Calls.Count == 0).Select(view => (view, step.Site)));
         Remove(step, found);
     }
 

@@ -19,7 +19,11 @@ internal static class SessionChanges
 
                 catalog.SearchPath = set.Schemas;
                 break;
+            case MaySetSearchPath set:
+                catalog.PerhapsOnPath.UnionWith(set.Schemas);
+                break;
             case TransactionControl { Action: TransactionAction.Begin }:
+                transaction.HasWrittenBegin = true;
                 transaction.Opener = transaction.Opener == TransactionOpener.Tool ? TransactionOpener.Tool : TransactionOpener.Written;
                 break;
             case TransactionControl { Action: var action }:

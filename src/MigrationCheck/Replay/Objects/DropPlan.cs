@@ -48,4 +48,13 @@ internal sealed class DropPlan
     public IReadOnlyList<CatalogObject> Cascaded { get; }
 
     public IReadOnlyList<CatalogObject> All => _all;
+
+    /// <summary>Doubts what the drop removes without CASCADE.</summary>
+    public void MayHaveRun()
+    {
+        foreach (var item in _all.Take(_all.Count - Cascaded.Count))
+        {
+            item.IsDoubtful = true;
+        }
+    }
 }

@@ -8,6 +8,11 @@ internal static class DynamicEffects
 {
     public static void Admit(Database database, Statement statement)
     {
+        foreach (var schemas in statement.Operations.Select(operation => (operation as MaySetSearchPath)?.Schemas ?? (operation as SetSearchPath)?.Schemas).OfType<IReadOnlyList<string>>())
+        {
+            database.Catalog.PerhapsOnPath.UnionWith(database.Catalog.Schemas.Select(schema => schema.Name).Where(name => schemas.Any(written => Fits(written, name))));
+        }
+
         var reach = DynamicText.Reach(statement.Text);
         if (reach != Doubt.None && (statement.Operations.Count == 0 || !statement.Operations.Aggregate(true, (soFar, operation) => Confine(database, operation) & soFar)))
         {
@@ -38,8 +43,7 @@ internal static class DynamicEffects
             case CreateIndex create:
                 return MayCreate(catalog, create.Name ?? create.Table.Name.Name) && (!create.Index.IsUnique || MayChange(catalog, create.Table.Name.Name, static _ => []));
             case DropObjects { Cascade: false } drop when drop.Objects[0].Kind != ObjectKind.Schema:
-                var plan = new DropPlan(drop.Objects.SelectMany(name => Fitting(catalog, name)));
-                plan.All.Except(plan.Cascaded).ToList().ForEach(item => item.IsDoubtful = true);
+                new DropPlan(drop.Objects.SelectMany(name => Fitting(catalog, name))).MayHaveRun();
                 return true;
             case MoveObject { Object.IsRelation: true, NewName: { } name } move:
                 Fitting(catalog, move.Object).ToList().ForEach(item => item.IsDoubtful = true);

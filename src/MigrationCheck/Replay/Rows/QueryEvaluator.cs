@@ -49,6 +49,7 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
 
         Read(query.GroupBy.SelectMany(key => key is OtherExpr or Call { Function.Name: "row" } ? key.Operands : [key]).Concat(query.Clauses)
             .Where(clause => !(clause is ColumnRef { Qualifier: null } name && fields.Exists(field => field.Name == name.Name))), scope);
+        ReadGroupedKeys(query, fields, scope);
         if (Groupings is not null)
         {
             NoteGrouping([.. query.GroupBy.Select(query.Meaning)], scope);
@@ -155,7 +156,7 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
                 Read(field.Column);
                 break;
             case ColumnRef name when Unknown is not null && scope.TablesFor(name) is { Count: > 0 } tables:
-                Unknown.Columns.Add((name.Name, tables));
+                Unknown.Columns.Add((name, tables));
                 break;
             case Cast cast:
                 Read(Rows.Catalog.Resolve(cast.Type).Definition);
@@ -174,6 +175,17 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
         for (var i = 0; i < expression.Operands.Count; i++)
         {
             Read(expression.Operands[i], scope);
+        }
+    }
+
+    // A column may be selected without being grouped only thanks to its table's primary key.
+    private void ReadGroupedKeys(Query query, List<Field> outputs, Scope scope)
+    {
+        if (reads is not null && query.GroupBy.Count > 0 && !query.Outputs.Any(output => output.Value is Star && query.GroupBy.Any(key => key is Literal)))
+        {
+            var grouped = Grouping.Of([.. query.GroupBy.Select(query.Meaning)], scope).Columns;
+            reads.UnionWith(outputs.Select(field => field.Column).OfType<Column>().Except(grouped).Select(column => column.Table.PrimaryKey).OfType<Constraint>()
+                .Where(key => key.Columns.All(grouped.Contains)));
         }
     }
 

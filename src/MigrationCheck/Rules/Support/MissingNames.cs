@@ -28,7 +28,8 @@ internal static class MissingNames
     /// <summary>The statement with the nearest name in place of a misspelt one, if there is one.</summary>
     public static Func<Remedy> Respell(Step step, string name, IEnumerable<string> candidates, string help)
     {
-        var fix = step.Text is { } text && NearestName.Among(name, candidates) is { } nearest && (Spelling(text, name) ?? Spelling(step.Site.Statement.Text, name)) is { } written
+        // A guess is no ground for removing data.
+        var fix = step is { Operation: not (DropObjects { Objects: [{ Kind: ObjectKind.Table }, ..] } or DropColumn or Truncate or Delete), Text: { } text } && NearestName.Among(name, candidates) is { } nearest && (Spelling(text, name) ?? Spelling(step.Site.Statement.Text, name)) is { } written
             ? Rewrite.Replacing(written, Identifier.Quote(nearest))
             : null;
         return () => new Remedy(help, fix);
