@@ -23,7 +23,7 @@ internal static class Changes
     private static readonly Gen<string> Condition = Any(
         "{c} IS NULL", "{c} IS NOT NULL", "{n} > 0", "{n} >= {n}", "{n} BETWEEN 0 AND 9000", "{t} <> ''", "m = 'low'", "m IN ('low', 'mid')", "length({t}) < 20",
         "{c} IS NULL OR {c} IS NULL", "{c} IS NULL AND {n} > 0", "{c} IS NOT NULL OR {c} IS NOT NULL", "{c} IS NOT NULL AND {c} IS NOT NULL", "NOT ({c} IS NULL)", "true",
-        "num_nonnulls({c}, {c}, {c}) = 1", "({c} IS NULL) = ({c} IS NULL)", "{n} = 1");
+        "num_nonnulls({c}, {c}, {c}) = 1", "({c} IS NULL) = ({c} IS NULL)", "{n} = 1", "{n} < {n}", "length({t}) > 0");
 
     private static readonly Gen<string> Constraint = Any(
         "CHECK ({cond})", "CHECK ({c} IS NOT NULL)", "CHECK ({cond}) NOT VALID", "UNIQUE ({c})", "UNIQUE ({n}, {t})", "UNIQUE (id, {c})", "UNIQUE NULLS NOT DISTINCT ({c})",
@@ -72,6 +72,7 @@ internal static class Changes
         ["index"] = Any("SELECT", "CREATE UNIQUE INDEX ON t ({key})", "CREATE UNIQUE INDEX ON t ({key}); CREATE UNIQUE INDEX ON t ({key}) WHERE {cond}"),
         ["copied"] = Any(
             "SELECT id, x, 'a' FROM p", "SELECT id, x, 'a' FROM p", "SELECT id, y, 'a' FROM p", "SELECT id, x, 'a' FROM p WHERE y > 0", "SELECT x, id, 'p' || id FROM p",
+            "SELECT t.id, p.x, 'a' FROM t LEFT JOIN p ON p.id = t.p_id",
             "SELECT DISTINCT p_id, 1, 'a' FROM t WHERE {cond}", "SELECT t.id, p.x, t.s FROM t JOIN p ON p.id = t.p_id", "SELECT id, 1, 'a' FROM t UNION SELECT id, 2, 'b' FROM p"),
         ["between"] = Any("SELECT", "SELECT", "SELECT", "{plain}", "DELETE FROM map WHERE v > 0", "UPDATE map SET tag = 'b'", "UPDATE map SET k = v"),
         ["lookup"] = Any(

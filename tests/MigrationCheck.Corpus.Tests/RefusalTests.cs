@@ -59,6 +59,7 @@ public sealed class RefusalTests(Court court)
     [InlineData("DROP TABLE userz; CREATE TABLE users (id int);")]
     [InlineData("WITH RECURSIVE a AS (SELECT * FROM b), b AS (SELECT 1 AS id) INSERT INTO teams SELECT id FROM a;")]
     [InlineData("DELETE FROM pg_enum WHERE enumtypid = 'mood'::regtype AND enumlabel = 'sad'; ALTER TYPE mood ADD VALUE 'sad';")]
+    [InlineData("ALTER TABLE users RENAME TO people; ALTER TABLE people DROP CONSTRAINT people_pkey; ALTER TABLE people ADD PRIMARY KEY (id);")]
     public void A_name_gives_one_finding_at_most(string change) => ShouldAgree("", change);
 
     [Theory]

@@ -26,7 +26,11 @@ public sealed class SafetyPropertyTests(Court court)
             var onData = judgement.Verdicts.Where(verdict => CategoryOf(verdict) == RuleCategory.FailsOnData).ToList();
             silent += judgement.NotApplied is null && onData.Count == 0 ? 1 : 0;
             failing += onData.Exists(verdict => verdict.Outcome == Outcome.Confirmed) ? 1 : 0;
-            faults.AddRange(judgement.Verdicts.Where(IsFault).Take(1).Select(verdict => $"{verdict.Outcome} {verdict.Rule} at line {verdict.Line} ({verdict.Detail})\n{schema}\n-- migration\n{sql}"));
+
+            // The judge carries on with mended rows after a NULL, but no database that holds such rows gets that far.
+            var firstNull = onData.Find(verdict => verdict is { Rule: "DM-18", Outcome: Outcome.Confirmed })?.Line ?? int.MaxValue;
+            faults.AddRange(judgement.Verdicts.Where(verdict => IsFault(verdict) && !(verdict is { Rule: "DM-18" } && verdict.Line > firstNull)).Take(1)
+                .Select(verdict => $"{verdict.Outcome} {verdict.Rule} at line {verdict.Line} ({verdict.Detail})\n{schema}\n-- migration\n{sql}"));
         }
 
         Assert.True(faults.Count == 0, $"{faults.Count} of {Cases} cases:\n\n{string.Join('\n', faults.OrderBy(fault => fault.Length).Take(40))}");

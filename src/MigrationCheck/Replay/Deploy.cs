@@ -43,6 +43,9 @@ internal sealed class Deploy(Catalog catalog)
     /// <summary>The tables that lost a column.</summary>
     public HashSet<Table> Narrowed { get; } = [];
 
+    /// <summary>The nullable columns that were dropped under a condition, and so may still be what answers to their name.</summary>
+    public HashSet<(Table Table, string Name)> PerhapsKept { get; } = [];
+
     public HashSet<Column> Retyped { get; } = [];
 
     /// <summary>For each column of a deployed table, the last step that may have stopped INSERTs from leaving it out.</summary>

@@ -89,7 +89,8 @@ internal sealed class ConstraintRule : IRule
         }
 
         var matches = string.Join(" AND ", reference.Columns.Zip(names, (column, name) => $"parent.{column.SqlName} = {name}"));
-        return reference.Columns.Count == names.Count && Preflights.Untouched(step, reference.Table, reference.Columns, "parent") is { } parent
+        return reference.Columns.Count == names.Count && reference.Columns.All(column => step.Rows.ContentOf(column).Version == 0)
+            && Preflights.Untouched(step, reference.Table, reference.Columns, "parent") is { } parent
             ? Preflights.Exists($"SELECT 1 FROM {child} WHERE ({hasValue}) AND NOT EXISTS (SELECT 1 FROM {parent} WHERE {matches})")
             : null;
     }

@@ -36,6 +36,7 @@ public sealed class ConstraintRulesTests
     [InlineData("", "DELETE FROM users a USING users b WHERE a.email = b.email AND a.age = b.age AND a.id > b.id; CREATE UNIQUE INDEX ON users (email);", "users.email")]
     [InlineData("", "DELETE FROM users WHERE id IN (SELECT id FROM users WHERE email = ''); CREATE UNIQUE INDEX ON users (email);", "users.email")]
     [InlineData("", "ALTER TABLE users ADD c text; UPDATE users SET c = email || id; CREATE UNIQUE INDEX ON users (c);", "users.c")]
+    [InlineData("", "ALTER TABLE users ADD c uuid; WITH g AS (SELECT id, gen_random_uuid() AS u FROM teams) UPDATE users SET c = g.u FROM g WHERE g.id = team_id; CREATE UNIQUE INDEX ON users (c);", "users.c")]
     public void A_key_that_may_repeat_is_reported(string history, string change, string expected) =>
         GivenBase(history).Adding(change).Targets("DM-30").ShouldBe(expected);
 
@@ -65,7 +66,7 @@ public sealed class ConstraintRulesTests
     [InlineData("", "DELETE FROM users WHERE id NOT IN (SELECT min(id) FROM users GROUP BY lower(email)); CREATE UNIQUE INDEX ON users (lower(email));")]
     [InlineData("", "CREATE TABLE twins AS SELECT id, row_number() OVER (PARTITION BY email) AS n FROM users; DELETE FROM users u USING twins t WHERE t.id = u.id AND n > 1; CREATE UNIQUE INDEX ON users (email);")]
     [InlineData("", "DO $$ BEGIN IF EXISTS (SELECT FROM users GROUP BY email HAVING count(*) > 1) THEN RAISE 'twins'; END IF; END $$; CREATE UNIQUE INDEX ON users (email);")]
-    [InlineData("", "ALTER TABLE users ADD c int; WITH made AS (INSERT INTO teams SELECT -id, email FROM users RETURNING *) UPDATE users SET c = made.id FROM made WHERE made.name = email; CREATE UNIQUE INDEX ON users (c);")]
+    [InlineData("CREATE UNIQUE INDEX ON users (email);", "ALTER TABLE users ADD c int; WITH made AS (INSERT INTO teams SELECT -id, email FROM users RETURNING *) UPDATE users SET c = made.id FROM made WHERE made.name = email; CREATE UNIQUE INDEX ON users (c);")]
     [InlineData("", "DO $$ BEGIN CREATE UNIQUE INDEX ON users (email); EXCEPTION WHEN integrity_constraint_violation THEN NULL; END $$;")]
     [InlineData("CREATE UNIQUE INDEX ON users (email); CREATE UNIQUE INDEX ON users (lower(email));", "ALTER TABLE users ALTER email TYPE citext;")]
     [InlineData("CREATE UNIQUE INDEX ON users (bio);", "ALTER TABLE users ALTER bio TYPE text, ALTER email TYPE citext, ALTER id TYPE bigint;")]
@@ -80,6 +81,8 @@ public sealed class ConstraintRulesTests
     [InlineData("", "DELETE FROM users WHERE id NOT IN (SELECT DISTINCT ON (email) id FROM users); CREATE UNIQUE INDEX ON users (team_id, email);")]
     [InlineData("", "DO $$ DECLARE r record; BEGIN FOR r IN SELECT email, min(id) AS kept FROM users GROUP BY 1 LOOP DELETE FROM users WHERE email = r.email AND id <> r.kept; END LOOP; END $$; CREATE UNIQUE INDEX ON users (email);")]
     [InlineData("", "CREATE TABLE n AS SELECT DISTINCT ON (email) email, age FROM users; CREATE UNIQUE INDEX ON n (email);")]
+    [InlineData("", "DELETE FROM users WHERE id IN (SELECT id FROM (SELECT id, row_number() OVER w AS n FROM users WINDOW w AS (PARTITION BY email)) AS r WHERE n > 1); CREATE UNIQUE INDEX ON users (email);")]
+    [InlineData("", "CREATE TEMP TABLE kept AS SELECT DISTINCT ON (email) * FROM users; TRUNCATE users; INSERT INTO users SELECT * FROM kept; CREATE UNIQUE INDEX ON users (email);")]
     public void A_key_that_cannot_repeat_is_not(string history, string change) =>
         GivenBase(history).Adding(change).Findings("DM-30").ShouldBeEmpty();
 
@@ -101,6 +104,8 @@ public sealed class ConstraintRulesTests
     [InlineData("CREATE DOMAIN d AS int CONSTRAINT k CHECK (VALUE > 5); ALTER TABLE users ADD c d;", "ALTER DOMAIN d ADD CHECK (VALUE > 9);", "users.c")]
     [InlineData("CREATE DOMAIN d AS int CONSTRAINT k CHECK (VALUE > 5); ALTER TABLE users ADD c d;", "ALTER TABLE users ALTER age TYPE d;", "users.age")]
     [InlineData("", "CREATE TABLE n (id int PRIMARY KEY); INSERT INTO n SELECT id FROM teams WHERE name <> ''; ALTER TABLE users ADD FOREIGN KEY (team_id) REFERENCES n;", "users.team_id")]
+    [InlineData("ALTER TABLE users ADD CHECK (id <= age);", "ALTER TABLE users ADD CONSTRAINT k CHECK (age > id);", "users.k")]
+    [InlineData("CREATE TABLE n (id int PRIMARY KEY);", "INSERT INTO n SELECT id FROM teams WHERE name > 'a'; ALTER TABLE users ADD FOREIGN KEY (team_id) REFERENCES n;", "users.team_id")]
     public void A_constraint_that_old_rows_may_violate_is_reported(string history, string change, string expected) =>
         GivenBase(history).Adding(change).Targets("DM-31").ShouldBe(expected);
 
@@ -131,6 +136,10 @@ public sealed class ConstraintRulesTests
     [InlineData("CREATE DOMAIN d AS int CONSTRAINT k CHECK (VALUE > 5); ALTER TABLE users ADD c d; ALTER TABLE users ADD CHECK (age > 7);", "ALTER TABLE users ALTER age TYPE d, ALTER c TYPE d;")]
     [InlineData("", "CREATE TABLE n (id int PRIMARY KEY); INSERT INTO n SELECT id FROM teams; ALTER TABLE users ADD FOREIGN KEY (team_id) REFERENCES n;")]
     [InlineData("", "DELETE FROM users WHERE id IN (SELECT u.id FROM users u LEFT JOIN teams t ON t.id = u.age WHERE t.id IS NULL); ALTER TABLE users ADD FOREIGN KEY (age) REFERENCES teams;")]
+    [InlineData("ALTER TABLE users ADD CHECK (id < age);", "ALTER TABLE users ADD CHECK (age >= id);")]
+    [InlineData("", "UPDATE users SET name = NULL WHERE name = ''; ALTER TABLE users ADD CHECK (length(name) > 0);")]
+    [InlineData("CREATE TABLE n (id int PRIMARY KEY);", "INSERT INTO n SELECT id FROM teams t WHERE NOT EXISTS (SELECT FROM n WHERE n.id = t.id); ALTER TABLE users ADD FOREIGN KEY (team_id) REFERENCES n;")]
+    [InlineData("CREATE TABLE n (id int PRIMARY KEY);", "INSERT INTO n SELECT id FROM teams ON CONFLICT DO NOTHING; ALTER TABLE users ADD FOREIGN KEY (team_id) REFERENCES n;")]
     public void A_constraint_that_the_rows_satisfy_is_not(string history, string change) =>
         GivenBase(history).Adding(change).Findings("DM-31").ShouldBeEmpty();
 

@@ -102,6 +102,7 @@ public sealed class NotNullRuleTests
     [InlineData("", "UPDATE users SET name = substring(email SIMILAR 'z' ESCAPE '#'); ALTER TABLE users ALTER name SET NOT NULL;", "warning users.name")]
     [InlineData("", "CREATE TABLE n AS SELECT id FROM users GROUP BY ROLLUP (id); ALTER TABLE n ALTER id SET NOT NULL;", "warning n.id")]
     [InlineData("", "UPDATE users SET name = '' WHERE id IN (SELECT id FROM users WHERE name IS NULL LIMIT 9); ALTER TABLE users ALTER name SET NOT NULL;", "warning users.name")]
+    [InlineData("", "DO $$ BEGIN IF random() > 0.5 THEN ALTER TABLE users DROP age, ADD age int NOT NULL DEFAULT 0; END IF; END $$; ALTER TABLE users ALTER age SET NOT NULL;", "warning users.age")]
     public void Something_fills_it_but_not_provably_every_row(string history, string change, string expected) =>
         GivenBase(history).Adding(change).Summary("DM-18").ShouldBe(expected);
 

@@ -46,6 +46,7 @@ public sealed class TypeChangeRuleTests
     [InlineData("", "ALTER TABLE users ALTER age TYPE varchar(255) USING age::text;")]
     [InlineData("ALTER TABLE users ADD c numeric(8, 2);", "ALTER TABLE users ALTER c TYPE numeric(12, 4) USING c::numeric;")]
     [InlineData("ALTER TABLE users ADD c bool;", "ALTER TABLE users ALTER c TYPE smallint USING c::int;")]
+    [InlineData("CREATE TYPE short AS ENUM ('a'); ALTER TABLE users ADD c short;", "ALTER TABLE users ALTER c TYPE text; ALTER TABLE users ALTER c TYPE varchar(50);")]
     public void A_change_that_every_row_survives_is_silent(string history, string change) =>
         GivenBase(history).Adding(change).Findings("DM-17").ShouldBeEmpty();
 }

@@ -33,6 +33,9 @@ internal sealed record Query
 
     public IReadOnlyList<Expr> DistinctOn { get; init; } = [];
 
+    /// <summary>The PARTITION BY of each named window.</summary>
+    public IReadOnlyList<IReadOnlyList<Expr>> Partitions { get; init; } = [];
+
     /// <summary>It reads a row that the same statement has just written.</summary>
     public bool HasRow { get; init; }
 

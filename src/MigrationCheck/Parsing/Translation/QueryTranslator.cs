@@ -33,6 +33,7 @@ internal sealed class QueryTranslator(ExpressionTranslator expressions)
             IsUnion = select["op"u8].Is("SETOP_UNION"u8),
             DropsRows = isDistinctOn || mayDropAll || limit.Exists,
             MayDropAll = mayDropAll,
+            Partitions = select["windowClause"u8].Map<IReadOnlyList<Expr>>(window => expressions.All(window.First["partitionClause"u8])),
             DistinctOn = isDistinctOn ? expressions.All(distinct) : [],
             IsDistinct = distinct.Exists && !isDistinctOn,
         };

@@ -67,7 +67,9 @@ internal static class ColumnChanges
             SetGenerated(step, added, definition.Generated?.Bind(member));
             if (!isMerged)
             {
-                step.Rows.AddColumn(added, group => OnceRequired(added, definition.InitialValue(step.Rows, member, group)));
+                var mayBeOld = step.Catalog.IsConditional && step.Database.Deploy.PerhapsKept.Contains((member, added.Name));
+                added.NotNull?.IsDoubtful |= mayBeOld;
+                step.Rows.AddColumn(added, group => OnceRequired(added, definition.InitialValue(step.Rows, member, group)), mayBeOld);
             }
         }
 

@@ -143,6 +143,7 @@ internal static class ObjectChanges
                 break;
             case Column column:
                 step.Database.Deploy.Narrowed.Add(column.Table);
+                step.Database.Deploy.PerhapsKept.UnionWith(step.Catalog.IsConditional && !column.IsNeverNull ? [(column.Table, column.Name)] : []);
                 column.Table.HasUnknownParts |= step.Catalog.IsConditional;
                 break;
             case Constraint constraint:

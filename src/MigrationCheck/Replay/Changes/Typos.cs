@@ -20,7 +20,9 @@ internal static class Typos
 
                 break;
             case (DropConstraint drop, { } table) when table.FindConstraint(drop.Constraint) is null:
-                Doubt(Nearest(drop.Constraint, table.Constraints));
+                // A generated name does not follow a renamed table or column, but its ending tells the kind.
+                var ending = drop.Constraint[Math.Max(drop.Constraint.LastIndexOf('_'), 0)..];
+                table.Constraints.FindAll(other => other.Name.EndsWith(ending, StringComparison.Ordinal)).Append(Nearest(drop.Constraint, table.Constraints)).ToList().ForEach(Doubt);
                 break;
             case (DropColumn drop, { } table) when table.FindColumn(drop.Column) is null:
                 Doubt(Nearest(drop.Column, table.Columns));

@@ -123,7 +123,7 @@ internal sealed class Evaluator(RowFacts rows, Scope scope, int depth = 0)
     }
 
     private Term Compare(Term left, Term right, int sign) =>
-        Terms.Compare(left, right, sign) ?? (sign < 0 ? Functions.Strict(">", [right, left]) : Functions.Strict(sign == 0 ? "=" : ">", [left, right]));
+        Terms.Compare(left, right, sign) ?? (sign == 0 ? Functions.Strict("=", [left, right]) : Functions.Ordered(left, right, sign));
 
     private Term Same(Term a, Term b) => Terms.Or(Terms.And(Terms.IsNull(a), Terms.IsNull(b)), Terms.IsTrue(Compare(a, b, 0)));
 
@@ -172,10 +172,11 @@ internal sealed class Evaluator(RowFacts rows, Scope scope, int depth = 0)
     {
         Constant { Value.Kind: LiteralKind.Text } constant => Constant.Of(constant.Value.Value.EnumerateRunes().Count()),
         Choice choice => Terms.If(choice.Condition, Length(choice.Then), Length(choice.Otherwise)),
-        _ => AtMost(Functions.Strict("length", [text], type: SqlType.Builtin("int4")), (text as Unknown)?.MaxLength),
+        _ => Terms.If(Compare(text, Constant.Of(""), 0), Constant.Of(0), Within(Functions.Strict("length", [text], type: SqlType.Builtin("int4")), 1, (text as Unknown)?.MaxLength)),
     };
 
-    private Term AtMost(Term value, decimal? bound) => bound is { } most ? Terms.If(Compare(value, Constant.Of(most), 1), Constant.Of(most), value) : value;
+    private Term Within(Term value, decimal least, decimal? most) =>
+        Terms.If(Compare(value, Constant.Of(least), -1), Constant.Of(least), most is { } bound ? Terms.If(Compare(value, Constant.Of(bound), 1), Constant.Of(bound), value) : value);
 
     private Term? KeyIn(Expr text) => Concatenation.Key(text, TypeOf) is { WithoutCasts: ColumnRef } key ? Evaluate(key.WithoutCasts) : null;
 

@@ -24,6 +24,11 @@ internal sealed class FunctionTerms
     public Term Opaque(string function, Term[] arguments) =>
         Remember(function, arguments, () => new Unknown(ownNull: true) { IsGuess = true, Call = arguments.Length == 0 ? null : new(function, arguments, IsStrict: false) });
 
+    /// <summary>Whether one unknown is less or greater than another. Both questions go to one term, so that they exclude each other.</summary>
+    public Term Ordered(Term left, Term right, int sign) => string.CompareOrdinal(KeyOf(left), KeyOf(right)) > 0
+        ? Ordered(right, left, -sign)
+        : Terms.Compare(Strict("order", [left, right]), Constant.Of(0), sign) ?? Terms.Guess();
+
     /// <summary>Whether a value occurs in a column; NULL when the value is.</summary>
     public Term Member(Term value, ColumnContent content) => value switch
     {

@@ -52,8 +52,7 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
         ReadGroupedKeys(query, fields, scope);
         if (Groupings is not null)
         {
-            NoteGrouping([.. query.GroupBy.Select(query.Meaning)], scope);
-            NoteGrouping([.. query.DistinctOn.Select(query.Meaning)], scope);
+            query.Partitions.Append(query.GroupBy).Append(query.DistinctOn).ToList().ForEach(keys => NoteGrouping([.. keys.Select(query.Meaning)], scope));
             LooksForOrphans |= query.Where?.Flatten().Exists(part => part is Logic { Kind: LogicKind.Not, Operands: [Subquery] }) == true;
         }
 
@@ -68,7 +67,7 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
                 : new(() => query.Outputs.Any(output => MayExpand(output.Value)) ? [] : [.. join.Derive(row => Outputs(query, row))]),
         };
         var onlyTable = scope.Sources is [var only] ? only.Table : null;
-        return new QueryRow(result, exists, () => QueryRow.KeysOf(query, fields, onlyTable), onlyTable)
+        return new QueryRow(result, exists, () => QueryRow.KeysOf(query, fields, onlyTable, Rows), onlyTable)
         {
             IsOnly = isAggregate || (query.From.Count == 0 && !query.Outputs.Any(output => MayExpand(output.Value))),
             HasWhere = query.Where is not null,

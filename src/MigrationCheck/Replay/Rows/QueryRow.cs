@@ -32,7 +32,7 @@ internal sealed record QueryRow(Source Output, LazyTerm Exists, Func<IReadOnlyLi
         return new QueryRow(new Source("", FieldList.Of([.. fields]), IsOpen: false) { HasRow = true }, LazyTerm.Of(Constant.True));
     }
 
-    public static List<IReadOnlyList<int>> KeysOf(Query query, List<Field> fields, Table? onlyTable)
+    public static List<IReadOnlyList<int>> KeysOf(Query query, List<Field> fields, Table? onlyTable, RowFacts rows)
     {
         var keys = new List<IReadOnlyList<int>>();
         if (query.IsDistinct)
@@ -53,6 +53,12 @@ internal sealed record QueryRow(Source Output, LazyTerm Exists, Func<IReadOnlyLi
             {
                 keys.Add([.. index.Shape.Keys.Select(key => fields.FindIndex(field => key.Column is not null && field.Column == key.Column))]);
             }
+        }
+
+        if (onlyTable is { Children.Count: 0 } && rows.Of(onlyTable) is [var group])
+        {
+            keys.AddRange(group.Keys.Where(key => key.Where == Constant.True)
+                .Select(key => key.Values.Select(value => fields.FindIndex(field => field.Column?.Table == onlyTable && group[field.Column] == value)).ToList()));
         }
 
         keys.RemoveAll(key => key.Contains(-1));

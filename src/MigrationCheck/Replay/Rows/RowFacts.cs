@@ -84,7 +84,8 @@ internal sealed class RowFacts(Catalog catalog)
     }
 
     /// <summary>Gives a new column its value, also in the rows as they were before the running branches: there it does not exist.</summary>
-    public void AddColumn(Column column, Func<RowGroup, Term> value)
+    /// <param name="mayBeOld">There it does exist, as a column of that name that the branch has dropped.</param>
+    public void AddColumn(Column column, Func<RowGroup, Term> value, bool mayBeOld)
     {
         var groups = Of(column.Table);
         var extended = new Dictionary<RowGroup, RowGroup>(ReferenceEqualityComparer.Instance);
@@ -93,7 +94,7 @@ internal sealed class RowFacts(Catalog catalog)
         foreach (var saved in _beforeBranch)
         {
             // Until the branch ends, its later statements may still fill the column.
-            saved[column.Table] = saved.GetValueOrDefault(column.Table, groups)?.Select(group => group.With(column, Pending.Value)).ToList();
+            saved[column.Table] = saved.GetValueOrDefault(column.Table, groups)?.Select(group => group.With(column, mayBeOld ? AnyValue(column, mayBeNull: true) : Pending.Value)).ToList();
         }
     }
 
@@ -171,6 +172,7 @@ internal sealed class RowFacts(Catalog catalog)
     /// <summary>Whether a value occurs in a column; NULL when the value is.</summary>
     public Term Occurs(Term value, Column column) =>
         Terms.Any(Of(column.Table).Where(group => group.IsSure).Select(group => group[column] is Constant { MayBeNull: false } held ? Terms.Compare(value, held, 0) : null).OfType<Term>()
+            .Concat(Copies.IsEmpty ? [] : Copied(value, column))
             .Append(Functions.Member(value, ContentOf(column))));
 
     /// <summary>Any value that the column's type and constraints allow.</summary>
@@ -181,7 +183,7 @@ internal sealed class RowFacts(Catalog catalog)
     public Unknown AnyValue(Column column, bool mayBeNull) => new(mayBeNull)
     {
         Type = column.Type?.Base,
-        MaxLength = column.Type?.Base is { IsText: true } text ? text.Modifier(0) : null,
+        MaxLength = column.Type?.Base is { IsText: true } text ? text.Modifier(0) : column.Type?.Enum?.Labels.Max(label => (int?)label.Length),
         IsGuess = column.IsAssumed,
         Labels = column.Type?.Enum is { } type && Catalog.IsCertain(type) ? [.. type.Labels] : null,
         OccursIn =
@@ -190,6 +192,12 @@ internal sealed class RowFacts(Catalog catalog)
             .. column.Constraints.Where(constraint => constraint is { Holds: true, References.Columns.Count: 1 }).SelectMany(key => key.References?.Columns ?? []).Select(ContentOf),
         ],
     };
+
+    private IEnumerable<Term> Copied(Term value, Column column) =>
+        from copy in Copies.Into(column.Table)
+        let origin = copy.InputAt(column.Table.Columns.TakeWhile(other => other != column).Count())
+        where origin is not null
+        select Terms.And(Occurs(value, origin), Terms.IsTrue(copy.For(Functions, input => input == origin ? value : null).Exists));
 
     private RowGroup AnyRows() => new RowGroup(Unconstrained) with { IsArbitrary = true };
 

@@ -55,14 +55,15 @@ internal static class Preparation
         _ => Constant.False,
     };
 
-    /// <summary>A copy of a deployed column, where that is no key itself or the rows that were joined to it may repeat.</summary>
+    /// <summary>A copy of a deployed column that is no key itself, or of anything by a join that several rows may share.</summary>
     private static bool IsRepeatingCopy(Step step, IndexShape key, Column column)
     {
-        var joinedBy = step.Database.Deploy.Backfills[column].SelectMany(backfill => backfill.Reads).OfType<Column>().Where(read => read.Table == column.Table && read != column);
-        var shape = key with { Keys = [.. key.Keys.Where(other => !other.Reads.Any(step.Catalog.IsNew)), .. joinedBy.Distinct().Select(read => new BoundKey(read, null))] };
-        return step.Rows.Of(column.Table).Any(group => Terms.OccursIn(group[column]) is [{ Column: var source }, ..] && !step.Catalog.IsNew(source)
-            && (!source.Table.Indexes.Exists(index => index.Shape.IsKeyOver([source]))
-                || (key.Keys.Count(other => other.Reads.Any(step.Catalog.IsNew)) == 1 && Uniqueness.MayRepeat(step.Rows, column.Table, shape))));
+        var joinedBy = step.Database.Deploy.Backfills[column].SelectMany(backfill => backfill.Reads).OfType<Column>().Where(read => read.Table == column.Table && read != column).Distinct();
+        var older = key.Keys.Where(other => !other.Reads.Any(step.Catalog.IsNew)).ToList();
+        return step.Rows.Of(column.Table).Any(group =>
+                Terms.OccursIn(group[column]) is [{ Column: var source }, ..] && !step.Catalog.IsNew(source) && !source.Table.Indexes.Exists(index => index.Shape.IsKeyOver([source])))
+            || (older.Count == key.Keys.Count - 1 && !step.Catalog.IsNew(column.Table) && !step.Database.Deploy.Backfills[column].Exists(backfill => backfill.IsInBlock)
+                && Uniqueness.MayRepeat(step.Rows, column.Table, key with { Keys = [.. older, .. joinedBy.Select(read => new BoundKey(read, null))] }));
     }
 
     private static bool IsComputed(Step step, Table table) => step.Rows.Of(table) is var groups && groups.Any(group => group.IsComputed) && !groups.Any(group => group.IsArbitrary);
