@@ -72,7 +72,7 @@ internal static class Changes
         ["index"] = Any("SELECT", "CREATE UNIQUE INDEX ON t ({key})", "CREATE UNIQUE INDEX ON t ({key}); CREATE UNIQUE INDEX ON t ({key}) WHERE {cond}"),
         ["copied"] = Any(
             "SELECT id, x, 'a' FROM p", "SELECT id, x, 'a' FROM p", "SELECT id, y, 'a' FROM p", "SELECT id, x, 'a' FROM p WHERE y > 0", "SELECT x, id, 'p' || id FROM p",
-            "SELECT t.id, p.x, 'a' FROM t LEFT JOIN p ON p.id = t.p_id",
+            "SELECT t.id, p.x, 'a' FROM t LEFT JOIN p ON p.id = t.p_id", "SELECT id, x, 'a' FROM p WHERE id NOT IN (SELECT {n} FROM t WHERE a IS NOT NULL)",
             "SELECT DISTINCT p_id, 1, 'a' FROM t WHERE {cond}", "SELECT t.id, p.x, t.s FROM t JOIN p ON p.id = t.p_id", "SELECT id, 1, 'a' FROM t UNION SELECT id, 2, 'b' FROM p"),
         ["between"] = Any("SELECT", "SELECT", "SELECT", "{plain}", "DELETE FROM map WHERE v > 0", "UPDATE map SET tag = 'b'", "UPDATE map SET k = v"),
         ["lookup"] = Any(

@@ -32,6 +32,7 @@ public sealed class ObservationTests(Court court)
     [InlineData("CREATE TYPE m AS ENUM ('on'); ALTER TABLE teams ADD a m; UPDATE teams SET a = name::m;\nALTER TABLE teams ALTER motto SET NOT NULL", "2 teams.motto")]
     [InlineData("CREATE TABLE n (a uuid, b text NOT NULL);\nINSERT INTO n SELECT name::uuid, motto FROM teams", "2 n.b")]
     [InlineData("CREATE TABLE n (a text NOT NULL); INSERT INTO n SELECT nick FROM users;\nALTER TABLE users ALTER bio SET NOT NULL", "1 n.a", "2 users.bio")]
+    [InlineData("UPDATE users SET bio = (SELECT min(name) FROM teams JOIN users u USING (id));\nALTER TABLE users ALTER bio SET NOT NULL", "2 users.bio")]
     public void Each_not_null_failure_is_seen_and_none_hides_the_next(string migration, params string[] expected) =>
         Seen("DM-18", migration).ShouldBe(expected, ignoreOrder: true);
 

@@ -23,6 +23,7 @@ internal static class SampleValues
 
     private const int LongText = 12_000;
     private const int LaterDays = 700;
+    private const int MostOrdinals = 30_000;
 
     // Far from the ids that migrations give to the rows they insert.
     private const int FirstNumber = 7001;
@@ -96,7 +97,7 @@ internal static class SampleValues
     };
 
     // Always in the past, or what a migration does with now() would depend on the day of the run.
-    private static DateTime Day(int n) => FirstDay.AddDays(n < LaterDays ? n : -n);
+    private static DateTime Day(int n) => FirstDay.AddDays(n < LaterDays ? n : n - MostOrdinals);
 
     private static string? Highest(string type) => type switch
     {

@@ -48,6 +48,7 @@ internal sealed record Variant(string Name, Func<PgTable, int, IEnumerable<RowWi
         Set,
         Null,
         Unrelated,
+        new("strangers", (_, place) => [Stranger(place)]),
         new("mixed", (table, _) => Mixed(table)),
         new("labels", (table, _) => Labels(table, LabelCount(table))),
         new("repeated", (table, _) => Repeated(table)),

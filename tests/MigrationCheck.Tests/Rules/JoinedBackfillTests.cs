@@ -31,6 +31,9 @@ public sealed class JoinedBackfillTests
     [InlineData("MERGE INTO posts p USING users u ON u.id = p.user_id WHEN MATCHED THEN UPDATE SET space_id = u.id;")]
     [InlineData("UPDATE posts SET space_id = j.author FROM (SELECT p.id, u.id AS author FROM posts p LEFT JOIN users u ON u.id = p.user_id) j WHERE j.id = posts.id;")]
     [InlineData("UPDATE posts SET space_id = j.total FROM (SELECT id, sum(id) OVER (ORDER BY id) AS total FROM posts) j WHERE j.id = posts.id;")]
+    [InlineData("UPDATE posts SET space_id = (ARRAY[4, 5, 6])[floor(random() * 3) + 1];")]
+    [InlineData("INSERT INTO spaces (user_id) SELECT id FROM users WHERE id NOT IN (SELECT user_id FROM spaces WHERE user_id IS NOT NULL); UPDATE posts p SET space_id = s.id FROM spaces s WHERE s.user_id = p.user_id;")]
+    [InlineData("UPDATE posts SET space_id = 0; WITH old AS (SELECT id FROM users WHERE age > 9) UPDATE posts SET space_id = (SELECT id FROM old WHERE id = user_id) WHERE user_id IN (SELECT id FROM old);")]
     public void Every_row_finds_its_partner(string backfill) => Summary(backfill).ShouldBeEmpty();
 
     [Theory]
@@ -55,7 +58,16 @@ public sealed class JoinedBackfillTests
     [InlineData("UPDATE posts SET space_id = j.author FROM (SELECT p.id, u.id AS author FROM posts p LEFT JOIN users u ON u.id = p.editor_id) j WHERE j.id = posts.id;")]
     [InlineData("UPDATE posts SET space_id = j.total FROM (SELECT id, sum(id) OVER (ORDER BY id ROWS BETWEEN 9 PRECEDING AND 1 PRECEDING) AS total FROM posts) j WHERE j.id = posts.id;")]
     [InlineData("ALTER TABLE posts ADD at timestamp NOT NULL DEFAULT now(); CREATE TABLE days (id serial, day date); INSERT INTO days (day) SELECT DISTINCT at FROM posts; UPDATE posts SET space_id = days.id FROM days WHERE day = at;")]
+    [InlineData("UPDATE posts SET space_id = (ARRAY[4, 5, 6])[floor(random() * 4) + 1];")]
+    [InlineData("UPDATE posts SET space_id = 0; WITH old AS (SELECT id FROM users WHERE age > 9) UPDATE posts SET space_id = (SELECT id FROM old WHERE id = editor_id) WHERE user_id IN (SELECT id FROM old);")]
     public void Some_row_may_find_none(string backfill) => Summary(backfill).ShouldBe("warning posts.space_id");
+
+    [Fact]
+    public void A_row_that_was_derived_from_a_derived_one_is_found_too() => Summary(Copy + """
+        CREATE TABLE pages (id serial, space_id int);
+        INSERT INTO pages (space_id) SELECT s.id FROM users u JOIN spaces s ON s.slug = 'u' || u.id;
+        UPDATE posts p SET space_id = g.id FROM users u JOIN spaces s ON s.slug = 'u' || u.id JOIN pages g ON g.space_id = s.id WHERE u.id = p.user_id;
+        """).ShouldBeEmpty();
 
     [Fact]
     public void What_an_earlier_deploy_copied_may_be_gone() =>

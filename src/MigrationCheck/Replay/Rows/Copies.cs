@@ -16,6 +16,11 @@ internal sealed class Copies
         if (derivation.Origin != target && target is { Parents.Count: 0, Children.Count: 0 } && _all.Count(copy => copy.Target == target) < MaxPerTable)
         {
             var values = columns.Zip(derivation.Values).DistinctBy(pair => pair.First).ToDictionary(pair => pair.First, pair => pair.Second);
+            foreach (var filled in target.Columns.Except(columns).Where(column => column is { FillsItself: true, IsNeverNull: true }))
+            {
+                values[filled] = Terms.NonNull();
+            }
+
             var isRefused = Terms.Any(values.Where(value => value.Key.RejectsNull).Select(value => value.Value).OfType<Term>().Select(Terms.IsNull));
             _all.Add(new Copy(target, values, new(derivation.Inputs), derivation with { IsRefused = Terms.Or(derivation.IsRefused, isRefused) }));
         }

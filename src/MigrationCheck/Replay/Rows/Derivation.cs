@@ -27,12 +27,14 @@ internal sealed record Derivation(Table Origin, IReadOnlyDictionary<Column, Term
             }
         }
 
+        var key = Origin.PrimaryKey?.Columns is [var id] && Inputs.ContainsKey(id) ? origin(id) : null;
         Term Replace(Term term) => replaced.TryGetValue(term, out var known) ? known : replaced[term] = term switch
         {
+            Unknown { Call: { Template: { } template, Arguments: [var rowKey] } } => functions.PerRow(template, Replace(rowKey)),
             Unknown { Call: { IsStrict: true } call } result => functions.Strict(
                 call.Name, Array.ConvertAll(call.Arguments, Replace), result.OwnNull, result.Preserves is { } kept ? Replace(kept) : null, result.Type, result.MaxLength),
             Unknown { Call: { } call } => functions.Opaque(call.Name, Array.ConvertAll(call.Arguments, Replace)),
-            Unknown other => other.Another(),
+            Unknown other => key is null ? other.Another() : functions.PerRow(other, key),
             Comparison test => Terms.Compare(Replace(test.Parts[0]), test.Constant, test.Sign) ?? Terms.Guess(),
             IsNull => Terms.IsNull(Replace(term.Parts[0])),
             Not => Terms.Not(Replace(term.Parts[0])),

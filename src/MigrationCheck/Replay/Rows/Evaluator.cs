@@ -39,6 +39,9 @@ internal sealed class Evaluator(RowFacts rows, Scope scope, int depth = 0)
         Logic { Kind: LogicKind.Or } => Terms.Any(expression.Operands.Select(Evaluate)),
         Logic => Terms.Not(Evaluate(expression.Operands[0])),
         Case choice => choice.Conditions.Zip(choice.Results).Reverse().Aggregate(Evaluate(choice.Else), (rest, arm) => Terms.If(Evaluate(arm.First), Evaluate(arm.Second), rest)),
+        Operator { Symbol: "[]", Operands: [{ WithoutCasts: Call { Function.Name: "array", Arguments: var items } }, var subscript] }
+            when items.All(item => item is Literal { Kind: not LiteralKind.Null }) && Subscripts.IsInRange(subscript, items.Count) => Terms.NonNull(),
+        Operator { Symbol: "[]" } => Terms.Guess(),
         Operator operation => Operate(operation),
         Call call => Apply(call, [.. call.Arguments.Select(Evaluate)]),
         Subquery subquery => new QueryEvaluator(rows, depth: depth).ValueOf(subquery, scope),

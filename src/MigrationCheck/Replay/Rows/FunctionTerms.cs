@@ -24,6 +24,10 @@ internal sealed class FunctionTerms
     public Term Opaque(string function, Term[] arguments) =>
         Remember(function, arguments, () => new Unknown(ownNull: true) { IsGuess = true, Call = arguments.Length == 0 ? null : new(function, arguments, IsStrict: false) });
 
+    /// <summary>What an unknown, such as a generated id, turned out to be in the row that was derived from the one with this key.</summary>
+    public Term PerRow(Unknown template, Term key) =>
+        Remember($"#{Id(template)}", [key], () => template.Another(new FunctionCall("per row", [key], IsStrict: false) { Template = template }));
+
     /// <summary>Whether one unknown is less or greater than another. Both questions go to one term, so that they exclude each other.</summary>
     public Term Ordered(Term left, Term right, int sign) => string.CompareOrdinal(KeyOf(left), KeyOf(right)) > 0
         ? Ordered(right, left, -sign)

@@ -52,6 +52,11 @@ internal sealed class Join
             return _matches ?? Constant.False;
         }
 
+        if (Required.Any(source => source.MayHaveRow?.Value == Constant.False))
+        {
+            return _matches = Constant.False;
+        }
+
         if (MatchesASureRow())
         {
             return _matches = Constant.True;
@@ -84,7 +89,9 @@ internal sealed class Join
         foreach (var origin in origins.Distinct().Where(table => table.Children.Count == 0).ToList())
         {
             var inputs = new Dictionary<Column, Term>();
-            var row = Source.Of(origin, new RowGroup(column => inputs[column] = StoredRows.AnyValue(_queries.Rows, column, only: false)));
+            var values = new RowGroup(column => inputs[column] = StoredRows.AnyValue(_queries.Rows, column, only: false));
+            values.Settle(origin.PrimaryKey?.Columns ?? []);
+            var row = Source.Of(origin, values);
             foreach (var witness in FindWitnesses(row).Where(witness => witness.Exists is not Constant { Truth: not true }).Take(2))
             {
                 yield return new Derivation(origin, inputs, witness.Exists, outputs(witness.Scope)) { IsRefused = witness.IsRefused };

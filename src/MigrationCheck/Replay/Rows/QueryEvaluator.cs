@@ -86,7 +86,7 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
             SubqueryKind.Scalar when first is not null => Terms.IfFound(row.Exists.Value, row.SurelyHasRow.Value, IsRunOnce(subquery.Query) ? Uniqueness.Shared(first.Value.Value) : first.Value.Value, Constant.Null),
             SubqueryKind.In when row.Output.IsEmpty => Constant.False,
             SubqueryKind.In when SelectsOwnRow(subquery, scope) is { } isOwn => Terms.Or(isOwn, Terms.Guess()),
-            SubqueryKind.In when first?.Covers is { } column && !first.Value.Value.MayBeNull && subquery.Operands is [var tested and not Call { Function.Name: "row" }] =>
+            SubqueryKind.In when AllValuesOf(subquery.Query, first, scope) is { } column && subquery.Operands is [var tested and not Call { Function.Name: "row" }] =>
                 Terms.If(Terms.IsNull(In(scope).Evaluate(tested)), Terms.Guess(), Rows.Occurs(In(scope).Evaluate(tested), column)),
             _ => Terms.Guess(),
         };
@@ -106,7 +106,7 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
             Read(table.Writes is { } written ? Rows.Catalog.FindTable(written) : null);
             var visible = scope.SoFar(withSources: false);
             var source = table.Query is not null ? Describe(table.Query, visible).AsSource() : table.Insert is { } insert ? ReturnedRows.Of(this, insert, visible) : null;
-            scope.CommonTables[table.Name] = source is null ? Source.Open(table.Name) : Rename(source, new Alias(table.Name, table.Columns));
+            scope.CommonTables[table.Name] = source is null ? Source.Open(table.Name) : Rename(AsOwnTable(source, table.Name), new Alias(table.Name, table.Columns));
         }
 
         return scope;
@@ -195,6 +195,19 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
         && scope.FindCommonTable(from.Table.Name.Name) is null && Rows.Catalog.FindTable(from.Table.Name) == table
             ? Terms.And(Terms.IsNotNull(field.Value.Value), Terms.IsTrue(In(Scope.Over(own with { Name = from.Alias?.Name ?? table.Name }, scope)).Evaluate(where)))
             : null;
+
+    /// <summary>The column of which a query yields every value, and no NULL.</summary>
+    private Column? AllValuesOf(Query query, Field? first, Scope scope) =>
+        query is { Outputs: [{ Value: ColumnRef selected }], Where: NullTest { IsNull: false, Value: ColumnRef tested } } && selected.Name == tested.Name && query.From.Count == 1
+            ? Describe(query with { Where = null }, scope).Output.Fields[0].Covers
+            : first is { Value.Value.MayBeNull: false } ? first.Covers : null;
+
+    // Every use of a WITH query sees the same values, so that one use can show what another will find.
+    private static Source AsOwnTable(Source source, string name)
+    {
+        var standIn = new Lazy<Table>(() => new Table(new Schema(Schema.Temporary), name) { IsAssumed = true });
+        return source with { Fields = source.Fields.Map(field => field with { Covers = field.Covers ?? new Column(standIn.Value, field.Name) }) };
+    }
 
     // PostgreSQL runs a subquery that reads nothing of the outer row only once, even if it calls random().
     private static bool IsRunOnce(Query query) =>

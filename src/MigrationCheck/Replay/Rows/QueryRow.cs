@@ -68,6 +68,7 @@ internal sealed record QueryRow(Source Output, LazyTerm Exists, Func<IReadOnlyLi
     /// <summary>A query as an item of FROM: whatever row is taken from it exists.</summary>
     public Source AsSource() => Output with
     {
+        MayHaveRow = Output.MayHaveRow ?? new LazyTerm(() => Constant.Of(Solver.IsPossible(Exists.Value, []))),
         Fields = Output.Fields.Map(field => field with { Value = new LazyTerm(() => Detach(field.Value.Value, Exists)) }),
     };
 

@@ -33,6 +33,9 @@ internal sealed record Source(string Name, FieldList Fields, bool IsOpen)
     /// <summary>The table is known to be empty.</summary>
     public bool IsEmpty { get; init; }
 
+    /// <summary>For a subquery, false when its conditions rule out every row.</summary>
+    public LazyTerm? MayHaveRow { get; init; }
+
     /// <summary>It is on the side of an outer join that may have no match.</summary>
     public bool IsOptional { get; init; }
 

@@ -91,11 +91,15 @@ internal sealed class Unknown(bool ownNull, params Term[] arguments) : Term(ownN
     public FunctionCall? Call { get; init; }
 
     /// <summary>The value of the same kind in some other row.</summary>
-    public Unknown Another() => new(MayBeNull) { IsGuess = IsGuess, Type = Type, Labels = Labels, MaxLength = MaxLength, IsFresh = IsFresh, OccursIn = OccursIn };
+    public Unknown Another(FunctionCall? call = null) => new(MayBeNull) { Call = call, IsGuess = IsGuess, Type = Type, Labels = Labels, MaxLength = MaxLength, IsFresh = IsFresh, OccursIn = OccursIn };
 }
 
 /// <param name="IsStrict">The result is NULL when an argument is.</param>
-internal sealed record FunctionCall(string Name, Term[] Arguments, bool IsStrict);
+internal sealed record FunctionCall(string Name, Term[] Arguments, bool IsStrict)
+{
+    /// <summary>For the value that a query gave to the row with a certain key, the value that it gives to an arbitrary row.</summary>
+    public Unknown? Template { get; init; }
+}
 
 /// <summary>The values of a column, as long as none is removed or changed.</summary>
 internal sealed record ColumnContent(Column Column, int Version);

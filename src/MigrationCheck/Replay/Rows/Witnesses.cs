@@ -6,7 +6,12 @@ namespace MigrationCheck.Replay.Rows;
 /// <summary>One particular row for each source of a join.</summary>
 /// <param name="Exists">True when all of them exist, and satisfy the join's conditions.</param>
 /// <param name="IsRefused">True when one of them would have been refused by its table, which cannot be.</param>
-internal sealed record Witness(Scope Scope, Term Exists, Term IsRefused);
+internal sealed record Witness(Scope Scope, Term Exists, Term IsRefused)
+{
+    /// <summary>With a row for one more source.</summary>
+    public Witness With(int place, Func<int, Term?> value, Term exists, Term isRefused) =>
+        new(Scope.Replacing(place, Scope.Sources[place].Holding(value)), Terms.And(Exists, exists), Terms.Or(IsRefused, Terms.And(exists, isRefused)));
+}
 
 /// <summary>
 /// Shows that a join has a row by naming one. For each source that is a row of the same table that is already at hand,
@@ -48,7 +53,8 @@ internal sealed class Witnesses(QueryEvaluator queries, Scope scope, IReadOnlyLi
         foreach (var place in open)
         {
             List<int> rest = [.. open.Where(other => other != place)];
-            var next = Candidates(soFar, place, open, given).TakeWhile(_ => _attempts++ < MaxAttempts).Where(candidate => MayMatch(candidate.Scope, rest)).ToList();
+            List<Witness> Viable(IEnumerable<Witness> candidates) => [.. candidates.TakeWhile(_ => _attempts++ < MaxAttempts).Where(candidate => MayMatch(candidate.Scope, rest))];
+            var next = Viable(KnownRows(soFar, place, open, given)) is [_, ..] known ? known : Viable(RowsByKey(soFar, place, open));
             if (next.Count > 0)
             {
                 return next.SelectMany(candidate => Extend(candidate, rest, given));
@@ -58,18 +64,16 @@ internal sealed class Witnesses(QueryEvaluator queries, Scope scope, IReadOnlyLi
         return [];
     }
 
-    private IEnumerable<Witness> Candidates(Witness soFar, int place, IReadOnlyList<int> open, Source? given)
+    private IEnumerable<Witness> KnownRows(Witness soFar, int place, IReadOnlyList<int> open, Source? given)
     {
         var source = soFar.Scope.Sources[place];
-        Witness With(Func<int, Term?> value, Term exists, Term isRefused) =>
-            new(soFar.Scope.Replacing(place, source.Holding(value)), Terms.And(soFar.Exists, exists), Terms.Or(soFar.IsRefused, Terms.And(exists, isRefused)));
-        Witness Derived(Derivation row, Term originExists) => With(row.Values.ElementAtOrDefault, Terms.And(originExists, row.Exists), row.IsRefused);
+        Witness Derived(Derivation row, Term originExists) => soFar.With(place, row.Values.ElementAtOrDefault, Terms.And(originExists, row.Exists), row.IsRefused);
 
         foreach (var row in AtHand(soFar, open, given))
         {
             if (row.Table == source.Table)
             {
-                yield return With(position => source.Fields[position].Column is { } column ? ValueIn(row, column) : null, Constant.True, Constant.False);
+                yield return soFar.With(place, position => source.Fields[position].Column is { } column ? ValueIn(row, column) : null, Constant.True, Constant.False);
             }
 
             foreach (var derivation in source.Derivations.Value.Where(derivation => derivation.Origin == row.Table))
@@ -87,13 +91,15 @@ internal sealed class Witnesses(QueryEvaluator queries, Scope scope, IReadOnlyLi
                     yield return Derived(derivation.For(Rows.Functions, column => column == key ? value : null), Rows.Occurs(value, key));
                 }
             }
-
-            if (source.Fields[position].Covers is { } covered)
-            {
-                yield return With(other => other == position ? value : null, Rows.Occurs(value, covered), Constant.False);
-            }
         }
     }
+
+    // Of such a row only its key is known.
+    private IEnumerable<Witness> RowsByKey(Witness soFar, int place, IReadOnlyList<int> open) =>
+        from lookup in Lookups(soFar.Scope, soFar.Scope.Sources[place], open)
+        let covered = soFar.Scope.Sources[place].Fields[lookup.Position].Covers
+        where covered is not null
+        select soFar.With(place, position => position == lookup.Position ? lookup.Value : null, Rows.Occurs(lookup.Value, covered), Constant.False);
 
     /// <summary>The fields of a source that a condition equates with a value at hand.</summary>
     private IEnumerable<(int Position, Term Value)> Lookups(Scope bound, Source source, IReadOnlyList<int> open) =>
