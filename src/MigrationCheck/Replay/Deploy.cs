@@ -60,7 +60,7 @@ internal sealed class Deploy(Catalog catalog)
     public List<(Table Table, IReadOnlySet<CatalogObject> Reads)> OrphanCleanups { get; } = [];
 
     /// <summary>The queries from which new tables were filled.</summary>
-    public List<(Table Table, Lookup Source)> Fillings { get; } = [];
+    public List<(Table Table, Query Source)> Fillings { get; } = [];
 
     /// <summary>The columns whose values a write has tested or computed with a function or pattern, or touched under a condition.</summary>
     public HashSet<Column> PerhapsCleaned { get; } = [];

@@ -40,7 +40,8 @@ internal static class Intent
         {
             // The rows to delete may have been marked before, or listed in a table of their own.
             deploy.Deduplications.AddRange(deploy.Deduplications.FindAll(marking => marking.OnlyWrites?.Any(reads.Contains) == true).Select(marking => marking with { OnlyWrites = null }));
-            deploy.Deduplications.AddRange(deploy.Fillings.Where(filling => reads.Contains(filling.Table) && filling.Source.Reads.Contains(table)).Select(filling => filling.Source));
+            deploy.Deduplications.AddRange(deploy.Fillings.Where(filling => reads.Contains(filling.Table))
+                .Select(filling => LookupOf(step.Rows, new Subquery(SubqueryKind.Other, filling.Source, []), null)).Where(lookup => lookup.Reads.Contains(table)));
             ForgetSeeds(table);
             foreach (var column in reads.OfType<Column>().Where(column => column.Table == table && TestsForNull(write, column)))
             {
@@ -67,14 +68,14 @@ internal static class Intent
     {
         if (step.Catalog.IsNew(table))
         {
-            step.Database.Deploy.Fillings.Add((table, LookupOf(step.Rows, new Subquery(SubqueryKind.Other, query, []), step.Frame.Scope)));
+            step.Database.Deploy.Fillings.Add((table, query));
         }
     }
 
     /// <summary>A block that counts a table's rows by a key, and acts on that, is looking for duplicates itself.</summary>
     public static void NoteOwnCheck(Database database, Expr test, Scope? variables)
     {
-        if (LookupOf(database.Rows, test, variables) is { Groupings.Count: > 0 } lookup)
+        if (test.Flatten().Exists(part => part is Subquery) && LookupOf(database.Rows, test, variables) is { Groupings.Count: > 0 } lookup)
         {
             database.Deploy.Deduplications.Add(lookup);
         }

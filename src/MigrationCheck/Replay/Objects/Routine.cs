@@ -5,7 +5,12 @@ namespace MigrationCheck.Replay.Objects;
 /// <summary>A function or procedure.</summary>
 internal sealed class Routine(Schema schema, CreateRoutine definition, IReadOnlyList<SqlType> signature) : SchemaObject(schema, definition.Name.Name)
 {
-    public CreateRoutine Definition { get; set; } = definition;
+    private List<Call>? _calls;
+
+    public CreateRoutine Definition { get; set => (field, _calls) = (value, null); } = definition;
+
+    /// <summary>The calls in its body.</summary>
+    public List<Call> Calls => _calls ??= [.. (Definition.Body.Value ?? []).AllOperations().OfType<CallRoutine>().Select(inner => inner.Call)];
 
     public IReadOnlyList<SqlType> Signature { get; } = signature;
 

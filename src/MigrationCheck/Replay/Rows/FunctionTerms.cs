@@ -8,6 +8,9 @@ internal sealed class FunctionTerms
     private readonly Dictionary<string, Term> _known = [];
     private readonly Dictionary<object, int> _ids = [];
 
+    /// <summary>The routines whose bodies need not be read again, each with its depth of nesting and which arguments may be NULL.</summary>
+    public HashSet<(Routine Routine, int Depth, string Arguments)> MayReturnNull { get; } = [];
+
     /// <summary>A function that is NULL when an argument is.</summary>
     public Term Strict(string function, Term[] arguments, bool ownNull = false, Term? preserves = null, SqlType? type = null, decimal? maxLength = null)
     {

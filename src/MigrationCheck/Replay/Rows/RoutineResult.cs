@@ -27,14 +27,23 @@ internal sealed class RoutineResult(RowFacts rows, int depth)
             return Terms.If(anyNull, Constant.Null, isRandom ? Terms.If(Terms.IsNull(result), Constant.Null, new Unknown(ownNull: false) { IsFresh = true }) : result);
         }
 
-        Walk(body, isConditional: false);
-        return _results.Count == 0 || _results.Exists(result => result.MayBeNull)
-            ? isRandom ? new Unknown(ownNull: true) { IsGuess = true, IsFresh = true } : null
-            : Terms.If(anyNull, Constant.Null, new Unknown(ownNull: false) { IsFresh = isRandom });
+        var question = (routine, depth, string.Concat(_variables.Values.Select(value => value.MayBeNull ? '?' : '!')));
+        if (!rows.Functions.MayReturnNull.Contains(question))
+        {
+            Walk(body, isConditional: false);
+            if (_results.Count > 0 && !_results.Exists(result => result.MayBeNull))
+            {
+                return Terms.If(anyNull, Constant.Null, new Unknown(ownNull: false) { IsFresh = isRandom });
+            }
+
+            rows.Functions.MayReturnNull.Add(question);
+        }
+
+        return isRandom ? new Unknown(ownNull: true) { IsGuess = true, IsFresh = true } : null;
     }
 
-    private bool IsRandom(Routine routine, HashSet<Routine> seen) => seen.Add(routine) && (routine.Definition.Body.Value ?? []).AllOperations().OfType<CallRoutine>()
-        .Any(inner => Builtins.YieldOf(inner.Call.Function.Name) == Yield.Fresh || (rows.Catalog.FindRoutine(inner.Call) is { } called && IsRandom(called, seen)));
+    private bool IsRandom(Routine routine, HashSet<Routine> seen) => seen.Add(routine) && routine.Calls
+        .Exists(call => Builtins.YieldOf(call.Function.Name) == Yield.Fresh || (rows.Catalog.FindRoutine(call) is { } called && IsRandom(called, seen)));
 
     private Term Evaluate(Expr expression)
     {
