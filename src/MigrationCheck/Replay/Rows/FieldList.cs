@@ -15,17 +15,21 @@ internal sealed class FieldList(int count, Func<int, string> nameAt, Func<int, F
 
     public static FieldList Of(IReadOnlyList<Field> fields) => new(fields.Count, index => fields[index].Name, index => fields[index]);
 
-    public Field? Find(string name)
+    public Field? Find(string name) => IndexOf(name) is >= 0 and var index ? this[index] : null;
+
+    public string NameAt(int index) => nameAt(index);
+
+    public int IndexOf(string name)
     {
         for (var index = 0; index < count; index++)
         {
             if (nameAt(index) == name)
             {
-                return this[index];
+                return index;
             }
         }
 
-        return null;
+        return -1;
     }
 
     /// <param name="change">Must keep the field's name.</param>

@@ -58,7 +58,7 @@ internal sealed record Source(string Name, FieldList Fields, bool IsOpen)
     /// <param name="value">Gives the value at a position; null leaves it arbitrary.</param>
     public Source Holding(Func<int, Term?> value) => this with
     {
-        Fields = new FieldList(Fields.Count, index => Fields[index].Name, index => Fields[index] with { Value = new LazyTerm(() => value(index) ?? Fields[index].Value.Value) }),
+        Fields = new FieldList(Fields.Count, Fields.NameAt, index => Fields[index] with { Value = new LazyTerm(() => value(index) ?? Fields[index].Value.Value) }),
     };
 }
 

@@ -188,8 +188,15 @@ internal sealed class Solver
 
     private (int Least, int Most) Bounds(Tally tally)
     {
-        var values = Array.ConvertAll(tally.Parts, Evaluate);
-        return (values.Count(value => value?.Truth == true), values.Count(value => value is null or { Truth: true }));
+        var (least, open) = (0, 0);
+        foreach (var part in tally.Parts)
+        {
+            var value = Evaluate(part);
+            least += value?.Truth == true ? 1 : 0;
+            open += value is null ? 1 : 0;
+        }
+
+        return (least, least + open);
     }
 
     // Deciding as early as the bounds allow keeps "exactly one of twenty" from trying every combination.

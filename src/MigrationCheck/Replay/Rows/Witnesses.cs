@@ -41,7 +41,8 @@ internal sealed class Witnesses(QueryEvaluator queries, Scope scope, IReadOnlyLi
         soFar.Scope.Sources.Where((_, place) => !open.Contains(place)).Concat(soFar.Scope.OuterSources).Append(given).OfType<Source>()
             .Where(source => source is { Table.Children.Count: 0, IsOptional: false });
 
-    private static Term? ValueIn(Source row, Column column) => row.Fields.FirstOrDefault(field => field.Column == column)?.Value.Value;
+    private static Term? ValueIn(Source row, Column column) =>
+        (row.Find(column.Name) is { } named && named.Column == column ? named : row.Fields.FirstOrDefault(field => field.Column == column))?.Value.Value;
 
     private IEnumerable<Witness> Extend(Witness soFar, IReadOnlyList<int> open, Source? given)
     {
@@ -106,9 +107,9 @@ internal sealed class Witnesses(QueryEvaluator queries, Scope scope, IReadOnlyLi
         from condition in conditions
         where condition is Operator { Symbol: "=", Operands.Count: 2 }
         from side in Enumerable.Range(0, 2)
-        let found = condition.Operands[side] is ColumnRef name ? bound.Find(name) : null
-        where ReferenceEquals(found?.Source, source) && IsAtHand(condition.Operands[1 - side], bound, open)
-        select (source.Fields.TakeWhile(field => !ReferenceEquals(field, found?.Field)).Count(), queries.In(bound).Evaluate(condition.Operands[1 - side]));
+        let name = condition.Operands[side] as ColumnRef
+        where name is not null && ReferenceEquals(bound.Find(name)?.Source, source) && IsAtHand(condition.Operands[1 - side], bound, open)
+        select (source.Fields.IndexOf(name.Name), queries.In(bound).Evaluate(condition.Operands[1 - side]));
 
     // An equality between two different unknowns can never be shown.
     private bool MayMatch(Scope bound, IReadOnlyList<int> open) => !conditions.Any(condition =>
