@@ -48,6 +48,7 @@ public sealed class RefusalTests(Court court)
     [InlineData(
         "CREATE TABLE p (x int) PARTITION BY LIST (x); CREATE TABLE p1 PARTITION OF p DEFAULT; CREATE INDEX i ON ONLY p (x); CREATE INDEX i1 ON p1 (x); ALTER INDEX i ATTACH PARTITION i1;",
         "DROP INDEX i; CREATE INDEX i1 ON p1 (x);")]
+    [InlineData("CREATE VIEW v AS SELECT u.id, x.* FROM users u, LATERAL (SELECT u.age, count(*) FROM users z WHERE z.id = u.id GROUP BY z.id) x;", "ALTER TABLE users DROP CONSTRAINT users_pkey;")]
     public void A_drop(string history, string change) => ShouldAgree(history, change);
 
     [Theory]
@@ -67,7 +68,8 @@ public sealed class RefusalTests(Court court)
     [InlineData("ALTER TYPE mood ADD VALUE 'odd'; UPDATE users SET note = CASE WHEN age > 1 THEN 'odd' ELSE note END;")]
     [InlineData("ALTER TYPE mood ADD VALUE 'odd'; UPDATE users SET mood = coalesce(mood, 'odd');")]
     [InlineData("ALTER TYPE mood ADD VALUE 'odd'; CREATE VIEW v AS SELECT id FROM users WHERE mood = 'odd';")]
-    [InlineData("DO $$ BEGIN FOR i IN 1..2 LOOP UPDATE users SET age = i; COMMIT; END LOOP; END $$;")]
+    [InlineData("DO $$ BEGIN UPDATE users SET age = 1; COMMIT; END $$;")]
+    [InlineData("DO $$ BEGIN IF false THEN COMMIT; END IF; END $$;")]
     public void Inside_a_transaction(string change) => ShouldAgree("", change);
 
     private void ShouldAgree(string history, string change)

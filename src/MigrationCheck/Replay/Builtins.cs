@@ -63,6 +63,10 @@ internal static class Builtins
         _ => Yield.Unknown,
     };
 
+    public static bool ReturnsSet(string function) => function is "unnest" or "generate_series" or "generate_subscripts" or "regexp_matches" or "regexp_split_to_table"
+        or "string_to_table" or "json_array_elements" or "jsonb_array_elements" or "json_array_elements_text" or "jsonb_array_elements_text" or "json_each" or "jsonb_each"
+        or "json_each_text" or "jsonb_each_text" or "json_object_keys" or "jsonb_object_keys" or "jsonb_path_query";
+
     public static bool MayReturnSet(string function) =>
         YieldOf(function) == Yield.Unknown && function is not ("coalesce" or "nullif" or "greatest" or "least" or "format" or "concat_ws");
 

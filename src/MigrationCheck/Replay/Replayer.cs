@@ -18,7 +18,7 @@ internal sealed class Replayer
     {
         Database = new Database(tool, postgresVersion);
         (_observer, _interpreter) = (observer, new Interpreter(Database, observer));
-        Catalog.ToolSetsSchema = tool.SetsDefaultSchema;
+        Catalog.OutsidePath.IsSetByTool = tool.SetsDefaultSchema;
     }
 
     public Database Database { get; }

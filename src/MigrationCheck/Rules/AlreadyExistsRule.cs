@@ -46,8 +46,7 @@ internal sealed class AlreadyExistsRule : IRule
 
     private static CatalogObject? Taken(Step step)
     {
-        Schema? Home(QualifiedName name) =>
-            name.Schema is null && step.Catalog.PerhapsOnPath.Any(other => other != Schema.Public && step.Catalog.FindSchema(other) is { IsAssumed: false, HasOutsideRelations: false }) ? null : step.Catalog.SchemaFor(name);
+        Schema? Home(QualifiedName name) => name.Schema is null && step.Catalog.OutsidePath.MayRedirectCreation ? null : step.Catalog.SchemaFor(name);
         CatalogObject? Relation(QualifiedName name) => Home(name)?.Relations.GetValueOrDefault(name.Name);
         CatalogObject? Type(QualifiedName name) => Home(name)?.Types.GetValueOrDefault(name.Name);
         return (step.Operation, step.Table) switch

@@ -34,7 +34,11 @@ internal sealed class TransactionRule : IRule
         else if (step is { Operation: TransactionControl, Frame.IsInBlock: true, Database.Transaction.Opener: not TransactionOpener.None })
         {
             var help = Autocommit.AdviceOutsideBlock(step);
-            outcomes.Report(new Violation(Target.None, $"A DO block cannot end a transaction that it did not open, and {Reason(step)}.") { Remedy = () => new Remedy(help) });
+            outcomes.Report(new Violation(Target.None, $"A DO block cannot end a transaction that it did not open, and {Reason(step)}.")
+            {
+                IsWarning = step.Frame.IsGuarded,
+                Remedy = () => new Remedy(help),
+            });
         }
         else if (step.Database.Transaction.NewLabels.Count > 0 && UncommittedLabel(step) is var (type, label))
         {

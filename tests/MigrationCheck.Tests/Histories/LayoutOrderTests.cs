@@ -12,7 +12,7 @@ public sealed class LayoutOrderTests
     [InlineData("drizzle", "drizzle", "drizzle/20250102000000_b/migration.sql drizzle/20250101000000_a/migration.sql drizzle/20250101000000_a/snapshot.json", "20250101000000_a/migration.sql 20250102000000_b/migration.sql")]
     [InlineData("drizzle", "m", "m/0000_a.sql=-->~statement-breakpoint m/0001_b.sql", "0000_a.sql 0001_b.sql")]
     [InlineData("flyway", "m", "m/V10__d.sql m/V2__a.sql m/V2.10__c.sql m/V2_9__b.SQL m/R__view.sql m/U2__a.sql m/afterMigrate.sql m/B10__all.sql", "V2__a.sql V2_9__b.SQL V2.10__c.sql V10__d.sql @R__view.sql")]
-    [InlineData("flyway", "m", "m/B5__all.sql m/V6__a.sql m/beforeMigrate.sql", "@beforeMigrate.sql B5__all.sql V6__a.sql")]
+    [InlineData("flyway", "m", "m/B5__all.sql m/V6__a.sql m/beforeMigrate.sql", "B5__all.sql V6__a.sql @beforeMigrate.sql")]
     [InlineData("flyway", "db/migration", "db/migration/users/V1__a.sql db/migration/orders/V2__b.sql db/migration/users/V3__c.sql", "users/V1__a.sql orders/V2__b.sql users/V3__c.sql")]
     [InlineData("flyway", "db/migration", "db/migration/common/V1__a.sql db/migration/postgresql/V2__b.sql db/migration/mysql/V2__b.sql", "common/V1__a.sql postgresql/V2__b.sql")]
     [InlineData("flyway", "db/migration/postgresql", "db/migration/postgresql/V1__a.sql db/migration/h2/V1__a.sql", "V1__a.sql")]

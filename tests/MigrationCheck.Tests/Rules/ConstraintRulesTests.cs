@@ -37,6 +37,8 @@ public sealed class ConstraintRulesTests
     [InlineData("", "DELETE FROM users WHERE id IN (SELECT id FROM users WHERE email = ''); CREATE UNIQUE INDEX ON users (email);", "users.email")]
     [InlineData("", "ALTER TABLE users ADD c text; UPDATE users SET c = email || id; CREATE UNIQUE INDEX ON users (c);", "users.c")]
     [InlineData("", "ALTER TABLE users ADD c uuid; WITH g AS (SELECT id, gen_random_uuid() AS u FROM teams) UPDATE users SET c = g.u FROM g WHERE g.id = team_id; CREATE UNIQUE INDEX ON users (c);", "users.c")]
+    [InlineData("", "ALTER TABLE users ADD c text; UPDATE users SET c = (email || '-' || id)::varchar(50); CREATE UNIQUE INDEX ON users (c);", "users.c")]
+    [InlineData("", "ALTER TABLE users ADD c text; DO $$ DECLARE v uuid; BEGIN IF random() > 0 THEN v := gen_random_uuid(); UPDATE users SET c = v; END IF; END $$; CREATE UNIQUE INDEX ON users (c);", "users.c")]
     public void A_key_that_may_repeat_is_reported(string history, string change, string expected) =>
         GivenBase(history).Adding(change).Targets("DM-30").ShouldBe(expected);
 
@@ -142,6 +144,10 @@ public sealed class ConstraintRulesTests
     [InlineData("CREATE TABLE n (id int PRIMARY KEY);", "INSERT INTO n SELECT id FROM teams ON CONFLICT DO NOTHING; ALTER TABLE users ADD FOREIGN KEY (team_id) REFERENCES n;")]
     public void A_constraint_that_the_rows_satisfy_is_not(string history, string change) =>
         GivenBase(history).Adding(change).Findings("DM-31").ShouldBeEmpty();
+
+    [Fact]
+    public void A_long_concatenation_is_followed() =>
+        GivenBase().Adding($"UPDATE users SET name = md5(email{string.Concat(Enumerable.Repeat(" || '-'", 100))}); CREATE UNIQUE INDEX ON users (name);").Targets("DM-30").ShouldBe("users.name");
 
     [Theory]
     [InlineData("ALTER TABLE users ADD c int NOT NULL UNIQUE;")]

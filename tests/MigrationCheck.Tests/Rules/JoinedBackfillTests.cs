@@ -60,6 +60,9 @@ public sealed class JoinedBackfillTests
     [InlineData("ALTER TABLE posts ADD at timestamp NOT NULL DEFAULT now(); CREATE TABLE days (id serial, day date); INSERT INTO days (day) SELECT DISTINCT at FROM posts; UPDATE posts SET space_id = days.id FROM days WHERE day = at;")]
     [InlineData("UPDATE posts SET space_id = (ARRAY[4, 5, 6])[floor(random() * 4) + 1];")]
     [InlineData("UPDATE posts SET space_id = 0; WITH old AS (SELECT id FROM users WHERE age > 9) UPDATE posts SET space_id = (SELECT id FROM old WHERE id = editor_id) WHERE user_id IN (SELECT id FROM old);")]
+    [InlineData("CREATE TABLE n (id serial, half int); INSERT INTO n (half) SELECT user_id * 0.5 FROM posts; UPDATE posts SET space_id = n.id FROM n WHERE half = user_id * 0.5;")]
+    [InlineData("CREATE UNIQUE INDEX ON spaces (slug); INSERT INTO spaces (user_id, slug) SELECT DISTINCT user_id, left(user_id::text, 1) FROM posts ON CONFLICT (slug) DO NOTHING; UPDATE posts p SET space_id = s.id FROM spaces s WHERE s.user_id = p.user_id;")]
+    [InlineData("UPDATE posts SET space_id = s.id FROM (SELECT id, generate_series(1, editor_id) FROM posts) s WHERE s.id = posts.id;")]
     public void Some_row_may_find_none(string backfill) => Summary(backfill).ShouldBe("warning posts.space_id");
 
     [Fact]

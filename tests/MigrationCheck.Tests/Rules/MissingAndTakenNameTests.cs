@@ -85,4 +85,11 @@ public sealed class MissingAndTakenNameTests
     public void The_only_schema_in_use_is_taken_to_be_the_tools_default(string more, string expected) =>
         (Given($"CREATE SCHEMA app; CREATE TABLE app.t (id int); {more}") with { Tool = new("flyway", "Flyway") { SetsDefaultSchema = true } })
             .Adding("ALTER TABLE t ADD x int;").RuleIds().ShouldBe(expected);
+
+    [Theory]
+    [InlineData("DROP VIEW IF EXISTS app.users; CREATE VIEW app.users AS SELECT id FROM public.users;", "")]
+    [InlineData("DROP TABLE IF EXISTS t; CREATE TABLE t AS SELECT id FROM app.t;", "")]
+    [InlineData("CREATE TABLE users (id int);", "DM-04")]
+    public void Some_roles_search_path_drops_nothing_and_hides_nothing(string change, string expected) =>
+        GivenBase("CREATE SCHEMA app; CREATE TABLE app.t (id int); ALTER ROLE web SET search_path = app;").Adding(change).RuleIds().ShouldBe(expected);
 }

@@ -52,7 +52,7 @@ internal sealed class FlywayLayout : Layout
         var versioned = ByNumber(steps['V']);
         var baseline = ByNumber(steps['B']).TakeLast(1)
             .Where(step => versioned.Count == 0 || string.CompareOrdinal(Versions.NaturalKey(step.Version), Versions.NaturalKey(versioned[0].Version)) < 0);
-        return [.. Callbacks(root), .. baseline, .. versioned, .. Sorted(steps['R'], step => step.Version)];
+        return [.. baseline, .. versioned, .. Sorted(steps['R'], step => step.Version), .. Callbacks(root)];
     }
 
     public override void Shape(ScriptBuilder script) => Shape(script, TransactionMode.Automatic);
@@ -67,7 +67,7 @@ internal sealed class FlywayLayout : Layout
         script.RunWhole(transaction);
     }
 
-    // Migrations may count on what these create. Like repeatable ones, they run again and may be edited.
+    // New migrations may count on what these create. Like repeatable ones, they run on top of the merged migrations and may be edited.
     private static IEnumerable<Step> Callbacks(Folder root) =>
         root.Files.Where(file => file == "beforeMigrate.sql" || (file.StartsWith("beforeMigrate__", StringComparison.Ordinal) && FileNames.IsSql(file)))
             .Select(file => Step.Named(root.PathOf(file), file, file) with { Kind = MigrationKind.Repeatable });

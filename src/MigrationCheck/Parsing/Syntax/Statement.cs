@@ -42,4 +42,4 @@ internal sealed record TransactionControl(TransactionAction Action) : Operation;
 internal sealed record SetSearchPath(IReadOnlyList<string>? Schemas, bool IsLocal) : Operation;
 
 /// <summary>A search path for a database or role, or one that is computed. Later statements may run under it.</summary>
-internal sealed record MaySetSearchPath(IReadOnlyList<string> Schemas) : Operation;
+internal sealed record MaySetSearchPath(IReadOnlyList<string> Schemas, bool IsForOneRole = false) : Operation;

@@ -36,7 +36,8 @@ internal static class StatementTranslator
             NameReader.Table(node["table"u8]), node["policy_name"u8].Text, t.Expressions.Optional(node["qual"u8]), t.Expressions.Optional(node["with_check"u8]), kind == "CreatePolicyStmt"),
         "RuleStmt" => RoutineTranslator.Rule(node),
         "VariableSetStmt" => SessionTranslator.SearchPath(node),
-        "AlterDatabaseSetStmt" or "AlterRoleSetStmt" when SessionTranslator.SearchPath(node["setstmt"u8])?.Schemas is { } schemas => new MaySetSearchPath(schemas),
+        "AlterDatabaseSetStmt" or "AlterRoleSetStmt" when SessionTranslator.SearchPath(node["setstmt"u8])?.Schemas is { } schemas =>
+            new MaySetSearchPath(schemas, IsForOneRole: node["role"u8]["rolename"u8].Exists),
         "ClusterStmt" => SessionTranslator.Cluster(node),
         "ReindexStmt" => SessionTranslator.Reindex(node),
         "CreatedbStmt" => new NeedsAutocommit("CREATE DATABASE"),

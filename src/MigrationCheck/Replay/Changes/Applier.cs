@@ -50,7 +50,8 @@ internal sealed class Applier(Database database, IReplayObserver observer)
     private Step? Resolve(TableOperation operation, Site site, Frame frame)
     {
         var (name, ifExists, _) = operation.Table;
-        var relation = Catalog.FindRelation(name) ?? (site.Migration.State == ChangeState.Merged && !ifExists && !frame.IsGuarded ? Catalog.LearnSearchPath(name) : null);
+        var relation = Catalog.FindRelation(name) ?? (ifExists || frame.IsGuarded ? null
+            : (site.Migration.State == ChangeState.Merged ? Catalog.LearnSearchPath(name) : null) ?? (Catalog.WasRemoved(name) ? null : Catalog.OutsidePath.Guess(Catalog, name)));
         if (relation is View view)
         {
             ViewChanges.Apply(new Step(database, site, operation, frame), view);

@@ -110,29 +110,6 @@ internal static class DataChanges
         }
 
         copies.ForEach(copy => rows.Copies.Add(table, InsertedRows.TargetColumns(table, insert), copy));
-        NoteCopiedKeys(step, table, insert);
-    }
-
-    /// <summary>After <c>INSERT INTO parent SELECT DISTINCT c FROM child</c>, every value of that column has its parent.</summary>
-    private static void NoteCopiedKeys(Step step, Table table, Insert insert)
-    {
-        if (insert.Source is not { From: [FromTable], DropsRows: false } source || insert.With.Count > 0)
-        {
-            return;
-        }
-
-        var rows = step.Rows;
-        var columns = InsertedRows.TargetColumns(table, insert);
-        foreach (var (target, field) in columns.Zip(new QueryEvaluator(rows).Describe(source with { Where = null }, null).Output.Fields))
-        {
-            if (field.Covers is { } copied && copied.Table != table && target.Keeps(copied.Type) && source.From[0] is FromTable from)
-            {
-                var picks = new Delete(from.Table) { Alias = from.Alias?.Name, Where = source.Where };
-                rows.Change(copied.Table, group => group.Assuming(Terms.Or(
-                    Terms.IsNotTrue(new TargetRow(rows, picks, copied.Table, group, step.Frame.Scope).IsPicked),
-                    Terms.IsNotFalse(rows.Functions.Member(group[copied], rows.ContentOf(target))))));
-            }
-        }
     }
 
     private static void Update(Step step, Table table, Update update)

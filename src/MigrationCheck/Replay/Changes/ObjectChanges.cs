@@ -18,6 +18,10 @@ internal static class ObjectChanges
                 item.IsDoubtful &= drop.IfExists || step.Frame.IsGuarded;
                 found.Add(item is TableIndex { Constraint: { } owner } ? owner : item);
             }
+            else if (name.IsRelation && step.Catalog.OutsidePath.Guess(step.Catalog, name.Name) is { } meant)
+            {
+                new DropPlan([meant]).MayHaveRun();
+            }
             else if (name.Kind == ObjectKind.Routine)
             {
                 // The argument types may be spelled in a way that was not matched.

@@ -20,7 +20,7 @@ internal static class SessionChanges
                 catalog.SearchPath = set.Schemas;
                 break;
             case MaySetSearchPath set:
-                catalog.PerhapsOnPath.UnionWith(set.Schemas);
+                catalog.OutsidePath.Admit(set.Schemas, set.IsForOneRole);
                 break;
             case TransactionControl { Action: TransactionAction.Begin }:
                 transaction.HasWrittenBegin = true;

@@ -38,7 +38,7 @@ internal sealed class TargetRow
 
     public Term Assigned(Column column, Expr value) =>
         value is DefaultValue ? InsertedRows.DefaultOf(_rows, column, _group)
-        : _evaluator.Evaluate(value) is var term && Uniqueness.HasFreshPart(term) && IsSharedWithSiblings(value) ? Uniqueness.Shared(term) : term;
+        : _evaluator.Evaluate(value) is var term && term.HasFreshPart && IsSharedWithSiblings(value) ? Uniqueness.Shared(term) : term;
 
     // What is fresh in each row of a joined source repeats in the rows that join the same one.
     private bool IsSharedWithSiblings(Expr value)

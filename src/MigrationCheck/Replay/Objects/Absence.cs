@@ -21,7 +21,7 @@ internal static class Absence
 
     public static bool IsSurelyAbsent(this Catalog catalog, QualifiedName name) =>
         catalog.WasRemoved(name)
-        || !(catalog.MayHaveBeenMadeUnseen(name.Name) || catalog.MayComeFromOutside(name)
+        || !(catalog.MayHaveBeenMadeUnseen(name.Name) || catalog.MayComeFromOutside(name) || catalog.OutsidePath.Guess(catalog, name) is not null
             || catalog.SchemasSearchedFor(name).Any(schema => schema?.FreedNames.ContainsKey(name.Name) == true));
 
     /// <summary>The tables and views that could have been meant instead.</summary>

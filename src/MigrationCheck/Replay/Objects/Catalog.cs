@@ -16,11 +16,7 @@ internal sealed class Catalog
     /// <summary>The search path that the running migration has set, if any.</summary>
     public IReadOnlyList<string>? SearchPath { get; set; }
 
-    /// <summary>Schemas that a database's or role's setting may put on the search path.</summary>
-    public HashSet<string> PerhapsOnPath { get; } = [];
-
-    /// <summary>The tool's own configuration, which is not read, may name a default schema.</summary>
-    public bool ToolSetsSchema { get; set; }
+    public OutsidePath OutsidePath { get; } = new();
 
     /// <summary>How the names start of the relations that unknown steps may have created; the empty string stands for any.</summary>
     public HashSet<string> UnknownNamePrefixes { get; } = [];
@@ -153,8 +149,7 @@ internal sealed class Catalog
         T? In(string schemaName) => FindSchema(schemaName) is { } schema ? member(schema, name.Name) : null;
         if (name.Schema is not null)
         {
-            // What was created without a schema may have gone there.
-            return In(name.Schema) ?? (PerhapsOnPath.Contains(name.Schema) && FindSchema(name.Schema) is { IsAssumed: false } ? In(Schema.Public) : null);
+            return In(name.Schema);
         }
 
         var found = In(Schema.Temporary);
@@ -163,14 +158,6 @@ internal sealed class Catalog
             found = In(Path[i]);
         }
 
-        return found ?? (Path.All(IsPlaceholder) ? In(Schema.Public) : null) ?? (PerhapsOnPath.Count > 0 || ToolSetsSchema ? FindOffPath(name.Name, member) : null);
-    }
-
-    // A history that keeps all its tables in one schema has most likely told its tool so.
-    private T? FindOffPath<T>(string name, Func<Schema, string, T?> member)
-        where T : class
-    {
-        var inUse = ToolSetsSchema ? Schemas.Where(schema => schema.Name != Schema.Temporary && schema.Relations.Values.Any(relation => !relation.IsAssumed)).Take(2).ToList() : [];
-        return Schemas.Where(schema => PerhapsOnPath.Contains(schema.Name) || (inUse is [var only] && only == schema)).Select(schema => member(schema, name)).FirstOrDefault(item => item is not null);
+        return found ?? (Path.All(IsPlaceholder) ? In(Schema.Public) : null);
     }
 }

@@ -52,9 +52,11 @@ internal sealed class Column(Table table, string name) : CatalogObject(name)
     public IEnumerable<Constraint> Constraints =>
         Dependents.Where(dependency => dependency.IsAutomatic).Select(dependency => dependency.Dependent).OfType<Constraint>();
 
-    /// <summary>Whether a value of that type is stored as it is, and not rounded or cut.</summary>
+    /// <summary>Whether a value of that type, or of any when it is null, is stored as it is and not rounded or cut.</summary>
     public bool Keeps(SqlType? given) =>
-        given is null || Type is not { Base: var own } || given.Base.ToString() == own.ToString() || ((own.IsText || own.IsInteger) && (given.IsText || given.IsInteger));
+        Type is not { Base: var own } || (given is null
+            ? own is { IsText: true } or { Enum: not null } or { Name: "uuid" or "bool" or "jsonb" or "bytea" }
+            : given.Base.ToString() == own.ToString() || ((own.IsText || own.IsInteger) && (given.IsText || given.IsInteger)));
 
     protected override void Unlink()
     {

@@ -8,9 +8,9 @@ internal static class DynamicEffects
 {
     public static void Admit(Database database, Statement statement)
     {
-        foreach (var schemas in statement.Operations.Select(operation => (operation as MaySetSearchPath)?.Schemas ?? (operation as SetSearchPath)?.Schemas).OfType<IReadOnlyList<string>>())
+        foreach (var operation in statement.Operations)
         {
-            database.Catalog.PerhapsOnPath.UnionWith(database.Catalog.Schemas.Select(schema => schema.Name).Where(name => schemas.Any(written => Fits(written, name))));
+            AdmitSideEffects(database.Catalog, operation);
         }
 
         var reach = DynamicText.Reach(statement.Text);
@@ -19,6 +19,23 @@ internal static class DynamicEffects
             database.Admit(reach);
         }
     }
+
+    // These leave relations and rows as they are, so they have no reach.
+    private static void AdmitSideEffects(Catalog catalog, Operation operation)
+    {
+        if (((operation as MaySetSearchPath)?.Schemas ?? (operation as SetSearchPath)?.Schemas) is { } path)
+        {
+            var schemas = path.SelectMany(written => catalog.Schemas.Select(schema => schema.Name).Where(name => Fits(written, name)));
+            catalog.OutsidePath.Admit([.. schemas], operation is MaySetSearchPath { IsForOneRole: true });
+        }
+        else if (operation is CreateTrigger { OrReplace: true } replace)
+        {
+            DoubtAttachments(catalog, replace.Table.Name.Name, replace.Name);
+        }
+    }
+
+    private static void DoubtAttachments(Catalog catalog, string table, string name) =>
+        Tables(catalog, table).SelectMany(each => each.Attachments).ToList().ForEach(part => part.IsDoubtful |= Fits(name, part.Name));
 
     /// <summary>Doubts only the objects that the known parts of the names fit. False when the operation may reach further.</summary>
     private static bool Confine(Database database, Operation operation)
@@ -59,7 +76,7 @@ internal static class DynamicEffects
             case DropConstraint { Cascade: false } drop:
                 return MayChange(catalog, drop.Table.Name.Name, table => table.Constraints.Where(constraint => Fits(drop.Constraint, constraint.Name)));
             case ChangeAttachment change:
-                Tables(catalog, change.Table.Name.Name).SelectMany(table => table.Attachments).ToList().ForEach(part => part.IsDoubtful |= Fits(change.Name, part.Name));
+                DoubtAttachments(catalog, change.Table.Name.Name, change.Name);
                 return true;
             default:
                 return false;

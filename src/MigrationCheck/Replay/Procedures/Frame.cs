@@ -22,6 +22,8 @@ internal sealed record Frame
     /// <summary>A condition or an exception handler may keep the operation from running, or from failing.</summary>
     public bool IsGuarded { get; init; }
 
+    public bool IsInLoop { get; init; }
+
     /// <summary>The error conditions that enclosing blocks catch.</summary>
     public IReadOnlyList<string> Catches { get; init; } = [];
 

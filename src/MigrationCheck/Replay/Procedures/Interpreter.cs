@@ -158,7 +158,7 @@ internal sealed class Interpreter(Database database, IReplayObserver observer)
     private Variable Evaluate(Expr value, Frame frame, bool isForRoutine)
     {
         var term = isForRoutine && value is not Literal ? Terms.Guess() : new Evaluator(database.Rows, new Scope(frame.Scope)).Evaluate(value);
-        return new Variable(value, LazyTerm.Of(frame.IsGuarded ? term : Uniqueness.Shared(term)), DynamicText.Render(value, frame.Variables ?? []));
+        return new Variable(value, LazyTerm.Of(frame.IsInLoop ? term : Uniqueness.Shared(term)), DynamicText.Render(value, frame.Variables ?? []));
     }
 
     private Flow RunBranch(Branch branch, Site site, Frame frame)
@@ -212,7 +212,7 @@ internal sealed class Interpreter(Database database, IReplayObserver observer)
     private Flow RunLoop(Loop loop, Site site, Frame frame)
     {
         Forget(loop.Variables, frame);
-        return RunGuarded(loop.Body, site, frame) == Flow.MayReturn ? Flow.MayReturn : Flow.Continues;
+        return RunGuarded(loop.Body, site, frame with { IsInLoop = true }) == Flow.MayReturn ? Flow.MayReturn : Flow.Continues;
     }
 
     private Flow RunTry(TryBlock block, Site site, Frame frame)

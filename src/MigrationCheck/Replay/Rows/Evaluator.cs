@@ -57,11 +57,11 @@ internal sealed class Evaluator(RowFacts rows, Scope scope, int depth = 0)
             : Functions.Strict($"::{type}", [value], preserves: Uniqueness.IsFresh(value) || KeepsApart((value as Unknown)?.Type, type.Base) ? value : null, type: type.Base, maxLength: type.Base.IsText ? type.Base.Modifier(0) : null);
 
     // A cast may drop a fraction, a time of day, a date, or the end of a text.
-    private static bool KeepsApart(SqlType? from, SqlType to) => from is null || to switch
+    private static bool KeepsApart(SqlType? from, SqlType to) => to switch
     {
-        { IsText: true } => to.Modifier(0) >= from.Name switch { "uuid" => 36, "int2" or "int4" or "int8" => 20, _ => from.IsText ? from.Modifier(0) : null },
-        { IsNumeric: true } => from.IsInteger || !from.IsNumeric || to is { Name: "numeric" or "float8", Modifiers: [] },
-        _ => to.Name is not ("date" or "time" or "timetz" or "bool") || from.Name == to.Name,
+        { IsText: true } => to.Modifier(0) >= from switch { { Name: "uuid" } => 36, { IsInteger: true } => 20, { IsText: true } => from.Modifier(0), _ => null },
+        { IsNumeric: true } => from is not { IsNumeric: true, IsInteger: false } || to is { Name: "numeric" or "float8", Modifiers: [] },
+        _ => to.Name is not ("date" or "time" or "timetz" or "bool") || from?.Name == to.Name,
     };
 
     /// <summary>The type of an expression, where that is plain to see.</summary>
@@ -73,6 +73,8 @@ internal sealed class Evaluator(RowFacts rows, Scope scope, int depth = 0)
         Literal { Kind: LiteralKind.Boolean } or NullTest or Logic or Subquery { Kind: SubqueryKind.Exists or SubqueryKind.In } => SqlType.Builtin("bool"),
         Literal or Operator { Symbol: "->>" or "#>>" } => SqlType.Builtin("text"),
         Operator { Symbol: "=" or "<>" or "<" or "<=" or ">" or ">=" or "IN" } => SqlType.Builtin("bool"),
+        Operator { Symbol: "+" or "-" or "*", Operands: [var left, var right] } when TypeOf(right) is { IsInteger: true } second && TypeOf(left) is { IsInteger: true } first =>
+            string.CompareOrdinal(first.Name, second.Name) > 0 ? first : second,
         Operator { Symbol: "->" or "#>" } => TypeOf(expression.Operands[0]),
         Call { Function.Name: "coalesce" or "nullif" or "min" or "max" or "greatest" or "least", Arguments: [var first, ..] } =>
             TypeOf(first) is { } type ? type with { Modifiers = [] } : null,
@@ -181,7 +183,7 @@ internal sealed class Evaluator(RowFacts rows, Scope scope, int depth = 0)
     private Term Within(Term value, decimal least, decimal? most) =>
         Terms.If(Compare(value, Constant.Of(least), -1), Constant.Of(least), most is { } bound ? Terms.If(Compare(value, Constant.Of(bound), 1), Constant.Of(bound), value) : value);
 
-    private Term? KeyIn(Expr text) => Concatenation.Key(text, TypeOf) is { WithoutCasts: ColumnRef } key ? Evaluate(key.WithoutCasts) : null;
+    private Term? KeyIn(Expr text) => Concatenation.Key(text, TypeOf) is { WithoutCasts: ColumnRef } key ? Evaluate(key) : null;
 
     private static Term? Fresh(Term[] values) => Array.Find(values, value => Uniqueness.Core(value) is Unknown { IsFresh: true });
 

@@ -58,7 +58,7 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
 
         var hasRow = query.HasRow || (!query.MayDropAll && (isAggregate || join.AlwaysMatches));
         var exists = new LazyTerm(() => hasRow ? Constant.True : query.MayDropAll ? Terms.And(Terms.Maybe(), isAggregate ? Constant.True : join.Matches()) : join.Matches());
-        var result = new Source("", FieldList.Of(fields).Map(field => field with { Column = null, Covers = keepsAll ? field.Covers : null }), isOpen)
+        var result = new Source("", FieldList.Of(fields).Map(field => field with { Column = null, Covers = keepsAll && field.Covers is not null && !Expands(query) ? field.Covers : null }), isOpen)
         {
             HasRow = hasRow,
             IsEmpty = !isAggregate && join.IsEmpty,
@@ -180,7 +180,7 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
     // A column may be selected without being grouped only thanks to its table's primary key.
     private void ReadGroupedKeys(Query query, List<Field> outputs, Scope scope)
     {
-        if (reads is not null && query.GroupBy.Count > 0 && !query.Outputs.Any(output => output.Value is Star && query.GroupBy.Any(key => key is Literal)))
+        if (reads is not null && query.GroupBy.Count > 0 && !scope.OuterSources.Any() && !query.Outputs.Any(output => output.Value is Star && query.GroupBy.Any(key => key is Literal)))
         {
             var grouped = Grouping.Of([.. query.GroupBy.Select(query.Meaning)], scope).Columns;
             reads.UnionWith(outputs.Select(field => field.Column).OfType<Column>().Except(grouped).Select(column => column.Table.PrimaryKey).OfType<Constraint>()
@@ -213,6 +213,10 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
     private static bool IsRunOnce(Query query) =>
         query.Where is null && !query.Outputs.Select(output => output.Value).Concat(query.From.OfType<FromOther>().SelectMany(source => source.Expressions))
             .Any(value => value.Flatten().Exists(part => part is ColumnRef or Subquery));
+
+    // A function that returns an empty set takes its row out.
+    private bool Expands(Query query) => query.Outputs.Any(output => output.Value is not ColumnRef && output.Value.Flatten().Exists(part =>
+        part is Call call && (Rows.Catalog.FindRoutine(call)?.Definition.ReturnsSet ?? Builtins.ReturnsSet(call.Function.Name))));
 
     // An unknown function in the select list may return a set.
     private bool MayExpand(Expr expression) => expression.Flatten().Exists(part =>

@@ -7,6 +7,8 @@ namespace MigrationCheck.Replay.Rows;
 /// <summary>The value that an expression has in one arbitrary row, in terms of what is unknown about that row.</summary>
 internal abstract class Term(bool mayBeNull, params Term[] parts)
 {
+    private bool? _hasFreshPart;
+
     /// <summary>False when its form alone rules NULL out.</summary>
     public bool MayBeNull { get; } = mayBeNull;
 
@@ -14,6 +16,9 @@ internal abstract class Term(bool mayBeNull, params Term[] parts)
 
     /// <summary>How many nodes it has when written out as a tree.</summary>
     public long Size { get; } = SizeOf(parts);
+
+    /// <summary>Something in it differs in every row.</summary>
+    public bool HasFreshPart => _hasFreshPart ??= this is Unknown { IsFresh: true } or Unknown { Preserves.HasFreshPart: true } || Array.Exists(Parts, part => part.HasFreshPart);
 
     private static long SizeOf(Term[] parts)
     {

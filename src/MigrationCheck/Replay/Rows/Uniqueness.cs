@@ -21,10 +21,8 @@ internal static class Uniqueness
         _ => false,
     };
 
-    public static bool HasFreshPart(Term value) => value is Unknown { IsFresh: true } || (value is Unknown { Preserves: { } inner } && HasFreshPart(inner)) || Array.Exists(value.Parts, HasFreshPart);
-
     /// <summary>A value that is worked out once and given to many rows, and so is fresh no more.</summary>
-    public static Term Shared(Term value) => HasFreshPart(value) ? Terms.If(Terms.IsNull(value), Constant.Null, new Unknown(ownNull: false) { OccursIn = Terms.OccursIn(value) }) : value;
+    public static Term Shared(Term value) => value.HasFreshPart ? Terms.If(Terms.IsNull(value), Constant.Null, new Unknown(ownNull: false) { OccursIn = Terms.OccursIn(value) }) : value;
 
     /// <summary>An index's key in some rows.</summary>
     public static UniqueKey KeyOf(RowFacts rows, IndexShape shape, RowGroup group) => new(
