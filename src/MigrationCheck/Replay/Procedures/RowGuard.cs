@@ -29,7 +29,11 @@ internal static class RowGuard
         _ => null,
     };
 
-    private static Delete[] AsDelete(Query query) => query is { From: [FromTable source], GroupBy: [], Clauses: [] }
-        ? [new Delete(source.Table) { Alias = source.Alias?.Name, With = query.With, Where = query.Where }]
-        : [];
+    private static IEnumerable<Delete> AsDelete(Query query) => query switch
+    {
+        { MayDropAll: true } => [],
+        { IsUnion: true, With: [] } => query.Branches.SelectMany(AsDelete),
+        { From: [FromTable source], GroupBy: [], Clauses: [] } => [new Delete(source.Table) { Alias = source.Alias?.Name, With = query.With, Where = query.Where }],
+        _ => [],
+    };
 }
