@@ -1,21 +1,9 @@
-using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Rows;
 using MigrationCheck.Reporting;
 
 namespace MigrationCheck.Replay;
-
-/// <summary>An UPDATE that writes to a column.</summary>
-/// <param name="Reads">Everything it uses.</param>
-internal sealed record Backfill(Update Update, Assignment Assignment, SqlText Text, IReadOnlySet<CatalogObject> Reads, bool IsInBlock);
-
-/// <summary>What a statement's queries use, and how they group rows.</summary>
-internal sealed record Lookup(IReadOnlySet<CatalogObject> Reads, IReadOnlyList<Grouping> Groupings)
-{
-    /// <summary>For an UPDATE, the columns that it sets.</summary>
-    public IReadOnlyList<Column>? OnlyWrites { get; init; }
-}
 
 /// <summary>A statement about a table or column, with the names that those had there.</summary>
 internal sealed record Mention(Site Site, Target Target)
@@ -31,6 +19,8 @@ internal sealed class Deploy(Catalog catalog)
     private readonly Dictionary<(Schema Schema, string Name), Table> _vacated = [];
 
     public RowFacts Rows { get; } = new(catalog);
+
+    public Intentions Intentions { get; } = new();
 
     /// <summary>The deployed tables, views, enums and columns that got another name, each with its first rename.</summary>
     public List<(CatalogObject Item, Mention Mention)> Renamed { get; } = [];
@@ -50,20 +40,6 @@ internal sealed class Deploy(Catalog catalog)
 
     /// <summary>For each column of a deployed table, the last step that may have stopped INSERTs from leaving it out.</summary>
     public OrderedDictionary<Column, Mention> Tightened { get; } = [];
-
-    public Dictionary<Column, List<Backfill>> Backfills { get; } = [];
-
-    /// <summary>The statements that compared a table's rows with each other, to change or delete some or to raise an error.</summary>
-    public List<Lookup> Deduplications { get; } = [];
-
-    /// <summary>What the statements use that changed or deleted rows for which a query found no partner.</summary>
-    public List<(Table Table, IReadOnlySet<CatalogObject> Reads)> OrphanCleanups { get; } = [];
-
-    /// <summary>The queries from which new tables were filled.</summary>
-    public List<(Table Table, Query Source)> Fillings { get; } = [];
-
-    /// <summary>The columns whose values a write has tested or computed with a function or pattern, or touched under a condition.</summary>
-    public HashSet<Column> PerhapsCleaned { get; } = [];
 
     /// <summary>Tables from CREATE TABLE IF NOT EXISTS that an unknown step may have made and filled before.</summary>
     public HashSet<Table> MayPredate { get; } = [];

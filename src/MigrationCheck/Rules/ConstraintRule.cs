@@ -37,7 +37,7 @@ internal sealed class ConstraintRule : IRule
         {
             outcomes.Prove(Targets.Of(constraint), $"every row of {table.DisplayName} already satisfies {constraint.Name}.");
         }
-        else if (!(constraint.References is { } parent ? Preparation.ForForeignKey(step, constraint, parent) : Preparation.ForCheck(step, constraint)))
+        else if (!(constraint.References is { } parent ? ForeignKeyPreparation.IsSeen(step, constraint, parent) : Preparation.ForCheck(step, constraint)))
         {
             outcomes.Report(Report(step, constraint));
         }

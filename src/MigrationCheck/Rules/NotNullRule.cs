@@ -130,7 +130,7 @@ internal sealed class NotNullRule : IRule
     private static string WhyNoNull(Step step, Column column) =>
         column.IsNeverNull ? $"{column.DisplayName} is already NOT NULL."
         : !step.Rows.MayHoldRows(column.Table, step.Only) ? $"{column.Table.DisplayName} is empty here."
-        : step.Database.Deploy.Backfills.ContainsKey(column) ? $"the backfill of {column.DisplayName} leaves no NULL."
+        : step.Database.Deploy.Intentions.Backfills.ContainsKey(column) ? $"the backfill of {column.DisplayName} leaves no NULL."
         : step.Catalog.IsNew(column) ? $"{column.DisplayName} got a value in every row when it was added."
         : $"constraints and earlier statements leave no NULL in {column.DisplayName}.";
 

@@ -31,7 +31,7 @@ internal sealed class UniqueRule : IRule
             {
                 outcomes.Prove(target, $"no two rows of {table.DisplayName} can share ({string.Join(", ", shape.Keys)}).");
             }
-            else if (!Preparation.ForKey(step, table, shape, columns))
+            else if (!KeyPreparation.IsSeen(step, table, shape, columns))
             {
                 outcomes.Report(Report(step, table, shape, target, columns));
                 return;

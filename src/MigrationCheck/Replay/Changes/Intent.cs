@@ -11,19 +11,19 @@ internal static class Intent
 
     public static void NoteChange(Step step, Table table, DataOperation write)
     {
-        var (deploy, reads) = (step.Database.Deploy, new HashSet<CatalogObject>());
+        var (noted, reads) = (step.Database.Deploy.Intentions, new HashSet<CatalogObject>());
         var queries = new QueryEvaluator(step.Rows, reads) { Groupings = [] };
         _ = new TargetRow(queries, write, table, new RowGroup(step.Rows.Unconstrained), step.Frame.Scope);
-        deploy.PerhapsCleaned.UnionWith(step.Frame.IsGuarded ? reads.OfType<Column>() : ComputedOn(write).Select(table.FindColumn).OfType<Column>());
+        noted.PerhapsCleaned.UnionWith(step.Frame.IsGuarded ? reads.OfType<Column>() : ComputedOn(write).Select(table.FindColumn).OfType<Column>());
         // The plain forms are worked out exactly; this is for those that go through a second look at the table.
         if (queries.LooksForOrphans && reads.Contains(table))
         {
-            deploy.OrphanCleanups.Add((table, reads));
+            noted.OrphanCleanups.Add((table, reads));
         }
 
         if (queries.Groupings.Count > 0 && reads.Contains(table))
         {
-            deploy.Deduplications.Add(new Lookup(reads, queries.Groupings) { OnlyWrites = (write as Update)?.Assignments.Select(set => Step.ColumnOf(table, set.Column)).ToList() });
+            noted.Deduplications.Add(new Lookup(reads, queries.Groupings) { OnlyWrites = (write as Update)?.Assignments.Select(set => Step.ColumnOf(table, set.Column)).ToList() });
         }
 
         foreach (var assignment in (write as Update)?.Assignments ?? [])
@@ -31,16 +31,16 @@ internal static class Intent
             if (table.FindColumn(assignment.Column) is { } column && write is Update update)
             {
                 column.Seeds = null;
-                deploy.Backfills.TryAdd(column, []);
-                deploy.Backfills[column].Add(new Backfill(update, assignment, step.Site.Statement.Text, reads, step.Frame.IsInBlock));
+                noted.Backfills.TryAdd(column, []);
+                noted.Backfills[column].Add(new Backfill(update, assignment, step.Site.Statement.Text, reads, step.Frame.IsInBlock));
             }
         }
 
         if (write is Delete)
         {
             // The rows to delete may have been marked before, or listed in a table of their own.
-            deploy.Deduplications.AddRange(deploy.Deduplications.FindAll(marking => marking.OnlyWrites?.Any(reads.Contains) == true).Select(marking => marking with { OnlyWrites = null }));
-            deploy.Deduplications.AddRange(deploy.Fillings.Where(filling => reads.Contains(filling.Table))
+            noted.Deduplications.AddRange(noted.Deduplications.FindAll(marking => marking.OnlyWrites?.Any(reads.Contains) == true).Select(marking => marking with { OnlyWrites = null }));
+            noted.Deduplications.AddRange(noted.Fillings.Where(filling => reads.Contains(filling.Table))
                 .Select(filling => LookupOf(step.Rows, new Subquery(SubqueryKind.Other, filling.Source, []), null)).Where(lookup => lookup.Reads.Contains(table)));
             ForgetSeeds(table);
             foreach (var column in reads.OfType<Column>().Where(column => column.Table == table && TestsForNull(write, column)))
@@ -68,7 +68,7 @@ internal static class Intent
     {
         if (step.Catalog.IsNew(table))
         {
-            step.Database.Deploy.Fillings.Add((table, query));
+            step.Database.Deploy.Intentions.Fillings.Add((table, query));
         }
     }
 
@@ -77,7 +77,7 @@ internal static class Intent
     {
         if (test.Flatten().Exists(part => part is Subquery) && LookupOf(database.Rows, test, variables) is { Groupings.Count: > 0 } lookup)
         {
-            database.Deploy.Deduplications.Add(lookup);
+            database.Deploy.Intentions.Deduplications.Add(lookup);
         }
     }
 

@@ -44,7 +44,7 @@ internal sealed class Evaluator(RowFacts rows, Scope scope, int depth = 0)
         Operator { Symbol: "[]" } => Terms.Guess(),
         Operator operation => Operate(operation),
         Call call => Apply(call, [.. call.Arguments.Select(Evaluate)]),
-        Subquery subquery => new QueryEvaluator(rows, depth: depth).ValueOf(subquery, scope),
+        Subquery subquery => new SubqueryValue(new QueryEvaluator(rows, depth: depth), scope).Of(subquery),
         _ => Terms.Guess(),
     };
 

@@ -75,23 +75,6 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
         };
     }
 
-    public Term ValueOf(Subquery subquery, Scope scope)
-    {
-        var row = Describe(subquery.Query, scope);
-        var first = row.Output.Fields is [var field, ..] ? field : null;
-        return subquery.Kind switch
-        {
-            SubqueryKind.Exists => Terms.IsTrue(Terms.Or(row.Exists.Value, row.SurelyHasRow.Value)),
-            SubqueryKind.Array => Terms.NonNull(),
-            SubqueryKind.Scalar when first is not null => Terms.IfFound(row.Exists.Value, row.SurelyHasRow.Value, IsRunOnce(subquery.Query) ? Uniqueness.Shared(first.Value.Value) : first.Value.Value, Constant.Null),
-            SubqueryKind.In when row.Output.IsEmpty => Constant.False,
-            SubqueryKind.In when SelectsOwnRow(subquery, scope) is { } isOwn => Terms.Or(isOwn, Terms.Guess()),
-            SubqueryKind.In when AllValuesOf(subquery.Query, first, scope) is { } column && subquery.Operands is [var tested and not Call { Function.Name: "row" }] =>
-                Terms.If(Terms.IsNull(In(scope).Evaluate(tested)), Terms.Guess(), Rows.Occurs(In(scope).Evaluate(tested), column)),
-            _ => Terms.Guess(),
-        };
-    }
-
     /// <summary>A scope that holds the queries of a WITH clause.</summary>
     public Scope With(IReadOnlyList<CommonTable> tables, Scope? outer)
     {
@@ -188,31 +171,12 @@ internal sealed class QueryEvaluator(RowFacts rows, HashSet<CatalogObject>? read
         }
     }
 
-    /// <summary>For <c>id IN (SELECT id FROM same_table WHERE ...)</c>, true when the row itself is among those selected.</summary>
-    private Term? SelectsOwnRow(Subquery subquery, Scope scope) =>
-        subquery is { Operands: [ColumnRef tested], Query: { From: [FromTable { Table.Only: false } from], Outputs: [{ Value: ColumnRef selected }], Where: { } where, DropsRows: false, With: [] } }
-        && scope.Find(tested) is ({ Table: { } table } own, var field) && selected.Name == field.Name
-        && scope.FindCommonTable(from.Table.Name.Name) is null && Rows.Catalog.FindTable(from.Table.Name) == table
-            ? Terms.And(Terms.IsNotNull(field.Value.Value), Terms.IsTrue(In(Scope.Over(own with { Name = from.Alias?.Name ?? table.Name }, scope)).Evaluate(where)))
-            : null;
-
-    /// <summary>The column of which a query yields every value, and no NULL.</summary>
-    private Column? AllValuesOf(Query query, Field? first, Scope scope) =>
-        query is { Outputs: [{ Value: ColumnRef selected }], Where: NullTest { IsNull: false, Value: ColumnRef tested } } && selected.Name == tested.Name && query.From.Count == 1
-            ? Describe(query with { Where = null }, scope).Output.Fields[0].Covers
-            : first is { Value.Value.MayBeNull: false } ? first.Covers : null;
-
     // Every use of a WITH query sees the same values, so that one use can show what another will find.
     private static Source AsOwnTable(Source source, string name)
     {
         var standIn = new Lazy<Table>(() => new Table(new Schema(Schema.Temporary), name) { IsAssumed = true });
         return source with { Fields = source.Fields.Map(field => field with { Covers = field.Covers ?? new Column(standIn.Value, field.Name) }) };
     }
-
-    // PostgreSQL runs a subquery that reads nothing of the outer row only once, even if it calls random().
-    private static bool IsRunOnce(Query query) =>
-        query.Where is null && !query.Outputs.Select(output => output.Value).Concat(query.From.OfType<FromOther>().SelectMany(source => source.Expressions))
-            .Any(value => value.Flatten().Exists(part => part is ColumnRef or Subquery));
 
     // A function that returns an empty set takes its row out.
     private bool Expands(Query query) => query.Outputs.Any(output => output.Value is not ColumnRef && output.Value.Flatten().Exists(part =>

@@ -27,7 +27,7 @@ internal sealed record Conversion(Step Step, Column Column, AlterType Change, Ex
 
     // A pattern or function that has tested or rewritten the values is taken to have made them fit.
     private bool WasPrepared => Source is { } source
-        && (Step.Database.Deploy.PerhapsCleaned.Contains(source)
+        && (Step.Database.Deploy.Intentions.PerhapsCleaned.Contains(source)
             || source.Constraints.Any(check => check.Check?.Tree.Flatten().Exists(part => part.IsComputed) == true)
             || Step.Rows.Of(source.Table).All(group => group[source] is Constant));
 
@@ -60,7 +60,7 @@ internal sealed record Conversion(Step Step, Column Column, AlterType Change, Ex
     {
         if (Target.Base.Element.Enum is { } labels)
         {
-            return Step.Catalog.IsCertain(labels) && Source is { } source && !Step.Database.Deploy.PerhapsCleaned.Contains(source)
+            return Step.Catalog.IsCertain(labels) && Source is { } source && !Step.Database.Deploy.Intentions.PerhapsCleaned.Contains(source)
                 && !Step.Frame.Swallows(ErrorConditions.InvalidText) ? OutsideEnum(labels) : null;
         }
 
@@ -143,7 +143,7 @@ internal sealed record Conversion(Step Step, Column Column, AlterType Change, Ex
         var (labels, value) = (type.Labels, PlainSource is { } plain ? $"{plain}::text" : null);
         if (SourceType?.Element.Enum is { } old && Value is ColumnRef)
         {
-            var isArrayWritten = Target.IsArray && Source is { } source && Step.Database.Deploy.Backfills.ContainsKey(source);
+            var isArrayWritten = Target.IsArray && Source is { } source && Step.Database.Deploy.Intentions.Backfills.ContainsKey(source);
             var lost = old.Labels.Except(labels).Where(label => !isArrayWritten && IsPossible(term => Target.IsArray ? Terms.IsNotNull(term) : Is(term, label))).Select(Identifier.QuoteLiteral).ToList();
             var holds = Target.IsArray ? $"{value}[] && ARRAY[{string.Join(", ", lost)}]" : $"{value} IN ({string.Join(", ", lost)})";
             var which = Phrases.List(lost, conjunction: "or");

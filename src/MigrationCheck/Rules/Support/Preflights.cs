@@ -33,7 +33,7 @@ internal static class Preflights
 
     /// <summary>The table as an item of FROM, with the columns under today's names; null when the deploy has changed their values.</summary>
     public static string? Untouched(Step step, Table table, IReadOnlyList<Column> columns, string? alias = null) =>
-        columns.Any(column => step.Database.Deploy.Backfills.ContainsKey(column)) ? null : Source(step, table, columns, alias);
+        columns.Any(column => step.Database.Deploy.Intentions.Backfills.ContainsKey(column)) ? null : Source(step, table, columns, alias);
 
     /// <summary>Whether an expression can be run before the deploy.</summary>
     public static bool CanRun(Step step, BoundExpr? expression) =>
@@ -50,7 +50,7 @@ internal static class Preflights
             return Always;
         }
 
-        if (step.Database.Deploy.Backfills.GetValueOrDefault(column) is [{ Update.Where: not OtherExpr } backfill] && groups.Count == 1
+        if (step.Database.Deploy.Intentions.Backfills.GetValueOrDefault(column) is [{ Update.Where: not OtherExpr } backfill] && groups.Count == 1
             && IsWrittenOnlyByStatements(column) && AfterBackfill(step, column, backfill, isNull) is { } exact)
         {
             return exact;
@@ -72,7 +72,7 @@ internal static class Preflights
         var own = backfill.Reads.OfType<Column>().Where(read => read.Table == column.Table).Append(column).Distinct().ToList();
         if (backfill.Assignment is not { Location: { } start, Value: not DefaultValue } || update.With.Count > 0 || backfill.IsInBlock || !backfill.Text.Span.Contains(start)
             || backfill.Reads.Except(own).Any(read => step.Catalog.IsNew(read) || deploy.WasRenamed(read) || read is Routine)
-            || own.Exists(read => read != column && deploy.Backfills.ContainsKey(read))
+            || own.Exists(read => read != column && deploy.Intentions.Backfills.ContainsKey(read))
             || (backfill.Reads.Contains(column.Table) && own.Exists(read => step.Catalog.IsNew(read) || deploy.WasRenamed(read)))
             || backfill.Assignment.Value.Flatten().Exists(part => part is Call { Function.Name: "nextval" })
             || Source(step, column.Table, own, update.Alias) is not { } source)

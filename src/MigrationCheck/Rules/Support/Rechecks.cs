@@ -45,7 +45,7 @@ internal static class Rechecks
             : [];
 
     private static bool Refuses(Step step, Column column, List<WrittenExpr> checks, Func<RowGroup, RowGroup> converted) =>
-        checks.Count > 0 && !step.Frame.Swallows(ErrorConditions.CheckViolation) && !step.Database.Deploy.PerhapsCleaned.Contains(column)
+        checks.Count > 0 && !step.Frame.Swallows(ErrorConditions.CheckViolation) && !step.Database.Deploy.Intentions.PerhapsCleaned.Contains(column)
         && step.Rows.IsPossible(column.Table, only: true, (_, group) => Terms.And(
             DomainChecks.Accept(step.Rows, DomainChecks.Of(column.Type), column, group),
             Terms.Not(DomainChecks.Accept(step.Rows, checks, column, converted(group)))));
