@@ -36,7 +36,8 @@ internal sealed class BlocksWritesRule : IRule
                 Blocked(table, null, "Checking the partition's bounds", new Remedy("Add a CHECK that states the bounds NOT VALID and validate it first; attaching then needs no scan.")),
             AddConstraint { SkipsValidation: true } => null,
             AddConstraint { UsingIndex: null, Index: { } index } add => KeyBuild(step, table, add, index),
-            AddConstraint { Kind: ConstraintKind.NotNull or ConstraintKind.PrimaryKey } add => add.ColumnsOf(table).Select(column => NullScan(step, column)).FirstOrDefault(scan => scan is not null),
+            AddConstraint { Kind: ConstraintKind.NotNull or ConstraintKind.PrimaryKey } add =>
+                add.ColumnsOf(table).Select(column => NullScan(step, column)).FirstOrDefault(scan => scan is not null),
             AddConstraint { Index: null } add when !SkipsScan(add) => Validation(step, table, add),
             SetNotNull when step.Column is { } column => NullScan(step, column),
             AlterType change when step.Column is { } column && RebuildsIndexes(column, step.Catalog.Resolve(change.Type)) =>
@@ -44,7 +45,8 @@ internal sealed class BlocksWritesRule : IRule
             AlterType when step.Column?.Constraints.FirstOrDefault(check => check is { IsValid: true, Check: not null }) is { } rechecked =>
                 Blocked(table, rechecked.Name, $"Validating {rechecked.Name} again", new Remedy("Drop the constraint first, add it again NOT VALID, and validate it in a transaction of its own.")),
             ValidateConstraint validate when step.Database.Transaction.Locked.Contains(table) && table.FindConstraint(validate.Constraint) is { IsValid: false } =>
-                Blocked(table, validate.Constraint, $"Validating {validate.Constraint} in a transaction that has locked the table", new Remedy("Validate it in a later migration, which needs no such lock.")),
+                Blocked(table, validate.Constraint, $"Validating {validate.Constraint} in a transaction that has locked the table",
+                    new Remedy("Validate it in a later migration, which needs no such lock.")),
             _ => null,
         };
         if (violation is not null)
@@ -105,7 +107,8 @@ internal sealed class BlocksWritesRule : IRule
     private static Violation Validation(Step step, Table table, AddConstraint add)
     {
         var name = add.NameOf(table);
-        var remedy = new Remedy("Add it NOT VALID and validate it in a transaction of its own, which lets writes go on.", LateValidation.Of(step, add, name, validatesLater: !Autocommit.StaysOn(step)));
+        var remedy = new Remedy("Add it NOT VALID and validate it in a transaction of its own, which lets writes go on.",
+            LateValidation.Of(step, add, name, validatesLater: !Autocommit.StaysOn(step)));
         return Blocked(table, name, $"Validating {name}", remedy);
     }
 

@@ -54,7 +54,9 @@ internal sealed class ConstraintRule : IRule
 
     private static Constraint On(Table holder, Constraint constraint) => holder == constraint.Table
         ? constraint
-        : new Constraint(holder, constraint.Name, constraint.Kind, [.. constraint.Columns.Select(column => Step.ColumnOf(holder, column.Name))]) { Check = constraint.Check?.For(holder), References = constraint.References };
+        : new Constraint(holder, constraint.Name, constraint.Kind,
+            [.. constraint.Columns.Select(column => Step.ColumnOf(holder, column.Name))])
+        { Check = constraint.Check?.For(holder), References = constraint.References };
 
     private static Violation Report(Step step, Constraint constraint)
     {

@@ -25,7 +25,8 @@ internal sealed class DestructiveChangeRule : IRule
             DropObjects drop => Dropped(step, [.. drop.Objects.Select(name => step.Catalog.Find(name) ?? Unseen(step, drop, name)).OfType<CatalogObject>()], drop.Cascade),
             Truncate truncate when step.Table is { } table => Truncated(step, table, truncate),
             RenameEnumLabel rename when step.Catalog.FindType(rename.Type) is EnumType type && !step.Catalog.IsNew(type) =>
-                [Report(Targets.Of(type), $"Renaming '{rename.Label}' of type {type.DisplayName} breaks running code that uses that value.", "Add the new value, move the code and the rows to it, and only then retire the old one.")],
+                [Report(Targets.Of(type), $"Renaming '{rename.Label}' of type {type.DisplayName} breaks running code that uses that value.",
+                    "Add the new value, move the code and the rows to it, and only then retire the old one.")],
             AlterType change when step.Column is { } column => LabelsGone(step, column, step.Catalog.Resolve(change.Type)),
             DeployEnded => NamesGone(step),
             _ => [],
@@ -45,7 +46,9 @@ internal sealed class DestructiveChangeRule : IRule
 
     private static IEnumerable<Violation> Dropped(Step step, List<CatalogObject> named, bool cascade)
     {
-        var cascaded = cascade ? new DropPlan(named).Cascaded.Where(item => !step.Catalog.IsNew(item) && !(item is Column { Table: var table } && (named.Contains(table) || step.Catalog.IsNew(table)))).ToList() : [];
+        var cascaded = cascade
+            ? new DropPlan(named).Cascaded.Where(item => !step.Catalog.IsNew(item) && !(item is Column { Table: var table } && (named.Contains(table) || step.Catalog.IsNew(table)))).ToList()
+            : [];
         cascaded.RemoveAll(item => (item as Column)?.Table is { } owner && cascaded.Contains(owner));
         var along = Phrases.List(cascaded.Where(item => item is Table or Column or View or Policy or Constraint { References: not null }).Select(item => item.Description));
         var lost = named.FindAll(item => HoldsDeployedData(step, item));
@@ -70,7 +73,8 @@ internal sealed class DestructiveChangeRule : IRule
         var others = Phrases.List(emptied.Except(table.Family()).Select(each => each.DisplayName));
         return emptied.Count == 0
             ? []
-            : [Report(Targets.Of(table), $"TRUNCATE deletes every row of {table.DisplayName}{(others == "" ? "" : $", and through CASCADE of {others}")}.", "Keep a copy of what may still be needed.")];
+            : [Report(Targets.Of(table), $"TRUNCATE deletes every row of {table.DisplayName}{(others == "" ? "" : $", and through CASCADE of {others}")}.",
+                "Keep a copy of what may still be needed.")];
     }
 
     /// <summary>PostgreSQL cannot drop an enum's value, so migrations move its columns to a new type without it.</summary>

@@ -16,7 +16,8 @@ internal sealed class DropTableInUseRule : IRule
     {
         var violation = step.Operation switch
         {
-            DropObjects { Objects: [{ Kind: not (ObjectKind.Index or ObjectKind.Extension) }, ..] } drop => Dependents.InUse(step, [.. drop.Objects.Select(step.Catalog.Find).OfType<CatalogObject>().Where(IsTracked)]),
+            DropObjects { Objects: [{ Kind: not (ObjectKind.Index or ObjectKind.Extension) }, ..] } drop =>
+                Dependents.InUse(step, [.. drop.Objects.Select(step.Catalog.Find).OfType<CatalogObject>().Where(IsTracked)]),
             Truncate when step is { Table: { } table, Frame.IsGuarded: false } => Referenced(step, table),
             _ => null,
         };

@@ -140,7 +140,8 @@ internal sealed class NotNullRule : IRule
         var now = step.Catalog.Now;
         var lastBackfill = column.Table.Family().Select(table => table.FindColumn(column.Name)?.LastBackfill).MaxBy(moment => moment?.Migration);
         return lastBackfill?.Deploy == now.Deploy ? "its backfill may leave NULL in some rows"
-            : step.Database.LastUnknownWrite is { } unknown && (unknown.Deploy == now.Deploy || unknown.Migration == now.Migration - 1) ? "only a step that could not be analyzed may have filled it"
+            : step.Database.LastUnknownWrite is { } unknown && (unknown.Deploy == now.Deploy || unknown.Migration == now.Migration - 1)
+                ? "only a step that could not be analyzed may have filled it"
             : lastBackfill is not null ? "it was backfilled in an earlier deploy, and NULL may have been written since"
             : column.Generated is not null || step.Catalog.IsNew(column) ? "the value it was given may be NULL in some rows"
             : column.FillsItself && !(column.Default is { } own && step.Catalog.IsNew(own)) ? "its default does not stop a NULL that was written on purpose"

@@ -77,13 +77,14 @@ internal sealed class UniqueRule : IRule
             ? Preflights.Untouched(step, table, [.. shape.Reads.Distinct()])
             : null;
         var isReferenced = table.Dependents.Any(dependency => dependency.Dependent is Constraint { References: { } reference } && reference.Table == table);
-        var fix = step.Text is null || columns.Count == 0 || isReferenced || table.IsPartitioned || columns.Exists(step.Catalog.IsNew) || columns.Exists(step.Database.Deploy.Retyped.Contains) ? null : new Rewrite
-        {
-            Before =
+        var fix = step.Text is null || columns.Count == 0 || isReferenced || table.IsPartitioned
+            || columns.Exists(step.Catalog.IsNew) || columns.Exists(step.Database.Deploy.Retyped.Contains) ? null : new Rewrite
+            {
+                Before =
             [
                 $"DELETE FROM {table.SqlName} WHERE ctid IN (\n  SELECT ctid FROM (SELECT ctid, row_number() OVER (PARTITION BY {string.Join(", ", keys)}) AS n FROM {table.SqlName}{where}) AS repeated WHERE n > 1)",
             ],
-        };
+            };
         var key = $"({string.Join(", ", shape.Keys)})";
         return new Violation(target, isSameInAll
             ? $"{key} becomes unique in {table.DisplayName} while every row has the same value there, so the statement fails if there are two rows."

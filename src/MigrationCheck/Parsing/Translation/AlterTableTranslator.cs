@@ -105,7 +105,8 @@ internal static class AlterTableTranslator
             "AT_AddConstraint" => ColumnTranslator.Constraint(t, definition.First, table),
             "AT_DropConstraint" => new DropConstraint(table, name, ifExists, cascade),
             "AT_ValidateConstraint" => new ValidateConstraint(table, name),
-            "AT_AlterConstraint" when definition.First["alterEnforceability"u8].IsTrue && definition.First["is_enforced"u8].IsTrue => new ValidateConstraint(table, definition.First["conname"u8].Text),
+            "AT_AlterConstraint" when definition.First["alterEnforceability"u8].IsTrue && definition.First["is_enforced"u8].IsTrue =>
+                new ValidateConstraint(table, definition.First["conname"u8].Text),
             "AT_DropColumn" => new DropColumn(table, name, ifExists, cascade),
             "AT_SetNotNull" => new SetNotNull(table, name),
             "AT_DropNotNull" => new DropNotNull(table, name),

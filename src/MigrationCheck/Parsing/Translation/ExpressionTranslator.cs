@@ -45,7 +45,8 @@ internal sealed class ExpressionTranslator
             "SubLink" => SubLink(node),
             "SetToDefault" => new DefaultValue(),
             "NamedArgExpr" => new Operator("=>", [new Literal(LiteralKind.Text, node["name"u8].Text), Translate(node["arg"u8])]),
-            "A_Indirection" when node["indirection"u8].Map(part => part.First) is [var only] && only["uidx"u8].Exists && !only["is_slice"u8].IsTrue && node["arg"u8].Kind is "A_ArrayExpr" or "TypeCast" =>
+            "A_Indirection" when node["indirection"u8].Map(part => part.First) is [var only]
+                && only["uidx"u8].Exists && !only["is_slice"u8].IsTrue && node["arg"u8].Kind is "A_ArrayExpr" or "TypeCast" =>
                 new Operator("[]", [Translate(node["arg"u8]), Translate(only["uidx"u8])]),
             "A_Indirection" => new OtherExpr(Inside(node), node["indirection"u8].Strings().LastOrDefault(field => field != "")),
             _ => new OtherExpr(Inside(node)),

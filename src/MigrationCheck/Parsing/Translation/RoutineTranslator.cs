@@ -48,7 +48,8 @@ internal static class RoutineTranslator
     public static void Trigger(Translator t, Node node)
     {
         t.NeedsVersionWhen(node["replace"u8].IsTrue, "CREATE OR REPLACE TRIGGER", 14);
-        t.Add(new CreateTrigger(NameReader.Table(node["relation"u8]), node["trigname"u8].Text, (Writes)node["events"u8].Integer, NameReader.Qualified(node["funcname"u8]), node["columns"u8].Strings())
+        t.Add(new CreateTrigger(NameReader.Table(node["relation"u8]), node["trigname"u8].Text,
+            (Writes)node["events"u8].Integer, NameReader.Qualified(node["funcname"u8]), node["columns"u8].Strings())
         {
             IsBeforeRow = node["row"u8].IsTrue && node["timing"u8].Integer == BeforeTiming,
             OrReplace = node["replace"u8].IsTrue,

@@ -75,7 +75,8 @@ internal sealed class Applier(Database database, IReplayObserver observer)
     /// <summary>Lists what the operation showed to exist.</summary>
     private void Register(Step step, Table table)
     {
-        if (table.IsAssumed && !table.Name.StartsWith("pg_", StringComparison.Ordinal) && step is { Operation: TableOperation { Table.IfExists: false }, Frame.IsGuarded: false } && table.Schema.Relations.TryAdd(table.Name, table))
+        if (table.IsAssumed && !table.Name.StartsWith("pg_", StringComparison.Ordinal)
+            && step is { Operation: TableOperation { Table.IfExists: false }, Frame.IsGuarded: false } && table.Schema.Relations.TryAdd(table.Name, table))
         {
             table.Schema.HasOutsideRelations |= !step.TableIsMissing && !Builtins.IsSystemOrBookkeeping(table.Name) && !Catalog.MayHaveBeenMadeUnseen(table.Name);
         }

@@ -50,7 +50,9 @@ internal static class ColumnChanges
             // Now it is there, from this statement or from the one that may have run before.
             perhaps.IsDoubtful = false;
             perhaps.NotNull?.IsDoubtful |= !definition.IsRequired;
-            step.Rows.Change(table, group => group.With(perhaps, definition.IsRequired ? group[perhaps] : Terms.If(Terms.Maybe(), definition.InitialValue(step.Rows, table, group), group[perhaps])));
+            step.Rows.Change(table, group => group.With(perhaps, definition.IsRequired
+                ? group[perhaps]
+                : Terms.If(Terms.Maybe(), definition.InitialValue(step.Rows, table, group), group[perhaps])));
             return;
         }
 

@@ -59,7 +59,9 @@ internal static class ConstraintChanges
             case DropConstraint drop:
                 // Had it not been there, the statement would have failed.
                 constraint.Index?.IsDoubtful &= drop.IfExists || step.Frame.IsGuarded;
-                ObjectChanges.Remove(step, constraint.Kind == ConstraintKind.NotNull ? [.. InFamily(constraint.Columns[0], step.Only).Select(column => column.NotNull).OfType<Constraint>()] : [constraint]);
+                ObjectChanges.Remove(step, constraint.Kind == ConstraintKind.NotNull
+                    ? [.. InFamily(constraint.Columns[0], step.Only).Select(column => column.NotNull).OfType<Constraint>()]
+                    : [constraint]);
                 break;
             case ValidateConstraint when constraint.Kind == ConstraintKind.NotNull:
                 RequireInFamily(step, constraint.Columns[0], null, validate: true);
@@ -79,7 +81,8 @@ internal static class ConstraintChanges
         if (column.NotNull is null)
         {
             var table = column.Table;
-            step.Catalog.Stamp(new Constraint(table, name ?? GeneratedNames.ForConstraint(table.Schema, table.Name, column.Name, "not_null"), ConstraintKind.NotNull, [column]) { IsValid = false }).Link();
+            name ??= GeneratedNames.ForConstraint(table.Schema, table.Name, column.Name, "not_null");
+            step.Catalog.Stamp(new Constraint(table, name, ConstraintKind.NotNull, [column]) { IsValid = false }).Link();
         }
 
         // Made under the same condition as its column, it is there whenever the column is.
@@ -167,7 +170,8 @@ internal static class ConstraintChanges
             step.Database.Transaction.Locked.Add(reference.Table);
             constraint.DependOn(reference.Table);
             constraint.DependOn(reference.Columns);
-            if (reference.Table.Indexes.Find(index => reference.Options.Columns.Count == 0 ? index.Constraint?.Kind == ConstraintKind.PrimaryKey : index.Shape.IsKeyOver(reference.Columns)) is { } key)
+            if (reference.Table.Indexes.Find(index =>
+                reference.Options.Columns.Count == 0 ? index.Constraint?.Kind == ConstraintKind.PrimaryKey : index.Shape.IsKeyOver(reference.Columns)) is { } key)
             {
                 constraint.DependOn(key);
             }

@@ -99,7 +99,8 @@ internal static class Intent
 
     private static IEnumerable<string> ComputedOn(DataOperation write) =>
         (write.Where?.Flatten() ?? []).Where(part => part.IsComputed).SelectMany(part => part.Flatten()).OfType<ColumnRef>().Select(name => name.Name)
-            .Concat((write as Update)?.Assignments.Where(assignment => assignment.Value.Flatten().Exists(part => part.IsComputed || part is Subquery)).Select(assignment => assignment.Column) ?? []);
+            .Concat((write as Update)?.Assignments.Where(assignment => assignment.Value.Flatten().Exists(part => part.IsComputed || part is Subquery))
+                .Select(assignment => assignment.Column) ?? []);
 
     private static bool TestsForNull(DataOperation write, Column column)
     {

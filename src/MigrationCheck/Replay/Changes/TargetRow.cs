@@ -50,6 +50,7 @@ internal sealed class TargetRow
 
         var joinedBy = (_write.Where?.Flatten() ?? []).OfType<ColumnRef>().Select(name => name.Name == "ctid" ? null : _scope.Find(name)).ToList();
         var own = joinedBy.Where(found => ReferenceEquals(found?.Source, _scope.Sources[0])).Select(found => found?.Field.Column).OfType<Column>().ToList();
-        return own.Count > 0 && !joinedBy.Contains(null) && !own[0].Table.IsAssumed && Uniqueness.MayRepeat(_rows, own[0].Table, group => new UniqueKey([.. own.Select(key => group[key])], Constant.True));
+        return own.Count > 0 && !joinedBy.Contains(null) && !own[0].Table.IsAssumed
+            && Uniqueness.MayRepeat(_rows, own[0].Table, group => new UniqueKey([.. own.Select(key => group[key])], Constant.True));
     }
 }

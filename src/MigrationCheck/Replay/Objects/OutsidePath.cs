@@ -33,6 +33,7 @@ internal sealed class OutsidePath
         var isTools = IsSetByTool && inUse.Count == 1;
         return catalog.Namesakes(name.Name).FirstOrDefault(other => name.Schema is null
             ? isTools || _schemas.Contains(other.Schema.Name)
-            : other.Schema.Name == Schema.Public && catalog.FindSchema(name.Schema) is { IsAssumed: false, HasOutsideRelations: false } && (isTools || (MayRedirectCreation && _schemas.Contains(name.Schema))));
+            : other.Schema.Name == Schema.Public && catalog.FindSchema(name.Schema) is { IsAssumed: false, HasOutsideRelations: false }
+                && (isTools || (MayRedirectCreation && _schemas.Contains(name.Schema))));
     }
 }

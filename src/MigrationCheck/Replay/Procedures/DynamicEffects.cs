@@ -72,7 +72,8 @@ internal static class DynamicEffects
             case AddConstraint { DeclaredIn: CreateTable } or CallRoutine or NewerSyntax or NeedsAutocommit or UseTable or UseColumn:
                 return true;
             case AddColumn or AddConstraint:
-                return operation is TableOperation add && MayChange(catalog, add.Table.Name.Name, static _ => []) && (add is AddColumn || MayCreate(catalog, (add as AddConstraint)?.Name ?? add.Table.Name.Name));
+                return operation is TableOperation add && MayChange(catalog, add.Table.Name.Name, static _ => [])
+                    && (add is AddColumn || MayCreate(catalog, (add as AddConstraint)?.Name ?? add.Table.Name.Name));
             case DropConstraint { Cascade: false } drop:
                 return MayChange(catalog, drop.Table.Name.Name, table => table.Constraints.Where(constraint => Fits(drop.Constraint, constraint.Name)));
             case ChangeAttachment change:

@@ -99,7 +99,8 @@ internal sealed class Interpreter(Database database, IReplayObserver observer)
         switch (operation)
         {
             case DoBlock block:
-                var flow = RunAll(block.Body, site, frame.IsInBlock ? frame : frame with { Variables = [], ActsOnQueries = block.Body.AllOperations().Any(inner => inner is Abort or Delete or Update) });
+                var inBlock = frame.IsInBlock ? frame : frame with { Variables = [], ActsOnQueries = block.Body.AllOperations().Any(part => part is Abort or Delete or Update) };
+                var flow = RunAll(block.Body, site, inBlock);
                 return frame.IsInBlock ? flow : Flow.Continues;
             case Branch branch:
                 return RunBranch(branch, site, frame);

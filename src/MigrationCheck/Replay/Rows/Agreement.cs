@@ -40,7 +40,8 @@ internal sealed record Agreement(Func<Term, bool> IsPossible, IReadOnlyList<Term
             }
         }
 
-        return _splits.Value++ < MaxSplits && shared.OfType<Choice>().FirstOrDefault(choice => Decide(choice.Condition) is null && (AreApart(choice) || Includes(choice.Condition, shared))) is { } split
+        return _splits.Value++ < MaxSplits
+            && shared.OfType<Choice>().FirstOrDefault(choice => Decide(choice.Condition) is null && (AreApart(choice) || Includes(choice.Condition, shared))) is { } split
             && Where(split.Condition).IsOneRow(known) && Where(Terms.IsNotTrue(split.Condition)).IsOneRow(known);
     }
 

@@ -22,7 +22,8 @@ internal static class Concatenation
         Operator { Symbol: "||", Operands: [var left, var right] } => [.. Parts(left), right],
         Call { Function.Name: "concat" } call => [.. call.Arguments],
         Call { Function.Name: "concat_ws", Arguments: [var separator, ..] } call => [.. call.Arguments.Skip(1).SelectMany(part => new[] { separator, part }).Skip(1)],
-        Call { Function.Name: "format", Arguments: [Literal { Value: [.. var start, '%', 's'] } template, _, ..] } call when !start.Contains('$') => [template with { Value = start }, call.Arguments[^1]],
+        Call { Function.Name: "format", Arguments: [Literal { Value: [.. var start, '%', 's'] } template, _, ..] } call when !start.Contains('$') =>
+            [template with { Value = start }, call.Arguments[^1]],
         _ => [text],
     };
 }

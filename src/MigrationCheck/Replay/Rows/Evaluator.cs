@@ -54,7 +54,12 @@ internal sealed class Evaluator(RowFacts rows, Scope scope, int depth = 0)
         || (value is Constant { Number: { } number } && (number == Math.Floor(number) || type is { Name: "numeric", Modifiers: [] }))
         || (value is Unknown { Type.IsInteger: true } && type.IsInteger)
             ? value
-            : Functions.Strict($"::{type}", [value], preserves: Uniqueness.IsFresh(value) || KeepsApart((value as Unknown)?.Type, type.Base) ? value : null, type: type.Base, maxLength: type.Base.IsText ? type.Base.Modifier(0) : null);
+            : Functions.Strict(
+                $"::{type}",
+                [value],
+                preserves: Uniqueness.IsFresh(value) || KeepsApart((value as Unknown)?.Type, type.Base) ? value : null,
+                type: type.Base,
+                maxLength: type.Base.IsText ? type.Base.Modifier(0) : null);
 
     // A cast may drop a fraction, a time of day, a date, or the end of a text.
     private static bool KeepsApart(SqlType? from, SqlType to) => to switch
@@ -78,7 +83,8 @@ internal sealed class Evaluator(RowFacts rows, Scope scope, int depth = 0)
         Operator { Symbol: "->" or "#>" } => TypeOf(expression.Operands[0]),
         Call { Function.Name: "coalesce" or "nullif" or "min" or "max" or "greatest" or "least", Arguments: [var first, ..] } =>
             TypeOf(first) is { } type ? type with { Modifiers = [] } : null,
-        Case choice => choice.Results.Append(choice.Else).Select(result => result is Literal { Kind: LiteralKind.Null or LiteralKind.Text } ? null : TypeOf(result)).OfType<SqlType>().DistinctBy(type => type.ToString()).ToList() is [var only] ? only : null,
+        Case choice => choice.Results.Append(choice.Else).Select(result => result is Literal { Kind: LiteralKind.Null or LiteralKind.Text } ? null : TypeOf(result))
+            .OfType<SqlType>().DistinctBy(type => type.ToString()).ToList() is [var only] ? only : null,
         Call { Function.Name: "sum", Arguments: [var summed] } when TypeOf(summed) is { IsInteger: true } type => SqlType.Builtin(type.Name == "int8" ? "numeric" : "int8"),
         Call { Function.Name: "lower" or "upper", Arguments: [var text] } when TypeOf(text)?.IsText == true => SqlType.Builtin("text"),
         Call call => rows.Catalog.FindRoutine(call)?.Definition.Returns is { } returns ? rows.Catalog.Resolve(returns)
@@ -151,7 +157,8 @@ internal sealed class Evaluator(RowFacts rows, Scope scope, int depth = 0)
             ("greatest" or "least", [_, ..]) => values.Aggregate((a, b) => Terms.If(Terms.Or(Terms.IsNull(a), Compare(b, a, name == "least" ? -1 : 1)), b, a)),
             ("num_nonnulls", _) => Terms.Count(values.Select(Terms.IsNotNull)),
             ("num_nulls", _) => Terms.Count(values.Select(Terms.IsNull)),
-            ("concat_ws" or "format" or "string_to_array" or "array_remove", [var first, ..]) => Terms.If(Terms.IsNull(first), Constant.Null, Fresh(values) ?? new Unknown(ownNull: false) { Preserves = KeyIn(call) }),
+            ("concat_ws" or "format" or "string_to_array" or "array_remove", [var first, ..]) =>
+                Terms.If(Terms.IsNull(first), Constant.Null, Fresh(values) ?? new Unknown(ownNull: false) { Preserves = KeyIn(call) }),
             ("length" or "char_length" or "character_length", [var text]) => Length(text),
             ("left" or "right" or "substr" or "substring", [var text, .., Constant { Value.Kind: LiteralKind.Number } last]) =>
                 Functions.Strict(name, values, preserves: Fresh([text]), maxLength: last.Number >= 0 && values.Length == (name is "left" or "right" ? 2 : 3) ? last.Number : null),
@@ -159,14 +166,17 @@ internal sealed class Evaluator(RowFacts rows, Scope scope, int depth = 0)
             ("to_char", [_, Constant { Value.Value: "" }]) => Terms.Guess(),
 
             // Of a range, these are its bounds.
-            ("lower" or "upper", _) when call.Arguments is [var range] && (TypeOf(range) is { IsText: false } || (range as Call)?.Function.Name.EndsWith("range", StringComparison.Ordinal) == true) =>
+            ("lower" or "upper", _) when call.Arguments is [var range]
+                && (TypeOf(range) is { IsText: false } || (range as Call)?.Function.Name.EndsWith("range", StringComparison.Ordinal) == true) =>
                 Functions.Strict(name, values, ownNull: true),
             ("current_setting", [_]) => Terms.NonNull(),
             ("row_number", _) when call.Partition is [] => new Unknown(ownNull: false) { IsFresh = true },
 
             // Any one row of the group stands for the others: when its value is not NULL, neither is the aggregate.
             (_, [var first, ..]) when Builtins.YieldOf(name) == Yield.Aggregate =>
-                name is "min" or "max" && !call.MaySeeNoRows ? Terms.If(Terms.Maybe(), first, AggregateOf(first)) : AggregateOf(name.EndsWith("_agg", StringComparison.Ordinal) && name != "string_agg" ? Constant.True : first),
+                name is "min" or "max" && !call.MaySeeNoRows
+                    ? Terms.If(Terms.Maybe(), first, AggregateOf(first))
+                    : AggregateOf(name.EndsWith("_agg", StringComparison.Ordinal) && name != "string_agg" ? Constant.True : first),
             _ => ByYield(Builtins.YieldOf(name), name, values, keepsApart: name is "md5" or "sha256" or "encode" or "to_hex" or "text" or "concat" or "lpad", KeyIn(call)),
         };
 

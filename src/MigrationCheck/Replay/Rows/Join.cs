@@ -99,9 +99,11 @@ internal sealed class Join
         }
     }
 
-    private List<Witness> FindWitnesses(Source? given) => _hasUnreadCondition || IsEmpty
-        ? []
-        : new Witnesses(_queries, _scope, [.. Enumerable.Range(_firstSource, _scope.Sources.Count - _firstSource).Where(place => _scope.Sources[place] is { IsOptional: false, HasRow: false })], _conditions).Find(given);
+    private List<Witness> FindWitnesses(Source? given)
+    {
+        var wanted = Enumerable.Range(_firstSource, _scope.Sources.Count - _firstSource).Where(place => _scope.Sources[place] is { IsOptional: false, HasRow: false });
+        return _hasUnreadCondition || IsEmpty ? [] : new Witnesses(_queries, _scope, [.. wanted], _conditions).Find(given);
+    }
 
     /// <summary>A lookup in a table that the deploy has just seeded.</summary>
     private bool MatchesASureRow() =>
@@ -134,7 +136,8 @@ internal sealed class Join
     {
         if (_queries.Groupings is not null && condition is not null)
         {
-            var sides = condition.Terms(LogicKind.And).Select(term => term.Terms(LogicKind.Or).First()).Where(part => part is Operator { Symbol: "=" or "IS NOT DISTINCT FROM", Operands: [var left, var right] }
+            var sides = condition.Terms(LogicKind.And).Select(term => term.Terms(LogicKind.Or).First())
+                .Where(part => part is Operator { Symbol: "=" or "IS NOT DISTINCT FROM", Operands: [var left, var right] }
                 && Grouping.Of([left], _scope).Columns is [_, ..] columns && columns.SequenceEqual(Grouping.Of([right], _scope).Columns));
             _queries.NoteGrouping([.. sides.Select(equality => equality.Operands[0])], _scope);
         }

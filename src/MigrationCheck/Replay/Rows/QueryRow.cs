@@ -21,14 +21,16 @@ internal sealed record QueryRow(Source Output, LazyTerm Exists, Func<IReadOnlyLi
     public static QueryRow OfBranches(QueryRow[] branches, bool keepsAll)
     {
         var sides = Array.ConvertAll(branches, branch => branch.AsSource());
-        var fields = sides[0].Fields.Select((field, i) => Field.Of(field.Name, field.Type, () => AnyOf(sides.Select(side => i < side.Fields.Count && !side.IsOpen ? side.Fields[i].Value.Value : Terms.Guess()))));
+        var fields = sides[0].Fields.Select((field, i) =>
+            Field.Of(field.Name, field.Type, () => AnyOf(sides.Select(side => i < side.Fields.Count && !side.IsOpen ? side.Fields[i].Value.Value : Terms.Guess()))));
         var derivations = keepsAll ? new(() => [.. sides.SelectMany(side => side.Derivations.Value)]) : Source.NotDerived;
         return new QueryRow(new Source("", FieldList.Of([.. fields]), sides[0].IsOpen) { Derivations = derivations }, new LazyTerm(Terms.Maybe));
     }
 
     public static QueryRow OfValues(IReadOnlyList<IReadOnlyList<Expr>> values, Evaluator evaluator)
     {
-        var fields = values[0].Select((first, i) => Field.Of($"column{i + 1}", evaluator.TypeOf(first), () => AnyOf(values.Select(row => i < row.Count ? evaluator.Evaluate(row[i]) : Terms.Guess()))));
+        var fields = values[0].Select((first, i) =>
+            Field.Of($"column{i + 1}", evaluator.TypeOf(first), () => AnyOf(values.Select(row => i < row.Count ? evaluator.Evaluate(row[i]) : Terms.Guess()))));
         return new QueryRow(new Source("", FieldList.Of([.. fields]), IsOpen: false) { HasRow = true }, LazyTerm.Of(Constant.True));
     }
 

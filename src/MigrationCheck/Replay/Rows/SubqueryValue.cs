@@ -26,7 +26,11 @@ internal sealed class SubqueryValue(QueryEvaluator queries, Scope scope)
 
     /// <summary>For <c>id IN (SELECT id FROM same_table WHERE ...)</c>, true when the row itself is among those selected.</summary>
     private Term? SelectsOwnRow(Subquery subquery) =>
-        subquery is { Operands: [ColumnRef tested], Query: { From: [FromTable { Table.Only: false } from], Outputs: [{ Value: ColumnRef selected }], Where: { } where, DropsRows: false, With: [] } }
+        subquery is
+        {
+            Operands: [ColumnRef tested],
+            Query: { From: [FromTable { Table.Only: false } from], Outputs: [{ Value: ColumnRef selected }], Where: { } where, DropsRows: false, With: [] }
+        }
         && scope.Find(tested) is ({ Table: { } table } own, var field) && selected.Name == field.Name
         && scope.FindCommonTable(from.Table.Name.Name) is null && queries.Rows.Catalog.FindTable(from.Table.Name) == table
             ? Terms.And(Terms.IsNotNull(field.Value.Value), Terms.IsTrue(queries.In(Scope.Over(own with { Name = from.Alias?.Name ?? table.Name }, scope)).Evaluate(where)))

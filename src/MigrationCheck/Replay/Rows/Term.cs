@@ -96,7 +96,8 @@ internal sealed class Unknown(bool ownNull, params Term[] arguments) : Term(ownN
     public FunctionCall? Call { get; init; }
 
     /// <summary>The value of the same kind in some other row.</summary>
-    public Unknown Another(FunctionCall? call = null) => new(MayBeNull) { Call = call, IsGuess = IsGuess, Type = Type, Labels = Labels, MaxLength = MaxLength, IsFresh = IsFresh, OccursIn = OccursIn };
+    public Unknown Another(FunctionCall? call = null) =>
+        new(MayBeNull) { Call = call, IsGuess = IsGuess, Type = Type, Labels = Labels, MaxLength = MaxLength, IsFresh = IsFresh, OccursIn = OccursIn };
 }
 
 /// <param name="IsStrict">The result is NULL when an argument is.</param>

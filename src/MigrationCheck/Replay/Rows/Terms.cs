@@ -96,7 +96,8 @@ internal static class Terms
     {
         _ when Counted(left) is { } first && Counted(right) is { } second => Count([.. first, .. second]),
         _ when left.Size * right.Size > MaxSize * 4 => null,
-        (Constant { Value.Kind: LiteralKind.Number, Number: > -1e9m and < 1e9m and { } a }, Constant { Value.Kind: LiteralKind.Number, Number: > -1e9m and < 1e9m and { } b }) => Constant.Of(a + b),
+        (Constant { Value.Kind: LiteralKind.Number, Number: > -1e9m and < 1e9m and { } a },
+            Constant { Value.Kind: LiteralKind.Number, Number: > -1e9m and < 1e9m and { } b }) => Constant.Of(a + b),
         (Choice choice, _) => Add(choice.Then, right) is { } then && Add(choice.Otherwise, right) is { } otherwise ? If(choice.Condition, then, otherwise) : null,
         (Constant, Choice) => Add(right, left),
         _ => null,

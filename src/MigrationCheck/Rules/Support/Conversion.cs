@@ -76,7 +76,8 @@ internal sealed record Conversion(Step Step, Column Column, AlterType Change, Ex
     }
 
     public Violation? Lossy() =>
-        SourceType is { } from && Casts.Select((to, i) => Loss([from, .. Casts.Take(i)], to)).FirstOrDefault(loss => loss is not null) is { } lost && IsPossible(Terms.IsNotNull) ? Silently(lost) : null;
+        SourceType is { } from && Casts.Select((to, i) => Loss([from, .. Casts.Take(i)], to)).FirstOrDefault(loss => loss is not null) is { } lost
+            && IsPossible(Terms.IsNotNull) ? Silently(lost) : null;
 
     // A cast to a wider type adds nothing to a value, so the narrowest type on the way decides. Text may spell any value.
     private static string? Loss(List<SqlType> before, SqlType to) =>
@@ -144,14 +145,18 @@ internal sealed record Conversion(Step Step, Column Column, AlterType Change, Ex
         if (SourceType?.Element.Enum is { } old && Value is ColumnRef)
         {
             var isArrayWritten = Target.IsArray && Source is { } source && Step.Database.Deploy.Intentions.Backfills.ContainsKey(source);
-            var lost = old.Labels.Except(labels).Where(label => !isArrayWritten && IsPossible(term => Target.IsArray ? Terms.IsNotNull(term) : Is(term, label))).Select(Identifier.QuoteLiteral).ToList();
+            var lost = old.Labels.Except(labels).Where(label => !isArrayWritten && IsPossible(term => Target.IsArray ? Terms.IsNotNull(term) : Is(term, label)))
+                .Select(Identifier.QuoteLiteral).ToList();
             var holds = Target.IsArray ? $"{value}[] && ARRAY[{string.Join(", ", lost)}]" : $"{value} IN ({string.Join(", ", lost)})";
             var which = Phrases.List(lost, conjunction: "or");
-            return lost.Count == 0 ? null : MayFail($"{Column.DisplayName} changes to type {Target}, which fails if a row holds {which}.", value is null ? null : holds, labels) with { Explains = ["DM-35"] };
+            return lost.Count == 0
+                ? null
+                : MayFail($"{Column.DisplayName} changes to type {Target}, which fails if a row holds {which}.", value is null ? null : holds, labels) with { Explains = ["DM-35"] };
         }
 
         return SourceType is { IsText: true } && !Target.IsArray && IsPossible(term => Terms.Not(Terms.Any(labels.Select(label => Is(term, label)).Prepend(Terms.IsNull(term)))))
-            ? MayFail($"{Start}, which fails if a value is none of that type's.", value is null || labels.Count == 0 ? null : $"{value} NOT IN ({string.Join(", ", labels.Select(Identifier.QuoteLiteral))})", labels)
+            ? MayFail($"{Start}, which fails if a value is none of that type's.",
+                value is null || labels.Count == 0 ? null : $"{value} NOT IN ({string.Join(", ", labels.Select(Identifier.QuoteLiteral))})", labels)
             : null;
     }
 

@@ -20,12 +20,14 @@ internal static class KeyPreparation
 
     // Filling the gaps of a deployed column leaves its duplicates as they are.
     private static bool IsRandomized(Step step, IndexShape key, Column column) => Preparation.Unknowns(step, column).Any(part => part.IsFresh)
-        && (step.Catalog.IsNew(column) || (!key.Folds(column) && step.Database.Deploy.Intentions.Backfills.GetValueOrDefault(column)?.TrueForAll(backfill => backfill.Update.Where is NullTest) != true));
+        && (step.Catalog.IsNew(column) || (!key.Folds(column)
+            && step.Database.Deploy.Intentions.Backfills.GetValueOrDefault(column)?.TrueForAll(backfill => backfill.Update.Where is NullTest) != true));
 
     /// <summary>A copy of a deployed column that is no key itself, or of anything by a join that several rows may share.</summary>
     private static bool IsRepeatingCopy(Step step, IndexShape key, Column column)
     {
-        var joinedBy = step.Database.Deploy.Intentions.Backfills[column].SelectMany(backfill => backfill.Reads).OfType<Column>().Where(read => read.Table == column.Table && read != column).Distinct();
+        var joinedBy = step.Database.Deploy.Intentions.Backfills[column].SelectMany(backfill => backfill.Reads)
+            .OfType<Column>().Where(read => read.Table == column.Table && read != column).Distinct();
         var older = key.Keys.Where(other => !other.Reads.Any(step.Catalog.IsNew)).ToList();
         return step.Rows.Of(column.Table).Any(group =>
                 Terms.OccursIn(group[column]) is [{ Column: var source }, ..] && !step.Catalog.IsNew(source) && !source.Table.Indexes.Exists(index => index.Shape.IsKeyOver([source])))

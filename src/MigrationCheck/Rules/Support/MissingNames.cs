@@ -17,7 +17,8 @@ internal static class MissingNames
 
     private static List<string> Candidates(Catalog catalog, QualifiedName name, ObjectKind kind) => kind is ObjectKind.Table or ObjectKind.View
         ? [.. catalog.TableNamesBeside(name)]
-        : [.. catalog.SchemasSearchedFor(name).OfType<Schema>().SelectMany(schema => schema.Relations.Values).Where(other => other is TableIndex == (kind == ObjectKind.Index)).Select(other => other.Name)];
+        : [.. catalog.SchemasSearchedFor(name).OfType<Schema>().SelectMany(schema => schema.Relations.Values)
+            .Where(other => other is TableIndex == (kind == ObjectKind.Index)).Select(other => other.Name)];
 
     /// <summary>The end of a sentence that says a relation does not exist.</summary>
     public static string Why(Catalog catalog, QualifiedName name, ObjectKind kind) =>
@@ -29,7 +30,8 @@ internal static class MissingNames
     public static Func<Remedy> Respell(Step step, string name, IEnumerable<string> candidates, string help)
     {
         // A guess is no ground for removing data.
-        var fix = step is { Operation: not (DropObjects { Objects: [{ Kind: ObjectKind.Table }, ..] } or DropColumn or Truncate or Delete), Text: { } text } && NearestName.Among(name, candidates) is { } nearest && (Spelling(text, name) ?? Spelling(step.Site.Statement.Text, name)) is { } written
+        var fix = step is { Operation: not (DropObjects { Objects: [{ Kind: ObjectKind.Table }, ..] } or DropColumn or Truncate or Delete), Text: { } text }
+            && NearestName.Among(name, candidates) is { } nearest && (Spelling(text, name) ?? Spelling(step.Site.Statement.Text, name)) is { } written
             ? Rewrite.Replacing(written, Identifier.Quote(nearest))
             : null;
         return () => new Remedy(help, fix);

@@ -36,7 +36,8 @@ internal static class TypeConversion
 
     /// <summary>Whether values of the two types surely cannot be compared.</summary>
     public static bool AreUnrelated(SqlType a, SqlType b) =>
-        !a.IsArray && !b.IsArray && Family(a) is { } first && Family(b) is { } second && (first == "enum" ? !a.Base.IsSameAs(b.Base) : first != second) && (first, second) is not (("time", "interval") or ("interval", "time"));
+        !a.IsArray && !b.IsArray && Family(a) is { } first && Family(b) is { } second
+            && (first == "enum" ? !a.Base.IsSameAs(b.Base) : first != second) && (first, second) is not (("time", "interval") or ("interval", "time"));
 
     /// <summary>Whether a value is read from text or JSON, which fails unless it is spelled right.</summary>
     public static bool Parses(SqlType from, SqlType to) =>
