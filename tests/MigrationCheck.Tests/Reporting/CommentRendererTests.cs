@@ -10,6 +10,17 @@ public sealed class CommentRendererTests
     private static readonly CommentContext Unmeasured = new() { Claims = _ => null };
 
     [Fact]
+    public void Advice_that_statements_share_is_given_once()
+    {
+        var findings = Enumerable.Range(1, 3).Select(n => Finding("DM-30", Severity.Warning) with { Help = "Merge them.", Fix = $"SELECT {n};", Statement = new(n, n + 1) });
+
+        var comment = Render([.. findings], Unmeasured);
+
+        comment.Split("Merge them.").Length.ShouldBe(2);
+        comment.ShouldContain("and 2 more. Merge them.\n\n```sql\nSELECT 1;\n```\n\n```sql\nSELECT 2;\n```\n\n```sql\nSELECT 3;\n```");
+    }
+
+    [Fact]
     public void A_failure_shows_its_place_fix_preflight_and_how_to_acknowledge()
     {
         var finding = Finding("DM-18", Severity.Error) with { IsCertain = true, Help = "Give it a default.", Fix = "ALTER TABLE users;", Preflight = "SELECT true;" };

@@ -116,7 +116,7 @@ internal static class FindingSections
         var statements = FixesOf(draft, findings);
         if (open && statements.Count <= MostOpenFixes)
         {
-            statements.ForEach(statement => draft.AddFix(statement, collapsePreflight: true));
+            draft.AddFixesByAdvice(statements, collapsePreflight: true);
         }
         else if (statements.Count > 0)
         {
@@ -126,27 +126,33 @@ internal static class FindingSections
 
     private static void AddFixesInPlace(this CommentDraft draft, List<List<Finding>> statements)
     {
-        foreach (var statement in statements.Take(MostFixes))
-        {
-            draft.AddFix(statement, collapsePreflight: false);
-        }
-
+        draft.AddFixesByAdvice(statements.Take(MostFixes), collapsePreflight: false);
         if (statements.Count > MostFixes)
         {
             draft.Add($"These are the first {MostFixes} fixes.");
         }
     }
 
-    private static void AddFix(this CommentDraft draft, List<Finding> statement, bool collapsePreflight)
+    // Advice that several statements share is given once.
+    private static void AddFixesByAdvice(this CommentDraft draft, IEnumerable<List<Finding>> statements, bool collapsePreflight)
     {
-        var first = statement[0];
-        draft.Add($"**Fix** for {draft.Place(first.Location.File, first.Location.Line)}{(first.Help is null ? ":" : ". " + About(first.Help, first.Target))}");
-        if (first.Fix is not null)
+        foreach (var alike in statements.GroupBy(statement => (statement[0].Rule.Id, statement[0].Location.File, statement[0].Help)))
         {
-            draft.AddSql(first.Fix);
+            draft.AddFix([.. alike], collapsePreflight);
+        }
+    }
+
+    private static void AddFix(this CommentDraft draft, List<List<Finding>> statements, bool collapsePreflight)
+    {
+        var first = statements[0][0];
+        var others = statements.Count > 1 ? $" and {statements.Count - 1} more" : "";
+        draft.Add($"**Fix** for {draft.Place(first.Location.File, first.Location.Line)}{others}{(first.Help is null ? ":" : ". " + About(first.Help, first.Target))}");
+        foreach (var fix in statements.Select(statement => statement[0].Fix).OfType<string>())
+        {
+            draft.AddSql(fix);
         }
 
-        var preflight = string.Join('\n', statement.Select(finding => finding.Preflight).OfType<string>().Distinct());
+        var preflight = string.Join('\n', statements.SelectMany(statement => statement).Select(finding => finding.Preflight).OfType<string>().Distinct());
         if (preflight.Length > 0 && collapsePreflight)
         {
             draft.Collapse("Would it fail on your database? Run this read-only query", () => draft.AddSql(preflight));
