@@ -146,6 +146,8 @@ public sealed class NotNullRuleTests
     [InlineData("ALTER TABLE users ADD CHECK ((name IS NULL) = (age IS NULL));", "CREATE TABLE n AS SELECT age FROM users WHERE name IS NOT NULL; ALTER TABLE n ALTER age SET NOT NULL;")]
     [InlineData("", "UPDATE users SET age = 0; WITH left_over AS (SELECT id FROM users WHERE age IS NULL) INSERT INTO teams (id) SELECT id FROM left_over;")]
     [InlineData("", "DO $$ BEGIN IF EXISTS (SELECT FROM users WHERE age IS NULL UNION ALL SELECT FROM users WHERE bio IS NULL) THEN RAISE 'gaps'; END IF; END $$; ALTER TABLE users ALTER age SET NOT NULL, ALTER bio SET NOT NULL;")]
+    [InlineData("", "ALTER TABLE users ADD b bool DEFAULT 'YES'; UPDATE users SET age = 1 WHERE b; ALTER TABLE users ALTER age SET NOT NULL;")]
+    [InlineData("", "ALTER TABLE users ADD b bool DEFAULT 'Off'; UPDATE users SET age = 1 WHERE NOT b; ALTER TABLE users ALTER age SET NOT NULL;")]
     public void It_is_provably_safe(string history, string change) =>
         GivenBase(history).Adding(change).Findings("DM-18").ShouldBeEmpty();
 

@@ -44,10 +44,10 @@ internal sealed class Constant(Literal value) : Term(value.Kind == LiteralKind.N
 
     public decimal? Number => field ??= decimal.TryParse(Value.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : null;
 
-    public bool? Truth { get; } = value.Value switch
+    public bool? Truth { get; } = value.Value.Length > "false".Length ? null : value.Value.ToLowerInvariant() switch
     {
-        "true" or "t" or "TRUE" or "True" or "T" or "yes" or "on" => true,
-        "false" or "f" or "FALSE" or "False" or "F" or "no" or "off" => false,
+        "true" or "t" or "yes" or "on" => true,
+        "false" or "f" or "no" or "off" => false,
         _ => null,
     };
 
