@@ -62,7 +62,7 @@ internal sealed class BlocksWritesRule : IRule
     {
         var partitions = table.Children.Concat(table.Schema.Relations.Values.OfType<Table>()
             .Where(other => other.IsAssumed && other.Name.StartsWith($"{table.Name}_", StringComparison.Ordinal))).ToList();
-        return partitions.Count > 0 && partitions.TrueForAll(partition => partition.Indexes.Exists(own => !own.Uses.OfType<TableIndex>().Any() && own.Shape.IsLike(index)));
+        return partitions.Count > 0 && partitions.TrueForAll(partition => partition.Indexes.Exists(own => !own.IsAttached && own.Shape.IsLike(index)));
     }
 
     // These types are stored alike, so the table stays, but they sort by different operators. An index with an expression or a predicate is never kept.

@@ -33,8 +33,7 @@ internal sealed class DropTableInUseRule : IRule
     private static Violation? Referenced(Step step, Table table)
     {
         var together = step.Site.Statement.Operations.OfType<Truncate>().Select(each => step.Catalog.FindTable(each.Table.Name)).OfType<Table>().SelectMany(each => each.Family()).ToList();
-        return together.Contains(table) && table.Dependents.Select(use => use.Dependent).OfType<Constraint>()
-            .FirstOrDefault(key => key.References?.Table == table && !together.Contains(key.Table) && step.Catalog.IsCertain(key)) is { } foreignKey
+        return together.Contains(table) && table.ReferencingKeys.FirstOrDefault(key => !together.Contains(key.Table) && step.Catalog.IsCertain(key)) is { } foreignKey
             ? new Violation(Targets.Of(table), $"Table {table.DisplayName} cannot be truncated while {foreignKey.Description} references it.")
             {
                 Remedy = () => new Remedy("Truncate both tables in one statement, or use DELETE."),

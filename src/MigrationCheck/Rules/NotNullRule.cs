@@ -60,7 +60,7 @@ internal sealed class NotNullRule : IRule
         (SetNotNull, _) when step.Column is { } column => [column],
         (AddConstraint { Kind: ConstraintKind.NotNull or ConstraintKind.PrimaryKey, SkipsValidation: false, DeclaredIn: null } add, { } table) => add.ColumnsOf(table),
         (ValidateConstraint validate, { } table) when table.FindConstraint(validate.Constraint) is { Kind: ConstraintKind.NotNull } constraint => constraint.Columns,
-        (SetDomainNotNull { NotNull: true } set, _) => step.Catalog.FindType(set.Domain)?.Columns.Where(column => column.Type?.IsArray == false) ?? [],
+        (SetDomainNotNull { NotNull: true } set, _) => step.Catalog.FindType(set.Domain)?.ScalarColumns ?? [],
         _ => [],
     };
 

@@ -27,7 +27,7 @@ internal sealed class TableRewriteRule : IRule
         var (column, cause, remedy) = step.Operation switch
         {
             AddColumn add when CauseOf(step, add.Definition) is { } why => (add.Definition.Name, $"Adding {add.Definition.Name} {why}", LateDefault(step, table, add.Definition)),
-            AlterType change when step.Column is { Type: { } old } && Converts(step, change, old) =>
+            AlterType change when step.Column is { Type: { } old } && Rewrites(step, change, old) =>
                 (change.Column, $"Changing {change.Column} from {old} to {step.Catalog.Resolve(change.Type)}", new Remedy("On a large table, add a column of the new type, fill it in batches, and switch over.")),
             SetGenerated { Expression: not null } set => (set.Column, $"Changing the expression of {set.Column}", null),
             RewriteTable rewrite => (null, rewrite.Command, null),
@@ -61,16 +61,15 @@ internal sealed class TableRewriteRule : IRule
                 || result.Value.Flatten().Exists(part => part is Subquery)
                 || (depth < MaxInlining && IsVolatile(catalog, result.Value, depth + 1)))));
 
-    private static bool Converts(Step step, AlterType change, SqlType old)
+    private static bool Rewrites(Step step, AlterType change, SqlType old)
     {
         var types = new List<SqlType> { step.Catalog.Resolve(change.Type) };
-        var source = change.Using?.Tree;
-        for (; source is Cast cast; source = cast.Value)
+        for (var source = change.Using?.Tree; source is Cast cast; source = cast.Value)
         {
             types.Insert(0, step.Catalog.Resolve(cast.Type));
         }
 
-        return (source is not null && !(source is ColumnRef same && same.Name == change.Column)) || types.Prepend(old).Zip(types, TypeConversion.Rewrites).Contains(true);
+        return change.Converts || types.Prepend(old).Zip(types, TypeConversion.Rewrites).Contains(true);
     }
 
     private static Remedy? LateDefault(Step step, Table table, ColumnDefinition column)

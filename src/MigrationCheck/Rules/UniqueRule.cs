@@ -76,15 +76,10 @@ internal sealed class UniqueRule : IRule
         var source = columns.Count > 0 && shape.Keys.Select(key => key.Expression).Append(shape.Where).All(expression => Preflights.CanRun(step, expression))
             ? Preflights.Untouched(step, table, [.. shape.Reads.Distinct()])
             : null;
-        var isReferenced = table.Dependents.Any(dependency => dependency.Dependent is Constraint { References: { } reference } && reference.Table == table);
-        var fix = step.Text is null || columns.Count == 0 || isReferenced || table.IsPartitioned
-            || columns.Exists(step.Catalog.IsNew) || columns.Exists(step.Database.Deploy.Retyped.Contains) ? null : new Rewrite
-            {
-                Before =
-            [
-                $"DELETE FROM {table.SqlName} WHERE ctid IN (\n  SELECT ctid FROM (SELECT ctid, row_number() OVER (PARTITION BY {string.Join(", ", keys)}) AS n FROM {table.SqlName}{where}) AS repeated WHERE n > 1)",
-            ],
-            };
+        var canDelete = step.Text is not null && columns.Count > 0 && !table.IsPartitioned && !table.ReferencingKeys.Any()
+            && !columns.Exists(step.Catalog.IsNew) && !columns.Exists(step.Database.Deploy.Retyped.Contains);
+        var repeats = $"SELECT ctid FROM (SELECT ctid, row_number() OVER (PARTITION BY {string.Join(", ", keys)}) AS n FROM {table.SqlName}{where}) AS repeated WHERE n > 1";
+        var fix = canDelete ? new Rewrite { Before = [$"DELETE FROM {table.SqlName} WHERE ctid IN (\n  {repeats})"] } : null;
         var key = $"({string.Join(", ", shape.Keys)})";
         return new Violation(target, isSameInAll
             ? $"{key} becomes unique in {table.DisplayName} while every row has the same value there, so the statement fails if there are two rows."

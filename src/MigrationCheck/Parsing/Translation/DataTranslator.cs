@@ -108,7 +108,8 @@ internal static class DataTranslator
     {
         t.Add(new NewerSyntax("MERGE", 15));
         FromItem[] source = [t.Queries.Source(node["sourceRelation"u8])];
-        foreach (var wrapped in node["mergeWhenClauses"u8])
+        var clauses = node["mergeWhenClauses"u8].Map(clause => clause);
+        foreach (var wrapped in clauses)
         {
             var targets = wrapped.First["targetList"u8];
             DataOperation? write = wrapped.First["commandType"u8].Text switch
@@ -118,7 +119,7 @@ internal static class DataTranslator
                 "CMD_DELETE" => new Delete(table),
                 _ => null,
             };
-            if (write is Update && node["mergeWhenClauses"u8].Map(clause => clause).Length == 1 && wrapped.First["matchKind"u8].Is("MERGE_WHEN_MATCHED"u8) && !wrapped.First["condition"u8].Exists)
+            if (write is Update && clauses.Length == 1 && wrapped.First["matchKind"u8].Is("MERGE_WHEN_MATCHED"u8) && !wrapped.First["condition"u8].Exists)
             {
                 t.Add(write with { Alias = alias, With = with, From = source, Where = t.Expressions.Translate(node["joinCondition"u8]) });
             }

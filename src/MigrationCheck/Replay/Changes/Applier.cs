@@ -50,14 +50,13 @@ internal sealed class Applier(Database database, IReplayObserver observer)
     private Step? Resolve(TableOperation operation, Site site, Frame frame)
     {
         var (name, ifExists, _) = operation.Table;
-        var relation = Catalog.FindRelation(name) ?? (ifExists || frame.IsGuarded ? null
-            : (site.Migration.State == ChangeState.Merged ? Catalog.LearnSearchPath(name) : null) ?? (Catalog.WasRemoved(name) ? null : Catalog.OutsidePath.Guess(Catalog, name)));
+        var mayBeSkipped = ifExists || frame.IsGuarded;
+        var relation = Catalog.FindRelation(name) ?? (mayBeSkipped ? null : FindOffPath(name, site));
         if (relation is View view)
         {
             ViewChanges.Apply(new Step(database, site, operation, frame), view);
         }
 
-        var mayBeSkipped = ifExists || frame.IsGuarded;
         if (relation is not (null or Table) || (relation is null && (Catalog.FindType(name) is not null || (mayBeSkipped && !Catalog.MayComeFromOutside(name)))))
         {
             return null;
@@ -70,6 +69,13 @@ internal sealed class Applier(Database database, IReplayObserver observer)
             Column = operation is ColumnOperation change ? Step.ColumnOf(table, change.Column) : null,
             TableIsMissing = relation is null && Step.IsMissing(Catalog, site, name),
         };
+    }
+
+    /// <summary>What a name means if the search path is not the one that the replay knows.</summary>
+    private Relation? FindOffPath(QualifiedName name, Site site)
+    {
+        var learned = site.Migration.State == ChangeState.Merged ? Catalog.LearnSearchPath(name) : null;
+        return learned ?? (Catalog.WasRemoved(name) ? null : Catalog.OutsidePath.Guess(Catalog, name));
     }
 
     /// <summary>Lists what the operation showed to exist.</summary>

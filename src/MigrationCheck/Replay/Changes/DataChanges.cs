@@ -64,7 +64,7 @@ internal static class DataChanges
         List<Table> tables = [.. table.Family(truncate.Table.Only)];
         for (var next = 0; truncate.Cascade && next < tables.Count; next++)
         {
-            tables.AddRange([.. ForeignKeysTo(tables[next]).Where(key => !key.IsDoubtful).Select(key => key.Table).Distinct().Except(tables)]);
+            tables.AddRange([.. tables[next].ReferencingKeys.Where(key => !key.IsDoubtful).Select(key => key.Table).Distinct().Except(tables)]);
         }
 
         return tables;
@@ -84,9 +84,6 @@ internal static class DataChanges
             FollowForeignKeys(step.Rows, table, []);
         }
     }
-
-    private static List<Constraint> ForeignKeysTo(Table table) =>
-        [.. table.Dependents.Select(dependency => dependency.Dependent).OfType<Constraint>().Where(key => key.References?.Table == table).Distinct()];
 
     private static void Insert(Step step, Table table, Insert insert)
     {
@@ -142,7 +139,7 @@ internal static class DataChanges
         foreach (var (column, _) in assigned)
         {
             rows.LoseValues(column);
-            ForeignKeysTo(table).FindAll(key => key.References is { Options.ChangesRows: true } reference && reference.Columns.Contains(column)).ForEach(key => MayClear(rows, key));
+            table.ReferencingKeys.Where(key => key.References is { Options.ChangesRows: true } reference && reference.Columns.Contains(column)).ToList().ForEach(key => MayClear(rows, key));
         }
     }
 
@@ -155,7 +152,7 @@ internal static class DataChanges
         }
 
         rows.LoseValues(table);
-        foreach (var key in ForeignKeysTo(table))
+        foreach (var key in table.ReferencingKeys)
         {
             if (key.References is { Options.ChangesRows: true })
             {

@@ -98,7 +98,7 @@ internal static class DefinitionChanges
     {
         if (domain.Checks.Remove(name, out var check) && check is not null)
         {
-            foreach (var column in domain.Columns.Where(column => column.Type?.IsArray == false))
+            foreach (var column in domain.ScalarColumns)
             {
                 rows.Note(column.Table, group => group.Assuming(DomainChecks.Accept(rows, [check], column, group)));
             }

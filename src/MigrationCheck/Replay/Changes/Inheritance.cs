@@ -79,7 +79,7 @@ internal static class Inheritance
 
     public static void InheritIndex(Step step, TableIndex original, Table partition)
     {
-        var copy = partition.Indexes.Find(other => !other.Uses.OfType<TableIndex>().Any() && IsSameIndex(other, original)) ?? IndexChanges.Copy(step, original, partition);
+        var copy = partition.Indexes.Find(other => !other.IsAttached && IsSameIndex(other, original)) ?? IndexChanges.Copy(step, original, partition);
         AttachIndex(original, copy);
         partition.Children.ForEach(child => InheritIndex(step, copy, child));
     }

@@ -95,14 +95,17 @@ internal static class InsertedRows
 
     public static List<Derivation> Copies(Step step, Table table, Insert insert)
     {
+        if (insert.Source is not { Values: [] } || Triggers.MaySkipRows(table, Writes.Insert) || (insert.MaySkipRows && !step.Catalog.KnowsAllParts(table)))
+        {
+            return [];
+        }
+
         var columns = TargetColumns(table, insert);
         var keys = !insert.MaySkipRows ? []
             : insert.ConflictColumns.Count > 0 ? [[.. insert.ConflictColumns.Select(table.FindColumn)]]
             : table.Indexes.Where(index => index.Shape.IsUnique && index.Shape.Keys.All(key => key.Column is not { FillsItself: true } own || columns.Contains(own)
                 || !Uniqueness.IsFresh(DefaultOf(step.Rows, own, NoColumns)))).Select(index => index.Shape.Keys.Select(key => key.Column).ToList()).ToList();
-        return insert.Source is not { Values: [] } || keys.Count > 1 || Triggers.MaySkipRows(table, Writes.Insert) || (insert.MaySkipRows && !step.Catalog.KnowsAllParts(table))
-            ? []
-            : Copies(step, columns, Of(step, table, insert).FirstOrDefault()?.Source, keys.FirstOrDefault());
+        return keys.Count > 1 ? [] : Copies(step, columns, Of(step, table, insert).FirstOrDefault()?.Source, keys.FirstOrDefault());
     }
 
     /// <summary>The value that a column gets when a statement gives none.</summary>

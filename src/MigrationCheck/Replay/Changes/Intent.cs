@@ -57,7 +57,7 @@ internal static class Intent
             NoteFilling(step, table, query with { With = [.. insert.With, .. query.With] });
         }
 
-        foreach (var (position, column) in InsertedRows.TargetColumns(table, insert).Index().Where(target => table.Indexes.Exists(index => index.Shape.IsKeyOver([target.Item]))))
+        foreach (var (position, column) in InsertedRows.TargetColumns(table, insert).Index().Where(target => target.Item.IsUniqueAlone))
         {
             var values = (insert.Source?.Values ?? []).Select(row => row.ElementAtOrDefault(position)?.WithoutCasts).OfType<Literal>().Where(value => value != Literal.Null);
             (column.Seeds ??= []).UnionWith(values.Take(MaxSeeds - column.Seeds.Count).Select(value => value.Value));

@@ -11,7 +11,7 @@ internal static class Typos
         var catalog = step.Catalog;
         switch (step.Operation, step.Table)
         {
-            case (TableOperation { Table.Name: var name } and not DataOperation, _) when step.TableIsMissing && Nearest(name.Name, Beside(catalog, name)) is Table meant:
+            case (TableOperation { Table.Name: var name } and not DataOperation, _) when step.TableIsMissing && Nearest(name.Name, catalog.RelationsBeside(name)) is Table meant:
                 meant.HasUnknownParts = true;
                 foreach (var part in meant.Constraints.Concat<CatalogObject>(meant.Columns).Where(part => Removes(step.Operation, part)))
                 {
@@ -30,7 +30,7 @@ internal static class Typos
             case (DropObjects { IfExists: false } drop, _):
                 foreach (var missing in drop.Objects.Where(name => name.IsRelation && catalog.Find(name) is null))
                 {
-                    Doubt(Nearest(missing.Name.Name, Beside(catalog, missing.Name)));
+                    Doubt(Nearest(missing.Name.Name, catalog.RelationsBeside(missing.Name)));
                 }
 
                 break;
@@ -39,9 +39,6 @@ internal static class Typos
 
     private static bool Removes(Operation operation, CatalogObject part) =>
         (part is Constraint && (operation as DropConstraint)?.Constraint == part.Name) || (part is Column && (operation as DropColumn)?.Column == part.Name);
-
-    private static IEnumerable<CatalogObject> Beside(Catalog catalog, QualifiedName name) =>
-        catalog.SchemasSearchedFor(name).OfType<Schema>().SelectMany(schema => schema.Relations.Values);
 
     private static CatalogObject? Nearest(string name, IEnumerable<CatalogObject> candidates) =>
         NearestName.Among(name, candidates.Select(candidate => candidate.Name)) is { } nearest ? candidates.First(candidate => candidate.Name == nearest) : null;

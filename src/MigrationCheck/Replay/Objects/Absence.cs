@@ -26,6 +26,5 @@ internal static class Absence
 
     /// <summary>The tables and views that could have been meant instead.</summary>
     public static IEnumerable<string> TableNamesBeside(this Catalog catalog, QualifiedName name) =>
-        catalog.SchemasSearchedFor(name).OfType<Schema>().SelectMany(schema => schema.Relations.Values)
-            .Where(relation => relation is Table or View && !relation.IsAssumed).Select(relation => relation.Name);
+        catalog.RelationsBeside(name).Where(relation => relation is Table or View && !relation.IsAssumed).Select(relation => relation.Name);
 }

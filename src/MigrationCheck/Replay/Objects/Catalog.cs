@@ -141,6 +141,9 @@ internal sealed class Catalog
     public IEnumerable<Schema?> SchemasSearchedFor(QualifiedName name) =>
         name.Schema is { } schema ? [FindSchema(schema)] : Path.Where(candidate => !IsPlaceholder(candidate)).DefaultIfEmpty(Schema.Public).Select(FindSchema);
 
+    /// <summary>The relations of the schemas in which a name is looked for.</summary>
+    public IEnumerable<Relation> RelationsBeside(QualifiedName name) => SchemasSearchedFor(name).OfType<Schema>().SelectMany(schema => schema.Relations.Values);
+
     private static bool IsPlaceholder(string schema) => schema is "$user" or "pg_catalog" or "";
 
     private T? Find<T>(QualifiedName name, Func<Schema, string, T?> member)

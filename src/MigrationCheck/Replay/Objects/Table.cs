@@ -33,6 +33,9 @@ internal sealed class Table(Schema schema, string name) : Relation(schema, name)
 
     public Constraint? PrimaryKey => Constraints.Find(constraint => constraint.Kind == Parsing.Syntax.ConstraintKind.PrimaryKey);
 
+    public IEnumerable<Constraint> ReferencingKeys =>
+        Dependents.Select(dependency => dependency.Dependent).OfType<Constraint>().Where(key => key.References?.Table == this).Distinct();
+
     public override string Description => $"table {DisplayName}";
 
     public override IEnumerable<Dependency> Dependents =>

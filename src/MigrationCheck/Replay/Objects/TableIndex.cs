@@ -45,6 +45,9 @@ internal sealed class TableIndex(Schema schema, string name, Table? table, Index
     /// <summary>The names its columns were given when it was made, from which its copies are named.</summary>
     public IReadOnlyList<string> ColumnNames { get; init; } = [];
 
+    /// <summary>It is a partition's part of an index on the parent.</summary>
+    public bool IsAttached => Uses.OfType<TableIndex>().Any();
+
     public override string Description => $"index {DisplayName}";
 
     protected override void Unlink()

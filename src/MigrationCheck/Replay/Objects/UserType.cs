@@ -13,6 +13,9 @@ internal class UserType(Schema schema, string name) : SchemaObject(schema, name)
     /// <summary>The table columns of this type.</summary>
     public IEnumerable<Column> Columns => Dependents.Select(dependency => dependency.Dependent).OfType<Column>();
 
+    /// <summary>Those that hold one value of it, not an array.</summary>
+    public IEnumerable<Column> ScalarColumns => Columns.Where(column => column.Type?.IsArray == false);
+
     public override void Link() => Schema.Types[Name] = this;
 
     protected override void LeaveSchema() => Schema.Types.Remove(Name);

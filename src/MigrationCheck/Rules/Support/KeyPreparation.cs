@@ -30,7 +30,7 @@ internal static class KeyPreparation
             .OfType<Column>().Where(read => read.Table == column.Table && read != column).Distinct();
         var older = key.Keys.Where(other => !other.Reads.Any(step.Catalog.IsNew)).ToList();
         return step.Rows.Of(column.Table).Any(group =>
-                Terms.OccursIn(group[column]) is [{ Column: var source }, ..] && !step.Catalog.IsNew(source) && !source.Table.Indexes.Exists(index => index.Shape.IsKeyOver([source])))
+                Terms.OccursIn(group[column]) is [{ Column: var source }, ..] && !step.Catalog.IsNew(source) && !source.IsUniqueAlone)
             || (older.Count == key.Keys.Count - 1 && !step.Catalog.IsNew(column.Table) && !step.Database.Deploy.Intentions.Backfills[column].Exists(backfill => backfill.IsInBlock)
                 && Uniqueness.MayRepeat(step.Rows, column.Table, key with { Keys = [.. older, .. joinedBy.Select(read => new BoundKey(read, null))] }));
     }

@@ -17,8 +17,7 @@ internal static class MissingNames
 
     private static List<string> Candidates(Catalog catalog, QualifiedName name, ObjectKind kind) => kind is ObjectKind.Table or ObjectKind.View
         ? [.. catalog.TableNamesBeside(name)]
-        : [.. catalog.SchemasSearchedFor(name).OfType<Schema>().SelectMany(schema => schema.Relations.Values)
-            .Where(other => other is TableIndex == (kind == ObjectKind.Index)).Select(other => other.Name)];
+        : [.. catalog.RelationsBeside(name).Where(other => other is TableIndex == (kind == ObjectKind.Index)).Select(other => other.Name)];
 
     /// <summary>The end of a sentence that says a relation does not exist.</summary>
     public static string Why(Catalog catalog, QualifiedName name, ObjectKind kind) =>

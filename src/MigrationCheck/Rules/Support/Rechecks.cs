@@ -40,7 +40,7 @@ internal static class Rechecks
 
     public static IEnumerable<Violation> OfDomain(Step step, AddDomainCheck add) =>
         add.Constraint is { SkipsValidation: false, Check: { } check } && step.Catalog.FindType(add.Domain) is { } domain
-            ? domain.Columns.Where(column => column.Type?.IsArray == false && !column.Table.IsPartition && Refuses(step, column, [check], group => group)).ToList()
+            ? domain.ScalarColumns.Where(column => !column.Table.IsPartition && Refuses(step, column, [check], group => group)).ToList()
                 .Select(column => OutsideDomain(step, column, $"The new check of domain {domain.DisplayName} fails if a value of {column.DisplayName} does not pass it.", [check]))
             : [];
 
