@@ -1,6 +1,8 @@
 using MigrationCheck.Analysis;
 using MigrationCheck.Configuration;
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Histories;
+using MigrationCheck.Options;
 using MigrationCheck.Reporting;
 using MigrationCheck.Reporting.Json;
 using MigrationCheck.Reporting.Markdown;
@@ -18,9 +20,9 @@ internal sealed class ReplayCommands
     public ReplayCommands(Settings settings, string? schemaFile)
     {
         var directory = Environment.CurrentDirectory;
-        var configuration = ProjectConfiguration.Load(settings.ConfigFile, directory);
+        var configuration = ConfigurationFile.Load(settings.ConfigFile, directory);
         _settings = settings;
-        _options = settings.Override(configuration.ToOptions());
+        _options = settings.Override(configuration.Analysis);
         _finder = new LocalHistoryFinder(configuration, directory) { SchemaFile = schemaFile };
     }
 

@@ -1,6 +1,6 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Reporting.Json;
 using MigrationCheck.Reporting.Text;
-using MigrationCheck.Rules;
 
 namespace MigrationCheck.Cli;
 
@@ -9,7 +9,7 @@ internal static class RuleCommands
 {
     public static void List(Settings settings)
     {
-        var rules = RuleSet.Descriptors.Where(rule => settings.Rules?.Contains(rule.Id) ?? true).ToList();
+        var rules = RuleCatalog.All.Where(rule => settings.Rules?.Contains(rule.Id) ?? true).ToList();
         if (settings.WantsJson("rules"))
         {
             StandardStreams.WriteBytes(output => RuleJson.WriteList(rules, output));

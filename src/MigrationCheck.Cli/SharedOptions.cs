@@ -1,9 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
-using MigrationCheck.Analysis;
-using MigrationCheck.Configuration;
-using MigrationCheck.Reporting;
-using MigrationCheck.Rules;
+using MigrationCheck.Diagnostics;
+using MigrationCheck.Options;
 
 namespace MigrationCheck.Cli;
 
@@ -22,7 +20,7 @@ internal sealed class SharedOptions
     public IReadOnlyList<Option> All => [_format, _failOn, _rules, _config, _postgres, _verbose];
 
     public static RuleDescriptor FindRule(string idOrName) =>
-        RuleSet.Find(idOrName) ?? throw new InputException($"There is no rule '{idOrName}'. {ValidRules()}");
+        RuleCatalog.Find(idOrName) ?? throw new InputException($"There is no rule '{idOrName}'. {ValidRules()}");
 
     /// <exception cref="InputException">A value is not valid.</exception>
     public Settings Read(ParseResult parsed) => new(
@@ -56,7 +54,7 @@ internal sealed class SharedOptions
     };
 
     // An empty list is most likely an unset variable; running no rule would pass everything.
-    private static HashSet<string> ParseRules(string[] lists)
+    private static HashSet<RuleId> ParseRules(string[] lists)
     {
         var names = string.Join(',', lists).Split([',', ' '], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         return names.Length > 0 ? [.. names.Select(name => FindRule(name).Id)] : throw new InputException($"--rules names no rule. {ValidRules()}");
@@ -68,7 +66,7 @@ internal sealed class SharedOptions
             : throw Invalid("--pg-version", value, $"the major versions {AnalysisOptions.OldestPostgres} to {AnalysisOptions.NewestPostgres}");
 
     private static string ValidRules() =>
-        $"Valid values, by id or name:\n{string.Join('\n', RuleSet.Descriptors.Select(rule => $"{rule.Id}  {rule.Name}"))}";
+        $"Valid values, by id or name:\n{string.Join('\n', RuleCatalog.All.Select(rule => $"{rule.Id}  {rule.Name}"))}";
 
     private static InputException Invalid(string option, string value, string valid) => new($"'{value}' is not a value of {option}. Valid values: {valid}.");
 }

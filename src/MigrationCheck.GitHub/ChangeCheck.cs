@@ -1,11 +1,12 @@
 using MigrationCheck.Analysis;
 using MigrationCheck.Configuration;
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Files;
 using MigrationCheck.GitHub.Api;
 using MigrationCheck.GitHub.Runner;
 using MigrationCheck.GitHub.Trees;
 using MigrationCheck.Histories;
-using MigrationCheck.Reporting;
+using MigrationCheck.Options;
 using MigrationCheck.Reporting.Markdown;
 
 namespace MigrationCheck.GitHub;
@@ -30,12 +31,12 @@ internal sealed record ChangeCheck(Report Report, CommentContext Context, bool D
     private static ChangeCheck Analyze(ProposedChange change, ActionInputs inputs, CommitLinks links)
     {
         var file = inputs.ConfigurationFile;
-        var configuration = change.Merged.Contains(file) ? ProjectConfiguration.Read(change.Merged.Read(file), file)
+        var configuration = change.Merged.Contains(file) ? ConfigurationFile.Read(change.Merged.Read(file), file)
             : file == ProjectConfiguration.DefaultFileName ? ProjectConfiguration.Empty
             : throw new InputException($"{file}: the input 'config' names a file that is not in the repository.");
 
         var discovery = Discover(change, configuration, inputs.Paths);
-        var report = Analyzer.Check(discovery.Histories, configuration.ToOptions() with { Rules = inputs.Rules });
+        var report = Analyzer.Check(discovery.Histories, configuration.Analysis with { Rules = inputs.Rules });
         report = report with { Notices = [.. discovery.Notices, .. report.Notices] };
 
         // A change must not be able to exclude its own migration unseen.
@@ -47,7 +48,7 @@ internal sealed record ChangeCheck(Report Report, CommentContext Context, bool D
             Links = links,
             ConfigurationFile = file,
             ChangesConfiguration = changesConfiguration,
-            RulesWithSetSeverity = [.. configuration.ToOptions().Severities.Keys],
+            RulesWithSetSeverity = [.. configuration.Analysis.Severities.Keys],
         };
         return new ChangeCheck(report, context, Verdict.ConcernsMigrations(report) || mayHideMigration);
     }

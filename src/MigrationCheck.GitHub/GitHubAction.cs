@@ -1,6 +1,6 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.GitHub.Api;
 using MigrationCheck.GitHub.Runner;
-using MigrationCheck.Reporting;
 using MigrationCheck.Reporting.Json;
 using MigrationCheck.Reporting.Markdown;
 

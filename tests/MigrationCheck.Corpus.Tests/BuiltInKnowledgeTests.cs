@@ -1,9 +1,9 @@
 using MigrationCheck.Corpus.Postgres;
 using MigrationCheck.Corpus.Rows;
 using MigrationCheck.Parsing;
-using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
-using TypeConversion = MigrationCheck.Rules.Support.TypeConversion;
+using MigrationCheck.Replay.Postgres;
+using TypeConversion = MigrationCheck.Replay.Postgres.TypeConversion;
 
 namespace MigrationCheck.Corpus.Tests;
 

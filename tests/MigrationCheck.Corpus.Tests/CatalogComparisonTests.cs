@@ -3,6 +3,7 @@ using MigrationCheck.Corpus.Judging;
 using MigrationCheck.Corpus.Postgres;
 using MigrationCheck.Corpus.Record;
 using MigrationCheck.Histories;
+using MigrationCheck.Options;
 
 namespace MigrationCheck.Corpus.Tests;
 

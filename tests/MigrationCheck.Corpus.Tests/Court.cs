@@ -1,8 +1,8 @@
 using MigrationCheck.Corpus.Judging;
 using MigrationCheck.Corpus.Postgres;
 using MigrationCheck.Corpus.Record;
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Histories;
-using MigrationCheck.Reporting;
 
 namespace MigrationCheck.Corpus.Tests;
 

@@ -1,7 +1,7 @@
 using MigrationCheck.Corpus.Publishing;
 using MigrationCheck.Corpus.Record;
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Reporting;
-using MigrationCheck.Rules;
 
 namespace MigrationCheck.Corpus.Tests;
 
@@ -12,11 +12,11 @@ public sealed class RecordTests
 
     [Fact]
     public void The_registry_lists_every_rule_with_its_default_severity() =>
-        Court.Corpus.Rules.Select(rule => (rule.Id, rule.Severity)).ShouldBe(RuleSet.Descriptors.Select(rule => (rule.Id, rule.Severity)));
+        Court.Corpus.Rules.Select(rule => (rule.Id, rule.Severity)).ShouldBe(RuleCatalog.All.Select(rule => (rule.Id.ToString(), rule.Severity)));
 
     [Fact]
     public void Each_default_severity_is_the_one_that_its_verdicts_allow() =>
-        RuleSet.Descriptors.Select(rule => (rule.Id, rule.Severity)).ShouldBe(Court.Corpus.Rules.Select(rule => (rule.Id, rule.Deserves(Recorded.Value.Verdicts))));
+        RuleCatalog.All.Select(rule => (rule.Id.ToString(), rule.Severity)).ShouldBe(Court.Corpus.Rules.Select(rule => (rule.Id, rule.Deserves(Recorded.Value.Verdicts))));
 
     [Fact]
     public void Each_published_finding_is_reported_or_proved_safe() => new PublishedList(Court.Corpus.Published, Recorded.Value).Unaccounted.ShouldBeEmpty();

@@ -1,6 +1,6 @@
 using MigrationCheck.Corpus.Judging;
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Histories;
-using MigrationCheck.Reporting;
 
 namespace MigrationCheck.Corpus.Tests;
 

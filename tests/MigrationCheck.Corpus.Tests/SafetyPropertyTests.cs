@@ -2,8 +2,8 @@ using System.Globalization;
 using CsCheck;
 using MigrationCheck.Corpus.Judging;
 using MigrationCheck.Corpus.Record;
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Histories;
-using MigrationCheck.Rules;
 
 namespace MigrationCheck.Corpus.Tests;
 
@@ -39,7 +39,7 @@ public sealed class SafetyPropertyTests(Court court)
         Math.Min(silent, failing).ShouldBeGreaterThan(Cases / 10);
     }
 
-    private static RuleCategory? CategoryOf(Verdict verdict) => RuleSet.Find(verdict.Rule)?.Category;
+    private static RuleCategory? CategoryOf(Verdict verdict) => RuleCatalog.Find(verdict.Rule)?.Category;
 
     private static bool IsFault(Verdict verdict) =>
         (CategoryOf(verdict), verdict.Outcome) is (RuleCategory.FailsOnData, Outcome.Missed) or (RuleCategory.AlwaysFails, Outcome.Refuted);

@@ -1,8 +1,6 @@
 using MigrationCheck.Corpus.Record;
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Histories;
-using MigrationCheck.Parsing;
-using MigrationCheck.Reporting;
-using MigrationCheck.Rules;
 
 namespace MigrationCheck.Corpus.Tests;
 
@@ -33,7 +31,7 @@ public sealed class VerdictTests(Court court)
     [InlineData($"UPDATE t SET a = <value>; {RequireA};", nameof(FixOutcome.Fails))]
     [InlineData($"UPDATE t SET a = 0 WHERE b IS DISTINCT FROM 12345; {RequireA};", nameof(FixOutcome.Reported))]
     public void A_fix_is_run_on_the_rows_that_broke_the_original(string fix, string expected) =>
-        Judge(Schema, RequireA, On("a", RequireA) with { Fix = fix }).Single().Fix.ToString().ShouldBe(expected);
+        Judge(Schema, RequireA, On("a", RequireA) with { Fix = new Fix(fix, [], Applicability.Unsafe) }).Single().Fix.ToString().ShouldBe(expected);
 
     [Theory]
     [InlineData("SELECT EXISTS (SELECT FROM t WHERE a IS NULL) AS would_fail;", nameof(PreflightOutcome.Exact))]
@@ -45,7 +43,7 @@ public sealed class VerdictTests(Court court)
         Judge(Schema, RequireA, On("a", RequireA) with { Preflight = query }).Single().Preflight.ToString().ShouldBe(expected);
 
     private static Finding On(string column, string statement) =>
-        new(RuleSet.Find("DM-18")!, Severity.Error, new Location("db/2.sql", 1, 15), new Target("public", "t", column), "") { Statement = new TextSpan(0, statement.Length) };
+        new(RuleCatalog.Find("DM-18")!, Severity.Error, new Location("db/2.sql", 1, 15), new Target("public", "t", column), "") { Statement = new TextSpan(0, statement.Length) };
 
     private List<Verdict> Judge(string schema, string migration, Finding finding) =>
         [.. court.Judge(schema, MigrationScript.FromSql(migration), finding).Verdicts.Where(verdict => verdict.Rule == "DM-18")];

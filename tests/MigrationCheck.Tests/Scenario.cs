@@ -1,7 +1,8 @@
 using MigrationCheck.Analysis;
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Histories;
+using MigrationCheck.Options;
 using MigrationCheck.Replay;
-using MigrationCheck.Reporting;
 
 namespace MigrationCheck.Tests;
 
@@ -38,7 +39,7 @@ internal sealed record Scenario(IReadOnlyList<Migration> Migrations)
 
     public SchemaSnapshot Schema() => Analyzer.Schema(History, Options).Schema;
 
-    public List<Finding> Findings(string rule) => [.. Check().Findings.Where(finding => finding.Rule.Id == rule)];
+    public List<Finding> Findings(string rule) => [.. Check().Findings.Where(finding => finding.Rule.Id.ToString() == rule)];
 
     /// <summary>One rule's findings, as "error users.name, warning users.age".</summary>
     public string Summary(string rule) => string.Join(", ", Findings(rule).Select(finding =>
@@ -47,7 +48,7 @@ internal sealed record Scenario(IReadOnlyList<Migration> Migrations)
     /// <summary>The targets of one rule's findings, whatever their severity.</summary>
     public string Targets(string rule) => string.Join(", ", Findings(rule).Select(finding => finding.Target));
 
-    public string RuleIds() => string.Join(' ', Check().Findings.Select(finding => finding.Rule.Id));
+    public string RuleIds() => string.Join(' ', Check().Findings.Select(finding => finding.Rule.Id.ToString()));
 
     public void ShouldReportAtMarks(string rule)
     {

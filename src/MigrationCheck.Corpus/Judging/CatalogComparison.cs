@@ -1,7 +1,7 @@
 using MigrationCheck.Corpus.Postgres;
 using MigrationCheck.Corpus.Record;
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Replay;
-using MigrationCheck.Reporting;
 
 namespace MigrationCheck.Corpus.Judging;
 

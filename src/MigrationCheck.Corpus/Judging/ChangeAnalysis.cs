@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using MigrationCheck.Analysis;
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Histories;
+using MigrationCheck.Options;
 using MigrationCheck.Replay;
-using MigrationCheck.Reporting;
 
 namespace MigrationCheck.Corpus.Judging;
 

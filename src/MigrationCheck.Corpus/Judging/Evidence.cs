@@ -1,5 +1,5 @@
 using MigrationCheck.Corpus.Postgres;
-using MigrationCheck.Reporting;
+using MigrationCheck.Diagnostics;
 
 namespace MigrationCheck.Corpus.Judging;
 
@@ -23,16 +23,16 @@ internal sealed record Evidence(IReadOnlyList<Step> Steps, Survey Survey, IReadO
     public string? WhyInconclusive(Step step, Finding finding)
     {
         var own = Survey.ToFill.FirstOrDefault(table => table.Name == finding.Target.Table);
-        var telling = Trials.Where(trial => (own is null || trial.Filled.Contains(own.Oid)) && (trial.WatchesRows || finding.Rule.Id is not ("DM-33" or "DM-34"))).ToList();
+        var telling = Trials.Where(trial => (own is null || trial.Filled.Contains(own.Oid)) && (trial.WatchesRows || finding.Rule.Id.ToString() is not ("DM-33" or "DM-34"))).ToList();
         return Trials.Count == 0 ? null
             : telling.Count == 0 || Unfilled.Any(table => own is null || (!step.Redefines && step.Mentions(table.Name))) ? "rows could not be built"
             : !telling.Exists(trial => trial.Reached.Contains(step)) ? "an earlier failure left no rows"
             : telling.TrueForAll(trial => !trial.Reached.Contains(step) || FailsOtherwise(trial, step, finding)) ? FailsFirst
-            : finding.Rule.Id is "DM-17" or "DM-30" or "DM-31" && telling.TrueForAll(trial => trial.OnMadeUpValues.Contains(step)) ? MadeUp
+            : finding.Rule.Id.ToString() is "DM-17" or "DM-30" or "DM-31" && telling.TrueForAll(trial => trial.OnMadeUpValues.Contains(step)) ? MadeUp
             : null;
     }
 
     private static bool FailsOtherwise(Trial trial, Step step, Finding finding) =>
-        finding.Rule.Id is not ("DM-33" or "DM-34")
-        && trial.Observations.Exists(seen => seen.SqlState is not null && seen.Rule != finding.Rule.Id && Positions.Covers(step, seen.Piece, finding.Location));
+        finding.Rule.Id.ToString() is not ("DM-33" or "DM-34")
+        && trial.Observations.Exists(seen => seen.SqlState is not null && seen.Rule != finding.Rule.Id.ToString() && Positions.Covers(step, seen.Piece, finding.Location));
 }

@@ -1,10 +1,8 @@
 using System.Text;
 using MigrationCheck.Corpus.Record;
 using MigrationCheck.Corpus.Rows;
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Histories;
-using MigrationCheck.Parsing;
-using MigrationCheck.Reporting;
-using MigrationCheck.Rules;
 
 namespace MigrationCheck.Corpus.Judging;
 
@@ -14,13 +12,13 @@ internal sealed class FixCheck(Sandbox sandbox, Experiment original, IReadOnlyLi
     public Dictionary<Finding, (FixOutcome Outcome, string? Detail)> Run(IEnumerable<Finding> findings)
     {
         var outcomes = new Dictionary<Finding, (FixOutcome, string?)>();
-        foreach (var rule in findings.Where(finding => finding.Fix is not null).GroupBy(finding => finding.Rule.Id))
+        foreach (var rule in findings.Where(finding => finding.Fix is not null).GroupBy(finding => finding.Rule.Id.ToString()))
         {
             var (script, places) = Apply(original.Steps[0].Script, rule);
             var experiment = original with { Steps = Step.Of(script), Preflights = [] };
             var variants = trials.Where(trial => trial.Observations.Exists(seen => seen.Rule == rule.Key)).Select(trial => trial.Variant).DefaultIfEmpty(Variant.Set);
             var failures = variants.SelectMany(variant => sandbox.Run(stage => Trial.Run(stage, experiment, variant)).Observations).ToList();
-            var reported = analysis.Check(script).Where(finding => finding.Rule.Id == rule.Key || finding.Rule.Category == RuleCategory.AlwaysFails).ToList();
+            var reported = analysis.Check(script).Where(finding => finding.Rule.Id.ToString() == rule.Key || finding.Rule.Category == RuleCategory.AlwaysFails).ToList();
             foreach (var finding in rule)
             {
                 var place = places[finding.Statement];
@@ -48,7 +46,7 @@ internal sealed class FixCheck(Sandbox sandbox, Experiment original, IReadOnlyLi
             {
                 text.AddRange(script.Sql[copied..finding.Statement.Start]);
                 var start = text.Count;
-                text.AddRange(Encoding.UTF8.GetBytes(UpToLastStatement(finding.Fix!)));
+                text.AddRange(Encoding.UTF8.GetBytes(UpToLastStatement(finding.Fix!.Sql)));
                 places[finding.Statement] = new TextSpan(start, text.Count);
                 copied = Math.Min(finding.Statement.End, step.Span.End);
             }
@@ -65,6 +63,6 @@ internal sealed class FixCheck(Sandbox sandbox, Experiment original, IReadOnlyLi
 
     // One rule's fix need not cure what another rule reports on the same statement.
     private bool IsFault(Observation seen, Finding finding) =>
-        seen is { SqlState: not null, Weight: not Weight.Doubtful } && (seen.Rule == finding.Rule.Id || !trials
+        seen is { SqlState: not null, Weight: not Weight.Doubtful } && (seen.Rule == finding.Rule.Id.ToString() || !trials
             .SelectMany(trial => trial.Observations).Any(before => before.Rule == seen.Rule && before.Step.Span.Contains(finding.Statement.Start)));
 }

@@ -1,5 +1,5 @@
 using MigrationCheck.Corpus.Record;
-using MigrationCheck.Reporting;
+using MigrationCheck.Diagnostics;
 
 namespace MigrationCheck.Corpus.Judging;
 
@@ -18,8 +18,8 @@ internal sealed class Matcher(string project, string file, Evidence evidence, IR
         }
 
         var reason = matches.Count > 0 ? Evidence.MadeUp
-            : finding.Rule.Id == "DM-29" && evidence.NoOldInsert.Contains(finding.Target.Table ?? "") ? "the old INSERT could not be tried"
-            : DependsOnRows(finding.Rule.Id) && evidence.StepAt(finding.Location) is { } step ? evidence.WhyInconclusive(step, finding)
+            : finding.Rule.Id.ToString() == "DM-29" && evidence.NoOldInsert.Contains(finding.Target.Table ?? "") ? "the old INSERT could not be tried"
+            : DependsOnRows(finding.Rule.Id.ToString()) && evidence.StepAt(finding.Location) is { } step ? evidence.WhyInconclusive(step, finding)
             : null;
         return reason is null ? verdict : verdict with { Outcome = Outcome.NotJudged, Reason = reason };
     }
@@ -58,7 +58,7 @@ internal sealed class Matcher(string project, string file, Evidence evidence, IR
             Detail = string.Join(": ", new[] { seen.Variant, seen.Detail }.OfType<string>()),
         });
 
-    public bool Bears(Observation seen, Finding finding) => seen.Rule == finding.Rule.Id && seen.Rule switch
+    public bool Bears(Observation seen, Finding finding) => seen.Rule == finding.Rule.Id.ToString() && seen.Rule switch
     {
         "DM-29" => IsSameTable(seen, finding) && (finding.Target.Column == seen.Target.Column || finding.Target.Column == seen.FormerColumn),
         "DM-33" or "DM-34" => IsSameStep(seen, finding) && (finding.Target.Table is null || IsSameTable(seen, finding)),
@@ -86,7 +86,7 @@ internal sealed class Matcher(string project, string file, Evidence evidence, IR
     private bool IsSameStep(Observation seen, Finding finding) => seen.Step == evidence.StepAt(finding.Location);
 
     // One cause gives one finding, so a rule stays silent beside another that already names the cause.
-    private bool IsReported(Observation seen) => findings.Any(finding => Bears(seen, finding) || (seen.Rule, finding.Rule.Id) switch
+    private bool IsReported(Observation seen) => findings.Any(finding => Bears(seen, finding) || (seen.Rule, finding.Rule.Id.ToString()) switch
     {
         ("DM-29", "DM-18") => finding.Severity == Severity.Error && IsSameTable(seen, finding) && seen.Target.Column == finding.Target.Column,
         ("DM-33", "DM-33") or ("DM-34", "DM-33" or "DM-34") => IsSameStep(seen, finding),

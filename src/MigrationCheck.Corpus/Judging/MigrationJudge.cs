@@ -1,8 +1,8 @@
 using MigrationCheck.Corpus.Postgres;
 using MigrationCheck.Corpus.Record;
 using MigrationCheck.Corpus.Rows;
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Histories;
-using MigrationCheck.Reporting;
 
 namespace MigrationCheck.Corpus.Judging;
 
@@ -62,7 +62,7 @@ internal sealed class MigrationJudge(Database database, StandIns standIns)
 
     private static IEnumerable<Variant> Variants(Survey survey, Subject item, IEnumerable<Step> steps)
     {
-        var isClaimed = item.Findings.Any(finding => Matcher.DependsOnRows(finding.Rule.Id)) || item.Proofs.Count > 0;
+        var isClaimed = item.Findings.Any(finding => Matcher.DependsOnRows(finding.Rule.Id.ToString())) || item.Proofs.Count > 0;
         var hasUnvalidated = survey.Tables.Any(table => table.Constraints.Exists(constraint => !constraint.IsValid));
         var addsUniqueKey = steps.Any(step => step.Redefines && (step.Has("unique") || step.Has("primary")));
         var aimed = survey.After is { } after ? AimedRows.For(survey.ToFill, after) : [];
@@ -92,7 +92,7 @@ internal sealed class MigrationJudge(Database database, StandIns standIns)
         const string Reason = "the migration could not be applied";
         var error = first?.Error ?? survey.Error!;
         var findings = item.Findings.Select(finding => Verdict.Of(item.Project, finding, Outcome.NotJudged));
-        var proofs = item.Proofs.Select(proof => new Verdict(item.Project, item.File, proof.Location.Line, proof.Rule.Id, proof.Target.ToString(), Outcome.SafeNotJudged));
+        var proofs = item.Proofs.Select(proof => new Verdict(item.Project, item.File, proof.Location.Line, proof.Rule.Id.ToString(), proof.Target.ToString(), Outcome.SafeNotJudged));
         return new Judgement(
             [.. findings.Concat(proofs).Select(verdict => verdict with { Reason = Reason })],
             new SkippedMigration(item.File, first?.Step.Line ?? 1, error.SqlState) { Detail = first is null ? $"only in the trial: {error.MessageText}" : error.MessageText },

@@ -1,5 +1,4 @@
-using MigrationCheck.Parsing;
-using MigrationCheck.Reporting;
+using MigrationCheck.Diagnostics;
 using Npgsql;
 
 namespace MigrationCheck.Corpus.Judging;

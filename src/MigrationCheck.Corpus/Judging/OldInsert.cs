@@ -1,6 +1,6 @@
 using MigrationCheck.Corpus.Postgres;
 using MigrationCheck.Corpus.Rows;
-using MigrationCheck.Reporting;
+using MigrationCheck.Diagnostics;
 
 namespace MigrationCheck.Corpus.Judging;
 

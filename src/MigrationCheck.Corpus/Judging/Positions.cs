@@ -1,5 +1,4 @@
-using MigrationCheck.Parsing;
-using MigrationCheck.Reporting;
+using MigrationCheck.Diagnostics;
 
 namespace MigrationCheck.Corpus.Judging;
 

@@ -4,8 +4,9 @@ using MigrationCheck.Corpus.Mutations;
 using MigrationCheck.Corpus.Postgres;
 using MigrationCheck.Corpus.Record;
 using MigrationCheck.Corpus.Sources;
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Histories;
-using MigrationCheck.Reporting;
+using MigrationCheck.Options;
 
 namespace MigrationCheck.Corpus.Judging;
 
@@ -62,7 +63,7 @@ internal sealed class ProjectJudge(Server server, StandIns standIns, Pin pin)
     {
         var report = Analyzer.Check([history], Audit);
         var findings = report.Findings.Where(finding => finding.Revert is null).ToLookup(finding => finding.Location.File);
-        var proofs = report.Proofs.Where(proof => proof.Rule.Id == "DM-18").ToLookup(proof => proof.Location.File);
+        var proofs = report.Proofs.Where(proof => proof.Rule.Id.ToString() == "DM-18").ToLookup(proof => proof.Location.File);
         var files = history.Migrations.CountBy(migration => migration.Path).ToDictionary();
 
         using var database = server.CreateDatabase(pin.SearchPath);

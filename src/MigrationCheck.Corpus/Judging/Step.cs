@@ -1,4 +1,5 @@
 using System.Text;
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Histories;
 using MigrationCheck.Parsing;
 

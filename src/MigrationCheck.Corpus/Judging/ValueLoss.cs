@@ -1,5 +1,5 @@
 using MigrationCheck.Corpus.Postgres;
-using MigrationCheck.Reporting;
+using MigrationCheck.Diagnostics;
 
 namespace MigrationCheck.Corpus.Judging;
 

@@ -3,9 +3,8 @@ using System.Text;
 using MigrationCheck.Corpus.Judging;
 using MigrationCheck.Corpus.Postgres;
 using MigrationCheck.Corpus.Record;
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Histories;
-using MigrationCheck.Reporting;
-using MigrationCheck.Rules;
 
 namespace MigrationCheck.Corpus.Mutations;
 
@@ -63,7 +62,7 @@ internal sealed class MutantJudge(Database database, StandIns standIns, Catalog 
         var findings = item.Analysis.Check(script).Where(finding => finding.Rule.Category == RuleCategory.AlwaysFails)
             .Select(finding => (Finding: finding, Step: Positions.StepAt(steps, finding.Location) ?? steps[0])).ToList();
         var verdicts = findings.ConvertAll(found => Judge(item.Project, found.Finding, found.Step, errors));
-        if (errors is [var first, ..] && !findings.Exists(found => found.Step == first.Step && AlwaysFails.Confirms(found.Finding.Rule.Id, first.Error)))
+        if (errors is [var first, ..] && !findings.Exists(found => found.Step == first.Step && AlwaysFails.Confirms(found.Finding.Rule.Id.ToString(), first.Error)))
         {
             verdicts.Add(new Verdict(item.Project, item.File, first.Step.Line, AlwaysFails.RuleFor(first), "", Outcome.Missed)
             {
@@ -82,7 +81,7 @@ internal sealed class MutantJudge(Database database, StandIns standIns, Catalog 
         var verdict = Verdict.Of(project, finding, Outcome.Refuted) with { Detail = $"{finding.Message} in: {Excerpt(step)}" };
         return errors.Find(failure => failure.Step == step)?.Error switch
         {
-            { } error when AlwaysFails.Confirms(finding.Rule.Id, error) => verdict with { Outcome = Outcome.Confirmed, SqlState = error.SqlState },
+            { } error when AlwaysFails.Confirms(finding.Rule.Id.ToString(), error) => verdict with { Outcome = Outcome.Confirmed, SqlState = error.SqlState },
             { } error => verdict with { Outcome = Outcome.NotJudged, SqlState = error.SqlState, Reason = Evidence.FailsFirst },
             _ when errors.Exists(failure => failure.Step.Span.Start < step.Span.Start) => verdict with { Outcome = Outcome.NotJudged, Reason = "an earlier statement failed" },
             _ => verdict,

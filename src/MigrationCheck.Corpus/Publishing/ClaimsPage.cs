@@ -1,6 +1,6 @@
 using MigrationCheck.Corpus.Judging;
 using MigrationCheck.Corpus.Record;
-using MigrationCheck.Reporting;
+using MigrationCheck.Diagnostics;
 
 namespace MigrationCheck.Corpus.Publishing;
 

@@ -1,5 +1,5 @@
 using MigrationCheck.Corpus.Record;
-using MigrationCheck.Reporting;
+using MigrationCheck.Diagnostics;
 
 namespace MigrationCheck.Corpus.Publishing;
 

@@ -1,7 +1,6 @@
 using MigrationCheck.Corpus.Judging;
 using MigrationCheck.Corpus.Record;
-using MigrationCheck.Reporting;
-using MigrationCheck.Rules;
+using MigrationCheck.Diagnostics;
 
 namespace MigrationCheck.Corpus.Publishing;
 
@@ -79,7 +78,7 @@ internal sealed class Tables(Results results, IReadOnlyList<RuleEntry> rules)
 
     public static string Word(Severity? severity) => $"{severity}".ToLowerInvariant();
 
-    public static string Title(RuleEntry rule) => $"{rule.Id} {RuleSet.Find(rule.Id)?.Name}";
+    public static string Title(RuleEntry rule) => $"{rule.Id} {RuleCatalog.Find(rule.Id)?.Name}";
 
     private static IEnumerable<object> Counts<T>(List<T> outcomes)
         where T : struct, Enum => Enum.GetValues<T>().Select(kind => (object)outcomes.Count(outcome => outcome.Equals(kind))).Prepend(outcomes.Count);

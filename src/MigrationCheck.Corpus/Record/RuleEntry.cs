@@ -1,4 +1,4 @@
-using MigrationCheck.Reporting;
+using MigrationCheck.Diagnostics;
 
 namespace MigrationCheck.Corpus.Record;
 

@@ -1,5 +1,5 @@
 using System.Text.Json.Serialization;
-using MigrationCheck.Reporting;
+using MigrationCheck.Diagnostics;
 
 namespace MigrationCheck.Corpus.Record;
 
@@ -70,5 +70,5 @@ internal sealed record Verdict(string Project, string File, int Line, string Rul
     public string? Detail { get; init; }
 
     public static Verdict Of(string project, Finding finding, Outcome outcome) =>
-        new(project, finding.Location.File, finding.Location.Line, finding.Rule.Id, finding.Target.ToString(), outcome) { Severity = finding.Severity, Detail = finding.Message };
+        new(project, finding.Location.File, finding.Location.Line, finding.Rule.Id.ToString(), finding.Target.ToString(), outcome) { Severity = finding.Severity, Detail = finding.Message };
 }

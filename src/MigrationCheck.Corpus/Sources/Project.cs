@@ -1,5 +1,5 @@
-using MigrationCheck.Configuration;
 using MigrationCheck.Histories;
+using MigrationCheck.Options;
 
 namespace MigrationCheck.Corpus.Sources;
 

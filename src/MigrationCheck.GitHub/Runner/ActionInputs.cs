@@ -1,7 +1,6 @@
-using MigrationCheck.Configuration;
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Files;
-using MigrationCheck.Reporting;
-using MigrationCheck.Rules;
+using MigrationCheck.Options;
 
 namespace MigrationCheck.GitHub.Runner;
 
@@ -27,8 +26,8 @@ internal sealed class ActionInputs(RunnerEnvironment environment)
     };
 
     /// <summary>Rule ids; null for all.</summary>
-    public IReadOnlySet<string>? Rules { get; } =
-        environment.Input("rules")?.Split([',', ' ', '\n'], Tidy) is { Length: > 0 } rules ? rules.Select(RuleId).ToHashSet() : null;
+    public IReadOnlySet<RuleId>? Rules { get; } =
+        environment.Input("rules")?.Split([',', ' ', '\n'], Tidy) is { Length: > 0 } rules ? rules.Select(ReadRule).ToHashSet() : null;
 
     public PathFilter Paths { get; } = new(environment.Input("paths")?.Split([',', '\n'], Tidy) ?? []);
 
@@ -49,8 +48,8 @@ internal sealed class ActionInputs(RunnerEnvironment environment)
         var token => token,
     };
 
-    private static string RuleId(string rule) =>
-        RuleSet.Find(rule)?.Id ?? throw Invalid("rules", rule, string.Join(", ", RuleSet.Descriptors.Select(known => $"{known.Id} ({known.Name})")));
+    private static RuleId ReadRule(string rule) =>
+        RuleCatalog.Find(rule)?.Id ?? throw Invalid("rules", rule, string.Join(", ", RuleCatalog.All.Select(known => $"{known.Id} ({known.Name})")));
 
     private static InputException Invalid(string input, string? value, string valid) => new($"The input '{input}' cannot be '{value}'. Valid values: {valid}.");
 }

@@ -1,3 +1,4 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Reporting;
 using MigrationCheck.Reporting.Text;
 

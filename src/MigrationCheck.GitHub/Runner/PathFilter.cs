@@ -1,5 +1,5 @@
-using MigrationCheck.Configuration;
 using MigrationCheck.Files;
+using MigrationCheck.Options;
 
 namespace MigrationCheck.GitHub.Runner;
 

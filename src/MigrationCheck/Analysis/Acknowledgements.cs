@@ -1,7 +1,6 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Histories;
 using MigrationCheck.Parsing;
-using MigrationCheck.Reporting;
-using MigrationCheck.Rules;
 
 namespace MigrationCheck.Analysis;
 
@@ -90,7 +89,7 @@ internal sealed class Acknowledgements
 
         var name = TakeWord(ref text);
         var reason = text.TrimStart("-:–— ").Trim().ToString();
-        if (RuleSet.Find(name) is not { } rule)
+        if (RuleCatalog.Find(name) is not { } rule)
         {
             _faults.Add(new Notice(_path, line, $"This acknowledgement has no effect: {(name == "" ? "it names no rule" : $"there is no rule {name}")}."));
         }

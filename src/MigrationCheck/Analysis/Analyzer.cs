@@ -1,6 +1,7 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Histories;
+using MigrationCheck.Options;
 using MigrationCheck.Replay;
-using MigrationCheck.Reporting;
 
 namespace MigrationCheck.Analysis;
 
@@ -46,7 +47,7 @@ internal static class Analyzer
         }
     }
 
-    private static AnalysisOptions WithoutRules(AnalysisOptions options) => options with { Rules = new HashSet<string>() };
+    private static AnalysisOptions WithoutRules(AnalysisOptions options) => options with { Rules = new HashSet<RuleId>() };
 
     private static List<HistoryCheck> RunAll(IReadOnlyList<History> histories, AnalysisOptions options, Func<Migration, ParsedMigration>? parse = null)
     {

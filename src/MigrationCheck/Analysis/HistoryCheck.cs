@@ -1,8 +1,9 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Histories;
+using MigrationCheck.Options;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
-using MigrationCheck.Reporting;
 using MigrationCheck.Rules;
 
 namespace MigrationCheck.Analysis;
@@ -75,7 +76,7 @@ internal sealed class HistoryCheck : IReplayObserver
             throw new InputException($"{step.Site.Migration.Path}:{step.Site.Line}: {limit.Message}.");
         }
 
-        if (step.Operation is SyntaxError error && !(isChecked && _options.IsEnabled(SyntaxErrorRule.Rule) && !HoldsPlaceholder(step.Site)))
+        if (step.Operation is SyntaxError error && !(isChecked && _options.IsEnabled(RuleCatalog.SyntaxError) && !HoldsPlaceholder(step.Site)))
         {
             Skipped(step.Site, $"does not parse: {error.Message}");
             return;

@@ -1,8 +1,10 @@
+using MigrationCheck.Diagnostics;
+using MigrationCheck.Options;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Reporting;
 using MigrationCheck.Rules;
-using MigrationCheck.Rules.Support;
+using MigrationCheck.Rules.Fixes;
+using MigrationCheck.Rules.Messages;
 
 namespace MigrationCheck.Analysis;
 
@@ -13,7 +15,7 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
     private readonly List<(RuleDescriptor Rule, Site Site, Violation Violation)> _pending = [];
 
     // By target, the rules whose findings an earlier one explains; null stands for all.
-    private readonly HashSet<(Target Target, string? Rule)> _explained = [];
+    private readonly HashSet<(Target Target, RuleDescriptor? Rule)> _explained = [];
 
     // The steps that always fail: nothing else about them matters.
     private readonly HashSet<Site> _failing = new(ReferenceEqualityComparer.Instance);
@@ -53,14 +55,14 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
             _failing.Add(step.Site);
         }
 
-        _explained.UnionWith(violation.TargetIsMissing ? [(violation.Target, null)] : violation.Explains.Select(id => (violation.Target, (string?)id)));
+        _explained.UnionWith(violation.TargetIsMissing ? [(violation.Target, null)] : violation.Explains.Select(id => (violation.Target, (RuleDescriptor?)id)));
     }
 
     public void Prove(Target target, string reason)
     {
         if (options.KeepProofs && _running is var (step, rule))
         {
-            Proofs.Add(new Proof(rule, Locations.Of(step.Site.Migration.Path, step.Site.Script, step.Site.Span), target, reason));
+            Proofs.Add(new Proof(rule, step.Site.Location, target, reason));
         }
     }
 
@@ -76,13 +78,13 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
         _pending.RemoveAll(each => each.Violation.IsUndone?.Invoke() == true);
 
         // While a table is rewritten, a scan of it costs nothing more.
-        var rewriting = _pending.Where(each => each.Rule == TableRewriteRule.Rule).Select(each => each.Site.Statement.Text).ToHashSet();
-        _pending.RemoveAll(each => each.Rule.Category == RuleCategory.Lock && each.Rule != TableRewriteRule.Rule && rewriting.Contains(each.Site.Statement.Text));
+        var rewriting = _pending.Where(each => each.Rule == RuleCatalog.TableRewrite).Select(each => each.Site.Statement.Text).ToHashSet();
+        _pending.RemoveAll(each => each.Rule.Category == RuleCategory.Lock && each.Rule != RuleCatalog.TableRewrite && rewriting.Contains(each.Site.Statement.Text));
         foreach (var shared in _pending.GroupBy(each => (each.Rule.Id, each.Site.Statement.Text)))
         {
             var remedies = shared.Select(each => each.Violation.Remedy?.Invoke()).ToList();
             var rewrites = remedies.Select(remedy => remedy?.Fix).OfType<Rewrite>().ToList();
-            var fix = rewrites.Count == remedies.Count ? Rewrite.Compose(shared.First().Site.Statement, rewrites) : null;
+            var fix = rewrites.Count == remedies.Count ? FixWriter.Write(shared.First().Site, rewrites) : null;
 
             // A statement holds its lock once, however many of its parts need it.
             var shown = shared.Take(shared.First().Rule.Category == RuleCategory.Lock ? 1 : remedies.Count);
@@ -96,7 +98,7 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
     private static bool AlwaysFails(RuleDescriptor rule, Violation violation) => rule.Category == RuleCategory.AlwaysFails && !violation.IsWarning;
 
     private Finding ToFinding(RuleDescriptor rule, Site site, Violation violation) =>
-        new(rule, options.SeverityOf(rule, violation.IsWarning), Locations.Of(site.Migration.Path, site.Script, site.Span), violation.Target, violation.Message)
+        new(rule, options.SeverityOf(rule, violation.IsWarning), site.Location, violation.Target, violation.Message)
         {
             Preflight = violation.Preflight,
             IsCertain = violation.IsCertain || AlwaysFails(rule, violation),
@@ -118,7 +120,7 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
 
         var subjects = violation.Columns.Concat<CatalogObject?>([step.Column, step.Table, Referenced(step)]).OfType<CatalogObject>().Select(Targets.Of)
             .Concat([violation.Target, new Target(violation.Target.Schema, violation.Target.Table)]);
-        return subjects.Any(subject => _explained.Contains((subject, null)) || _explained.Contains((subject, rule.Id)));
+        return subjects.Any(subject => _explained.Contains((subject, null)) || _explained.Contains((subject, rule)));
     }
 
     private static Table? Referenced(Step step) =>

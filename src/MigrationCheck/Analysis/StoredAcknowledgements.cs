@@ -1,4 +1,5 @@
-using MigrationCheck.Reporting;
+using MigrationCheck.Diagnostics;
+using MigrationCheck.Options;
 
 namespace MigrationCheck.Analysis;
 
@@ -21,14 +22,14 @@ internal static class StoredAcknowledgements
         }
 
         var files = unused.Count == 0 ? [] : checkedFiles();
-        return [.. unused.Where(entry => files.Contains(entry.File) && Rules.RuleSet.Find(entry.RuleId) is { } rule && options.IsEnabled(rule))
-            .Select(entry => new Notice(entry.DeclaredInFile, entry.DeclaredAtLine, $"This acknowledgement matches nothing: {entry.RuleId} has no such finding in {entry.File}."))];
+        return [.. unused.Where(entry => files.Contains(entry.File) && options.IsEnabled(entry.Rule))
+            .Select(entry => new Notice(entry.DeclaredInFile, entry.DeclaredAtLine, $"This acknowledgement matches nothing: {entry.Rule.Id} has no such finding in {entry.File}."))];
     }
 
     private static bool Covers(StoredAcknowledgement entry, Finding finding)
     {
         var (schema, table, column) = finding.Target;
-        return finding.Rule.IsCalled(entry.RuleId) && finding.Location.File == entry.File
+        return finding.Rule == entry.Rule && finding.Location.File == entry.File
             && (entry.Target is null || entry.Target == table || entry.Target == $"{table}.{column}" || entry.Target == $"{schema}.{table}" || entry.Target == $"{schema}.{table}.{column}");
     }
 }

@@ -1,9 +1,8 @@
 using System.Globalization;
-using MigrationCheck.Analysis;
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Files;
 using MigrationCheck.Histories.Layouts;
-using MigrationCheck.Reporting;
-using MigrationCheck.Rules;
+using MigrationCheck.Options;
 
 namespace MigrationCheck.Configuration;
 
@@ -26,7 +25,7 @@ internal sealed class ConfigurationReader(string path, Func<string, string> reso
             Baseline = OptionalPath(keys, "baseline"),
             Placeholders = Placeholders(keys),
             Histories = Histories(keys),
-            Options = new AnalysisOptions
+            Analysis = new AnalysisOptions
             {
                 PostgresVersion = keys.TryGetValue("pg-version", out var version) ? PostgresVersion(version) : AnalysisOptions.NewestPostgres,
                 Severities = Severities(keys),
@@ -102,15 +101,15 @@ internal sealed class ConfigurationReader(string path, Func<string, string> reso
         return values;
     }
 
-    private string RuleId(TomlNode node, string idOrName) =>
-        RuleSet.Find(idOrName)?.Id ?? throw Error(node, $"unknown rule '{idOrName}'. The rules are {string.Join(", ", RuleSet.Descriptors.Select(rule => rule.Id))}.");
+    private RuleDescriptor ReadRule(TomlNode node, string idOrName) =>
+        RuleCatalog.Find(idOrName) ?? throw Error(node, $"unknown rule '{idOrName}'. The rules are {string.Join(", ", RuleCatalog.All.Select(rule => rule.Id))}.");
 
-    private Dictionary<string, Severity?> Severities(OrderedDictionary<string, TomlNode> keys)
+    private Dictionary<RuleId, Severity?> Severities(OrderedDictionary<string, TomlNode> keys)
     {
-        var severities = new Dictionary<string, Severity?>(StringComparer.Ordinal);
+        var severities = new Dictionary<RuleId, Severity?>();
         foreach (var (rule, node) in keys.TryGetValue("rules", out var table) ? Table(table, "[rules]") : [])
         {
-            var id = RuleId(node, rule);
+            var id = ReadRule(node, rule).Id;
             Severity? severity = node.Value switch
             {
                 "error" => Severity.Error,
@@ -163,7 +162,7 @@ internal sealed class ConfigurationReader(string path, Func<string, string> reso
         var keys = Keys(block, What, ["rule", "file", "target", "reason"]);
         var rule = Required(block, What, "rule");
         return new StoredAcknowledgement(
-            RuleId(rule, Text(rule, "rule")),
+            ReadRule(rule, Text(rule, "rule")),
             resolve(Text(Required(block, What, "file"), "file")),
             keys.TryGetValue("target", out var target) ? Text(target, "target") : null,
             Text(Required(block, What, "reason"), "reason"),

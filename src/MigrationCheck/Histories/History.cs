@@ -1,3 +1,5 @@
+using MigrationCheck.Diagnostics;
+
 namespace MigrationCheck.Histories;
 
 /// <summary>The migrations of one database, in the order in which that database receives them.</summary>
@@ -21,5 +23,5 @@ internal sealed record History(string Root, MigrationTool Tool, IReadOnlyList<Mi
     public IReadOnlyList<string> Removed { get; init; } = [];
 
     /// <summary>Facts about this history that a reader should know, such as a file that its tool never runs.</summary>
-    public IReadOnlyList<Reporting.Gap> Gaps { get; init; } = [];
+    public IReadOnlyList<Gap> Gaps { get; init; } = [];
 }

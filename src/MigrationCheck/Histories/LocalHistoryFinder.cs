@@ -1,9 +1,9 @@
-using MigrationCheck.Configuration;
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Files;
 using MigrationCheck.Histories.Layouts;
 using MigrationCheck.Histories.Scripts;
 using MigrationCheck.Histories.Search;
-using MigrationCheck.Reporting;
+using MigrationCheck.Options;
 
 namespace MigrationCheck.Histories;
 

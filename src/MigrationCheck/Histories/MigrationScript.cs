@@ -1,6 +1,5 @@
 using System.Text;
-using MigrationCheck.Histories.Scripts;
-using MigrationCheck.Parsing;
+using MigrationCheck.Diagnostics;
 
 namespace MigrationCheck.Histories;
 
@@ -35,14 +34,9 @@ internal sealed record ScriptSection(TextSpan Span, TransactionMode Transaction)
 /// <summary>Text in the forward direction that is not SQL and may change the database, such as psql's <c>\i</c>.</summary>
 internal sealed record OpaqueStep(int Offset, string Reason);
 
-/// <summary>A place in a file as written: one-based, the column in characters.</summary>
-internal readonly record struct SourcePosition(int Line, int Column);
-
 /// <summary>The forward direction of a migration as plain UTF-8 SQL. All offsets count bytes of <see cref="Sql"/>.</summary>
 internal sealed class MigrationScript(byte[] sql, IReadOnlyList<ScriptSection> sections)
 {
-    private List<int>? _lineStarts;
-
     public byte[] Sql { get; } = sql;
 
     /// <summary>In order of execution. A statement never spans two; comments between them may still acknowledge findings.</summary>
@@ -53,13 +47,11 @@ internal sealed class MigrationScript(byte[] sql, IReadOnlyList<ScriptSection> s
     /// <summary>Some placeholder has no configured value, so a name in <see cref="Sql"/> may not be the real one.</summary>
     public bool HasUnresolvedPlaceholders { get; init; }
 
-    /// <summary>The whole file as UTF-8, before anything was blanked out or replaced.</summary>
-    public byte[] Written { get; init; } = sql;
+    /// <summary>The whole file, before anything was blanked out or replaced.</summary>
+    public SourceText Source { get; init; } = new(sql);
 
-    /// <summary>Leads from offsets in <see cref="Sql"/> to those in <see cref="Written"/>.</summary>
-    public OffsetMap Offsets { get; init; } = OffsetMap.Identity;
-
-    private List<int> LineStarts => _lineStarts ??= FindLineStarts(Written);
+    /// <summary>Leads from offsets in <see cref="Sql"/> to those in <see cref="Source"/>.</summary>
+    public SourceMap Map { get; init; } = SourceMap.Identity(sql.Length);
 
     public static MigrationScript FromSql(string sql, TransactionMode transaction = TransactionMode.None)
     {
@@ -69,26 +61,14 @@ internal sealed class MigrationScript(byte[] sql, IReadOnlyList<ScriptSection> s
 
     public string Text(TextSpan span) => Encoding.UTF8.GetString(span.Of(Sql));
 
-    public SourcePosition Locate(int offset)
+    public SourcePosition Locate(int offset) => Source.PositionOf(Map.ToSource(offset));
+
+    /// <summary>Where a span of the SQL starts in the file, with the rest of its first line underlined.</summary>
+    public Location LocationOf(string path, TextSpan span)
     {
-        offset = Offsets.ToWritten(offset);
-        var found = LineStarts.BinarySearch(offset);
-        var line = found >= 0 ? found : ~found - 1;
-        return new SourcePosition(line + 1, Encoding.UTF8.GetCharCount(Written.AsSpan(LineStarts[line]..offset)) + 1);
-    }
-
-    /// <summary>A line of the file as written, without its line break.</summary>
-    public string LineText(int line) =>
-        Encoding.UTF8.GetString(Written.AsSpan(LineStarts[line - 1]..(line < LineStarts.Count ? LineStarts[line] - 1 : Written.Length)));
-
-    private static List<int> FindLineStarts(ReadOnlySpan<byte> text)
-    {
-        List<int> starts = [0];
-        while (text[starts[^1]..].IndexOf((byte)'\n') is >= 0 and var length)
-        {
-            starts.Add(starts[^1] + length + 1);
-        }
-
-        return starts;
+        var text = span.Of(Sql);
+        var lineEnd = text.IndexOf((byte)'\n');
+        var firstLine = lineEnd < 0 ? text : text[..lineEnd].TrimEnd(" \t\r"u8);
+        return Location.In(path, Source, Locate(span.Start), Encoding.UTF8.GetCharCount(firstLine));
     }
 }

@@ -1,3 +1,5 @@
+using MigrationCheck.Diagnostics;
+
 namespace MigrationCheck.Parsing;
 
 /// <summary>Cuts an INSERT with a very long VALUES list into several with the same effect, to parse it in bounded memory.</summary>

@@ -1,3 +1,4 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Native;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Parsing.Translation;

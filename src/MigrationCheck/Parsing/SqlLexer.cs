@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Text;
+using MigrationCheck.Diagnostics;
 
 namespace MigrationCheck.Parsing;
 

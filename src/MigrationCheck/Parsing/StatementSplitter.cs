@@ -1,3 +1,5 @@
+using MigrationCheck.Diagnostics;
+
 namespace MigrationCheck.Parsing;
 
 /// <summary>Splits SQL at its top-level semicolons without parsing it, so that one bad statement hides no other.</summary>

@@ -1,5 +1,6 @@
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
+using MigrationCheck.Replay.Postgres;
 
 namespace MigrationCheck.Replay;
 

@@ -20,7 +20,7 @@ internal enum Doubt
 }
 
 /// <summary>Everything the replay knows at one moment. Rules read it; only the replay changes it.</summary>
-internal sealed class Database
+internal sealed class Database : IReadOnlyDatabase
 {
     public Database(MigrationTool tool, int postgresVersion)
     {
@@ -41,8 +41,15 @@ internal sealed class Database
 
     public RowFacts Rows => Deploy.Rows;
 
-    /// <summary>When a step that cannot be followed last had the chance to write rows.</summary>
     public Moment? LastUnknownWrite { get; private set; }
+
+    IReadOnlyCatalog IReadOnlyDatabase.Catalog => Catalog;
+
+    IReadOnlyDeploy IReadOnlyDatabase.Deploy => Deploy;
+
+    IReadOnlyTransaction IReadOnlyDatabase.Transaction => Transaction;
+
+    IReadOnlyRowFacts IReadOnlyDatabase.Rows => Rows;
 
     public void StartDeploy()
     {

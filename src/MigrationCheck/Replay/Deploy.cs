@@ -1,7 +1,8 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Rows;
-using MigrationCheck.Reporting;
+using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Replay;
 
@@ -12,7 +13,7 @@ internal sealed record Mention(Site Site, Target Target)
 }
 
 /// <summary>What the migrations of one deploy have done so far to the database that the running application knows.</summary>
-internal sealed class Deploy(Catalog catalog)
+internal sealed class Deploy(Catalog catalog) : IReadOnlyDeploy
 {
     private readonly Dictionary<CatalogObject, QualifiedName> _deployedNames = [];
     private readonly Dictionary<(Table Table, string Column), bool> _wasRequired = [];
@@ -22,15 +23,12 @@ internal sealed class Deploy(Catalog catalog)
 
     public Intentions Intentions { get; } = new();
 
-    /// <summary>The deployed tables, views, enums and columns that got another name, each with its first rename.</summary>
     public List<(CatalogObject Item, Mention Mention)> Renamed { get; } = [];
 
-    /// <summary>The deployed views that a DROP of views or routines takes; many come back before the deploy ends.</summary>
     public List<(View View, Site Site)> DroppedViews { get; } = [];
 
     public HashSet<(EnumType Type, string Label)> AddedLabels { get; } = [];
 
-    /// <summary>The tables that lost a column.</summary>
     public HashSet<Table> Narrowed { get; } = [];
 
     /// <summary>The nullable columns that were dropped under a condition, and so may still be what answers to their name.</summary>
@@ -38,21 +36,31 @@ internal sealed class Deploy(Catalog catalog)
 
     public HashSet<Column> Retyped { get; } = [];
 
-    /// <summary>For each column of a deployed table, the last step that may have stopped INSERTs from leaving it out.</summary>
     public OrderedDictionary<Column, Mention> Tightened { get; } = [];
 
-    /// <summary>Tables from CREATE TABLE IF NOT EXISTS that an unknown step may have made and filled before.</summary>
     public HashSet<Table> MayPredate { get; } = [];
+
+    IReadOnlyList<(CatalogObject Item, Mention Mention)> IReadOnlyDeploy.Renamed => Renamed;
+
+    IReadOnlyList<(View View, Site Site)> IReadOnlyDeploy.DroppedViews => DroppedViews;
+
+    IReadOnlySet<(EnumType Type, string Label)> IReadOnlyDeploy.AddedLabels => AddedLabels;
+
+    IReadOnlySet<Table> IReadOnlyDeploy.Narrowed => Narrowed;
+
+    IReadOnlySet<Column> IReadOnlyDeploy.Retyped => Retyped;
+
+    IReadOnlyDictionary<Column, Mention> IReadOnlyDeploy.Tightened => Tightened;
+
+    IReadOnlySet<Table> IReadOnlyDeploy.MayPredate => MayPredate;
 
     public bool WasRenamed(CatalogObject item) => _deployedNames.ContainsKey(item);
 
     public string DeployedName(Column column) => _deployedNames.TryGetValue(column, out var name) ? name.Name : column.Name;
 
-    /// <summary>The name before this deploy, without its schema if that is the usual one.</summary>
     public QualifiedName DeployedName(SchemaObject item) =>
         _deployedNames.TryGetValue(item, out var name) ? name : new QualifiedName(item.Schema.IsImplied ? null : item.Schema.Name, item.Name);
 
-    /// <summary>Whether the running application already has to give a value for a column of this name.</summary>
     public bool WasRequired(Column column) => PredecessorOf(column.Table) is { } predecessor
         ? _wasRequired.GetValueOrDefault((predecessor, column.Name))
         : _wasRequired.GetValueOrDefault((column.Table, column.Name)) || (!catalog.IsNew(column) && _wasRequired.GetValueOrDefault((column.Table, DeployedName(column))));
@@ -65,7 +73,6 @@ internal sealed class Deploy(Catalog catalog)
         }
     }
 
-    /// <summary>The deployed table whose name this one now has, so that the running application's INSERTs come here.</summary>
     public Table? PredecessorOf(Table table) => _vacated.GetValueOrDefault((table.Schema, table.Name)) is { } predecessor && predecessor != table ? predecessor : null;
 
     /// <summary>Call before a table is dropped, or gets another name.</summary>

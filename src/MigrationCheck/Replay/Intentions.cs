@@ -1,7 +1,7 @@
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Rows;
+using MigrationCheck.Replay.Rows.Queries;
 
 namespace MigrationCheck.Replay;
 

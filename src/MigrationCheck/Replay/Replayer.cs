@@ -1,3 +1,4 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Histories;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
@@ -66,7 +67,7 @@ internal sealed class Replayer
         Commit();
         if (_lastSite is { } site)
         {
-            var step = new Step(Database, site, new DeployEnded(), Frame.TopLevel);
+            var step = new WritableStep(Database, site, new DeployEnded(), Frame.TopLevel);
             _observer.Before(step);
             ObjectChanges.Remove(step, [.. Catalog.FindSchema(Schema.Temporary)?.Relations.Values.AsEnumerable() ?? []]);
         }

@@ -1,3 +1,4 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Histories;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
@@ -10,6 +11,8 @@ namespace MigrationCheck.Replay;
 internal sealed record Site(Migration Migration, MigrationScript Script, Statement Statement, TextSpan Span)
 {
     public int Line => Script.Locate(Span.Start).Line;
+
+    public Location Location => Script.LocationOf(Migration.Path, Span);
 
     /// <summary>The place of a statement inside this one, or this place when its text is not the file's.</summary>
     public Site Enter(Statement inner) => Holds(inner.Text) ? this with { Statement = inner, Span = inner.Text.Span } : this;

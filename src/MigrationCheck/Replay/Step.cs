@@ -1,15 +1,16 @@
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
+using MigrationCheck.Replay.Postgres;
 using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows;
 
 namespace MigrationCheck.Replay;
 
-/// <summary>An operation about to take effect, with the state before it.</summary>
-internal sealed class Step(Database database, Site site, Operation operation, Frame frame)
+/// <summary>An operation about to take effect, with a read-only view of the state before it.</summary>
+internal class Step(IReadOnlyDatabase database, Site site, Operation operation, Frame frame)
 {
-    public Database Database { get; } = database;
+    public IReadOnlyDatabase Database { get; } = database;
 
     public Site Site { get; } = site;
 
@@ -28,9 +29,9 @@ internal sealed class Step(Database database, Site site, Operation operation, Fr
 
     public UnknownNames UnknownNames => field ??= UnknownNames.In(this);
 
-    public Catalog Catalog => Database.Catalog;
+    public IReadOnlyCatalog Catalog => Database.Catalog;
 
-    public RowFacts Rows => Database.Rows;
+    public IReadOnlyRowFacts Rows => Database.Rows;
 
     /// <summary>Whether the operation leaves the table's children alone.</summary>
     public bool Only => Operation is TableOperation { Table.Only: true };
@@ -45,7 +46,7 @@ internal sealed class Step(Database database, Site site, Operation operation, Fr
     public bool IsMissing(QualifiedName relation) => IsMissing(Catalog, Site, relation);
 
     /// <summary>A merged migration that uses a name never seen shows that the history is partial, unless the name looks like a typo.</summary>
-    public static bool IsMissing(Catalog catalog, Site site, QualifiedName relation) =>
+    public static bool IsMissing(IReadOnlyCatalog catalog, Site site, QualifiedName relation) =>
         catalog.IsSurelyAbsent(relation) && !site.Script.HasUnresolvedPlaceholders
         && (site.Migration.State != Histories.ChangeState.Merged || catalog.WasRemoved(relation) || NearestName.Among(relation.Name, catalog.TableNamesBeside(relation)) is not null);
 

@@ -19,29 +19,27 @@ internal enum TransactionOpener
 }
 
 /// <summary>The running transaction: who opened it, and what lasts until it ends.</summary>
-internal sealed class Transaction(Catalog catalog)
+internal sealed class Transaction(Catalog catalog) : IReadOnlyTransaction
 {
     private readonly List<Action> _atEnd = [];
 
     public TransactionOpener Opener { get; set; }
 
-    /// <summary>How the tool runs the current section.</summary>
     public TransactionMode Mode { get; set; }
 
-    /// <summary>The migration has said BEGIN, perhaps inside the tool's own transaction.</summary>
     public bool HasWrittenBegin { get; set; }
 
-    /// <summary>The section has both commands that need autocommit and others.</summary>
     public bool IsMixed { get; set; }
 
-    /// <summary>A merged migration was mixed, so the tool is set up to allow that.</summary>
     public bool MayMix { get; set; }
 
-    /// <summary>The tables on which it holds a lock that blocks writes.</summary>
     public HashSet<Table> Locked { get; } = [];
 
-    /// <summary>Enum labels that it added, and that cannot be used until it commits.</summary>
     public List<(EnumType Type, string Label)> NewLabels { get; } = [];
+
+    IReadOnlySet<Table> IReadOnlyTransaction.Locked => Locked;
+
+    IReadOnlyList<(EnumType Type, string Label)> IReadOnlyTransaction.NewLabels => NewLabels;
 
     public void AtEnd(Action action) => _atEnd.Add(action);
 

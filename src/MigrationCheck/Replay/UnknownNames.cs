@@ -2,6 +2,8 @@ using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Rows;
+using MigrationCheck.Replay.Rows.Expressions;
+using MigrationCheck.Replay.Rows.Queries;
 
 namespace MigrationCheck.Replay;
 

@@ -1,4 +1,5 @@
 using System.Text;
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Reporting.Text;
 
 namespace MigrationCheck.Reporting;

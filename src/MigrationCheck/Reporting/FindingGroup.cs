@@ -1,4 +1,4 @@
-using MigrationCheck.Rules;
+using MigrationCheck.Diagnostics;
 
 namespace MigrationCheck.Reporting;
 

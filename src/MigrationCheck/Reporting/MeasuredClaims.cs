@@ -1,4 +1,5 @@
 using System.Globalization;
+using MigrationCheck.Diagnostics;
 
 namespace MigrationCheck.Reporting;
 
@@ -29,7 +30,10 @@ internal static class MeasuredClaims
     private static readonly Lazy<List<MeasuredClaim>> Claims = new(Load);
 
     /// <summary>Null for a rule with no judged finding.</summary>
-    public static MeasuredClaim? For(string ruleId) => Claims.Value.Find(claim => claim.RuleId == ruleId);
+    public static MeasuredClaim? For(RuleId rule) => For(rule.ToString());
+
+    /// <param name="label">A rule id, alone or with a severity: "DM-18 error".</param>
+    public static MeasuredClaim? For(string label) => Claims.Value.Find(claim => claim.RuleId == label);
 
     private static List<MeasuredClaim> Load()
     {

@@ -1,3 +1,4 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Replay;
 
 namespace MigrationCheck.Reporting;

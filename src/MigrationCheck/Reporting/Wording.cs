@@ -1,5 +1,5 @@
 using System.Globalization;
-using MigrationCheck.Rules;
+using MigrationCheck.Diagnostics;
 
 namespace MigrationCheck.Reporting;
 

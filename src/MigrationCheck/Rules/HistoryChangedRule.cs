@@ -1,13 +1,13 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Histories;
 using MigrationCheck.Parsing;
-using MigrationCheck.Reporting;
 
 namespace MigrationCheck.Rules;
 
 /// <summary>The one rule about files rather than statements.</summary>
 internal static class HistoryChangedRule
 {
-    public static RuleDescriptor Rule { get; } = new("DM-36", "history-changed", RuleCategory.Deploy, Severity.Warning, "A merged migration is edited, removed or overtaken.");
+    public static RuleDescriptor Rule => RuleCatalog.HistoryChanged;
 
     public static Finding Removed(string path) =>
         new(Rule, Rule.Severity, new Location(path, 1, 1), Target.None, "This merged migration is removed or renumbered, but databases that ran it keep its effects.")
@@ -40,7 +40,7 @@ internal static class HistoryChangedRule
         }
 
         var consequence = tool.VerifiesChecksums ? $"{tool.Name} finds that its checksum has changed" : "databases that ran it never get the change";
-        return new Finding(Rule, Rule.Severity, Locations.Of(migration.Path, script, changed), Target.None, $"The SQL of this merged migration is edited, and {consequence}.")
+        return new Finding(Rule, Rule.Severity, script.LocationOf(migration.Path, changed), Target.None, $"The SQL of this merged migration is edited, and {consequence}.")
         {
             Help = "Restore the file, and make the change in a new migration.",
             Statement = changed,

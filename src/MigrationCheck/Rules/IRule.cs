@@ -1,3 +1,4 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 
@@ -20,5 +21,5 @@ internal interface IOutcomes
     void Report(Violation violation);
 
     /// <summary>Says why something that the rule looks for is safe here.</summary>
-    void Prove(Reporting.Target target, string reason);
+    void Prove(Target target, string reason);
 }

@@ -1,3 +1,11 @@
+using MigrationCheck.Rules.Constraints;
+using MigrationCheck.Rules.Drops;
+using MigrationCheck.Rules.Locking;
+using MigrationCheck.Rules.Names;
+using MigrationCheck.Rules.NotNull;
+using MigrationCheck.Rules.Transactions;
+using MigrationCheck.Rules.TypeChanges;
+
 namespace MigrationCheck.Rules;
 
 internal static class RuleSet
@@ -25,11 +33,4 @@ internal static class RuleSet
         new DestructiveChangeRule(),
         new NotNullRevertedRule(),
     ];
-
-    /// <summary>Every rule, in order of id.</summary>
-    public static IReadOnlyList<RuleDescriptor> Descriptors { get; } =
-        [.. All.Select(rule => rule.Descriptor).Append(HistoryChangedRule.Rule).OrderBy(rule => rule.Id, StringComparer.Ordinal)];
-
-    /// <summary>The rule with this id or name, in any letter case.</summary>
-    public static RuleDescriptor? Find(string idOrName) => Descriptors.FirstOrDefault(rule => rule.IsCalled(idOrName));
 }

@@ -1,14 +1,12 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
-using MigrationCheck.Reporting;
 
 namespace MigrationCheck.Rules;
 
 internal sealed class SyntaxErrorRule : IRule
 {
-    public static RuleDescriptor Rule { get; } = new("DM-00", "syntax-error", RuleCategory.AlwaysFails, Severity.Error, "A statement does not parse.");
-
-    public RuleDescriptor Descriptor => Rule;
+    public RuleDescriptor Descriptor => RuleCatalog.SyntaxError;
 
     public bool LooksAt(Operation operation) => operation is SyntaxError or NewerSyntax;
 

@@ -1,7 +1,7 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Reporting;
-using MigrationCheck.Rules.Support;
+using MigrationCheck.Rules.Fixes;
 
 namespace MigrationCheck.Rules;
 
@@ -33,8 +33,8 @@ internal sealed record Violation(Target Target, string Message)
     /// <summary>The columns it is about, beyond the operation's own.</summary>
     public IReadOnlyList<Column> Columns { get; init; } = [];
 
-    /// <summary>Later findings about its target that have the same cause, by rule id.</summary>
-    public IReadOnlyList<string> Explains { get; init; } = [];
+    /// <summary>The rules whose later findings about its target have the same cause.</summary>
+    public IReadOnlyList<RuleDescriptor> Explains { get; init; } = [];
 
     /// <summary>Its target does not exist, which is the cause of any later finding about it.</summary>
     public bool TargetIsMissing { get; init; }

@@ -1,5 +1,5 @@
-using MigrationCheck.Analysis;
-using MigrationCheck.Reporting;
+using MigrationCheck.Diagnostics;
+using MigrationCheck.Options;
 using static MigrationCheck.Tests.Scenario;
 
 namespace MigrationCheck.Tests.Analysis;
@@ -41,7 +41,7 @@ public sealed class AcknowledgementTests
     [Fact]
     public void The_configuration_can_hold_one_for_a_single_column()
     {
-        StoredAcknowledgement For(string target) => new("DM-18", "db/2.sql", target, "empty", "config.toml", 3);
+        StoredAcknowledgement For(string target) => new(RuleCatalog.Find("DM-18")!, "db/2.sql", target, "empty", "config.toml", 3);
         var scenario = GivenBase().Adding("ALTER TABLE users ADD a int NOT NULL, ADD b int NOT NULL;") with { Options = new() { Acknowledgements = [For("users.a"), For("users.z")] } };
 
         scenario.Summary("DM-18").ShouldBe("acknowledged users.a, error users.b");

@@ -1,5 +1,5 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Histories;
-using MigrationCheck.Reporting;
 using static MigrationCheck.Tests.Scenario;
 
 namespace MigrationCheck.Tests.Analysis;
@@ -31,7 +31,7 @@ public sealed class NotAnalyzedTests
         var report = GivenBase("SELEC 1;\nALTER TABLE users ALTER email DROP NOT NULL;").Adding("ALTER TABLE users ALTER email SET NOT NULL;").Check();
 
         report.NotAnalyzed.ShouldBe([new Gap("db/2.sql", 1, "does not parse: syntax error at or near \"SELEC\"")]);
-        report.Findings.ShouldContain(finding => finding.Rule.Id == "DM-18");
+        report.Findings.ShouldContain(finding => finding.Rule.Id.ToString() == "DM-18");
     }
 
     [Theory]

@@ -1,6 +1,6 @@
-using MigrationCheck.Analysis;
 using MigrationCheck.Configuration;
-using MigrationCheck.Reporting;
+using MigrationCheck.Diagnostics;
+using MigrationCheck.Options;
 using MigrationCheck.Tests.Histories;
 
 namespace MigrationCheck.Tests.Configuration;
@@ -20,11 +20,11 @@ public sealed class ProjectConfigurationTests
             file = './db\2_b.sql'
             target = "users.company"
             reason = "empty in production"
-            """).ToOptions();
+            """).Analysis;
 
         options.PostgresVersion.ShouldBe(15);
-        options.Severities.ShouldBe(new Dictionary<string, Severity?> { ["DM-34"] = null, ["DM-30"] = Severity.Error });
-        options.Acknowledgements.ShouldBe([new StoredAcknowledgement("DM-18", "db/2_b.sql", "users.company", "empty in production", ".migration-check.toml", 5)]);
+        options.Severities.ShouldBe(new Dictionary<RuleId, Severity?> { [new RuleId(34)] = null, [new RuleId(30)] = Severity.Error });
+        options.Acknowledgements.ShouldBe([new StoredAcknowledgement(RuleCatalog.Find("DM-18")!, "db/2_b.sql", "users.company", "empty in production", ".migration-check.toml", 5)]);
     }
 
     [Fact]
@@ -84,7 +84,7 @@ public sealed class ProjectConfigurationTests
         using var project = new TemporaryProject(".git/HEAD", "db/1_a.sql", "db/2_b.sql");
         project.Write(".migration-check.toml", "\uFEFFexclude = ['db/2_*']\r\nacknowledge = [{ rule = 'DM-18', file = 'db/1_a.sql', reason = 'known' }]");
 
-        ProjectConfiguration.Load(null, project.PathOf("db")).ToOptions().Acknowledgements.ShouldHaveSingleItem().File.ShouldBe("1_a.sql");
+        ConfigurationFile.Load(null, project.PathOf("db")).Analysis.Acknowledgements.ShouldHaveSingleItem().File.ShouldBe("1_a.sql");
         project.From("db").InFolder(".").Outline().ShouldBe("1_a.sql");
     }
 
@@ -93,8 +93,8 @@ public sealed class ProjectConfigurationTests
     {
         using var project = new TemporaryProject();
 
-        ProjectConfiguration.Load(null, project.PathOf("")).ShouldBeSameAs(ProjectConfiguration.Empty);
-        Should.Throw<InputException>(() => ProjectConfiguration.Load("ci.toml", project.PathOf(""))).Message.ShouldBe("ci.toml: no such file.");
+        ConfigurationFile.Load(null, project.PathOf("")).ShouldBeSameAs(ProjectConfiguration.Empty);
+        Should.Throw<InputException>(() => ConfigurationFile.Load("ci.toml", project.PathOf(""))).Message.ShouldBe("ci.toml: no such file.");
     }
 
     [Fact]

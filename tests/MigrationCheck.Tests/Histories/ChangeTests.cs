@@ -1,6 +1,6 @@
-using MigrationCheck.Configuration;
 using MigrationCheck.Files;
 using MigrationCheck.Histories;
+using MigrationCheck.Options;
 
 namespace MigrationCheck.Tests.Histories;
 

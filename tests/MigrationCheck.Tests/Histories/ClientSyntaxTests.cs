@@ -1,4 +1,4 @@
-using MigrationCheck.Histories;
+using MigrationCheck.Diagnostics;
 
 namespace MigrationCheck.Tests.Histories;
 
@@ -102,7 +102,7 @@ public sealed class ClientSyntaxTests
 
         script.Locate(script.Sql.AsSpan().IndexOf("users"u8)).ShouldBe(new SourcePosition(3, 30));
         script.Locate(script.Sql.AsSpan().IndexOf("holder_schema"u8)).ShouldBe(new SourcePosition(3, 20));
-        script.LineText(1).ShouldBe("\\echo é");
-        script.LineText(3).ShouldBe("DROP /* é */ TABLE ${schema}.users;");
+        script.Source.LineText(1).ShouldBe("\\echo é");
+        script.Source.LineText(3).ShouldBe("DROP /* é */ TABLE ${schema}.users;");
     }
 }

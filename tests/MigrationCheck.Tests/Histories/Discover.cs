@@ -2,6 +2,7 @@ using System.Text;
 using MigrationCheck.Configuration;
 using MigrationCheck.Files;
 using MigrationCheck.Histories;
+using MigrationCheck.Options;
 using MigrationCheck.Parsing;
 
 namespace MigrationCheck.Tests.Histories;
@@ -9,7 +10,7 @@ namespace MigrationCheck.Tests.Histories;
 /// <summary>Short ways to run a search and look at what it found.</summary>
 internal static class Discover
 {
-    public static ProjectConfiguration Configured(string toml) => ProjectConfiguration.Read(Encoding.UTF8.GetBytes(toml), ProjectConfiguration.DefaultFileName);
+    public static ProjectConfiguration Configured(string toml) => ConfigurationFile.Read(Encoding.UTF8.GetBytes(toml), ProjectConfiguration.DefaultFileName);
 
     public static Discovery All(this MemoryTree tree, string toml = "") => new HistoryFinder(Configured(toml)).InTree(tree);
 

@@ -1,8 +1,8 @@
 using System.Text;
 using MigrationCheck.Analysis;
-using MigrationCheck.Configuration;
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Histories;
-using MigrationCheck.Reporting;
+using MigrationCheck.Options;
 
 namespace MigrationCheck.Tests.Histories;
 
@@ -23,8 +23,8 @@ public sealed class GeneratedSqlTests
     {
         var report = Check(File.ReadAllBytes(Path.Join(Folder, script)), schema);
 
-        var finding = report.Findings.Where(finding => finding.Rule.Id is "DM-00" or "DM-01" or "DM-02" or "DM-04" or "DM-18").ShouldHaveSingleItem();
-        (finding.Rule.Id, finding.Severity, finding.Target.ToString(), finding.Location.Line).ShouldBe(("DM-18", Severity.Error, column, line));
+        var finding = report.Findings.Where(finding => finding.Rule.Id.ToString() is "DM-00" or "DM-01" or "DM-02" or "DM-04" or "DM-18").ShouldHaveSingleItem();
+        (finding.Rule.Id.ToString(), finding.Severity, finding.Target.ToString(), finding.Location.Line).ShouldBe(("DM-18", Severity.Error, column, line));
         report.NotAnalyzed.ShouldBeEmpty();
     }
 
@@ -33,7 +33,7 @@ public sealed class GeneratedSqlTests
     {
         var finding = Check("Build started...\r\nBuild succeeded.\r\nALTER TABLE t ADD c int NOT NULL;"u8.ToArray(), schema: null).Findings[0];
 
-        (finding.Rule.Id, finding.Location.Line).ShouldBe(("DM-18", 3));
+        (finding.Rule.Id.ToString(), finding.Location.Line).ShouldBe(("DM-18", 3));
     }
 
     [Fact]
@@ -43,7 +43,7 @@ public sealed class GeneratedSqlTests
             $"DO $EF$\nBEGIN\n    IF NOT EXISTS(SELECT 1 FROM app.history WHERE \"migration_id\" = '1_A') THEN\n    {sql}\n    END IF;\nEND $EF$;\n";
         var script = Guarded("UPDATE t SET c = 0;") + Guarded("PERFORM setval('s', 1);") + Guarded("ALTER TABLE t ALTER c SET NOT NULL;");
 
-        Check(Encoding.UTF8.GetBytes(script), schema: null).Findings.ShouldNotContain(finding => finding.Rule.Id == "DM-18" || finding.Rule.Id == "DM-00");
+        Check(Encoding.UTF8.GetBytes(script), schema: null).Findings.ShouldNotContain(finding => finding.Rule.Id.ToString() == "DM-18" || finding.Rule.Id.ToString() == "DM-00");
     }
 
     [Theory]
@@ -53,7 +53,7 @@ public sealed class GeneratedSqlTests
     [InlineData("ALTER TABLE billing.invoices ALTER state SET NOT NULL", null)]
     [InlineData("ALTER TABLE \"Orders\" ALTER \"Total\" SET NOT NULL", null)]
     public void A_dump_gives_the_columns_and_its_tables_hold_rows(string sql, string? rule) =>
-        Check(Encoding.UTF8.GetBytes(sql), "pg_dump.sql").Findings.Where(finding => finding.Severity == Severity.Error).Select(finding => finding.Rule.Id).SingleOrDefault().ShouldBe(rule);
+        Check(Encoding.UTF8.GetBytes(sql), "pg_dump.sql").Findings.Where(finding => finding.Severity == Severity.Error).Select(finding => finding.Rule.Id.ToString()).SingleOrDefault().ShouldBe(rule);
 
     private static Report Check(byte[] input, string? schema) => Analyzer.Check(
         new LocalHistoryFinder(ProjectConfiguration.Empty, Folder) { SchemaFile = schema }.InFiles(["-"], () => new MemoryStream(input)).Histories, new AnalysisOptions());

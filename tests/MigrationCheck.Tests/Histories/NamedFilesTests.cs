@@ -1,6 +1,6 @@
 using System.Text;
-using MigrationCheck.Configuration;
 using MigrationCheck.Histories;
+using MigrationCheck.Options;
 
 namespace MigrationCheck.Tests.Histories;
 

@@ -1,13 +1,13 @@
 using System.Text;
 using CsCheck;
 using MigrationCheck.Analysis;
-using MigrationCheck.Configuration;
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Files;
 using MigrationCheck.Histories;
 using MigrationCheck.Histories.Layouts;
 using MigrationCheck.Histories.Scripts;
+using MigrationCheck.Options;
 using MigrationCheck.Parsing;
-using MigrationCheck.Reporting;
 
 namespace MigrationCheck.Tests.Histories;
 
@@ -138,7 +138,7 @@ public sealed class PropertyTests
 
     private static List<string> Describe(Report report, bool withPlace) =>
     [
-        .. report.Findings.Select(finding => $"{finding.Rule.Id} {finding.Severity} {finding.Target} {(withPlace ? $"{finding.Location.Line}:{finding.Location.Column} {finding.Message}" : "")}"),
+        .. report.Findings.Select(finding => $"{finding.Rule.Id.ToString()} {finding.Severity} {finding.Target} {(withPlace ? $"{finding.Location.Line}:{finding.Location.Column} {finding.Message}" : "")}"),
         .. report.NotAnalyzed.Select(gap => gap.Reason),
     ];
 

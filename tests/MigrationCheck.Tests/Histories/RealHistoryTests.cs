@@ -1,6 +1,6 @@
-using MigrationCheck.Configuration;
 using MigrationCheck.Files;
 using MigrationCheck.Histories;
+using MigrationCheck.Options;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Native;
 using Xunit.Abstractions;

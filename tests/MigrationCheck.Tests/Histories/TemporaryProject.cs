@@ -23,7 +23,7 @@ internal sealed class TemporaryProject : IDisposable
         File.WriteAllText(PathOf(path), text);
     }
 
-    public LocalHistoryFinder From(string folder = "") => new(ProjectConfiguration.Load(null, PathOf(folder)), PathOf(folder));
+    public LocalHistoryFinder From(string folder = "") => new(ConfigurationFile.Load(null, PathOf(folder)), PathOf(folder));
 
     public void Git(params string[] arguments)
     {

@@ -1,4 +1,5 @@
 using MigrationCheck.Analysis;
+using MigrationCheck.Options;
 
 namespace MigrationCheck.Tests.Histories;
 
@@ -35,5 +36,5 @@ public sealed class ToolRefusalTests
     [InlineData("m/2_a.sql", "m/2_b.sql", 0)]
     public void A_shared_version_is_reported_where_the_tool_minds(string merged, string added, int findings) =>
         Analyzer.Check(new MemoryTree(merged).Changing((added, "SELECT 1;")).Histories, new AnalysisOptions()).Findings
-            .Count(finding => finding.Rule.Id == "DM-36" && finding.Message.Contains($"same version as {merged}", StringComparison.Ordinal)).ShouldBe(findings);
+            .Count(finding => finding.Rule.Id.ToString() == "DM-36" && finding.Message.Contains($"same version as {merged}", StringComparison.Ordinal)).ShouldBe(findings);
 }

@@ -1,4 +1,5 @@
 using CsCheck;
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing;
 
 namespace MigrationCheck.Tests.Parsing;

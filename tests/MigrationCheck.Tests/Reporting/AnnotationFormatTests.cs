@@ -1,11 +1,11 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Reporting;
-using MigrationCheck.Rules;
 
 namespace MigrationCheck.Tests.Reporting;
 
 public sealed class AnnotationFormatTests
 {
-    private static readonly Finding Example = new(RuleSet.Find("DM-18")!, Severity.Error, new Location("db/2.sql", 3, 19), Target.None, "It fails.");
+    private static readonly Finding Example = new(RuleCatalog.Find("DM-18")!, Severity.Error, new Location("db/2.sql", 3, 19), Target.None, "It fails.");
 
     [Fact]
     public void Findings_gaps_and_notices_each_become_a_command()

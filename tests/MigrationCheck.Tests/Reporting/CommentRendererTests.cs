@@ -1,7 +1,7 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Histories;
 using MigrationCheck.Reporting;
 using MigrationCheck.Reporting.Markdown;
-using MigrationCheck.Rules;
 
 namespace MigrationCheck.Tests.Reporting;
 
@@ -12,7 +12,7 @@ public sealed class CommentRendererTests
     [Fact]
     public void Advice_that_statements_share_is_given_once()
     {
-        var findings = Enumerable.Range(1, 3).Select(n => Finding("DM-30", Severity.Warning) with { Help = "Merge them.", Fix = $"SELECT {n};", Statement = new(n, n + 1) });
+        var findings = Enumerable.Range(1, 3).Select(n => Finding("DM-30", Severity.Warning) with { Help = "Merge them.", Fix = Fixes.Showing($"SELECT {n};"), Statement = new(n, n + 1) });
 
         var comment = Render([.. findings], Unmeasured);
 
@@ -23,7 +23,7 @@ public sealed class CommentRendererTests
     [Fact]
     public void A_failure_shows_its_place_fix_preflight_and_how_to_acknowledge()
     {
-        var finding = Finding("DM-18", Severity.Error) with { IsCertain = true, Help = "Give it a default.", Fix = "ALTER TABLE users;", Preflight = "SELECT true;" };
+        var finding = Finding("DM-18", Severity.Error) with { IsCertain = true, Help = "Give it a default.", Fix = Fixes.Showing("ALTER TABLE users;"), Preflight = "SELECT true;" };
         var links = new CommitLinks("https://git.example/acme/shop", "base", "0123456789") { ChangedPaths = new HashSet<string> { "db/2 b.sql" } };
 
         Render([finding], Unmeasured with { Links = links }).ShouldBe("""
@@ -105,7 +105,7 @@ public sealed class CommentRendererTests
     [Fact]
     public void Findings_on_one_statement_show_their_fix_once()
     {
-        var first = Finding("DM-18") with { Fix = "the fix", Preflight = "first query" };
+        var first = Finding("DM-18") with { Fix = Fixes.Showing("the fix"), Preflight = "first query" };
 
         var comment = Render([first, first with { Preflight = "second query" }]);
 
@@ -130,7 +130,7 @@ public sealed class CommentRendererTests
 
         Render([Finding("DM-18", Severity.Error)], context).ShouldContain("10 DM-18 error findings");
         Render([Finding("DM-18")], context).ShouldContain("10 DM-18 warning findings");
-        Render([Finding("DM-18", Severity.Error)], context with { RulesWithSetSeverity = ["DM-18"] }).ShouldContain("10 DM-18 findings");
+        Render([Finding("DM-18", Severity.Error)], context with { RulesWithSetSeverity = [RuleCatalog.NotNullFails.Id] }).ShouldContain("10 DM-18 findings");
     }
 
     [Fact]
@@ -138,7 +138,7 @@ public sealed class CommentRendererTests
     {
         string[] tables = ["a_b", "a_b", "</summary>@x", "c", "d"];
 
-        var comment = Render([.. tables.Select(table => Finding("DM-34") with { Target = new Target("public", table), Fix = "the fix" })]);
+        var comment = Render([.. tables.Select(table => Finding("DM-34") with { Target = new Target("public", table), Fix = Fixes.Showing("the fix") })]);
 
         comment.ShouldContain("<summary>Locks (5): <code>a_b</code>, <code>&#60;&#47;summary&#62;&#64;x</code>, <code>c</code> and 1 more</summary>");
         comment[..comment.IndexOf("the fix", StringComparison.Ordinal)].Split("<details").Length.ShouldBe(2);
@@ -149,9 +149,9 @@ public sealed class CommentRendererTests
     {
         var comment = Render(
         [
-            Finding("DM-30") with { Fix = "first fix", Statement = new(0, 9) },
-            Finding("DM-34") with { Fix = "second fix", Statement = new(0, 9) },
-            Finding("DM-34") with { Fix = "other fix", Statement = new(10, 19) },
+            Finding("DM-30") with { Fix = Fixes.Showing("first fix"), Statement = new(0, 9) },
+            Finding("DM-34") with { Fix = Fixes.Showing("second fix"), Statement = new(0, 9) },
+            Finding("DM-34") with { Fix = Fixes.Showing("other fix"), Statement = new(10, 19) },
         ]);
 
         comment.ShouldContain("first fix");
@@ -221,7 +221,7 @@ public sealed class CommentRendererTests
         {
             Location = new Location($"{text}{i}", 1, 1),
             Message = text,
-            Fix = text,
+            Fix = Fixes.Showing(text),
             AcknowledgedBecause = i % 5 == 4 ? text : null,
         });
 
@@ -234,7 +234,7 @@ public sealed class CommentRendererTests
     }
 
     private static Finding Finding(string rule, Severity severity = Severity.Warning) =>
-        new(RuleSet.Find(rule)!, severity, new Location("db/2 b.sql", 3, 1), new Target("public", "users", "company"), "About users.company here.");
+        new(RuleCatalog.Find(rule)!, severity, new Location("db/2 b.sql", 3, 1), new Target("public", "users", "company"), "About users.company here.");
 
     private static Finding Revert(int migrations) =>
         Finding("DM-28", Severity.Info) with { Revert = new Revert("db/1.sql", 7, migrations, TimeSpan.FromHours(20 * migrations)) };

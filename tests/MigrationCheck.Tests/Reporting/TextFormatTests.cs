@@ -1,22 +1,20 @@
-using MigrationCheck.Parsing;
-using MigrationCheck.Reporting;
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Reporting.Text;
-using MigrationCheck.Rules;
 
 namespace MigrationCheck.Tests.Reporting;
 
 public sealed class TextFormatTests
 {
-    private static readonly RuleDescriptor NotNull = RuleSet.Find("DM-18")!;
+    private static readonly RuleDescriptor NotNull = RuleCatalog.Find("DM-18")!;
     private static readonly Report Empty = new([new HistorySummary("db", "flyway", 81, 1)], [], [], [], []);
 
     [Fact]
     public void Every_part_of_a_report_has_its_place()
     {
         const string Source = "ALTER TABLE t ADD a int NOT NULL, ADD b int NOT NULL;";
-        var first = At(Source, "ADD a int NOT NULL") with { Help = "Add a default.", Fix = "ALTER TABLE t\n  ADD a int;", Statement = new TextSpan(0, 52) };
+        var first = At(Source, "ADD a int NOT NULL") with { Help = "Add a default.", Fix = Fixes.Showing("ALTER TABLE t\n  ADD a int;"), Statement = new TextSpan(0, 52) };
         var second = first with { Location = At(Source, "ADD b int NOT NULL").Location, Preflight = "SELECT true;" };
-        var revert = new Finding(RuleSet.Find("DM-28")!, Severity.Info, new Location("db/V7.sql", 2, 1), Target.None, "t.c was relaxed.")
+        var revert = new Finding(RuleCatalog.Find("DM-28")!, Severity.Info, new Location("db/V7.sql", 2, 1), Target.None, "t.c was relaxed.")
         {
             Revert = new Revert("db/V5.sql", 1, 2, TimeSpan.FromHours(26)),
         };
@@ -113,7 +111,7 @@ public sealed class TextFormatTests
     [InlineData("\e]0;title\a\u009b2J\u2028")]
     public void Text_from_a_file_commands_neither_a_runner_nor_a_terminal(string text)
     {
-        var finding = new Finding(NotNull, Severity.Error, new Location(text, 1, 1, text, 2), Target.None, text) { Help = text, Fix = text, Preflight = text };
+        var finding = new Finding(NotNull, Severity.Error, new Location(text, 1, 1, text, 2), Target.None, text) { Help = text, Fix = Fixes.Showing(text), Preflight = text };
         var log = Render(new Report(
             [new HistorySummary(text, text, 1, 1)],
             [finding, finding with { AcknowledgedBecause = text }],
@@ -140,7 +138,7 @@ public sealed class TextFormatTests
     public void A_long_report_counts_its_findings_by_rule()
     {
         var finding = At("ADD", "ADD");
-        Finding[] findings = [.. Enumerable.Repeat(finding, 20), finding with { Rule = RuleSet.Find("DM-00")! }, finding with { AcknowledgedBecause = "empty" }];
+        Finding[] findings = [.. Enumerable.Repeat(finding, 20), finding with { Rule = RuleCatalog.Find("DM-00")! }, finding with { AcknowledgedBecause = "empty" }];
 
         Render(Empty with { Findings = findings }).ShouldContain("Findings by rule\n  - DM-00 syntax-error: 1\n  - DM-18 not-null-fails: 20\n");
     }

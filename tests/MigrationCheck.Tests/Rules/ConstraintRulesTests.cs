@@ -154,5 +154,5 @@ public sealed class ConstraintRulesTests
     [InlineData("ALTER TABLE users ADD c int NOT NULL; ALTER TABLE users ADD FOREIGN KEY (c) REFERENCES teams;")]
     [InlineData("ALTER TABLE users ALTER name SET NOT NULL;")]
     public void A_required_column_that_nothing_fills_is_one_cause(string change) =>
-        GivenBase().Adding(change).Check().Findings.Where(finding => finding.Rule.Id != "DM-34").ShouldHaveSingleItem().Rule.Id.ShouldBe("DM-18");
+        GivenBase().Adding(change).Check().Findings.Where(finding => finding.Rule.Id.ToString() != "DM-34").ShouldHaveSingleItem().Rule.Id.ToString().ShouldBe("DM-18");
 }

@@ -88,7 +88,7 @@ public sealed class DeployRulesTests
 
     [Fact]
     public void One_finding_has_the_fix_for_every_scan_of_its_statement() =>
-        GivenBase().Adding("ALTER TABLE users ADD CONSTRAINT a CHECK (age > 0), ADD CONSTRAINT b CHECK (id > 0);").Findings("DM-34").ShouldHaveSingleItem().Fix.ShouldBe("""
+        GivenBase().Adding("ALTER TABLE users ADD CONSTRAINT a CHECK (age > 0), ADD CONSTRAINT b CHECK (id > 0);").Findings("DM-34").ShouldHaveSingleItem().Fix.ShouldNotBeNull().Text.ShouldBe("""
             ALTER TABLE users
               ADD CONSTRAINT a CHECK (age > 0) NOT VALID,
               ADD CONSTRAINT b CHECK (id > 0) NOT VALID;

@@ -58,5 +58,5 @@ public sealed class DropInUseTests
     [Theory]
     [InlineData("", "DROP TABLE teams;", "ALTER TABLE users DROP CONSTRAINT users_team_id_fkey;\nDROP TABLE teams;")]
     public void The_fix_drops_the_dependents_first(string history, string change, string expected) =>
-        GivenBase(history).Adding(change).Findings("DM-16")[0].Fix.ShouldBe(expected);
+        GivenBase(history).Adding(change).Findings("DM-16")[0].Fix.ShouldNotBeNull().Text.ShouldBe(expected);
 }

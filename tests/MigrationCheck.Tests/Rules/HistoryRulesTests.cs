@@ -1,6 +1,6 @@
 using MigrationCheck.Analysis;
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Histories;
-using MigrationCheck.Reporting;
 using static MigrationCheck.Tests.Scenario;
 
 namespace MigrationCheck.Tests.Rules;
@@ -43,7 +43,7 @@ public sealed class HistoryRulesTests
     {
         var squashed = Given().Adding("CREATE TABLE t (a int);", "ALTER TABLE t ADD b int NOT NULL;");
 
-        Analyzer.Check([new History("db", squashed.Tool, squashed.Migrations) { Removed = ["db/old.sql"] }], new()).Findings.Select(finding => finding.Rule.Id).ShouldBe(["DM-18", "DM-36"]);
+        Analyzer.Check([new History("db", squashed.Tool, squashed.Migrations) { Removed = ["db/old.sql"] }], new()).Findings.Select(finding => finding.Rule.Id.ToString()).ShouldBe(["DM-18", "DM-36"]);
     }
 
     [Theory]

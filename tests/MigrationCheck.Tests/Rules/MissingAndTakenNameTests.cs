@@ -1,4 +1,4 @@
-using MigrationCheck.Rules;
+using MigrationCheck.Diagnostics;
 using static MigrationCheck.Tests.Scenario;
 
 namespace MigrationCheck.Tests.Rules;
@@ -31,7 +31,7 @@ public sealed class MissingAndTakenNameTests
     [InlineData("", "GRANT SELECT ON userz TO public;", "DM-01", "Table userz does not exist; did you mean users?")]
     [InlineData("", "UPDATE users SET age = 1 WHERE id IN (SELECT id FROM teamz);", "DM-01", "Table teamz does not exist; did you mean teams?")]
     public void A_name_that_is_missing_or_taken_is_reported_once(string history, string change, string rule, string message) =>
-        GivenBase(history).Adding(change).Check().Findings.Select(finding => (finding.Rule.Id, finding.Message)).ShouldBe([(rule, message)]);
+        GivenBase(history).Adding(change).Check().Findings.Select(finding => (finding.Rule.Id.ToString(), finding.Message)).ShouldBe([(rule, message)]);
 
     [Theory]
     [InlineData("DO $$ BEGIN EXECUTE format('CREATE TABLE %I (x int)', current_user); END $$;", "ALTER TABLE made ADD c int;")]
@@ -60,11 +60,11 @@ public sealed class MissingAndTakenNameTests
 
     [Fact]
     public void The_fix_for_a_typo_is_the_nearest_name() =>
-        GivenBase().Adding("ALTER TABLE userz ADD c int;").Findings("DM-01")[0].Fix.ShouldBe("ALTER TABLE users ADD c int;");
+        GivenBase().Adding("ALTER TABLE userz ADD c int;").Findings("DM-01")[0].Fix.ShouldNotBeNull().Text.ShouldBe("ALTER TABLE users ADD c int;");
 
     [Fact]
     public void With_the_missing_table_rule_off_the_table_is_taken_to_have_rows() =>
-        (GivenBase().Adding("ALTER TABLE legacy ADD c int NOT NULL;") with { Options = new() { Rules = new HashSet<string> { "DM-18" } } }).RuleIds().ShouldBe("DM-18");
+        (GivenBase().Adding("ALTER TABLE legacy ADD c int NOT NULL;") with { Options = new() { Rules = new HashSet<RuleId> { RuleCatalog.NotNullFails.Id } } }).RuleIds().ShouldBe("DM-18");
 
     [Fact]
     public void An_audit_takes_an_unknown_table_as_a_sign_that_the_history_starts_midway() =>

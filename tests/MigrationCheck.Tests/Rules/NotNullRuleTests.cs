@@ -159,7 +159,7 @@ public sealed class NotNullRuleTests
     [InlineData("", "ALTER TABLE users ALTER name SET NOT NULL;", "ALTER TABLE users ALTER COLUMN name SET DEFAULT '';\nUPDATE users SET name = '' WHERE name IS NULL;\nALTER TABLE users ALTER name SET NOT NULL;")]
     [InlineData("", "ALTER TABLE users ALTER team_id SET NOT NULL;", "ALTER TABLE users ADD CONSTRAINT users_team_id_required CHECK (team_id IS NOT NULL) NOT VALID;")]
     public void The_fix_is_the_statement_written_safely(string history, string change, string expected) =>
-        GivenBase(history).Adding(change).Findings("DM-18")[0].Fix.ShouldBe(expected);
+        GivenBase(history).Adding(change).Findings("DM-18")[0].Fix.ShouldNotBeNull().Text.ShouldBe(expected);
 
     [Theory]
     [InlineData("", "ALTER TABLE users RENAME TO \"order\"; ALTER TABLE \"order\" ADD c int NOT NULL;", "SELECT EXISTS (SELECT 1 FROM users) AS would_fail;")]

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using MigrationCheck.Rules;
+using MigrationCheck.Diagnostics;
 
 namespace MigrationCheck.Tests.Rules;
 
@@ -13,7 +13,7 @@ public sealed class RuleTableTests
     {
         var path = DocsPath();
         var page = File.ReadAllText(path);
-        var rows = RuleSet.Descriptors.Select(rule => $"| [{rule.Id}](rules/{rule.Id}.md) | {rule.Name} | {rule.Severity.ToString().ToLowerInvariant()} | {rule.Summary} |\n");
+        var rows = RuleCatalog.All.Select(rule => $"| [{rule.Id}](rules/{rule.Id}.md) | {rule.Name} | {rule.Severity.ToString().ToLowerInvariant()} | {rule.Summary} |\n");
         var generated = $"{page.Split(Start)[0]}{Start}| Id | Name | Severity | Reports |\n| --- | --- | --- | --- |\n{string.Concat(rows)}{End}{page.Split(End)[1]}";
         if (Environment.GetEnvironmentVariable("UPDATE_DOCS") is not null)
         {

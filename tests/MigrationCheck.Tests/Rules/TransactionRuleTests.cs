@@ -42,7 +42,7 @@ public sealed class TransactionRuleTests
     [Fact]
     public void The_fix_has_the_tools_own_marker() =>
         (In(TransactionMode.Wrapped) with { Tool = new("goose", "goose") { NoTransactionMarker = "-- +goose NO TRANSACTION" } })
-            .Adding("CREATE INDEX ON users (age);").Findings("DM-34")[0].Fix.ShouldBe($"-- +goose NO TRANSACTION\n{Concurrently}");
+            .Adding("CREATE INDEX ON users (age);").Findings("DM-34")[0].Fix.ShouldNotBeNull().Text.ShouldBe($"-- +goose NO TRANSACTION\n{Concurrently}");
 
     [Theory]
     [InlineData(TransactionMode.Implicit, false, "ALTER TABLE users ADD CHECK (age > 0);")]
@@ -53,7 +53,7 @@ public sealed class TransactionRuleTests
     internal void Where_a_file_is_one_transaction_a_fix_leaves_its_second_step_to_a_later_one(TransactionMode mode, bool hasMarker, string change)
     {
         var tool = new MigrationTool("tool", "the tool") { NoTransactionMarker = hasMarker ? "-- alone" : null, SendsOneQuery = true, RefusesMixing = true };
-        var fix = (In(mode) with { Tool = tool }).Adding(change).Findings("DM-34").ShouldHaveSingleItem().Fix.ShouldNotBeNull();
+        var fix = (In(mode) with { Tool = tool }).Adding(change).Findings("DM-34").ShouldHaveSingleItem().Fix.ShouldNotBeNull().Text;
         fix.ShouldContain("-- In a later migration:");
         (In(hasMarker ? TransactionMode.Implicit : mode) with { Tool = tool }).Adding(fix).RuleIds().Split(' ').Intersect(["DM-32", "DM-34"]).ShouldBeEmpty();
     }
@@ -61,7 +61,7 @@ public sealed class TransactionRuleTests
     [Fact]
     public void A_written_begin_is_left_as_well_as_the_tools_transaction() =>
         (In(TransactionMode.Wrapped) with { Tool = new("goose", "goose") { NoTransactionMarker = "-- alone" } })
-            .Adding($"BEGIN; {Concurrently} COMMIT;").Findings("DM-32")[0].Fix.ShouldBe($"-- alone\nCOMMIT;\n{Concurrently}\nBEGIN;");
+            .Adding($"BEGIN; {Concurrently} COMMIT;").Findings("DM-32")[0].Fix.ShouldNotBeNull().Text.ShouldBe($"-- alone\nCOMMIT;\n{Concurrently}\nBEGIN;");
 
     [Theory]
     [InlineData("", Concurrently, "")]

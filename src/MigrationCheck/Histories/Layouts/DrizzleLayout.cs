@@ -1,7 +1,7 @@
 using System.Text.Json;
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Files;
 using MigrationCheck.Histories.Scripts;
-using MigrationCheck.Parsing;
 
 namespace MigrationCheck.Histories.Layouts;
 

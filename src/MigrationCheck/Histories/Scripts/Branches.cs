@@ -1,4 +1,4 @@
-using MigrationCheck.Parsing;
+using MigrationCheck.Diagnostics;
 
 namespace MigrationCheck.Histories.Scripts;
 

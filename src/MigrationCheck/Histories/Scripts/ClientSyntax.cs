@@ -1,4 +1,5 @@
 using System.Text;
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing;
 
 namespace MigrationCheck.Histories.Scripts;

@@ -1,5 +1,5 @@
 using System.Text;
-using MigrationCheck.Parsing;
+using MigrationCheck.Diagnostics;
 
 namespace MigrationCheck.Histories.Scripts;
 

@@ -1,3 +1,4 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing;
 
 namespace MigrationCheck.Histories.Scripts;

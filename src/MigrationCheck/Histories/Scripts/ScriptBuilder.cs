@@ -1,4 +1,4 @@
-using System.Text;
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing;
 
 namespace MigrationCheck.Histories.Scripts;
@@ -7,7 +7,7 @@ namespace MigrationCheck.Histories.Scripts;
 internal sealed class ScriptBuilder(byte[] written)
 {
     private readonly byte[] _written = written;
-    private readonly List<(TextSpan Span, byte[] Text)> _replacements = [];
+    private readonly Replacements _replacements = new();
     private readonly List<OpaqueStep> _opaqueSteps = [];
     private readonly List<TextSpan> _conditionalSpans = [];
 
@@ -65,7 +65,7 @@ internal sealed class ScriptBuilder(byte[] written)
     }
 
     /// <summary>Call in order of position.</summary>
-    public void Replace(TextSpan span, string text) => _replacements.Add((span, Encoding.UTF8.GetBytes(text)));
+    public void Replace(TextSpan span, string text) => _replacements.Add(span, text);
 
     public void AddOpaqueStep(int offset, string reason) => _opaqueSteps.Add(new OpaqueStep(offset, reason));
 
@@ -75,19 +75,15 @@ internal sealed class ScriptBuilder(byte[] written)
     public MigrationScript Build(IReadOnlyDictionary<string, string> placeholders)
     {
         ClientSyntax.Translate(this, placeholders);
-        var (sql, map) = _replacements.Count == 0 ? (Text, OffsetMap.Identity) : ApplyReplacements();
-        var sections = _conditionalSpans.Count == 0 ? Sections : [.. Sections.SelectMany(SplitAtConditions)];
-        for (var i = 0; i < sections.Count && _replacements.Count > 0; i++)
+        var (sql, map) = _replacements.ApplyTo(Text);
+        var sections = Sections.SelectMany(SplitAtConditions).Select(section => section with { Span = _replacements.Move(section.Span) });
+        var opaqueSteps = _opaqueSteps.OrderBy(step => step.Offset).Select(step => step with { Offset = _replacements.Move(step.Offset) });
+        return new MigrationScript(sql, [.. sections])
         {
-            sections[i] = sections[i] with { Span = new TextSpan(map.ToSql(sections[i].Span.Start), map.ToSql(sections[i].Span.End)) };
-        }
-
-        return new MigrationScript(sql, sections)
-        {
-            Written = _written,
-            Offsets = map,
+            Source = new SourceText(_written),
+            Map = map,
             HasUnresolvedPlaceholders = HasUnresolvedPlaceholders,
-            OpaqueSteps = _opaqueSteps.Count == 0 ? [] : [.. _opaqueSteps.OrderBy(step => step.Offset).Select(step => step with { Offset = map.ToSql(step.Offset) })],
+            OpaqueSteps = [.. opaqueSteps],
         };
     }
 
@@ -108,24 +104,5 @@ internal sealed class ScriptBuilder(byte[] written)
         }
 
         yield return section with { Span = new TextSpan(start, section.Span.End) };
-    }
-
-    private (byte[] Sql, OffsetMap Map) ApplyReplacements()
-    {
-        var sql = new byte[Text.Length + _replacements.Sum(replacement => replacement.Text.Length - replacement.Span.Length)];
-        var replaced = new TextSpan[_replacements.Count];
-        int read = 0, wrote = 0;
-        for (var i = 0; i < _replacements.Count; i++)
-        {
-            var (span, text) = _replacements[i];
-            Text.AsSpan(read..span.Start).CopyTo(sql.AsSpan(wrote));
-            wrote += span.Start - read;
-            text.CopyTo(sql, wrote);
-            replaced[i] = new TextSpan(wrote, wrote + text.Length);
-            (read, wrote) = (span.End, replaced[i].End);
-        }
-
-        Text.AsSpan(read).CopyTo(sql.AsSpan(wrote));
-        return (sql, new OffsetMap([.. _replacements.Select(replacement => replacement.Span)], replaced));
     }
 }

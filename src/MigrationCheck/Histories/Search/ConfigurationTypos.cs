@@ -1,6 +1,6 @@
-using MigrationCheck.Configuration;
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Files;
-using MigrationCheck.Reporting;
+using MigrationCheck.Options;
 
 namespace MigrationCheck.Histories.Search;
 
@@ -9,7 +9,7 @@ namespace MigrationCheck.Histories.Search;
 internal sealed class ConfigurationTypos(ProjectConfiguration configuration, FileIndex files, FileIndex? earlier = null)
 {
     public static bool ArePossible(ProjectConfiguration configuration) =>
-        !configuration.Include.IsEmpty || configuration.Histories.Count > 0 || configuration.ToOptions().Acknowledgements.Count > 0;
+        !configuration.Include.IsEmpty || configuration.Histories.Count > 0 || configuration.Analysis.Acknowledgements.Count > 0;
 
     /// <param name="emptyRoots">Roots that are known to begin no history, even if the folder is there.</param>
     public List<Notice> Find(IEnumerable<HistoryConfiguration> emptyRoots) => !ArePossible(configuration) ? [] :
@@ -18,7 +18,7 @@ internal sealed class ConfigurationTypos(ProjectConfiguration configuration, Fil
             .Select(pattern => new Notice(configuration.Path, configuration.IncludeLine, $"The include pattern '{pattern}' matches no file.")),
         .. configuration.Histories.Where(history => emptyRoots.Contains(history) || IsMissing(history.Root))
             .Select(history => new Notice(configuration.Path, history.Line, $"No history has its root at {history.Root}.")),
-        .. configuration.ToOptions().Acknowledgements.Where(entry => TreePath.NameOf(entry.File) != LocalHistoryFinder.StandardInputName && IsMissing(entry.File))
+        .. configuration.Analysis.Acknowledgements.Where(entry => TreePath.NameOf(entry.File) != LocalHistoryFinder.StandardInputName && IsMissing(entry.File))
             .Select(entry => new Notice(entry.DeclaredInFile, entry.DeclaredAtLine, $"This acknowledgement matches nothing: there is no file {entry.File}.")),
     ];
 

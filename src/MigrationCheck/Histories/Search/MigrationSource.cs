@@ -1,7 +1,7 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Files;
 using MigrationCheck.Histories.Layouts;
 using MigrationCheck.Histories.Scripts;
-using MigrationCheck.Reporting;
 
 namespace MigrationCheck.Histories.Search;
 

@@ -1,7 +1,7 @@
-using MigrationCheck.Configuration;
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Files;
 using MigrationCheck.Histories.Layouts;
-using MigrationCheck.Reporting;
+using MigrationCheck.Options;
 
 namespace MigrationCheck.Histories.Search;
 

@@ -1,6 +1,6 @@
-using MigrationCheck.Configuration;
 using MigrationCheck.Files;
 using MigrationCheck.Histories.Layouts;
+using MigrationCheck.Options;
 
 namespace MigrationCheck.Histories.Search;
 

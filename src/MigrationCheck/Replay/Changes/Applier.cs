@@ -1,6 +1,7 @@
 using MigrationCheck.Histories;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
+using MigrationCheck.Replay.Postgres;
 using MigrationCheck.Replay.Procedures;
 
 namespace MigrationCheck.Replay.Changes;
@@ -16,7 +17,7 @@ internal sealed class Applier(Database database, IReplayObserver observer)
     /// <returns>The table that the operation took effect on, if any.</returns>
     public Table? Apply(Operation operation, Site site, Frame frame)
     {
-        var step = operation is TableOperation change ? Resolve(change, site, frame) : new Step(database, site, operation, frame);
+        var step = operation is TableOperation change ? Resolve(change, site, frame) : new WritableStep(database, site, operation, frame);
         if (step is null || Redundancy.DoesNothing(step) || (operation is AddConstraint { DeclaredIn: { } owner } && _skipped.Contains(owner)))
         {
             if (operation is CreateTable or AddColumn)
@@ -47,14 +48,14 @@ internal sealed class Applier(Database database, IReplayObserver observer)
         return step.Table;
     }
 
-    private Step? Resolve(TableOperation operation, Site site, Frame frame)
+    private WritableStep? Resolve(TableOperation operation, Site site, Frame frame)
     {
         var (name, ifExists, _) = operation.Table;
         var mayBeSkipped = ifExists || frame.IsGuarded;
         var relation = Catalog.FindRelation(name) ?? (mayBeSkipped ? null : FindOffPath(name, site));
         if (relation is View view)
         {
-            ViewChanges.Apply(new Step(database, site, operation, frame), view);
+            ViewChanges.Apply(new WritableStep(database, site, operation, frame), view);
         }
 
         if (relation is not (null or Table) || (relation is null && (Catalog.FindType(name) is not null || (mayBeSkipped && !Catalog.MayComeFromOutside(name)))))
@@ -62,8 +63,8 @@ internal sealed class Applier(Database database, IReplayObserver observer)
             return null;
         }
 
-        var table = relation as Table ?? new Table(Catalog.SchemaFor(name), name.Name) { IsAssumed = true };
-        return new Step(database, site, operation, frame)
+        var table = relation as Table ?? new Table(Catalog.EnsureSchemaFor(name), name.Name) { IsAssumed = true };
+        return new WritableStep(database, site, operation, frame)
         {
             Table = table,
             Column = operation is ColumnOperation change ? Step.ColumnOf(table, change.Column) : null,
@@ -79,10 +80,10 @@ internal sealed class Applier(Database database, IReplayObserver observer)
     }
 
     /// <summary>Lists what the operation showed to exist.</summary>
-    private void Register(Step step, Table table)
+    private void Register(WritableStep step, Table table)
     {
         if (table.IsAssumed && !table.Name.StartsWith("pg_", StringComparison.Ordinal)
-            && step is { Operation: TableOperation { Table.IfExists: false }, Frame.IsGuarded: false } && table.Schema.Relations.TryAdd(table.Name, table))
+            && step is { Operation: TableOperation { Table.IfExists: false }, Frame.IsGuarded: false } && table.Schema.TryAdd(table))
         {
             table.Schema.HasOutsideRelations |= !step.TableIsMissing && !Builtins.IsSystemOrBookkeeping(table.Name) && !Catalog.MayHaveBeenMadeUnseen(table.Name);
         }
@@ -94,7 +95,7 @@ internal sealed class Applier(Database database, IReplayObserver observer)
         }
     }
 
-    private void ApplyToTable(Step step, Table table)
+    private void ApplyToTable(WritableStep step, Table table)
     {
         if (step.Operation is not (DataOperation or ValidateConstraint or UseColumn or UseTable { BlocksWrites: false } or CreateIndex { Concurrently: true }))
         {
@@ -137,7 +138,7 @@ internal sealed class Applier(Database database, IReplayObserver observer)
         }
     }
 
-    private void ApplyToDatabase(Step step)
+    private void ApplyToDatabase(WritableStep step)
     {
         switch (step.Operation)
         {

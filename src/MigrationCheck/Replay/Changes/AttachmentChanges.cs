@@ -1,13 +1,15 @@
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Rows;
+using MigrationCheck.Replay.Rows.Expressions;
+using MigrationCheck.Replay.Rows.Queries;
 
 namespace MigrationCheck.Replay.Changes;
 
 /// <summary>Makes, changes and drops policies, triggers and rules.</summary>
 internal static class AttachmentChanges
 {
-    public static void Apply(Step step, Table table)
+    public static void Apply(WritableStep step, Table table)
     {
         switch (step.Operation)
         {
@@ -33,15 +35,15 @@ internal static class AttachmentChanges
         }
     }
 
-    public static Attachment? Find(Table table, string name, bool isPolicy) => table.Attachments.Find(other => other is Policy == isPolicy && other.Name == name);
+    public static Attachment? Find(Table table, string name, bool isPolicy) => table.Attachments.FirstOrDefault(other => other is Policy == isPolicy && other.Name == name);
 
-    private static void SetPolicy(Step step, Table table, SetPolicy set)
+    private static void SetPolicy(WritableStep step, Table table, SetPolicy set)
     {
         var policy = Find(table, set.Name, isPolicy: true) as Policy;
         if (policy is null || set.IsNew)
         {
             policy?.Drop();
-            table.Attachments.Add(policy = step.Catalog.Stamp(new Policy(table, set.Name)));
+            table.Add(policy = step.Catalog.Stamp(new Policy(table, set.Name)));
         }
 
         policy.UsingReads = set.Using is null ? policy.UsingReads : Reads(step, set.Using, table, [table.Name]);
@@ -50,17 +52,17 @@ internal static class AttachmentChanges
         policy.DependOn(policy.UsingReads.Union(policy.CheckReads));
     }
 
-    private static void CreateTrigger(Step step, Table table, CreateTrigger create)
+    private static void CreateTrigger(WritableStep step, Table table, CreateTrigger create)
     {
         Find(table, create.Name, isPolicy: false)?.Drop();
         var function = create.Function is { } name ? step.Catalog.FindRoutine(new Call(name, [])) : null;
         var trigger = step.Catalog.Stamp(new Trigger(table, create, function));
-        table.Attachments.Add(trigger);
+        table.Add(trigger);
         trigger.DependOn(create.Columns.Select(table.FindColumn).Append<CatalogObject?>(function).OfType<CatalogObject>());
         trigger.DependOn(create.When is null ? [] : Reads(step, create.When, table, ["new", "old"]));
     }
 
-    private static HashSet<CatalogObject> Reads(Step step, Expr expression, Table table, string[] aliases)
+    private static HashSet<CatalogObject> Reads(WritableStep step, Expr expression, Table table, string[] aliases)
     {
         var reads = new HashSet<CatalogObject>();
         if (expression is not Literal)

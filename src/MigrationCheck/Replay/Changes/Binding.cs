@@ -1,6 +1,9 @@
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
+using MigrationCheck.Replay.Postgres;
 using MigrationCheck.Replay.Rows;
+using MigrationCheck.Replay.Rows.Expressions;
+using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Replay.Changes;
 
@@ -19,7 +22,7 @@ internal static class Binding
         index.IsUnique,
         index.NullsNotDistinct);
 
-    public static Reference Bind(this ForeignKeyTarget target, Catalog catalog)
+    public static Reference Bind(this ForeignKeyTarget target, IReadOnlyCatalog catalog)
     {
         var table = catalog.FindTable(target.Table) ?? new Table(catalog.SchemaFor(target.Table), target.Table.Name) { IsAssumed = true };
         return new Reference(table, target.Columns.Count > 0 ? [.. target.Columns.Select(name => Step.ColumnOf(table, name))] : table.PrimaryKey?.Columns ?? [], target);
@@ -28,7 +31,7 @@ internal static class Binding
     /// <summary>The columns that a constraint is about, for CHECK those that it reads.</summary>
     public static IReadOnlyList<Column> ColumnsOf(this AddConstraint add, Table table) =>
         add.Check is { } check ? [.. check.Bind(table).Columns.Select(read => read.Column)]
-        : add.UsingIndex is { } name ? [.. table.Indexes.Find(index => index.Name == name)?.Shape.Keys.SelectMany(key => key.Reads) ?? []]
+        : add.UsingIndex is { } name ? [.. table.Indexes.FirstOrDefault(index => index.Name == name)?.Shape.Keys.SelectMany(key => key.Reads) ?? []]
         : add.Kind == ConstraintKind.Exclusion && add.Index is { } index ? [.. index.Bind(table).Reads.Distinct()]
         : [.. add.Columns.Select(column => Step.ColumnOf(table, column))];
 
@@ -41,7 +44,7 @@ internal static class Binding
     };
 
     /// <summary>The routines, types and sequences that a stored expression needs.</summary>
-    public static IEnumerable<CatalogObject> Needs(this BoundExpr? expression, Catalog catalog) => expression is null or { Tree: Literal }
+    public static IEnumerable<CatalogObject> Needs(this BoundExpr? expression, IReadOnlyCatalog catalog) => expression is null or { Tree: Literal }
         ? []
         : expression.Tree.Flatten().Select(CatalogObject? (part) => part switch
         {
@@ -53,14 +56,14 @@ internal static class Binding
         }).OfType<CatalogObject>();
 
     /// <summary>The value that a new column gets in existing rows.</summary>
-    public static Term InitialValue(this ColumnDefinition definition, RowFacts rows, Table table, RowGroup group) =>
+    public static Term InitialValue(this ColumnDefinition definition, IReadOnlyRowFacts rows, Table table, RowGroup group) =>
         definition.IsIdentity || (definition.Type is { } type && Builtins.SerialBase(type) is not null) ? new Unknown(ownNull: false) { IsFresh = true }
         : (definition.Generated ?? definition.Default)?.Bind(table) is { } own ? Evaluator.Stored(rows, own, group)
         : definition.Type is not null && rows.Catalog.Resolve(definition.Type).Default is { } inherited ? Evaluator.Stored(rows, inherited, group)
         : Constant.Null;
 
     /// <summary>The value that a column has in a row after its type is changed.</summary>
-    public static Term ConvertedValue(this AlterType change, RowFacts rows, Table holder, RowGroup group) =>
+    public static Term ConvertedValue(this AlterType change, IReadOnlyRowFacts rows, Table holder, RowGroup group) =>
         change is { Converts: true, Using: { } expression }
             ? Evaluator.Stored(rows, expression.Bind(holder), group)
             : group[Step.ColumnOf(holder, change.Column)];

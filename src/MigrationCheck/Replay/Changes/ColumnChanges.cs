@@ -1,13 +1,15 @@
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Rows;
+using MigrationCheck.Replay.Postgres;
+using MigrationCheck.Replay.Rows.Expressions;
+using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Replay.Changes;
 
 /// <summary>Adds and changes columns, in a table and its children.</summary>
 internal static class ColumnChanges
 {
-    public static Column Create(Step step, Table table, string name, SqlType? type)
+    public static Column Create(WritableStep step, Table table, string name, SqlType? type)
     {
         var column = step.Catalog.Stamp(new Column(table, name));
         SetType(column, type);
@@ -16,7 +18,7 @@ internal static class ColumnChanges
     }
 
     /// <summary>Makes a column as written, or adds the written options to an inherited one.</summary>
-    public static Column Declare(Step step, Table table, ColumnDefinition definition)
+    public static Column Declare(WritableStep step, Table table, ColumnDefinition definition)
     {
         var column = table.FindColumn(definition.Name) ?? Create(step, table, definition.Name, definition.Type is null ? null : step.Catalog.Resolve(definition.Type));
         column.IsLocal = !table.IsPartition;
@@ -43,7 +45,7 @@ internal static class ColumnChanges
         return column;
     }
 
-    public static void Add(Step step, Table table, ColumnDefinition definition)
+    public static void Add(WritableStep step, Table table, ColumnDefinition definition)
     {
         if (table.FindColumn(definition.Name) is { IsDoubtful: true } perhaps && step.Operation is AddColumn { IfNotExists: true })
         {
@@ -79,7 +81,7 @@ internal static class ColumnChanges
         NoteRequirement(step, column, cameWithColumn: true);
     }
 
-    public static void Apply(Step step, Column column)
+    public static void Apply(WritableStep step, Column column)
     {
         step.Database.Deploy.Remember(column);
         var family = column.Table.Family(step.Only).Select(table => table == column.Table ? column : table.FindColumn(column.Name)).OfType<Column>().ToList();
@@ -103,7 +105,7 @@ internal static class ColumnChanges
         [column, .. column.Table.Family(only).Skip(1).Select(child => child.FindColumn(column.Name)).OfType<Column>().Where(copy => !copy.IsLocal)];
 
     /// <summary>Remembers that a table which was already there got a required column.</summary>
-    public static void NoteRequirement(Step step, Column column, bool cameWithColumn)
+    public static void NoteRequirement(WritableStep step, Column column, bool cameWithColumn)
     {
         if (column.NotNull is not null && (column.Table.IsAssumed || column.Table.Born.Migration != step.Catalog.Now.Migration))
         {
@@ -114,7 +116,7 @@ internal static class ColumnChanges
     /// <summary>Had a NULL been there the statement would have failed, so the replay goes on as if it was mended.</summary>
     public static Term OnceRequired(Column column, Term value) => column.RejectsNull && value.MayBeNull ? Terms.Coalesce(value, Terms.NonNull()) : value;
 
-    public static void SetDefault(Step step, Column column, BoundExpr? value)
+    public static void SetDefault(WritableStep step, Column column, BoundExpr? value)
     {
         column.Default?.Drop();
 
@@ -126,7 +128,7 @@ internal static class ColumnChanges
         }
     }
 
-    public static void SetGenerated(Step step, Column column, BoundExpr? expression)
+    public static void SetGenerated(WritableStep step, Column column, BoundExpr? expression)
     {
         column.Release(used => used is Column or Routine);
         column.Generated = expression;
@@ -134,13 +136,13 @@ internal static class ColumnChanges
         column.DependOn(expression.Needs(step.Catalog).OfType<Routine>());
     }
 
-    public static void MakeIdentity(Step step, Column column, QualifiedName? sequence)
+    public static void MakeIdentity(WritableStep step, Column column, QualifiedName? sequence)
     {
         column.IsIdentity = true;
         AddSequence(step, column, sequence);
     }
 
-    private static void Change(Step step, Column column, bool isNamed)
+    private static void Change(WritableStep step, Column column, bool isNamed)
     {
         var (deploy, table) = (step.Database.Deploy, column.Table);
         if (step.Operation is AlterType or Parsing.Syntax.SetGenerated)
@@ -198,7 +200,7 @@ internal static class ColumnChanges
         }
     }
 
-    private static void ChangeDefault(Step step, Column column, BoundExpr? value, bool isNamed)
+    private static void ChangeDefault(WritableStep step, Column column, BoundExpr? value, bool isNamed)
     {
         if (isNamed && value is null or { IsNull: true })
         {
@@ -222,7 +224,7 @@ internal static class ColumnChanges
         }
     }
 
-    private static Sequence AddSequence(Step step, Column owner, QualifiedName? name)
+    private static Sequence AddSequence(WritableStep step, Column owner, QualifiedName? name)
     {
         var schema = owner.Table.Schema;
         var sequence = step.Catalog.Add(new Sequence(schema, name?.Name ?? GeneratedNames.ForRelation(schema, owner.Table.Name, owner.Name, "seq")));

@@ -1,13 +1,14 @@
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Rows;
+using MigrationCheck.Replay.Postgres;
+using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Replay.Changes;
 
 /// <summary>Adds, validates, renames and drops constraints.</summary>
 internal static class ConstraintChanges
 {
-    public static void Add(Step step, Table table, AddConstraint add)
+    public static void Add(WritableStep step, Table table, AddConstraint add)
     {
         var columns = ListColumns(table, add.ColumnsOf(table));
         if (add.Kind is ConstraintKind.NotNull or ConstraintKind.PrimaryKey)
@@ -21,7 +22,7 @@ internal static class ConstraintChanges
         }
 
         var name = add.NameOf(table);
-        if (table.FindConstraint(name) is { } stale && !table.Parents.Exists(parent => parent.FindConstraint(name) is not null))
+        if (table.FindConstraint(name) is { } stale && !table.Parents.Any(parent => parent.FindConstraint(name) is not null))
         {
             ObjectChanges.Remove(step, [stale]);
         }
@@ -40,14 +41,14 @@ internal static class ConstraintChanges
             IsValid = false,
         };
         Link(step, constraint);
-        table.Children.ForEach(child => Inheritance.InheritConstraint(step, constraint, child));
+        table.Children.ToList().ForEach(child => Inheritance.InheritConstraint(step, constraint, child));
         if (!add.SkipsValidation)
         {
             Validate(step, constraint);
         }
     }
 
-    public static void Apply(Step step, Table table, ConstraintOperation change)
+    public static void Apply(WritableStep step, Table table, ConstraintOperation change)
     {
         if (table.FindConstraint(change.Constraint) is not { } constraint)
         {
@@ -76,7 +77,7 @@ internal static class ConstraintChanges
     }
 
     /// <summary>Gives one column a NOT NULL constraint, unless it has one.</summary>
-    public static void Require(Step step, Column column, string? name, bool isValid = true)
+    public static void Require(WritableStep step, Column column, string? name, bool isValid = true)
     {
         if (column.NotNull is null)
         {
@@ -92,7 +93,7 @@ internal static class ConstraintChanges
         }
     }
 
-    public static void RequireInFamily(Step step, Column column, string? name, bool validate)
+    public static void RequireInFamily(WritableStep step, Column column, string? name, bool validate)
     {
         if (column.NotNull is { Holds: true })
         {
@@ -116,7 +117,7 @@ internal static class ConstraintChanges
     }
 
     /// <summary>Gives another table a CHECK or foreign key like this one, under the same name.</summary>
-    public static Constraint Copy(Step step, Constraint original, Table table) =>
+    public static Constraint Copy(WritableStep step, Constraint original, Table table) =>
         Link(step, new Constraint(table, original.Name, original.Kind, [.. original.Columns.Select(column => Step.ColumnOf(table, column.Name))])
         {
             Check = original.Check?.For(table),
@@ -144,7 +145,7 @@ internal static class ConstraintChanges
     private static IEnumerable<Column> InFamily(Column column, bool only) =>
         column.Table.Family(only).Select(table => table == column.Table ? column : table.FindColumn(column.Name)).OfType<Column>();
 
-    private static Reference Referenced(Step step, ForeignKeyTarget target)
+    private static Reference Referenced(WritableStep step, ForeignKeyTarget target)
     {
         if (step.Site.Migration.State == Histories.ChangeState.Merged && step.Catalog.FindRelation(target.Table) is null)
         {
@@ -152,8 +153,13 @@ internal static class ConstraintChanges
         }
 
         var isMissing = step.Catalog.FindRelation(target.Table) is null && step.IsMissing(target.Table);
+        if (step.Catalog.FindTable(target.Table) is null)
+        {
+            step.Catalog.EnsureSchemaFor(target.Table);
+        }
+
         var reference = target.Bind(step.Catalog);
-        if (reference.Table is { IsAssumed: true } outside && !step.Frame.IsGuarded && outside.Schema.Relations.TryAdd(outside.Name, outside))
+        if (reference.Table is { IsAssumed: true } outside && !step.Frame.IsGuarded && outside.Schema.TryAdd(outside))
         {
             outside.Schema.HasOutsideRelations |= !isMissing;
         }
@@ -161,7 +167,7 @@ internal static class ConstraintChanges
         return reference.Table.IsAssumed ? reference with { Columns = ListColumns(reference.Table, reference.Columns) } : reference;
     }
 
-    private static Constraint Link(Step step, Constraint constraint)
+    private static Constraint Link(WritableStep step, Constraint constraint)
     {
         step.Catalog.Stamp(constraint).Link();
         constraint.DependOn(constraint.Check.Needs(step.Catalog));
@@ -170,7 +176,7 @@ internal static class ConstraintChanges
             step.Database.Transaction.Locked.Add(reference.Table);
             constraint.DependOn(reference.Table);
             constraint.DependOn(reference.Columns);
-            if (reference.Table.Indexes.Find(index =>
+            if (reference.Table.Indexes.FirstOrDefault(index =>
                 reference.Options.Columns.Count == 0 ? index.Constraint?.Kind == ConstraintKind.PrimaryKey : index.Shape.IsKeyOver(reference.Columns)) is { } key)
             {
                 constraint.DependOn(key);
@@ -180,7 +186,7 @@ internal static class ConstraintChanges
         return constraint;
     }
 
-    private static void Validate(Step step, Constraint constraint)
+    private static void Validate(WritableStep step, Constraint constraint)
     {
         // Where no row could pass, the statement fails; the rows are kept, so that this hides no other finding.
         step.Rows.Change(constraint.Table, group =>
@@ -192,7 +198,7 @@ internal static class ConstraintChanges
         constraint.Inherited.ToList().ForEach(copy => Validate(step, copy));
     }
 
-    private static void Rename(Step step, Constraint constraint, string name)
+    private static void Rename(WritableStep step, Constraint constraint, string name)
     {
         constraint.Table.HasUnknownParts |= step.Catalog.IsConditional;
         constraint.Rename(name);

@@ -2,13 +2,15 @@ using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows;
+using MigrationCheck.Replay.Rows.Expressions;
+using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Replay.Changes;
 
 /// <summary>Advances the row facts through INSERT, UPDATE, DELETE and TRUNCATE.</summary>
 internal static class DataChanges
 {
-    public static void Apply(Step step, Table table, DataOperation write)
+    public static void Apply(WritableStep step, Table table, DataOperation write)
     {
         if (write is Insert)
         {
@@ -71,7 +73,7 @@ internal static class DataChanges
     }
 
     /// <summary>What a routine writes proves nothing, so of rows about which nothing is known, nothing is known afterwards.</summary>
-    private static void MayWrite(Step step, Table table, DataOperation write)
+    private static void MayWrite(WritableStep step, Table table, DataOperation write)
     {
         foreach (var column in (write as Update)?.Assignments.Select(assignment => table.FindColumn(assignment.Column)).OfType<Column>() ?? [])
         {
@@ -85,7 +87,7 @@ internal static class DataChanges
         }
     }
 
-    private static void Insert(Step step, Table table, Insert insert)
+    private static void Insert(WritableStep step, Table table, Insert insert)
     {
         var rows = step.Rows;
         if (table.IsPartitioned)
@@ -109,7 +111,7 @@ internal static class DataChanges
         copies.ForEach(copy => rows.Copies.Add(table, InsertedRows.TargetColumns(table, insert), copy));
     }
 
-    private static void Update(Step step, Table table, Update update)
+    private static void Update(WritableStep step, Table table, Update update)
     {
         var rows = step.Rows;
         var assigned = update.Assignments.Select(assignment => (Column: Step.ColumnOf(table, assignment.Column), assignment.Value)).ToList();

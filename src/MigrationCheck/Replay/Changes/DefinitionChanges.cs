@@ -1,13 +1,16 @@
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
+using MigrationCheck.Replay.Postgres;
 using MigrationCheck.Replay.Rows;
+using MigrationCheck.Replay.Rows.Queries;
+using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Replay.Changes;
 
 /// <summary>Makes and changes the objects that hold no rows: schemas, extensions, sequences, types and routines.</summary>
 internal static class DefinitionChanges
 {
-    public static void Apply(Step step)
+    public static void Apply(WritableStep step)
     {
         var catalog = step.Catalog;
         switch (step.Operation)
@@ -20,8 +23,8 @@ internal static class DefinitionChanges
                 AddExtension(step, create);
                 break;
             case CreateSequence create:
-                ObjectChanges.MakeRoom(step, catalog.SchemaFor(create.Name), create.Name.Name);
-                catalog.Add(new Sequence(catalog.SchemaFor(create.Name), create.Name.Name));
+                ObjectChanges.MakeRoom(step, catalog.EnsureSchemaFor(create.Name), create.Name.Name);
+                catalog.Add(new Sequence(catalog.EnsureSchemaFor(create.Name), create.Name.Name));
                 break;
             case SetSequenceOwner own when catalog.FindRelation(own.Sequence) is Sequence sequence:
                 sequence.Release(static _ => true);
@@ -36,9 +39,9 @@ internal static class DefinitionChanges
             case AddEnumLabel add when catalog.FindType(add.Type) is EnumType type && !type.Labels.Contains(add.Label):
                 AddLabel(step, type, add);
                 break;
-            case RenameEnumLabel rename when catalog.FindType(rename.Type) is EnumType type && type.Labels.IndexOf(rename.Label) is >= 0 and var position:
+            case RenameEnumLabel rename when catalog.FindType(rename.Type) is EnumType type && type.Labels.Contains(rename.Label):
                 type.Columns.ToList().ForEach(column => Relabel(step, column, rename));
-                type.Labels[position] = rename.NewLabel;
+                type.RenameLabel(rename.Label, rename.NewLabel);
                 break;
             case SetDomainNotNull set:
                 (catalog.FindType(set.Domain) as Domain)?.NotNull = set.NotNull;
@@ -61,20 +64,20 @@ internal static class DefinitionChanges
         }
     }
 
-    private static void AddExtension(Step step, CreateExtension create)
+    private static void AddExtension(WritableStep step, CreateExtension create)
     {
         var types = Builtins.ExtensionTypes(create.Name);
         step.Database.Admit(types is null ? Doubt.Additions : Doubt.None);
-        var schema = step.Catalog.SchemaFor(new QualifiedName(create.Schema, ""));
+        var schema = step.Catalog.EnsureSchemaFor(new QualifiedName(create.Schema, ""));
         foreach (var name in types?.Where(name => !schema.Types.ContainsKey(name)) ?? [])
         {
             new UserType(schema, name) { IsAssumed = true }.Link();
         }
     }
 
-    private static void AddType(Step step, CreateType create)
+    private static void AddType(WritableStep step, CreateType create)
     {
-        var (schema, name) = (step.Catalog.SchemaFor(create.Name), create.Name.Name);
+        var (schema, name) = (step.Catalog.EnsureSchemaFor(create.Name), create.Name.Name);
         var type = create switch
         {
             CreateEnum values => new EnumType(schema, name, values.Labels),
@@ -96,7 +99,9 @@ internal static class DefinitionChanges
     // Until the deploy ends or the rows change, they still pass it.
     private static void DropCheck(RowFacts rows, Domain domain, string name)
     {
-        if (domain.Checks.Remove(name, out var check) && check is not null)
+        var check = domain.Checks.GetValueOrDefault(name);
+        domain.RemoveCheck(name);
+        if (check is not null)
         {
             foreach (var column in domain.ScalarColumns)
             {
@@ -105,7 +110,7 @@ internal static class DefinitionChanges
         }
     }
 
-    private static void AddLabel(Step step, EnumType type, AddEnumLabel add)
+    private static void AddLabel(WritableStep step, EnumType type, AddEnumLabel add)
     {
         // The rows cannot hold the new label yet, so their values are settled first.
         foreach (var column in type.Columns)
@@ -113,8 +118,7 @@ internal static class DefinitionChanges
             step.Rows.Change(column.Table, group => group.With(column, group[column]));
         }
 
-        var neighbor = add.Neighbor is null ? -1 : type.Labels.IndexOf(add.Neighbor);
-        type.Labels.Insert(neighbor < 0 ? type.Labels.Count : neighbor + (add.IsAfter ? 1 : 0), add.Label);
+        type.AddLabel(add.Label, add.Neighbor, add.IsAfter);
         step.Database.Deploy.AddedLabels.Add((type, add.Label));
         if (!add.IfNotExists || step.Catalog.IsCertain(type))
         {
@@ -122,7 +126,7 @@ internal static class DefinitionChanges
         }
     }
 
-    private static void Relabel(Step step, Column column, RenameEnumLabel rename)
+    private static void Relabel(WritableStep step, Column column, RenameEnumLabel rename)
     {
         step.Rows.Change(column.Table, group =>
             group.With(column, Terms.If(Terms.Compare(group[column], Constant.Of(rename.Label), 0) ?? Constant.False, Constant.Of(rename.NewLabel), group[column])));
@@ -132,12 +136,12 @@ internal static class DefinitionChanges
         }
     }
 
-    private static void AddRoutine(Step step, CreateRoutine create)
+    private static void AddRoutine(WritableStep step, CreateRoutine create)
     {
         var catalog = step.Catalog;
-        var schema = catalog.SchemaFor(create.Name);
+        var schema = catalog.EnsureSchemaFor(create.Name);
         TypeName[] types = [.. create.Parameters.Select(parameter => parameter.Type)];
-        var routine = schema.Routines.GetValueOrDefault(create.Name.Name)?.Find(other => catalog.HasSignature(other, types))
+        var routine = schema.Routines.GetValueOrDefault(create.Name.Name)?.FirstOrDefault(other => catalog.HasSignature(other, types))
             ?? catalog.Add(new Routine(schema, create, Array.ConvertAll(types, catalog.Resolve)));
         routine.Definition = create;
         routine.Release(static _ => true);

@@ -6,7 +6,7 @@ namespace MigrationCheck.Replay.Changes;
 /// <summary>Makes indexes, and the constraints that rest on one.</summary>
 internal static class IndexChanges
 {
-    public static void Create(Step step, Table table, CreateIndex create)
+    public static void Create(WritableStep step, Table table, CreateIndex create)
     {
         ConstraintChanges.ListColumns(table, create.Index.Bind(table).Reads.Where(column => column.IsAssumed));
         var columnNames = GeneratedNames.IndexColumns(create.Index);
@@ -14,9 +14,9 @@ internal static class IndexChanges
         PassToPartitions(step, table, index);
     }
 
-    public static void AddConstraint(Step step, Table table, AddConstraint add, string name, List<Column> columns)
+    public static void AddConstraint(WritableStep step, Table table, AddConstraint add, string name, List<Column> columns)
     {
-        var index = add.UsingIndex is { } existing ? table.Indexes.Find(other => other.Name == existing)
+        var index = add.UsingIndex is { } existing ? table.Indexes.FirstOrDefault(other => other.Name == existing)
             : add.Index is { } definition ? Add(step, table, name, definition.Bind(table), GeneratedNames.IndexColumns(definition))
             : null;
         if (index is null)
@@ -31,7 +31,7 @@ internal static class IndexChanges
     }
 
     /// <summary>Gives another table an index like this one, under a generated name.</summary>
-    public static TableIndex Copy(Step step, TableIndex original, Table table)
+    public static TableIndex Copy(WritableStep step, TableIndex original, Table table)
     {
         var kind = original.Constraint?.Kind;
         var index = Add(step, table, GeneratedNames.ForIndex(table, original.ColumnNames, kind), original.Shape.For(table), original.ColumnNames);
@@ -43,11 +43,11 @@ internal static class IndexChanges
         return index;
     }
 
-    private static TableIndex Add(Step step, Table table, string name, IndexShape shape, IReadOnlyList<string> columnNames)
+    private static TableIndex Add(WritableStep step, Table table, string name, IndexShape shape, IReadOnlyList<string> columnNames)
     {
         ObjectChanges.MakeRoom(step, table.Schema, name);
         var index = step.Catalog.Add(new TableIndex(table.Schema, name, table, shape) { ColumnNames = columnNames });
-        table.Indexes.Add(index);
+        table.Add(index);
         index.DependOn(shape.Reads, automatically: true);
         index.DependOn(shape.Where.Needs(step.Catalog));
         foreach (var key in shape.Keys)
@@ -58,7 +58,7 @@ internal static class IndexChanges
         return index;
     }
 
-    private static void Constrain(Step step, Table table, TableIndex index, ConstraintKind kind, IReadOnlyList<Column> columns)
+    private static void Constrain(WritableStep step, Table table, TableIndex index, ConstraintKind kind, IReadOnlyList<Column> columns)
     {
         index.Constraint = step.Catalog.Stamp(new Constraint(table, index.Name, kind, columns) { Index = index });
         index.Constraint.Link();
@@ -66,11 +66,11 @@ internal static class IndexChanges
         index.DependOn(index.Constraint, automatically: true);
     }
 
-    private static void PassToPartitions(Step step, Table table, TableIndex index)
+    private static void PassToPartitions(WritableStep step, Table table, TableIndex index)
     {
         if (table.IsPartitioned && !step.Only)
         {
-            table.Children.ForEach(partition => Inheritance.InheritIndex(step, index, partition));
+            table.Children.ToList().ForEach(partition => Inheritance.InheritIndex(step, index, partition));
         }
     }
 }

@@ -6,7 +6,7 @@ namespace MigrationCheck.Replay.Changes;
 /// <summary>Links tables to their parents, as partitions or by inheritance.</summary>
 internal static class Inheritance
 {
-    public static void Apply(Step step, Table table, SetParent link)
+    public static void Apply(WritableStep step, Table table, SetParent link)
     {
         var other = step.Catalog.FindTable(link.Other);
         var (parent, child) = link.IsPartition ? (table, other) : (other, table);
@@ -25,10 +25,9 @@ internal static class Inheritance
     }
 
     /// <summary>Gives the child whatever of its parent it lacks.</summary>
-    public static void Attach(Step step, Table parent, Table child)
+    public static void Attach(WritableStep step, Table parent, Table child)
     {
-        parent.Children.Add(child);
-        child.Parents.Add(parent);
+        parent.AddChild(child);
         child.HasUnknownParts |= !step.Catalog.KnowsAllParts(parent);
         foreach (var column in parent.Columns)
         {
@@ -40,11 +39,11 @@ internal static class Inheritance
             ColumnChanges.SetGenerated(step, Step.ColumnOf(child, column.Name), column.Generated?.For(child));
         }
 
-        parent.Constraints.FindAll(constraint => constraint.Index is null).ForEach(constraint => InheritConstraint(step, constraint, child));
-        parent.Indexes.FindAll(_ => parent.IsPartitioned).ForEach(index => InheritIndex(step, index, child));
+        parent.Constraints.ToList().FindAll(constraint => constraint.Index is null).ForEach(constraint => InheritConstraint(step, constraint, child));
+        parent.Indexes.ToList().FindAll(_ => parent.IsPartitioned).ForEach(index => InheritIndex(step, index, child));
     }
 
-    public static Column InheritColumn(Step step, Column original, Table child)
+    public static Column InheritColumn(WritableStep step, Column original, Table child)
     {
         var column = child.FindColumn(original.Name);
         if (column is null)
@@ -65,23 +64,23 @@ internal static class Inheritance
     }
 
     /// <summary>Passes a CHECK to any child, and a foreign key to a partition.</summary>
-    public static void InheritConstraint(Step step, Constraint original, Table child)
+    public static void InheritConstraint(WritableStep step, Constraint original, Table child)
     {
         if (original.NoInherit || (original.Check is null && !original.Table.IsPartitioned))
         {
             return;
         }
 
-        var copy = child.Constraints.Find(other => other.Name == original.Name || IsSameForeignKey(other, original)) ?? ConstraintChanges.Copy(step, original, child);
+        var copy = child.Constraints.FirstOrDefault(other => other.Name == original.Name || IsSameForeignKey(other, original)) ?? ConstraintChanges.Copy(step, original, child);
         copy.DependOn(original, automatically: true);
-        child.Children.ForEach(grandchild => InheritConstraint(step, copy, grandchild));
+        child.Children.ToList().ForEach(grandchild => InheritConstraint(step, copy, grandchild));
     }
 
-    public static void InheritIndex(Step step, TableIndex original, Table partition)
+    public static void InheritIndex(WritableStep step, TableIndex original, Table partition)
     {
-        var copy = partition.Indexes.Find(other => !other.IsAttached && IsSameIndex(other, original)) ?? IndexChanges.Copy(step, original, partition);
+        var copy = partition.Indexes.FirstOrDefault(other => !other.IsAttached && IsSameIndex(other, original)) ?? IndexChanges.Copy(step, original, partition);
         AttachIndex(original, copy);
-        partition.Children.ForEach(child => InheritIndex(step, copy, child));
+        partition.Children.ToList().ForEach(child => InheritIndex(step, copy, child));
     }
 
     public static void AttachIndex(TableIndex parent, TableIndex partition)
@@ -95,7 +94,7 @@ internal static class Inheritance
 
     private static bool IsSameIndex(TableIndex a, TableIndex b) => a.Shape.IsLike(b.Shape) && (b.Constraint is null || a.Constraint is not null);
 
-    private static void Detach(Step step, Table parent, Table child)
+    private static void Detach(WritableStep step, Table parent, Table child)
     {
         // Rows written through the parent may have gone to this partition.
         if (parent.IsPartitioned && step.Rows.MayHoldRows(parent, only: true) && !step.Rows.MayHoldRows(child))
@@ -103,8 +102,7 @@ internal static class Inheritance
             step.Rows.Forget(child);
         }
 
-        parent.Children.Remove(child);
-        child.Parents.Remove(parent);
+        parent.RemoveChild(child);
         foreach (var part in child.Constraints.Concat<CatalogObject>(child.Indexes))
         {
             part.Release(used => (used as Constraint)?.Table == parent || (used as TableIndex)?.Table == parent);

@@ -2,6 +2,11 @@ using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows;
+using MigrationCheck.Replay.Rows.Expressions;
+using MigrationCheck.Replay.Rows.Keys;
+using MigrationCheck.Replay.Rows.Partners;
+using MigrationCheck.Replay.Rows.Queries;
+using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Replay.Changes;
 
@@ -45,7 +50,7 @@ internal static class InsertedRows
             .Select(given => new NewRows(Complete(rows, given) with { IsSingleRow = true, IsSure = isSure }));
     }
 
-    public static List<NewRows> FromQuery(RowFacts rows, IReadOnlyList<Column> columns, QueryRow row)
+    public static List<NewRows> FromQuery(IReadOnlyRowFacts rows, IReadOnlyList<Column> columns, QueryRow row)
     {
         var values = row.Output.IsOpen ? columns.Select(_ => new LazyTerm(Terms.Guess)) : row.Output.Fields.Select(field => field.Value);
         var group = Complete(rows, columns.Zip(values)) with
@@ -83,7 +88,7 @@ internal static class InsertedRows
             return [];
         }
 
-        return source.Output.Derivations.Value.ConvertAll(copy => copy with
+        return source.Output.Derivations.Value.ToList().ConvertAll(copy => copy with
         {
             Values = [.. columns.Zip(source.Output.Fields, copy.Values).Select(given => IsKept(given.First, given.Second, given.Third) ? given.Third : null)],
         });
@@ -109,20 +114,20 @@ internal static class InsertedRows
     }
 
     /// <summary>The value that a column gets when a statement gives none.</summary>
-    public static Term DefaultOf(RowFacts rows, Column column, RowGroup group) =>
+    public static Term DefaultOf(IReadOnlyRowFacts rows, Column column, RowGroup group) =>
         column.IsIdentity ? new Unknown(ownNull: false) { IsFresh = true }
         : (column.Generated ?? column.EffectiveDefault) is { } expression ? Evaluator.Stored(rows, expression, group)
         : column.IsAssumed ? Terms.Guess() : Constant.Null;
 
     /// <summary>A value after the table's BEFORE triggers have had their say.</summary>
-    public static Term AfterTriggers(RowFacts rows, Column column, Writes write, Term value) => column.Table.Attachments.Count == 0
+    public static Term AfterTriggers(IReadOnlyRowFacts rows, Column column, Writes write, Term value) => column.Table.Attachments.Count == 0
         ? value
         : Triggers.Assignments(column.Table, write, column).Aggregate(value, (soFar, assigned) => Terms.If(
             Terms.Maybe(),
             new Evaluator(rows, Scope.Over(new Source("new", FieldList.Of([Field.Of(column.Name, column.Type, () => soFar)]), IsOpen: true))).Evaluate(assigned),
             soFar));
 
-    private static RowGroup Complete(RowFacts rows, IEnumerable<(Column Column, LazyTerm Value)> given)
+    private static RowGroup Complete(IReadOnlyRowFacts rows, IEnumerable<(Column Column, LazyTerm Value)> given)
     {
         var values = new Dictionary<Column, LazyTerm>();
         foreach (var (column, value) in given)

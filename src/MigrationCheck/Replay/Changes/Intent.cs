@@ -1,6 +1,8 @@
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Rows;
+using MigrationCheck.Replay.Rows.Expressions;
+using MigrationCheck.Replay.Rows.Queries;
 
 namespace MigrationCheck.Replay.Changes;
 
@@ -9,7 +11,7 @@ internal static class Intent
 {
     private const int MaxSeeds = 1000;
 
-    public static void NoteChange(Step step, Table table, DataOperation write)
+    public static void NoteChange(WritableStep step, Table table, DataOperation write)
     {
         var (noted, reads) = (step.Database.Deploy.Intentions, new HashSet<CatalogObject>());
         var queries = new QueryEvaluator(step.Rows, reads) { Groupings = [] };
@@ -50,7 +52,7 @@ internal static class Intent
         }
     }
 
-    public static void NoteInsert(Step step, Table table, Insert insert)
+    public static void NoteInsert(WritableStep step, Table table, Insert insert)
     {
         if (insert.Source is { Values: [] } query)
         {
@@ -64,7 +66,7 @@ internal static class Intent
         }
     }
 
-    public static void NoteFilling(Step step, Table table, Query query)
+    public static void NoteFilling(WritableStep step, Table table, Query query)
     {
         if (step.Catalog.IsNew(table))
         {

@@ -1,13 +1,14 @@
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Rows;
+using MigrationCheck.Replay.Rows.Keys;
+using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Replay.Changes;
 
 /// <summary>Drops, renames and moves objects of any kind.</summary>
 internal static class ObjectChanges
 {
-    public static void Drop(Step step, DropObjects drop)
+    public static void Drop(WritableStep step, DropObjects drop)
     {
         var found = new List<CatalogObject>();
         foreach (var name in drop.Objects)
@@ -43,7 +44,7 @@ internal static class ObjectChanges
     }
 
     /// <summary>Removes objects with all that depends on them. Without CASCADE, PostgreSQL only succeeds if those were gone already.</summary>
-    public static void Remove(Step step, IReadOnlyList<CatalogObject> objects)
+    public static void Remove(WritableStep step, IReadOnlyList<CatalogObject> objects)
     {
         if (objects.Count == 0)
         {
@@ -65,17 +66,17 @@ internal static class ObjectChanges
     }
 
     /// <summary>Clears a name that a statement takes: if the statement ran, what was listed under it was gone.</summary>
-    public static void MakeRoom(Step step, Schema schema, string name)
+    public static void MakeRoom(WritableStep step, Schema schema, string name)
     {
         if (schema.Relations.GetValueOrDefault(name) is { } stale)
         {
             Remove(step, [stale is TableIndex { Constraint: { } owner } ? owner : stale]);
         }
 
-        schema.FreedNames.Remove(name);
+        schema.NoteTaken(name);
     }
 
-    public static void Move(Step step, MoveObject move)
+    public static void Move(WritableStep step, MoveObject move)
     {
         switch (step.Catalog.Find(move.Object))
         {
@@ -87,17 +88,17 @@ internal static class ObjectChanges
                 constraint.Rename(name);
                 break;
             case SchemaObject item:
-                Move(step, item, move.NewSchema is null ? item.Schema : step.Catalog.SchemaFor(new QualifiedName(move.NewSchema, "")), move.NewName ?? item.Name);
+                Move(step, item, move.NewSchema is null ? item.Schema : step.Catalog.EnsureSchemaFor(new QualifiedName(move.NewSchema, "")), move.NewName ?? item.Name);
                 break;
             case null when move.Object.IsRelation && !(move.IfExists && step.Catalog.IsSurelyAbsent(move.Object.Name)):
                 // Something unknown now has the new name.
                 var target = new QualifiedName(move.NewSchema ?? move.Object.Name.Schema, move.NewName ?? move.Object.Name.Name);
-                step.Catalog.SchemaFor(target).FreedNames[target.Name] = null;
+                step.Catalog.EnsureSchemaFor(target).NoteFreed(target.Name, when: null);
                 break;
         }
     }
 
-    private static void Move(Step step, SchemaObject item, Schema schema, string name)
+    private static void Move(WritableStep step, SchemaObject item, Schema schema, string name)
     {
         if (item is Relation relation && (schema != item.Schema || name != item.Name))
         {
@@ -135,10 +136,10 @@ internal static class ObjectChanges
         }
     }
 
-    private static void FreeName(Step step, Relation relation) =>
-        relation.Schema.FreedNames[relation.Name] = step.Catalog.IsConditional ? null : step.Catalog.Now;
+    private static void FreeName(WritableStep step, Relation relation) =>
+        relation.Schema.NoteFreed(relation.Name, step.Catalog.IsConditional ? null : step.Catalog.Now);
 
-    private static void NoteRemoval(Step step, CatalogObject item)
+    private static void NoteRemoval(WritableStep step, CatalogObject item)
     {
         switch (item)
         {
@@ -162,7 +163,7 @@ internal static class ObjectChanges
     }
 
     /// <summary>Until the deploy ends or the rows change, they still satisfy a constraint that was just dropped.</summary>
-    private static void KeepWhatItProved(Step step, CatalogObject item, HashSet<Table> droppedTables)
+    private static void KeepWhatItProved(WritableStep step, CatalogObject item, HashSet<Table> droppedTables)
     {
         switch (item)
         {

@@ -5,7 +5,7 @@ namespace MigrationCheck.Replay.Changes;
 /// <summary>The search path, and the transactions that a migration opens and ends itself.</summary>
 internal static class SessionChanges
 {
-    public static void Apply(Step step, IReplayObserver observer)
+    public static void Apply(WritableStep step, IReplayObserver observer)
     {
         var (catalog, transaction) = (step.Catalog, step.Database.Transaction);
         switch (step.Operation)

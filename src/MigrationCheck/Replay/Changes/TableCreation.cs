@@ -1,18 +1,20 @@
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
+using MigrationCheck.Replay.Postgres;
 using MigrationCheck.Replay.Rows;
+using MigrationCheck.Replay.Rows.Queries;
 
 namespace MigrationCheck.Replay.Changes;
 
 /// <summary>CREATE TABLE in all its forms.</summary>
 internal static class TableCreation
 {
-    public static void Apply(Step step, CreateTable create)
+    public static void Apply(WritableStep step, CreateTable create)
     {
         var catalog = step.Catalog;
         var row = create.As?.Query is { } query ? new QueryEvaluator(step.Rows).Describe(query, step.Frame.Scope) : null;
         var mayExist = !catalog.IsSurelyAbsent(create.Name) && create.Name.Schema != Schema.Temporary;
-        var schema = catalog.SchemaFor(create.Name);
+        var schema = catalog.EnsureSchemaFor(create.Name);
         ObjectChanges.MakeRoom(step, schema, create.Name.Name);
         var table = catalog.Add(new Table(schema, create.Name.Name) { IsPartitioned = create.IsPartitioned, IsForeign = create.IsForeign });
         if (!table.IsTemporary && !Builtins.IsSystemOrBookkeeping(table.Name))
@@ -35,7 +37,7 @@ internal static class TableCreation
         }
     }
 
-    private static void StartEmpty(Step step, Table table, CreateTable create, bool mayExist)
+    private static void StartEmpty(WritableStep step, Table table, CreateTable create, bool mayExist)
     {
         if (mayExist && step.Frame.IsGuarded)
         {
@@ -51,7 +53,7 @@ internal static class TableCreation
         }
     }
 
-    private static void AddColumns(Step step, Table table, CreateTable create)
+    private static void AddColumns(WritableStep step, Table table, CreateTable create)
     {
         foreach (var name in create.Parents)
         {
@@ -86,14 +88,14 @@ internal static class TableCreation
         }
     }
 
-    private static void CopyLike(Step step, Table table, LikeClause like)
+    private static void CopyLike(WritableStep step, Table table, LikeClause like)
     {
         var relation = step.Catalog.FindRelation(like.Source);
         if (relation is not Table source || source == table)
         {
             var columns = (relation as View)?.Columns;
             table.HasUnknownParts |= columns is null;
-            columns?.ForEach(column => ColumnChanges.Create(step, table, column.Name, column.Type));
+            columns?.ToList().ForEach(column => ColumnChanges.Create(step, table, column.Name, column.Type));
             return;
         }
 
@@ -118,11 +120,11 @@ internal static class TableCreation
             ColumnChanges.SetGenerated(step, Step.ColumnOf(table, original.Name), original.Generated?.For(table));
         }
 
-        source.Constraints.FindAll(constraint => like.Constraints && constraint.Check is not null).ForEach(check => ConstraintChanges.Copy(step, check, table));
-        source.Indexes.FindAll(_ => like.Indexes).ForEach(index => IndexChanges.Copy(step, index, table));
+        source.Constraints.ToList().FindAll(constraint => like.Constraints && constraint.Check is not null).ForEach(check => ConstraintChanges.Copy(step, check, table));
+        source.Indexes.ToList().FindAll(_ => like.Indexes).ForEach(index => IndexChanges.Copy(step, index, table));
     }
 
-    private static void FillFromQuery(Step step, Table table, QuerySource source, QueryRow? row)
+    private static void FillFromQuery(WritableStep step, Table table, QuerySource source, QueryRow? row)
     {
         table.HasUnknownParts = row is null or { Output.IsOpen: true };
         var fields = row is null ? [] : QueryEvaluator.Rename(row.Output, new Alias("", source.Columns)).Fields.DistinctBy(field => field.Name).ToList();

@@ -1,13 +1,18 @@
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
+using MigrationCheck.Replay.Postgres;
 using MigrationCheck.Replay.Rows;
+using MigrationCheck.Replay.Rows.Expressions;
+using MigrationCheck.Replay.Rows.Keys;
+using MigrationCheck.Replay.Rows.Queries;
+using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Replay.Changes;
 
 /// <summary>One arbitrary row of the table that an UPDATE or DELETE works on. It changes nothing, so rules use it too.</summary>
 internal sealed class TargetRow
 {
-    private readonly RowFacts _rows;
+    private readonly IReadOnlyRowFacts _rows;
     private readonly RowGroup _group;
     private readonly Evaluator _evaluator;
     private readonly Join _join;
@@ -15,7 +20,7 @@ internal sealed class TargetRow
     private readonly Scope _scope;
 
     /// <param name="holder">The table that the statement names, or the child of it that holds the rows.</param>
-    public TargetRow(RowFacts rows, DataOperation write, Table holder, RowGroup group, Scope? variables)
+    public TargetRow(IReadOnlyRowFacts rows, DataOperation write, Table holder, RowGroup group, Scope? variables)
         : this(new QueryEvaluator(rows), write, holder, group, variables)
     {
     }

@@ -6,7 +6,7 @@ namespace MigrationCheck.Replay.Changes;
 /// <summary>A statement with a misspelt name will be corrected, so what it meant to change is no longer certain.</summary>
 internal static class Typos
 {
-    public static void DoubtWhatWasMeant(Step step)
+    public static void DoubtWhatWasMeant(WritableStep step)
     {
         var catalog = step.Catalog;
         switch (step.Operation, step.Table)
@@ -22,7 +22,7 @@ internal static class Typos
             case (DropConstraint drop, { } table) when table.FindConstraint(drop.Constraint) is null:
                 // A generated name does not follow a renamed table or column, but its ending tells the kind.
                 var ending = drop.Constraint[Math.Max(drop.Constraint.LastIndexOf('_'), 0)..];
-                table.Constraints.FindAll(other => other.Name.EndsWith(ending, StringComparison.Ordinal)).Append(Nearest(drop.Constraint, table.Constraints)).ToList().ForEach(Doubt);
+                table.Constraints.ToList().FindAll(other => other.Name.EndsWith(ending, StringComparison.Ordinal)).Append(Nearest(drop.Constraint, table.Constraints)).ToList().ForEach(Doubt);
                 break;
             case (DropColumn drop, { } table) when table.FindColumn(drop.Column) is null:
                 Doubt(Nearest(drop.Column, table.Columns));

@@ -1,16 +1,16 @@
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Rows;
+using MigrationCheck.Replay.Rows.Queries;
 
 namespace MigrationCheck.Replay.Changes;
 
 internal static class ViewChanges
 {
-    public static void Create(Step step, CreateView create)
+    public static void Create(WritableStep step, CreateView create)
     {
         var reads = new HashSet<CatalogObject>();
         var output = create.Source.Query is { } query ? new QueryEvaluator(step.Rows, reads).Describe(query, null).Output : null;
-        var schema = step.Catalog.SchemaFor(create.Name);
+        var schema = step.Catalog.EnsureSchemaFor(create.Name);
         if (!create.OrReplace || schema.Relations.GetValueOrDefault(create.Name.Name) is not View view)
         {
             ObjectChanges.MakeRoom(step, schema, create.Name.Name);
@@ -28,12 +28,12 @@ internal static class ViewChanges
     }
 
     /// <summary>An operation written for a table, on a view.</summary>
-    public static void Apply(Step step, View view)
+    public static void Apply(WritableStep step, View view)
     {
         switch (step.Operation)
         {
             case RenameColumn rename:
-                view.Columns = view.Columns?.ConvertAll(column => column.Name == rename.Column ? column with { Name = rename.NewName } : column);
+                view.Columns = view.Columns?.ToList().ConvertAll(column => column.Name == rename.Column ? column with { Name = rename.NewName } : column);
                 break;
             case CreateIndex create:
                 var name = create.Name ?? GeneratedNames.ForIndex(view, GeneratedNames.IndexColumns(create.Index), null);

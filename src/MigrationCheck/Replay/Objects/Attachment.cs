@@ -7,7 +7,7 @@ internal abstract class Attachment(Table table, string name) : CatalogObject(nam
 {
     public Table Table { get; } = table;
 
-    protected override void Unlink() => Table.Attachments.Remove(this);
+    protected override void Unlink() => Table.Remove(this);
 }
 
 internal sealed class Policy(Table table, string name) : Attachment(table, name)

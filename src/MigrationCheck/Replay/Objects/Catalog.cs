@@ -1,42 +1,40 @@
 using MigrationCheck.Parsing.Syntax;
+using MigrationCheck.Replay.Postgres;
 
 namespace MigrationCheck.Replay.Objects;
 
 /// <summary>The replayed schema: finds objects by name, and knows how far its own knowledge goes.</summary>
-internal sealed class Catalog
+internal sealed class Catalog : IReadOnlyCatalog
 {
     private readonly List<Schema> _schemas = [new(Schema.Public), new(Schema.Temporary)];
     private readonly List<string> _defaultPath = [Schema.Public];
 
     public Moment Now { get; set; }
 
-    /// <summary>What is made now is made under a condition.</summary>
     public bool IsConditional { get; set; }
 
-    /// <summary>The search path that the running migration has set, if any.</summary>
     public IReadOnlyList<string>? SearchPath { get; set; }
 
     public OutsidePath OutsidePath { get; } = new();
 
-    /// <summary>How the names start of the relations that unknown steps may have created; the empty string stands for any.</summary>
     public HashSet<string> UnknownNamePrefixes { get; } = [];
 
     public bool HasCustomCasts { get; set; }
 
-    /// <summary>The deploy that created the first table. Before that, the history says nothing about what exists.</summary>
     public int? FirstDeployWithTables { get; set; }
 
-    /// <summary>The objects made since the last commit.</summary>
     public List<CatalogObject> Uncommitted { get; } = [];
 
     public IEnumerable<Schema> Schemas => _schemas.Where(schema => !schema.IsDropped);
 
     private IReadOnlyList<string> Path => SearchPath ?? _defaultPath;
 
-    /// <summary>Whether the object is surely there, as it is listed.</summary>
+    IReadOnlySet<string> IReadOnlyCatalog.UnknownNamePrefixes => UnknownNamePrefixes;
+
+    IReadOnlyList<CatalogObject> IReadOnlyCatalog.Uncommitted => Uncommitted;
+
     public bool IsCertain(CatalogObject item) => !item.IsDoubtful && !item.IsAssumed && item.Born.Epoch == Now.Epoch;
 
-    /// <summary>Whether the table surely has no columns or constraints but those listed.</summary>
     public bool KnowsAllParts(Table table) => IsCertain(table) && !table.HasUnknownParts;
 
     public bool IsNew(CatalogObject item) => item.Born.Deploy == Now.Deploy && !item.IsAssumed;
@@ -77,11 +75,17 @@ internal sealed class Catalog
         return schema;
     }
 
-    /// <summary>The schema in which an object of this name is made. One that the history never created is taken to exist.</summary>
     public Schema SchemaFor(QualifiedName name)
     {
         var schema = name.Schema ?? Path.FirstOrDefault(candidate => FindSchema(candidate) is not null || !IsPlaceholder(candidate)) ?? Schema.Public;
-        return FindSchema(schema) ?? AddSchema(new Schema(schema) { IsAssumed = true, HasOutsideRelations = true });
+        return FindSchema(schema) ?? new Schema(schema) { IsAssumed = true, HasOutsideRelations = true };
+    }
+
+    /// <summary>Like <see cref="SchemaFor"/>, but a schema that the history never created is listed from now on.</summary>
+    public Schema EnsureSchemaFor(QualifiedName name)
+    {
+        var schema = SchemaFor(name);
+        return FindSchema(schema.Name) ?? AddSchema(schema);
     }
 
     public Relation? FindRelation(QualifiedName name) => Find(name, static (schema, name) => schema.Relations.GetValueOrDefault(name));
@@ -93,7 +97,6 @@ internal sealed class Catalog
     public IReadOnlyList<Routine> FindRoutines(QualifiedName name) =>
         Find(name, static (schema, name) => schema.Routines.GetValueOrDefault(name) is { Count: > 0 } overloads ? overloads : null) ?? [];
 
-    /// <summary>The routine that a call runs, when the number of arguments leaves only one.</summary>
     public Routine? FindRoutine(Call call) =>
         FindRoutines(call.Function) is { Count: > 0 } overloads && overloads.Where(routine => routine.Accepts(call.Arguments.Count)).ToList() is [var only] ? only : null;
 
@@ -133,15 +136,12 @@ internal sealed class Catalog
         return only;
     }
 
-    /// <summary>The relations of that name that the history created, in any schema.</summary>
     public IEnumerable<Relation> Namesakes(string name) =>
         Schemas.Select(schema => schema.Relations.GetValueOrDefault(name)).OfType<Relation>().Where(relation => !relation.IsAssumed);
 
-    /// <summary>The schemas in which a name is looked for; null stands for one that is not known.</summary>
     public IEnumerable<Schema?> SchemasSearchedFor(QualifiedName name) =>
         name.Schema is { } schema ? [FindSchema(schema)] : Path.Where(candidate => !IsPlaceholder(candidate)).DefaultIfEmpty(Schema.Public).Select(FindSchema);
 
-    /// <summary>The relations of the schemas in which a name is looked for.</summary>
     public IEnumerable<Relation> RelationsBeside(QualifiedName name) => SchemasSearchedFor(name).OfType<Schema>().SelectMany(schema => schema.Relations.Values);
 
     private static bool IsPlaceholder(string schema) => schema is "$user" or "pg_catalog" or "";

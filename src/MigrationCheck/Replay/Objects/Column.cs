@@ -53,7 +53,7 @@ internal sealed class Column(Table table, string name) : CatalogObject(name)
         Dependents.Where(dependency => dependency.IsAutomatic).Select(dependency => dependency.Dependent).OfType<Constraint>();
 
     /// <summary>A unique index covers it alone, in every row.</summary>
-    public bool IsUniqueAlone => Table.Indexes.Exists(index => index.Shape.IsKeyOver([this]));
+    public bool IsUniqueAlone => Table.Indexes.Any(index => index.Shape.IsKeyOver([this]));
 
     /// <summary>Whether a value of that type, or of any when it is null, is stored as it is and not rounded or cut.</summary>
     public bool Keeps(SqlType? given) =>

@@ -52,7 +52,7 @@ internal sealed class Constraint(Table table, string name, ConstraintKind kind, 
             return;
         }
 
-        Table.Constraints.Add(this);
+        Table.Add(this);
         DependOn(Columns, automatically: true);
     }
 
@@ -66,7 +66,7 @@ internal sealed class Constraint(Table table, string name, ConstraintKind kind, 
     protected override void Unlink()
     {
         Table.Schema.CountConstraintName(Name, -1);
-        Table.Constraints.Remove(this);
+        Table.Remove(this);
         if (Kind == ConstraintKind.NotNull)
         {
             Columns[0].NotNull = null;

@@ -21,7 +21,7 @@ internal sealed class OutsidePath
     }
 
     /// <summary>What a name that is not in the catalog may mean under such a path.</summary>
-    public Relation? Guess(Catalog catalog, QualifiedName name)
+    public Relation? Guess(IReadOnlyCatalog catalog, QualifiedName name)
     {
         if (_schemas.Count == 0 && !IsSetByTool)
         {

@@ -8,15 +8,9 @@ internal abstract class Relation(Schema schema, string name) : SchemaObject(sche
     /// <summary>The name as it must be written in SQL.</summary>
     public string SqlName => Schema.IsImplied ? Identifier.Quote(Name) : $"{Identifier.Quote(Schema.Name)}.{Identifier.Quote(Name)}";
 
-    public override void Link() => Schema.Relations[Name] = this;
+    public override void Link() => Schema.Add(this);
 
-    protected override void LeaveSchema()
-    {
-        if (Schema.Relations.GetValueOrDefault(Name) == this)
-        {
-            Schema.Relations.Remove(Name);
-        }
-    }
+    protected override void LeaveSchema() => Schema.Remove(this);
 }
 
 internal sealed class Sequence(Schema schema, string name) : Relation(schema, name)
@@ -45,7 +39,7 @@ internal sealed class View(Schema schema, string name, bool isMaterialized) : Re
     public bool IsMaterialized { get; } = isMaterialized;
 
     /// <summary>Null when the query's columns could not all be worked out.</summary>
-    public List<ViewColumn>? Columns { get; set; }
+    public IReadOnlyList<ViewColumn>? Columns { get; set; }
 
     public override string Description => $"{(IsMaterialized ? "materialized view" : "view")} {DisplayName}";
 }

@@ -10,7 +10,7 @@ internal sealed class Routine(Schema schema, CreateRoutine definition, IReadOnly
     public CreateRoutine Definition { get; set => (field, _calls) = (value, null); } = definition;
 
     /// <summary>The calls in its body.</summary>
-    public List<Call> Calls => _calls ??= [.. (Definition.Body.Value ?? []).AllOperations().OfType<CallRoutine>().Select(inner => inner.Call)];
+    public IReadOnlyList<Call> Calls => _calls ??= [.. (Definition.Body.Value ?? []).AllOperations().OfType<CallRoutine>().Select(inner => inner.Call)];
 
     public IReadOnlyList<SqlType> Signature { get; } = signature;
 
@@ -36,11 +36,7 @@ internal sealed class Routine(Schema schema, CreateRoutine definition, IReadOnly
         }
     }
 
-    public override void Link()
-    {
-        Schema.Routines.TryAdd(Name, []);
-        Schema.Routines[Name].Add(this);
-    }
+    public override void Link() => Schema.Add(this);
 
-    protected override void LeaveSchema() => Schema.Routines.GetValueOrDefault(Name)?.Remove(this);
+    protected override void LeaveSchema() => Schema.Remove(this);
 }

@@ -5,17 +5,23 @@ internal sealed class Schema(string name) : CatalogObject(name)
     public const string Public = "public";
     public const string Temporary = "pg_temp";
 
-    public Dictionary<string, Relation> Relations { get; } = [];
+    private readonly Dictionary<string, Relation> _relations = [];
+    private readonly Dictionary<string, UserType> _types = [];
+    private readonly Dictionary<string, IReadOnlyList<Routine>> _routines = [];
+    private readonly Dictionary<string, int> _constraintNames = [];
+    private readonly Dictionary<string, Moment?> _freedNames = [];
 
-    public Dictionary<string, UserType> Types { get; } = [];
+    public IReadOnlyDictionary<string, Relation> Relations => _relations;
 
-    public Dictionary<string, List<Routine>> Routines { get; } = [];
+    public IReadOnlyDictionary<string, UserType> Types => _types;
+
+    public IReadOnlyDictionary<string, IReadOnlyList<Routine>> Routines => _routines;
 
     /// <summary>How many constraints bear each name. Generated names avoid all of them, whatever their table.</summary>
-    public Dictionary<string, int> ConstraintNames { get; } = [];
+    public IReadOnlyDictionary<string, int> ConstraintNames => _constraintNames;
 
     /// <summary>When each relation name that is now free was given up; null if that happened under a condition.</summary>
-    public Dictionary<string, Moment?> FreedNames { get; } = [];
+    public IReadOnlyDictionary<string, Moment?> FreedNames => _freedNames;
 
     /// <summary>The schema is known to hold relations that the history does not create.</summary>
     public bool HasOutsideRelations { get; set; }
@@ -29,11 +35,39 @@ internal sealed class Schema(string name) : CatalogObject(name)
         Relations.Values.Concat<CatalogObject>(Types.Values).Concat(Routines.Values.SelectMany(overloads => overloads))
             .Select(member => new Dependency(member, IsAutomatic: false));
 
+    public void Add(Relation relation) => _relations[relation.Name] = relation;
+
+    /// <summary>Lists the relation unless its name is taken.</summary>
+    public bool TryAdd(Relation relation) => _relations.TryAdd(relation.Name, relation);
+
+    public void Remove(Relation relation)
+    {
+        // A newer relation may have taken over the name.
+        if (_relations.GetValueOrDefault(relation.Name) == relation)
+        {
+            _relations.Remove(relation.Name);
+        }
+    }
+
+    public void Add(UserType type) => _types[type.Name] = type;
+
+    public void Remove(UserType type) => _types.Remove(type.Name);
+
+    public void Add(Routine routine) => _routines[routine.Name] = [.. OverloadsOf(routine), routine];
+
+    public void Remove(Routine routine) => _routines[routine.Name] = [.. OverloadsOf(routine).Where(other => other != routine)];
+
+    public void NoteFreed(string name, Moment? when) => _freedNames[name] = when;
+
+    public void NoteTaken(string name) => _freedNames.Remove(name);
+
     public void CountConstraintName(string name, int change)
     {
-        if ((ConstraintNames[name] = ConstraintNames.GetValueOrDefault(name) + change) <= 0)
+        var count = _constraintNames.GetValueOrDefault(name) + change;
+        _constraintNames[name] = count;
+        if (count <= 0)
         {
-            ConstraintNames.Remove(name);
+            _constraintNames.Remove(name);
         }
     }
 
@@ -41,4 +75,6 @@ internal sealed class Schema(string name) : CatalogObject(name)
     protected override void Unlink()
     {
     }
+
+    private IReadOnlyList<Routine> OverloadsOf(Routine routine) => _routines.GetValueOrDefault(routine.Name, []);
 }

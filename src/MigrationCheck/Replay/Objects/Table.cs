@@ -4,19 +4,24 @@ internal sealed class Table(Schema schema, string name) : Relation(schema, name)
 {
     private readonly Dictionary<string, Column> _columnsByName = [];
     private readonly List<Column> _columns = [];
+    private readonly List<Constraint> _constraints = [];
+    private readonly List<TableIndex> _indexes = [];
+    private readonly List<Attachment> _attachments = [];
+    private readonly List<Table> _parents = [];
+    private readonly List<Table> _children = [];
 
     public IReadOnlyList<Column> Columns => _columns;
 
     /// <summary>All but the NOT NULL constraints, which their columns hold.</summary>
-    public List<Constraint> Constraints { get; } = [];
+    public IReadOnlyList<Constraint> Constraints => _constraints;
 
-    public List<TableIndex> Indexes { get; } = [];
+    public IReadOnlyList<TableIndex> Indexes => _indexes;
 
-    public List<Attachment> Attachments { get; } = [];
+    public IReadOnlyList<Attachment> Attachments => _attachments;
 
-    public List<Table> Parents { get; } = [];
+    public IReadOnlyList<Table> Parents => _parents;
 
-    public List<Table> Children { get; } = [];
+    public IReadOnlyList<Table> Children => _children;
 
     public bool IsPartitioned { get; init; }
 
@@ -31,7 +36,7 @@ internal sealed class Table(Schema schema, string name) : Relation(schema, name)
 
     public IEnumerable<Constraint> AllConstraints => Constraints.Concat(_columns.Select(column => column.NotNull).OfType<Constraint>());
 
-    public Constraint? PrimaryKey => Constraints.Find(constraint => constraint.Kind == Parsing.Syntax.ConstraintKind.PrimaryKey);
+    public Constraint? PrimaryKey => _constraints.Find(constraint => constraint.Kind == Parsing.Syntax.ConstraintKind.PrimaryKey);
 
     public IEnumerable<Constraint> ReferencingKeys =>
         Dependents.Select(dependency => dependency.Dependent).OfType<Constraint>().Where(key => key.References?.Table == this).Distinct();
@@ -46,7 +51,7 @@ internal sealed class Table(Schema schema, string name) : Relation(schema, name)
     public Column? FindColumn(string name) => _columnsByName.GetValueOrDefault(name);
 
     public Constraint? FindConstraint(string name) =>
-        Schema.ConstraintNames.ContainsKey(name) ? Constraints.Find(constraint => constraint.Name == name) ?? _columns.Find(column => column.NotNull?.Name == name)?.NotNull : null;
+        Schema.ConstraintNames.ContainsKey(name) ? _constraints.Find(constraint => constraint.Name == name) ?? _columns.Find(column => column.NotNull?.Name == name)?.NotNull : null;
 
     /// <summary>The table and, unless <paramref name="only"/> is set, everything that inherits from it.</summary>
     public IReadOnlyList<Table> Family(bool only = false)
@@ -81,6 +86,30 @@ internal sealed class Table(Schema schema, string name) : Relation(schema, name)
         }
     }
 
+    public void Add(Constraint constraint) => _constraints.Add(constraint);
+
+    public void Remove(Constraint constraint) => _constraints.Remove(constraint);
+
+    public void Add(TableIndex index) => _indexes.Add(index);
+
+    public void Remove(TableIndex index) => _indexes.Remove(index);
+
+    public void Add(Attachment attachment) => _attachments.Add(attachment);
+
+    public void Remove(Attachment attachment) => _attachments.Remove(attachment);
+
+    public void AddChild(Table child)
+    {
+        _children.Add(child);
+        child._parents.Add(this);
+    }
+
+    public void RemoveChild(Table child)
+    {
+        _children.Remove(child);
+        child._parents.Remove(this);
+    }
+
     public void Rename(Column column, string name)
     {
         _columnsByName.Remove(column.Name);
@@ -90,6 +119,6 @@ internal sealed class Table(Schema schema, string name) : Relation(schema, name)
     protected override void Unlink()
     {
         base.Unlink();
-        Parents.ForEach(parent => parent.Children.Remove(this));
+        _parents.ForEach(parent => parent._children.Remove(this));
     }
 }

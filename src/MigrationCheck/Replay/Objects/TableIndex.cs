@@ -53,6 +53,6 @@ internal sealed class TableIndex(Schema schema, string name, Table? table, Index
     protected override void Unlink()
     {
         base.Unlink();
-        Table?.Indexes.Remove(this);
+        Table?.Remove(this);
     }
 }

@@ -16,18 +16,37 @@ internal class UserType(Schema schema, string name) : SchemaObject(schema, name)
     /// <summary>Those that hold one value of it, not an array.</summary>
     public IEnumerable<Column> ScalarColumns => Columns.Where(column => column.Type?.IsArray == false);
 
-    public override void Link() => Schema.Types[Name] = this;
+    public override void Link() => Schema.Add(this);
 
-    protected override void LeaveSchema() => Schema.Types.Remove(Name);
+    protected override void LeaveSchema() => Schema.Remove(this);
 }
 
 internal sealed class EnumType(Schema schema, string name, IEnumerable<string> labels) : UserType(schema, name)
 {
-    public List<string> Labels { get; } = [.. labels];
+    private readonly List<string> _labels = [.. labels];
+
+    public IReadOnlyList<string> Labels => _labels;
+
+    /// <summary>Puts the label beside its neighbour, or last when it has none.</summary>
+    public void AddLabel(string label, string? neighbor, bool isAfter)
+    {
+        var position = neighbor is null ? -1 : _labels.IndexOf(neighbor);
+        if (position < 0)
+        {
+            _labels.Add(label);
+            return;
+        }
+
+        _labels.Insert(isAfter ? position + 1 : position, label);
+    }
+
+    public void RenameLabel(string label, string newLabel) => _labels[_labels.IndexOf(label)] = newLabel;
 }
 
 internal sealed class Domain(Schema schema, string name, SqlType baseType) : UserType(schema, name)
 {
+    private readonly OrderedDictionary<string, WrittenExpr?> _checks = [];
+
     public SqlType BaseType { get; } = baseType;
 
     public bool NotNull { get; set; }
@@ -35,11 +54,13 @@ internal sealed class Domain(Schema schema, string name, SqlType baseType) : Use
     public BoundExpr? Default { get; set; }
 
     /// <summary>By name; null for one that existing values need not satisfy.</summary>
-    public OrderedDictionary<string, WrittenExpr?> Checks { get; } = [];
+    public IReadOnlyDictionary<string, WrittenExpr?> Checks => _checks;
+
+    public void RemoveCheck(string name) => _checks.Remove(name);
 
     public void AddCheck(AddConstraint check)
     {
         var name = check.Name ?? Enumerable.Range(0, Checks.Count + 1).Select(n => $"{Name}_check{(n == 0 ? "" : n)}").First(free => !Checks.ContainsKey(free));
-        Checks[name] = check.SkipsValidation ? null : check.Check;
+        _checks[name] = check.SkipsValidation ? null : check.Check;
     }
 }

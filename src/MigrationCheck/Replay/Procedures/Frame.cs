@@ -1,6 +1,7 @@
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Rows;
+using MigrationCheck.Replay.Rows.Expressions;
+using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Replay.Procedures;
 

@@ -2,7 +2,10 @@ using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Rows;
+using MigrationCheck.Replay.Postgres;
+using MigrationCheck.Replay.Rows.Expressions;
+using MigrationCheck.Replay.Rows.Keys;
+using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Replay.Procedures;
 

@@ -1,5 +1,7 @@
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
+using MigrationCheck.Replay.Rows.Expressions;
+using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Replay.Rows;
 
@@ -10,6 +12,6 @@ internal static class DomainChecks
     public static IEnumerable<WrittenExpr> Of(SqlType? type) =>
         type is { IsArray: false, Definition: Domain domain } ? domain.Checks.Values.OfType<WrittenExpr>().Concat(Of(domain.BaseType)) : [];
 
-    public static Term Accept(RowFacts rows, IEnumerable<WrittenExpr> checks, Column column, RowGroup group) =>
+    public static Term Accept(IReadOnlyRowFacts rows, IEnumerable<WrittenExpr> checks, Column column, RowGroup group) =>
         Terms.All(checks.Select(check => Terms.IsNotFalse(Evaluator.Stored(rows, new BoundExpr(check, [("value", column)]), group))));
 }

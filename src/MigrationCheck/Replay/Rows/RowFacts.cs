@@ -1,5 +1,8 @@
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
+using MigrationCheck.Replay.Rows.Expressions;
+using MigrationCheck.Replay.Rows.Partners;
+using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Replay.Rows;
 
@@ -7,7 +10,7 @@ namespace MigrationCheck.Replay.Rows;
 /// What is known about each table's rows during one deploy. Between deploys the application runs,
 /// so a table that this deploy has not touched holds whatever its constraints allow.
 /// </summary>
-internal sealed class RowFacts(Catalog catalog)
+internal sealed class RowFacts(IReadOnlyCatalog catalog) : IReadOnlyRowFacts
 {
     private const int MaxGroups = 64;
 
@@ -15,22 +18,23 @@ internal sealed class RowFacts(Catalog catalog)
     private readonly Dictionary<CatalogObject, int> _versions = [];
     private readonly Stack<Dictionary<Table, IReadOnlyList<RowGroup>?>> _beforeBranch = [];
 
-    public Catalog Catalog { get; } = catalog;
+    public IReadOnlyCatalog Catalog { get; } = catalog;
 
     public FunctionTerms Functions { get; } = new();
 
     public Copies Copies { get; } = new();
 
-    /// <summary>Whether anything is known that a write to some other table could undo.</summary>
+    public bool HasCopies => !Copies.IsEmpty;
+
+    public IReadOnlyList<Derivation> CopiesInto(Table table) => Copies.Into(table);
+
     public bool KnowsMoreThan(Table table) => !Copies.IsEmpty || _groups.Keys.Any(other => other != table && KnowsAbout(other));
 
-    /// <summary>The rows of the table itself, without those of its children. None: the table is known to be empty.</summary>
     public IReadOnlyList<RowGroup> Of(Table table) => _groups.TryGetValue(table, out var groups) ? groups : _groups[table] = [AnyRows()];
 
     public bool MayHoldRows(Table table, bool only = false) =>
         (!table.IsForeign && _groups.GetValueOrDefault(table) is not []) || (!only && table.Children.Count > 0 && table.Children.Any(child => MayHoldRows(child)));
 
-    /// <summary>Whether more is known of the table's rows than its constraints say.</summary>
     public bool KnowsAbout(Table table) => _groups.TryGetValue(table, out var groups) && !groups.Any(group => group.CoversAnyRow);
 
     public ColumnContent ContentOf(Column column) => new(column, _versions.GetValueOrDefault(column) + _versions.GetValueOrDefault(column.Table));
@@ -129,8 +133,6 @@ internal sealed class RowFacts(Catalog catalog)
         }
     }
 
-    /// <summary>Whether some row of the table or its children can make a condition true.</summary>
-    /// <param name="condition">Gets the table that holds the rows, and the rows.</param>
     public bool IsPossible(Table table, bool only, Func<Table, RowGroup, Term> condition, bool trustGuesses = false) =>
         table.Family(only).Any(member => !member.IsForeign && Of(member).Any(group => IsPossible(member, group, condition(member, group), trustGuesses)));
 
@@ -147,7 +149,6 @@ internal sealed class RowFacts(Catalog catalog)
     /// <summary>The value, in rows of a table or of its child, of the table's column.</summary>
     public static Term Value(Table holder, RowGroup group, Column column) => group[holder == column.Table ? column : holder.FindColumn(column.Name) ?? column];
 
-    /// <summary>True in the rows that a constraint accepts. Uniqueness is about several rows, and has no such term.</summary>
     public Term Accepts(Constraint constraint, RowGroup group) => constraint switch
     {
         { Kind: ConstraintKind.NotNull } => Terms.IsNotNull(group[constraint.Columns[0]]),
@@ -156,7 +157,6 @@ internal sealed class RowFacts(Catalog catalog)
         _ => Constant.True,
     };
 
-    /// <summary>True in the rows that a foreign key over these columns accepts.</summary>
     public Term Finds(IReadOnlyList<Column> columns, Reference reference, RowGroup group)
     {
         var values = columns.Select(column => group[column]).ToArray();
@@ -169,13 +169,11 @@ internal sealed class RowFacts(Catalog catalog)
         return Terms.Or(reference.Options.MatchFull ? Terms.All(nulls) : Terms.Any(nulls), Terms.IsTrue(found));
     }
 
-    /// <summary>Whether a value occurs in a column; NULL when the value is.</summary>
     public Term Occurs(Term value, Column column) =>
         Terms.Any(Of(column.Table).Where(group => group.IsSure).Select(group => group[column] is Constant { MayBeNull: false } held ? Terms.Compare(value, held, 0) : null).OfType<Term>()
             .Concat(Copies.IsEmpty ? [] : Copied(value, column))
             .Append(Functions.Member(value, ContentOf(column))));
 
-    /// <summary>Any value that the column's type and constraints allow.</summary>
     public Term Unconstrained(Column column) => AnyValue(
         column,
         !column.IsNeverNull && (column.Generated is not { } generated || Evaluator.Stored(this, generated, new RowGroup(read => AnyValue(read, !read.IsNeverNull))).MayBeNull));

@@ -1,4 +1,5 @@
 using MigrationCheck.Replay.Objects;
+using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Replay.Rows;
 

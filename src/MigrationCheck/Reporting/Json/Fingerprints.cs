@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using MigrationCheck.Diagnostics;
 
 namespace MigrationCheck.Reporting.Json;
 
@@ -13,7 +14,7 @@ internal sealed class Fingerprints
 
     /// <summary>Call it for each finding in report order; repeats on one object are told apart by their rank.</summary>
     public string Next(Finding finding) =>
-        Next(finding.Rule.Id, finding.Location.File, finding.Target.Schema, finding.Target.Table, finding.Target.Column, finding.Target.Name);
+        Next(finding.Rule.Id.ToString(), finding.Location.File, finding.Target.Schema, finding.Target.Table, finding.Target.Column, finding.Target.Name);
 
     public string Next(params ReadOnlySpan<string?> identity)
     {

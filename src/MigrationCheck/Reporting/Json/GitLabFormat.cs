@@ -1,4 +1,5 @@
 using System.Text.Json;
+using MigrationCheck.Diagnostics;
 
 namespace MigrationCheck.Reporting.Json;
 
@@ -19,7 +20,7 @@ internal static class GitLabFormat
             if (!finding.IsAcknowledged)
             {
                 var description = $"{finding.Rule.Id} {finding.Rule.Name}{(finding.Revert is null ? "" : " (uncalibrated)")}: {finding.Message}";
-                yield return new Issue(finding.Rule.Id, description, Level(finding.Severity), fingerprint, finding.Location.File, finding.Location.Line);
+                yield return new Issue(finding.Rule.Id.ToString(), description, Level(finding.Severity), fingerprint, finding.Location.File, finding.Location.Line);
             }
         }
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Files;
 
 namespace MigrationCheck.Reporting.Json;
@@ -40,13 +41,13 @@ internal static class JsonFormat
 
     private static void WriteFinding(Utf8JsonWriter json, Finding finding)
     {
-        json.WriteString("rule", finding.Rule.Id);
+        json.WriteString("rule", finding.Rule.Id.ToString());
         json.WriteString("name", finding.Rule.Name);
         json.WriteString("severity", finding.Severity.Label());
         WritePlace(json, finding.Location, finding.Target);
         json.WriteString("message", finding.Message);
         json.WriteString("help", finding.Help);
-        json.WriteString("fix", finding.Fix);
+        json.WriteString("fix", finding.Fix?.Text);
         json.WriteString("preflight", finding.Preflight);
         json.WriteObject("acknowledged", finding.AcknowledgedBecause, (json, reason) => json.WriteString("reason", reason));
         if (finding.Revert is not null)
@@ -75,7 +76,7 @@ internal static class JsonFormat
 
     private static void WriteProof(Utf8JsonWriter json, Proof proof)
     {
-        json.WriteString("rule", proof.Rule.Id);
+        json.WriteString("rule", proof.Rule.Id.ToString());
         json.WriteString("name", proof.Rule.Name);
         WritePlace(json, proof.Location, proof.Target);
         json.WriteString("reason", proof.Reason);

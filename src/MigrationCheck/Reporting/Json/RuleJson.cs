@@ -1,5 +1,5 @@
 using System.Text.Json;
-using MigrationCheck.Rules;
+using MigrationCheck.Diagnostics;
 
 namespace MigrationCheck.Reporting.Json;
 
@@ -17,7 +17,7 @@ internal static class RuleJson
 
     private static void WriteRule(Utf8JsonWriter json, RuleDescriptor rule)
     {
-        json.WriteString("rule", rule.Id);
+        json.WriteString("rule", rule.Id.ToString());
         json.WriteString("name", rule.Name);
         json.WriteString("severity", rule.Severity.Label());
         json.WriteString("summary", rule.Summary);

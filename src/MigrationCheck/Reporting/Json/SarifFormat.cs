@@ -1,6 +1,6 @@
 using System.Text.Json;
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Files;
-using MigrationCheck.Rules;
 
 namespace MigrationCheck.Reporting.Json;
 
@@ -18,7 +18,7 @@ internal static class SarifFormat
 
     private static void WriteRun(Utf8JsonWriter json, Report report)
     {
-        var rules = report.Findings.Select(finding => finding.Rule).Distinct().OrderBy(rule => rule.Id, StringComparer.Ordinal).ToList();
+        var rules = report.Findings.Select(finding => finding.Rule).Distinct().OrderBy(rule => rule.Id.Number).ToList();
         json.WriteStartObject("tool");
         json.WriteStartObject("driver");
         json.WriteString("name", Product.Name);
@@ -35,7 +35,7 @@ internal static class SarifFormat
     private static void WriteRule(Utf8JsonWriter json, RuleDescriptor rule)
     {
         var page = rule.ReadPage();
-        json.WriteString("id", rule.Id);
+        json.WriteString("id", rule.Id.ToString());
         json.WriteString("name", rule.Name);
         json.WriteWrapped("shortDescription", "text", rule.Summary);
         json.WriteWrapped("fullDescription", "text", $"{rule.Summary} {Wording.Calibration(rule)}");
@@ -61,7 +61,7 @@ internal static class SarifFormat
 
     private static void WriteResult(Utf8JsonWriter json, Finding finding, int ruleIndex, string fingerprint)
     {
-        json.WriteString("ruleId", finding.Rule.Id);
+        json.WriteString("ruleId", finding.Rule.Id.ToString());
         json.WriteNumber("ruleIndex", ruleIndex);
         json.WriteString("level", Level(finding.Severity));
         WriteMessage(json, finding.Help is null ? finding.Message : $"{finding.Message} {finding.Help}");
@@ -82,7 +82,7 @@ internal static class SarifFormat
             json.WriteString("justification", justification);
         });
         json.WriteStartObject("properties");
-        json.WriteString("fix", finding.Fix);
+        json.WriteString("fix", finding.Fix?.Text);
         json.WriteString("preflight", finding.Preflight);
         json.WriteEndObject();
     }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Files;
 using MigrationCheck.Replay;
 

@@ -1,6 +1,7 @@
-using MigrationCheck.Configuration;
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Files;
 using MigrationCheck.Histories;
+using MigrationCheck.Options;
 
 namespace MigrationCheck.Reporting.Markdown;
 
@@ -28,7 +29,7 @@ internal sealed record CommentContext
     public bool ChangesConfiguration { get; init; }
 
     /// <summary>The ids of the rules whose severity the configuration sets.</summary>
-    public IReadOnlyCollection<string> RulesWithSetSeverity { get; init; } = [];
+    public IReadOnlyCollection<RuleId> RulesWithSetSeverity { get; init; } = [];
 
     /// <summary>In UTF-16 code units; the default is what GitHub accepts as a comment.</summary>
     public int MaxLength { get; init; } = 65_536;

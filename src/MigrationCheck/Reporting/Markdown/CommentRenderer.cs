@@ -1,3 +1,4 @@
+using MigrationCheck.Diagnostics;
 using static MigrationCheck.Reporting.Markdown.MarkdownText;
 
 namespace MigrationCheck.Reporting.Markdown;

@@ -1,3 +1,4 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Files;
 using static MigrationCheck.Reporting.Markdown.MarkdownText;
 
@@ -84,7 +85,7 @@ internal static class FindingSections
 
     // Errors and warnings are measured apart, but a configured severity hides which of the two a finding is.
     private static MeasuredClaim? ClaimFor(CommentContext context, Finding finding) =>
-        (context.RulesWithSetSeverity.Contains(finding.Rule.Id) ? null : context.Claims($"{finding.Rule.Id} {finding.Severity.Label()}")) ?? context.Claims(finding.Rule.Id);
+        (context.RulesWithSetSeverity.Contains(finding.Rule.Id) ? null : context.Claims($"{finding.Rule.Id} {finding.Severity.Label()}")) ?? context.Claims(finding.Rule.Id.ToString());
 
     private static void AddClaims(this CommentDraft draft, List<Finding> findings)
     {
@@ -106,8 +107,8 @@ internal static class FindingSections
     [
         .. findings
             .Take(draft.MaxRows)
-            .Where(finding => (finding.Help ?? finding.Fix ?? finding.Preflight) is not null)
-            .GroupBy(finding => (finding.Rule.Id, finding.Location.File, finding.Statement, finding.Fix))
+            .Where(finding => (finding.Help ?? finding.Fix?.Text ?? finding.Preflight) is not null)
+            .GroupBy(finding => (finding.Rule.Id, finding.Location.File, finding.Statement, finding.Fix?.Text))
             .Select(statement => statement.ToList()),
     ];
 
@@ -147,7 +148,7 @@ internal static class FindingSections
         var first = statements[0][0];
         var others = statements.Count > 1 ? $" and {statements.Count - 1} more" : "";
         draft.Add($"**Fix** for {draft.Place(first.Location.File, first.Location.Line)}{others}{(first.Help is null ? ":" : ". " + About(first.Help, first.Target))}");
-        foreach (var fix in statements.Select(statement => statement[0].Fix).OfType<string>())
+        foreach (var fix in statements.Select(statement => statement[0].Fix?.Text).OfType<string>())
         {
             draft.AddSql(fix);
         }

@@ -1,3 +1,4 @@
+using MigrationCheck.Diagnostics;
 using static MigrationCheck.Reporting.Markdown.MarkdownText;
 using static MigrationCheck.Reporting.Wording;
 
@@ -52,9 +53,9 @@ internal sealed record Verdict(string Icon, string Headline, string Totals)
         var subject = files == 1 ? "A migration" : $"{Number(files)} migrations";
         return gravest.Key switch
         {
-            FindingGroup.WillFail when gravest.All(finding => finding.Rule.Category == Rules.RuleCategory.FailsOnData) => $"{subject} will fail on a table that has rows",
+            FindingGroup.WillFail when gravest.All(finding => finding.Rule.Category == RuleCategory.FailsOnData) => $"{subject} will fail on a table that has rows",
             FindingGroup.WillFail => $"{subject} will fail",
-            FindingGroup.MayFail when gravest.All(finding => finding.Rule.Category == Rules.RuleCategory.Deploy) => "The deploy may go wrong",
+            FindingGroup.MayFail when gravest.All(finding => finding.Rule.Category == RuleCategory.Deploy) => "The deploy may go wrong",
             FindingGroup.MayFail => $"{subject} may fail",
             FindingGroup.Lock when open.Count > gravest.Count() => "Locks and destructive changes to review",
             FindingGroup.Lock => "Locks to review",

@@ -1,5 +1,5 @@
 using System.Globalization;
-using MigrationCheck.Parsing;
+using MigrationCheck.Diagnostics;
 
 namespace MigrationCheck.Reporting.Text;
 
@@ -59,7 +59,7 @@ internal sealed class DiagnosticWriter(Printer printer)
             WriteNote("help", help);
         }
 
-        if (finding.Fix is not { } fix)
+        if (finding.Fix?.Text is not { } fix)
         {
             return;
         }
@@ -87,5 +87,5 @@ internal sealed class DiagnosticWriter(Printer printer)
     private void WriteNote(string title, string text) =>
         printer.Line(new Piece($"{_gutter} = ", Style.Frame), new Piece($"{title}: ", Style.Strong), text);
 
-    private sealed record Advice(string File, string RuleId, TextSpan Statement, string Fix);
+    private sealed record Advice(string File, RuleId RuleId, TextSpan Statement, string Fix);
 }

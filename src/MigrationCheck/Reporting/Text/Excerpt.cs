@@ -1,3 +1,5 @@
+using MigrationCheck.Diagnostics;
+
 namespace MigrationCheck.Reporting.Text;
 
 /// <summary>The part of a source line to show, and where to underline it, in terminal cells.</summary>

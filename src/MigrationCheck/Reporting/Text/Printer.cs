@@ -1,4 +1,5 @@
 using System.Text;
+using MigrationCheck.Diagnostics;
 
 namespace MigrationCheck.Reporting.Text;
 

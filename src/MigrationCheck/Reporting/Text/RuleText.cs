@@ -1,4 +1,4 @@
-using MigrationCheck.Rules;
+using MigrationCheck.Diagnostics;
 
 namespace MigrationCheck.Reporting.Text;
 
@@ -38,6 +38,6 @@ internal static class RuleText
         var confirmed = claim is not null ? $"{claim.Confirmed}/{claim.Judged} ({claim.Precision}){(claim.OnMutations ? "*" : "")}"
             : rule.Category == RuleCategory.History ? "uncalibrated"
             : "not measured";
-        return [rule.Id, rule.Name, new Piece(rule.Severity.Label(), Printer.StyleOf(rule.Severity)), confirmed, claim?.Recall ?? "-", rule.Summary];
+        return [rule.Id.ToString(), rule.Name, new Piece(rule.Severity.Label(), Printer.StyleOf(rule.Severity)), confirmed, claim?.Recall ?? "-", rule.Summary];
     }
 }

@@ -1,5 +1,5 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Files;
-using MigrationCheck.Rules;
 using static MigrationCheck.Reporting.Wording;
 
 namespace MigrationCheck.Reporting.Text;

@@ -1,5 +1,5 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Histories.Scripts;
-using MigrationCheck.Parsing;
 
 namespace MigrationCheck.Histories.Layouts.Liquibase;
 

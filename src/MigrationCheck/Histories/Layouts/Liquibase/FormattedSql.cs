@@ -1,6 +1,6 @@
 using System.Globalization;
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Histories.Scripts;
-using MigrationCheck.Parsing;
 
 namespace MigrationCheck.Histories.Layouts.Liquibase;
 

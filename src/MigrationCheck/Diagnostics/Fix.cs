@@ -1,0 +1,23 @@
+namespace MigrationCheck.Diagnostics;
+
+/// <summary>Whether a fix may be applied without a person reading it first.</summary>
+internal enum Applicability
+{
+    /// <summary>It may invent, overwrite or delete data, or leave work for a later migration.</summary>
+    Unsafe,
+
+    /// <summary>The schema and the data come out the same, and the migration still runs under its tool.</summary>
+    Safe,
+}
+
+/// <summary>Replaces a range of a file as written.</summary>
+internal sealed record Edit(string File, SourceRange Range, string Text);
+
+/// <summary>Another way to write a statement.</summary>
+/// <param name="Text">What replaces the whole statement, as reports show it.</param>
+/// <param name="Edits">The changes that put it into the file, in order of position.</param>
+internal sealed record Fix(string Text, IReadOnlyList<Edit> Edits, Applicability Applicability)
+{
+    /// <summary><see cref="Text"/> as PostgreSQL would receive it, with a value in place of each placeholder.</summary>
+    public string Sql { get; init; } = Text;
+}

@@ -1,0 +1,8 @@
+namespace MigrationCheck.Diagnostics;
+
+internal enum Severity
+{
+    Info,
+    Warning,
+    Error,
+}

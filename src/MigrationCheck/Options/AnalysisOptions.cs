@@ -1,0 +1,36 @@
+using MigrationCheck.Diagnostics;
+
+namespace MigrationCheck.Options;
+
+/// <summary>An acknowledgement kept in the configuration, for a migration that must not be edited.</summary>
+/// <param name="File">The migration's path as shown in reports.</param>
+/// <param name="Target">A <c>table</c> or <c>table.column</c> to narrow it to; null covers the rule in the whole file.</param>
+internal sealed record StoredAcknowledgement(RuleDescriptor Rule, string File, string? Target, string Reason, string DeclaredInFile, int DeclaredAtLine);
+
+internal sealed record AnalysisOptions
+{
+    public const int OldestPostgres = 12;
+    public const int NewestPostgres = 18;
+
+    /// <summary>Check every migration, each as a deploy of its own, rather than the added and edited ones.</summary>
+    public bool Audit { get; init; }
+
+    public int PostgresVersion { get; init; } = NewestPostgres;
+
+    /// <summary>The ids of the rules to run; null for all.</summary>
+    public IReadOnlySet<RuleId>? Rules { get; init; }
+
+    /// <summary>By rule id, the severity that all its findings get; null turns the rule off.</summary>
+    public IReadOnlyDictionary<RuleId, Severity?> Severities { get; init; } = new Dictionary<RuleId, Severity?>();
+
+    public IReadOnlyList<StoredAcknowledgement> Acknowledgements { get; init; } = [];
+
+    /// <summary>Keep, in the report, why statements are safe.</summary>
+    public bool KeepProofs { get; init; }
+
+    public bool IsEnabled(RuleDescriptor rule) => Rules?.Contains(rule.Id) != false && !(Severities.TryGetValue(rule.Id, out var severity) && severity is null);
+
+    /// <param name="isWarning">The finding is one that its rule does not let block.</param>
+    public Severity SeverityOf(RuleDescriptor rule, bool isWarning) =>
+        Severities.GetValueOrDefault(rule.Id) ?? (isWarning && rule.Severity == Severity.Error ? Severity.Warning : rule.Severity);
+}
