@@ -10,13 +10,26 @@ namespace MigrationCheck.Cli;
 internal sealed class CommandLine
 {
     private readonly SharedOptions _shared = new();
-    private readonly Option<string> _schema = new("--schema") { HelpName = "FILE", Description = "Start the replay from this pg_dump --schema-only output" };
-    private readonly Argument<string> _folder = new("DIR") { Description = "Where to look for migrations", DefaultValueFactory = _ => "." };
+    private readonly Option<string> _schema = new("--schema")
+    {
+        HelpName = "FILE",
+        Description = "Start the replay from this pg_dump --schema-only output",
+    };
+    private readonly Argument<string> _folder = new("DIR")
+    {
+        Description = "Where to look for migrations",
+        DefaultValueFactory = _ => ".",
+    };
 
     public static int Run(string[] arguments)
     {
         // Without this, a path that starts with @ would be read as a file of further arguments.
-        var parsed = new CommandLine().Root().Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+        var parsed = new CommandLine()
+            .Root()
+            .Parse(
+                arguments,
+                new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false }
+            );
         UsageErrors.ThrowIfAny(parsed);
         return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
     }
@@ -32,9 +45,18 @@ internal sealed class CommandLine
 
     private Command Root()
     {
-        var root = new Command(Product.Name, "Finds PostgreSQL migrations that will fail, by replaying their history. Needs no database.")
+        var root = new Command(
+            Product.Name,
+            "Finds PostgreSQL migrations that will fail, by replaying their history. Needs no database."
+        )
         {
-            Check(), Audit(), Schema(), Rules(), Explain(), Action(), PrecompileParser(),
+            Check(),
+            Audit(),
+            Schema(),
+            Rules(),
+            Explain(),
+            Action(),
+            PrecompileParser(),
         };
         foreach (var option in _shared.All)
         {
@@ -52,10 +74,20 @@ internal sealed class CommandLine
     {
         var files = new Argument<string[]>("FILE")
         {
-            Description = "The new migrations, or - for standard input. Without any: what differs from the base, uncommitted files included",
+            Description =
+                "The new migrations, or - for standard input. Without any: what differs from the base, uncommitted files included",
         };
-        var baseRef = new Option<string>("--base") { HelpName = "REF", Description = "The branch or commit to compare with (default: the default branch)" };
-        var command = new Command("check", "Check new migrations against the ones before them") { files, baseRef, _schema };
+        var baseRef = new Option<string>("--base")
+        {
+            HelpName = "REF",
+            Description = "The branch or commit to compare with (default: the default branch)",
+        };
+        var command = new Command("check", "Check new migrations against the ones before them")
+        {
+            files,
+            baseRef,
+            _schema,
+        };
         command.SetAction(parsed => Replay(parsed).Check(parsed.GetValue(files) ?? [], parsed.GetValue(baseRef)));
         return command;
     }
@@ -83,9 +115,14 @@ internal sealed class CommandLine
 
     private Command Explain()
     {
-        var rule = new Argument<string>("RULE") { Description = "An id such as DM-18, or a name such as not-null-fails" };
+        var rule = new Argument<string>("RULE")
+        {
+            Description = "An id such as DM-18, or a name such as not-null-fails",
+        };
         var command = new Command("explain", "Show a rule's page") { rule };
-        command.SetAction(parsed => RuleCommands.Explain(SharedOptions.FindRule(parsed.GetRequiredValue(rule)), _shared.Read(parsed)));
+        command.SetAction(parsed =>
+            RuleCommands.Explain(SharedOptions.FindRule(parsed.GetRequiredValue(rule)), _shared.Read(parsed))
+        );
         return command;
     }
 
@@ -94,9 +131,14 @@ internal sealed class CommandLine
         var command = new Command("action", "Run as the GitHub Action, configured by its inputs");
         command.SetAction(parsed =>
         {
-            if (_shared.All.FirstOrDefault(option => parsed.GetResult(option) is OptionResult { Implicit: false }) is { } given)
+            if (
+                _shared.All.FirstOrDefault(option => parsed.GetResult(option) is OptionResult { Implicit: false }) is
+                { } given
+            )
             {
-                throw new InputException($"action does not take {given.Name}: it reads the workflow's inputs from INPUT_* variables.");
+                throw new InputException(
+                    $"action does not take {given.Name}: it reads the workflow's inputs from INPUT_* variables."
+                );
             }
 
             using var log = StandardStreams.OpenLog();

@@ -30,14 +30,21 @@ internal static class Help
         ("explain DM-18", "why it matters, and the safe way"),
     ];
 
-    public static Option HelpOption() => new HelpOption("--help", "-h") { Description = "Show usage and examples", Action = new Print(WriteHelp) };
+    public static Option HelpOption() =>
+        new HelpOption("--help", "-h") { Description = "Show usage and examples", Action = new Print(WriteHelp) };
 
-    public static Option VersionOption() => new VersionOption
-    {
-        Description = "Show the version, and that of the PostgreSQL grammar",
-        Recursive = true,
-        Action = new Print((_, output) => output.WriteLine($"{Product.Name} {Product.Version} (PostgreSQL {ParserModule.GrammarVersion} grammar)")),
-    };
+    public static Option VersionOption() =>
+        new VersionOption
+        {
+            Description = "Show the version, and that of the PostgreSQL grammar",
+            Recursive = true,
+            Action = new Print(
+                (_, output) =>
+                    output.WriteLine(
+                        $"{Product.Name} {Product.Version} (PostgreSQL {ParserModule.GrammarVersion} grammar)"
+                    )
+            ),
+        };
 
     private static void WriteHelp(ParseResult parsed, TextWriter output)
     {
@@ -45,12 +52,16 @@ internal static class Help
         new HelpAction().Invoke(parsed);
 
         var command = parsed.CommandResult.Command;
-        var examples = Array.FindAll(Examples, example => command.Name == Product.Name || example.Arguments.StartsWith(command.Name, StringComparison.Ordinal));
+        var examples = Array.FindAll(Examples, example =>
+            command.Name == Product.Name || example.Arguments.StartsWith(command.Name, StringComparison.Ordinal)
+        );
         if (examples.Length > 0)
         {
             var width = examples.Max(example => example.Arguments.Length);
             output.WriteLine("Examples:");
-            Array.ForEach(examples, example => output.WriteLine($"  {Product.Name} {example.Arguments.PadRight(width)}  # {example.Purpose}"));
+            Array.ForEach(examples, example =>
+                output.WriteLine($"  {Product.Name} {example.Arguments.PadRight(width)}  # {example.Purpose}")
+            );
             output.WriteLine();
         }
 

@@ -26,7 +26,10 @@ internal static partial class LinuxMemory
     // Faulting the heap in 4 KiB at a time takes longer than the analysis, above all in the virtual machines that CI runs on.
     private static unsafe void RequestHugePages()
     {
-        if (GC.GetConfigurationVariables().GetValueOrDefault("GCRegionRange") is not long reserved || reserved < 8 * Length)
+        if (
+            GC.GetConfigurationVariables().GetValueOrDefault("GCRegionRange") is not long reserved
+            || reserved < 8 * Length
+        )
         {
             return;
         }

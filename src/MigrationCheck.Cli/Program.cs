@@ -24,12 +24,14 @@ catch (Exception failure)
     return ExitCode.CouldNotRun;
 }
 
-static string Describe(Exception failure) => failure switch
-{
-    AggregateException or TypeInitializationException when failure.InnerException is { } cause => Describe(cause),
-    InputException or IOException or UnauthorizedAccessException => failure.Message,
-    OutOfMemoryException => "There is not enough memory for these migrations.",
-    DllNotFoundException => $"The Wasmtime library could not be loaded from {AppContext.BaseDirectory}. "
-        + "The program needs the files that were published with it: link to it rather than copy it. On Linux it needs glibc 2.28 or later.",
-    _ => $"This is a bug in migration-check: {failure.GetType().Name}: {failure.Message}\nSet MIGRATION_CHECK_DEBUG=1 for details to report.",
-};
+static string Describe(Exception failure) =>
+    failure switch
+    {
+        AggregateException or TypeInitializationException when failure.InnerException is { } cause => Describe(cause),
+        InputException or IOException or UnauthorizedAccessException => failure.Message,
+        OutOfMemoryException => "There is not enough memory for these migrations.",
+        DllNotFoundException => $"The Wasmtime library could not be loaded from {AppContext.BaseDirectory}. "
+            + "The program needs the files that were published with it: link to it rather than copy it. On Linux it needs glibc 2.28 or later.",
+        _ =>
+            $"This is a bug in migration-check: {failure.GetType().Name}: {failure.Message}\nSet MIGRATION_CHECK_DEBUG=1 for details to report.",
+    };

@@ -26,12 +26,13 @@ internal sealed class ReplayCommands
         _finder = new LocalHistoryFinder(configuration, directory) { SchemaFile = schemaFile };
     }
 
-    public int Check(string[] files, string? baseRef) => (files, baseRef) switch
-    {
-        ([], _) => Analyze(_finder.SinceBase(baseRef), _options),
-        (_, null) => Analyze(_finder.InFiles(files, Console.OpenStandardInput), _options),
-        _ => throw new InputException("Give FILEs or --base, not both: each says what the change is."),
-    };
+    public int Check(string[] files, string? baseRef) =>
+        (files, baseRef) switch
+        {
+            ([], _) => Analyze(_finder.SinceBase(baseRef), _options),
+            (_, null) => Analyze(_finder.InFiles(files, Console.OpenStandardInput), _options),
+            _ => throw new InputException("Give FILEs or --base, not both: each says what the change is."),
+        };
 
     public int Audit(string folder) => Analyze(FindAll(folder), _options with { Audit = true });
 
@@ -54,10 +55,18 @@ internal sealed class ReplayCommands
     private Discovery FindAll(string folder)
     {
         var discovery = _finder.InFolder(folder);
-        return discovery.Histories.Count > 0 ? discovery : throw new InputException(string.Join('\n', [
-            $"No PostgreSQL migrations were found under '{folder}'.",
-            .. discovery.Notices.Select(notice => $"{notice.File}: {notice.Message}"),
-            $"Name the folder that holds them, or give its root and layout in {ProjectConfiguration.DefaultFileName}."]));
+        return discovery.Histories.Count > 0
+            ? discovery
+            : throw new InputException(
+                string.Join(
+                    '\n',
+                    [
+                        $"No PostgreSQL migrations were found under '{folder}'.",
+                        .. discovery.Notices.Select(notice => $"{notice.File}: {notice.Message}"),
+                        $"Name the folder that holds them, or give its root and layout in {ProjectConfiguration.DefaultFileName}.",
+                    ]
+                )
+            );
     }
 
     private ReplayedSchema Replay(History history)
@@ -87,13 +96,24 @@ internal sealed class ReplayCommands
                 StandardStreams.WriteBytes(output => GitLabFormat.Write(report, output));
                 break;
             case OutputFormat.Markdown:
-                StandardStreams.Write(CommentRenderer.Render(report, new CommentContext { Histories = histories, RulesWithSetSeverity = [.. _options.Severities.Keys] }));
+                StandardStreams.Write(
+                    CommentRenderer.Render(
+                        report,
+                        new CommentContext
+                        {
+                            Histories = histories,
+                            RulesWithSetSeverity = [.. _options.Severities.Keys],
+                        }
+                    )
+                );
                 break;
             case OutputFormat.GitHub:
                 StandardStreams.Write(AnnotationFormat.Render(report));
                 break;
             default:
-                StandardStreams.WriteText((output, colour) => TextFormat.Write(report, output, colour, brief: !_settings.Verbose));
+                StandardStreams.WriteText(
+                    (output, colour) => TextFormat.Write(report, output, colour, brief: !_settings.Verbose)
+                );
                 break;
         }
     }

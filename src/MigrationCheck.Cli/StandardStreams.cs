@@ -17,20 +17,25 @@ internal static class StandardStreams
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"Cannot write to standard output: {(failure.InnerException ?? failure).Message}", failure);
+            throw new InputException(
+                $"Cannot write to standard output: {(failure.InnerException ?? failure).Message}",
+                failure
+            );
         }
     }
 
     /// <summary>Gives the callback a writer, and whether to use colour.</summary>
-    public static void WriteText(Action<TextWriter, bool> write) => WriteBytes(output =>
-    {
-        using var writer = Writer(output);
-        write(writer, WantsColour(Console.IsOutputRedirected));
-    });
+    public static void WriteText(Action<TextWriter, bool> write) =>
+        WriteBytes(output =>
+        {
+            using var writer = Writer(output);
+            write(writer, WantsColour(Console.IsOutputRedirected));
+        });
 
     public static void Write(string text) => WriteText((output, _) => output.Write(text));
 
-    public static void Print(Action<Printer> print) => WriteText((output, colour) => print(new Printer(output, colour)));
+    public static void Print(Action<Printer> print) =>
+        WriteText((output, colour) => print(new Printer(output, colour)));
 
     /// <summary>Standard output for a job that should be seen to progress.</summary>
     public static TextWriter OpenLog()
@@ -63,10 +68,14 @@ internal static class StandardStreams
         new(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), leaveOpen: true) { NewLine = "\n" };
 
     private static bool WantsColour(bool isRedirected) =>
-        !isRedirected && !IsSet("NO_COLOR") && Environment.GetEnvironmentVariable("TERM") != "dumb" && UnderstandsEscapes();
+        !isRedirected
+        && !IsSet("NO_COLOR")
+        && Environment.GetEnvironmentVariable("TERM") != "dumb"
+        && UnderstandsEscapes();
 
     // The classic Windows console prints escape sequences as they are.
-    private static bool UnderstandsEscapes() => !OperatingSystem.IsWindows() || IsSet("WT_SESSION") || IsSet("TERM") || IsSet("TERM_PROGRAM");
+    private static bool UnderstandsEscapes() =>
+        !OperatingSystem.IsWindows() || IsSet("WT_SESSION") || IsSet("TERM") || IsSet("TERM_PROGRAM");
 
     private static bool IsSet(string variable) => Environment.GetEnvironmentVariable(variable) is { Length: > 0 };
 }

@@ -23,7 +23,10 @@ internal sealed class CorpusRun(Server server, StandIns standIns, TextWriter pro
     {
         var total = projects.Sum(project => project.Size);
         var records = new ConcurrentDictionary<Pin, ProjectRecord>();
-        var largestFirst = Partitioner.Create(projects.OrderByDescending(project => project.Size), EnumerablePartitionerOptions.NoBuffering);
+        var largestFirst = Partitioner.Create(
+            projects.OrderByDescending(project => project.Size),
+            EnumerablePartitionerOptions.NoBuffering
+        );
         Parallel.ForEach(largestFirst, new ParallelOptions { MaxDegreeOfParallelism = jobs }, project =>
         {
             try
@@ -33,10 +36,15 @@ internal sealed class CorpusRun(Server server, StandIns standIns, TextWriter pro
             catch (Exception error)
             {
                 // The other projects still have something to tell.
-                Say($"{project.Pin.Name} failed: {(server.IsClosed ? "interrupted" : error is InputException ? error.Message : error)}");
+                Say(
+                    $"{project.Pin.Name} failed: {(server.IsClosed ? "interrupted" : error is InputException ? error.Message : error)}"
+                );
             }
         });
-        if (projects.Where(project => !records.ContainsKey(project.Pin)).Select(project => project.Pin.Name).ToList() is [_, ..] failed)
+        if (
+            projects.Where(project => !records.ContainsKey(project.Pin)).Select(project => project.Pin.Name).ToList()
+            is [_, ..] failed
+        )
         {
             throw new InputException($"Could not judge {string.Join(", ", failed)}.");
         }
@@ -47,8 +55,14 @@ internal sealed class CorpusRun(Server server, StandIns standIns, TextWriter pro
     private ProjectRecord Judge(Project project, int total)
     {
         var started = _clock.Elapsed;
-        var record = new ProjectJudge(server, standIns, project.Pin) { Mutates = Mutates, Progress = () => Advance(total) }.Judge(project.Histories);
-        Say($"{project.Pin.Name}: {record.Applied} of {record.Migrations} migrations applied, {record.Verdicts.Count} verdicts, {(_clock.Elapsed - started).TotalSeconds:0} s");
+        var record = new ProjectJudge(server, standIns, project.Pin)
+        {
+            Mutates = Mutates,
+            Progress = () => Advance(total),
+        }.Judge(project.Histories);
+        Say(
+            $"{project.Pin.Name}: {record.Applied} of {record.Migrations} migrations applied, {record.Verdicts.Count} verdicts, {(_clock.Elapsed - started).TotalSeconds:0} s"
+        );
         Finished?.Invoke(record);
         return record;
     }

@@ -10,7 +10,12 @@ internal static class Tool
     /// <exception cref="InputException">The program is missing or fails.</exception>
     public static string Run(string folder, string program, params string[] arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         start.Environment["GIT_TERMINAL_PROMPT"] = "0";
         try
         {
@@ -18,7 +23,9 @@ internal static class Tool
             var errors = process.StandardError.ReadToEndAsync();
             var output = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
-            return process.ExitCode == 0 ? output : throw new InputException($"`{program} {string.Join(' ', arguments)}` failed: {errors.Result.Trim()}");
+            return process.ExitCode == 0
+                ? output
+                : throw new InputException($"`{program} {string.Join(' ', arguments)}` failed: {errors.Result.Trim()}");
         }
         catch (Win32Exception error)
         {

@@ -17,21 +17,46 @@ internal sealed record ChangeCheck(Report Report, CommentContext Context, bool D
 {
     /// <summary>A fault in the settings is only logged when the change touches neither them nor a migration.</summary>
     public IReadOnlyList<Notice> NoticesToAnnotate =>
-        DeservesComment || Context.ChangesConfiguration ? Report.Notices : [.. Report.Notices.Where(notice => notice.File.Length > 0 && notice.File != Context.ConfigurationFile)];
+        DeservesComment || Context.ChangesConfiguration
+            ? Report.Notices
+            : [.. Report.Notices.Where(notice => notice.File.Length > 0 && notice.File != Context.ConfigurationFile)];
 
-    public static async Task<ChangeCheck> RunAsync(GitHubApi api, WorkflowEvent trigger, ActionInputs inputs, RunnerEnvironment environment)
+    public static async Task<ChangeCheck> RunAsync(
+        GitHubApi api,
+        WorkflowEvent trigger,
+        ActionInputs inputs,
+        RunnerEnvironment environment
+    )
     {
-        var links = new CommitLinks($"{environment.ServerUrl}/{trigger.Owner}/{trigger.Name}", trigger.Base, trigger.Head);
-        var change = await ProposedChange.ReadAsync(api, trigger, environment.Workspace, path => HistoryFinder.MayMatter(path) || path == inputs.ConfigurationFile);
+        var links = new CommitLinks(
+            $"{environment.ServerUrl}/{trigger.Owner}/{trigger.Name}",
+            trigger.Base,
+            trigger.Head
+        );
+        var change = await ProposedChange.ReadAsync(api, trigger, environment.Workspace, path =>
+            HistoryFinder.MayMatter(path) || path == inputs.ConfigurationFile
+        );
         return change is null
-            ? new ChangeCheck(new Report([], [], [], [], []), new CommentContext { Links = links }, DeservesComment: false)
-            : Analyze(change, inputs, links with { ChangedPaths = change.Changes.Select(file => file.NewPath).OfType<string>().ToHashSet() });
+            ? new ChangeCheck(
+                new Report([], [], [], [], []),
+                new CommentContext { Links = links },
+                DeservesComment: false
+            )
+            : Analyze(
+                change,
+                inputs,
+                links with
+                {
+                    ChangedPaths = change.Changes.Select(file => file.NewPath).OfType<string>().ToHashSet(),
+                }
+            );
     }
 
     private static ChangeCheck Analyze(ProposedChange change, ActionInputs inputs, CommitLinks links)
     {
         var file = inputs.ConfigurationFile;
-        var configuration = change.Merged.Contains(file) ? ConfigurationFile.Read(change.Merged.Read(file), file)
+        var configuration =
+            change.Merged.Contains(file) ? ConfigurationFile.Read(change.Merged.Read(file), file)
             : file == ProjectConfiguration.DefaultFileName ? ProjectConfiguration.Empty
             : throw new InputException($"{file}: the input 'config' names a file that is not in the repository.");
 
@@ -41,7 +66,8 @@ internal sealed record ChangeCheck(Report Report, CommentContext Context, bool D
 
         // A change must not be able to exclude its own migration unseen.
         var changesConfiguration = change.Changes.Any(edit => edit.OldPath == file || edit.NewPath == file);
-        var mayHideMigration = changesConfiguration && change.Changes.Any(edit => IsSql(edit) && inputs.Paths.Selects(edit));
+        var mayHideMigration =
+            changesConfiguration && change.Changes.Any(edit => IsSql(edit) && inputs.Paths.Selects(edit));
         var context = new CommentContext
         {
             Histories = discovery.Histories,
@@ -62,18 +88,39 @@ internal sealed record ChangeCheck(Report Report, CommentContext Context, bool D
         }
 
         // A glob that ends in .sql still needs the journal or changelog that lists the new file.
-        var found = finder.InChange(change.Base, change.Merged, [.. change.Changes.Where(edit => !IsSql(edit) || paths.Selects(edit))]);
+        var found = finder.InChange(
+            change.Base,
+            change.Merged,
+            [.. change.Changes.Where(edit => !IsSql(edit) || paths.Selects(edit))]
+        );
         var selected = change.Changes.Select(edit => edit.NewPath).OfType<string>().Where(paths.Selects).ToList();
-        var typos = paths.Unmatched(change.Merged.Paths.Concat(change.Base.Paths))
-            .Select(pattern => new Notice("", 0, $"'{pattern}' in the input 'paths' matches no file in the repository."));
+        var typos = paths
+            .Unmatched(change.Merged.Paths.Concat(change.Base.Paths))
+            .Select(pattern => new Notice(
+                "",
+                0,
+                $"'{pattern}' in the input 'paths' matches no file in the repository."
+            ));
         return new Discovery(
             [.. found.Histories.Where(history => ChangedFiles(history).Any(paths.Selects))],
-            [.. found.Notices.Where(notice => notice.File == configuration.Path || paths.Selects(notice.File) || selected.Exists(path => TreePath.IsWithin(path, notice.File))), .. typos]);
+            [
+                .. found.Notices.Where(notice =>
+                    notice.File == configuration.Path
+                    || paths.Selects(notice.File)
+                    || selected.Exists(path => TreePath.IsWithin(path, notice.File))
+                ),
+                .. typos,
+            ]
+        );
     }
 
     private static IEnumerable<string> ChangedFiles(History history) =>
-        history.Migrations.Where(migration => migration.State != ChangeState.Merged).Select(migration => migration.Path)
-            .Concat(history.Removed).Concat(history.Gaps.Select(gap => gap.File));
+        history
+            .Migrations.Where(migration => migration.State != ChangeState.Merged)
+            .Select(migration => migration.Path)
+            .Concat(history.Removed)
+            .Concat(history.Gaps.Select(gap => gap.File));
 
-    private static bool IsSql(FileChange change) => (change.NewPath ?? change.OldPath)!.EndsWith(".sql", StringComparison.OrdinalIgnoreCase);
+    private static bool IsSql(FileChange change) =>
+        (change.NewPath ?? change.OldPath)!.EndsWith(".sql", StringComparison.OrdinalIgnoreCase);
 }

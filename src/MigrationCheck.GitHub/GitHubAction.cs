@@ -25,7 +25,8 @@ internal sealed class GitHubAction(Job job, ActionInputs inputs, OwnComment? com
             var retries = new RetryPolicy(job.Log);
             using var transport = new Transport(environment.ApiUrl, inputs.Token);
             var api = new GitHubApi(transport, retries, environment.GraphQlUrl, trigger.Owner, trigger.Name);
-            var comment = inputs.Comment && trigger.PullRequest is { } number ? new OwnComment(api, retries, number) : null;
+            var comment =
+                inputs.Comment && trigger.PullRequest is { } number ? new OwnComment(api, retries, number) : null;
             return await new GitHubAction(job, inputs, comment).CheckAsync(api, trigger, environment);
         }
         catch (InputException failure)
@@ -42,13 +43,17 @@ internal sealed class GitHubAction(Job job, ActionInputs inputs, OwnComment? com
         return CouldNotCheck;
     }
 
-    private static string Explain(Exception failure) => failure switch
-    {
-        AggregateException or TypeInitializationException when failure.InnerException is { } cause => Explain(cause),
-        GitHubException { IsRefusal: true } => $"{failure.Message} The token needs the permissions 'contents: read' and 'pull-requests: write'.",
-        InputException or GitHubException => failure.Message,
-        _ => $"This is a bug in migration-check: {failure.GetType().Name}: {failure.Message}",
-    };
+    private static string Explain(Exception failure) =>
+        failure switch
+        {
+            AggregateException or TypeInitializationException when failure.InnerException is { } cause => Explain(
+                cause
+            ),
+            GitHubException { IsRefusal: true } =>
+                $"{failure.Message} The token needs the permissions 'contents: read' and 'pull-requests: write'.",
+            InputException or GitHubException => failure.Message,
+            _ => $"This is a bug in migration-check: {failure.GetType().Name}: {failure.Message}",
+        };
 
     private async Task<int> CheckAsync(GitHubApi api, WorkflowEvent trigger, RunnerEnvironment environment)
     {
@@ -76,7 +81,10 @@ internal sealed class GitHubAction(Job job, ActionInputs inputs, OwnComment? com
 
         if (check.Context.ChangesConfiguration)
         {
-            job.Annotate(Severity.Info, $"This change edits {check.Context.ConfigurationFile}, which decides what is checked. The result follows the changed configuration.");
+            job.Annotate(
+                Severity.Info,
+                $"This change edits {check.Context.ConfigurationFile}, which decides what is checked. The result follows the changed configuration."
+            );
         }
 
         var body = CommentRenderer.Render(report, check.Context);
@@ -84,8 +92,15 @@ internal sealed class GitHubAction(Job job, ActionInputs inputs, OwnComment? com
 
         var fails = report.Fails(inputs.FailOn);
         job.Show(report, check.NoticesToAnnotate);
-        job.Summarize(CommentRenderer.Render(report, check.Context with { MaxLength = Job.LongestSummary, MaxRows = 500 }));
-        job.SetOutputs(!fails, Verdict.Of(report).ToString(), report.Count(Severity.Error), report.Count(Severity.Warning));
+        job.Summarize(
+            CommentRenderer.Render(report, check.Context with { MaxLength = Job.LongestSummary, MaxRows = 500 })
+        );
+        job.SetOutputs(
+            !fails,
+            Verdict.Of(report).ToString(),
+            report.Count(Severity.Error),
+            report.Count(Severity.Warning)
+        );
         return fails ? Failed : Passed;
     }
 
@@ -100,11 +115,15 @@ internal sealed class GitHubAction(Job job, ActionInputs inputs, OwnComment? com
         {
             job.Annotate(
                 Severity.Info,
-                $"{failure.Message} The token is read-only, as on a pull request from a fork, or lacks 'pull-requests: write'. The result is in the job summary.");
+                $"{failure.Message} The token is read-only, as on a pull request from a fork, or lacks 'pull-requests: write'. The result is in the job summary."
+            );
         }
         catch (GitHubException failure)
         {
-            job.Annotate(Severity.Warning, $"{failure.Message} The comment may be missing or out of date; the result is in the job summary.");
+            job.Annotate(
+                Severity.Warning,
+                $"{failure.Message} The comment may be missing or out of date; the result is in the job summary."
+            );
         }
     }
 }

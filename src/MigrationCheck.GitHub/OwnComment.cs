@@ -20,7 +20,9 @@ internal sealed class OwnComment(GitHubApi api, RetryPolicy retries, int pullReq
             // A post that ends in an error may have been stored, so every attempt starts by looking.
             var comments = await api.ListCommentsAsync(pullRequest);
             earlier ??= [.. comments.Select(comment => comment.Id)];
-            var wasStored = comments.Exists(comment => !earlier.Contains(comment.Id) && comment.Body?.TrimEnd() == body.TrimEnd());
+            var wasStored = comments.Exists(comment =>
+                !earlier.Contains(comment.Id) && comment.Body?.TrimEnd() == body.TrimEnd()
+            );
             if (!wasStored && !await UpdateAsync(comments, body))
             {
                 await api.TryCreateCommentAsync(pullRequest, body);
@@ -37,7 +39,11 @@ internal sealed class OwnComment(GitHubApi api, RetryPolicy retries, int pullReq
     private async Task<bool> UpdateAsync(List<Comment> comments, string body)
     {
         var updated = false;
-        foreach (var comment in comments.Where(comment => comment.Body?.StartsWith(CommentRenderer.Marker, StringComparison.Ordinal) == true))
+        foreach (
+            var comment in comments.Where(comment =>
+                comment.Body?.StartsWith(CommentRenderer.Marker, StringComparison.Ordinal) == true
+            )
+        )
         {
             _login ??= await api.FindLoginAsync() ?? WorkflowLogin;
             if (_login.Equals(comment.User?.Login, StringComparison.OrdinalIgnoreCase))

@@ -18,16 +18,28 @@ public sealed class CommandTests : IDisposable
     {
         _court = court;
         Write("upstream/shop/README.md", "Not a migration.");
-        Write("upstream/shop/migrations/001_users.sql", "CREATE ROLE intruder;\nALTER SYSTEM SET work_mem = '1GB';\nCREATE TABLE users (id int);\nGRANT SELECT ON users TO shop_app;");
-        Write("upstream/shop/migrations/002_company.sql", $"\\! touch {_root}/ran\nCOPY users FROM PROGRAM 'touch {_root}/ran';\nALTER TABLE users ADD company text NOT NULL;");
+        Write(
+            "upstream/shop/migrations/001_users.sql",
+            "CREATE ROLE intruder;\nALTER SYSTEM SET work_mem = '1GB';\nCREATE TABLE users (id int);\nGRANT SELECT ON users TO shop_app;"
+        );
+        Write(
+            "upstream/shop/migrations/002_company.sql",
+            $"\\! touch {_root}/ran\nCOPY users FROM PROGRAM 'touch {_root}/ran';\nALTER TABLE users ADD company text NOT NULL;"
+        );
         Git("init", "--quiet");
         Git("config", "uploadpack.allowAnySHA1InWant", "true");
         Git("config", "uploadpack.allowFilter", "true");
-        _pin = new Pin("shop", "small", new Uri(Upstream).AbsoluteUri, Commit(), ["migrations"], "MIT", "") { Roles = ["shop_app"] };
+        _pin = new Pin("shop", "small", new Uri(Upstream).AbsoluteUri, Commit(), ["migrations"], "MIT", "")
+        {
+            Roles = ["shop_app"],
+        };
         _pin = _pin with { Sha256 = new CorpusTree(Upstream, _pin).Checksum };
 
         Write("README.md", "Before\n<!-- measured:start -->\n<!-- measured:end -->\nAfter\n");
-        Write("corpus/pins.json", JsonSerializer.Serialize(new { Format = 1, Items = new[] { _pin } }, JsonSerializerOptions.Web));
+        Write(
+            "corpus/pins.json",
+            JsonSerializer.Serialize(new { Format = 1, Items = new[] { _pin } }, JsonSerializerOptions.Web)
+        );
         Write("corpus/published-dm18.json", """{"format": 1, "items": []}""");
         Write("corpus/rules.json", File.ReadAllText(Path.Combine(Court.Corpus.Repository, "corpus", "rules.json")));
         Directory.CreateDirectory(Path.Combine(_root, "corpus", "stand-ins", "extensions"));
@@ -53,8 +65,10 @@ public sealed class CommandTests : IDisposable
     public void A_run_is_recorded_and_a_changed_record_fails_both_checks()
     {
         Run("--record").ExitCode.ShouldBe(0);
-        Read("corpus/results/shop.jsonl").ShouldContain(
-            """{"project":"shop","file":"migrations/002_company.sql","line":3,"rule":"DM-18","target":"users.company","verdict":"confirmed","sqlstate":"23502",""");
+        Read("corpus/results/shop.jsonl")
+            .ShouldContain(
+                """{"project":"shop","file":"migrations/002_company.sql","line":3,"rule":"DM-18","target":"users.company","verdict":"confirmed","sqlstate":"23502","""
+            );
         Read("README.md").ShouldContain("confirmed **1 of 1** NOT NULL errors");
         Read("README.md").ShouldEndWith("<!-- measured:end -->\nAfter\n");
         Run("--check").ExitCode.ShouldBe(0);
@@ -117,7 +131,9 @@ public sealed class CommandTests : IDisposable
     {
         var before = Inventory();
         using var run = StartEndlessRun("--postgres", _court.Server.Url);
-        SpinWait.SpinUntil(() => Inventory().Length == before.Length + 2, TimeSpan.FromMinutes(1)).ShouldBeTrue("a database and a role appear");
+        SpinWait
+            .SpinUntil(() => Inventory().Length == before.Length + 2, TimeSpan.FromMinutes(1))
+            .ShouldBeTrue("a database and a role appear");
 
         Tool.Run(_root, "sh", "-c", $"kill -TERM {run.Id}");
         run.WaitForExit();
@@ -127,19 +143,38 @@ public sealed class CommandTests : IDisposable
 
     private Process StartEndlessRun(params string[] arguments)
     {
-        Write("upstream/shop/migrations/003_slow.sql", "SELECT count(*) FROM (SELECT generate_series(1, 1e12)) AS numbers;");
-        Write("corpus/pins.json", Read("corpus/pins.json").Replace(_pin.Sha256, new CorpusTree(Upstream, _pin).Checksum));
+        Write(
+            "upstream/shop/migrations/003_slow.sql",
+            "SELECT count(*) FROM (SELECT generate_series(1, 1e12)) AS numbers;"
+        );
+        Write(
+            "corpus/pins.json",
+            Read("corpus/pins.json").Replace(_pin.Sha256, new CorpusTree(Upstream, _pin).Checksum)
+        );
         Directory.CreateSymbolicLink(Path.Combine(_root, "corpus", "postgres"), Court.Corpus.PostgresPackage);
         Tool.Run(_root, "cp", "-R", AppContext.BaseDirectory, "bin");
-        var run = Process.Start(new ProcessStartInfo("dotnet", ["bin/MigrationCheck.Corpus.dll", "--from", "upstream", .. arguments]) { WorkingDirectory = _root, RedirectStandardError = true })!;
+        var run = Process.Start(
+            new ProcessStartInfo("dotnet", ["bin/MigrationCheck.Corpus.dll", "--from", "upstream", .. arguments])
+            {
+                WorkingDirectory = _root,
+                RedirectStandardError = true,
+            }
+        )!;
         run.StandardError.ReadLine().ShouldStartWith("Judging 3 migrations");
         return run;
     }
 
     private string[] Inventory() =>
-        [.. _court.Session.Query("SELECT datname FROM pg_database UNION ALL SELECT rolname FROM pg_roles UNION ALL SELECT name FROM pg_file_settings ORDER BY 1").Select(row => row[0])];
+        [
+            .. _court
+                .Session.Query(
+                    "SELECT datname FROM pg_database UNION ALL SELECT rolname FROM pg_roles UNION ALL SELECT name FROM pg_file_settings ORDER BY 1"
+                )
+                .Select(row => row[0]),
+        ];
 
-    private (int ExitCode, string Output) Run(params string[] arguments) => Invoke(["--postgres", _court.Server.Url, .. arguments]);
+    private (int ExitCode, string Output) Run(params string[] arguments) =>
+        Invoke(["--postgres", _court.Server.Url, .. arguments]);
 
     private (int ExitCode, string Output) Invoke(params string[] arguments)
     {
@@ -150,7 +185,18 @@ public sealed class CommandTests : IDisposable
     private string Commit()
     {
         Git("add", "--all");
-        Git("-c", "user.name=Test", "-c", "user.email=test@example.com", "-c", "commit.gpgsign=false", "commit", "--quiet", "--message", "Migrations");
+        Git(
+            "-c",
+            "user.name=Test",
+            "-c",
+            "user.email=test@example.com",
+            "-c",
+            "commit.gpgsign=false",
+            "commit",
+            "--quiet",
+            "--message",
+            "Migrations"
+        );
         return Git("rev-parse", "HEAD").Trim();
     }
 

@@ -31,7 +31,11 @@ public sealed class Court : IDisposable
     public void Dispose() => Server.Dispose();
 
     internal static History HistoryOf(params IEnumerable<MigrationScript> scripts) =>
-        new("db", new MigrationTool("plain", "the tool"), [.. scripts.Select((script, i) => new Migration($"db/{i + 1}.sql", () => script))]);
+        new(
+            "db",
+            new MigrationTool("plain", "the tool"),
+            [.. scripts.Select((script, i) => new Migration($"db/{i + 1}.sql", () => script))]
+        );
 
     /// <summary>The database, holding only what this SQL creates.</summary>
     internal Database Given(string schema)
@@ -46,6 +50,8 @@ public sealed class Court : IDisposable
     internal Judgement Judge(string schema, MigrationScript migration, params IReadOnlyList<Finding> findings)
     {
         var analysis = new ChangeAnalysis(HistoryOf(MigrationScript.FromSql(schema), migration), 1);
-        return new MigrationJudge(Given(schema), StandIns).Judge(new Subject("test", "db/2.sql", migration, findings, [], analysis));
+        return new MigrationJudge(Given(schema), StandIns).Judge(
+            new Subject("test", "db/2.sql", migration, findings, [], analysis)
+        );
     }
 }

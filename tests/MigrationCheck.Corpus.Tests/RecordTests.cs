@@ -12,23 +12,40 @@ public sealed class RecordTests
 
     [Fact]
     public void The_registry_lists_every_rule_with_its_default_severity() =>
-        Court.Corpus.Rules.Select(rule => (rule.Id, rule.Severity)).ShouldBe(RuleCatalog.All.Select(rule => (rule.Id.ToString(), rule.Severity)));
+        Court
+            .Corpus.Rules.Select(rule => (rule.Id, rule.Severity))
+            .ShouldBe(RuleCatalog.All.Select(rule => (rule.Id.ToString(), rule.Severity)));
 
     [Fact]
     public void Each_default_severity_is_the_one_that_its_verdicts_allow() =>
-        RuleCatalog.All.Select(rule => (rule.Id.ToString(), rule.Severity)).ShouldBe(Court.Corpus.Rules.Select(rule => (rule.Id, rule.Deserves(Recorded.Value.Verdicts))));
+        RuleCatalog
+            .All.Select(rule => (rule.Id.ToString(), rule.Severity))
+            .ShouldBe(Court.Corpus.Rules.Select(rule => (rule.Id, rule.Deserves(Recorded.Value.Verdicts))));
 
     [Fact]
-    public void Each_published_finding_is_reported_or_proved_safe() => new PublishedList(Court.Corpus.Published, Recorded.Value).Unaccounted.ShouldBeEmpty();
+    public void Each_published_finding_is_reported_or_proved_safe() =>
+        new PublishedList(Court.Corpus.Published, Recorded.Value).Unaccounted.ShouldBeEmpty();
 
     [Fact]
-    public void The_generated_files_match_the_record() => GeneratedFiles.Differences(Court.Corpus.Repository, GeneratedFiles.From(Court.Corpus)).ShouldBeEmpty();
+    public void The_generated_files_match_the_record() =>
+        GeneratedFiles.Differences(Court.Corpus.Repository, GeneratedFiles.From(Court.Corpus)).ShouldBeEmpty();
 
     [Fact]
     public void The_program_quotes_the_recorded_figures_and_none_for_an_uncalibrated_rule()
     {
         var tally = Tally.Of(Recorded.Value.Real("DM-18"));
-        MeasuredClaims.For("DM-18").ShouldBe(new MeasuredClaim("DM-18", tally.Confirmed, tally.Judged, tally.Missed, Recorded.Value.Applied, OnMutations: false));
+        MeasuredClaims
+            .For("DM-18")
+            .ShouldBe(
+                new MeasuredClaim(
+                    "DM-18",
+                    tally.Confirmed,
+                    tally.Judged,
+                    tally.Missed,
+                    Recorded.Value.Applied,
+                    OnMutations: false
+                )
+            );
         MeasuredClaims.For("DM-28").ShouldBeNull();
     }
 
@@ -43,9 +60,11 @@ public sealed class RecordTests
     public void A_rule_blocks_only_once_it_clears_its_bar(bool onMutants, int confirmed, int refuted, bool blocks)
     {
         var verdict = new Verdict("p", "f", 1, "DM-01", "t", Outcome.Confirmed) { Mutation = onMutants ? "m" : null };
-        var verdicts = Enumerable.Repeat(verdict, confirmed)
+        var verdicts = Enumerable
+            .Repeat(verdict, confirmed)
             .Concat(Enumerable.Repeat(verdict with { Outcome = Outcome.Refuted, Mutation = null }, refuted))
-            .Concat(Enumerable.Repeat(verdict with { Outcome = Outcome.NotJudged }, 100)).ToList();
+            .Concat(Enumerable.Repeat(verdict with { Outcome = Outcome.NotJudged }, 100))
+            .ToList();
         var rule = new RuleEntry("DM-01", Tier.Earned, onMutants ? Bar.Mutated : Bar.Real, Severity.Warning);
 
         rule.Deserves(verdicts).ShouldBe(blocks ? Severity.Error : Severity.Warning);
@@ -58,5 +77,6 @@ public sealed class RecordTests
     [InlineData(50, 100, "50% (40.3–59.7)")]
     [InlineData(9999, 10000, "99.9% (99.9–100)")]
     [InlineData(0, 0, "n/a")]
-    public void Shares_are_rounded_down_and_intervals_outwards(int part, int whole, string expected) => Tally.WithInterval(part, whole).ShouldBe(expected);
+    public void Shares_are_rounded_down_and_intervals_outwards(int part, int whole, string expected) =>
+        Tally.WithInterval(part, whole).ShouldBe(expected);
 }

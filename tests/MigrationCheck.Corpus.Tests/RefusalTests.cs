@@ -20,13 +20,28 @@ public sealed class RefusalTests(Court court)
         """;
 
     [Theory]
-    [InlineData("CREATE INDEX ON users (id) WHERE mood = 'sad';", "ALTER TABLE users ALTER mood TYPE wider USING mood::text::wider;")]
-    [InlineData("CREATE INDEX ON users (id) WHERE mood IS NOT NULL;", "ALTER TABLE users ALTER mood TYPE wider USING mood::text::wider;")]
+    [InlineData(
+        "CREATE INDEX ON users (id) WHERE mood = 'sad';",
+        "ALTER TABLE users ALTER mood TYPE wider USING mood::text::wider;"
+    )]
+    [InlineData(
+        "CREATE INDEX ON users (id) WHERE mood IS NOT NULL;",
+        "ALTER TABLE users ALTER mood TYPE wider USING mood::text::wider;"
+    )]
     [InlineData("ALTER TABLE users ADD CHECK (mood IN ('sad', 'fine'));", "ALTER TABLE users ALTER mood TYPE text;")]
     [InlineData("ALTER TABLE users ADD CHECK (mood::text <> 'sad');", "ALTER TABLE users ALTER mood TYPE text;")]
-    [InlineData("ALTER TABLE users ADD CHECK (note = ANY (ARRAY['sad'::text]));", "ALTER TABLE users ALTER note TYPE mood USING note::mood;")]
-    [InlineData("ALTER TABLE users ADD CONSTRAINT k CHECK (note = 'sad');", "ALTER TABLE users ALTER note TYPE mood USING note::mood, DROP CONSTRAINT k;")]
-    [InlineData("ALTER TABLE users ADD CHECK (code IN ('sad', 'fine'));", "ALTER TABLE users ALTER code TYPE mood USING code::mood;")]
+    [InlineData(
+        "ALTER TABLE users ADD CHECK (note = ANY (ARRAY['sad'::text]));",
+        "ALTER TABLE users ALTER note TYPE mood USING note::mood;"
+    )]
+    [InlineData(
+        "ALTER TABLE users ADD CONSTRAINT k CHECK (note = 'sad');",
+        "ALTER TABLE users ALTER note TYPE mood USING note::mood, DROP CONSTRAINT k;"
+    )]
+    [InlineData(
+        "ALTER TABLE users ADD CHECK (code IN ('sad', 'fine'));",
+        "ALTER TABLE users ALTER code TYPE mood USING code::mood;"
+    )]
     [InlineData("ALTER TABLE users ADD CHECK (note <> '');", "ALTER TABLE users ALTER note TYPE varchar(9);")]
     [InlineData("ALTER TABLE users ADD CHECK (age > 0);", "ALTER TABLE users ALTER age TYPE text;")]
     [InlineData("ALTER TABLE users ADD CHECK (age > 0.5);", "ALTER TABLE users ALTER age TYPE text;")]
@@ -39,16 +54,35 @@ public sealed class RefusalTests(Court court)
     [InlineData("", "TRUNCATE teams, users;")]
     [InlineData(Trigger, "DROP FUNCTION touch();")]
     [InlineData(Trigger, "DROP TRIGGER touch ON users; DROP FUNCTION touch();")]
-    [InlineData("ALTER TABLE users ALTER mood SET DEFAULT 'sad';", "ALTER TABLE users ALTER mood TYPE text; DROP TYPE mood;")]
-    [InlineData("ALTER TABLE users ALTER mood SET DEFAULT 'sad';", "ALTER TABLE users ALTER mood TYPE text, ALTER mood SET DEFAULT 'sad'; DROP TYPE mood;")]
+    [InlineData(
+        "ALTER TABLE users ALTER mood SET DEFAULT 'sad';",
+        "ALTER TABLE users ALTER mood TYPE text; DROP TYPE mood;"
+    )]
+    [InlineData(
+        "ALTER TABLE users ALTER mood SET DEFAULT 'sad';",
+        "ALTER TABLE users ALTER mood TYPE text, ALTER mood SET DEFAULT 'sad'; DROP TYPE mood;"
+    )]
     [InlineData("CREATE SEQUENCE q; ALTER TABLE users ALTER age SET DEFAULT nextval('q'::text);", "DROP SEQUENCE q;")]
-    [InlineData("CREATE VIEW v AS SELECT id, age FROM users GROUP BY id;", "ALTER TABLE users DROP CONSTRAINT users_pkey;")]
-    [InlineData("CREATE VIEW v AS SELECT id, max(age) FROM users GROUP BY 1;", "ALTER TABLE users DROP CONSTRAINT users_pkey;")]
-    [InlineData("CREATE VIEW v AS SELECT id, age FROM users GROUP BY id;", "ALTER TABLE users DROP CONSTRAINT users_pkey CASCADE; CREATE VIEW v AS SELECT 1;")]
+    [InlineData(
+        "CREATE VIEW v AS SELECT id, age FROM users GROUP BY id;",
+        "ALTER TABLE users DROP CONSTRAINT users_pkey;"
+    )]
+    [InlineData(
+        "CREATE VIEW v AS SELECT id, max(age) FROM users GROUP BY 1;",
+        "ALTER TABLE users DROP CONSTRAINT users_pkey;"
+    )]
+    [InlineData(
+        "CREATE VIEW v AS SELECT id, age FROM users GROUP BY id;",
+        "ALTER TABLE users DROP CONSTRAINT users_pkey CASCADE; CREATE VIEW v AS SELECT 1;"
+    )]
     [InlineData(
         "CREATE TABLE p (x int) PARTITION BY LIST (x); CREATE TABLE p1 PARTITION OF p DEFAULT; CREATE INDEX i ON ONLY p (x); CREATE INDEX i1 ON p1 (x); ALTER INDEX i ATTACH PARTITION i1;",
-        "DROP INDEX i; CREATE INDEX i1 ON p1 (x);")]
-    [InlineData("CREATE VIEW v AS SELECT u.id, x.* FROM users u, LATERAL (SELECT u.age, count(*) FROM users z WHERE z.id = u.id GROUP BY z.id) x;", "ALTER TABLE users DROP CONSTRAINT users_pkey;")]
+        "DROP INDEX i; CREATE INDEX i1 ON p1 (x);"
+    )]
+    [InlineData(
+        "CREATE VIEW v AS SELECT u.id, x.* FROM users u, LATERAL (SELECT u.age, count(*) FROM users z WHERE z.id = u.id GROUP BY z.id) x;",
+        "ALTER TABLE users DROP CONSTRAINT users_pkey;"
+    )]
     public void A_drop(string history, string change) => ShouldAgree(history, change);
 
     [Theory]
@@ -59,8 +93,12 @@ public sealed class RefusalTests(Court court)
     [InlineData("ALTER TABLE users DROP notes; ALTER TABLE users ADD note int;")]
     [InlineData("DROP TABLE userz; CREATE TABLE users (id int);")]
     [InlineData("WITH RECURSIVE a AS (SELECT * FROM b), b AS (SELECT 1 AS id) INSERT INTO teams SELECT id FROM a;")]
-    [InlineData("DELETE FROM pg_enum WHERE enumtypid = 'mood'::regtype AND enumlabel = 'sad'; ALTER TYPE mood ADD VALUE 'sad';")]
-    [InlineData("ALTER TABLE users RENAME TO people; ALTER TABLE people DROP CONSTRAINT people_pkey; ALTER TABLE people ADD PRIMARY KEY (id);")]
+    [InlineData(
+        "DELETE FROM pg_enum WHERE enumtypid = 'mood'::regtype AND enumlabel = 'sad'; ALTER TYPE mood ADD VALUE 'sad';"
+    )]
+    [InlineData(
+        "ALTER TABLE users RENAME TO people; ALTER TABLE people DROP CONSTRAINT people_pkey; ALTER TABLE people ADD PRIMARY KEY (id);"
+    )]
     public void A_name_gives_one_finding_at_most(string change) => ShouldAgree("", change);
 
     [Theory]
@@ -75,9 +113,14 @@ public sealed class RefusalTests(Court court)
     private void ShouldAgree(string history, string change)
     {
         var migration = MigrationScript.FromSql(change, TransactionMode.Wrapped);
-        var findings = new ChangeAnalysis(Court.HistoryOf(MigrationScript.FromSql(Schema + history), migration), 1).Check(migration);
+        var findings = new ChangeAnalysis(
+            Court.HistoryOf(MigrationScript.FromSql(Schema + history), migration),
+            1
+        ).Check(migration);
         var session = court.Given(Schema + history).Session;
         var error = session.RolledBack(() => session.Attempt([.. Step.Of(migration).Select(step => step.Sql)]));
-        findings.Count(finding => finding is { IsCertain: true, Severity: Severity.Error }).ShouldBe(error is null ? 0 : 1, error?.MessageText);
+        findings
+            .Count(finding => finding is { IsCertain: true, Severity: Severity.Error })
+            .ShouldBe(error is null ? 0 : 1, error?.MessageText);
     }
 }

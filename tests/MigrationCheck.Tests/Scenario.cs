@@ -31,19 +31,28 @@ internal sealed record Scenario(IReadOnlyList<Migration> Migrations)
 
     public static Scenario GivenBase(params string[] merged) => Given([Base, .. merged]);
 
-    public Scenario Merging(params string[] merged) => merged.Aggregate(this, (scenario, sql) => scenario.With(sql, ChangeState.Merged));
+    public Scenario Merging(params string[] merged) =>
+        merged.Aggregate(this, (scenario, sql) => scenario.With(sql, ChangeState.Merged));
 
-    public Scenario Adding(params string[] added) => added.Aggregate(this, (scenario, sql) => scenario.With(sql, ChangeState.Added));
+    public Scenario Adding(params string[] added) =>
+        added.Aggregate(this, (scenario, sql) => scenario.With(sql, ChangeState.Added));
 
     public Report Check() => Analyzer.Check([History], Options);
 
     public SchemaSnapshot Schema() => Analyzer.Schema(History, Options).Schema;
 
-    public List<Finding> Findings(string rule) => [.. Check().Findings.Where(finding => finding.Rule.Id.ToString() == rule)];
+    public List<Finding> Findings(string rule) =>
+        [.. Check().Findings.Where(finding => finding.Rule.Id.ToString() == rule)];
 
     /// <summary>One rule's findings, as "error users.name, warning users.age".</summary>
-    public string Summary(string rule) => string.Join(", ", Findings(rule).Select(finding =>
-        $"{(finding.IsAcknowledged ? "acknowledged" : finding.Severity.ToString().ToLowerInvariant())} {finding.Target}".TrimEnd()));
+    public string Summary(string rule) =>
+        string.Join(
+            ", ",
+            Findings(rule)
+                .Select(finding =>
+                    $"{(finding.IsAcknowledged ? "acknowledged" : finding.Severity.ToString().ToLowerInvariant())} {finding.Target}".TrimEnd()
+                )
+        );
 
     /// <summary>The targets of one rule's findings, whatever their severity.</summary>
     public string Targets(string rule) => string.Join(", ", Findings(rule).Select(finding => finding.Target));
@@ -53,7 +62,11 @@ internal sealed record Scenario(IReadOnlyList<Migration> Migrations)
     public void ShouldReportAtMarks(string rule)
     {
         Marks.ShouldNotBeEmpty();
-        Findings(rule).Select(finding => (finding.Location.File, finding.Location.Line, finding.Location.Column, finding.Location.Length)).ShouldBe(Marks);
+        Findings(rule)
+            .Select(finding =>
+                (finding.Location.File, finding.Location.Line, finding.Location.Column, finding.Location.Length)
+            )
+            .ShouldBe(Marks);
     }
 
     private Scenario With(string marked, ChangeState state)
@@ -67,11 +80,26 @@ internal sealed record Scenario(IReadOnlyList<Migration> Migrations)
         while (sql.IndexOf("[|", StringComparison.Ordinal) is >= 0 and var start)
         {
             var end = sql.IndexOf("|]", start, StringComparison.Ordinal);
-            marks.Add((path, sql.AsSpan(0, start).Count('\n') + 1, start - sql.AsSpan(0, start).LastIndexOf('\n'), end - start - 2));
+            marks.Add(
+                (
+                    path,
+                    sql.AsSpan(0, start).Count('\n') + 1,
+                    start - sql.AsSpan(0, start).LastIndexOf('\n'),
+                    end - start - 2
+                )
+            );
             sql = sql.Remove(end, 2).Remove(start, 2);
         }
 
         var transaction = Transaction;
-        return this with { Marks = marks, Migrations = [.. Migrations, new Migration(path, () => MigrationScript.FromSql(sql, transaction)) { State = state }] };
+        return this with
+        {
+            Marks = marks,
+            Migrations =
+            [
+                .. Migrations,
+                new Migration(path, () => MigrationScript.FromSql(sql, transaction)) { State = state },
+            ],
+        };
     }
 }

@@ -17,8 +17,19 @@ internal sealed class ChangeAnalysis(History history, int merged)
     {
         var added = new Migration(history.Migrations[merged].Path, () => script) { State = ChangeState.Added };
         var change = history with { Migrations = [.. history.Migrations.Take(merged), added] };
-        return [.. Analyzer.Check([change], new AnalysisOptions(), ParseOnce).Findings.Where(finding => finding.Location.File == added.Path && finding is { Revert: null, IsAcknowledged: false })];
+        return
+        [
+            .. Analyzer
+                .Check([change], new AnalysisOptions(), ParseOnce)
+                .Findings.Where(finding =>
+                    finding.Location.File == added.Path && finding is { Revert: null, IsAcknowledged: false }
+                ),
+        ];
     }
 
-    private static ParsedMigration ParseOnce(Migration migration) => Parsed.GetValue(migration.Load(), _ => ParsedMigration.Of(migration)) with { Migration = migration };
+    private static ParsedMigration ParseOnce(Migration migration) =>
+        Parsed.GetValue(migration.Load(), _ => ParsedMigration.Of(migration)) with
+        {
+            Migration = migration,
+        };
 }

@@ -19,9 +19,17 @@ internal sealed class Deployment(Session session, StandIns standIns, EffectWatch
             if (ApplySection(own, section.Transaction, out var committed) is { } first && !section.IsConditional)
             {
                 errors.Add(first);
-                errors.AddRange(own.Skip(committed).Where(step => !step.Begins && !step.Ends)
-                    .Select(step => standIns.SqlFor(step) is { } sql && session.Try(sql) is { } error ? new StepError(step, error) : null)
-                    .OfType<StepError>().Where(error => error.Step != first.Step));
+                errors.AddRange(
+                    own.Skip(committed)
+                        .Where(step => !step.Begins && !step.Ends)
+                        .Select(step =>
+                            standIns.SqlFor(step) is { } sql && session.Try(sql) is { } error
+                                ? new StepError(step, error)
+                                : null
+                        )
+                        .OfType<StepError>()
+                        .Where(error => error.Step != first.Step)
+                );
             }
         }
 
@@ -30,13 +38,14 @@ internal sealed class Deployment(Session session, StandIns standIns, EffectWatch
         return errors;
     }
 
-    private static bool IsWrapped(TransactionMode mode, List<Step> steps) => mode switch
-    {
-        TransactionMode.None => false,
-        TransactionMode.Implicit => steps.Count > 1,
-        TransactionMode.Automatic => !steps.Exists(step => step.IsConcurrent || step.StartsWith("vacuum")),
-        _ => true,
-    };
+    private static bool IsWrapped(TransactionMode mode, List<Step> steps) =>
+        mode switch
+        {
+            TransactionMode.None => false,
+            TransactionMode.Implicit => steps.Count > 1,
+            TransactionMode.Automatic => !steps.Exists(step => step.IsConcurrent || step.StartsWith("vacuum")),
+            _ => true,
+        };
 
     private StepError? ApplySection(List<Step> steps, TransactionMode mode, out int committed)
     {
@@ -47,7 +56,10 @@ internal sealed class Deployment(Session session, StandIns standIns, EffectWatch
         foreach (var (index, step) in steps.Index())
         {
             staysOpen = step.Begins || (step.Ends ? mode == TransactionMode.Implicit : staysOpen);
-            var error = step.Begins ? null : step.Ends ? StartAnew(step.Sql) : Run(step, staysOpen);
+            var error =
+                step.Begins ? null
+                : step.Ends ? StartAnew(step.Sql)
+                : Run(step, staysOpen);
             if (error is null && (!staysOpen || index == steps.Count - 1))
             {
                 error = StartAnew("COMMIT");
@@ -73,16 +85,17 @@ internal sealed class Deployment(Session session, StandIns standIns, EffectWatch
     }
 
     // Even a statement that commits by itself gets a transaction here, so that its locks can be read before they go.
-    private PostgresException? Run(Step step, bool inTransaction) => standIns.SqlFor(step) is not { } sql ? null : watcher.Watch(step, () =>
-    {
-        var error = session.Try(sql);
-        if (error?.SqlState is "25001" or "2D000" && !inTransaction)
-        {
-            session.Run("ROLLBACK");
-            error = session.Try(sql);
-            session.Run("BEGIN");
-        }
+    private PostgresException? Run(Step step, bool inTransaction) =>
+        standIns.SqlFor(step) is not { } sql ? null : watcher.Watch(step, () =>
+            {
+                var error = session.Try(sql);
+                if (error?.SqlState is "25001" or "2D000" && !inTransaction)
+                {
+                    session.Run("ROLLBACK");
+                    error = session.Try(sql);
+                    session.Run("BEGIN");
+                }
 
-        return error;
-    });
+                return error;
+            });
 }

@@ -7,7 +7,12 @@ namespace MigrationCheck.Corpus.Judging;
 /// <summary>Looks at the catalog, the locks and the scan counters around each statement, for rewrites, blocking scans and removals.</summary>
 /// <param name="concerned">The existing relations that the migration locks.</param>
 /// <param name="trials">They tell which tables can hold rows at each statement.</param>
-internal sealed class EffectWatcher(Session session, Catalog before, IReadOnlyList<PgTable> concerned, IReadOnlyList<Trial> trials)
+internal sealed class EffectWatcher(
+    Session session,
+    Catalog before,
+    IReadOnlyList<PgTable> concerned,
+    IReadOnlyList<Trial> trials
+)
 {
     private const string Tables = """
         SELECT c.oid, (SELECT nspname FROM pg_namespace WHERE oid = relnamespace), relname, relfilenode,
@@ -27,15 +32,24 @@ internal sealed class EffectWatcher(Session session, Catalog before, IReadOnlyLi
         """;
 
     private readonly string _oids = CatalogReader.OidArray(concerned.Select(table => table.Oid));
-    private readonly string _names = Sql.ArrayText(trials.SelectMany(trial => trial.Held.Values).SelectMany(held => held).Select(table => table.Name).Distinct()
-        .Where(name => !before.Tables.Any(table => table.Name == name) || concerned.Any(table => table.Name == name)));
+    private readonly string _names = Sql.ArrayText(
+        trials
+            .SelectMany(trial => trial.Held.Values)
+            .SelectMany(held => held)
+            .Select(table => table.Name)
+            .Distinct()
+            .Where(name =>
+                !before.Tables.Any(table => table.Name == name) || concerned.Any(table => table.Name == name)
+            )
+    );
 
     private readonly List<Observation> _locks = [];
     private readonly List<Removal> _removals = [];
     private Dictionary<long, State>? _latest;
 
     /// <summary>What was seen, given the catalog that the migration left.</summary>
-    public IEnumerable<Observation> Observations(Catalog after) => _locks.Concat(_removals.Select(removal => removal.Weigh(before, after)));
+    public IEnumerable<Observation> Observations(Catalog after) =>
+        _locks.Concat(_removals.Select(removal => removal.Weigh(before, after)));
 
     /// <summary>Scan counters start again with each transaction.</summary>
     public void NoteNewTransaction() => _latest = null;
@@ -47,7 +61,8 @@ internal sealed class EffectWatcher(Session session, Catalog before, IReadOnlyLi
             return run();
         }
 
-        var watchesEnums = !step.IsAlterTable && (step.Mentions("drop") || step.Mentions("rename") || step.Mentions("schema"));
+        var watchesEnums =
+            !step.IsAlterTable && (step.Mentions("drop") || step.Mentions("rename") || step.Mentions("schema"));
         var (tables, enums) = (_latest ?? Read(), watchesEnums ? CatalogReader.ReadEnums(session) : []);
         _latest = null;
         if (run() is { } error)
@@ -71,23 +86,47 @@ internal sealed class EffectWatcher(Session session, Catalog before, IReadOnlyLi
     private static IEnumerable<string> Ancestors(State table, Dictionary<long, State> tables) =>
         tables.TryGetValue(table.Parent, out var parent) ? Ancestors(parent, tables).Prepend(parent.Name) : [];
 
-    private static bool Truncates(Step step, State old, State now) => old.File != now.File && !step.Redefines && step.Mentions("truncate");
+    private static bool Truncates(Step step, State old, State now) =>
+        old.File != now.File && !step.Redefines && step.Mentions("truncate");
 
-    private Dictionary<long, State> Read() => session.QueryPrepared(Tables, _oids, _names).ToDictionary(
-        row => row.Number(0),
-        row => new State(row.Number(0), row[1], row[2], row[3], row.Number(4), row.List(5), row.Flag(6), row.List(7), row.List(8)));
+    private Dictionary<long, State> Read() =>
+        session
+            .QueryPrepared(Tables, _oids, _names)
+            .ToDictionary(
+                row => row.Number(0),
+                row => new State(
+                    row.Number(0),
+                    row[1],
+                    row[2],
+                    row[3],
+                    row.Number(4),
+                    row.List(5),
+                    row.Flag(6),
+                    row.List(7),
+                    row.List(8)
+                )
+            );
 
     private IEnumerable<Observation> Locks(Step step, State old, State now, List<string> ancestors)
     {
-        var holding = trials.Where(trial => trial.Held.GetValueOrDefault(step)?.Contains((old.Schema, old.Name)) == true).ToList();
+        var holding = trials
+            .Where(trial => trial.Held.GetValueOrDefault(step)?.Contains((old.Schema, old.Name)) == true)
+            .ToList();
         if (holding.Count == 0 || Truncates(step, old, now))
         {
             yield break;
         }
 
         // A statement that fails on its first row holds no lock for long, so the rules need not add to that finding.
-        var completes = holding.Exists(trial => !trial.Observations.Exists(seen => seen.Step == step && seen.SqlState is not null));
-        var observation = new Observation("DM-33", step, step.Span, new Target(old.Schema, ancestors.LastOrDefault(old.Name)))
+        var completes = holding.Exists(trial =>
+            !trial.Observations.Exists(seen => seen.Step == step && seen.SqlState is not null)
+        );
+        var observation = new Observation(
+            "DM-33",
+            step,
+            step.Span,
+            new Target(old.Schema, ancestors.LastOrDefault(old.Name))
+        )
         {
             Weight = completes ? Weight.Decisive : Weight.Supporting,
             Aliases = [old.Name, .. ancestors],
@@ -97,9 +136,17 @@ internal sealed class EffectWatcher(Session session, Catalog before, IReadOnlyLi
             yield return observation;
         }
 
-        if (now.BlocksWrites && now.Scans.Except(old.Scans).Any() && (now.Guarantees.Except(old.Guarantees).Any() || step.StartsWith("alter", "domain")))
+        if (
+            now.BlocksWrites
+            && now.Scans.Except(old.Scans).Any()
+            && (now.Guarantees.Except(old.Guarantees).Any() || step.StartsWith("alter", "domain"))
+        )
         {
-            yield return observation with { Rule = "DM-34", Weight = old.File == now.File ? observation.Weight : Weight.Supporting };
+            yield return observation with
+            {
+                Rule = "DM-34",
+                Weight = old.File == now.File ? observation.Weight : Weight.Supporting,
+            };
         }
     }
 
@@ -110,10 +157,21 @@ internal sealed class EffectWatcher(Session session, Catalog before, IReadOnlyLi
             yield break;
         }
 
-        var seen = new Observation("DM-35", step, step.Span, new Target(old.Schema, old.Name)) { Aliases = [original.Name, .. ancestors] };
+        var seen = new Observation("DM-35", step, step.Span, new Target(old.Schema, old.Name))
+        {
+            Aliases = [original.Name, .. ancestors],
+        };
         if (now is null || Truncates(step, old, now))
         {
-            yield return new Removal(seen with { Detail = now is null ? "dropped" : "truncated" }, original, null, IsRename: false);
+            yield return new Removal(
+                seen with
+                {
+                    Detail = now is null ? "dropped" : "truncated",
+                },
+                original,
+                null,
+                IsRename: false
+            );
             yield break;
         }
 
@@ -125,13 +183,32 @@ internal sealed class EffectWatcher(Session session, Catalog before, IReadOnlyLi
         foreach (var column in original.Columns.Where(column => old.ColumnName(column) != now.ColumnName(column)))
         {
             var isRename = now.ColumnName(column).Length > 0;
-            yield return new Removal(seen with { Target = seen.Target with { Column = old.ColumnName(column) }, Detail = isRename ? "renamed" : "dropped" }, original, column, isRename);
+            yield return new Removal(
+                seen with
+                {
+                    Target = seen.Target with { Column = old.ColumnName(column) },
+                    Detail = isRename ? "renamed" : "dropped",
+                },
+                original,
+                column,
+                isRename
+            );
         }
     }
 
     /// <param name="Scans">The scan counters of the table and its indexes, each with its object id.</param>
     /// <param name="Guarantees">Its index files and validated constraints; a new one was built or checked by reading the rows.</param>
-    private sealed record State(long Oid, string Schema, string Name, string File, long Parent, string[] Scans, bool BlocksWrites, string[] Columns, string[] Guarantees)
+    private sealed record State(
+        long Oid,
+        string Schema,
+        string Name,
+        string File,
+        long Parent,
+        string[] Scans,
+        bool BlocksWrites,
+        string[] Columns,
+        string[] Guarantees
+    )
     {
         public string ColumnName(PgColumn column) => Columns.ElementAtOrDefault(column.Number - 1) ?? "";
     }

@@ -43,7 +43,8 @@ internal sealed record Observation(string Rule, Step Step, TextSpan Piece, Targe
         var inner = step.StartsWith("do") ? InnerStatement(error) : null;
         var cause = inner is null ? step : Step.Parse(inner);
         var rule = RuleOf(error.SqlState);
-        var isClaimed = rule == "DM-18" || (cause.Redefines && (rule != "DM-17" || (inner is null ? piece : cause).Has("type")));
+        var isClaimed =
+            rule == "DM-18" || (cause.Redefines && (rule != "DM-17" || (inner is null ? piece : cause).Has("type")));
         var target = new Target(error.SchemaName, error.TableName, error.ColumnName) { Name = error.ConstraintName };
         return new Observation(rule, step, inner is null ? piece.Span : step.Find(inner), target)
         {
@@ -53,14 +54,15 @@ internal sealed record Observation(string Rule, Step Step, TextSpan Piece, Targe
         };
     }
 
-    private static string RuleOf(string sqlState) => sqlState switch
-    {
-        "23502" => "DM-18",
-        "23505" => "DM-30",
-        "23514" or "23503" => "DM-31",
-        "42804" or "42846" or ['2', '2', ..] => "DM-17",
-        _ => NoRule,
-    };
+    private static string RuleOf(string sqlState) =>
+        sqlState switch
+        {
+            "23502" => "DM-18",
+            "23505" => "DM-30",
+            "23514" or "23503" => "DM-31",
+            "42804" or "42846" or ['2', '2', ..] => "DM-17",
+            _ => NoRule,
+        };
 
     // The error's context lists the running statements from the innermost out.
     private static string? InnerStatement(PostgresException error)

@@ -18,7 +18,11 @@ internal sealed class OldInsert(Session session, CheckSolver solver, Catalog aft
         foreach (var old in concerned.Where(table => table is { IsTable: true, IsPartition: false }))
         {
             var now = after.Find(old.Schema, old.Name) is { IsTable: true } namesake ? namesake : after.Find(old.Oid);
-            if (now is not null && !old.Columns.Select(Shape).SequenceEqual(now.Columns.Select(Shape)) && !session.Undoing(() => Try(old, now)))
+            if (
+                now is not null
+                && !old.Columns.Select(Shape).SequenceEqual(now.Columns.Select(Shape))
+                && !session.Undoing(() => Try(old, now))
+            )
             {
                 Untested.Add(now.Name);
             }
@@ -27,11 +31,13 @@ internal sealed class OldInsert(Session session, CheckSolver solver, Catalog aft
         return _observations;
     }
 
-    private static (string, bool, string?, bool) Shape(PgColumn column) => (column.Name, column.AllowsNull, column.Default, column.IsIdentity);
+    private static (string, bool, string?, bool) Shape(PgColumn column) =>
+        (column.Name, column.AllowsNull, column.Default, column.IsIdentity);
 
     // A renamed column counts as the one it was; the rename is another rule's matter.
     private static PgColumn? Predecessor(PgTable old, PgTable now, PgColumn column) =>
-        old.Column(column.Name) ?? (old.Oid == now.Oid ? old.Columns.Find(candidate => candidate.Number == column.Number) : null);
+        old.Column(column.Name)
+        ?? (old.Oid == now.Oid ? old.Columns.Find(candidate => candidate.Number == column.Number) : null);
 
     private bool Try(PgTable old, PgTable now)
     {
@@ -41,20 +47,28 @@ internal sealed class OldInsert(Session session, CheckSolver solver, Catalog aft
             return false;
         }
 
-        var named = now.Columns.FindAll(column => !column.IsGenerated && Predecessor(old, now, column) is { IsRequired: true });
+        var named = now.Columns.FindAll(column =>
+            !column.IsGenerated && Predecessor(old, now, column) is { IsRequired: true }
+        );
         while (true)
         {
             var row = new Row();
             named.ForEach(column => row[column.Number] = values[column.Number]);
             var error = session.Attempt(RowWriter.InsertStatement(now, [row]));
-            var column = error is not { SqlState: "23502" } ? null
-                : error.ColumnName is null ? now.Columns.Find(candidate => candidate.Type.DomainNotNull && candidate.IsRequired && !named.Contains(candidate))
+            var column =
+                error is not { SqlState: "23502" } ? null
+                : error.ColumnName is null
+                    ? now.Columns.Find(candidate =>
+                        candidate.Type.DomainNotNull && candidate.IsRequired && !named.Contains(candidate)
+                    )
                 : error.TableName == now.Name || now.Kind == 'p' ? now.Column(error.ColumnName)
                 : null;
             if (column is null || column.IsGenerated || named.Contains(column))
             {
                 // Checks, keys and AFTER triggers come after NOT NULL; a trigger's own error may come before.
-                return error is null || (error.Where is null && error.ConstraintName is not null) || !now.Columns.Exists(other => other.IsRequired && !named.Contains(other));
+                return error is null
+                    || (error.Where is null && error.ConstraintName is not null)
+                    || !now.Columns.Exists(other => other.IsRequired && !named.Contains(other));
             }
 
             named.Add(column);
@@ -62,14 +76,22 @@ internal sealed class OldInsert(Session session, CheckSolver solver, Catalog aft
             // A default that yields NULL, as one that reads the current user may, failed before the migration too.
             if (Predecessor(old, now, column) is not { AllowsNull: false, Default: { } was } || was != column.Default)
             {
-                var step = steps.LastOrDefault(candidate => !candidate.IsInert && candidate.Mentions(now.Name) && candidate.Mentions(column.Name) && candidate.Mentions("null"))
-                    ?? steps.LastOrDefault(candidate => !candidate.IsInert && candidate.Mentions(column.Name)) ?? steps[0];
-                _observations.Add(new Observation("DM-29", step, step.Span, new Target(now.Schema, now.Name, column.Name))
-                {
-                    SqlState = "23502",
-                    Aliases = [old.Name],
-                    FormerColumn = Predecessor(old, now, column)?.Name,
-                });
+                var step = steps.LastOrDefault(candidate =>
+                    !candidate.IsInert
+                    && candidate.Mentions(now.Name)
+                    && candidate.Mentions(column.Name)
+                    && candidate.Mentions("null")
+                )
+                    ?? steps.LastOrDefault(candidate => !candidate.IsInert && candidate.Mentions(column.Name))
+                    ?? steps[0];
+                _observations.Add(
+                    new Observation("DM-29", step, step.Span, new Target(now.Schema, now.Name, column.Name))
+                    {
+                        SqlState = "23502",
+                        Aliases = [old.Name],
+                        FormerColumn = Predecessor(old, now, column)?.Name,
+                    }
+                );
             }
         }
     }

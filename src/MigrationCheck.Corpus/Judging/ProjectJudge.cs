@@ -38,11 +38,18 @@ internal sealed class ProjectJudge(Server server, StandIns standIns, Pin pin)
         return migration with { Load = () => script.Value };
     }
 
-    private static MigrationScript? ScriptOf(Migration? migration) => migration is null or { Kind: MigrationKind.NotSql } ? null : migration.Load();
+    private static MigrationScript? ScriptOf(Migration? migration) =>
+        migration is null or { Kind: MigrationKind.NotSql } ? null : migration.Load();
 
     private static Func<string, bool> NamesIn(History history)
     {
-        var text = string.Join('\n', history.Migrations.Select(ScriptOf).OfType<MigrationScript>().Select(script => Encoding.UTF8.GetString(script.Sql)));
+        var text = string.Join(
+            '\n',
+            history
+                .Migrations.Select(ScriptOf)
+                .OfType<MigrationScript>()
+                .Select(script => Encoding.UTF8.GetString(script.Sql))
+        );
         var known = new Dictionary<string, bool>();
         return name => known.TryGetValue(name, out var isNamed) ? isNamed : known[name] = Names.OccursIn(text, name);
     }
@@ -62,8 +69,12 @@ internal sealed class ProjectJudge(Server server, StandIns standIns, Pin pin)
     private void Judge(History history, ProjectRecord record)
     {
         var report = Analyzer.Check([history], Audit);
-        var findings = report.Findings.Where(finding => finding.Revert is null).ToLookup(finding => finding.Location.File);
-        var proofs = report.Proofs.Where(proof => proof.Rule.Id.ToString() == "DM-18").ToLookup(proof => proof.Location.File);
+        var findings = report
+            .Findings.Where(finding => finding.Revert is null)
+            .ToLookup(finding => finding.Location.File);
+        var proofs = report
+            .Proofs.Where(proof => proof.Rule.Id.ToString() == "DM-18")
+            .ToLookup(proof => proof.Location.File);
         var files = history.Migrations.CountBy(migration => migration.Path).ToDictionary();
 
         using var database = server.CreateDatabase(pin.SearchPath);
@@ -79,14 +90,16 @@ internal sealed class ProjectJudge(Server server, StandIns standIns, Pin pin)
             }
 
             // One file may hold several steps of a history, as a Liquibase changelog does.
-            bool IsOwn(Location at) => files[migration.Path] == 1 || Step.Of(script).Exists(step => Positions.Covers(step, step.Span, at));
+            bool IsOwn(Location at) =>
+                files[migration.Path] == 1 || Step.Of(script).Exists(step => Positions.Covers(step, step.Span, at));
             var item = new Subject(
                 pin.Name,
                 migration.Path,
                 script,
                 [.. findings[migration.Path].Where(finding => IsOwn(finding.Location))],
                 [.. proofs[migration.Path].Where(proof => IsOwn(proof.Location))],
-                new ChangeAnalysis(history, index));
+                new ChangeAnalysis(history, index)
+            );
             if (Mutates)
             {
                 mutants.Judge(item, ScriptOf(history.Migrations.ElementAtOrDefault(index + 1)), judge.Catalog);
@@ -102,7 +115,15 @@ internal sealed class ProjectJudge(Server server, StandIns standIns, Pin pin)
             Progress?.Invoke();
         }
 
-        record.Verdicts.AddRange(report.Findings.Where(finding => finding.Revert is not null)
-            .Select(finding => Verdict.Of(pin.Name, finding, Outcome.Uncalibrated) with { Gap = finding.Revert!.Migrations }));
+        record.Verdicts.AddRange(
+            report
+                .Findings.Where(finding => finding.Revert is not null)
+                .Select(finding =>
+                    Verdict.Of(pin.Name, finding, Outcome.Uncalibrated) with
+                    {
+                        Gap = finding.Revert!.Migrations,
+                    }
+                )
+        );
     }
 }

@@ -19,9 +19,13 @@ internal sealed class Recovery(Stage stage, RowWriter writer)
     public bool ReadsMadeUpValues(Step piece) => _madeUpColumns.Any(piece.Mentions);
 
     /// <summary>Whether a failure may be the judge's own doing: it made up the value, or removed the row that a new foreign key looks for.</summary>
-    public bool Explains(Observation failure, Step piece) => Clouds(failure.Step)
+    public bool Explains(Observation failure, Step piece) =>
+        Clouds(failure.Step)
         || (failure.SqlState != "23502" && ReadsMadeUpValues(piece))
-        || (failure.SqlState == "23503" && _thinnedTables.Any(table => table != failure.Target.Table && piece.Mentions(table)));
+        || (
+            failure.SqlState == "23503"
+            && _thinnedTables.Any(table => table != failure.Target.Table && piece.Mentions(table))
+        );
 
     /// <summary>A statement that read an emptied table may have left any other that it names unfilled.</summary>
     public void Follow(Step step)
@@ -41,8 +45,14 @@ internal sealed class Recovery(Stage stage, RowWriter writer)
         }
 
         var (table, removed) = (Sql.Name(schema, name), false);
-        writer.WithoutTriggers(() => removed = _session.Attempt(
-            $"DELETE FROM {table} WHERE {Sql.Name(column)} IS NULL", $"ALTER TABLE {table} ALTER {Sql.Name(column)} DROP NOT NULL") is null);
+        writer.WithoutTriggers(() =>
+            removed =
+                _session.Attempt(
+                    $"DELETE FROM {table} WHERE {Sql.Name(column)} IS NULL",
+                    $"ALTER TABLE {table} ALTER {Sql.Name(column)} DROP NOT NULL"
+                )
+                    is null
+        );
         return removed;
     }
 
@@ -51,7 +61,10 @@ internal sealed class Recovery(Stage stage, RowWriter writer)
     {
         var catalog = CatalogReader.Read(_session);
         var table = step.AlteredTable is { } name
-            ? _session.Query($"SELECT coalesce(to_regclass({Sql.Literal(name)})::oid, 0)").Select(row => catalog.Find(row.Number(0))).Single()
+            ? _session
+                .Query($"SELECT coalesce(to_regclass({Sql.Literal(name)})::oid, 0)")
+                .Select(row => catalog.Find(row.Number(0)))
+                .Single()
             : catalog.Find(failure.Target.Schema, failure.Target.Table);
         if (step.Redefines && table is not null && RunWithRowsAside(step, table))
         {
@@ -67,8 +80,11 @@ internal sealed class Recovery(Stage stage, RowWriter writer)
             return true;
         }
 
-        return RunEmptied(step, catalog, [.. catalog.Tables.Where(candidate => candidate == table || step.Mentions(candidate.Name))])
-            || RunEmptied(step, catalog, [.. catalog.Tables]);
+        return RunEmptied(
+                step,
+                catalog,
+                [.. catalog.Tables.Where(candidate => candidate == table || step.Mentions(candidate.Name))]
+            ) || RunEmptied(step, catalog, [.. catalog.Tables]);
     }
 
     private bool RunEmptied(Step step, Catalog catalog, List<PgTable> tables)
@@ -82,7 +98,11 @@ internal sealed class Recovery(Stage stage, RowWriter writer)
     private bool RunWithRowsAside(Step step, PgTable table)
     {
         List<ResultRow> rows = [];
-        writer.WithoutTriggers(() => rows = _session.Query($"SELECT {Sql.List(table.Columns.Select(column => Sql.Name(column.Name)))} FROM {table.QuotedName}"));
+        writer.WithoutTriggers(() =>
+            rows = _session.Query(
+                $"SELECT {Sql.List(table.Columns.Select(column => Sql.Name(column.Name)))} FROM {table.QuotedName}"
+            )
+        );
         Delete([table]);
         if (stage.Run(step) is not null)
         {
@@ -92,7 +112,9 @@ internal sealed class Recovery(Stage stage, RowWriter writer)
         var catalog = CatalogReader.Read(_session);
         var changed = catalog.Find(table.Oid)!;
         var restored = rows.Select((row, ordinal) => Restore(row, ordinal, table, changed)).ToList();
-        writer.WithoutTriggers(() => _thinnedTables.UnionWith(writer.Insert(changed, restored) < restored.Count ? [changed.Name] : []));
+        writer.WithoutTriggers(() =>
+            _thinnedTables.UnionWith(writer.Insert(changed, restored) < restored.Count ? [changed.Name] : [])
+        );
         DeleteOrphans(catalog, [changed]);
         return true;
     }
@@ -109,7 +131,9 @@ internal sealed class Recovery(Stage stage, RowWriter writer)
             }
 
             var value = at < 0 ? null : saved.Values[at];
-            var isMadeUp = value is null ? !column.AllowsNull : before.Columns[at].TypeName != column.TypeName && !Fits(value, column);
+            var isMadeUp = value is null
+                ? !column.AllowsNull
+                : before.Columns[at].TypeName != column.TypeName && !Fits(value, column);
             row[column.Number] = isMadeUp ? SampleValues.Of(column, ordinal) : value;
             if (isMadeUp)
             {
@@ -120,18 +144,25 @@ internal sealed class Recovery(Stage stage, RowWriter writer)
         return row;
     }
 
-    private bool Fits(string value, PgColumn column) => _session.Query($"SELECT pg_input_is_valid({Sql.Literal(value)}, {Sql.Literal(column.TypeName)})")[0].Flag(0);
+    private bool Fits(string value, PgColumn column) =>
+        _session.Query($"SELECT pg_input_is_valid({Sql.Literal(value)}, {Sql.Literal(column.TypeName)})")[0].Flag(0);
 
-    private void Delete(List<PgTable> tables) => writer.WithoutTriggers(() => _session.Run(tables.Select(table => $"DELETE FROM {table.QuotedName}")));
+    private void Delete(List<PgTable> tables) =>
+        writer.WithoutTriggers(() => _session.Run(tables.Select(table => $"DELETE FROM {table.QuotedName}")));
 
     // A made-up value need not have a parent: deleting its row would only hide the failures that come later.
-    private void DeleteOrphans(Catalog catalog, List<PgTable> changed) => writer.WithoutTriggers(() =>
-    {
-        var shrunk = writer.DeleteOrphans(
-            catalog,
-            changed,
-            table => table.Constraints.Where(key => key is { Kind: 'f', IsValid: true } && !key.Columns.Any(number => _madeUpColumns.Contains(table.Column(number).Name))));
-        _thinnedTables.UnionWith(shrunk.Select(table => table.Name));
-        _emptiedTables.UnionWith(shrunk.Union(changed).Where(table => !writer.HasRows(table)).Select(table => table.Name));
-    });
+    private void DeleteOrphans(Catalog catalog, List<PgTable> changed) =>
+        writer.WithoutTriggers(() =>
+        {
+            var shrunk = writer.DeleteOrphans(catalog, changed, table =>
+                table.Constraints.Where(key =>
+                    key is { Kind: 'f', IsValid: true }
+                    && !key.Columns.Any(number => _madeUpColumns.Contains(table.Column(number).Name))
+                )
+            );
+            _thinnedTables.UnionWith(shrunk.Select(table => table.Name));
+            _emptiedTables.UnionWith(
+                shrunk.Union(changed).Where(table => !writer.HasRows(table)).Select(table => table.Name)
+            );
+        });
 }

@@ -18,7 +18,8 @@ internal sealed class Stage(Session session, StandIns standIns, bool mayCommit)
     /// <summary>Runs a statement, or undoes it and returns its error. Whether it fails on some rows does not depend on CONCURRENTLY, which is left out.</summary>
     public PostgresException? Run(Step step)
     {
-        var sql = step.Begins || step.Ends || step.StartsWith("vacuum") ? null
+        var sql =
+            step.Begins || step.Ends || step.StartsWith("vacuum") ? null
             : step.IsConcurrent ? step.Replacing(step.Words[step.IndexOf("concurrently")].Token.Span, "")
             : standIns.SqlFor(step);
         if (sql is null)

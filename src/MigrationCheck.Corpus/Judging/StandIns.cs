@@ -38,21 +38,25 @@ internal sealed class StandIns(string folder)
         END $body$;
         """;
 
-    private readonly Dictionary<string, string> _extensions =
-        Directory.GetFiles(Path.Combine(folder, "extensions"), "*.sql").ToDictionary(path => Path.GetFileNameWithoutExtension(path), File.ReadAllText);
+    private readonly Dictionary<string, string> _extensions = Directory
+        .GetFiles(Path.Combine(folder, "extensions"), "*.sql")
+        .ToDictionary(path => Path.GetFileNameWithoutExtension(path), File.ReadAllText);
 
     /// <summary>Tells, from schema and name, whether a table is the history's own rather than a stand-in.</summary>
     /// <param name="initial">The database before the history began.</param>
     public static Func<string, string, bool> OwnTables(Session session, Catalog initial)
     {
-        var schemas = session.QueryPrepared($"SELECT nspname FROM pg_namespace WHERE oid >= {CatalogReader.FirstUserOid} AND obj_description(oid, 'pg_namespace') = 'stand-in'");
+        var schemas = session.QueryPrepared(
+            $"SELECT nspname FROM pg_namespace WHERE oid >= {CatalogReader.FirstUserOid} AND obj_description(oid, 'pg_namespace') = 'stand-in'"
+        );
         return (schema, name) => !schemas.Exists(row => row[0] == schema) && initial.Find(schema, name) is null;
     }
 
     /// <summary>Prepares a new database.</summary>
     public void Install(Session session, string? platform)
     {
-        var script = Helpers + (platform is null ? "" : File.ReadAllText(Path.Combine(folder, "platforms", $"{platform}.sql")));
+        var script =
+            Helpers + (platform is null ? "" : File.ReadAllText(Path.Combine(folder, "platforms", $"{platform}.sql")));
         session.Run(Step.Of(Histories.MigrationScript.FromSql(script)).Select(SqlFor).OfType<string>());
     }
 
@@ -65,12 +69,17 @@ internal sealed class StandIns(string folder)
         }
 
         var isAboutExtension = step.WordAt(1) == "extension" || step.StartsWith("comment", "on", "extension");
-        if (!isAboutExtension || step.Words.Select(word => word.Name).FirstOrDefault(_extensions.ContainsKey) is not { } name)
+        if (
+            !isAboutExtension
+            || step.Words.Select(word => word.Name).FirstOrDefault(_extensions.ContainsKey) is not { } name
+        )
         {
             return step.Sql;
         }
 
         var schema = step.Has("schema") ? step.Words.ElementAtOrDefault(step.IndexOf("schema") + 1).Name : null;
-        return step.StartsWith("create") ? $"SELECT {JudgeSchema}.install({Sql.Literal(name)}, {Sql.Literal(_extensions[name])}, {Sql.Literal(schema)})" : null;
+        return step.StartsWith("create")
+            ? $"SELECT {JudgeSchema}.install({Sql.Literal(name)}, {Sql.Literal(_extensions[name])}, {Sql.Literal(schema)})"
+            : null;
     }
 }

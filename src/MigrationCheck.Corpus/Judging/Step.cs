@@ -52,39 +52,72 @@ internal sealed class Step
     public bool IsConcurrent => Has("concurrently") && (Redefines || StartsWith("drop", "index"));
 
     /// <summary>It can neither read, rewrite nor remove a table.</summary>
-    public bool IsInert => WordAt(0) is "comment" or "grant" or "revoke" or "set" or "reset"
-        || (WordAt(0) == "create" && WordAt(WordAt(1) == "or" ? 3 : 1) is "function" or "procedure" or "view" or "policy" or "trigger" or "type" or "sequence");
+    public bool IsInert =>
+        WordAt(0) is "comment" or "grant" or "revoke" or "set" or "reset"
+        || (
+            WordAt(0) == "create"
+            && WordAt(WordAt(1) == "or" ? 3 : 1)
+                is "function"
+                    or "procedure"
+                    or "view"
+                    or "policy"
+                    or "trigger"
+                    or "type"
+                    or "sequence"
+        );
 
     /// <summary>It reaches outside its database: other databases, roles, the server's settings or its files.</summary>
-    public bool IsServerWide => WordAt(0) switch
-    {
-        "create" or "alter" or "drop" => WordAt(1) is "database" or "role" or "user" or "group" or "tablespace" or "subscription" or "system" or "owned",
-        "grant" or "revoke" => !Has("on") || WordAt(IndexOf("on") + 1) is "database" or "tablespace" or "parameter",
-        "comment" => WordAt(2) is "database" or "role" or "tablespace",
-        "copy" or "load" or "reassign" => true,
-        _ => false,
-    };
+    public bool IsServerWide =>
+        WordAt(0) switch
+        {
+            "create" or "alter" or "drop" => WordAt(1)
+                is "database"
+                    or "role"
+                    or "user"
+                    or "group"
+                    or "tablespace"
+                    or "subscription"
+                    or "system"
+                    or "owned",
+            "grant" or "revoke" => !Has("on") || WordAt(IndexOf("on") + 1) is "database" or "tablespace" or "parameter",
+            "comment" => WordAt(2) is "database" or "role" or "tablespace",
+            "copy" or "load" or "reassign" => true,
+            _ => false,
+        };
 
     /// <summary>The table of an ALTER TABLE, as written.</summary>
-    public string? AlteredTable => IsAlterTable && TableName() is var (first, last) && last < Words.Count
-        ? Script.Text(new TextSpan(Words[first].Token.Start, Words[last].Token.End))
-        : null;
+    public string? AlteredTable =>
+        IsAlterTable && TableName() is var (first, last) && last < Words.Count
+            ? Script.Text(new TextSpan(Words[first].Token.Start, Words[last].Token.End))
+            : null;
 
     /// <summary>For a subcommand of ALTER TABLE that changes a column's type, that column.</summary>
-    public string? RetypedColumn => (WordAt(1) == "column" ? 2 : 1) is var at && StartsWith("alter") && (WordAt(at + 1) == "type" || WordAt(at + 2) == "data") ? Words[at].Name : null;
+    public string? RetypedColumn =>
+        (WordAt(1) == "column" ? 2 : 1) is var at
+        && StartsWith("alter")
+        && (WordAt(at + 1) == "type" || WordAt(at + 2) == "data")
+            ? Words[at].Name
+            : null;
 
     /// <summary>The subcommands of an ALTER TABLE, or else the statement itself.</summary>
-    public List<Step> Pieces => AlteredTable is null
-        ? [this]
-        : StatementSplitter.SplitAtCommas(Script.Sql, new TextSpan(HeadEnd, Span.End)).FindAll(span => span.Start >= 0).ConvertAll(span => new Step(Script, span));
+    public List<Step> Pieces =>
+        AlteredTable is null
+            ? [this]
+            : StatementSplitter
+                .SplitAtCommas(Script.Sql, new TextSpan(HeadEnd, Span.End))
+                .FindAll(span => span.Start >= 0)
+                .ConvertAll(span => new Step(Script, span));
 
     private int HeadEnd => Words[TableName().Last + (WordAt(TableName().Last + 1) == "*" ? 1 : 0)].Token.End;
 
-    public static List<Step> Of(MigrationScript script, TextSpan range) => StatementSplitter.Split(script.Sql, range).ConvertAll(span => new Step(script, span));
+    public static List<Step> Of(MigrationScript script, TextSpan range) =>
+        StatementSplitter.Split(script.Sql, range).ConvertAll(span => new Step(script, span));
 
-    public static List<Step> Of(MigrationScript script) => [.. script.Sections.SelectMany(section => Of(script, section.Span))];
+    public static List<Step> Of(MigrationScript script) =>
+        [.. script.Sections.SelectMany(section => Of(script, section.Span))];
 
-    public static Step Parse(string sql) => new(MigrationScript.FromSql(sql), new TextSpan(0, Encoding.UTF8.GetByteCount(sql)));
+    public static Step Parse(string sql) =>
+        new(MigrationScript.FromSql(sql), new TextSpan(0, Encoding.UTF8.GetByteCount(sql)));
 
     public string? WordAt(int index) => index >= 0 && index < Words.Count ? Words[index].Text : null;
 
@@ -92,13 +125,15 @@ internal sealed class Step
 
     public bool Has(string word) => IndexOf(word) >= 0;
 
-    public bool StartsWith(params ReadOnlySpan<string> words) => words.ToArray().Index().All(word => WordAt(word.Index) == word.Item);
+    public bool StartsWith(params ReadOnlySpan<string> words) =>
+        words.ToArray().Index().All(word => WordAt(word.Index) == word.Item);
 
     /// <summary>Also looks inside strings, and so inside a DO block.</summary>
     public bool Mentions(string name) => Names.OccursIn(Sql, name);
 
     /// <summary>This ALTER TABLE with only some of its subcommands.</summary>
-    public string With(IEnumerable<Step> pieces) => $"{Script.Text(new TextSpan(Span.Start, HeadEnd))} {string.Join(", ", pieces.Select(piece => piece.Sql))}";
+    public string With(IEnumerable<Step> pieces) =>
+        $"{Script.Text(new TextSpan(Span.Start, HeadEnd))} {string.Join(", ", pieces.Select(piece => piece.Sql))}";
 
     /// <summary>The statement with one range of its script replaced.</summary>
     public string Replacing(TextSpan range, string text) =>
@@ -106,7 +141,9 @@ internal sealed class Step
 
     /// <summary>Where a statement inside this one stands, such as one in a DO block; the whole statement when it cannot be found.</summary>
     public TextSpan Find(string inner) =>
-        Encoding.UTF8.GetBytes(inner) is var bytes && Span.Of(Script.Sql).IndexOf(bytes) is >= 0 and var at ? new TextSpan(at, at + bytes.Length).Shift(Span.Start) : Span;
+        Encoding.UTF8.GetBytes(inner) is var bytes && Span.Of(Script.Sql).IndexOf(bytes) is >= 0 and var at
+            ? new TextSpan(at, at + bytes.Length).Shift(Span.Start)
+            : Span;
 
     private (int First, int Last) TableName()
     {

@@ -17,7 +17,12 @@ internal sealed record Survey(IReadOnlyList<PgTable> Tables, bool TouchesRows, P
     private static readonly string[] ConstraintWords = ["unique", "primary", "check", "references", "type"];
 
     /// <summary>The tables to fill. Rows reach a partition through its parent.</summary>
-    public IReadOnlyList<PgTable> ToFill => [.. Tables.Where(table => table.IsTable && !(table.IsPartition && Tables.Any(parent => parent.Oid == table.Parent)))];
+    public IReadOnlyList<PgTable> ToFill =>
+        [
+            .. Tables.Where(table =>
+                table.IsTable && !(table.IsPartition && Tables.Any(parent => parent.Oid == table.Parent))
+            ),
+        ];
 
     /// <summary>The enums that the migration creates.</summary>
     public IReadOnlyList<PgEnum> NewEnums { get; private init; } = [];
@@ -46,10 +51,24 @@ internal sealed record Survey(IReadOnlyList<PgTable> Tables, bool TouchesRows, P
         NoteLocks();
         var locked = locks.Select(row => row.Number(0)).ToHashSet();
         var touchesRows = locks.Exists(row => row.Flag(1) && before.Find(row.Number(0)) is not null);
-        return new Survey([.. before.Relations.Where(table => locked.Contains(table.Oid))], touchesRows, errors.FirstOrDefault())
+        return new Survey(
+            [.. before.Relations.Where(table => locked.Contains(table.Oid))],
+            touchesRows,
+            errors.FirstOrDefault()
+        )
         {
-            After = touchesRows && steps.Any(step => !step.IsInert && ConstraintWords.Any(step.Mentions)) ? CatalogReader.ReadQualified(stage.Session) : null,
-            NewEnums = steps.Any(step => step.Mentions("enum")) ? [.. CatalogReader.ReadEnums(stage.Session).ExceptBy(before.Enums.Select(type => type.Oid), type => type.Oid)] : [],
+            After =
+                touchesRows && steps.Any(step => !step.IsInert && ConstraintWords.Any(step.Mentions))
+                    ? CatalogReader.ReadQualified(stage.Session)
+                    : null,
+            NewEnums = steps.Any(step => step.Mentions("enum"))
+                ?
+                [
+                    .. CatalogReader
+                        .ReadEnums(stage.Session)
+                        .ExceptBy(before.Enums.Select(type => type.Oid), type => type.Oid),
+                ]
+                : [],
         };
     }
 }

@@ -12,7 +12,8 @@ internal sealed class Trial
     private HashSet<(string, string)>? _held;
     private bool _timedOut;
 
-    private Trial(Stage stage, RowWriter writer, Variant variant) => (_stage, _recovery, Variant) = (stage, new Recovery(stage, writer), variant);
+    private Trial(Stage stage, RowWriter writer, Variant variant) =>
+        (_stage, _recovery, Variant) = (stage, new Recovery(stage, writer), variant);
 
     public Variant Variant { get; }
 
@@ -39,15 +40,27 @@ internal sealed class Trial
     public static Trial Run(Stage stage, Experiment experiment, Variant variant)
     {
         var writer = new RowWriter(stage.Session, experiment.Solver);
-        var trial = new Trial(stage, writer, variant) { Filled = writer.Fill(experiment.Before, experiment.Tables, variant) };
+        var trial = new Trial(stage, writer, variant)
+        {
+            Filled = writer.Fill(experiment.Before, experiment.Tables, variant),
+        };
         foreach (var query in experiment.Preflights)
         {
-            trial.Preflights[query] = stage.Session.TryQuery(query) is [{ Values: ["t" or "f"] } row] ? row.Flag(0) : null;
+            trial.Preflights[query] = stage.Session.TryQuery(query) is [{ Values: ["t" or "f"] } row]
+                ? row.Flag(0)
+                : null;
         }
 
         foreach (var step in experiment.Steps)
         {
-            if (!trial.Run(step) && (trial._timedOut || step == experiment.Steps[^1] || !trial._recovery.GetPast(step, trial.Observations[^1])))
+            if (
+                !trial.Run(step)
+                && (
+                    trial._timedOut
+                    || step == experiment.Steps[^1]
+                    || !trial._recovery.GetPast(step, trial.Observations[^1])
+                )
+            )
             {
                 break;
             }
@@ -60,10 +73,13 @@ internal sealed class Trial
     private static int Pass(Step piece) =>
         piece.StartsWith("drop") || (piece.StartsWith("alter") && piece.Has("drop")) ? 0
         : piece.RetypedColumn is not null ? 1
-        : piece.StartsWith("add") && piece.WordAt(1) is not ("constraint" or "primary" or "unique" or "check" or "foreign" or "exclude" or "not") ? 2
+        : piece.StartsWith("add")
+        && piece.WordAt(1) is not ("constraint" or "primary" or "unique" or "check" or "foreign" or "exclude" or "not")
+            ? 2
         : 3;
 
-    private HashSet<(string, string)> ReadTablesWithRows() => [.. _stage.Session.QueryPrepared(TablesWithRows).Select(row => (row[0], row[1]))];
+    private HashSet<(string, string)> ReadTablesWithRows() =>
+        [.. _stage.Session.QueryPrepared(TablesWithRows).Select(row => (row[0], row[1]))];
 
     private bool Run(Step step)
     {
@@ -85,14 +101,16 @@ internal sealed class Trial
             OnMadeUpValues.Add(step);
         }
 
-
         // Text that was made to be cast comes back in PostgreSQL's own spelling, which loses nothing.
         var values = Variant.Name == Variant.CastableName ? null : ValueLoss.Watch(_stage.Session, step);
         if (RunWithTimeLimit(step) is not { } error)
         {
             values?.Changes().ToList().ForEach(change => Note(change, step));
             _recovery.Follow(step);
-            _held = step.IsInert || (step.Redefines && !step.Has("rename") && !step.Has("schema") && !step.Has("partition")) ? held : null;
+            _held =
+                step.IsInert || (step.Redefines && !step.Has("rename") && !step.Has("schema") && !step.Has("partition"))
+                    ? held
+                    : null;
             return true;
         }
 
@@ -151,23 +169,35 @@ internal sealed class Trial
     }
 
     // PostgreSQL names only the first column that holds NULL. Setting that one aside shows the next.
-    private void NoteFailure(PostgresException first, Step step, Step piece, Step attempt) => _stage.Session.Undoing(() =>
-    {
-        var seen = new HashSet<(string?, string?)>();
-        for (var error = first; error is not null && seen.Add((error.TableName, error.ColumnName));)
+    private void NoteFailure(PostgresException first, Step step, Step piece, Step attempt) =>
+        _stage.Session.Undoing(() =>
         {
-            Note(Observation.Of(error, step, piece), piece);
-            error = _recovery.SetAside(error) && _stage.Run(attempt) is { SqlState: "23502" } next ? next : null;
-        }
+            var seen = new HashSet<(string?, string?)>();
+            for (var error = first; error is not null && seen.Add((error.TableName, error.ColumnName)); )
+            {
+                Note(Observation.Of(error, step, piece), piece);
+                error = _recovery.SetAside(error) && _stage.Run(attempt) is { SqlState: "23502" } next ? next : null;
+            }
 
-        return seen;
-    });
+            return seen;
+        });
 
     private void Note(Observation observation, Step piece)
     {
         // An UPDATE checks foreign keys again for rows of its own transaction, which a database with old unvalidated rows would not.
-        var isDoubtful = _recovery.Explains(observation, piece)
-            || (Variant == Variant.Unvalidated && !observation.Step.Redefines && observation is { Weight: not Weight.Decisive });
-        Observations.Add(observation with { Variant = Variant.Name, Weight = isDoubtful ? Weight.Doubtful : observation.Weight });
+        var isDoubtful =
+            _recovery.Explains(observation, piece)
+            || (
+                Variant == Variant.Unvalidated
+                && !observation.Step.Redefines
+                && observation is { Weight: not Weight.Decisive }
+            );
+        Observations.Add(
+            observation with
+            {
+                Variant = Variant.Name,
+                Weight = isDoubtful ? Weight.Doubtful : observation.Weight,
+            }
+        );
     }
 }

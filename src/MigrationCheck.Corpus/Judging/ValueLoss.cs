@@ -27,7 +27,8 @@ internal sealed class ValueLoss(Session session, Step step)
         loss._watched.AddRange(
             from piece in step.Pieces
             join column in columns on piece.RetypedColumn equals column[0]
-            select (piece, column, session.TryQuery(loss.AllValues(Sql.Name(column[0])))?[0].Values[0]));
+            select (piece, column, session.TryQuery(loss.AllValues(Sql.Name(column[0])))?[0].Values[0])
+        );
         return loss;
     }
 
@@ -35,8 +36,12 @@ internal sealed class ValueLoss(Session session, Step step)
     public IEnumerable<Observation> Changes() =>
         from watched in _watched
         let column = watched.Column
-        where watched.Values is not null
-            && (Differs($"{Sql.Name(column[0])}::{column[1]}", watched.Values) ?? Differs($"{Sql.Name(column[0])}::text::{column[1]}", watched.Values)) == true
+        where
+            watched.Values is not null
+            && (
+                Differs($"{Sql.Name(column[0])}::{column[1]}", watched.Values)
+                ?? Differs($"{Sql.Name(column[0])}::text::{column[1]}", watched.Values)
+            ) == true
         select new Observation("DM-17", step, watched.Piece.Span, new Target(column[2], column[3], column[0]))
         {
             Weight = OnlyCasts(watched.Piece) ? Weight.Decisive : Weight.Supporting,
@@ -46,12 +51,21 @@ internal sealed class ValueLoss(Session session, Step step)
     // A USING clause that does more than cast changes values on purpose.
     private static bool OnlyCasts(Step piece)
     {
-        var conversion = piece.Words.SkipWhile(word => word.Text != "using").Skip(1).Where(word => word.Text is not ("(" or ")" or "cast")).ToList();
-        return conversion is [] || (conversion[0].Name == piece.RetypedColumn && conversion.ElementAtOrDefault(1).Text is null or ":" or "as"
-            && conversion.TrueForAll(word => word.IsName || word.Text is ":" or "." or "," or "[" or "]"));
+        var conversion = piece
+            .Words.SkipWhile(word => word.Text != "using")
+            .Skip(1)
+            .Where(word => word.Text is not ("(" or ")" or "cast"))
+            .ToList();
+        return conversion is []
+            || (
+                conversion[0].Name == piece.RetypedColumn
+                && conversion.ElementAtOrDefault(1).Text is null or ":" or "as"
+                && conversion.TrueForAll(word => word.IsName || word.Text is ":" or "." or "," or "[" or "]")
+            );
     }
 
-    private string AllValues(string expression) => $"SELECT jsonb_agg(v ORDER BY v) FROM (SELECT to_jsonb({expression}) AS v FROM {step.AlteredTable}) AS t";
+    private string AllValues(string expression) =>
+        $"SELECT jsonb_agg(v ORDER BY v) FROM (SELECT to_jsonb({expression}) AS v FROM {step.AlteredTable}) AS t";
 
     private bool? Differs(string expression, string before) =>
         session.TryQuery($"SELECT ({AllValues(expression)}) IS DISTINCT FROM {Sql.Literal(before)}::jsonb")?[0].Flag(0);

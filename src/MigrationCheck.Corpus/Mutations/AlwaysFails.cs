@@ -6,18 +6,30 @@ namespace MigrationCheck.Corpus.Mutations;
 /// <summary>Which of PostgreSQL's errors belong to which rule about statements that always fail.</summary>
 internal static class AlwaysFails
 {
-    public static bool Confirms(string rule, PostgresException error) => (rule, error.SqlState) switch
-    {
-        ("DM-00", "42601") => true,
-        ("DM-01", "42P01" or "42704" or "3F000") => true,
-        ("DM-02", "42703" or "42704") => true,
-        ("DM-03", "42P01" or "42703" or "42704" or "42830" or "3F000") => true,
-        ("DM-04", "42P07" or "42701" or "42710" or "42P06" or "42P16") => true,
-        ("DM-05", "42P01" or "42703" or "42704" or "3F000" or "22023" or "42P07" or "42701" or "42710" or "42P06") => true,
-        ("DM-15" or "DM-16" or "DM-19", "2BP01") => true,
-        ("DM-32", "25001" or "55P04" or "2D000") => true,
-        _ => false,
-    };
+    public static bool Confirms(string rule, PostgresException error) =>
+        (rule, error.SqlState) switch
+        {
+            ("DM-00", "42601") => true,
+            ("DM-01", "42P01" or "42704" or "3F000") => true,
+            ("DM-02", "42703" or "42704") => true,
+            ("DM-03", "42P01" or "42703" or "42704" or "42830" or "3F000") => true,
+            ("DM-04", "42P07" or "42701" or "42710" or "42P06" or "42P16") => true,
+            (
+                "DM-05",
+                "42P01"
+                    or "42703"
+                    or "42704"
+                    or "3F000"
+                    or "22023"
+                    or "42P07"
+                    or "42701"
+                    or "42710"
+                    or "42P06"
+            ) => true,
+            ("DM-15" or "DM-16" or "DM-19", "2BP01") => true,
+            ("DM-32", "25001" or "55P04" or "2D000") => true,
+            _ => false,
+        };
 
     /// <summary>The rule that an unreported failure counts against.</summary>
     public static string RuleFor(StepError failure)
@@ -44,7 +56,18 @@ internal static class AlwaysFails
     }
 
     private static bool IsAboutReference(Step step, PostgresException error) =>
-        error.SqlState == "42830" || (Confirms("DM-03", error) && error.MessageText.Contains("referenced", StringComparison.Ordinal))
-        || (error.SqlState == "42P01" && step.Words.Index().Any(word => word.Item.Text == "references"
-            && step.Words.Skip(word.Index + 1).Take(3).Any(name => name.IsName && error.MessageText.Contains($"{name.Name}\"", StringComparison.Ordinal))));
+        error.SqlState == "42830"
+        || (Confirms("DM-03", error) && error.MessageText.Contains("referenced", StringComparison.Ordinal))
+        || (
+            error.SqlState == "42P01"
+            && step.Words.Index()
+                .Any(word =>
+                    word.Item.Text == "references"
+                    && step.Words.Skip(word.Index + 1)
+                        .Take(3)
+                        .Any(name =>
+                            name.IsName && error.MessageText.Contains($"{name.Name}\"", StringComparison.Ordinal)
+                        )
+                )
+        );
 }

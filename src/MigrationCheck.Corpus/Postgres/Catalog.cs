@@ -19,7 +19,17 @@ internal sealed record PgType(string Name, char Category, int Modifier)
 
 /// <param name="TypeName">As <c>format_type</c> prints it.</param>
 /// <param name="Default">Also the expression of a generated column.</param>
-internal sealed record PgColumn(int Number, string Name, string TypeName, PgType Type, int Modifier, bool NotNull, string? Default, bool IsIdentity, bool IsGenerated)
+internal sealed record PgColumn(
+    int Number,
+    string Name,
+    string TypeName,
+    PgType Type,
+    int Modifier,
+    bool NotNull,
+    string? Default,
+    bool IsIdentity,
+    bool IsGenerated
+)
 {
     public bool AllowsNull => !NotNull && !Type.DomainNotNull;
 
@@ -29,7 +39,16 @@ internal sealed record PgColumn(int Number, string Name, string TypeName, PgType
 
 /// <param name="Kind">Its <c>contype</c>.</param>
 /// <param name="Check">The expression of a CHECK constraint.</param>
-internal sealed record PgConstraint(long Oid, string Name, char Kind, bool IsValid, int[] Columns, string? Check, long ReferencedTable, int[] ReferencedColumns);
+internal sealed record PgConstraint(
+    long Oid,
+    string Name,
+    char Kind,
+    bool IsValid,
+    int[] Columns,
+    string? Check,
+    long ReferencedTable,
+    int[] ReferencedColumns
+);
 
 /// <param name="Columns">The key columns; for an index on expressions, all the columns it reads.</param>
 /// <param name="IsUnique">Unique, or behind an exclusion constraint.</param>
@@ -40,7 +59,15 @@ internal sealed record PgIndex(long Oid, string Name, bool IsUnique, bool IsPlai
 /// <param name="Kind">Its <c>relkind</c>.</param>
 /// <param name="Parent">The table it is a partition of or first inherits from, or 0.</param>
 /// <param name="PartitionCheck">What a row must satisfy to have a place in this partition or partitioned table.</param>
-internal sealed record PgTable(long Oid, string Schema, string Name, char Kind, long Parent, bool IsPartition, string? PartitionCheck)
+internal sealed record PgTable(
+    long Oid,
+    string Schema,
+    string Name,
+    char Kind,
+    long Parent,
+    bool IsPartition,
+    string? PartitionCheck
+)
 {
     public List<PgColumn> Columns { get; } = [];
 
@@ -72,5 +99,6 @@ internal sealed class Catalog(IReadOnlyList<PgTable> relations, IReadOnlyList<Pg
 
     public PgTable? Find(long oid) => _byOid.GetValueOrDefault(oid);
 
-    public PgTable? Find(string? schema, string? name) => Relations.FirstOrDefault(table => table.Name == name && table.Schema == schema);
+    public PgTable? Find(string? schema, string? name) =>
+        Relations.FirstOrDefault(table => table.Name == name && table.Schema == schema);
 }

@@ -58,8 +58,17 @@ internal static class CatalogReader
 
     public static Catalog Read(Session session)
     {
-        var relations = session.QueryPrepared(Relations)
-            .ConvertAll(row => new PgTable(row.Number(0), row[1], row[2], row[3][0], row.Number(4), row.Flag(5), row.Values[6]));
+        var relations = session
+            .QueryPrepared(Relations)
+            .ConvertAll(row => new PgTable(
+                row.Number(0),
+                row[1],
+                row[2],
+                row[3][0],
+                row.Number(4),
+                row.Flag(5),
+                row.Values[6]
+            ));
         var catalog = new Catalog(relations, ReadEnums(session));
         var oids = OidArray(catalog.Tables.Select(table => table.Oid));
         var columns = session.QueryPrepared(Columns, oids);
@@ -68,33 +77,64 @@ internal static class CatalogReader
         {
             var type = types[row.Number(4)];
             var modifier = Math.Max((int)row.Number(5), type.Modifier);
-            catalog.Find(row.Number(0))!.Columns.Add(new((int)row.Number(1), row[2], row[3], type, modifier, row.Flag(6), row.Values[7], row.Flag(8), row.Flag(9)));
+            catalog
+                .Find(row.Number(0))!
+                .Columns.Add(
+                    new(
+                        (int)row.Number(1),
+                        row[2],
+                        row[3],
+                        type,
+                        modifier,
+                        row.Flag(6),
+                        row.Values[7],
+                        row.Flag(8),
+                        row.Flag(9)
+                    )
+                );
         }
 
         foreach (var row in session.QueryPrepared(Constraints, oids))
         {
-            catalog.Find(row.Number(0))!.Constraints.Add(new(row.Number(8), row[1], row[2][0], row.Flag(3), row.Numbers(4), row.Values[5], row.Number(6), row.Numbers(7)));
+            catalog
+                .Find(row.Number(0))!
+                .Constraints.Add(
+                    new(
+                        row.Number(8),
+                        row[1],
+                        row[2][0],
+                        row.Flag(3),
+                        row.Numbers(4),
+                        row.Values[5],
+                        row.Number(6),
+                        row.Numbers(7)
+                    )
+                );
         }
 
         foreach (var row in session.QueryPrepared(Indexes, oids))
         {
-            catalog.Find(row.Number(0))!.Indexes.Add(new(row.Number(6), row[1], row.Flag(2), row.Flag(3), row.Numbers(4), row.Values[5]));
+            catalog
+                .Find(row.Number(0))!
+                .Indexes.Add(new(row.Number(6), row[1], row.Flag(2), row.Flag(3), row.Numbers(4), row.Values[5]));
         }
 
         return catalog;
     }
 
     /// <summary>Inside a transaction: the catalog with every name outside <c>pg_catalog</c> qualified.</summary>
-    public static Catalog ReadQualified(Session session) => session.Undoing(() =>
-    {
-        session.Run("SET LOCAL search_path = ''");
-        return Read(session);
-    });
+    public static Catalog ReadQualified(Session session) =>
+        session.Undoing(() =>
+        {
+            session.Run("SET LOCAL search_path = ''");
+            return Read(session);
+        });
 
     public static List<PgEnum> ReadEnums(Session session) =>
         session.QueryPrepared(Enums).ConvertAll(row => new PgEnum(row.Number(0), row[1], row[2], row.List(3)));
 
-    public static string OidArray(IEnumerable<long> oids) => $"{{{string.Join(',', oids.Select(oid => oid.ToString(CultureInfo.InvariantCulture)))}}}";
+    public static string OidArray(IEnumerable<long> oids) =>
+        $"{{{string.Join(',', oids.Select(oid => oid.ToString(CultureInfo.InvariantCulture)))}}}";
 
     private static Dictionary<long, PgType> ReadTypes(Session session, IEnumerable<long> oids)
     {
@@ -106,14 +146,22 @@ internal static class CatalogReader
 
         var rows = session.QueryPrepared(Types, OidArray(wanted));
         var inner = ReadTypes(session, rows.SelectMany(row => new[] { row.Number(4), row.Number(5) }));
-        return rows.ToDictionary(row => row.Number(0), row => inner.GetValueOrDefault(row.Number(4)) is { } under
-            ? under with
-            {
-                Modifier = Math.Max(under.Modifier, (int)row.Number(3)),
-                DomainNotNull = under.DomainNotNull || row.Flag(6),
-                DomainHasDefault = row.Flag(7),
-                DomainChecks = [.. under.DomainChecks, .. row.List(9)],
-            }
-            : new PgType(row[1], row[2][0], -1) { Element = inner.GetValueOrDefault(row.Number(5)), Labels = row.List(8) });
+        return rows.ToDictionary(
+            row => row.Number(0),
+            row =>
+                inner.GetValueOrDefault(row.Number(4)) is { } under
+                    ? under with
+                    {
+                        Modifier = Math.Max(under.Modifier, (int)row.Number(3)),
+                        DomainNotNull = under.DomainNotNull || row.Flag(6),
+                        DomainHasDefault = row.Flag(7),
+                        DomainChecks = [.. under.DomainChecks, .. row.List(9)],
+                    }
+                    : new PgType(row[1], row[2][0], -1)
+                    {
+                        Element = inner.GetValueOrDefault(row.Number(5)),
+                        Labels = row.List(8),
+                    }
+        );
     }
 }

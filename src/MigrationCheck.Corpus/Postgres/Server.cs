@@ -10,8 +10,8 @@ internal sealed class Server : IDisposable
 
     // What would make a verdict depend on the server's own settings or on the clock's zone.
     private const string Options =
-        "-c TimeZone=UTC -c DateStyle=ISO,MDY -c lc_messages=C -c jit=off -c max_parallel_workers_per_gather=0 " +
-        "-c max_parallel_maintenance_workers=0 -c client_min_messages=error -c statement_timeout=60s -c track_counts=on -c plan_cache_mode=force_generic_plan";
+        "-c TimeZone=UTC -c DateStyle=ISO,MDY -c lc_messages=C -c jit=off -c max_parallel_workers_per_gather=0 "
+        + "-c max_parallel_maintenance_workers=0 -c client_min_messages=error -c statement_timeout=60s -c track_counts=on -c plan_cache_mode=force_generic_plan";
 
     private readonly NpgsqlConnectionStringBuilder _settings;
     private readonly ThrowawayServer? _throwaway;
@@ -34,7 +34,8 @@ internal sealed class Server : IDisposable
     public string Version => Admin(admin => admin.Query("SHOW server_version")[0][0].Split(' ')[0]);
 
     /// <summary>Where the server is, as <c>--postgres</c> takes it.</summary>
-    public string Url => $"postgres://{_settings.Username}:{_settings.Password}@{_settings.Host}:{_settings.Port}/{_settings.Database}";
+    public string Url =>
+        $"postgres://{_settings.Username}:{_settings.Password}@{_settings.Host}:{_settings.Port}/{_settings.Database}";
 
     public static Server StartThrowaway(string package)
     {
@@ -48,9 +49,17 @@ internal sealed class Server : IDisposable
         var server = new Server(ParseUrl(url), null);
         try
         {
-            var facts = server._admin.Query("SELECT current_setting('server_version_num')::int / 10000, current_setting('is_superuser')")[0];
-            return facts.Number(0) != MajorVersion ? throw new InputException($"--postgres: the judge is PostgreSQL {MajorVersion}, and this server is {facts[0]}.")
-                : facts[1] != "on" ? throw new InputException("--postgres: the user must be a superuser, to create extensions and to write rows with triggers off.")
+            var facts = server._admin.Query(
+                "SELECT current_setting('server_version_num')::int / 10000, current_setting('is_superuser')"
+            )[0];
+            return facts.Number(0) != MajorVersion
+                    ? throw new InputException(
+                        $"--postgres: the judge is PostgreSQL {MajorVersion}, and this server is {facts[0]}."
+                    )
+                : facts[1] != "on"
+                    ? throw new InputException(
+                        "--postgres: the user must be a superuser, to create extensions and to write rows with triggers off."
+                    )
                 : server;
         }
         catch (Exception error) when (error is NpgsqlException or InputException or System.Net.Sockets.SocketException)
@@ -61,26 +70,39 @@ internal sealed class Server : IDisposable
     }
 
     /// <param name="template">One of our databases to copy; nobody may be connected to it.</param>
-    public Database CreateDatabase(string searchPath, string? template = null) => Admin(admin =>
-    {
-        var name = _prefix + ++_created;
-        admin.Run($"CREATE DATABASE {name} TEMPLATE {template ?? "template0 ENCODING 'UTF8' LOCALE 'C' LOCALE_PROVIDER libc"}");
-        _databases.Add(name);
-        var settings = new NpgsqlConnectionStringBuilder(_settings.ConnectionString) { Database = name, Options = Options, SearchPath = searchPath };
-        return new Database(this, name, searchPath, Session.Open(settings));
-    });
+    public Database CreateDatabase(string searchPath, string? template = null) =>
+        Admin(admin =>
+        {
+            var name = _prefix + ++_created;
+            admin.Run(
+                $"CREATE DATABASE {name} TEMPLATE {template ?? "template0 ENCODING 'UTF8' LOCALE 'C' LOCALE_PROVIDER libc"}"
+            );
+            _databases.Add(name);
+            var settings = new NpgsqlConnectionStringBuilder(_settings.ConnectionString)
+            {
+                Database = name,
+                Options = Options,
+                SearchPath = searchPath,
+            };
+            return new Database(this, name, searchPath, Session.Open(settings));
+        });
 
     public void DropDatabase(string name) =>
         Admin(admin => _databases.Remove(name) ? admin.Run($"DROP DATABASE {name} WITH (FORCE)") : 0);
 
     /// <summary>Creates, without login, those of the roles that are missing.</summary>
-    public void EnsureRoles(IEnumerable<string> roles, IReadOnlyDictionary<string, string> memberOf) => Admin(admin =>
-    {
-        var missing = roles.Except(admin.Query("SELECT rolname FROM pg_roles").Select(row => row[0])).ToList();
-        admin.Run(missing.Select(role => $"CREATE ROLE {Sql.Name(role)}{(memberOf.TryGetValue(role, out var group) ? $" IN ROLE {Sql.Name(group)}" : "")}"));
-        _roles.AddRange(missing);
-        return missing;
-    });
+    public void EnsureRoles(IEnumerable<string> roles, IReadOnlyDictionary<string, string> memberOf) =>
+        Admin(admin =>
+        {
+            var missing = roles.Except(admin.Query("SELECT rolname FROM pg_roles").Select(row => row[0])).ToList();
+            admin.Run(
+                missing.Select(role =>
+                    $"CREATE ROLE {Sql.Name(role)}{(memberOf.TryGetValue(role, out var group) ? $" IN ROLE {Sql.Name(group)}" : "")}"
+                )
+            );
+            _roles.AddRange(missing);
+            return missing;
+        });
 
     /// <summary>Safe to call from a signal handler while other threads are at work.</summary>
     public void Dispose()
@@ -95,8 +117,11 @@ internal sealed class Server : IDisposable
             IsClosed = true;
             if (_throwaway is null)
             {
-                _databases.Select(name => $"DROP DATABASE {name} WITH (FORCE)").Concat(_roles.Select(role => $"DROP ROLE {Sql.Name(role)}"))
-                    .ToList().ForEach(drop => _admin.Try(drop));
+                _databases
+                    .Select(name => $"DROP DATABASE {name} WITH (FORCE)")
+                    .Concat(_roles.Select(role => $"DROP ROLE {Sql.Name(role)}"))
+                    .ToList()
+                    .ForEach(drop => _admin.Try(drop));
             }
 
             _admin.Dispose();
@@ -106,9 +131,15 @@ internal sealed class Server : IDisposable
 
     private static NpgsqlConnectionStringBuilder ParseUrl(string url)
     {
-        if (!Uri.TryCreate(url, UriKind.Absolute, out var uri) || uri.Scheme is not ("postgres" or "postgresql") || uri.Host.Length == 0)
+        if (
+            !Uri.TryCreate(url, UriKind.Absolute, out var uri)
+            || uri.Scheme is not ("postgres" or "postgresql")
+            || uri.Host.Length == 0
+        )
         {
-            throw new InputException("--postgres takes a URL such as postgres://user:password@localhost:5432/postgres.");
+            throw new InputException(
+                "--postgres takes a URL such as postgres://user:password@localhost:5432/postgres."
+            );
         }
 
         var user = uri.UserInfo.Split(':', 2);

@@ -18,7 +18,8 @@ internal readonly record struct ResultRow(string?[] Values)
 
     public string[] List(int index) => string.IsNullOrEmpty(Values[index]) ? [] : this[index].Split(Separator);
 
-    public int[] Numbers(int index) => Array.ConvertAll(List(index), item => int.Parse(item, CultureInfo.InvariantCulture));
+    public int[] Numbers(int index) =>
+        Array.ConvertAll(List(index), item => int.Parse(item, CultureInfo.InvariantCulture));
 }
 
 /// <summary>A connection that sends SQL exactly as written and hands PostgreSQL's errors back as values.</summary>
@@ -36,7 +37,11 @@ internal sealed class Session(NpgsqlDataSource source) : IDisposable
     private bool IsConnected => _connection?.State == ConnectionState.Open;
 
     public static Session Open(NpgsqlConnectionStringBuilder settings) =>
-        new(new NpgsqlDataSourceBuilder(settings.ConnectionString).ConfigureTypeLoading(types => types.EnableTypeLoading(false)).Build());
+        new(
+            new NpgsqlDataSourceBuilder(settings.ConnectionString)
+                .ConfigureTypeLoading(types => types.EnableTypeLoading(false))
+                .Build()
+        );
 
     /// <summary>Sends the statements in one round trip, and returns how many rows they wrote.</summary>
     public int Run(params IEnumerable<string> statements)
@@ -116,18 +121,19 @@ internal sealed class Session(NpgsqlDataSource source) : IDisposable
     }
 
     /// <summary>Inside a transaction: the result of a read-only query, or null when it fails.</summary>
-    public List<ResultRow>? TryQuery(string sql) => Undoing(() =>
-    {
-        try
+    public List<ResultRow>? TryQuery(string sql) =>
+        Undoing(() =>
         {
-            Run("SET TRANSACTION READ ONLY");
-            return Query(sql);
-        }
-        catch (PostgresException) when (IsConnected)
-        {
-            return null;
-        }
-    });
+            try
+            {
+                Run("SET TRANSACTION READ ONLY");
+                return Query(sql);
+            }
+            catch (PostgresException) when (IsConnected)
+            {
+                return null;
+            }
+        });
 
     /// <summary>For a query that is asked again and again. Its parameters are text.</summary>
     public List<ResultRow> QueryPrepared(string sql, params string[] arguments)
@@ -135,7 +141,9 @@ internal sealed class Session(NpgsqlDataSource source) : IDisposable
         if (!_prepared.TryGetValue(sql, out var command))
         {
             command = new NpgsqlCommand(sql, Connection) { AllResultTypesAreUnknown = true };
-            command.Parameters.AddRange(Array.ConvertAll(arguments, argument => new NpgsqlParameter { Value = argument }));
+            command.Parameters.AddRange(
+                Array.ConvertAll(arguments, argument => new NpgsqlParameter { Value = argument })
+            );
             command.Prepare();
             _prepared[sql] = command;
         }

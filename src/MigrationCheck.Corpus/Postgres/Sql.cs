@@ -7,7 +7,8 @@ internal static class Sql
 
     public static string Name(string schema, string name) => $"{Name(schema)}.{Name(name)}";
 
-    public static string Literal(string? value) => value is null ? "NULL" : $"E'{value.Replace("\\", "\\\\").Replace("'", "''")}'";
+    public static string Literal(string? value) =>
+        value is null ? "NULL" : $"E'{value.Replace("\\", "\\\\").Replace("'", "''")}'";
 
     public static string List(IEnumerable<string> items) => string.Join(", ", items);
 

@@ -8,7 +8,12 @@ internal static class Table
         var cells = rows.Select(row => Array.ConvertAll(row, Cell)).Prepend(header).ToList();
         var widths = header.Select((_, column) => Math.Max(3, cells.Max(row => row[column].Length))).ToArray();
         cells.Insert(1, Array.ConvertAll(widths, width => new string('-', width)));
-        return string.Join('\n', cells.Select(row => $"| {string.Join(" | ", row.Select((cell, column) => cell.PadRight(widths[column])))} |"));
+        return string.Join(
+            '\n',
+            cells.Select(row =>
+                $"| {string.Join(" | ", row.Select((cell, column) => cell.PadRight(widths[column])))} |"
+            )
+        );
     }
 
     /// <summary>Rounded down, so that only the whole reads as 100%.</summary>

@@ -39,36 +39,51 @@ internal sealed class CorpusFolder(string repository)
         var folder = new DirectoryInfo(AppContext.BaseDirectory);
         while (!File.Exists(Path.Combine(folder.FullName, "corpus", "pins.json")))
         {
-            folder = folder.Parent ?? throw new InputException("corpus/pins.json was not found. Run scripts/corpus in a clone of the repository.");
+            folder = folder.Parent
+                ?? throw new InputException(
+                    "corpus/pins.json was not found. Run scripts/corpus in a clone of the repository."
+                );
         }
 
         return new CorpusFolder(folder.FullName);
     }
 
     /// <summary>The files that hold a project's record, by path from the repository's root.</summary>
-    public static Dictionary<string, string> Files(ProjectRecord record) => new()
-    {
-        [$"corpus/results/{record.Project}.json"] = JsonSerializer.Serialize(record, Document) + "\n",
-        [$"corpus/results/{record.Project}.jsonl"] = string.Concat(record.Verdicts.Select(verdict => JsonSerializer.Serialize(verdict, Line) + "\n")),
-    };
+    public static Dictionary<string, string> Files(ProjectRecord record) =>
+        new()
+        {
+            [$"corpus/results/{record.Project}.json"] = JsonSerializer.Serialize(record, Document) + "\n",
+            [$"corpus/results/{record.Project}.jsonl"] = string.Concat(
+                record.Verdicts.Select(verdict => JsonSerializer.Serialize(verdict, Line) + "\n")
+            ),
+        };
 
     public ProjectRecord ReadRecord(string project)
     {
         var record = Read<ProjectRecord>($"results/{project}.json");
-        record.Verdicts.AddRange(Parse($"results/{project}.jsonl", text =>
-            text.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonSerializer.Deserialize<Verdict>(line, Line)!).ToList()));
+        record.Verdicts.AddRange(
+            Parse($"results/{project}.jsonl", text =>
+                text.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                    .Select(line => JsonSerializer.Deserialize<Verdict>(line, Line)!)
+                    .ToList()
+            )
+        );
         return record;
     }
 
     private string PathOf(string name) => Path.Combine(Repository, "corpus", name);
 
     private T Read<T>(string name) => Parse(name, text =>
-    {
-        using var json = JsonDocument.Parse(text);
-        return json.RootElement.TryGetProperty("format", out var format) && format.ToString() == $"{ProjectRecord.CurrentFormat}"
-            ? json.Deserialize<T>(Line)!
-            : throw new JsonException($"its \"format\" is not {ProjectRecord.CurrentFormat}, the one this version reads.");
-    });
+        {
+            using var json = JsonDocument.Parse(text);
+            return
+                json.RootElement.TryGetProperty("format", out var format)
+                && format.ToString() == $"{ProjectRecord.CurrentFormat}"
+                ? json.Deserialize<T>(Line)!
+                : throw new JsonException(
+                    $"its \"format\" is not {ProjectRecord.CurrentFormat}, the one this version reads."
+                );
+        });
 
     private T Parse<T>(string name, Func<string, T> parse)
     {

@@ -20,19 +20,33 @@ internal sealed record Agreement(long Compared, long Equal)
 {
     public static Agreement None { get; } = new(0, 0);
 
-    public static Agreement operator +(Agreement left, Agreement right) => new(left.Compared + right.Compared, left.Equal + right.Equal);
+    public static Agreement operator +(Agreement left, Agreement right) =>
+        new(left.Compared + right.Compared, left.Equal + right.Equal);
 
     public Agreement Count(bool isEqual) => new(Compared + 1, Equal + (isEqual ? 1 : 0));
 }
 
 /// <summary>Sums over every applied migration.</summary>
 /// <param name="ColumnsInUnnamedTables">The part of <paramref name="Columns"/> in tables whose name is computed at run time and stands in no migration.</param>
-internal sealed record CatalogTotals(Agreement Tables, Agreement Columns, Agreement ColumnsInUnnamedTables, Agreement Constraints, Agreement Indexes)
+internal sealed record CatalogTotals(
+    Agreement Tables,
+    Agreement Columns,
+    Agreement ColumnsInUnnamedTables,
+    Agreement Constraints,
+    Agreement Indexes
+)
 {
-    public static CatalogTotals None { get; } = new(Agreement.None, Agreement.None, Agreement.None, Agreement.None, Agreement.None);
+    public static CatalogTotals None { get; } =
+        new(Agreement.None, Agreement.None, Agreement.None, Agreement.None, Agreement.None);
 
-    public static CatalogTotals operator +(CatalogTotals left, CatalogTotals right) => new(
-        left.Tables + right.Tables, left.Columns + right.Columns, left.ColumnsInUnnamedTables + right.ColumnsInUnnamedTables, left.Constraints + right.Constraints, left.Indexes + right.Indexes);
+    public static CatalogTotals operator +(CatalogTotals left, CatalogTotals right) =>
+        new(
+            left.Tables + right.Tables,
+            left.Columns + right.Columns,
+            left.ColumnsInUnnamedTables + right.ColumnsInUnnamedTables,
+            left.Constraints + right.Constraints,
+            left.Indexes + right.Indexes
+        );
 }
 
 /// <summary>The result of judging one project.</summary>

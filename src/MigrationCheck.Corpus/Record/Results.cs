@@ -22,17 +22,26 @@ internal sealed class Results(IReadOnlyList<(Pin Pin, ProjectRecord Record)> pro
 
     public CatalogTotals Catalog => Records.Aggregate(CatalogTotals.None, (sum, record) => sum + record.Catalog);
 
-    public static Results Recorded(CorpusFolder corpus) => new([.. corpus.Pins.Select(pin => (pin, corpus.ReadRecord(pin.Name)))]);
+    public static Results Recorded(CorpusFolder corpus) =>
+        new([.. corpus.Pins.Select(pin => (pin, corpus.ReadRecord(pin.Name)))]);
 
     public Results Where(Func<Pin, bool> isIncluded) => new([.. Projects.Where(project => isIncluded(project.Pin))]);
 
-    public IEnumerable<Verdict> Real(string rule) => Verdicts.Where(verdict => verdict.Rule == rule && verdict.Mutation is null);
+    public IEnumerable<Verdict> Real(string rule) =>
+        Verdicts.Where(verdict => verdict.Rule == rule && verdict.Mutation is null);
 
-    public IEnumerable<Verdict> Mutated(string rule) => Verdicts.Where(verdict => verdict.Rule == rule && verdict.Mutation is not null);
+    public IEnumerable<Verdict> Mutated(string rule) =>
+        Verdicts.Where(verdict => verdict.Rule == rule && verdict.Mutation is not null);
 
     /// <summary>Each project, then each set, then the whole.</summary>
     public IEnumerable<(string Name, Results Results)> Breakdown() =>
-        Projects.Select(project => (project.Pin.Name, Where(pin => pin == project.Pin)))
-            .Concat(Projects.Select(project => project.Pin.Set).Distinct().Select(set => ($"**{set}**", Where(pin => pin.Set == set))))
+        Projects
+            .Select(project => (project.Pin.Name, Where(pin => pin == project.Pin)))
+            .Concat(
+                Projects
+                    .Select(project => project.Pin.Set)
+                    .Distinct()
+                    .Select(set => ($"**{set}**", Where(pin => pin.Set == set)))
+            )
             .Append(("**all**", this));
 }

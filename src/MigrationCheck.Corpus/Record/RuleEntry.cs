@@ -36,7 +36,10 @@ internal sealed record RuleEntry(string Id, Tier Tier, Bar Bar, Severity Severit
     public bool ClearsBar(IEnumerable<Verdict> verdicts)
     {
         var own = verdicts.Where(verdict => verdict.Rule == Id).ToList();
-        var (real, mutated) = (Tally.Of(own.Where(verdict => verdict.Mutation is null)), Tally.Of(own.Where(verdict => verdict.Mutation is not null)));
+        var (real, mutated) = (
+            Tally.Of(own.Where(verdict => verdict.Mutation is null)),
+            Tally.Of(own.Where(verdict => verdict.Mutation is not null))
+        );
         return Bar switch
         {
             Bar.Real => real.Judged >= 10 && real.Confirmed * 100 >= real.Judged * 98,
@@ -46,11 +49,12 @@ internal sealed record RuleEntry(string Id, Tier Tier, Bar Bar, Severity Severit
     }
 
     /// <summary>The default severity that the verdicts allow.</summary>
-    public Severity Deserves(IEnumerable<Verdict> verdicts) => Tier switch
-    {
-        Tier.Blocking => Severity.Error,
-        Tier.Earned when ClearsBar(verdicts) => Severity.Error,
-        Tier.Context => Severity.Info,
-        _ => Severity.Warning,
-    };
+    public Severity Deserves(IEnumerable<Verdict> verdicts) =>
+        Tier switch
+        {
+            Tier.Blocking => Severity.Error,
+            Tier.Earned when ClearsBar(verdicts) => Severity.Error,
+            Tier.Context => Severity.Info,
+            _ => Severity.Warning,
+        };
 }

@@ -16,7 +16,11 @@ internal sealed record Tally(int Confirmed, int Refuted, int Missed, int NotJudg
     {
         var counts = verdicts.CountBy(verdict => verdict.Outcome).ToDictionary();
         return new(
-            counts.GetValueOrDefault(Outcome.Confirmed), counts.GetValueOrDefault(Outcome.Refuted), counts.GetValueOrDefault(Outcome.Missed), counts.GetValueOrDefault(Outcome.NotJudged));
+            counts.GetValueOrDefault(Outcome.Confirmed),
+            counts.GetValueOrDefault(Outcome.Refuted),
+            counts.GetValueOrDefault(Outcome.Missed),
+            counts.GetValueOrDefault(Outcome.NotJudged)
+        );
     }
 
     /// <summary>A share with its 95% Wilson score interval, rounded outwards.</summary>
@@ -29,7 +33,8 @@ internal sealed record Tally(int Confirmed, int Refuted, int Missed, int NotJudg
 
         const double Z = 1.959964;
         var spread = Z * Math.Sqrt(((double)part * (whole - part) / whole) + (Z * Z / 4));
-        double PerThousand(int side) => Math.Round(1000 * (part + (Z * Z / 2) + (side * spread)) / (whole + (Z * Z)), 6);
+        double PerThousand(int side) =>
+            Math.Round(1000 * (part + (Z * Z / 2) + (side * spread)) / (whole + (Z * Z)), 6);
         return $"{MeasuredClaim.Percent(part, whole)} ({Math.Floor(Math.Abs(PerThousand(-1))) / 10:0.#}–{Math.Ceiling(PerThousand(1)) / 10:0.#})";
     }
 }

@@ -45,7 +45,14 @@ internal enum PreflightOutcome
 }
 
 /// <summary>One line of the record. It holds no SQL.</summary>
-internal sealed record Verdict(string Project, string File, int Line, string Rule, string Target, [property: JsonPropertyName("verdict")] Outcome Outcome)
+internal sealed record Verdict(
+    string Project,
+    string File,
+    int Line,
+    string Rule,
+    string Target,
+    [property: JsonPropertyName("verdict")] Outcome Outcome
+)
 {
     [JsonPropertyName("sqlstate")]
     public string? SqlState { get; init; }
@@ -70,5 +77,16 @@ internal sealed record Verdict(string Project, string File, int Line, string Rul
     public string? Detail { get; init; }
 
     public static Verdict Of(string project, Finding finding, Outcome outcome) =>
-        new(project, finding.Location.File, finding.Location.Line, finding.Rule.Id.ToString(), finding.Target.ToString(), outcome) { Severity = finding.Severity, Detail = finding.Message };
+        new(
+            project,
+            finding.Location.File,
+            finding.Location.Line,
+            finding.Rule.Id.ToString(),
+            finding.Target.ToString(),
+            outcome
+        )
+        {
+            Severity = finding.Severity,
+            Detail = finding.Message,
+        };
 }

@@ -12,29 +12,41 @@ internal sealed class AimedRows(PgTable before, PgTable after, bool isSparse)
     private const int Shared = 5000;
     private const int Stranger = 20_000;
 
-    private readonly List<PgIndex> _keys = after.Indexes.FindAll(index => index.IsUnique && !before.Indexes.Exists(old => old.Oid == index.Oid));
+    private readonly List<PgIndex> _keys = after.Indexes.FindAll(index =>
+        index.IsUnique && !before.Indexes.Exists(old => old.Oid == index.Oid)
+    );
 
     private readonly List<PgConstraint> _constraints = after.Constraints.FindAll(constraint =>
-        constraint is { Kind: 'c' or 'f', IsValid: true } && !before.Constraints.Exists(old => old.Oid == constraint.Oid));
+        constraint is { Kind: 'c' or 'f', IsValid: true }
+        && !before.Constraints.Exists(old => old.Oid == constraint.Oid)
+    );
 
     private int _nextOrdinal = Shared + 1;
 
     /// <summary>One variant with the columns that do not matter set, and one with them NULL; none when there is nothing to aim at.</summary>
-    public static IEnumerable<Variant> For(IReadOnlyList<PgTable> tables, Catalog after) => new[] { Of(tables, after, isSparse: false), Of(tables, after, isSparse: true) }.OfType<Variant>();
+    public static IEnumerable<Variant> For(IReadOnlyList<PgTable> tables, Catalog after) =>
+        new[] { Of(tables, after, isSparse: false), Of(tables, after, isSparse: true) }.OfType<Variant>();
 
     private static Variant? Of(IReadOnlyList<PgTable> tables, Catalog after, bool isSparse)
     {
-        var aimed = tables.ToDictionary(table => table.Oid, table => after.Find(table.Oid) is { } later ? new AimedRows(table, later, isSparse).Wishes() : []);
+        var aimed = tables.ToDictionary(
+            table => table.Oid,
+            table => after.Find(table.Oid) is { } later ? new AimedRows(table, later, isSparse).Wishes() : []
+        );
         return aimed.Values.Any(rows => rows.Count > 0)
-            ? new Variant(isSparse ? "aimed and sparse" : "aimed", (table, _) => [isSparse ? RowWish.Sparse(Shared) : RowWish.Set(Shared), .. aimed[table.Oid]])
+            ? new Variant(isSparse ? "aimed and sparse" : "aimed", (table, _) =>
+                [isSparse ? RowWish.Sparse(Shared) : RowWish.Set(Shared), .. aimed[table.Oid]]
+            )
             : null;
     }
 
     private List<RowWish> Wishes() =>
-    [
-        .. _keys.Where(key => HasOldColumn(key.Columns)).SelectMany(Pairs),
-        .. _constraints.Where(constraint => HasOldColumn(constraint.Columns)).Select(constraint => constraint.Check is { } check ? Violator(check) : Orphan(constraint)),
-    ];
+        [
+            .. _keys.Where(key => HasOldColumn(key.Columns)).SelectMany(Pairs),
+            .. _constraints
+                .Where(constraint => HasOldColumn(constraint.Columns))
+                .Select(constraint => constraint.Check is { } check ? Violator(check) : Orphan(constraint)),
+        ];
 
     private bool HasOldColumn(int[] numbers) => before.Columns.Exists(column => numbers.Contains(column.Number));
 
@@ -44,9 +56,21 @@ internal sealed class AimedRows(PgTable before, PgTable after, bool isSparse)
         bool IsKey(PgColumn column) => key.Columns.Contains(column.Number);
         RowWish[] Pair(Func<PgColumn, bool> isNull, bool differsInCase = false)
         {
-            var first = Next() with { IsNull = column => IsKey(column) ? isNull(column) : isSparse, Condition = key.Covers is null ? null : OnOldColumns($"({key.Covers}) IS TRUE") };
+            var first = Next() with
+            {
+                IsNull = column => IsKey(column) ? isNull(column) : isSparse,
+                Condition = key.Covers is null ? null : OnOldColumns($"({key.Covers}) IS TRUE"),
+            };
             var other = Next();
-            return [first, first with { Ordinal = column => (IsKey(column) ? first : other).Ordinal(column), IsUpperCase = column => differsInCase && IsKey(column) }];
+            return
+            [
+                first,
+                first with
+                {
+                    Ordinal = column => (IsKey(column) ? first : other).Ordinal(column),
+                    IsUpperCase = column => differsInCase && IsKey(column),
+                },
+            ];
         }
 
         return
@@ -54,32 +78,50 @@ internal sealed class AimedRows(PgTable before, PgTable after, bool isSparse)
             .. Pair(_ => false),
             .. Pair(_ => false, differsInCase: true),
             .. Pair(_ => true),
-            .. before.Columns.Where(column => IsKey(column) && column.AllowsNull).SelectMany(only => Pair(column => column == only)),
+            .. before
+                .Columns.Where(column => IsKey(column) && column.AllowsNull)
+                .SelectMany(only => Pair(column => column == only)),
         ];
     }
 
-    private RowWish Violator(string check) => Next() with { IsNull = _ => isSparse, Condition = OnOldColumns($"({check}) IS FALSE") };
+    private RowWish Violator(string check) =>
+        Next() with
+        {
+            IsNull = _ => isSparse,
+            Condition = OnOldColumns($"({check}) IS FALSE"),
+        };
 
     private RowWish Orphan(PgConstraint key)
     {
         var row = Next();
         var stranger = Stranger + _nextOrdinal;
         return new RowWish(
-            column => key.Columns.Contains(column.Number) ? stranger : IsInNewForeignKey(column) ? Shared : row.Ordinal(column),
-            column => isSparse && !key.Columns.Contains(column.Number));
+            column =>
+                key.Columns.Contains(column.Number) ? stranger
+                : IsInNewForeignKey(column) ? Shared
+                : row.Ordinal(column),
+            column => isSparse && !key.Columns.Contains(column.Number)
+        );
     }
 
-    private bool IsInNewForeignKey(PgColumn column) => _constraints.Exists(key => key.Kind == 'f' && key.Columns.Contains(column.Number));
+    private bool IsInNewForeignKey(PgColumn column) =>
+        _constraints.Exists(key => key.Kind == 'f' && key.Columns.Contains(column.Number));
 
     private RowWish Next() => RowWish.Set(_nextOrdinal++);
 
     /// <summary>A condition on the later table, put in terms of the earlier: under the old names, and with a new column's default.</summary>
     private RowCheck OnOldColumns(string condition)
     {
-        var read = after.Columns.Where(column => Names.OccursIn(condition, column.Name))
-            .Select(column => (Later: column, Earlier: before.Columns.Find(old => old.Number == column.Number))).ToList();
+        var read = after
+            .Columns.Where(column => Names.OccursIn(condition, column.Name))
+            .Select(column => (Later: column, Earlier: before.Columns.Find(old => old.Number == column.Number)))
+            .ToList();
         var values = read.Select(column =>
-            $"{(column.Earlier is { } old ? Sql.Name(old.Name) : $"({column.Later.Default ?? "NULL"})::{column.Later.TypeName}")} AS {Sql.Name(column.Later.Name)}");
-        return new RowCheck($"SELECT {condition} FROM (SELECT {Sql.List(values)}) AS later", [.. read.Select(column => column.Earlier).OfType<PgColumn>()]);
+            $"{(column.Earlier is { } old ? Sql.Name(old.Name) : $"({column.Later.Default ?? "NULL"})::{column.Later.TypeName}")} AS {Sql.Name(column.Later.Name)}"
+        );
+        return new RowCheck(
+            $"SELECT {condition} FROM (SELECT {Sql.List(values)}) AS later",
+            [.. read.Select(column => column.Earlier).OfType<PgColumn>()]
+        );
     }
 }

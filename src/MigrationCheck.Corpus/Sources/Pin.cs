@@ -2,7 +2,15 @@ namespace MigrationCheck.Corpus.Sources;
 
 /// <summary>One project of the corpus, as <c>corpus/pins.json</c> names it.</summary>
 /// <param name="Sha256">See <see cref="CorpusTree.Checksum"/>.</param>
-internal sealed record Pin(string Name, string Set, string Url, string Commit, IReadOnlyList<string> Roots, string Licence, string Sha256)
+internal sealed record Pin(
+    string Name,
+    string Set,
+    string Url,
+    string Commit,
+    IReadOnlyList<string> Roots,
+    string Licence,
+    string Sha256
+)
 {
     /// <summary>How the measured copy departs from the pinned commit; null when it is that commit.</summary>
     public string? Provenance { get; init; }

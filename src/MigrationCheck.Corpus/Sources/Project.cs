@@ -17,7 +17,15 @@ internal sealed record Project(Pin Pin, IReadOnlyList<History> Histories, bool I
 
         // Where the measured copy is known to depart from its commit, a fetch cannot match it.
         return checksum == pin.Sha256 || pin.Provenance is not null
-            ? new Project(pin, new HistoryFinder(ProjectConfiguration.Empty with { Placeholders = pin.Placeholders }).InTree(tree).Histories, checksum == pin.Sha256)
-            : throw new InputException($"{pin.Name}: the files in {folder} have checksum {checksum}, and corpus/pins.json expects {pin.Sha256}.");
+            ? new Project(
+                pin,
+                new HistoryFinder(ProjectConfiguration.Empty with { Placeholders = pin.Placeholders })
+                    .InTree(tree)
+                    .Histories,
+                checksum == pin.Sha256
+            )
+            : throw new InputException(
+                $"{pin.Name}: the files in {folder} have checksum {checksum}, and corpus/pins.json expects {pin.Sha256}."
+            );
     }
 }

@@ -7,7 +7,10 @@ internal static class SparseFetch
     public static string Get(Pin pin, string cache)
     {
         var folder = Path.Combine(cache, pin.Name);
-        var (stamp, wanted) = (Path.Combine(folder, ".git", "pinned"), string.Join('\n', pin.Roots.Prepend(pin.Commit)));
+        var (stamp, wanted) = (
+            Path.Combine(folder, ".git", "pinned"),
+            string.Join('\n', pin.Roots.Prepend(pin.Commit))
+        );
         if (File.Exists(stamp) && File.ReadAllText(stamp) == wanted)
         {
             return folder;
@@ -19,7 +22,8 @@ internal static class SparseFetch
         }
 
         Directory.CreateDirectory(folder);
-        void Git(params string[] arguments) => Tool.Run(folder, "git", ["-c", "core.autocrlf=false", "-c", "core.eol=lf", .. arguments]);
+        void Git(params string[] arguments) =>
+            Tool.Run(folder, "git", ["-c", "core.autocrlf=false", "-c", "core.eol=lf", .. arguments]);
         Git("init", "--quiet");
         Git("remote", "add", "origin", pin.Url);
         Git(["sparse-checkout", "set", "--no-cone", .. pin.Roots.Select(root => $"/{root}")]);

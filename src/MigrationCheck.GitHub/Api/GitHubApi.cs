@@ -19,17 +19,29 @@ internal sealed class GitHubApi(Transport transport, RetryPolicy retries, Uri gr
 
     /// <summary>The page size only limits the commits, which we do not read.</summary>
     public async Task<Comparison> CompareAsync(string baseCommit, string headCommit) =>
-        (await GetAsync<Comparison>("compare the base and the head", $"{_repository}/compare/{baseCommit}...{headCommit}?per_page=1")).Body;
+        (
+            await GetAsync<Comparison>(
+                "compare the base and the head",
+                $"{_repository}/compare/{baseCommit}...{headCommit}?per_page=1"
+            )
+        ).Body;
 
     public async Task<TreeListing> GetTreeAsync(string sha, bool recursive) =>
-        (await GetAsync<TreeListing>($"list the files of {sha}", $"{_repository}/git/trees/{sha}{(recursive ? "?recursive=1" : "")}")).Body;
+        (
+            await GetAsync<TreeListing>(
+                $"list the files of {sha}",
+                $"{_repository}/git/trees/{sha}{(recursive ? "?recursive=1" : "")}"
+            )
+        ).Body;
 
     public async Task<byte[]> GetBlobAsync(string sha, string path)
     {
         var blob = (await GetAsync<EncodedBlob>($"read {path}", $"{_repository}/git/blobs/{sha}")).Body;
         try
         {
-            return blob.Encoding == "base64" ? Convert.FromBase64String(blob.Content) : Encoding.UTF8.GetBytes(blob.Content);
+            return blob.Encoding == "base64"
+                ? Convert.FromBase64String(blob.Content)
+                : Encoding.UTF8.GetBytes(blob.Content);
         }
         catch (FormatException)
         {
@@ -40,8 +52,11 @@ internal sealed class GitHubApi(Transport transport, RetryPolicy retries, Uri gr
     /// <summary>The text of each blob as GitHub decoded it, which may be cut short or altered; null for a binary or missing one.</summary>
     public async Task<List<string?>> GetTextsAsync(IReadOnlyList<string> shas)
     {
-        var objects = shas.Select((sha, i) => $"b{i}: object(oid: \"{sha}\") {{ ... on Blob {{ text isTruncated isBinary byteSize }} }}");
-        var query = $"query {{ repository(owner: \"{owner}\", name: \"{name}\") {{\n{string.Join('\n', objects)}\n}} }}";
+        var objects = shas.Select(
+            (sha, i) => $"b{i}: object(oid: \"{sha}\") {{ ... on Blob {{ text isTruncated isBinary byteSize }} }}"
+        );
+        var query =
+            $"query {{ repository(owner: \"{owner}\", name: \"{name}\") {{\n{string.Join('\n', objects)}\n}} }}";
         var blobs = (await retries.RunAsync(() => QueryAsync("read the migrations", query)))?.Repository;
         return [.. shas.Select((_, i) => blobs?.GetValueOrDefault($"b{i}")?.Text)];
     }
@@ -50,13 +65,22 @@ internal sealed class GitHubApi(Transport transport, RetryPolicy retries, Uri gr
         GetPagesAsync<Comment>("list the pull request's comments", $"{_repository}/issues/{pullRequest}/comments");
 
     /// <summary>One attempt only: a request that seems to fail may still have been stored.</summary>
-    public Task TryCreateCommentAsync(int pullRequest, string body) => transport.SendAsync(
-        "post the comment",
-        github => github.Post<Comment>(Relative($"{_repository}/issues/{pullRequest}/comments"), new CommentBody(body), MediaType, "application/json"));
+    public Task TryCreateCommentAsync(int pullRequest, string body) =>
+        transport.SendAsync("post the comment", github =>
+            github.Post<Comment>(
+                Relative($"{_repository}/issues/{pullRequest}/comments"),
+                new CommentBody(body),
+                MediaType,
+                "application/json"
+            )
+        );
 
-    public Task UpdateCommentAsync(long id, string body) => retries.RunAsync(() => transport.SendAsync(
-        "update the comment",
-        github => github.Patch<Comment>(Relative($"{_repository}/issues/comments/{id}"), new CommentBody(body), MediaType)));
+    public Task UpdateCommentAsync(long id, string body) =>
+        retries.RunAsync(() =>
+            transport.SendAsync("update the comment", github =>
+                github.Patch<Comment>(Relative($"{_repository}/issues/comments/{id}"), new CommentBody(body), MediaType)
+            )
+        );
 
     /// <summary>The login that the token's comments appear under; null when GitHub will not say.</summary>
     public async Task<string?> FindLoginAsync()
@@ -78,7 +102,9 @@ internal sealed class GitHubApi(Transport transport, RetryPolicy retries, Uri gr
     {
         try
         {
-            var login = (await retries.RunAsync(() => QueryAsync("identify the token", "query { viewer { login } }")))?.Viewer?.Login;
+            var login = (await retries.RunAsync(() => QueryAsync("identify the token", "query { viewer { login } }")))
+                ?.Viewer
+                ?.Login;
             return login is null || login.EndsWith("[bot]", StringComparison.Ordinal) ? login : login + "[bot]";
         }
         catch (GitHubException)
@@ -88,7 +114,13 @@ internal sealed class GitHubApi(Transport transport, RetryPolicy retries, Uri gr
     }
 
     private async Task<GraphData?> QueryAsync(string purpose, string query) =>
-        (await transport.SendAsync(purpose, github => github.Post<GraphReply>(graphQlUrl, new GraphQuery(query), "application/json", "application/json"))).Body.Data;
+        (
+            await transport.SendAsync(purpose, github =>
+                github.Post<GraphReply>(graphQlUrl, new GraphQuery(query), "application/json", "application/json")
+            )
+        )
+            .Body
+            .Data;
 
     private Task<IApiResponse<T>> GetAsync<T>(string purpose, string path) =>
         retries.RunAsync(() => transport.SendAsync(purpose, github => github.Get<T>(Relative(path), null, MediaType)));

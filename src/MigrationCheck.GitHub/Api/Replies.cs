@@ -5,7 +5,13 @@ namespace MigrationCheck.GitHub.Api;
 
 // The few fields that the action reads. Those with a default may be missing from a reply.
 
-internal sealed record ChangedFile(string Filename, string Status, string? Sha = null, string? PreviousFilename = null, string? Patch = null);
+internal sealed record ChangedFile(
+    string Filename,
+    string Status,
+    string? Sha = null,
+    string? PreviousFilename = null,
+    string? Patch = null
+);
 
 internal sealed record CommitReference(string Sha);
 
@@ -36,7 +42,8 @@ internal sealed record GraphReply(GraphData? Data = null, List<ErrorReply>? Erro
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
     RespectNullableAnnotations = true,
-    RespectRequiredConstructorParameters = true)]
+    RespectRequiredConstructorParameters = true
+)]
 [JsonSerializable(typeof(List<ChangedFile>))]
 [JsonSerializable(typeof(Comparison))]
 [JsonSerializable(typeof(TreeListing))]

@@ -29,7 +29,9 @@ internal sealed class RetryPolicy(Action<string> log)
 
                 if (_waited + delay > MostWaiting)
                 {
-                    throw new GitHubException($"{failure.Message} Run the job again in {Math.Ceiling(delay.TotalMinutes)} min.");
+                    throw new GitHubException(
+                        $"{failure.Message} Run the job again in {Math.Ceiling(delay.TotalMinutes)} min."
+                    );
                 }
 
                 log($"{failure.Message} Trying again in {delay.TotalSeconds:0.#} s.");

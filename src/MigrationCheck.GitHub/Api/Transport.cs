@@ -25,7 +25,13 @@ internal sealed class Transport : IDisposable
 
         // GitHubClient would append /api/v3 to any host but github.com.
         var credentials = new InMemoryCredentialStore(new Credentials(token, AuthenticationType.Bearer));
-        _connection = new Connection(new ProductHeaderValue("migration-check"), apiUrl, credentials, _http, new GeneratedSerializer());
+        _connection = new Connection(
+            new ProductHeaderValue("migration-check"),
+            apiUrl,
+            credentials,
+            _http,
+            new GeneratedSerializer()
+        );
     }
 
     /// <param name="purpose">Completes "Could not ...".</param>
@@ -37,8 +43,12 @@ internal sealed class Transport : IDisposable
             return response.Body switch
             {
                 null => throw new JsonException("it is empty or not JSON"),
-                GraphReply { Errors: [var error, ..] errors } graph when !HasData(graph) || errors.Exists(IsRateLimit) =>
-                    throw GraphFailure(purpose, errors.Find(IsRateLimit) ?? error, response.HttpResponse),
+                GraphReply { Errors: [var error, ..] errors } graph
+                    when !HasData(graph) || errors.Exists(IsRateLimit) => throw GraphFailure(
+                    purpose,
+                    errors.Find(IsRateLimit) ?? error,
+                    response.HttpResponse
+                ),
                 _ => response,
             };
         }
@@ -46,13 +56,22 @@ internal sealed class Transport : IDisposable
         {
             throw StatusFailure(purpose, failure.StatusCode, failure.HttpResponse);
         }
-        catch (Exception failure) when (failure is HttpRequestException or IOException or TimeoutException or OperationCanceledException)
+        catch (Exception failure)
+            when (failure is HttpRequestException or IOException or TimeoutException or OperationCanceledException)
         {
-            throw new GitHubException(Describe(purpose, $"GitHub did not answer ({failure.GetBaseException().Message})")) { IsTransient = true };
+            throw new GitHubException(
+                Describe(purpose, $"GitHub did not answer ({failure.GetBaseException().Message})")
+            )
+            {
+                IsTransient = true,
+            };
         }
         catch (JsonException failure)
         {
-            throw new GitHubException(Describe(purpose, $"GitHub's reply is not as documented ({failure.Message})")) { IsTransient = true };
+            throw new GitHubException(Describe(purpose, $"GitHub's reply is not as documented ({failure.Message})"))
+            {
+                IsTransient = true,
+            };
         }
     }
 
@@ -72,7 +91,9 @@ internal sealed class Transport : IDisposable
             return retry.Delta ?? retry.Date - DateTimeOffset.UtcNow;
         }
 
-        return Header(response, "X-RateLimit-Remaining") == "0" && uint.TryParse(Header(response, "X-RateLimit-Reset"), CultureInfo.InvariantCulture, out var reset)
+        return
+            Header(response, "X-RateLimit-Remaining") == "0"
+            && uint.TryParse(Header(response, "X-RateLimit-Reset"), CultureInfo.InvariantCulture, out var reset)
             ? DateTimeOffset.FromUnixTimeSeconds(reset + 1L) - DateTimeOffset.UtcNow
             : null;
     }
@@ -81,7 +102,9 @@ internal sealed class Transport : IDisposable
     {
         try
         {
-            return response?.Body is string body ? JsonSerializer.Deserialize(body, GitHubJson.Default.ErrorReply)?.Message : null;
+            return response?.Body is string body
+                ? JsonSerializer.Deserialize(body, GitHubJson.Default.ErrorReply)?.Message
+                : null;
         }
         catch (JsonException)
         {
@@ -102,9 +125,15 @@ internal sealed class Transport : IDisposable
     {
         var message = ReadMessage(response);
         var wait = RequestedWait(response);
-        var isRateLimit = status == HttpStatusCode.TooManyRequests
-            || (status == HttpStatusCode.Forbidden && (wait is not null || message?.Contains("rate limit", StringComparison.OrdinalIgnoreCase) == true));
-        return new GitHubException(Describe(purpose, $"GitHub answered {(int)status}{(message is null ? "" : $" ({message})")}"))
+        var isRateLimit =
+            status == HttpStatusCode.TooManyRequests
+            || (
+                status == HttpStatusCode.Forbidden
+                && (wait is not null || message?.Contains("rate limit", StringComparison.OrdinalIgnoreCase) == true)
+            );
+        return new GitHubException(
+            Describe(purpose, $"GitHub answered {(int)status}{(message is null ? "" : $" ({message})")}")
+        )
         {
             Status = status,
             IsTransient = isRateLimit || status >= HttpStatusCode.InternalServerError,

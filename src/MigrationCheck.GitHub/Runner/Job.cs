@@ -20,18 +20,30 @@ internal sealed class Job(TextWriter log, RunnerEnvironment environment)
         log.Flush();
     }
 
-    public void Annotate(Severity severity, string message) => Write(AnnotationFormat.Command(severity, message) + "\n");
+    public void Annotate(Severity severity, string message) =>
+        Write(AnnotationFormat.Command(severity, message) + "\n");
 
     /// <summary>Logs the whole report and annotates its gravest part. Reverts lie in files that the change does not touch.</summary>
     public void Show(Report report, IReadOnlyList<Notice> annotated)
     {
         TextFormat.Write(report, log);
-        Write(AnnotationFormat.Render(report with { Findings = [.. report.Findings.Where(finding => finding.Revert is null)], Notices = annotated }, AnnotationsPerLevel));
+        Write(
+            AnnotationFormat.Render(
+                report with
+                {
+                    Findings = [.. report.Findings.Where(finding => finding.Revert is null)],
+                    Notices = annotated,
+                },
+                AnnotationsPerLevel
+            )
+        );
     }
 
-    public void SetOutputs(bool success, string summary, int errors, int warnings) => Append(
-        "GITHUB_OUTPUT",
-        $"success={(success ? "true" : "false")}\nsummary={summary}\nerrors={errors}\nwarnings={warnings}\n");
+    public void SetOutputs(bool success, string summary, int errors, int warnings) =>
+        Append(
+            "GITHUB_OUTPUT",
+            $"success={(success ? "true" : "false")}\nsummary={summary}\nerrors={errors}\nwarnings={warnings}\n"
+        );
 
     public void Summarize(string markdown) => Append("GITHUB_STEP_SUMMARY", markdown);
 
@@ -42,7 +54,11 @@ internal sealed class Job(TextWriter log, RunnerEnvironment environment)
         {
             var workspace = Path.GetFullPath(environment.Workspace ?? ".");
             var file = new FileInfo(Path.GetFullPath(path, workspace));
-            for (var folder = file.Directory; folder is not null && folder.FullName.StartsWith(Path.Join(workspace, "/"), StringComparison.Ordinal); folder = folder.Parent)
+            for (
+                var folder = file.Directory;
+                folder is not null && folder.FullName.StartsWith(Path.Join(workspace, "/"), StringComparison.Ordinal);
+                folder = folder.Parent
+            )
             {
                 if (folder.LinkTarget is not null)
                 {

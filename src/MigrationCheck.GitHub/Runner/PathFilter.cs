@@ -7,11 +7,14 @@ namespace MigrationCheck.GitHub.Runner;
 internal sealed class PathFilter(IReadOnlyList<string> patterns)
 {
     private readonly Globs _include = new(patterns.Where(pattern => !pattern.StartsWith('!')));
-    private readonly Globs _exclude = new(patterns.Where(pattern => pattern.StartsWith('!')).Select(pattern => pattern[1..]));
+    private readonly Globs _exclude = new(
+        patterns.Where(pattern => pattern.StartsWith('!')).Select(pattern => pattern[1..])
+    );
 
     public bool IsEmpty => patterns.Count == 0;
 
-    public bool Selects(string? path) => path is not null && (_include.IsEmpty || _include.Matches(path)) && !_exclude.Matches(path);
+    public bool Selects(string? path) =>
+        path is not null && (_include.IsEmpty || _include.Matches(path)) && !_exclude.Matches(path);
 
     /// <summary>The including patterns that match none of the files.</summary>
     public IEnumerable<string> Unmatched(IEnumerable<string> files) => _include.Unmatched(files);

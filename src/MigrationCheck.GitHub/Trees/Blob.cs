@@ -12,7 +12,9 @@ internal sealed record Blob(string Sha, long? Size = null, bool IsLink = false)
     /// <summary>Whether git gives this content this blob's name.</summary>
     public bool Matches(ReadOnlySpan<byte> content)
     {
-        using var hash = IncrementalHash.CreateHash(Sha.Length == 64 ? HashAlgorithmName.SHA256 : HashAlgorithmName.SHA1);
+        using var hash = IncrementalHash.CreateHash(
+            Sha.Length == 64 ? HashAlgorithmName.SHA256 : HashAlgorithmName.SHA1
+        );
         hash.AppendData(Encoding.ASCII.GetBytes($"blob {content.Length}\0"));
         hash.AppendData(content);
         return Convert.ToHexString(hash.GetHashAndReset()).Equals(Sha, StringComparison.OrdinalIgnoreCase);

@@ -35,9 +35,17 @@ internal sealed class BlobStore(GitHubApi api, string? workspace)
         lock (_lock)
         {
             var missing = files.Where(file => !IsAtHand(file.Path, file.Blob)).Select(file => file.Blob).ToList();
-            foreach (var batch in Batches(missing.Where(blob => blob.Size is not > LargestText && !_contents.ContainsKey(blob.Sha)).DistinctBy(blob => blob.Sha)))
+            foreach (
+                var batch in Batches(
+                    missing
+                        .Where(blob => blob.Size is not > LargestText && !_contents.ContainsKey(blob.Sha))
+                        .DistinctBy(blob => blob.Sha)
+                )
+            )
             {
-                foreach (var (blob, text) in batch.Zip(Fetch(() => api.GetTextsAsync([.. batch.Select(blob => blob.Sha)]))))
+                foreach (
+                    var (blob, text) in batch.Zip(Fetch(() => api.GetTextsAsync([.. batch.Select(blob => blob.Sha)])))
+                )
                 {
                     _ = text is not null && Encodings.Any(form => Keep(blob, Encode(text, form.Encoding, form.Mark)));
                 }
@@ -56,11 +64,14 @@ internal sealed class BlobStore(GitHubApi api, string? workspace)
         {
             return IsAtHand(path, blob) || Keep(blob, Fetch(() => api.GetBlobAsync(blob.Sha, path)))
                 ? _contents[blob.Sha]
-                : throw new GitHubException($"Could not read {path}: the content that GitHub sent does not have the hash {blob.Sha}.");
+                : throw new GitHubException(
+                    $"Could not read {path}: the content that GitHub sent does not have the hash {blob.Sha}."
+                );
         }
     }
 
-    private static byte[] Encode(string text, Encoding encoding, bool mark) => encoding.GetBytes(mark ? '\uFEFF' + text.TrimStart('\uFEFF') : text);
+    private static byte[] Encode(string text, Encoding encoding, bool mark) =>
+        encoding.GetBytes(mark ? '\uFEFF' + text.TrimStart('\uFEFF') : text);
 
     private static IEnumerable<List<Blob>> Batches(IEnumerable<Blob> blobs)
     {
@@ -98,7 +109,9 @@ internal sealed class BlobStore(GitHubApi api, string? workspace)
     }
 
     private bool IsAtHand(string path, Blob blob) =>
-        _contents.ContainsKey(blob.Sha) || Keep(blob, []) || (ReadWorkspace(path) is { } content && Keep(blob, content));
+        _contents.ContainsKey(blob.Sha)
+        || Keep(blob, [])
+        || (ReadWorkspace(path) is { } content && Keep(blob, content));
 
     private bool Keep(Blob blob, byte[] content) => blob.Matches(content) && _contents.TryAdd(blob.Sha, content);
 
@@ -107,7 +120,10 @@ internal sealed class BlobStore(GitHubApi api, string? workspace)
     {
         try
         {
-            return workspace is not null && new FileInfo(Path.Join(workspace, path)) is { Exists: true, LinkTarget: null, Length: > 0 and <= FileLimits.MaxBytes } file
+            return
+                workspace is not null
+                && new FileInfo(Path.Join(workspace, path))
+                    is { Exists: true, LinkTarget: null, Length: > 0 and <= FileLimits.MaxBytes } file
                 ? File.ReadAllBytes(file.FullName)
                 : null;
         }

@@ -28,7 +28,10 @@ internal sealed class ChangeLister(GitHubApi api, TreeLister trees, WorkflowEven
         }
 
         var comparison = await api.CompareAsync(change.Base, change.Head);
-        return await DiffAsync(comparison.MergeBaseCommit?.Sha ?? throw new GitHubException("Could not list the pull request's files: GitHub names no merge base."));
+        return await DiffAsync(
+            comparison.MergeBaseCommit?.Sha
+                ?? throw new GitHubException("Could not list the pull request's files: GitHub names no merge base.")
+        );
     }
 
     /// <summary>A list of files has no modes, and shows a symbolic link as one unfinished line that holds a path.</summary>
@@ -39,7 +42,8 @@ internal sealed class ChangeLister(GitHubApi api, TreeLister trees, WorkflowEven
         && (line.Contains('/') || !line.Contains(' '));
 
     /// <summary>A submodule's hash names a commit, not a file.</summary>
-    private static bool IsSubmodule(ChangedFile file) => file.Patch?.EndsWith($"\n+Subproject commit {file.Sha}", StringComparison.Ordinal) == true;
+    private static bool IsSubmodule(ChangedFile file) =>
+        file.Patch?.EndsWith($"\n+Subproject commit {file.Sha}", StringComparison.Ordinal) == true;
 
     private async Task<List<Edit>> ListMergeGroupAsync()
     {
@@ -88,12 +92,18 @@ internal sealed class ChangeLister(GitHubApi api, TreeLister trees, WorkflowEven
     {
         var before = await trees.ListAsync(mergeBase);
         var after = await trees.ListAsync(change.Head);
-        var gone = before.Keys.Where(path => !after.ContainsKey(path)).GroupBy(path => before[path].Sha).ToDictionary(same => same.Key, same => new Queue<string>(same));
+        var gone = before
+            .Keys.Where(path => !after.ContainsKey(path))
+            .GroupBy(path => before[path].Sha)
+            .ToDictionary(same => same.Key, same => new Queue<string>(same));
 
         List<Edit> edits = [];
         foreach (var (path, blob) in after.Where(file => before.GetValueOrDefault(file.Key) != file.Value))
         {
-            var moved = !before.ContainsKey(path) && gone.GetValueOrDefault(blob.Sha) is { Count: > 0 } sources ? sources.Dequeue() : null;
+            var moved =
+                !before.ContainsKey(path) && gone.GetValueOrDefault(blob.Sha) is { Count: > 0 } sources
+                    ? sources.Dequeue()
+                    : null;
             edits.Add(new Edit(path, blob, moved));
         }
 

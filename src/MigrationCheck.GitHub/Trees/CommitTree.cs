@@ -17,12 +17,19 @@ internal sealed class CommitTree(IReadOnlyDictionary<string, Blob> blobs, BlobSt
     {
         var known = paths.Where(Contains).ToList();
         store.Prefetch(known.Select(path => (path, blobs[path])));
-        store.Prefetch(known.Where(path => blobs[path].IsLink).Select(Follow).OfType<string>().Select(path => (path, blobs[path])));
+        store.Prefetch(
+            known.Where(path => blobs[path].IsLink).Select(Follow).OfType<string>().Select(path => (path, blobs[path]))
+        );
     }
 
-    public byte[] Read(string path) => Follow(path) is { } target
-        ? store.Read(target, blobs[target])
-        : throw new InputException(Contains(path) ? $"{path}: the symbolic link does not lead to a file inside the repository." : $"{path}: there is no such file.");
+    public byte[] Read(string path) =>
+        Follow(path) is { } target
+            ? store.Read(target, blobs[target])
+            : throw new InputException(
+                Contains(path)
+                    ? $"{path}: the symbolic link does not lead to a file inside the repository."
+                    : $"{path}: there is no such file."
+            );
 
     /// <summary>The file that a path means once its symbolic links are followed; null when they loop, dangle or leave the repository.</summary>
     private string? Follow(string path)
@@ -59,5 +66,6 @@ internal sealed class CommitTree(IReadOnlyDictionary<string, Blob> blobs, BlobSt
         return string.Join('/', walked) is var file && Contains(file) ? file : null;
     }
 
-    private string? ReadLink(string path) => blobs.GetValueOrDefault(path) is { IsLink: true } link ? Encoding.UTF8.GetString(store.Read(path, link)) : null;
+    private string? ReadLink(string path) =>
+        blobs.GetValueOrDefault(path) is { IsLink: true } link ? Encoding.UTF8.GetString(store.Read(path, link)) : null;
 }

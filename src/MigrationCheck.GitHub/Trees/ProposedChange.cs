@@ -9,7 +9,12 @@ namespace MigrationCheck.GitHub.Trees;
 internal sealed record ProposedChange(CommitTree Base, CommitTree Merged, IReadOnlyList<FileChange> Changes)
 {
     /// <returns>Null, without listing the base, when no changed path <paramref name="matters"/>.</returns>
-    public static async Task<ProposedChange?> ReadAsync(GitHubApi api, WorkflowEvent change, string? workspace, Func<string, bool> matters)
+    public static async Task<ProposedChange?> ReadAsync(
+        GitHubApi api,
+        WorkflowEvent change,
+        string? workspace,
+        Func<string, bool> matters
+    )
     {
         var trees = new TreeLister(api);
         var edits = await new ChangeLister(api, trees, change).ListAsync();
@@ -28,11 +33,18 @@ internal sealed record ProposedChange(CommitTree Base, CommitTree Merged, IReadO
         foreach (var edit in edits.Where(edit => edit.Blob is not null))
         {
             // The base knows the size and mode of content that only moved.
-            after[edit.Path] = before.GetValueOrDefault(edit.RenamedFrom ?? edit.Path) is { } old && old.Sha == edit.Blob!.Sha ? old : edit.Blob!;
+            after[edit.Path] =
+                before.GetValueOrDefault(edit.RenamedFrom ?? edit.Path) is { } old && old.Sha == edit.Blob!.Sha
+                    ? old
+                    : edit.Blob!;
         }
 
         var store = new BlobStore(api, workspace);
-        return new ProposedChange(new CommitTree(before, store), new CommitTree(after, store), [.. edits.SelectMany(edit => Describe(edit, before))]);
+        return new ProposedChange(
+            new CommitTree(before, store),
+            new CommitTree(after, store),
+            [.. edits.SelectMany(edit => Describe(edit, before))]
+        );
     }
 
     /// <summary>Judges an edit by the base as it is now, which may have gained or lost the same file.</summary>
@@ -45,6 +57,8 @@ internal sealed record ProposedChange(CommitTree Base, CommitTree Merged, IReadO
         }
 
         FileChange[] vacated = source is null ? [] : [new FileChange(source, null)];
-        return old.Sha == edit.Blob?.Sha ? vacated : [.. vacated, new FileChange(edit.Path, edit.Blob is null ? null : edit.Path)];
+        return old.Sha == edit.Blob?.Sha
+            ? vacated
+            : [.. vacated, new FileChange(edit.Path, edit.Blob is null ? null : edit.Path)];
     }
 }

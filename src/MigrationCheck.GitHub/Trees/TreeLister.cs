@@ -12,14 +12,19 @@ internal sealed class TreeLister(GitHubApi api)
 
     /// <summary>The blobs by path. Submodules are left out.</summary>
     public async Task<Dictionary<string, Blob>> ListAsync(string commit) =>
-        (await ListBlobsAsync(commit)).ToDictionary(item => item.Path, item => new Blob(item.Sha, item.Size, item.Mode == LinkMode));
+        (await ListBlobsAsync(commit)).ToDictionary(
+            item => item.Path,
+            item => new Blob(item.Sha, item.Size, item.Mode == LinkMode)
+        );
 
     private async Task<List<TreeItem>> ListBlobsAsync(string tree)
     {
         if (!_listed.TryGetValue(tree, out var blobs))
         {
             var listing = await api.GetTreeAsync(tree, recursive: true);
-            _listed[tree] = blobs = listing.Truncated ? await ListByFolderAsync(tree) : listing.Tree.FindAll(item => item.Type == "blob");
+            _listed[tree] = blobs = listing.Truncated
+                ? await ListByFolderAsync(tree)
+                : listing.Tree.FindAll(item => item.Type == "blob");
         }
 
         return blobs;
@@ -30,13 +35,17 @@ internal sealed class TreeLister(GitHubApi api)
         var listing = await api.GetTreeAsync(tree, recursive: false);
         if (listing.Truncated)
         {
-            throw new GitHubException($"Could not list the files of {tree}: one folder has more entries than GitHub lists.");
+            throw new GitHubException(
+                $"Could not list the files of {tree}: one folder has more entries than GitHub lists."
+            );
         }
 
         var blobs = listing.Tree.FindAll(item => item.Type == "blob");
         foreach (var folder in listing.Tree.Where(item => item.Type == "tree"))
         {
-            blobs.AddRange((await ListBlobsAsync(folder.Sha)).Select(item => item with { Path = $"{folder.Path}/{item.Path}" }));
+            blobs.AddRange(
+                (await ListBlobsAsync(folder.Sha)).Select(item => item with { Path = $"{folder.Path}/{item.Path}" })
+            );
         }
 
         return blobs;

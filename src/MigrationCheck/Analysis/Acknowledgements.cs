@@ -21,7 +21,11 @@ internal sealed class Acknowledgements
         {
             var line = script.Locate(comment.Span.Start).Line;
             var text = comment.ToString();
-            foreach (var part in text.StartsWith("--", StringComparison.Ordinal) ? [text] : text[2..^(text.EndsWith("*/", StringComparison.Ordinal) && text.Length > 3 ? 2 : 0)].Split('\n'))
+            foreach (
+                var part in text.StartsWith("--", StringComparison.Ordinal)
+                    ? [text]
+                    : text[2..^(text.EndsWith("*/", StringComparison.Ordinal) && text.Length > 3 ? 2 : 0)].Split('\n')
+            )
             {
                 Read(part.AsSpan().TrimStart("-* \t"), line++, sql, comment.Span.End);
             }
@@ -29,26 +33,37 @@ internal sealed class Acknowledgements
     }
 
     /// <summary>Null for a script that plainly has none.</summary>
-    public static Acknowledgements? In(string path, MigrationScript script) => MentionsKeyword(script.Sql) ? new Acknowledgements(path, script) : null;
+    public static Acknowledgements? In(string path, MigrationScript script) =>
+        MentionsKeyword(script.Sql) ? new Acknowledgements(path, script) : null;
 
     /// <summary>The reason of the comment that covers a finding, if any.</summary>
     public string? Use(Finding finding)
     {
-        var covering = _entries.FindAll(entry => entry.Rule == finding.Rule && (entry.Statement is not { } next || next.Contains(finding.Statement.Start)));
+        var covering = _entries.FindAll(entry =>
+            entry.Rule == finding.Rule && (entry.Statement is not { } next || next.Contains(finding.Statement.Start))
+        );
         covering.ForEach(entry => entry.IsUsed = true);
         return covering.OrderBy(entry => entry.Statement is null).FirstOrDefault()?.Reason;
     }
 
     /// <summary>The comments that have no effect, and why.</summary>
-    public IEnumerable<Notice> Unused(Func<RuleDescriptor, bool> isEnabled) => _faults
-        .Concat(_entries.Where(entry => !entry.IsUsed && isEnabled(entry.Rule)).Select(entry =>
-            new Notice(_path, entry.Line, $"This acknowledgement matches nothing: {entry.Rule.Id} has no finding in {(entry.Statement is null ? "this file" : "the next statement")}.")))
-        .OrderBy(notice => notice.Line);
+    public IEnumerable<Notice> Unused(Func<RuleDescriptor, bool> isEnabled) =>
+        _faults
+            .Concat(
+                _entries
+                    .Where(entry => !entry.IsUsed && isEnabled(entry.Rule))
+                    .Select(entry => new Notice(
+                        _path,
+                        entry.Line,
+                        $"This acknowledgement matches nothing: {entry.Rule.Id} has no finding in {(entry.Statement is null ? "this file" : "the next statement")}."
+                    ))
+            )
+            .OrderBy(notice => notice.Line);
 
     private static bool MentionsKeyword(ReadOnlySpan<byte> sql)
     {
         // Of the keyword's letters, the last is the rarest.
-        for (var end = 0; sql[end..].IndexOfAny((byte)'y', (byte)'Y') is >= 0 and var next;)
+        for (var end = 0; sql[end..].IndexOfAny((byte)'y', (byte)'Y') is >= 0 and var next; )
         {
             end += next + 1;
             if (end >= Keyword.Length && System.Text.Ascii.EqualsIgnoreCase(sql[(end - Keyword.Length)..end], Keyword))
@@ -82,7 +97,11 @@ internal sealed class Acknowledgements
 
     private void Read(ReadOnlySpan<char> text, int line, SqlText sql, int end)
     {
-        if (!Take(ref text, Keyword) || !Take(ref text, ":") || TakeWord(ref text).ToLowerInvariant() is not (("ack" or "ack-next") and var verb))
+        if (
+            !Take(ref text, Keyword)
+            || !Take(ref text, ":")
+            || TakeWord(ref text).ToLowerInvariant() is not (("ack" or "ack-next") and var verb)
+        )
         {
             return;
         }
@@ -91,7 +110,13 @@ internal sealed class Acknowledgements
         var reason = text.TrimStart("-:–— ").Trim().ToString();
         if (RuleCatalog.Find(name) is not { } rule)
         {
-            _faults.Add(new Notice(_path, line, $"This acknowledgement has no effect: {(name == "" ? "it names no rule" : $"there is no rule {name}")}."));
+            _faults.Add(
+                new Notice(
+                    _path,
+                    line,
+                    $"This acknowledgement has no effect: {(name == "" ? "it names no rule" : $"there is no rule {name}")}."
+                )
+            );
         }
         else if (reason == "")
         {

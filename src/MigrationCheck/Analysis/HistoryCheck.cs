@@ -36,14 +36,20 @@ internal sealed class HistoryCheck : IReplayObserver
 
     public Database Database => _replayer.Database;
 
-    public HistorySummary Summary => new(
-        _history.Root,
-        _history.Tool.Layout,
-        _history.MigrationCount,
-        _history.Migrations.Where(migration => migration.Kind != MigrationKind.NotSql && IsChecked(migration)).DistinctBy(migration => migration.Path).Count());
+    public HistorySummary Summary =>
+        new(
+            _history.Root,
+            _history.Tool.Layout,
+            _history.MigrationCount,
+            _history
+                .Migrations.Where(migration => migration.Kind != MigrationKind.NotSql && IsChecked(migration))
+                .DistinctBy(migration => migration.Path)
+                .Count()
+        );
 
     /// <summary>The migrations in the order in which <see cref="Run"/> reads them.</summary>
-    public static IEnumerable<Migration> Steps(History history) => history.Baseline is { } baseline ? history.Migrations.Prepend(baseline) : history.Migrations;
+    public static IEnumerable<Migration> Steps(History history) =>
+        history.Baseline is { } baseline ? history.Migrations.Prepend(baseline) : history.Migrations;
 
     /// <summary>Runs the history, and yields each migration once it has run.</summary>
     public IEnumerable<Migration> Run(ParseAhead parsed)
@@ -52,7 +58,12 @@ internal sealed class HistoryCheck : IReplayObserver
         for (var i = 0; i < steps.Count; i++)
         {
             RunMigration(steps[i], parsed);
-            if (_options.Audit || steps[i].State == ChangeState.Merged || i + 1 == steps.Count || !DeployTogether(steps[i], steps[i + 1]))
+            if (
+                _options.Audit
+                || steps[i].State == ChangeState.Merged
+                || i + 1 == steps.Count
+                || !DeployTogether(steps[i], steps[i + 1])
+            )
             {
                 EndDeploy();
             }
@@ -60,7 +71,11 @@ internal sealed class HistoryCheck : IReplayObserver
             yield return steps[i];
         }
 
-        Findings.AddRange(_options.IsEnabled(HistoryChangedRule.Rule) ? _history.Removed.Select(HistoryChangedRule.Removed).Select(Ranked) : []);
+        Findings.AddRange(
+            _options.IsEnabled(HistoryChangedRule.Rule)
+                ? _history.Removed.Select(HistoryChangedRule.Removed).Select(Ranked)
+                : []
+        );
     }
 
     public void Before(Step step)
@@ -76,7 +91,10 @@ internal sealed class HistoryCheck : IReplayObserver
             throw new InputException($"{step.Site.Migration.Path}:{step.Site.Line}: {limit.Message}.");
         }
 
-        if (step.Operation is SyntaxError error && !(isChecked && _options.IsEnabled(RuleCatalog.SyntaxError) && !HoldsPlaceholder(step.Site)))
+        if (
+            step.Operation is SyntaxError error
+            && !(isChecked && _options.IsEnabled(RuleCatalog.SyntaxError) && !HoldsPlaceholder(step.Site))
+        )
         {
             Skipped(step.Site, $"does not parse: {error.Message}");
             return;
@@ -97,7 +115,9 @@ internal sealed class HistoryCheck : IReplayObserver
     // An edited migration was deployed long ago; only added ones, and the repeatable ones that follow them, go out together.
     // Where merged migrations are removed, an added one may be those under a new name, and deployed long ago too.
     private bool DeployTogether(Migration migration, Migration next) =>
-        _history.Removed.Count == 0 && migration.State == ChangeState.Added && (next.State == ChangeState.Added || next is { State: ChangeState.Edited, Kind: MigrationKind.Repeatable });
+        _history.Removed.Count == 0
+        && migration.State == ChangeState.Added
+        && (next.State == ChangeState.Added || next is { State: ChangeState.Edited, Kind: MigrationKind.Repeatable });
 
     // A stand-in that qualifies a name is surely a schema. Any other may be the reason why the statement does not parse.
     private static bool HoldsPlaceholder(Site site)
@@ -115,13 +135,17 @@ internal sealed class HistoryCheck : IReplayObserver
         return false;
     }
 
-    private bool IsChecked(Migration migration) => !ReferenceEquals(migration, _history.Baseline) && (_options.Audit || migration.State != ChangeState.Merged);
+    private bool IsChecked(Migration migration) =>
+        !ReferenceEquals(migration, _history.Baseline) && (_options.Audit || migration.State != ChangeState.Merged);
 
     private void RunMigration(Migration migration, ParseAhead parsed)
     {
         var statements = parsed.Next();
         _open.Add((migration, statements?.Script, []));
-        if (_options.IsEnabled(HistoryChangedRule.Rule) && HistoryChangedRule.Check(_history.Tool, migration, statements?.Script) is { } changed)
+        if (
+            _options.IsEnabled(HistoryChangedRule.Rule)
+            && HistoryChangedRule.Check(_history.Tool, migration, statements?.Script) is { } changed
+        )
         {
             _open[^1].Findings.Add(Ranked(changed));
         }
@@ -138,7 +162,11 @@ internal sealed class HistoryCheck : IReplayObserver
         Collect();
     }
 
-    private Finding Ranked(Finding finding) => finding with { Severity = _options.SeverityOf(finding.Rule, isWarning: false) };
+    private Finding Ranked(Finding finding) =>
+        finding with
+        {
+            Severity = _options.SeverityOf(finding.Rule, isWarning: false),
+        };
 
     private void Collect()
     {
@@ -154,14 +182,23 @@ internal sealed class HistoryCheck : IReplayObserver
         Collect();
         foreach (var (migration, script, findings) in _open)
         {
-            var comments = script is not null && (findings.Count > 0 || IsChecked(migration)) ? Acknowledgements.In(migration.Path, script) : null;
+            var comments =
+                script is not null && (findings.Count > 0 || IsChecked(migration))
+                    ? Acknowledgements.In(migration.Path, script)
+                    : null;
             if (comments is null && findings.Count == 0)
             {
                 continue;
             }
 
-            Findings.AddRange(findings.OrderBy(finding => finding.Location.Line).ThenBy(finding => finding.Location.Column)
-                .Select(finding => comments?.Use(finding) is { } reason ? finding with { AcknowledgedBecause = reason } : finding));
+            Findings.AddRange(
+                findings
+                    .OrderBy(finding => finding.Location.Line)
+                    .ThenBy(finding => finding.Location.Column)
+                    .Select(finding =>
+                        comments?.Use(finding) is { } reason ? finding with { AcknowledgedBecause = reason } : finding
+                    )
+            );
             Notices.AddRange(IsChecked(migration) ? comments?.Unused(_options.IsEnabled) ?? [] : []);
         }
 

@@ -23,7 +23,11 @@ internal sealed class ParseAhead : IDisposable
     public ParseAhead(IReadOnlyList<Migration> migrations, Func<Migration, ParsedMigration>? parse = null)
     {
         (_migrations, _parse, _outcomes) = (migrations, parse ?? ParsedMigration.Of, new Outcome?[migrations.Count]);
-        for (var i = 0; i < Math.Min(Math.Min(Environment.ProcessorCount - 1, MaxWorkers), migrations.Count / MigrationsPerWorker); i++)
+        for (
+            var i = 0;
+            i < Math.Min(Math.Min(Environment.ProcessorCount - 1, MaxWorkers), migrations.Count / MigrationsPerWorker);
+            i++
+        )
         {
             LargeStack.Start(Work);
         }
@@ -97,7 +101,10 @@ internal sealed class ParseAhead : IDisposable
         Outcome outcome;
         try
         {
-            outcome = new Outcome(_migrations[index].Kind == MigrationKind.NotSql ? null : _parse(_migrations[index]), null);
+            outcome = new Outcome(
+                _migrations[index].Kind == MigrationKind.NotSql ? null : _parse(_migrations[index]),
+                null
+            );
         }
         catch (Exception error)
         {

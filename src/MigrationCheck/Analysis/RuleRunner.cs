@@ -55,7 +55,11 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
             _failing.Add(step.Site);
         }
 
-        _explained.UnionWith(violation.TargetIsMissing ? [(violation.Target, null)] : violation.Explains.Select(id => (violation.Target, (RuleDescriptor?)id)));
+        _explained.UnionWith(
+            violation.TargetIsMissing
+                ? [(violation.Target, null)]
+                : violation.Explains.Select(id => (violation.Target, (RuleDescriptor?)id))
+        );
     }
 
     public void Prove(Target target, string reason)
@@ -78,8 +82,15 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
         _pending.RemoveAll(each => each.Violation.IsUndone?.Invoke() == true);
 
         // While a table is rewritten, a scan of it costs nothing more.
-        var rewriting = _pending.Where(each => each.Rule == RuleCatalog.TableRewrite).Select(each => each.Site.Statement.Text).ToHashSet();
-        _pending.RemoveAll(each => each.Rule.Category == RuleCategory.Lock && each.Rule != RuleCatalog.TableRewrite && rewriting.Contains(each.Site.Statement.Text));
+        var rewriting = _pending
+            .Where(each => each.Rule == RuleCatalog.TableRewrite)
+            .Select(each => each.Site.Statement.Text)
+            .ToHashSet();
+        _pending.RemoveAll(each =>
+            each.Rule.Category == RuleCategory.Lock
+            && each.Rule != RuleCatalog.TableRewrite
+            && rewriting.Contains(each.Site.Statement.Text)
+        );
         foreach (var shared in _pending.GroupBy(each => (each.Rule.Id, each.Site.Statement.Text)))
         {
             var remedies = shared.Select(each => each.Violation.Remedy?.Invoke()).ToList();
@@ -88,14 +99,19 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
 
             // A statement holds its lock once, however many of its parts need it.
             var shown = shared.Take(shared.First().Rule.Category == RuleCategory.Lock ? 1 : remedies.Count);
-            findings.AddRange(shown.Zip(remedies, (each, remedy) => (each.Site, ToFinding(each.Rule, each.Site, each.Violation) with { Help = remedy?.Help, Fix = fix })));
+            findings.AddRange(
+                shown.Zip(remedies, (each, remedy) =>
+                    (each.Site, ToFinding(each.Rule, each.Site, each.Violation) with { Help = remedy?.Help, Fix = fix })
+                )
+            );
         }
 
         _pending.Clear();
         return findings;
     }
 
-    private static bool AlwaysFails(RuleDescriptor rule, Violation violation) => rule.Category == RuleCategory.AlwaysFails && !violation.IsWarning;
+    private static bool AlwaysFails(RuleDescriptor rule, Violation violation) =>
+        rule.Category == RuleCategory.AlwaysFails && !violation.IsWarning;
 
     private Finding ToFinding(RuleDescriptor rule, Site site, Violation violation) =>
         new(rule, options.SeverityOf(rule, violation.IsWarning), site.Location, violation.Target, violation.Message)
@@ -108,7 +124,9 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
 
     private bool IsExplained(Step step, RuleDescriptor rule, Violation violation)
     {
-        if (_failing.Contains(violation.Site ?? step.Site) && !(_pending is [.., var previous] && previous.Rule == rule))
+        if (
+            _failing.Contains(violation.Site ?? step.Site) && !(_pending is [.., var previous] && previous.Rule == rule)
+        )
         {
             return true;
         }
@@ -118,11 +136,16 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
             return false;
         }
 
-        var subjects = violation.Columns.Concat<CatalogObject?>([step.Column, step.Table, Referenced(step)]).OfType<CatalogObject>().Select(Targets.Of)
+        var subjects = violation
+            .Columns.Concat<CatalogObject?>([step.Column, step.Table, Referenced(step)])
+            .OfType<CatalogObject>()
+            .Select(Targets.Of)
             .Concat([violation.Target, new Target(violation.Target.Schema, violation.Target.Table)]);
         return subjects.Any(subject => _explained.Contains((subject, null)) || _explained.Contains((subject, rule)));
     }
 
     private static Table? Referenced(Step step) =>
-        step.Operation is Parsing.Syntax.AddConstraint { References: { } target } ? step.Catalog.FindTable(target.Table) : null;
+        step.Operation is Parsing.Syntax.AddConstraint { References: { } target }
+            ? step.Catalog.FindTable(target.Table)
+            : null;
 }

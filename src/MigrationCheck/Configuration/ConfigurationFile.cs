@@ -19,7 +19,10 @@ internal static class ConfigurationFile
             throw new InputException("The name of the configuration file is empty.");
         }
 
-        if ((file is null ? FindDefault(workingDirectory) : Path.GetFullPath(file, workingDirectory)) is not { } fullPath)
+        if (
+            (file is null ? FindDefault(workingDirectory) : Path.GetFullPath(file, workingDirectory))
+            is not { } fullPath
+        )
         {
             return ProjectConfiguration.Empty;
         }
@@ -28,9 +31,13 @@ internal static class ConfigurationFile
         var folder = Path.GetDirectoryName(fullPath) ?? fullPath;
         var top = WorkingTree.FindRepository(folder) ?? folder;
         var toml = file is null
-            ? new WorkingTree(top, location: new TreeLocation(top, workingDirectory)).Read(TreePath.Between(top, fullPath))
+            ? new WorkingTree(top, location: new TreeLocation(top, workingDirectory)).Read(
+                TreePath.Between(top, fullPath)
+            )
             : WorkingTree.ReadFile(fullPath, shown);
-        return new ConfigurationReader(shown, written => TreePath.Between(workingDirectory, Path.GetFullPath(written.Replace('\\', '/'), folder))).Read(toml);
+        return new ConfigurationReader(shown, written =>
+            TreePath.Between(workingDirectory, Path.GetFullPath(written.Replace('\\', '/'), folder))
+        ).Read(toml);
     }
 
     private static string? FindDefault(string workingDirectory)

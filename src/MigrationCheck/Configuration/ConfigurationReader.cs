@@ -15,7 +15,8 @@ internal sealed class ConfigurationReader(string path, Func<string, string> reso
         var keys = Keys(
             TomlNode.Parse(TextDecoder.ToText(toml, path), path),
             "the file",
-            ["include", "exclude", "pg-version", "baseline", "placeholders", "rules", "history", "acknowledge"]);
+            ["include", "exclude", "pg-version", "baseline", "placeholders", "rules", "history", "acknowledge"]
+        );
         return new ProjectConfiguration
         {
             Path = path,
@@ -27,7 +28,9 @@ internal sealed class ConfigurationReader(string path, Func<string, string> reso
             Histories = Histories(keys),
             Analysis = new AnalysisOptions
             {
-                PostgresVersion = keys.TryGetValue("pg-version", out var version) ? PostgresVersion(version) : AnalysisOptions.NewestPostgres,
+                PostgresVersion = keys.TryGetValue("pg-version", out var version)
+                    ? PostgresVersion(version)
+                    : AnalysisOptions.NewestPostgres,
                 Severities = Severities(keys),
                 Acknowledgements = [.. Blocks(keys, "acknowledge").Select(Acknowledgement)],
             },
@@ -36,7 +39,8 @@ internal sealed class ConfigurationReader(string path, Func<string, string> reso
 
     private InputException Error(TomlNode node, string message) => new($"{path}:{node.Line}: {message}");
 
-    private OrderedDictionary<string, TomlNode> Table(TomlNode node, string what) => node.Table ?? throw Error(node, $"{what} must be a table.");
+    private OrderedDictionary<string, TomlNode> Table(TomlNode node, string what) =>
+        node.Table ?? throw Error(node, $"{what} must be a table.");
 
     private OrderedDictionary<string, TomlNode> Keys(TomlNode node, string what, string[] valid)
     {
@@ -64,7 +68,9 @@ internal sealed class ConfigurationReader(string path, Func<string, string> reso
         keys.TryGetValue(key, out var node) ? resolve(Text(node, key)) : null;
 
     private List<TomlNode> Blocks(OrderedDictionary<string, TomlNode> keys, string key) =>
-        keys.TryGetValue(key, out var node) ? node.Items ?? throw Error(node, $"write each '{key}' as [[{key}]], with double brackets.") : [];
+        keys.TryGetValue(key, out var node)
+            ? node.Items ?? throw Error(node, $"write each '{key}' as [[{key}]], with double brackets.")
+            : [];
 
     private Globs Patterns(OrderedDictionary<string, TomlNode> keys, string key)
     {
@@ -73,28 +79,41 @@ internal sealed class ConfigurationReader(string path, Func<string, string> reso
             return Globs.None;
         }
 
-        var items = node.Items ?? throw Error(node, $"'{key}' must be a list of patterns, such as [\"db/migrations/**\"].");
-        return new Globs(items.Select(item => Text(item, key) is var pattern && Globs.Fault(pattern) is { } fault
-            ? throw Error(item, $"the pattern '{pattern}' {fault}.")
-            : pattern));
+        var items = node.Items
+            ?? throw Error(node, $"'{key}' must be a list of patterns, such as [\"db/migrations/**\"].");
+        return new Globs(
+            items.Select(item =>
+                Text(item, key) is var pattern && Globs.Fault(pattern) is { } fault
+                    ? throw Error(item, $"the pattern '{pattern}' {fault}.")
+                    : pattern
+            )
+        );
     }
 
     private int PostgresVersion(TomlNode node) =>
         node.Value is long version and >= AnalysisOptions.OldestPostgres and <= AnalysisOptions.NewestPostgres
             ? (int)version
-            : throw Error(node, $"'pg-version' must be a whole number from {AnalysisOptions.OldestPostgres} to {AnalysisOptions.NewestPostgres}, without quotes.");
+            : throw Error(
+                node,
+                $"'pg-version' must be a whole number from {AnalysisOptions.OldestPostgres} to {AnalysisOptions.NewestPostgres}, without quotes."
+            );
 
     private Dictionary<string, string> Placeholders(OrderedDictionary<string, TomlNode> keys)
     {
         var values = new Dictionary<string, string>(StringComparer.Ordinal);
-        foreach (var (name, node) in keys.TryGetValue("placeholders", out var table) ? Table(table, "[placeholders]") : [])
+        foreach (
+            var (name, node) in keys.TryGetValue("placeholders", out var table) ? Table(table, "[placeholders]") : []
+        )
         {
             values[name] = node.Value switch
             {
                 string text when !text.Contains('\0') => text,
                 long number => number.ToString(CultureInfo.InvariantCulture),
                 bool flag => flag ? "true" : "false",
-                _ => throw Error(node, $"the placeholder '{name}' must be a string. Put a name that has dots in quotes."),
+                _ => throw Error(
+                    node,
+                    $"the placeholder '{name}' must be a string. Put a name that has dots in quotes."
+                ),
             };
         }
 
@@ -102,7 +121,11 @@ internal sealed class ConfigurationReader(string path, Func<string, string> reso
     }
 
     private RuleDescriptor ReadRule(TomlNode node, string idOrName) =>
-        RuleCatalog.Find(idOrName) ?? throw Error(node, $"unknown rule '{idOrName}'. The rules are {string.Join(", ", RuleCatalog.All.Select(rule => rule.Id))}.");
+        RuleCatalog.Find(idOrName)
+        ?? throw Error(
+            node,
+            $"unknown rule '{idOrName}'. The rules are {string.Join(", ", RuleCatalog.All.Select(rule => rule.Id))}."
+        );
 
     private Dictionary<RuleId, Severity?> Severities(OrderedDictionary<string, TomlNode> keys)
     {
@@ -140,13 +163,18 @@ internal sealed class ConfigurationReader(string path, Func<string, string> reso
                 throw Error(rootNode, $"line {earlier.Line} already configures this root.");
             }
 
-            histories.Add(new HistoryConfiguration(root, rootNode.Line)
-            {
-                Layout = history.TryGetValue("layout", out var layout) ? LayoutId(layout) : null,
-                Transaction = history.TryGetValue("transaction", out var flag) ? flag.Value as bool? ?? throw Error(flag, "'transaction' must be true or false, without quotes.") : null,
-                Baseline = OptionalPath(history, "baseline"),
-                Placeholders = Placeholders(history),
-            });
+            histories.Add(
+                new HistoryConfiguration(root, rootNode.Line)
+                {
+                    Layout = history.TryGetValue("layout", out var layout) ? LayoutId(layout) : null,
+                    Transaction = history.TryGetValue("transaction", out var flag)
+                        ? flag.Value as bool?
+                            ?? throw Error(flag, "'transaction' must be true or false, without quotes.")
+                        : null,
+                    Baseline = OptionalPath(history, "baseline"),
+                    Placeholders = Placeholders(history),
+                }
+            );
         }
 
         return histories;
@@ -154,7 +182,10 @@ internal sealed class ConfigurationReader(string path, Func<string, string> reso
 
     private string LayoutId(TomlNode node) =>
         LayoutList.Find(Text(node, "layout"))?.Tool.Layout
-        ?? throw Error(node, $"unknown layout '{node.Value}'. The layouts are {string.Join(", ", LayoutList.All.Select(layout => layout.Tool.Layout).Order(StringComparer.Ordinal))}.");
+        ?? throw Error(
+            node,
+            $"unknown layout '{node.Value}'. The layouts are {string.Join(", ", LayoutList.All.Select(layout => layout.Tool.Layout).Order(StringComparer.Ordinal))}."
+        );
 
     private StoredAcknowledgement Acknowledgement(TomlNode block)
     {
@@ -167,6 +198,7 @@ internal sealed class ConfigurationReader(string path, Func<string, string> reso
             keys.TryGetValue("target", out var target) ? Text(target, "target") : null,
             Text(Required(block, What, "reason"), "reason"),
             path,
-            block.Line);
+            block.Line
+        );
     }
 }

@@ -23,7 +23,10 @@ internal sealed record TomlNode(object? Value, int Line)
             var names = Names(header.Name!);
             var table = NewTable(LineOf(header.Name!));
             var parent = Descend(root, names[..^1], table.Line, path);
-            parent.TryAdd(names[^1], header is TableArraySyntax ? new TomlNode(new List<TomlNode>(), table.Line) : table);
+            parent.TryAdd(
+                names[^1],
+                header is TableArraySyntax ? new TomlNode(new List<TomlNode>(), table.Line) : table
+            );
             parent[names[^1]].Items?.Add(table);
             Fill(parent[names[^1]].Items is null ? parent[names[^1]] : table, header.Items, path);
         }
@@ -36,23 +39,31 @@ internal sealed record TomlNode(object? Value, int Line)
         try
         {
             var document = SyntaxParser.Parse(text, path, validate: true);
-            return document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error
-                ? throw new InputException($"{path}:{error.Span.Start.Line + 1}: not valid TOML: {error.Message.ReplaceLineEndings(" ")}")
+            return
+                document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error
+                ? throw new InputException(
+                    $"{path}:{error.Span.Start.Line + 1}: not valid TOML: {error.Message.ReplaceLineEndings(" ")}"
+                )
                 : document;
         }
         catch (TomlException error)
         {
-            throw new InputException($"{path}:{error.Line ?? 1}: not valid TOML: {error.Message.ReplaceLineEndings(" ")}", error);
+            throw new InputException(
+                $"{path}:{error.Line ?? 1}: not valid TOML: {error.Message.ReplaceLineEndings(" ")}",
+                error
+            );
         }
     }
 
-    private static TomlNode NewTable(int line) => new(new OrderedDictionary<string, TomlNode>(StringComparer.Ordinal), line);
+    private static TomlNode NewTable(int line) =>
+        new(new OrderedDictionary<string, TomlNode>(StringComparer.Ordinal), line);
 
     private static int LineOf(SyntaxNode node) => node.Span.Start.Line + 1;
 
     private static string[] Names(KeySyntax key) => [Name(key.Key), .. key.DotKeys.Select(item => Name(item.Key))];
 
-    private static string Name(BareKeyOrStringValueSyntax? key) => (key is BareKeySyntax bare ? bare.Key?.Text : (key as StringValueSyntax)?.Value) ?? "";
+    private static string Name(BareKeyOrStringValueSyntax? key) =>
+        (key is BareKeySyntax bare ? bare.Key?.Text : (key as StringValueSyntax)?.Value) ?? "";
 
     private static OrderedDictionary<string, TomlNode> Descend(TomlNode node, string[] names, int line, string path)
     {
@@ -63,7 +74,8 @@ internal sealed record TomlNode(object? Value, int Line)
             node = node.Items is [.., var last] ? last : node;
         }
 
-        return node.Table ?? throw new InputException($"{path}:{line}: not valid TOML: a key is both a value and a table.");
+        return node.Table
+            ?? throw new InputException($"{path}:{line}: not valid TOML: a key is both a value and a table.");
     }
 
     private static TomlNode Fill(TomlNode table, IEnumerable<KeyValueSyntax> pairs, string path)
@@ -77,13 +89,14 @@ internal sealed record TomlNode(object? Value, int Line)
         return table;
     }
 
-    private static TomlNode Convert(ValueSyntax value, string path) => value switch
-    {
-        StringValueSyntax text => new(text.Value, LineOf(value)),
-        IntegerValueSyntax number => new(number.Value, LineOf(value)),
-        BooleanValueSyntax flag => new(flag.Value, LineOf(value)),
-        ArraySyntax array => new(array.Items.Select(item => Convert(item.Value!, path)).ToList(), LineOf(value)),
-        InlineTableSyntax table => Fill(NewTable(LineOf(value)), table.Items.Select(item => item.KeyValue!), path),
-        _ => new(null, LineOf(value)),
-    };
+    private static TomlNode Convert(ValueSyntax value, string path) =>
+        value switch
+        {
+            StringValueSyntax text => new(text.Value, LineOf(value)),
+            IntegerValueSyntax number => new(number.Value, LineOf(value)),
+            BooleanValueSyntax flag => new(flag.Value, LineOf(value)),
+            ArraySyntax array => new(array.Items.Select(item => Convert(item.Value!, path)).ToList(), LineOf(value)),
+            InlineTableSyntax table => Fill(NewTable(LineOf(value)), table.Items.Select(item => item.KeyValue!), path),
+            _ => new(null, LineOf(value)),
+        };
 }

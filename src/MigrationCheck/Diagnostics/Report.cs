@@ -13,11 +13,14 @@ internal sealed record Report(
     IReadOnlyList<Finding> Findings,
     IReadOnlyList<Gap> NotAnalyzed,
     IReadOnlyList<Proof> Proofs,
-    IReadOnlyList<Notice> Notices)
+    IReadOnlyList<Notice> Notices
+)
 {
     /// <summary>The findings of one severity that are not acknowledged.</summary>
-    public int Count(Severity severity) => Findings.Count(finding => finding.Severity == severity && !finding.IsAcknowledged);
+    public int Count(Severity severity) =>
+        Findings.Count(finding => finding.Severity == severity && !finding.IsAcknowledged);
 
     /// <param name="failOn">The lowest severity that fails the check; null for none.</param>
-    public bool Fails(Severity? failOn) => Findings.Any(finding => finding.Severity >= failOn && !finding.IsAcknowledged);
+    public bool Fails(Severity? failOn) =>
+        Findings.Any(finding => finding.Severity >= failOn && !finding.IsAcknowledged);
 }

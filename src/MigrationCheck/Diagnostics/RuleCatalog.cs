@@ -3,48 +3,198 @@ namespace MigrationCheck.Diagnostics;
 /// <summary>Every rule that exists. Ids and names are part of the interface, so none is ever changed or reused.</summary>
 internal static class RuleCatalog
 {
-    public static RuleDescriptor SyntaxError { get; } = new(new RuleId(0), "syntax-error", RuleCategory.AlwaysFails, Severity.Error, "A statement does not parse.");
+    public static RuleDescriptor SyntaxError { get; } =
+        new(new RuleId(0), "syntax-error", RuleCategory.AlwaysFails, Severity.Error, "A statement does not parse.");
 
-    public static RuleDescriptor MissingTable { get; } = new(new RuleId(1), "missing-table", RuleCategory.AlwaysFails, Severity.Error, "The table, view or index does not exist.");
+    public static RuleDescriptor MissingTable { get; } =
+        new(
+            new RuleId(1),
+            "missing-table",
+            RuleCategory.AlwaysFails,
+            Severity.Error,
+            "The table, view or index does not exist."
+        );
 
-    public static RuleDescriptor MissingColumn { get; } = new(new RuleId(2), "missing-column", RuleCategory.AlwaysFails, Severity.Error, "The column or constraint does not exist.");
+    public static RuleDescriptor MissingColumn { get; } =
+        new(
+            new RuleId(2),
+            "missing-column",
+            RuleCategory.AlwaysFails,
+            Severity.Error,
+            "The column or constraint does not exist."
+        );
 
-    public static RuleDescriptor MissingReference { get; } = new(new RuleId(3), "missing-reference", RuleCategory.AlwaysFails, Severity.Error, "A foreign key points at nothing it can reference.");
+    public static RuleDescriptor MissingReference { get; } =
+        new(
+            new RuleId(3),
+            "missing-reference",
+            RuleCategory.AlwaysFails,
+            Severity.Error,
+            "A foreign key points at nothing it can reference."
+        );
 
-    public static RuleDescriptor AlreadyExists { get; } = new(new RuleId(4), "already-exists", RuleCategory.AlwaysFails, Severity.Error, "The name is taken.");
+    public static RuleDescriptor AlreadyExists { get; } =
+        new(new RuleId(4), "already-exists", RuleCategory.AlwaysFails, Severity.Error, "The name is taken.");
 
-    public static RuleDescriptor BadRename { get; } = new(new RuleId(5), "bad-rename", RuleCategory.AlwaysFails, Severity.Error, "The new name is taken, or the old one is missing.");
+    public static RuleDescriptor BadRename { get; } =
+        new(
+            new RuleId(5),
+            "bad-rename",
+            RuleCategory.AlwaysFails,
+            Severity.Error,
+            "The new name is taken, or the old one is missing."
+        );
 
-    public static RuleDescriptor DropColumnInUse { get; } = new(new RuleId(15), "drop-column-in-use", RuleCategory.AlwaysFails, Severity.Error, "Another object depends on the dropped column.");
+    public static RuleDescriptor DropColumnInUse { get; } =
+        new(
+            new RuleId(15),
+            "drop-column-in-use",
+            RuleCategory.AlwaysFails,
+            Severity.Error,
+            "Another object depends on the dropped column."
+        );
 
-    public static RuleDescriptor DropTableInUse { get; } = new(new RuleId(16), "drop-table-in-use", RuleCategory.AlwaysFails, Severity.Error, "Another object depends on the dropped table, view or type.");
+    public static RuleDescriptor DropTableInUse { get; } =
+        new(
+            new RuleId(16),
+            "drop-table-in-use",
+            RuleCategory.AlwaysFails,
+            Severity.Error,
+            "Another object depends on the dropped table, view or type."
+        );
 
-    public static RuleDescriptor TypeChangeFails { get; } = new(new RuleId(17), "type-change-fails", RuleCategory.FailsOnData, Severity.Error, "Existing values may not fit the new type.");
+    public static RuleDescriptor TypeChangeFails { get; } =
+        new(
+            new RuleId(17),
+            "type-change-fails",
+            RuleCategory.FailsOnData,
+            Severity.Error,
+            "Existing values may not fit the new type."
+        );
 
-    public static RuleDescriptor NotNullFails { get; } = new(new RuleId(18), "not-null-fails", RuleCategory.FailsOnData, Severity.Error, "A column becomes required and nothing fills it.");
+    public static RuleDescriptor NotNullFails { get; } =
+        new(
+            new RuleId(18),
+            "not-null-fails",
+            RuleCategory.FailsOnData,
+            Severity.Error,
+            "A column becomes required and nothing fills it."
+        );
 
-    public static RuleDescriptor DropIndexInUse { get; } = new(new RuleId(19), "drop-index-in-use", RuleCategory.AlwaysFails, Severity.Error, "A constraint needs the dropped index.");
+    public static RuleDescriptor DropIndexInUse { get; } =
+        new(
+            new RuleId(19),
+            "drop-index-in-use",
+            RuleCategory.AlwaysFails,
+            Severity.Error,
+            "A constraint needs the dropped index."
+        );
 
-    public static RuleDescriptor NotNullReverted { get; } = new(new RuleId(28), "not-null-reverted", RuleCategory.History, Severity.Info, "An earlier NOT NULL was taken back.");
+    public static RuleDescriptor NotNullReverted { get; } =
+        new(
+            new RuleId(28),
+            "not-null-reverted",
+            RuleCategory.History,
+            Severity.Info,
+            "An earlier NOT NULL was taken back."
+        );
 
-    public static RuleDescriptor DeployWindow { get; } = new(new RuleId(29), "deploy-window", RuleCategory.Deploy, Severity.Warning, "An INSERT from the code still running fails afterwards.");
+    public static RuleDescriptor DeployWindow { get; } =
+        new(
+            new RuleId(29),
+            "deploy-window",
+            RuleCategory.Deploy,
+            Severity.Warning,
+            "An INSERT from the code still running fails afterwards."
+        );
 
-    public static RuleDescriptor UniqueFails { get; } = new(new RuleId(30), "unique-fails", RuleCategory.FailsOnData, Severity.Warning, "Existing rows may repeat a key that becomes unique.");
+    public static RuleDescriptor UniqueFails { get; } =
+        new(
+            new RuleId(30),
+            "unique-fails",
+            RuleCategory.FailsOnData,
+            Severity.Warning,
+            "Existing rows may repeat a key that becomes unique."
+        );
 
-    public static RuleDescriptor ConstraintFails { get; } = new(new RuleId(31), "constraint-fails", RuleCategory.FailsOnData, Severity.Warning, "Existing rows may violate a CHECK or foreign key.");
+    public static RuleDescriptor ConstraintFails { get; } =
+        new(
+            new RuleId(31),
+            "constraint-fails",
+            RuleCategory.FailsOnData,
+            Severity.Warning,
+            "Existing rows may violate a CHECK or foreign key."
+        );
 
-    public static RuleDescriptor NotInTransaction { get; } = new(new RuleId(32), "not-in-transaction", RuleCategory.AlwaysFails, Severity.Error, "The statement cannot run in this transaction.");
+    public static RuleDescriptor NotInTransaction { get; } =
+        new(
+            new RuleId(32),
+            "not-in-transaction",
+            RuleCategory.AlwaysFails,
+            Severity.Error,
+            "The statement cannot run in this transaction."
+        );
 
-    public static RuleDescriptor TableRewrite { get; } = new(new RuleId(33), "table-rewrite", RuleCategory.Lock, Severity.Warning, "The table is rewritten while reads and writes wait.");
+    public static RuleDescriptor TableRewrite { get; } =
+        new(
+            new RuleId(33),
+            "table-rewrite",
+            RuleCategory.Lock,
+            Severity.Warning,
+            "The table is rewritten while reads and writes wait."
+        );
 
-    public static RuleDescriptor BlocksWrites { get; } = new(new RuleId(34), "blocks-writes", RuleCategory.Lock, Severity.Warning, "The table is scanned while writes wait.");
+    public static RuleDescriptor BlocksWrites { get; } =
+        new(
+            new RuleId(34),
+            "blocks-writes",
+            RuleCategory.Lock,
+            Severity.Warning,
+            "The table is scanned while writes wait."
+        );
 
-    public static RuleDescriptor DestructiveChange { get; } = new(new RuleId(35), "destructive-change", RuleCategory.Destructive, Severity.Warning, "Deployed data or names are removed.");
+    public static RuleDescriptor DestructiveChange { get; } =
+        new(
+            new RuleId(35),
+            "destructive-change",
+            RuleCategory.Destructive,
+            Severity.Warning,
+            "Deployed data or names are removed."
+        );
 
-    public static RuleDescriptor HistoryChanged { get; } = new(new RuleId(36), "history-changed", RuleCategory.Deploy, Severity.Warning, "A merged migration is edited, removed or overtaken.");
+    public static RuleDescriptor HistoryChanged { get; } =
+        new(
+            new RuleId(36),
+            "history-changed",
+            RuleCategory.Deploy,
+            Severity.Warning,
+            "A merged migration is edited, removed or overtaken."
+        );
 
     /// <summary>In order of id.</summary>
-    public static IReadOnlyList<RuleDescriptor> All { get; } = [SyntaxError, MissingTable, MissingColumn, MissingReference, AlreadyExists, BadRename, DropColumnInUse, DropTableInUse, TypeChangeFails, NotNullFails, DropIndexInUse, NotNullReverted, DeployWindow, UniqueFails, ConstraintFails, NotInTransaction, TableRewrite, BlocksWrites, DestructiveChange, HistoryChanged];
+    public static IReadOnlyList<RuleDescriptor> All { get; } =
+    [
+        SyntaxError,
+        MissingTable,
+        MissingColumn,
+        MissingReference,
+        AlreadyExists,
+        BadRename,
+        DropColumnInUse,
+        DropTableInUse,
+        TypeChangeFails,
+        NotNullFails,
+        DropIndexInUse,
+        NotNullReverted,
+        DeployWindow,
+        UniqueFails,
+        ConstraintFails,
+        NotInTransaction,
+        TableRewrite,
+        BlocksWrites,
+        DestructiveChange,
+        HistoryChanged,
+    ];
 
     /// <summary>The rule with this id or name, in any letter case.</summary>
     public static RuleDescriptor? Find(string idOrName) => All.FirstOrDefault(rule => rule.IsCalled(idOrName));

@@ -22,7 +22,8 @@ internal enum RuleCategory
 internal sealed record RuleDescriptor(RuleId Id, string Name, RuleCategory Category, Severity Severity, string Summary)
 {
     public bool IsCalled(string idOrName) =>
-        idOrName.Equals(Id.ToString(), StringComparison.OrdinalIgnoreCase) || idOrName.Equals(Name, StringComparison.OrdinalIgnoreCase);
+        idOrName.Equals(Id.ToString(), StringComparison.OrdinalIgnoreCase)
+        || idOrName.Equals(Name, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The rule's page in <c>docs/rules</c>, as Markdown.</summary>
     public string ReadPage()

@@ -81,7 +81,11 @@ internal sealed class SourceMap(IReadOnlyList<Mapping> mappings)
         }
 
         // A placeholder stands for all of its value, and so cannot be written in place of a part.
-        return piece with { Sql = kept, Kind = MappingKind.Generated };
+        return piece with
+        {
+            Sql = kept,
+            Kind = MappingKind.Generated,
+        };
     }
 
     /// <summary>The last piece that starts at or before the offset.</summary>

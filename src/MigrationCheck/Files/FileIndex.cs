@@ -19,7 +19,9 @@ internal sealed class FileIndex
         }
 
         // A folder on the way down may refuse to be listed and still let us through.
-        Scope = scope.Split('/', StringSplitOptions.RemoveEmptyEntries).Aggregate(Top, (folder, name) => folder.AddFolder(name));
+        Scope = scope
+            .Split('/', StringSplitOptions.RemoveEmptyEntries)
+            .Aggregate(Top, (folder, name) => folder.AddFolder(name));
     }
 
     public IFileTree Tree { get; }
@@ -36,7 +38,12 @@ internal sealed class FileIndex
     {
         var isInScope = TreePath.IsWithin(path, Scope.Path);
         var folder = isInScope ? Scope : Top;
-        foreach (var name in (isInScope ? TreePath.Below(Scope.Path, path) : path).Split('/', StringSplitOptions.RemoveEmptyEntries))
+        foreach (
+            var name in (isInScope ? TreePath.Below(Scope.Path, path) : path).Split(
+                '/',
+                StringSplitOptions.RemoveEmptyEntries
+            )
+        )
         {
             folder = folder?.Child(name);
         }
@@ -72,8 +79,7 @@ internal sealed class FileIndex
 
     /// <summary>What a layout works out once for the whole tree.</summary>
     public T Shared<T>(Func<FileIndex, T> create)
-        where T : class =>
-        (T)(_shared.GetValueOrDefault(typeof(T)) ?? (_shared[typeof(T)] = create(this)));
+        where T : class => (T)(_shared.GetValueOrDefault(typeof(T)) ?? (_shared[typeof(T)] = create(this)));
 
     private void Add(string path)
     {

@@ -8,21 +8,26 @@ namespace MigrationCheck.Files;
 internal sealed class Git(string directory)
 {
     /// <summary>The output without its last line break, or null when git answers no.</summary>
-    public string? Ask(params string[] arguments) => Run(arguments, ReadText) is (true, var text, _) ? text.TrimEnd('\n', '\r') : null;
+    public string? Ask(params string[] arguments) =>
+        Run(arguments, ReadText) is (true, var text, _) ? text.TrimEnd('\n', '\r') : null;
 
     /// <summary>The fields of a command's <c>-z</c> output.</summary>
-    public string[] List(params string[] arguments) => Require(arguments, ReadText).Split('\0', StringSplitOptions.RemoveEmptyEntries);
+    public string[] List(params string[] arguments) =>
+        Require(arguments, ReadText).Split('\0', StringSplitOptions.RemoveEmptyEntries);
 
-    public byte[] ReadBlob(string id, string shownPath) => Require(["cat-file", "blob", id], output => FileLimits.ReadToEnd(output, shownPath));
+    public byte[] ReadBlob(string id, string shownPath) =>
+        Require(["cat-file", "blob", id], output => FileLimits.ReadToEnd(output, shownPath));
 
     public string TopDirectory()
     {
         var (succeeded, text, error) = Run(["rev-parse", "--show-toplevel"], ReadText);
         return succeeded
             ? Path.GetFullPath(text.TrimEnd('\n', '\r'))
-            : throw new InputException(error.Contains("not a git repository", StringComparison.Ordinal)
-                ? $"This is not a git repository, so there is no base to compare with. {GitChange.WithoutGit}"
-                : $"git cannot read this repository: {error}");
+            : throw new InputException(
+                error.Contains("not a git repository", StringComparison.Ordinal)
+                    ? $"This is not a git repository, so there is no base to compare with. {GitChange.WithoutGit}"
+                    : $"git cannot read this repository: {error}"
+            );
     }
 
     private static string ReadText(Stream output)
@@ -44,7 +49,12 @@ internal sealed class Git(string directory)
             WorkingDirectory = directory,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-            Environment = { ["LC_ALL"] = "C", ["GIT_OPTIONAL_LOCKS"] = "0", ["GIT_TERMINAL_PROMPT"] = "0" },
+            Environment =
+            {
+                ["LC_ALL"] = "C",
+                ["GIT_OPTIONAL_LOCKS"] = "0",
+                ["GIT_TERMINAL_PROMPT"] = "0",
+            },
         };
         try
         {
@@ -57,7 +67,10 @@ internal sealed class Git(string directory)
         }
         catch (Win32Exception error)
         {
-            throw new InputException($"git is not installed, so there is no base to compare with. {GitChange.WithoutGit}", error);
+            throw new InputException(
+                $"git is not installed, so there is no base to compare with. {GitChange.WithoutGit}",
+                error
+            );
         }
     }
 }

@@ -26,7 +26,9 @@ internal static class TextDecoder
 
         if (text.AsSpan().StartsWith("version https://git-lfs.github.com/spec/"u8))
         {
-            throw new InputException($"{path}: a Git LFS pointer, not the file itself. Run git lfs pull, or exclude it in the configuration.");
+            throw new InputException(
+                $"{path}: a Git LFS pointer, not the file itself. Run git lfs pull, or exclude it in the configuration."
+            );
         }
 
         ReadOnlySpan<byte> content = text;
@@ -41,27 +43,33 @@ internal static class TextDecoder
             content = text = FromWindows1252(content);
         }
 
-        return content.Contains((byte)'\r') ? WithUnixLineEnds(content) : content.Length == text.Length ? text : content.ToArray();
+        return content.Contains((byte)'\r') ? WithUnixLineEnds(content)
+            : content.Length == text.Length ? text
+            : content.ToArray();
     }
 
     public static string ToText(byte[] saved, string path) => Encoding.UTF8.GetString(ToUtf8(saved, path));
 
-    private static Encoding? WideEncoding(ReadOnlySpan<byte> saved) => saved switch
-    {
-        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
-        [0xFF, 0xFE, ..] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
+    private static Encoding? WideEncoding(ReadOnlySpan<byte> saved) =>
+        saved switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
+            [0xFF, 0xFE, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
 
-        // Without a mark: SQL and comments begin with ASCII, whose other byte is zero in UTF-16.
-        [>= 9 and < 127, 0] or [>= 9 and < 127, 0, >= 9, _, ..] when saved.Length % 2 == 0 && MostlyZero(saved[1..]) => Encoding.Unicode,
-        [0, >= 9 and < 127, ..] when saved.Length % 2 == 0 && MostlyZero(saved) => Encoding.BigEndianUnicode,
-        _ => null,
-    };
+            // Without a mark: SQL and comments begin with ASCII, whose other byte is zero in UTF-16.
+            [>= 9 and < 127, 0]
+            or [>= 9 and < 127, 0, >= 9, _, ..] when saved.Length % 2 == 0 && MostlyZero(saved[1..]) =>
+                Encoding.Unicode,
+            [0, >= 9 and < 127, ..] when saved.Length % 2 == 0 && MostlyZero(saved) => Encoding.BigEndianUnicode,
+            _ => null,
+        };
 
     private static bool MostlyZero(ReadOnlySpan<byte> everyOther)
     {
-        int zeros = 0, seen = 0;
+        int zeros = 0,
+            seen = 0;
         for (var i = 0; i < Math.Min(everyOther.Length, 4096); i += 2, seen++)
         {
             zeros += everyOther[i] == 0 ? 1 : 0;
@@ -108,7 +116,8 @@ internal static class TextDecoder
         return balance >= 0;
     }
 
-    private static int Utf8Length(ReadOnlySpan<byte> text) => Rune.DecodeFromUtf8(text, out _, out var length) == OperationStatus.Done ? length : 0;
+    private static int Utf8Length(ReadOnlySpan<byte> text) =>
+        Rune.DecodeFromUtf8(text, out _, out var length) == OperationStatus.Done ? length : 0;
 
     // PostgreSQL accepts no zero byte. Other control characters can stand in a string, but are never this dense.
     private static bool IsBinary(ReadOnlySpan<byte> text)

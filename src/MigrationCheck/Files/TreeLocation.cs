@@ -12,21 +12,22 @@ internal sealed class TreeLocation
         _workingFolder = TreePath.Between(rootDirectory, workingDirectory);
     }
 
-    private TreeLocation()
-    {
-    }
+    private TreeLocation() { }
 
     /// <summary>The working directory is the top of the tree.</summary>
     public static TreeLocation Top { get; } = new();
 
     public string Show(string treePath)
     {
-        var shown = _directories is var (root, working) && !TreePath.IsWithin(treePath, _workingFolder)
-            ? TreePath.Between(working, Path.Join(root, treePath))
-            : TreePath.Below(_workingFolder, treePath);
+        var shown =
+            _directories is var (root, working) && !TreePath.IsWithin(treePath, _workingFolder)
+                ? TreePath.Between(working, Path.Join(root, treePath))
+                : TreePath.Below(_workingFolder, treePath);
         return TreePath.Display(shown);
     }
 
     public string ToTree(string shownPath) =>
-        _directories is var (root, working) ? TreePath.Between(root, Path.GetFullPath(Path.Combine(working, shownPath))) : TreePath.Resolve("", shownPath);
+        _directories is var (root, working)
+            ? TreePath.Between(root, Path.GetFullPath(Path.Combine(working, shownPath)))
+            : TreePath.Resolve("", shownPath);
 }

@@ -3,7 +3,8 @@ namespace MigrationCheck.Files;
 /// <summary>Relative paths with <c>/</c> separators. The top folder is the empty string.</summary>
 internal static class TreePath
 {
-    public static string Join(string folder, string name) => folder.Length == 0 ? name : string.Concat(folder, "/", name);
+    public static string Join(string folder, string name) =>
+        folder.Length == 0 ? name : string.Concat(folder, "/", name);
 
     public static string FolderOf(string path) => path[..Math.Max(0, path.LastIndexOf('/'))];
 
@@ -16,10 +17,15 @@ internal static class TreePath
 
     /// <summary>Whether the path is the folder or lies below it.</summary>
     public static bool IsWithin(string path, string folder) =>
-        folder.Length == 0 || (path.StartsWith(folder, StringComparison.Ordinal) && (path.Length == folder.Length || path[folder.Length] == '/'));
+        folder.Length == 0
+        || (
+            path.StartsWith(folder, StringComparison.Ordinal)
+            && (path.Length == folder.Length || path[folder.Length] == '/')
+        );
 
     /// <summary>The rest of a path that <see cref="IsWithin"/> the folder.</summary>
-    public static string Below(string folder, string path) => folder.Length == 0 ? path : path[Math.Min(path.Length, folder.Length + 1)..];
+    public static string Below(string folder, string path) =>
+        folder.Length == 0 ? path : path[Math.Min(path.Length, folder.Length + 1)..];
 
     /// <summary>Follows a path as a person wrote it, with <c>.</c>, <c>..</c> or backslashes.</summary>
     public static string Resolve(string folder, string written)
@@ -42,5 +48,7 @@ internal static class TreePath
 
     /// <summary>The way from one folder on disk to a path on disk.</summary>
     public static string Between(string directory, string fullPath) =>
-        Path.GetRelativePath(directory, fullPath) is not "." and var relative ? relative.Replace(Path.DirectorySeparatorChar, '/') : "";
+        Path.GetRelativePath(directory, fullPath) is not "." and var relative
+            ? relative.Replace(Path.DirectorySeparatorChar, '/')
+            : "";
 }

@@ -43,14 +43,23 @@ internal sealed class WorkingTree : IFileTree
     {
         try
         {
-            using var file = new FileStream(fullPath, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+            using var file = new FileStream(
+                fullPath,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete,
+                bufferSize: 0
+            );
             var length = file.CanSeek ? file.Length : 0;
             if (length == 0)
             {
                 return FileLimits.ReadToEnd(file, shownPath);
             }
 
-            var content = length <= FileLimits.MaxBytes ? GC.AllocateUninitializedArray<byte>((int)length) : throw FileLimits.TooLarge(shownPath);
+            var content =
+                length <= FileLimits.MaxBytes
+                    ? GC.AllocateUninitializedArray<byte>((int)length)
+                    : throw FileLimits.TooLarge(shownPath);
             file.ReadExactly(content);
             return content;
         }
@@ -60,9 +69,7 @@ internal sealed class WorkingTree : IFileTree
         }
     }
 
-    public void Prefetch(IReadOnlyCollection<string> paths)
-    {
-    }
+    public void Prefetch(IReadOnlyCollection<string> paths) { }
 
     public byte[] Read(string path)
     {
@@ -76,7 +83,10 @@ internal sealed class WorkingTree : IFileTree
         try
         {
             var entries = new FileSystemEnumerable<(string, bool)>(
-                OnDisk(folder), (ref entry) => (entry.FileName.ToString(), entry.IsDirectory), Everything);
+                OnDisk(folder),
+                (ref entry) => (entry.FileName.ToString(), entry.IsDirectory),
+                Everything
+            );
             foreach (var (name, isFolder) in entries)
             {
                 (isFolder ? folders : files).Add(name);
@@ -97,7 +107,8 @@ internal sealed class WorkingTree : IFileTree
         }
     }
 
-    public bool IsLink(string path) => MayHoldLinks(TreePath.FolderOf(path)) && RealPaths.LinkTarget(OnDisk(path)) is not null;
+    public bool IsLink(string path) =>
+        MayHoldLinks(TreePath.FolderOf(path)) && RealPaths.LinkTarget(OnDisk(path)) is not null;
 
     /// <exception cref="InputException">The path leads through a link to somewhere outside the repository.</exception>
     public void RequireInside(string path)
@@ -108,36 +119,49 @@ internal sealed class WorkingTree : IFileTree
         }
 
         // Without a repository, a history may reach above the boundary. Its plain files are read there, but no links.
-        var real = _realPaths.Of(OnDisk(path)) ?? throw new InputException($"{_location.Show(path)}: a link that leads in a circle.");
+        var real = _realPaths.Of(OnDisk(path))
+            ?? throw new InputException($"{_location.Show(path)}: a link that leads in a circle.");
         var isAboveBoundary = _root != _boundary && !IsUnder(OnDisk(path), _boundary) && !IsLink(path);
         if (!isAboveBoundary && !IsUnder(real, _realPaths.Of(_boundary) ?? _boundary))
         {
-            throw new InputException($"{_location.Show(path)}: a link that leaves the repository. It is not followed; put the file itself there.");
+            throw new InputException(
+                $"{_location.Show(path)}: a link that leaves the repository. It is not followed; put the file itself there."
+            );
         }
     }
 
     private static bool IsUnder(string path, string directory) =>
         path.StartsWith(directory, StringComparison.Ordinal)
-        && (path.Length == directory.Length || Path.EndsInDirectorySeparator(directory) || path[directory.Length] == Path.DirectorySeparatorChar);
+        && (
+            path.Length == directory.Length
+            || Path.EndsInDirectorySeparator(directory)
+            || path[directory.Length] == Path.DirectorySeparatorChar
+        );
 
-    private static InputException Unreadable(string fullPath, string shownPath, Exception error) => new(
-        error switch
-        {
-            FileNotFoundException or DirectoryNotFoundException => $"{shownPath}: no such file.",
-            UnauthorizedAccessException when File.Exists(fullPath) => $"{shownPath}: permission denied.",
-            UnauthorizedAccessException => $"{shownPath}: a folder where a file is expected, or permission denied.",
-            _ => $"{shownPath}: cannot be read: {error.Message}",
-        },
-        error);
+    private static InputException Unreadable(string fullPath, string shownPath, Exception error) =>
+        new(
+            error switch
+            {
+                FileNotFoundException or DirectoryNotFoundException => $"{shownPath}: no such file.",
+                UnauthorizedAccessException when File.Exists(fullPath) => $"{shownPath}: permission denied.",
+                UnauthorizedAccessException => $"{shownPath}: a folder where a file is expected, or permission denied.",
+                _ => $"{shownPath}: cannot be read: {error.Message}",
+            },
+            error
+        );
 
     private string OnDisk(string path) => Path.Join(_root, path.Replace('/', Path.DirectorySeparatorChar));
 
     private bool IsPlain(string path) =>
         path.Length == 0
-        || (!path.EndsWith("..", StringComparison.Ordinal) && !IsLink(path)
-            && _isPlainFolder.GetOrAdd(TreePath.FolderOf(path), static (folder, tree) => tree.IsPlain(folder), this));
+        || (
+            !path.EndsWith("..", StringComparison.Ordinal)
+            && !IsLink(path)
+            && _isPlainFolder.GetOrAdd(TreePath.FolderOf(path), static (folder, tree) => tree.IsPlain(folder), this)
+        );
 
-    private bool MayHoldLinks(string folder) => !_holdsLinks.TryGetValue(folder, out var holdsLinks) || holdsLinks.Value;
+    private bool MayHoldLinks(string folder) =>
+        !_holdsLinks.TryGetValue(folder, out var holdsLinks) || holdsLinks.Value;
 
     // A listing does not say which entries are links without a call for each, but it can leave them out for free.
     private Lazy<bool> HoldsLinks(string folder, int entries) =>
@@ -145,9 +169,14 @@ internal sealed class WorkingTree : IFileTree
 
     private IEnumerable<string> Walk(string folder)
     {
-        List<string> files = [], folders = [];
+        List<string> files = [],
+            folders = [];
         List(folder, files, folders);
-        var below = folders.Where(name => name is not (".git" or "node_modules")).Select(name => TreePath.Join(folder, name));
-        return files.Select(name => TreePath.Join(folder, name)).Concat(below.Where(path => !IsLink(path)).SelectMany(Walk));
+        var below = folders
+            .Where(name => name is not (".git" or "node_modules"))
+            .Select(name => TreePath.Join(folder, name));
+        return files
+            .Select(name => TreePath.Join(folder, name))
+            .Concat(below.Where(path => !IsLink(path)).SelectMany(Walk));
     }
 }

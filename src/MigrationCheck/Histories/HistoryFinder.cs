@@ -20,17 +20,32 @@ internal sealed class HistoryFinder(ProjectConfiguration configuration, TreeLoca
     {
         var name = TreePath.NameOf(path);
         var folder = TreePath.NameOf(TreePath.FolderOf(path));
-        return FileNames.IsSql(name) || name == DrizzleLayout.Journal || FileNames.Ends(name, ".plan") || Changelogs.IsCandidate(path) || FileNames.MayBeLinkedFolder(path)
-            || (FileNames.IsCode(name) && (FileNames.IsNumbered(name) || name.StartsWith("R__", StringComparison.Ordinal) || name.StartsWith("Script0", StringComparison.Ordinal)))
+        return FileNames.IsSql(name)
+            || name == DrizzleLayout.Journal
+            || FileNames.Ends(name, ".plan")
+            || Changelogs.IsCandidate(path)
+            || FileNames.MayBeLinkedFolder(path)
+            || (
+                FileNames.IsCode(name)
+                && (
+                    FileNames.IsNumbered(name)
+                    || name.StartsWith("R__", StringComparison.Ordinal)
+                    || name.StartsWith("Script0", StringComparison.Ordinal)
+                )
+            )
             || (FileNames.StartsWithDigit(folder) && Path.GetFileNameWithoutExtension(name) is "migration" or "up");
     }
 
     /// <summary>Every history in one folder of the tree, all its migrations merged.</summary>
-    public Discovery InTree(IFileTree tree, string folder = "") => new TreeSearch(new FileIndex(tree, _location, folder), configuration).Run();
+    public Discovery InTree(IFileTree tree, string folder = "") =>
+        new TreeSearch(new FileIndex(tree, _location, folder), configuration).Run();
 
     /// <summary>The histories that a change alters, with all their files prefetched. Only changed files are read from <paramref name="head"/>.</summary>
     public Discovery InChange(IFileTree baseTree, IFileTree head, IReadOnlyList<FileChange> changes) =>
-        ConfigurationTypos.ArePossible(configuration) || changes.Any(change => (change.OldPath is { } old && MayMatter(old)) || (change.NewPath is { } path && MayMatter(path)))
+        ConfigurationTypos.ArePossible(configuration)
+        || changes.Any(change =>
+            (change.OldPath is { } old && MayMatter(old)) || (change.NewPath is { } path && MayMatter(path))
+        )
             ? new ChangeSearch(baseTree, head, changes, _location, configuration).Run()
             : new Discovery([], []);
 

@@ -16,7 +16,13 @@ internal sealed class LocalHistoryFinder(ProjectConfiguration configuration, str
     public string? SchemaFile { get; init; }
 
     private ProjectConfiguration Configuration =>
-        SchemaFile is null ? configuration : configuration with { Baseline = SchemaFile, Histories = [.. configuration.Histories.Select(history => history with { Baseline = null })] };
+        SchemaFile is null
+            ? configuration
+            : configuration with
+            {
+                Baseline = SchemaFile,
+                Histories = [.. configuration.Histories.Select(history => history with { Baseline = null })],
+            };
 
     /// <summary>Every history under a folder.</summary>
     public Discovery InFolder(string folder)
@@ -24,7 +30,11 @@ internal sealed class LocalHistoryFinder(ProjectConfiguration configuration, str
         var directory = FullPath(folder);
         if (!Directory.Exists(directory))
         {
-            throw new InputException(File.Exists(directory) ? $"{folder}: a file, not a folder. To check one file, run migration-check check {folder}" : $"{folder}: no such folder.");
+            throw new InputException(
+                File.Exists(directory)
+                    ? $"{folder}: a file, not a folder. To check one file, run migration-check check {folder}"
+                    : $"{folder}: no such folder."
+            );
         }
 
         var (finder, tree, top) = Open(ProjectOf(directory));
@@ -35,45 +45,84 @@ internal sealed class LocalHistoryFinder(ProjectConfiguration configuration, str
     public Discovery InFiles(IReadOnlyList<string> files, Func<Stream> openStandardInput)
     {
         var parts = new List<Discovery>();
-        foreach (var project in files.Where(file => !IsStream(file)).Select(ExistingFile).GroupBy(path => ProjectOf(Path.GetDirectoryName(path)!)))
+        foreach (
+            var project in files
+                .Where(file => !IsStream(file))
+                .Select(ExistingFile)
+                .GroupBy(path => ProjectOf(Path.GetDirectoryName(path)!))
+        )
         {
             var (finder, tree, top) = Open(project.Key);
-            parts.Add(finder.InFiles(tree, project.Select(path => TreePath.Between(top, path)), TreePath.Between(top, project.Key)));
+            parts.Add(
+                finder.InFiles(
+                    tree,
+                    project.Select(path => TreePath.Between(top, path)),
+                    TreePath.Between(top, project.Key)
+                )
+            );
         }
 
         foreach (var name in files.Where(IsStream).Distinct())
         {
-            var (shown, saved) = name == "-" ? (StandardInputName, FileLimits.ReadToEnd(openStandardInput(), StandardInputName)) : (name, WorkingTree.ReadFile(name, name));
-            parts.Add(new Discovery([FromStream(shown, saved)], saved.Length > 0 ? [] : [new Notice(shown, 0, "It is empty. Did the command that prints the SQL fail?")]));
+            var (shown, saved) =
+                name == "-"
+                    ? (StandardInputName, FileLimits.ReadToEnd(openStandardInput(), StandardInputName))
+                    : (name, WorkingTree.ReadFile(name, name));
+            parts.Add(
+                new Discovery(
+                    [FromStream(shown, saved)],
+                    saved.Length > 0
+                        ? []
+                        : [new Notice(shown, 0, "It is empty. Did the command that prints the SQL fail?")]
+                )
+            );
         }
 
-        return WithSchema(new Discovery([.. parts.SelectMany(part => part.Histories)], [.. parts.SelectMany(part => part.Notices).Distinct()]));
+        return WithSchema(
+            new Discovery(
+                [.. parts.SelectMany(part => part.Histories)],
+                [.. parts.SelectMany(part => part.Notices).Distinct()]
+            )
+        );
     }
 
     /// <summary>The histories that differ from the merge base with a git ref, or with the default branch for null.</summary>
     public Discovery SinceBase(string? baseRef)
     {
         var change = GitChange.Read(workingDirectory, baseRef);
-        return WithSchema(new HistoryFinder(Configuration, change.Location).InChange(change.Base, change.Head, change.Changes));
+        return WithSchema(
+            new HistoryFinder(Configuration, change.Location).InChange(change.Base, change.Head, change.Changes)
+        );
     }
 
     // A shell passes <(command) as /dev/fd/N.
-    private static bool IsStream(string file) => file is "-" or "/dev/stdin" || file.StartsWith("/dev/fd/", StringComparison.Ordinal);
+    private static bool IsStream(string file) =>
+        file is "-" or "/dev/stdin" || file.StartsWith("/dev/fd/", StringComparison.Ordinal);
 
     private string FullPath(string path) =>
-        path.Length > 0 ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(path, workingDirectory)) : throw new InputException("A path is empty.");
+        path.Length > 0
+            ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(path, workingDirectory))
+            : throw new InputException("A path is empty.");
 
     private string ExistingFile(string file) =>
         FullPath(file) is var path && File.Exists(path)
             ? path
-            : throw new InputException(Directory.Exists(path) ? $"{file}: a folder, not a file. To check all its migrations, run migration-check audit {file}" : $"{file}: no such file.");
+            : throw new InputException(
+                Directory.Exists(path)
+                    ? $"{file}: a folder, not a file. To check all its migrations, run migration-check audit {file}"
+                    : $"{file}: no such file."
+            );
 
     /// <summary>The directory that links must not leave: the repository, or without one the nearest thing to it.</summary>
     private string ProjectOf(string directory) =>
         WorkingTree.FindRepository(directory)
-        ?? (Path.GetDirectoryName(workingDirectory) is not null && TreePath.Between(workingDirectory, directory).Split('/')[0] != ".." && Path.GetPathRoot(directory) == Path.GetPathRoot(workingDirectory)
-            ? workingDirectory
-            : directory);
+        ?? (
+            Path.GetDirectoryName(workingDirectory) is not null
+            && TreePath.Between(workingDirectory, directory).Split('/')[0] != ".."
+            && Path.GetPathRoot(directory) == Path.GetPathRoot(workingDirectory)
+                ? workingDirectory
+                : directory
+        );
 
     // Without a repository the tree begins at the top of the disk, because the names above a folder can tell its layout.
     private (HistoryFinder Finder, WorkingTree Tree, string Top) Open(string project)
@@ -93,7 +142,10 @@ internal sealed class LocalHistoryFinder(ProjectConfiguration configuration, str
 
         MigrationScript Load()
         {
-            var script = new ScriptBuilder(TextDecoder.ToUtf8(saved, name)) { HasBaseline = (SchemaFile ?? configuration.Baseline) is not null };
+            var script = new ScriptBuilder(TextDecoder.ToUtf8(saved, name))
+            {
+                HasBaseline = (SchemaFile ?? configuration.Baseline) is not null,
+            };
             layout.Shape(script);
             return script.Build(configuration.Placeholders);
         }
@@ -108,5 +160,10 @@ internal sealed class LocalHistoryFinder(ProjectConfiguration configuration, str
 
     // Unlike a configured baseline, this file may lie anywhere.
     private Discovery WithSchema(Discovery found) =>
-        SchemaFile is not null && Dump(SchemaFile) is var dump ? found with { Histories = [.. found.Histories.Select(history => history with { Baseline = dump })] } : found;
+        SchemaFile is not null && Dump(SchemaFile) is var dump
+            ? found with
+            {
+                Histories = [.. found.Histories.Select(history => history with { Baseline = dump })],
+            }
+            : found;
 }

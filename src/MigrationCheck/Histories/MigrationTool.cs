@@ -9,7 +9,8 @@ internal sealed record MigrationTool(string Layout, string Name)
     public string? NoTransactionMarker { get; init; }
 
     /// <summary>One sentence on how to run a statement outside a transaction with this tool.</summary>
-    public string NoTransactionAdvice { get; init; } = "Run the statement in a migration of its own, outside any transaction.";
+    public string NoTransactionAdvice { get; init; } =
+        "Run the statement in a migration of its own, outside any transaction.";
 
     /// <summary>Even with that marker it sends the migration as one query, which PostgreSQL runs as a transaction.</summary>
     public bool SendsOneQuery { get; init; }

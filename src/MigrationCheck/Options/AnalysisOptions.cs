@@ -5,7 +5,14 @@ namespace MigrationCheck.Options;
 /// <summary>An acknowledgement kept in the configuration, for a migration that must not be edited.</summary>
 /// <param name="File">The migration's path as shown in reports.</param>
 /// <param name="Target">A <c>table</c> or <c>table.column</c> to narrow it to; null covers the rule in the whole file.</param>
-internal sealed record StoredAcknowledgement(RuleDescriptor Rule, string File, string? Target, string Reason, string DeclaredInFile, int DeclaredAtLine);
+internal sealed record StoredAcknowledgement(
+    RuleDescriptor Rule,
+    string File,
+    string? Target,
+    string Reason,
+    string DeclaredInFile,
+    int DeclaredAtLine
+);
 
 internal sealed record AnalysisOptions
 {
@@ -28,9 +35,11 @@ internal sealed record AnalysisOptions
     /// <summary>Keep, in the report, why statements are safe.</summary>
     public bool KeepProofs { get; init; }
 
-    public bool IsEnabled(RuleDescriptor rule) => Rules?.Contains(rule.Id) != false && !(Severities.TryGetValue(rule.Id, out var severity) && severity is null);
+    public bool IsEnabled(RuleDescriptor rule) =>
+        Rules?.Contains(rule.Id) != false && !(Severities.TryGetValue(rule.Id, out var severity) && severity is null);
 
     /// <param name="isWarning">The finding is one that its rule does not let block.</param>
     public Severity SeverityOf(RuleDescriptor rule, bool isWarning) =>
-        Severities.GetValueOrDefault(rule.Id) ?? (isWarning && rule.Severity == Severity.Error ? Severity.Warning : rule.Severity);
+        Severities.GetValueOrDefault(rule.Id)
+        ?? (isWarning && rule.Severity == Severity.Error ? Severity.Warning : rule.Severity);
 }

@@ -30,21 +30,27 @@ internal sealed class Globs
     public bool IsEmpty => _matcher is null;
 
     /// <summary>What is wrong with a pattern, as the rest of a sentence; null when nothing is.</summary>
-    public static string? Fault(string pattern) => pattern switch
-    {
-        _ when string.IsNullOrWhiteSpace(pattern.Trim('/', '\\')) => "is empty",
-        _ when pattern.Split('/', '\\').Contains("..") => "cannot hold '..'",
-        _ when pattern.StartsWith('!') || pattern.AsSpan().ContainsAny('?', '{') => "may use only * and ** as wildcards",
-        _ => null,
-    };
+    public static string? Fault(string pattern) =>
+        pattern switch
+        {
+            _ when string.IsNullOrWhiteSpace(pattern.Trim('/', '\\')) => "is empty",
+            _ when pattern.Split('/', '\\').Contains("..") => "cannot hold '..'",
+            _ when pattern.StartsWith('!') || pattern.AsSpan().ContainsAny('?', '{') =>
+                "may use only * and ** as wildcards",
+            _ => null,
+        };
 
     public bool Matches(string relativePath) => _matcher?.Match("/tree", "/tree/" + relativePath).HasMatches == true;
 
     /// <summary>The patterns, as written, that match none of the paths.</summary>
-    public IEnumerable<string> Unmatched(IEnumerable<string> relativePaths) => _patterns.Where(pattern =>
-    {
-        // Matching is slow, and a repository may have a million files.
-        var (alone, literal) = (new Globs([pattern]), pattern.Split('*', '/', '\\', '.').MaxBy(part => part.Length)!);
-        return !relativePaths.Any(path => path.Contains(literal, StringComparison.Ordinal) && alone.Matches(path));
-    });
+    public IEnumerable<string> Unmatched(IEnumerable<string> relativePaths) =>
+        _patterns.Where(pattern =>
+        {
+            // Matching is slow, and a repository may have a million files.
+            var (alone, literal) = (
+                new Globs([pattern]),
+                pattern.Split('*', '/', '\\', '.').MaxBy(part => part.Length)!
+            );
+            return !relativePaths.Any(path => path.Contains(literal, StringComparison.Ordinal) && alone.Matches(path));
+        });
 }

@@ -21,9 +21,11 @@ internal static class Identifier
         + " xmlroot xmlserialize xmltable ";
 
     /// <summary>The name as it must be written in SQL.</summary>
-    public static string Quote(string name) => IsPlain(name) ? name : $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+    public static string Quote(string name) =>
+        IsPlain(name) ? name : $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
-    public static string Quote(QualifiedName name) => name.Schema is null ? Quote(name.Name) : $"{Quote(name.Schema)}.{Quote(name.Name)}";
+    public static string Quote(QualifiedName name) =>
+        name.Schema is null ? Quote(name.Name) : $"{Quote(name.Schema)}.{Quote(name.Name)}";
 
     public static string QuoteAll(IEnumerable<string> names) => string.Join(", ", names.Select(Quote));
 

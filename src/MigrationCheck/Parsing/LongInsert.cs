@@ -30,10 +30,21 @@ internal static class LongInsert
     {
         var lexer = rows.Lexer;
         var depth = 0;
-        while (lexer.NextSignificant() is { Kind: not TokenKind.End } token && (depth > 0 || token.Kind == TokenKind.Symbol))
+        while (
+            lexer.NextSignificant() is { Kind: not TokenKind.End } token
+            && (depth > 0 || token.Kind == TokenKind.Symbol)
+        )
         {
-            depth += lexer.IsSymbol(token, '(') ? 1 : lexer.IsSymbol(token, ')') ? -1 : 0;
-            if (depth == 0 && lexer.IsSymbol(token, ',') && token.Start - rows.Span.Start > after && token.End < rows.Span.End)
+            depth +=
+                lexer.IsSymbol(token, '(') ? 1
+                : lexer.IsSymbol(token, ')') ? -1
+                : 0;
+            if (
+                depth == 0
+                && lexer.IsSymbol(token, ',')
+                && token.Start - rows.Span.Start > after
+                && token.End < rows.Span.End
+            )
             {
                 return token.Start;
             }

@@ -5,7 +5,8 @@ internal static class RoutineBodies
 {
     /// <summary>The body of a CREATE FUNCTION, if it is in dollar quotes.</summary>
     public static SqlText? Of(SqlText definition) =>
-        definition.After("as"u8) is { } rest && new SqlLexer(rest.Source, rest.Span.Start).Next() is { Kind: TokenKind.DollarString } token
+        definition.After("as"u8) is { } rest
+        && new SqlLexer(rest.Source, rest.Span.Start).Next() is { Kind: TokenKind.DollarString } token
             ? rest.Until(token.End).InsideDollarQuotes()
             : null;
 
@@ -19,7 +20,12 @@ internal static class RoutineBodies
         {
             isCreate = isFirst ? lexer.IsWord(token, "create"u8) : isCreate;
             isFirst = lexer.IsSymbol(token, ';');
-            if (isCreate && token.Kind == TokenKind.DollarString && lexer.IsWord(previous, "as"u8) && token.End < sql.Length)
+            if (
+                isCreate
+                && token.Kind == TokenKind.DollarString
+                && lexer.IsWord(previous, "as"u8)
+                && token.End < sql.Length
+            )
             {
                 sql[token.Start..token.End].Fill((byte)' ');
                 "$$$$"u8.CopyTo(sql[token.Start..]);

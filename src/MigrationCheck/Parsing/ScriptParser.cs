@@ -12,14 +12,15 @@ internal static class ScriptParser
     public const int BatchSize = 128 * 1024;
 
     /// <summary>Text longer than a batch is parsed as it is enumerated, and never held whole.</summary>
-    public static IEnumerable<Statement> Parse(SqlText sql) => sql.Span.Length <= BatchSize ? ParseBatch(sql) : ParseInBatches(sql);
+    public static IEnumerable<Statement> Parse(SqlText sql) =>
+        sql.Span.Length <= BatchSize ? ParseBatch(sql) : ParseInBatches(sql);
 
     private static IEnumerable<Statement> ParseInBatches(SqlText sql)
     {
         var spans = StatementSplitter.Split(sql.Source, sql.Span);
         for (int first = 0, last; first < spans.Count; first = last + 1)
         {
-            for (last = first; last + 1 < spans.Count && spans[last + 1].End - spans[first].Start <= BatchSize;)
+            for (last = first; last + 1 < spans.Count && spans[last + 1].End - spans[first].Start <= BatchSize; )
             {
                 last++;
             }
@@ -73,7 +74,10 @@ internal static class ScriptParser
         if (parsed.Tree is null)
         {
             var rest = sql.From(sql.Span.Start + parsed.ErrorOffset);
-            return new SyntaxError(parsed.Error, parsed.IsPastLimit) { Text = rest.Until(new SqlLexer(rest.Source, rest.Span.Start).Next().End) };
+            return new SyntaxError(parsed.Error, parsed.IsPastLimit)
+            {
+                Text = rest.Until(new SqlLexer(rest.Source, rest.Span.Start).Next().End),
+            };
         }
 
         Add(sql, parsed.Tree, statements);

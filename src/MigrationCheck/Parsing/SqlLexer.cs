@@ -54,15 +54,15 @@ internal ref struct SqlLexer(ReadOnlySpan<byte> text, int position = 0)
         do
         {
             token = Next();
-        }
-        while (token.Kind == TokenKind.Comment);
+        } while (token.Kind == TokenKind.Comment);
         return token;
     }
 
     public readonly bool IsWord(Token token, ReadOnlySpan<byte> keyword) =>
         token.Kind == TokenKind.Word && Ascii.EqualsIgnoreCase(token.Span.Of(_text), keyword);
 
-    public readonly bool IsSymbol(Token token, char symbol) => token.Kind == TokenKind.Symbol && _text[token.Start] == symbol;
+    public readonly bool IsSymbol(Token token, char symbol) =>
+        token.Kind == TokenKind.Symbol && _text[token.Start] == symbol;
 
     private static bool IsWordStart(byte c) => (uint)((c | 0x20) - 'a') < 26 || c == '_' || c >= 0x80;
 
@@ -70,17 +70,21 @@ internal ref struct SqlLexer(ReadOnlySpan<byte> text, int position = 0)
 
     private readonly byte At(int index) => index < _text.Length ? _text[index] : (byte)0;
 
-    private readonly (TokenKind Kind, int End) Read(int start) => (char)_text[start] switch
-    {
-        '-' when At(start + 1) == '-' => (TokenKind.Comment, LineEnd(start)),
-        '/' when At(start + 1) == '*' => (TokenKind.Comment, BlockCommentEnd(start)),
-        '\'' => (TokenKind.String, QuoteEnd(start)),
-        '"' => (TokenKind.QuotedName, QuoteEnd(start)),
-        'e' or 'E' when At(start + 1) == '\'' => (TokenKind.String, EscapeStringEnd(start + 2)),
-        '$' when DollarTagEnd(start) is > 0 and var tagEnd => (TokenKind.DollarString, DollarStringEnd(start, tagEnd)),
-        _ when IsWordStart(_text[start]) || IsDigit(_text[start]) => (TokenKind.Word, WordEnd(start)),
-        _ => (TokenKind.Symbol, start + 1),
-    };
+    private readonly (TokenKind Kind, int End) Read(int start) =>
+        (char)_text[start] switch
+        {
+            '-' when At(start + 1) == '-' => (TokenKind.Comment, LineEnd(start)),
+            '/' when At(start + 1) == '*' => (TokenKind.Comment, BlockCommentEnd(start)),
+            '\'' => (TokenKind.String, QuoteEnd(start)),
+            '"' => (TokenKind.QuotedName, QuoteEnd(start)),
+            'e' or 'E' when At(start + 1) == '\'' => (TokenKind.String, EscapeStringEnd(start + 2)),
+            '$' when DollarTagEnd(start) is > 0 and var tagEnd => (
+                TokenKind.DollarString,
+                DollarStringEnd(start, tagEnd)
+            ),
+            _ when IsWordStart(_text[start]) || IsDigit(_text[start]) => (TokenKind.Word, WordEnd(start)),
+            _ => (TokenKind.Symbol, start + 1),
+        };
 
     private readonly int WordEnd(int start)
     {
@@ -133,8 +137,7 @@ internal ref struct SqlLexer(ReadOnlySpan<byte> text, int position = 0)
             }
 
             end += length + 2;
-        }
-        while (At(end) == quote);
+        } while (At(end) == quote);
         return end;
     }
 
@@ -166,5 +169,7 @@ internal ref struct SqlLexer(ReadOnlySpan<byte> text, int position = 0)
     }
 
     private readonly int DollarStringEnd(int start, int tagEnd) =>
-        _text[tagEnd..].IndexOf(_text[start..tagEnd]) is >= 0 and var length ? tagEnd + length + (tagEnd - start) : _text.Length;
+        _text[tagEnd..].IndexOf(_text[start..tagEnd]) is >= 0 and var length
+            ? tagEnd + length + (tagEnd - start)
+            : _text.Length;
 }

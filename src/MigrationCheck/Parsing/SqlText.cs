@@ -19,7 +19,11 @@ internal readonly record struct SqlText(byte[] Source, TextSpan Span)
 
     public override string ToString() => Encoding.UTF8.GetString(AsSpan());
 
-    public SqlText From(int start) => this with { Span = Span with { Start = Math.Clamp(start, Span.Start, Span.End) } };
+    public SqlText From(int start) =>
+        this with
+        {
+            Span = Span with { Start = Math.Clamp(start, Span.Start, Span.End) },
+        };
 
     public SqlText Until(int end) => this with { Span = Span with { End = Math.Clamp(end, Span.Start, Span.End) } };
 
@@ -39,9 +43,7 @@ internal readonly record struct SqlText(byte[] Source, TextSpan Span)
     public SqlText Parenthesized()
     {
         var lexer = Lexer;
-        while (lexer.NextSignificant() is { Kind: not TokenKind.End } token && !lexer.IsSymbol(token, '('))
-        {
-        }
+        while (lexer.NextSignificant() is { Kind: not TokenKind.End } token && !lexer.IsSymbol(token, '(')) { }
 
         return From(lexer.Position).Trim();
     }
@@ -68,7 +70,12 @@ internal readonly record struct SqlText(byte[] Source, TextSpan Span)
         while (lexer.NextSignificant() is { Kind: not TokenKind.End } token)
         {
             depth += Nesting(lexer, token);
-            if (depth == 0 && lexer.IsWord(token, keyword) && !lexer.IsSymbol(previous, '.') && !lexer.IsWord(previous, "distinct"u8))
+            if (
+                depth == 0
+                && lexer.IsWord(token, keyword)
+                && !lexer.IsSymbol(previous, '.')
+                && !lexer.IsWord(previous, "distinct"u8)
+            )
             {
                 return token.Span;
             }
@@ -83,7 +90,9 @@ internal readonly record struct SqlText(byte[] Source, TextSpan Span)
     public string Replace(TextSpan part, string replacement) => $"{Until(part.Start)}{replacement}{From(part.End)}";
 
     private static int Nesting(in SqlLexer lexer, Token token) =>
-        lexer.IsSymbol(token, '(') || lexer.IsSymbol(token, '[') ? 1 : lexer.IsSymbol(token, ')') || lexer.IsSymbol(token, ']') ? -1 : 0;
+        lexer.IsSymbol(token, '(') || lexer.IsSymbol(token, '[') ? 1
+        : lexer.IsSymbol(token, ')') || lexer.IsSymbol(token, ']') ? -1
+        : 0;
 
     private SqlText Leading(bool stopAtComma)
     {
@@ -101,6 +110,9 @@ internal readonly record struct SqlText(byte[] Source, TextSpan Span)
             span = span with { End = token.End };
         }
 
-        return this with { Span = span };
+        return this with
+        {
+            Span = span,
+        };
     }
 }

@@ -39,7 +39,9 @@ internal static class StatementSplitter
     {
         var parts = new List<TextSpan>();
         var lexer = new SqlLexer(sql[..range.End], range.Start);
-        int start = -1, end = -1, depth = 0;
+        int start = -1,
+            end = -1,
+            depth = 0;
         while (lexer.NextSignificant() is { Kind: not TokenKind.End } token)
         {
             depth += Nesting(lexer, token, '(', ')') + Nesting(lexer, token, '[', ']');
@@ -69,7 +71,8 @@ internal static class StatementSplitter
         var isCreate = lexer.IsWord(first, "create"u8);
         var isRule = false;
         var previous = first;
-        int parentheses = 0, blocks = 0;
+        int parentheses = 0,
+            blocks = 0;
         for (var index = 1; lexer.NextSignificant() is { Kind: not TokenKind.End } token; index++)
         {
             if (lexer.IsSymbol(token, ';') && parentheses <= 0 && blocks <= 0)
@@ -91,7 +94,9 @@ internal static class StatementSplitter
     }
 
     private static int Nesting(in SqlLexer lexer, Token token, char open, char close) =>
-        lexer.IsSymbol(token, open) ? 1 : lexer.IsSymbol(token, close) ? -1 : 0;
+        lexer.IsSymbol(token, open) ? 1
+        : lexer.IsSymbol(token, close) ? -1
+        : 0;
 
     private static int BlockNesting(in SqlLexer lexer, Token previous, Token token, bool inBlock)
     {
@@ -102,6 +107,9 @@ internal static class StatementSplitter
 
         // After a dot or AS, these keywords are column names.
         var isName = lexer.IsSymbol(previous, '.') || lexer.IsWord(previous, "as"u8);
-        return isName ? 0 : lexer.IsWord(token, "case"u8) ? 1 : lexer.IsWord(token, "end"u8) ? -1 : 0;
+        return isName ? 0
+            : lexer.IsWord(token, "case"u8) ? 1
+            : lexer.IsWord(token, "end"u8) ? -1
+            : 0;
     }
 }

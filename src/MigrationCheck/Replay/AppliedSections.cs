@@ -20,8 +20,11 @@ internal static class AppliedSections
         var count = 0;
         for (var index = 0; index < sections.Count; index++)
         {
-            var isApplied = sections[index].Statements.SelectMany(statement => statement.Operations).Aggregate(false, (soFar, operation) => IsThere(operation, catalog, seen) | soFar);
-            count = isApplied || (count == index && index > 0 && !sections[index].Section.StartsDeploy) ? index + 1 : count;
+            var isApplied = sections[index]
+                .Statements.SelectMany(statement => statement.Operations)
+                .Aggregate(false, (soFar, operation) => IsThere(operation, catalog, seen) | soFar);
+            count =
+                isApplied || (count == index && index > 0 && !sections[index].Section.StartsDeploy) ? index + 1 : count;
         }
 
         return count;
@@ -29,18 +32,24 @@ internal static class AppliedSections
 
     private static bool IsThere(Operation operation, Catalog catalog, HashSet<(string Relation, string? Column)> seen)
     {
-        seen.UnionWith(operation switch
-        {
-            ColumnOperation change => [(change.Table.Name.Name, change.Column)],
-            DropObjects drop => drop.Objects.Select(name => (name.Name.Name, (string?)null)),
-            MoveObject move => [(move.Object.Name.Name, null)],
-            _ => [],
-        });
+        seen.UnionWith(
+            operation switch
+            {
+                ColumnOperation change => [(change.Table.Name.Name, change.Column)],
+                DropObjects drop => drop.Objects.Select(name => (name.Name.Name, (string?)null)),
+                MoveObject move => [(move.Object.Name.Name, null)],
+                _ => [],
+            }
+        );
         return operation switch
         {
-            CreateTable create => seen.Add((create.Name.Name, null)) && !Builtins.IsSystemOrBookkeeping(create.Name.Name) && catalog.FindRelation(create.Name) is not null,
-            CreateIndex { Name: { } name } create => seen.Add((name, null)) && catalog.FindRelation(create.Table.Name with { Name = name }) is not null,
-            AddColumn add => seen.Add((add.Table.Name.Name, add.Definition.Name)) && catalog.FindTable(add.Table.Name)?.FindColumn(add.Definition.Name) is not null,
+            CreateTable create => seen.Add((create.Name.Name, null))
+                && !Builtins.IsSystemOrBookkeeping(create.Name.Name)
+                && catalog.FindRelation(create.Name) is not null,
+            CreateIndex { Name: { } name } create => seen.Add((name, null))
+                && catalog.FindRelation(create.Table.Name with { Name = name }) is not null,
+            AddColumn add => seen.Add((add.Table.Name.Name, add.Definition.Name))
+                && catalog.FindTable(add.Table.Name)?.FindColumn(add.Definition.Name) is not null,
             _ => false,
         };
     }

@@ -9,7 +9,8 @@ namespace MigrationCheck.Replay;
 /// <summary>A statement about a table or column, with the names that those had there.</summary>
 internal sealed record Mention(Site Site, Target Target)
 {
-    public static Mention Of(Site site, Column column) => new(site, new Target(column.Table.Schema.Name, column.Table.Name, column.Name));
+    public static Mention Of(Site site, Column column) =>
+        new(site, new Target(column.Table.Schema.Name, column.Table.Name, column.Name));
 }
 
 /// <summary>What the migrations of one deploy have done so far to the database that the running application knows.</summary>
@@ -56,24 +57,45 @@ internal sealed class Deploy(Catalog catalog) : IReadOnlyDeploy
 
     public bool WasRenamed(CatalogObject item) => _deployedNames.ContainsKey(item);
 
-    public string DeployedName(Column column) => _deployedNames.TryGetValue(column, out var name) ? name.Name : column.Name;
+    public string DeployedName(Column column) =>
+        _deployedNames.TryGetValue(column, out var name) ? name.Name : column.Name;
 
     public QualifiedName DeployedName(SchemaObject item) =>
-        _deployedNames.TryGetValue(item, out var name) ? name : new QualifiedName(item.Schema.IsImplied ? null : item.Schema.Name, item.Name);
+        _deployedNames.TryGetValue(item, out var name)
+            ? name
+            : new QualifiedName(item.Schema.IsImplied ? null : item.Schema.Name, item.Name);
 
-    public bool WasRequired(Column column) => PredecessorOf(column.Table) is { } predecessor
-        ? _wasRequired.GetValueOrDefault((predecessor, column.Name))
-        : _wasRequired.GetValueOrDefault((column.Table, column.Name)) || (!catalog.IsNew(column) && _wasRequired.GetValueOrDefault((column.Table, DeployedName(column))));
+    public bool WasRequired(Column column) =>
+        PredecessorOf(column.Table) is { } predecessor
+            ? _wasRequired.GetValueOrDefault((predecessor, column.Name))
+            : _wasRequired.GetValueOrDefault((column.Table, column.Name))
+                || (!catalog.IsNew(column) && _wasRequired.GetValueOrDefault((column.Table, DeployedName(column))));
 
     public void NoteRename(CatalogObject item, Site site)
     {
-        if (!catalog.IsNew(item) && _deployedNames.TryAdd(item, item is SchemaObject named ? DeployedName(named) : new QualifiedName(null, item.Name)))
+        if (
+            !catalog.IsNew(item)
+            && _deployedNames.TryAdd(
+                item,
+                item is SchemaObject named ? DeployedName(named) : new QualifiedName(null, item.Name)
+            )
+        )
         {
-            Renamed.Add((item, item is Column column ? Mention.Of(site, column) : new Mention(site, new Target((item as SchemaObject)?.Schema.Name, item.Name))));
+            Renamed.Add(
+                (
+                    item,
+                    item is Column column
+                        ? Mention.Of(site, column)
+                        : new Mention(site, new Target((item as SchemaObject)?.Schema.Name, item.Name))
+                )
+            );
         }
     }
 
-    public Table? PredecessorOf(Table table) => _vacated.GetValueOrDefault((table.Schema, table.Name)) is { } predecessor && predecessor != table ? predecessor : null;
+    public Table? PredecessorOf(Table table) =>
+        _vacated.GetValueOrDefault((table.Schema, table.Name)) is { } predecessor && predecessor != table
+            ? predecessor
+            : null;
 
     /// <summary>Call before a table is dropped, or gets another name.</summary>
     public void NoteLeaving(Table table)
@@ -99,7 +121,11 @@ internal sealed class Deploy(Catalog catalog) : IReadOnlyDeploy
     {
         if (!catalog.IsNew(column))
         {
-            var refusesNull = column.RejectsNull || column.Constraints.Any(constraint => constraint.Check is { Columns.Count: 1 } && RefusesNull(constraint, column));
+            var refusesNull =
+                column.RejectsNull
+                || column.Constraints.Any(constraint =>
+                    constraint.Check is { Columns.Count: 1 } && RefusesNull(constraint, column)
+                );
             _wasRequired.TryAdd((column.Table, DeployedName(column)), refusesNull && !column.FillsItself);
         }
     }

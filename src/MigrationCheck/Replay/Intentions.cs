@@ -7,7 +7,13 @@ namespace MigrationCheck.Replay;
 
 /// <summary>An UPDATE that writes to a column.</summary>
 /// <param name="Reads">Everything it uses.</param>
-internal sealed record Backfill(Update Update, Assignment Assignment, SqlText Text, IReadOnlySet<CatalogObject> Reads, bool IsInBlock);
+internal sealed record Backfill(
+    Update Update,
+    Assignment Assignment,
+    SqlText Text,
+    IReadOnlySet<CatalogObject> Reads,
+    bool IsInBlock
+);
 
 /// <summary>What a statement's queries use, and how they group rows.</summary>
 internal sealed record Lookup(IReadOnlySet<CatalogObject> Reads, IReadOnlyList<Grouping> Groupings)

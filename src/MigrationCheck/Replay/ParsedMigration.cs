@@ -5,7 +5,11 @@ using MigrationCheck.Parsing.Syntax;
 namespace MigrationCheck.Replay;
 
 /// <summary>A migration with the statements of each of its sections.</summary>
-internal sealed record ParsedMigration(Migration Migration, MigrationScript Script, IReadOnlyList<(ScriptSection Section, IEnumerable<Statement> Statements)> Sections)
+internal sealed record ParsedMigration(
+    Migration Migration,
+    MigrationScript Script,
+    IReadOnlyList<(ScriptSection Section, IEnumerable<Statement> Statements)> Sections
+)
 {
     /// <summary>A file longer than this is parsed while it is replayed, so that its statements are never all in memory.</summary>
     private const int MaxHeld = 4 << 20;
@@ -17,7 +21,10 @@ internal sealed record ParsedMigration(Migration Migration, MigrationScript Scri
         for (var i = 0; i < sections.Length; i++)
         {
             var statements = ScriptParser.Parse(new SqlText(script.Sql, script.Sections[i].Span));
-            sections[i] = (script.Sections[i], script.Sql.Length > MaxHeld ? statements : statements as List<Statement> ?? [.. statements]);
+            sections[i] = (
+                script.Sections[i],
+                script.Sql.Length > MaxHeld ? statements : statements as List<Statement> ?? [.. statements]
+            );
         }
 
         return new ParsedMigration(migration, script, sections);

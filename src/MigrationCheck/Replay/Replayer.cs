@@ -43,7 +43,9 @@ internal sealed class Replayer
 
             if (section.IsConditional)
             {
-                _interpreter.Conditionally(() => RunSection(migration, section, statements, opaque, Frame.TopLevel with { IsGuarded = true }));
+                _interpreter.Conditionally(() =>
+                    RunSection(migration, section, statements, opaque, Frame.TopLevel with { IsGuarded = true })
+                );
             }
             else
             {
@@ -69,7 +71,10 @@ internal sealed class Replayer
         {
             var step = new WritableStep(Database, site, new DeployEnded(), Frame.TopLevel);
             _observer.Before(step);
-            ObjectChanges.Remove(step, [.. Catalog.FindSchema(Schema.Temporary)?.Relations.Values.AsEnumerable() ?? []]);
+            ObjectChanges.Remove(
+                step,
+                [.. Catalog.FindSchema(Schema.Temporary)?.Relations.Values.AsEnumerable() ?? []]
+            );
         }
 
         _lastSite = null;
@@ -82,7 +87,13 @@ internal sealed class Replayer
         Catalog.SearchPath = null;
     }
 
-    private bool RunSection(ParsedMigration migration, ScriptSection section, IEnumerable<Statement> statements, Queue<OpaqueStep> opaque, Frame frame)
+    private bool RunSection(
+        ParsedMigration migration,
+        ScriptSection section,
+        IEnumerable<Statement> statements,
+        Queue<OpaqueStep> opaque,
+        Frame frame
+    )
     {
         var opener = OpenerOf(section.Transaction, statements);
         if (section.Transaction != TransactionMode.WholeDeploy && Transaction.Opener == TransactionOpener.Tool)
@@ -91,13 +102,18 @@ internal sealed class Replayer
         }
 
         Transaction.Mode = section.Transaction;
-        Transaction.IsMixed = (section.Transaction, opener) is (TransactionMode.Automatic, TransactionOpener.None) && !statements.All(NeedsAutocommit);
+        Transaction.IsMixed =
+            (section.Transaction, opener) is (TransactionMode.Automatic, TransactionOpener.None)
+            && !statements.All(NeedsAutocommit);
         Transaction.MayMix |= Transaction.IsMixed && migration.Migration.State != ChangeState.Added;
         Transaction.Opener = Transaction.Opener == TransactionOpener.Written ? TransactionOpener.Written : opener;
         foreach (var statement in statements)
         {
             SkipOpaqueSteps(migration, opaque, statement.Text.Span.Start);
-            _interpreter.Run(_lastSite = new Site(migration.Migration, migration.Script, statement, statement.Text.Span), frame);
+            _interpreter.Run(
+                _lastSite = new Site(migration.Migration, migration.Script, statement, statement.Text.Span),
+                frame
+            );
             if (Transaction.Opener == TransactionOpener.None)
             {
                 // Within one query, a COMMIT is followed at once by the next transaction.
@@ -107,7 +123,10 @@ internal sealed class Replayer
         }
 
         // A BEGIN written in one section of a file may end in a later one.
-        if (section.Transaction != TransactionMode.WholeDeploy && (Transaction.Opener != TransactionOpener.Written || section == migration.Sections[^1].Section))
+        if (
+            section.Transaction != TransactionMode.WholeDeploy
+            && (Transaction.Opener != TransactionOpener.Written || section == migration.Sections[^1].Section)
+        )
         {
             Commit();
         }
@@ -115,15 +134,17 @@ internal sealed class Replayer
         return true;
     }
 
-    private static TransactionOpener OpenerOf(TransactionMode mode, IEnumerable<Statement> statements) => mode switch
-    {
-        TransactionMode.Wrapped or TransactionMode.WholeDeploy => TransactionOpener.Tool,
-        TransactionMode.Implicit when statements is not List<Statement> { Count: <= 1 } => TransactionOpener.Query,
-        TransactionMode.Automatic when !statements.Any(NeedsAutocommit) => TransactionOpener.Tool,
-        _ => TransactionOpener.None,
-    };
+    private static TransactionOpener OpenerOf(TransactionMode mode, IEnumerable<Statement> statements) =>
+        mode switch
+        {
+            TransactionMode.Wrapped or TransactionMode.WholeDeploy => TransactionOpener.Tool,
+            TransactionMode.Implicit when statements is not List<Statement> { Count: <= 1 } => TransactionOpener.Query,
+            TransactionMode.Automatic when !statements.Any(NeedsAutocommit) => TransactionOpener.Tool,
+            _ => TransactionOpener.None,
+        };
 
-    private static bool NeedsAutocommit(Statement statement) => statement.Operations.Any(operation => operation is Parsing.Syntax.NeedsAutocommit);
+    private static bool NeedsAutocommit(Statement statement) =>
+        statement.Operations.Any(operation => operation is Parsing.Syntax.NeedsAutocommit);
 
     private void Commit()
     {
@@ -136,7 +157,16 @@ internal sealed class Replayer
         while (steps.TryPeek(out var step) && step.Offset < before)
         {
             var span = new TextSpan(steps.Dequeue().Offset, step.Offset);
-            _interpreter.Skip(new Site(migration.Migration, migration.Script, new Statement(new SqlText(migration.Script.Sql, span), []), span), step.Reason, Doubt.All);
+            _interpreter.Skip(
+                new Site(
+                    migration.Migration,
+                    migration.Script,
+                    new Statement(new SqlText(migration.Script.Sql, span), []),
+                    span
+                ),
+                step.Reason,
+                Doubt.All
+            );
         }
     }
 }

@@ -7,7 +7,8 @@ internal sealed record SchemaSnapshot(
     IReadOnlyList<ViewSnapshot> Views,
     IReadOnlyList<EnumSnapshot> Enums,
     IReadOnlyList<DomainSnapshot> Domains,
-    IReadOnlyList<SequenceSnapshot> Sequences);
+    IReadOnlyList<SequenceSnapshot> Sequences
+);
 
 /// <param name="Parents">The tables it inherits from or is a partition of, as <c>schema.name</c>.</param>
 /// <param name="IsComplete">False for a table that the history changes but never creates: only what it did is listed.</param>
@@ -19,16 +20,30 @@ internal sealed record TableSnapshot(
     bool IsComplete,
     IReadOnlyList<ColumnSnapshot> Columns,
     IReadOnlyList<ConstraintSnapshot> Constraints,
-    IReadOnlyList<IndexSnapshot> Indexes);
+    IReadOnlyList<IndexSnapshot> Indexes
+);
 
 /// <param name="Type">As <c>format_type</c> prints it with an empty <c>search_path</c>; null when unknown.</param>
 /// <param name="Default">The expression as written, or <c>nextval(...)</c> for a serial column.</param>
 /// <param name="Generated">The expression of a generated column, as written.</param>
-internal sealed record ColumnSnapshot(string Name, string? Type, bool NotNull, string? Default, bool IsIdentity, string? Generated);
+internal sealed record ColumnSnapshot(
+    string Name,
+    string? Type,
+    bool NotNull,
+    string? Default,
+    bool IsIdentity,
+    string? Generated
+);
 
 /// <param name="Kind"><c>primary key</c>, <c>unique</c>, <c>foreign key</c>, <c>check</c>, <c>exclusion</c> or <c>not null</c>.</param>
 /// <param name="References">For a foreign key, its table as <c>schema.name</c>.</param>
-internal sealed record ConstraintSnapshot(string Name, string Kind, IReadOnlyList<string> Columns, string? References, bool IsValid);
+internal sealed record ConstraintSnapshot(
+    string Name,
+    string Kind,
+    IReadOnlyList<string> Columns,
+    string? References,
+    bool IsValid
+);
 
 /// <param name="Keys">Column names, and expressions as written.</param>
 internal sealed record IndexSnapshot(string Name, bool IsUnique, IReadOnlyList<string> Keys, string? Where);

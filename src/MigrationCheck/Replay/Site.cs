@@ -15,7 +15,8 @@ internal sealed record Site(Migration Migration, MigrationScript Script, Stateme
     public Location Location => Script.LocationOf(Migration.Path, Span);
 
     /// <summary>The place of a statement inside this one, or this place when its text is not the file's.</summary>
-    public Site Enter(Statement inner) => Holds(inner.Text) ? this with { Statement = inner, Span = inner.Text.Span } : this;
+    public Site Enter(Statement inner) =>
+        Holds(inner.Text) ? this with { Statement = inner, Span = inner.Text.Span } : this;
 
     public Site At(SqlText? part) => part is { } text && Holds(text) ? this with { Span = text.Span } : this;
 

@@ -37,21 +37,33 @@ internal class Step(IReadOnlyDatabase database, Site site, Operation operation, 
     public bool Only => Operation is TableOperation { Table.Only: true };
 
     /// <summary>The text that the operation was read from, when it stands in the file rather than in a string.</summary>
-    public SqlText? Text => Site.Statement.Operations.Any(written => ReferenceEquals(written, Operation)) ? Operation.Text ?? Site.Statement.Text : null;
+    public SqlText? Text =>
+        Site.Statement.Operations.Any(written => ReferenceEquals(written, Operation))
+            ? Operation.Text ?? Site.Statement.Text
+            : null;
 
     /// <summary>The table's column of that name, or a stand-in for it.</summary>
-    public static Column ColumnOf(Table table, string name) => table.FindColumn(name) ?? new Column(table, name) { IsAssumed = true };
+    public static Column ColumnOf(Table table, string name) =>
+        table.FindColumn(name) ?? new Column(table, name) { IsAssumed = true };
 
     /// <summary>Whether a relation that the catalog does not list can be called missing.</summary>
     public bool IsMissing(QualifiedName relation) => IsMissing(Catalog, Site, relation);
 
     /// <summary>A merged migration that uses a name never seen shows that the history is partial, unless the name looks like a typo.</summary>
     public static bool IsMissing(IReadOnlyCatalog catalog, Site site, QualifiedName relation) =>
-        catalog.IsSurelyAbsent(relation) && !site.Script.HasUnresolvedPlaceholders
-        && (site.Migration.State != Histories.ChangeState.Merged || catalog.WasRemoved(relation) || NearestName.Among(relation.Name, catalog.TableNamesBeside(relation)) is not null);
+        catalog.IsSurelyAbsent(relation)
+        && !site.Script.HasUnresolvedPlaceholders
+        && (
+            site.Migration.State != Histories.ChangeState.Merged
+            || catalog.WasRemoved(relation)
+            || NearestName.Among(relation.Name, catalog.TableNamesBeside(relation)) is not null
+        );
 
     public bool IsMissing(Table table, string column) =>
-        table.FindColumn(column) is null && Catalog.KnowsAllParts(table) && !Builtins.IsSystemColumn(column) && !Site.Script.HasUnresolvedPlaceholders;
+        table.FindColumn(column) is null
+        && Catalog.KnowsAllParts(table)
+        && !Builtins.IsSystemColumn(column)
+        && !Site.Script.HasUnresolvedPlaceholders;
 }
 
 /// <summary>Stands in for an operation once all the migrations of a deploy have run.</summary>

@@ -42,7 +42,10 @@ internal sealed class UnknownNames
                 _ = new TargetRow(queries, write, table, anyRow, step.Frame.Scope);
                 break;
             case (SetPolicy policy, { } table):
-                queries.Read(new[] { policy.Using, policy.WithCheck }.OfType<Expr>(), Scope.Over(Source.Of(table, anyRow)));
+                queries.Read(
+                    new[] { policy.Using, policy.WithCheck }.OfType<Expr>(),
+                    Scope.Over(Source.Of(table, anyRow))
+                );
                 break;
         }
 

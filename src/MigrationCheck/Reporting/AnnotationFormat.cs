@@ -10,16 +10,25 @@ internal static class AnnotationFormat
     /// <param name="perLevel">The most errors, warnings and notices to write of each. The gravest come first.</param>
     public static string Render(Report report, int perLevel = int.MaxValue)
     {
-        var findings = report.Findings
-            .Where(finding => !finding.IsAcknowledged)
+        var findings = report
+            .Findings.Where(finding => !finding.IsAcknowledged)
             .OrderByDescending(finding => finding.Severity)
             .ThenBy(FindingGroups.Of)
             .Select(finding => (finding.Severity, Line: Annotate(finding)));
-        var gaps = report.NotAnalyzed
-            .Where(gap => gap.IsChecked)
-            .Select(gap => (Severity: Severity.Info, Line: Command(Severity.Info, gap.Reason, Place(gap.File, gap.Line) + "title=Not analyzed")));
-        var notices = report.Notices
-            .Select(notice => (Severity: Severity.Info, Line: Command(Severity.Info, notice.Message, Place(notice.File, notice.Line) + "title=migration-check")));
+        var gaps = report
+            .NotAnalyzed.Where(gap => gap.IsChecked)
+            .Select(gap =>
+                (
+                    Severity: Severity.Info,
+                    Line: Command(Severity.Info, gap.Reason, Place(gap.File, gap.Line) + "title=Not analyzed")
+                )
+            );
+        var notices = report.Notices.Select(notice =>
+            (
+                Severity: Severity.Info,
+                Line: Command(Severity.Info, notice.Message, Place(notice.File, notice.Line) + "title=migration-check")
+            )
+        );
 
         var output = new StringBuilder();
         foreach (var level in findings.Concat(gaps).Concat(notices).GroupBy(annotation => annotation.Severity))
@@ -48,11 +57,19 @@ internal static class AnnotationFormat
     private static string Annotate(Finding finding)
     {
         var (file, line, column, _, _) = finding.Location;
-        var properties = Place(file, line) + (line > 0 && column > 0 ? $"col={column}," : "") + $"title={finding.Rule.Id} {finding.Rule.Name}";
-        return Command(finding.Severity, finding.Help is null ? finding.Message : $"{finding.Message}\n{finding.Help}", properties);
+        var properties =
+            Place(file, line)
+            + (line > 0 && column > 0 ? $"col={column}," : "")
+            + $"title={finding.Rule.Id} {finding.Rule.Name}";
+        return Command(
+            finding.Severity,
+            finding.Help is null ? finding.Message : $"{finding.Message}\n{finding.Help}",
+            properties
+        );
     }
 
-    private static string Place(string file, int line) => file.Length == 0 ? "" : $"file={EscapeProperty(file)},{(line > 0 ? $"line={line}," : "")}";
+    private static string Place(string file, int line) =>
+        file.Length == 0 ? "" : $"file={EscapeProperty(file)},{(line > 0 ? $"line={line}," : "")}";
 
     private static string EscapeData(string text) =>
         string.Join("%0A", text.Split('\n').Select(line => DisplayText.Escape(line).Replace("%", "%25")));

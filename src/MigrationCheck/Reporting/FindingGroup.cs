@@ -15,13 +15,14 @@ internal enum FindingGroup
 
 internal static class FindingGroups
 {
-    public static FindingGroup Of(Finding finding) => finding.Rule.Category switch
-    {
-        _ when finding.IsAcknowledged => FindingGroup.Acknowledged,
-        RuleCategory.History => FindingGroup.History,
-        RuleCategory.Lock => FindingGroup.Lock,
-        RuleCategory.Destructive => FindingGroup.Destructive,
-        RuleCategory.AlwaysFails or RuleCategory.FailsOnData when finding.IsCertain => FindingGroup.WillFail,
-        _ => FindingGroup.MayFail,
-    };
+    public static FindingGroup Of(Finding finding) =>
+        finding.Rule.Category switch
+        {
+            _ when finding.IsAcknowledged => FindingGroup.Acknowledged,
+            RuleCategory.History => FindingGroup.History,
+            RuleCategory.Lock => FindingGroup.Lock,
+            RuleCategory.Destructive => FindingGroup.Destructive,
+            RuleCategory.AlwaysFails or RuleCategory.FailsOnData when finding.IsCertain => FindingGroup.WillFail,
+            _ => FindingGroup.MayFail,
+        };
 }

@@ -8,7 +8,14 @@ namespace MigrationCheck.Reporting;
 /// <param name="Missed">Cases that PostgreSQL showed and the rule did not report.</param>
 /// <param name="Migrations">How many migrations were applied and judged.</param>
 /// <param name="OnMutations">The counts come from migrations broken on purpose, because merged ones never fail this way.</param>
-internal sealed record MeasuredClaim(string RuleId, int Confirmed, int Judged, int Missed, int Migrations, bool OnMutations)
+internal sealed record MeasuredClaim(
+    string RuleId,
+    int Confirmed,
+    int Judged,
+    int Missed,
+    int Migrations,
+    bool OnMutations
+)
 {
     /// <summary>Rounded down, so that only a perfect record reads as 100%.</summary>
     public string Precision => Percent(Confirmed, Judged);
@@ -16,9 +23,11 @@ internal sealed record MeasuredClaim(string RuleId, int Confirmed, int Judged, i
     public string Recall => Percent(Confirmed, Confirmed + Missed);
 
     /// <summary>The claim as one plain-text sentence.</summary>
-    public string Sentence => string.Create(
-        CultureInfo.InvariantCulture,
-        $"PostgreSQL confirmed {Confirmed:N0} of {Judged:N0} {RuleId} findings ({Precision}) on {Migrations:N0} {(OnMutations ? "mutated " : "")}real migrations.");
+    public string Sentence =>
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"PostgreSQL confirmed {Confirmed:N0} of {Judged:N0} {RuleId} findings ({Precision}) on {Migrations:N0} {(OnMutations ? "mutated " : "")}real migrations."
+        );
 
     public static string Percent(int part, int whole) =>
         whole == 0 ? "n/a" : string.Create(CultureInfo.InvariantCulture, $"{part * 1000L / whole / 10.0:0.#}%");
@@ -37,13 +46,27 @@ internal static class MeasuredClaims
 
     private static List<MeasuredClaim> Load()
     {
-        using var reader = new StreamReader(typeof(MeasuredClaims).Assembly.GetManifestResourceStream("measured-claims.tsv")!);
+        using var reader = new StreamReader(
+            typeof(MeasuredClaims).Assembly.GetManifestResourceStream("measured-claims.tsv")!
+        );
         var claims = new List<MeasuredClaim>();
         while (reader.ReadLine() is { } line)
         {
-            if (!line.StartsWith('#') && line.Split('\t') is [var rule, var confirmed, var judged, var missed, var migrations, var basis])
+            if (
+                !line.StartsWith('#')
+                && line.Split('\t') is [var rule, var confirmed, var judged, var missed, var migrations, var basis]
+            )
             {
-                claims.Add(new MeasuredClaim(rule, Number(confirmed), Number(judged), Number(missed), Number(migrations), basis == "mutated"));
+                claims.Add(
+                    new MeasuredClaim(
+                        rule,
+                        Number(confirmed),
+                        Number(judged),
+                        Number(missed),
+                        Number(migrations),
+                        basis == "mutated"
+                    )
+                );
             }
         }
 

@@ -18,7 +18,12 @@ internal sealed class SyntaxErrorRule : IRule
         }
         else if (step.Operation is NewerSyntax syntax && syntax.Version > step.Database.PostgresVersion)
         {
-            outcomes.Report(new Violation(Target.None, $"PostgreSQL {step.Database.PostgresVersion} does not accept {syntax.Feature}, which came with version {syntax.Version}."));
+            outcomes.Report(
+                new Violation(
+                    Target.None,
+                    $"PostgreSQL {step.Database.PostgresVersion} does not accept {syntax.Feature}, which came with version {syntax.Version}."
+                )
+            );
         }
     }
 }

@@ -25,8 +25,14 @@ public sealed class CheckTests
 
         report.At("version").ShouldBe("1");
         "root migrations checked".Split(' ').Select(history.At).ShouldBe(["migrations", "2", "1"]);
-        "rule name severity file line column".Split(' ').Select(finding.At).ShouldBe(["DM-18", "not-null-fails", "error", Shop.Second, "1", "19"]);
-        "target.schema target.table target.column".Split(' ').Select(finding.At).ShouldBe(["public", "users", "company"]);
+        "rule name severity file line column"
+            .Split(' ')
+            .Select(finding.At)
+            .ShouldBe(["DM-18", "not-null-fails", "error", Shop.Second, "1", "19"]);
+        "target.schema target.table target.column"
+            .Split(' ')
+            .Select(finding.At)
+            .ShouldBe(["public", "users", "company"]);
         "message fix preflight".Split(' ').Select(finding.At).ShouldAllBe(text => text!.Contains("users"));
         finding.AsObject().ContainsKey("acknowledged").ShouldBeTrue();
         finding["acknowledged"].ShouldBeNull();
@@ -61,7 +67,9 @@ public sealed class CheckTests
         using var shop = Shop.With(Shop.Acknowledged);
 
         shop.Run("check", Shop.Second).ShouldExit(0).Output.ShouldContain("= reason: the table is empty");
-        shop.Run("check", Shop.Second, "--format", "json").Json.At("findings.0.acknowledged.reason").ShouldBe("the table is empty");
+        shop.Run("check", Shop.Second, "--format", "json")
+            .Json.At("findings.0.acknowledged.reason")
+            .ShouldBe("the table is empty");
     }
 
     [Fact]
@@ -71,7 +79,9 @@ public sealed class CheckTests
 
         shop.Run("check", Shop.Second).Output.ShouldNotContain("safe[");
         shop.Run("check", Shop.Second, "--verbose").ShouldExit(0).Output.ShouldContain("safe[DM-18]");
-        shop.Run("check", Shop.Second, "--verbose", "--rules", "DM-18", "--format", "json").Json.At("proofs.0.target.column").ShouldBe("company");
+        shop.Run("check", Shop.Second, "--verbose", "--rules", "DM-18", "--format", "json")
+            .Json.At("proofs.0.target.column")
+            .ShouldBe("company");
     }
 
     [Fact]
@@ -106,7 +116,9 @@ public sealed class CheckTests
     [Fact]
     public void The_configuration_is_found_or_named()
     {
-        using var shop = Shop.With(Shop.Failing).Write(".migration-check.toml", "no-such-key = 1").Write("empty.toml", "");
+        using var shop = Shop.With(Shop.Failing)
+            .Write(".migration-check.toml", "no-such-key = 1")
+            .Write("empty.toml", "");
 
         shop.Run("check", Shop.Second).ShouldExit(2).Error.ShouldContain("no-such-key");
         shop.Run("check", Shop.Second, "--config", "empty.toml").ShouldExit(1);
@@ -120,7 +132,11 @@ public sealed class CheckTests
 
         shop.Git("switch", "--create", "feature");
         shop.Write("migrations/0003_more.sql", "ALTER TABLE users ADD plan text NOT NULL;");
-        shop.Run("check", "--format", "json").ShouldExit(1).Json.Single("findings").At("target.column").ShouldBe("plan");
+        shop.Run("check", "--format", "json")
+            .ShouldExit(1)
+            .Json.Single("findings")
+            .At("target.column")
+            .ShouldBe("plan");
 
         shop.Git("add", ".");
         shop.Git("commit", "--message", "More");
@@ -136,7 +152,11 @@ public sealed class CheckTests
         shop.Git("commit", "--allow-empty", "--message", "Later");
         shop.Git("clone", "--depth", "1", $"file://{shop.Root}", "shallow");
 
-        PublishedProgram.In(shop.PathOf("shallow"), "check", "--base", "main").Run().ShouldExit(2).Error.ShouldContain("git fetch --unshallow");
+        PublishedProgram
+            .In(shop.PathOf("shallow"), "check", "--base", "main")
+            .Run()
+            .ShouldExit(2)
+            .Error.ShouldContain("git fetch --unshallow");
     }
 
     [Fact]

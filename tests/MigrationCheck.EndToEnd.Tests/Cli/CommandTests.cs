@@ -5,7 +5,9 @@ public sealed class CommandTests
     [Fact]
     public void Audit_checks_every_history()
     {
-        using var shop = Shop.With(Shop.Failing).Write($"billing/{Shop.First}", Shop.Users).Write($"billing/{Shop.Second}", Shop.Safe);
+        using var shop = Shop.With(Shop.Failing)
+            .Write($"billing/{Shop.First}", Shop.Users)
+            .Write($"billing/{Shop.Second}", Shop.Safe);
         var report = shop.Run("audit", "--format", "json").ShouldExit(1).Json;
 
         report["histories"]!.AsArray().Select(history => history.At("checked")).ShouldBe(["2", "2"]);
@@ -28,17 +30,23 @@ public sealed class CommandTests
     [Fact]
     public void Schema_shows_the_state_after_the_last_migration()
     {
-        using var shop = Shop.With("ALTER TABLE users RENAME name TO full_name; CREATE TYPE plan AS ENUM ('free', 'paid');");
+        using var shop = Shop.With(
+            "ALTER TABLE users RENAME name TO full_name; CREATE TYPE plan AS ENUM ('free', 'paid');"
+        );
         var schema = shop.Run("schema", "--format", "json").ShouldExit(0).Json.Single("histories");
 
         schema.At("tables.0.columns.1.name").ShouldBe("full_name");
         schema.At("enums.0.labels.1").ShouldBe("paid");
-        shop.Run("schema").ShouldExit(0).Output.ShouldContain("""
-            table public.users
-              id         integer  not null
-              full_name  text
-              primary key users_pkey (id)
-            """);
+        shop.Run("schema")
+            .ShouldExit(0)
+            .Output.ShouldContain(
+                """
+                table public.users
+                  id         integer  not null
+                  full_name  text
+                  primary key users_pkey (id)
+                """
+            );
     }
 
     [Fact]

@@ -12,7 +12,10 @@ public sealed class FormatTests
     {
         using var shop = Shop.With(Shop.Acknowledged + Shop.Risky)
             .Write(Awkward, "ALTER TABLE users ALTER name DROP NOT NULL, ADD \"[a](b){0}\" int NOT NULL;\nSELEC 1;")
-            .Write("migrations/0004_dynamic.sql", "-- verify: ack DM-99 unknown\nDO $$ BEGIN EXECUTE current_user; END $$;");
+            .Write(
+                "migrations/0004_dynamic.sql",
+                "-- verify: ack DM-99 unknown\nDO $$ BEGIN EXECUTE current_user; END $$;"
+            );
         var log = shop.Run("audit", "--format", "sarif").ShouldExit(1).Json;
         var run = log.Single("runs");
         var results = run["results"]!.AsArray();
@@ -20,9 +23,13 @@ public sealed class FormatTests
         SarifErrors(log).ShouldBeEmpty();
         results.Select(result => result.At("level")).Distinct().ShouldContain("note");
         results.ShouldAllBe(result => run.At($"tool.driver.rules.{result.At("ruleIndex")}.id") == result.At("ruleId"));
-        run["tool"]!["driver"]!["rules"]!.AsArray().ShouldAllBe(rule => rule.At("help.markdown")!.Contains(rule.At("id")!));
+        run["tool"]!["driver"]!["rules"]!
+            .AsArray()
+            .ShouldAllBe(rule => rule.At("help.markdown")!.Contains(rule.At("id")!));
         results[0].At("suppressions.0.justification").ShouldBe("the table is empty");
-        results.Select(result => result.At("locations.0.physicalLocation.artifactLocation.uri")).ShouldContain("migrations/0003_caf%C3%A9%20%231.sql");
+        results
+            .Select(result => result.At("locations.0.physicalLocation.artifactLocation.uri"))
+            .ShouldContain("migrations/0003_caf%C3%A9%20%231.sql");
         results.ShouldContain(result => result.At("message.text")!.Contains(@"\[a\](b){{0}}"));
         run.At("invocations.0.toolExecutionNotifications.0.message.text").ShouldStartWith("Not analyzed");
 
@@ -50,7 +57,11 @@ public sealed class FormatTests
 
         fingerprints.Distinct().Count().ShouldBe(4);
         Fingerprints(after).ShouldBe(fingerprints);
-        after.Run("audit", "--format", "gitlab").Json.AsArray().Select(issue => issue.At("fingerprint")).ShouldBe(fingerprints);
+        after
+            .Run("audit", "--format", "gitlab")
+            .Json.AsArray()
+            .Select(issue => issue.At("fingerprint"))
+            .ShouldBe(fingerprints);
     }
 
     [Fact]
@@ -59,10 +70,21 @@ public sealed class FormatTests
         using var shop = Shop.With(Shop.Failing);
         var issue = shop.Run("audit", "--format", "gitlab").ShouldExit(1).Json.AsArray().ShouldHaveSingleItem();
 
-        "check_name severity location.path location.lines.begin".Split(' ').Select(issue.At).ShouldBe(["DM-18", "critical", Shop.Second, "1"]);
+        "check_name severity location.path location.lines.begin"
+            .Split(' ')
+            .Select(issue.At)
+            .ShouldBe(["DM-18", "critical", Shop.Second, "1"]);
         issue.At("description").ShouldNotBeNull().ShouldContain("company");
-        issue.At("fingerprint").ShouldBe("c40322c3258c04f557d6b2da805cb3e4", "dashboards store fingerprints, so they must not change between releases");
-        shop.Write(Shop.Second, Shop.Acknowledged).Run("audit", "--format", "gitlab").ShouldExit(0).Output.ShouldBe("[]\n");
+        issue
+            .At("fingerprint")
+            .ShouldBe(
+                "c40322c3258c04f557d6b2da805cb3e4",
+                "dashboards store fingerprints, so they must not change between releases"
+            );
+        shop.Write(Shop.Second, Shop.Acknowledged)
+            .Run("audit", "--format", "gitlab")
+            .ShouldExit(0)
+            .Output.ShouldBe("[]\n");
     }
 
     [Theory]
@@ -102,7 +124,11 @@ public sealed class FormatTests
     }
 
     private static List<string?> Fingerprints(Sandbox shop) =>
-        [.. shop.Run("audit", "--format", "sarif").Json.Single("runs")["results"]!.AsArray().Select(result => result.At("partialFingerprints.migrationCheck/v1"))];
+        [
+            .. shop.Run("audit", "--format", "sarif").Json.Single("runs")["results"]!
+                .AsArray()
+                .Select(result => result.At("partialFingerprints.migrationCheck/v1")),
+        ];
 
     private static List<string> SarifErrors(JsonNode log)
     {
@@ -111,7 +137,17 @@ public sealed class FormatTests
 
         // The validator starts at draft 6. This schema uses no constraint whose meaning changed after draft 4.
         var schema = JsonSchema.FromText(text.Replace("/draft-04/", "/draft-07/"));
-        var result = schema.Evaluate(log, new EvaluationOptions { OutputFormat = OutputFormat.List, RequireFormatValidation = true });
-        return result.IsValid ? [] : [.. result.Details.Where(detail => detail.HasErrors).Select(detail => $"{detail.InstanceLocation}: {string.Join("; ", detail.Errors!.Values)}")];
+        var result = schema.Evaluate(
+            log,
+            new EvaluationOptions { OutputFormat = OutputFormat.List, RequireFormatValidation = true }
+        );
+        return result.IsValid
+            ? []
+            :
+            [
+                .. result
+                    .Details.Where(detail => detail.HasErrors)
+                    .Select(detail => $"{detail.InstanceLocation}: {string.Join("; ", detail.Errors!.Values)}"),
+            ];
     }
 }

@@ -6,7 +6,14 @@ namespace MigrationCheck.EndToEnd.Tests.GitHub;
 internal sealed record ActionRun(string Log, IReadOnlyDictionary<string, string> Outputs, string Summary)
 {
     /// <summary>The lines that the runner would obey.</summary>
-    public List<string> Commands => [.. Log.Split('\n', '\r').Where(line => line.TrimStart().StartsWith("::", StringComparison.Ordinal) || line.Contains("##[", StringComparison.Ordinal))];
+    public List<string> Commands =>
+        [
+            .. Log.Split('\n', '\r')
+                .Where(line =>
+                    line.TrimStart().StartsWith("::", StringComparison.Ordinal)
+                    || line.Contains("##[", StringComparison.Ordinal)
+                ),
+        ];
 }
 
 /// <summary>Plays the runner: a pull request on a loopback GitHub, and the published program as the job's step.</summary>
@@ -15,7 +22,8 @@ public abstract class ActionTest : IDisposable
     internal const string First = "db/migrations/001_users.sql";
     internal const string Second = "db/migrations/002_company.sql";
     internal const string CreateUsers = "CREATE TABLE users (id int PRIMARY KEY, name text);\n";
-    internal const string Failing = "-- Every user has a company.\nALTER TABLE users ADD COLUMN company text NOT NULL;\n";
+    internal const string Failing =
+        "-- Every user has a company.\nALTER TABLE users ADD COLUMN company text NOT NULL;\n";
     internal const string Safe = "ALTER TABLE users ADD COLUMN company text;\n";
 
     internal LoopbackGitHub GitHub { get; } = new();
@@ -62,26 +70,36 @@ public abstract class ActionTest : IDisposable
         var step = Variables.Aggregate(Step(), (command, variable) => command.With(variable.Key, variable.Value));
         var outcome = (await step.RunAsync()).ShouldExit(exitCode);
 
-        var (outputs, summary) = (await File.ReadAllLinesAsync(Runner.PathOf("output")), await File.ReadAllTextAsync(Runner.PathOf("summary")));
+        var (outputs, summary) = (
+            await File.ReadAllLinesAsync(Runner.PathOf("output")),
+            await File.ReadAllTextAsync(Runner.PathOf("summary"))
+        );
         outcome.Error.ShouldBeEmpty();
-        string.Concat([outcome.Output, summary, .. outputs, .. GitHub.Comments.Select(comment => comment.Body)]).ShouldNotContain(LoopbackGitHub.Token);
+        string.Concat([outcome.Output, summary, .. outputs, .. GitHub.Comments.Select(comment => comment.Body)])
+            .ShouldNotContain(LoopbackGitHub.Token);
         GitHub.Exchanges.Where(exchange => exchange.Route is null).ShouldBeEmpty();
-        return new ActionRun(outcome.Output, outputs.Select(line => line.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[1]), summary);
+        return new ActionRun(
+            outcome.Output,
+            outputs.Select(line => line.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[1]),
+            summary
+        );
     }
 
-    private Command Step() => PublishedProgram.In(Runner.PathOf("workspace"), "action")
-        .With("GITHUB_ACTIONS", "true")
-        .With("GITHUB_SERVER_URL", GitHub.ServerUrl)
-        .With("GITHUB_API_URL", GitHub.ApiUrl)
-        .With("GITHUB_GRAPHQL_URL", GitHub.GraphQlUrl)
-        .With("GITHUB_REPOSITORY", LoopbackGitHub.Repository)
-        .With("GITHUB_EVENT_NAME", EventName)
-        .With("GITHUB_EVENT_PATH", Runner.PathOf("event.json"))
-        .With("GITHUB_WORKSPACE", Runner.PathOf("workspace"))
-        .With("GITHUB_OUTPUT", Runner.PathOf("output"))
-        .With("GITHUB_STEP_SUMMARY", Runner.PathOf("summary"))
-        .With("INPUT_TOKEN", LoopbackGitHub.Token)
-        .With("INPUT_RULES", "");
+    private Command Step() =>
+        PublishedProgram
+            .In(Runner.PathOf("workspace"), "action")
+            .With("GITHUB_ACTIONS", "true")
+            .With("GITHUB_SERVER_URL", GitHub.ServerUrl)
+            .With("GITHUB_API_URL", GitHub.ApiUrl)
+            .With("GITHUB_GRAPHQL_URL", GitHub.GraphQlUrl)
+            .With("GITHUB_REPOSITORY", LoopbackGitHub.Repository)
+            .With("GITHUB_EVENT_NAME", EventName)
+            .With("GITHUB_EVENT_PATH", Runner.PathOf("event.json"))
+            .With("GITHUB_WORKSPACE", Runner.PathOf("workspace"))
+            .With("GITHUB_OUTPUT", Runner.PathOf("output"))
+            .With("GITHUB_STEP_SUMMARY", Runner.PathOf("summary"))
+            .With("INPUT_TOKEN", LoopbackGitHub.Token)
+            .With("INPUT_RULES", "");
 
     private string Payload(Snapshot head)
     {

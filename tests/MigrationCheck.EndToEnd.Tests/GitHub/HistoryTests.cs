@@ -6,16 +6,27 @@ namespace MigrationCheck.EndToEnd.Tests.GitHub;
 public sealed class HistoryTests : ActionTest
 {
     // Only a history that was read knows that these columns hold no NULL.
-    private const string Required = "CREATE TABLE users (id int PRIMARY KEY, name text NOT NULL, \"prénom\" text NOT NULL);\n";
+    private const string Required =
+        "CREATE TABLE users (id int PRIMARY KEY, name text NOT NULL, \"prénom\" text NOT NULL);\n";
     private const string NeedsHistory = "ALTER TABLE users ALTER name SET NOT NULL, ALTER \"prénom\" SET NOT NULL;\n";
 
     [Fact]
     public async Task Six_hundred_migrations_take_few_requests_without_a_checkout()
     {
-        Base = Snapshot.Empty.WithMany(600, i => $"prisma/migrations/{20240101000000 + i}_step/migration.sql", i => $"CREATE TABLE t{i} (id int NOT NULL);\n");
+        Base = Snapshot.Empty.WithMany(
+            600,
+            i => $"prisma/migrations/{20240101000000 + i}_step/migration.sql",
+            i => $"CREATE TABLE t{i} (id int NOT NULL);\n"
+        );
         GitHub.AddComment(GitHub.Login, "<!-- migration-check -->");
 
-        await RunAsync(Base.With("prisma/migrations/20250101000000_new/migration.sql", "ALTER TABLE t1 ALTER id SET NOT NULL; ALTER TABLE t600 ALTER id SET NOT NULL;"), exitCode: 0);
+        await RunAsync(
+            Base.With(
+                "prisma/migrations/20250101000000_new/migration.sql",
+                "ALTER TABLE t1 ALTER id SET NOT NULL; ALTER TABLE t600 ALTER id SET NOT NULL;"
+            ),
+            exitCode: 0
+        );
 
         Comment.ShouldContain("No problems found");
         GitHub.Exchanges.Count.ShouldBeLessThanOrEqualTo(15);
@@ -30,7 +41,9 @@ public sealed class HistoryTests : ActionTest
 
         await RunAsync(head, exitCode: 1);
 
-        GitHub.Exchanges.Select(exchange => exchange.Route).ShouldBe([Route.Files, Route.Tree, Route.Comments, Route.Post]);
+        GitHub
+            .Exchanges.Select(exchange => exchange.Route)
+            .ShouldBe([Route.Files, Route.Tree, Route.Comments, Route.Post]);
     }
 
     [Fact]
@@ -50,7 +63,10 @@ public sealed class HistoryTests : ActionTest
         BranchPoint = Base;
         Base = Base.With(Second, "ALTER TABLE users ADD company text NOT NULL DEFAULT '';");
 
-        var run = await RunAsync(BranchPoint.With("db/migrations/003_require.sql", "ALTER TABLE users ALTER company SET NOT NULL;"), exitCode: 0);
+        var run = await RunAsync(
+            BranchPoint.With("db/migrations/003_require.sql", "ALTER TABLE users ALTER company SET NOT NULL;"),
+            exitCode: 0
+        );
 
         run.Outputs["summary"].ShouldBe("No problems found: 1 migration checked.");
     }
@@ -103,7 +119,10 @@ public sealed class HistoryTests : ActionTest
     {
         Base = Base.With(Second, Failing);
 
-        var run = await RunAsync(Base.Moving(First, "sql/migrations/001_users.sql").Moving(Second, "sql/migrations/002_company.sql"), exitCode: 0);
+        var run = await RunAsync(
+            Base.Moving(First, "sql/migrations/001_users.sql").Moving(Second, "sql/migrations/002_company.sql"),
+            exitCode: 0
+        );
 
         run.Outputs["errors"].ShouldBe("0");
     }
@@ -116,7 +135,10 @@ public sealed class HistoryTests : ActionTest
         BranchPoint = Base;
         Base = Base.With("db/migrations/001_users_more.sql", "CREATE TABLE orders (id int);");
 
-        await RunAsync(BranchPoint.WithMany(files, i => $"assets/{i}.txt", i => $"{i}\n").With(Second, Failing), exitCode: 1);
+        await RunAsync(
+            BranchPoint.WithMany(files, i => $"assets/{i}.txt", i => $"{i}\n").With(Second, Failing),
+            exitCode: 1
+        );
 
         GitHub.RequestsFor(Route.Files).Count.ShouldBe(pages);
         Comment.ShouldContain("1 error, 1 migration checked");
@@ -129,7 +151,10 @@ public sealed class HistoryTests : ActionTest
     {
         EventName = "merge_group";
 
-        var run = await RunAsync(Base.WithMany(otherFiles, i => $"assets/{i}.txt", i => $"{i}\n").With(Second, Failing), exitCode: 1);
+        var run = await RunAsync(
+            Base.WithMany(otherFiles, i => $"assets/{i}.txt", i => $"{i}\n").With(Second, Failing),
+            exitCode: 1
+        );
 
         run.Summary.ShouldContain("will fail");
         GitHub.RequestsFor(Route.Comments).ShouldBeEmpty();
@@ -173,8 +198,12 @@ public sealed class HistoryTests : ActionTest
     [Fact]
     public async Task Symbolic_links_are_followed_and_submodules_are_not()
     {
-        Base = Base.With("shared/users.txt", Required).With(First, "../../shared/users.txt", Entry.LinkMode).With("db/migrations/000_module.sql", "a", Entry.SubmoduleMode);
-        var head = Base.With("shared/company.txt", NeedsHistory + Failing).With(Second, "../../shared/company.txt", Entry.LinkMode).With("db/migrations/003_module.sql", "b", Entry.SubmoduleMode);
+        Base = Base.With("shared/users.txt", Required)
+            .With(First, "../../shared/users.txt", Entry.LinkMode)
+            .With("db/migrations/000_module.sql", "a", Entry.SubmoduleMode);
+        var head = Base.With("shared/company.txt", NeedsHistory + Failing)
+            .With(Second, "../../shared/company.txt", Entry.LinkMode)
+            .With("db/migrations/003_module.sql", "b", Entry.SubmoduleMode);
 
         await RunAsync(head, exitCode: 1);
 

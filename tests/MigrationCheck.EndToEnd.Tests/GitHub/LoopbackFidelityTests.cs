@@ -8,18 +8,26 @@ public sealed class LoopbackFidelityTests : ActionTest
     [Fact]
     public async Task Every_route_answers_as_the_OpenAPI_description_says()
     {
-        Base = Base.With("old.txt", "old\n").With("gone.txt", "gone\n").With("module", "a", Entry.SubmoduleMode).With("link", "old.txt", Entry.LinkMode);
-        var head = Base.With(Second, System.Text.Encoding.Unicode.GetBytes('\uFEFF' + Failing)).Moving("old.txt", "new.txt").Without("gone.txt").With("README.md", "# Store\n");
+        Base = Base.With("old.txt", "old\n")
+            .With("gone.txt", "gone\n")
+            .With("module", "a", Entry.SubmoduleMode)
+            .With("link", "old.txt", Entry.LinkMode);
+        var head = Base.With(Second, System.Text.Encoding.Unicode.GetBytes('\uFEFF' + Failing))
+            .Moving("old.txt", "new.txt")
+            .Without("gone.txt")
+            .With("README.md", "# Store\n");
         GitHub.Git.TreeLimit = 5;
         List<Exchange> exchanges = [];
-        foreach (var (eventName, login, readOnly) in new[]
-        {
-            ("pull_request", LoopbackGitHub.WorkflowBot, true),
-            ("pull_request", "octocat", false),
-            ("pull_request", "octocat", false),
-            ("pull_request", LoopbackGitHub.WorkflowBot, false),
-            ("merge_group", LoopbackGitHub.WorkflowBot, false),
-        })
+        foreach (
+            var (eventName, login, readOnly) in new[]
+            {
+                ("pull_request", LoopbackGitHub.WorkflowBot, true),
+                ("pull_request", "octocat", false),
+                ("pull_request", "octocat", false),
+                ("pull_request", LoopbackGitHub.WorkflowBot, false),
+                ("merge_group", LoopbackGitHub.WorkflowBot, false),
+            }
+        )
         {
             (EventName, GitHub.Login, GitHub.IsReadOnly) = (eventName, login, readOnly);
             await RunAsync(head, exitCode: 1);
@@ -27,14 +35,29 @@ public sealed class LoopbackFidelityTests : ActionTest
         }
 
         exchanges.Select(exchange => exchange.Route).Distinct().ShouldBe(Route.Rest, ignoreOrder: true);
-        exchanges.SelectMany(exchange => Published.Violations(exchange.Route!.Method, exchange.Route.Template, exchange.Reply.Status, exchange.Reply.Body)).ShouldBeEmpty();
+        exchanges
+            .SelectMany(exchange =>
+                Published.Violations(
+                    exchange.Route!.Method,
+                    exchange.Route.Template,
+                    exchange.Reply.Status,
+                    exchange.Reply.Body
+                )
+            )
+            .ShouldBeEmpty();
     }
 
     [Fact]
     public void A_reply_that_departs_from_the_description_is_noticed() =>
-        Published.Violations("GET", Route.Blob.Template, 200, Published.Example("blob", ("content", 5))).ShouldContain(violation => violation.Contains("/content"));
+        Published
+            .Violations("GET", Route.Blob.Template, 200, Published.Example("blob", ("content", 5)))
+            .ShouldContain(violation => violation.Contains("/content"));
 
     [Fact]
     public void Blobs_have_the_hashes_that_git_gives_them() =>
-        Runner.Write("file", Failing).Git("hash-object", "file").Output.Trim().ShouldBe(Base.With(Second, Failing).Files[Second].Sha);
+        Runner
+            .Write("file", Failing)
+            .Git("hash-object", "file")
+            .Output.Trim()
+            .ShouldBe(Base.With(Second, Failing).Files[Second].Sha);
 }

@@ -35,7 +35,13 @@ public sealed class OutageTests : ActionTest
     [Fact]
     public async Task A_GraphQL_rate_limit_comes_with_status_200_and_is_retried()
     {
-        GitHub.Fail(Route.GraphQl, GraphError("RATE_LIMITED", "API rate limit exceeded") with { Headers = [("Retry-After", "0")] });
+        GitHub.Fail(
+            Route.GraphQl,
+            GraphError("RATE_LIMITED", "API rate limit exceeded") with
+            {
+                Headers = [("Retry-After", "0")],
+            }
+        );
 
         await RunAsync(Base.With(Second, Failing), exitCode: 1);
 
@@ -46,7 +52,15 @@ public sealed class OutageTests : ActionTest
     public async Task A_rate_limit_that_lasts_an_hour_is_not_waited_for()
     {
         var reset = DateTimeOffset.UtcNow.AddHours(1).ToUnixTimeSeconds();
-        GitHub.Fail(Route.Tree, Reply.Error(403, "API rate limit exceeded", ("x-ratelimit-remaining", "0"), ("x-ratelimit-reset", $"{reset}")));
+        GitHub.Fail(
+            Route.Tree,
+            Reply.Error(
+                403,
+                "API rate limit exceeded",
+                ("x-ratelimit-remaining", "0"),
+                ("x-ratelimit-reset", $"{reset}")
+            )
+        );
 
         var run = await RunAsync(Base.With(Second, Safe), exitCode: 2);
 
@@ -77,7 +91,10 @@ public sealed class OutageTests : ActionTest
     public async Task Content_with_the_wrong_hash_is_not_analyzed()
     {
         CheckOut(Base);
-        GitHub.Fail(Route.GraphQl, new Reply(200, JsonNode.Parse("""{"data": {"repository": {"b0": {"text": "SELECT 1;"}}}}""")));
+        GitHub.Fail(
+            Route.GraphQl,
+            new Reply(200, JsonNode.Parse("""{"data": {"repository": {"b0": {"text": "SELECT 1;"}}}}"""))
+        );
         GitHub.Fail(Route.Blob, new Reply(200, Published.Example("blob")));
 
         var run = await RunAsync(Base.With(Second, Failing), exitCode: 2);
@@ -88,7 +105,20 @@ public sealed class OutageTests : ActionTest
     [Fact]
     public async Task A_file_listed_without_its_hash_is_looked_up_in_the_head()
     {
-        GitHub.Fail(Route.Files, new Reply(200, new JsonArray(new JsonObject { ["filename"] = Second, ["status"] = "added", ["sha"] = null })));
+        GitHub.Fail(
+            Route.Files,
+            new Reply(
+                200,
+                new JsonArray(
+                    new JsonObject
+                    {
+                        ["filename"] = Second,
+                        ["status"] = "added",
+                        ["sha"] = null,
+                    }
+                )
+            )
+        );
 
         await RunAsync(Base.With(Second, Failing), exitCode: 1);
 
@@ -106,5 +136,12 @@ public sealed class OutageTests : ActionTest
     }
 
     private static Reply GraphError(string? type, string message) =>
-        new(200, new JsonObject { ["data"] = null, ["errors"] = new JsonArray(new JsonObject { ["type"] = type, ["message"] = message }) });
+        new(
+            200,
+            new JsonObject
+            {
+                ["data"] = null,
+                ["errors"] = new JsonArray(new JsonObject { ["type"] = type, ["message"] = message }),
+            }
+        );
 }

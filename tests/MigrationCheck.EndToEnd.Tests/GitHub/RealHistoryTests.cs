@@ -8,7 +8,10 @@ internal sealed class CorpusFactAttribute : FactAttribute
 {
     public CorpusFactAttribute() => Skip = Folder is null ? "Set MIGRATION_CHECK_CORPUS to the corpus folder." : null;
 
-    public static string? Folder => Environment.GetEnvironmentVariable("MIGRATION_CHECK_CORPUS") is { Length: > 0 } folder ? Repository.PathOf(folder) : null;
+    public static string? Folder =>
+        Environment.GetEnvironmentVariable("MIGRATION_CHECK_CORPUS") is { Length: > 0 } folder
+            ? Repository.PathOf(folder)
+            : null;
 }
 
 /// <summary>Replays two of cal.com's migrations as pull requests.</summary>
@@ -25,7 +28,9 @@ public sealed class RealHistoryTests(ITestOutputHelper output) : ActionTest
         var run = await RunPullRequestAsync(Guests, exitCode: 1);
 
         run.Outputs["errors"].ShouldBe("2");
-        var errors = run.Commands.FindAll(line => line.StartsWith($"::error file={Migrations}/{Guests}/migration.sql,", StringComparison.Ordinal));
+        var errors = run.Commands.FindAll(line =>
+            line.StartsWith($"::error file={Migrations}/{Guests}/migration.sql,", StringComparison.Ordinal)
+        );
         errors.Count.ShouldBe(2);
         errors[0].ShouldContain("guestCompany");
         errors[1].ShouldContain("guestEmail");
@@ -36,26 +41,41 @@ public sealed class RealHistoryTests(ITestOutputHelper output) : ActionTest
     [CorpusFact]
     public async Task The_last_pull_request_shows_their_revert()
     {
-        await RunPullRequestAsync(Directory.GetDirectories(Path.Combine(Checkout, Migrations)).Select(Path.GetFileName).Max(StringComparer.Ordinal)!, exitCode: 0);
+        await RunPullRequestAsync(
+            Directory
+                .GetDirectories(Path.Combine(Checkout, Migrations))
+                .Select(Path.GetFileName)
+                .Max(StringComparer.Ordinal)!,
+            exitCode: 0
+        );
 
         var history = Comment[Comment.IndexOf("Historical context", StringComparison.Ordinal)..];
         history.ShouldContain("DM-28, uncalibrated");
-        history.Split('\n').Count(row => row.Contains(Guests) && (row.Contains("guestCompany") || row.Contains("guestEmail"))).ShouldBe(2);
+        history
+            .Split('\n')
+            .Count(row => row.Contains(Guests) && (row.Contains("guestCompany") || row.Contains("guestEmail")))
+            .ShouldBe(2);
     }
 
     private static Snapshot With(Snapshot snapshot, string migration) =>
-        snapshot.With($"{Migrations}/{migration}/migration.sql", File.ReadAllBytes(Path.Combine(Checkout, Migrations, migration, "migration.sql")));
+        snapshot.With(
+            $"{Migrations}/{migration}/migration.sql",
+            File.ReadAllBytes(Path.Combine(Checkout, Migrations, migration, "migration.sql"))
+        );
 
     private async Task<ActionRun> RunPullRequestAsync(string migration, int exitCode)
     {
-        Base = Directory.GetDirectories(Path.Combine(Checkout, Migrations))
+        Base = Directory
+            .GetDirectories(Path.Combine(Checkout, Migrations))
             .Select(folder => Path.GetFileName(folder))
             .Where(name => string.CompareOrdinal(name, migration) < 0)
             .Aggregate(Snapshot.Empty, With);
 
         var run = await RunAsync(With(Base, migration), exitCode);
 
-        output.WriteLine($"{Base.Files.Count} merged migrations, no checkout: {GitHub.Exchanges.Count} requests.\n{Comment}");
+        output.WriteLine(
+            $"{Base.Files.Count} merged migrations, no checkout: {GitHub.Exchanges.Count} requests.\n{Comment}"
+        );
         GitHub.Exchanges.Count.ShouldBeLessThanOrEqualTo(15);
         return run;
     }

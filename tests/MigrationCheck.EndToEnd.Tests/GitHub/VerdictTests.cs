@@ -11,7 +11,10 @@ public sealed class VerdictTests : ActionTest
     [InlineData("pull_request", false)]
     [InlineData("pull_request_target", false)]
     [InlineData("pull_request", true)]
-    public async Task A_failing_migration_gets_a_comment_an_annotation_a_summary_and_outputs(string eventName, bool enterprise)
+    public async Task A_failing_migration_gets_a_comment_an_annotation_a_summary_and_outputs(
+        string eventName,
+        bool enterprise
+    )
     {
         (EventName, GitHub.IsEnterprise) = (eventName, enterprise);
         var head = Base.With(Second, Failing);
@@ -23,14 +26,17 @@ public sealed class VerdictTests : ActionTest
         Comment.ShouldContain("```sql\nALTER TABLE users");
         Comment.ShouldContain("-- verify: ack DM-18 <reason>");
         run.Summary.ShouldBe(Comment);
-        run.Commands.ShouldHaveSingleItem().ShouldStartWith($"::error file={Second},line=2,col=19,title=DM-18 not-null-fails::");
-        run.Outputs.ShouldBe(new Dictionary<string, string>
-        {
-            ["success"] = "false",
-            ["summary"] = "A migration will fail on a table that has rows: 1 error, 1 migration checked.",
-            ["errors"] = "1",
-            ["warnings"] = "0",
-        });
+        run.Commands.ShouldHaveSingleItem()
+            .ShouldStartWith($"::error file={Second},line=2,col=19,title=DM-18 not-null-fails::");
+        run.Outputs.ShouldBe(
+            new Dictionary<string, string>
+            {
+                ["success"] = "false",
+                ["summary"] = "A migration will fail on a table that has rows: 1 error, 1 migration checked.",
+                ["errors"] = "1",
+                ["warnings"] = "0",
+            }
+        );
     }
 
     [Fact]
@@ -66,7 +72,10 @@ public sealed class VerdictTests : ActionTest
     [Fact]
     public async Task An_acknowledged_finding_passes_and_stays_in_sight()
     {
-        var run = await RunAsync(Base.With(Second, "-- verify: ack DM-18 nobody has signed up yet\n" + Failing), exitCode: 0);
+        var run = await RunAsync(
+            Base.With(Second, "-- verify: ack DM-18 nobody has signed up yet\n" + Failing),
+            exitCode: 0
+        );
 
         Comment.ShouldContain("<summary>Acknowledged (1)</summary>");
         Comment.ShouldContain("nobody has signed up yet");
@@ -99,8 +108,12 @@ public sealed class VerdictTests : ActionTest
     [Fact]
     public async Task A_single_rule_reports_nothing_else()
     {
-        Base = Base.With("db/migrations/001_users_b.sql", "ALTER TABLE users ALTER name SET NOT NULL;").With("db/migrations/001_users_c.sql", "ALTER TABLE users ALTER name DROP NOT NULL;");
-        var head = Base.With(Second, Failing + "CREATE INDEX ON users (id, name);\nALTER TABLE users DROP COLUMN name;\n");
+        Base = Base.With("db/migrations/001_users_b.sql", "ALTER TABLE users ALTER name SET NOT NULL;")
+            .With("db/migrations/001_users_c.sql", "ALTER TABLE users ALTER name DROP NOT NULL;");
+        var head = Base.With(
+            Second,
+            Failing + "CREATE INDEX ON users (id, name);\nALTER TABLE users DROP COLUMN name;\n"
+        );
         await RunAsync(head, exitCode: 1);
         Comment.ShouldContain("Historical context");
 
@@ -120,7 +133,10 @@ public sealed class VerdictTests : ActionTest
     {
         Input("paths", paths);
 
-        var run = await RunAsync(Base.With(Second, Failing).With("billing/migrations/001_invoices.sql", "CREATE TABLE invoices (id int);"), exitCode);
+        var run = await RunAsync(
+            Base.With(Second, Failing).With("billing/migrations/001_invoices.sql", "CREATE TABLE invoices (id int);"),
+            exitCode
+        );
 
         run.Log.ShouldContain("billing/migrations");
     }
@@ -235,7 +251,9 @@ public sealed class VerdictTests : ActionTest
     [Fact]
     public async Task Five_thousand_findings_fit_every_limit_with_true_totals()
     {
-        var sql = string.Concat(Enumerable.Range(1, 5_000).Select(i => $"ALTER TABLE users ADD COLUMN c{i} int NOT NULL;\n"));
+        var sql = string.Concat(
+            Enumerable.Range(1, 5_000).Select(i => $"ALTER TABLE users ADD COLUMN c{i} int NOT NULL;\n")
+        );
 
         var run = await RunAsync(Base.With(Second, sql), exitCode: 1);
 
@@ -249,13 +267,16 @@ public sealed class VerdictTests : ActionTest
     [Fact]
     public async Task Names_paths_and_reasons_give_the_runner_no_commands()
     {
-        var head = Base
-            .With("db/migrations/002_a,b\n::notice::x.sql", "ALTER TABLE users ADD \"x\n::notice::y ##[notice]z\" int NOT NULL;")
+        var head = Base.With(
+                "db/migrations/002_a,b\n::notice::x.sql",
+                "ALTER TABLE users ADD \"x\n::notice::y ##[notice]z\" int NOT NULL;"
+            )
             .With("db/migrations/003_c.sql", "-- verify: ack DM-18 ##[notice]ask @octocat\n" + Failing);
 
         var run = await RunAsync(head, exitCode: 1);
 
-        run.Commands.ShouldHaveSingleItem().ShouldStartWith("::error file=db/migrations/002_a%2Cb%0A%3A%3Anotice%3A%3Ax.sql,line=1,");
+        run.Commands.ShouldHaveSingleItem()
+            .ShouldStartWith("::error file=db/migrations/002_a%2Cb%0A%3A%3Anotice%3A%3Ax.sql,line=1,");
         run.Log.ShouldNotContain("##[");
         run.Outputs.Keys.ShouldBe(["success", "summary", "errors", "warnings"]);
         Comment.ShouldNotContain("@octocat");

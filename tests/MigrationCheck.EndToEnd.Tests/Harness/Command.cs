@@ -31,7 +31,10 @@ internal sealed record Command(string Program, string WorkingDirectory, params I
     public TimeSpan Timeout { get; init; } = TimeSpan.FromMinutes(2);
 
     public Command With(string variable, string value) =>
-        this with { Environment = new Dictionary<string, string>(Environment) { [variable] = value } };
+        this with
+        {
+            Environment = new Dictionary<string, string>(Environment) { [variable] = value },
+        };
 
     public Outcome Run() => Task.Run(RunAsync).GetAwaiter().GetResult();
 
@@ -66,7 +69,13 @@ internal sealed record Command(string Program, string WorkingDirectory, params I
             StandardOutputEncoding = Encoding.UTF8,
             StandardErrorEncoding = Encoding.UTF8,
         };
-        foreach (var name in start.Environment.Keys.Where(name => !InheritsEnvironment && !Inherited.Contains(name, StringComparer.OrdinalIgnoreCase)).ToList())
+        foreach (
+            var name in start
+                .Environment.Keys.Where(name =>
+                    !InheritsEnvironment && !Inherited.Contains(name, StringComparer.OrdinalIgnoreCase)
+                )
+                .ToList()
+        )
         {
             start.Environment.Remove(name);
         }

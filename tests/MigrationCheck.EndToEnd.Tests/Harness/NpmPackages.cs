@@ -11,9 +11,17 @@ internal static class NpmPackages
         var modules = Repository.PathOf($"{folder}/node_modules");
         lock (Installing)
         {
-            if (File.GetLastWriteTimeUtc($"{modules}/.package-lock.json") < File.GetLastWriteTimeUtc(Repository.PathOf($"{folder}/package-lock.json")))
+            if (
+                File.GetLastWriteTimeUtc($"{modules}/.package-lock.json")
+                < File.GetLastWriteTimeUtc(Repository.PathOf($"{folder}/package-lock.json"))
+            )
             {
-                var install = new Command("bash", Repository.PathOf(folder), "-c", "npm ci --ignore-scripts --no-audit --no-fund");
+                var install = new Command(
+                    "bash",
+                    Repository.PathOf(folder),
+                    "-c",
+                    "npm ci --ignore-scripts --no-audit --no-fund"
+                );
                 (install with { InheritsEnvironment = true, Timeout = TimeSpan.FromMinutes(10) }).Run().ShouldExit(0);
             }
         }

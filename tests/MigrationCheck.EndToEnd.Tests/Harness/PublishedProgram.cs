@@ -4,11 +4,15 @@ namespace MigrationCheck.EndToEnd.Tests.Harness;
 internal static class PublishedProgram
 {
     private static readonly Lazy<string> Location = new(() =>
-        Environment.GetEnvironmentVariable("MIGRATION_CHECK_PROGRAM") is { Length: > 0 } path ? Repository.PathOf(path) : Publish());
+        Environment.GetEnvironmentVariable("MIGRATION_CHECK_PROGRAM") is { Length: > 0 } path
+            ? Repository.PathOf(path)
+            : Publish()
+    );
 
     public static string Path => Location.Value;
 
-    public static Command In(string workingDirectory, params IReadOnlyList<string> arguments) => new(Path, workingDirectory, arguments);
+    public static Command In(string workingDirectory, params IReadOnlyList<string> arguments) =>
+        new(Path, workingDirectory, arguments);
 
     private static string Publish()
     {

@@ -19,10 +19,13 @@ internal sealed class Sandbox : IDisposable
     public Outcome Run(params IReadOnlyList<string> arguments) => Program(arguments).Run();
 
     /// <summary>A shell line in which <c>"$PROGRAM"</c> is the program.</summary>
-    public Command Shell(string line) => new Command("bash", Root, "-o", "pipefail", "-c", line).With("PROGRAM", PublishedProgram.Path);
+    public Command Shell(string line) =>
+        new Command("bash", Root, "-o", "pipefail", "-c", line).With("PROGRAM", PublishedProgram.Path);
 
     public Outcome Git(params IReadOnlyList<string> arguments) =>
-        new Command("git", Root, ["-c", "user.name=test", "-c", "user.email=test@example.com", .. arguments]).Run().ShouldExit(0);
+        new Command("git", Root, ["-c", "user.name=test", "-c", "user.email=test@example.com", .. arguments])
+            .Run()
+            .ShouldExit(0);
 
     public void Dispose() => Directory.Delete(Root, recursive: true);
 }

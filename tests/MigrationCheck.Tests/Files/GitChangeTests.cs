@@ -65,7 +65,9 @@ public sealed class GitChangeTests : IDisposable
     {
         _project.Commit();
 
-        Should.Throw<InputException>(() => _project.From().SinceBase(name)).Message.ShouldStartWith($"The base '{name}' is not in this clone.");
+        Should
+            .Throw<InputException>(() => _project.From().SinceBase(name))
+            .Message.ShouldStartWith($"The base '{name}' is not in this clone.");
     }
 
     [Theory]
@@ -76,7 +78,9 @@ public sealed class GitChangeTests : IDisposable
         StartBranch();
         _project.Git("clone", "--quiet", "--depth=1", branches, new Uri(_project.PathOf("")).AbsoluteUri, "../clone");
 
-        Should.Throw<InputException>(() => _project.From("../clone").SinceBase(null)).Message.ShouldContain("git fetch --unshallow");
+        Should
+            .Throw<InputException>(() => _project.From("../clone").SinceBase(null))
+            .Message.ShouldContain("git fetch --unshallow");
     }
 
     private void StartBranch()

@@ -12,7 +12,19 @@ public sealed class TextDecoderTests
         var ways = new TheoryData<int, bool, string>();
         foreach (var lineEnd in (string[])["\n", "\r\n", "\r"])
         {
-            foreach (var (codePage, hasMark) in ((int, bool)[])[(65001, false), (65001, true), (1200, true), (1200, false), (1201, true), (1201, false), (12000, true), (1252, false)])
+            foreach (
+                var (codePage, hasMark) in ((int, bool)[])
+                    [
+                        (65001, false),
+                        (65001, true),
+                        (1200, true),
+                        (1200, false),
+                        (1201, true),
+                        (1201, false),
+                        (12000, true),
+                        (1252, false),
+                    ]
+            )
             {
                 ways.Add(codePage, hasMark, lineEnd);
             }
@@ -27,7 +39,12 @@ public sealed class TextDecoderTests
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
 
-        TextDecoder.ToUtf8([.. hasMark ? encoding.Preamble : [], .. encoding.GetBytes(Clean.ReplaceLineEndings(lineEnd))], "a.sql").ShouldBe(Encoding.UTF8.GetBytes(Clean));
+        TextDecoder
+            .ToUtf8(
+                [.. hasMark ? encoding.Preamble : [], .. encoding.GetBytes(Clean.ReplaceLineEndings(lineEnd))],
+                "a.sql"
+            )
+            .ShouldBe(Encoding.UTF8.GetBytes(Clean));
     }
 
     [Theory]
@@ -35,7 +52,8 @@ public sealed class TextDecoderTests
     [InlineData("EFBBBF")]
     [InlineData("FFFE")]
     [InlineData("1A")]
-    public void An_empty_file_is_empty(string hex) => TextDecoder.ToUtf8(Convert.FromHexString(hex), "a.sql").ShouldBeEmpty();
+    public void An_empty_file_is_empty(string hex) =>
+        TextDecoder.ToUtf8(Convert.FromHexString(hex), "a.sql").ShouldBeEmpty();
 
     [Theory]
     [InlineData("89504E470D0A1A0A0000000D49484452")]
@@ -44,10 +62,13 @@ public sealed class TextDecoderTests
     [InlineData("53454C45435420313B00")]
     [InlineData("0102030405060708")]
     public void A_binary_file_is_refused(string hex) =>
-        Should.Throw<InputException>(() => TextDecoder.ToUtf8(Convert.FromHexString(hex), "a.sql")).Message.ShouldBe("a.sql: a binary file, not text.");
+        Should
+            .Throw<InputException>(() => TextDecoder.ToUtf8(Convert.FromHexString(hex), "a.sql"))
+            .Message.ShouldBe("a.sql: a binary file, not text.");
 
     [Fact]
-    public void A_stray_byte_leaves_the_rest_of_a_UTF8_file_alone() => TextDecoder.ToText([.. "größe "u8, 0x92], "a.sql").ShouldBe("größe ’");
+    public void A_stray_byte_leaves_the_rest_of_a_UTF8_file_alone() =>
+        TextDecoder.ToText([.. "größe "u8, 0x92], "a.sql").ShouldBe("größe ’");
 
     [Fact]
     public void A_clean_file_is_not_copied()

@@ -45,7 +45,10 @@ public sealed class WorkingTreeTests : IDisposable
     }
 
     [Fact]
-    public void A_path_that_climbs_out_is_refused() => Should.Throw<InputException>(() => Tree.Read("../outside/2_b.sql")).Message.ShouldContain("leaves the repository");
+    public void A_path_that_climbs_out_is_refused() =>
+        Should
+            .Throw<InputException>(() => Tree.Read("../outside/2_b.sql"))
+            .Message.ShouldContain("leaves the repository");
 
     [Fact]
     public void Links_inside_the_repository_are_read_and_lead_no_search_in_circles()
@@ -65,7 +68,9 @@ public sealed class WorkingTreeTests : IDisposable
     {
         Directory.CreateSymbolicLink(_project.PathOf("more-migrations"), "../outside");
 
-        Should.Throw<InputException>(() => _project.From().InFolder(".")).Message.ShouldStartWith("more-migrations: a link that leaves");
+        Should
+            .Throw<InputException>(() => _project.From().InFolder("."))
+            .Message.ShouldStartWith("more-migrations: a link that leaves");
     }
 
     [Fact]
@@ -76,7 +81,9 @@ public sealed class WorkingTreeTests : IDisposable
             file.SetLength(FileLimits.MaxBytes + 1L);
         }
 
-        Should.Throw<InputException>(() => Tree.Read("migrations/1_a.sql")).Message.ShouldStartWith("migrations/1_a.sql: larger than the limit of 64 MiB");
+        Should
+            .Throw<InputException>(() => Tree.Read("migrations/1_a.sql"))
+            .Message.ShouldStartWith("migrations/1_a.sql: larger than the limit of 64 MiB");
         using var stream = File.OpenRead(_project.PathOf("migrations/1_a.sql"));
         Should.Throw<InputException>(() => FileLimits.ReadToEnd(stream, "<stdin>")).Message.ShouldContain("64 MiB");
     }

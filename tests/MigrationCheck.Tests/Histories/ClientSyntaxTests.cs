@@ -17,7 +17,11 @@ public sealed class ClientSyntaxTests
     [InlineData("\\copy (SELECT 1 FROM t) to 'f'\nB;", "B")]
     [InlineData("SELECT '\\set', $$\n\\i x\n$$;", "SELECT '\\set', $$ \\i x $$")]
     [InlineData("A \\nonsense;", "A \\nonsense")]
-    [InlineData("CREATE FUNCTION f() RETURNS int BEGIN ATOMIC SELECT 1; SELECT 2; END; \\echo\nB", "CREATE FUNCTION f() RETURNS int BEGIN ATOMIC SELECT 1; SELECT 2; END", "B")]
+    [InlineData(
+        "CREATE FUNCTION f() RETURNS int BEGIN ATOMIC SELECT 1; SELECT 2; END; \\echo\nB",
+        "CREATE FUNCTION f() RETURNS int BEGIN ATOMIC SELECT 1; SELECT 2; END",
+        "B"
+    )]
     public void Commands_and_data_for_psql_never_reach_the_parser(string text, params string[] statements)
     {
         var script = Discover.Script("numbered", text);
@@ -43,22 +47,53 @@ public sealed class ClientSyntaxTests
     }
 
     [Theory]
-    [InlineData("A;\n\\if :x\nB;\n\\if :y\nC;\n\\endif\n\\else\nD;\n\\endif\nE;", "None: A", "maybe None: B | C", "maybe None: D", "None: E")]
+    [InlineData(
+        "A;\n\\if :x\nB;\n\\if :y\nC;\n\\endif\n\\else\nD;\n\\endif\nE;",
+        "None: A",
+        "maybe None: B | C",
+        "maybe None: D",
+        "None: E"
+    )]
     [InlineData("\\if :x\n\\quit\n\\endif\nA;", "maybe None: A")]
     [InlineData("{{ if .X }}A;{{- else -}}B;{{ end }}C;", "maybe None: A", "maybe None: B", "None: C")]
-    public void Branches_may_or_may_not_run(string text, params string[] units) => Discover.Script("numbered", text).Units().ShouldBe(units);
+    public void Branches_may_or_may_not_run(string text, params string[] units) =>
+        Discover.Script("numbered", text).Units().ShouldBe(units);
 
     [Theory]
-    [InlineData("flyway", "GRANT a ON ${schema}.t_${n} TO ${app-user}", "GRANT a ON placeholder_schema.t_placeholder_n TO placeholder_app_user")]
+    [InlineData(
+        "flyway",
+        "GRANT a ON ${schema}.t_${n} TO ${app-user}",
+        "GRANT a ON placeholder_schema.t_placeholder_n TO placeholder_app_user"
+    )]
     [InlineData("flyway", "DROP TABLE \"${schema}\".t", "DROP TABLE \"placeholder_schema\".t")]
-    [InlineData("flyway", "DO $$ BEGIN DROP TABLE ${schema}.t; x := a[i:j]; END $$", "DO $$ BEGIN DROP TABLE placeholder_schema.t; x := a[i:j]; END $$")]
+    [InlineData(
+        "flyway",
+        "DO $$ BEGIN DROP TABLE ${schema}.t; x := a[i:j]; END $$",
+        "DO $$ BEGIN DROP TABLE placeholder_schema.t; x := a[i:j]; END $$"
+    )]
     [InlineData("flyway", "ALTER TABLE t ADD c varchar(${n})", "ALTER TABLE t ADD c varchar(1)")]
     [InlineData("flyway", "CREATE SEQUENCE s START WITH ${n}", "CREATE SEQUENCE s START WITH 1")]
     [InlineData("flyway", "CREATE USER u PASSWORD ${secret}", "CREATE USER u PASSWORD 'placeholder_secret'")]
-    [InlineData("pop", "DROP TABLE {{ index .Options \"Ns\" }}.a, \"{{index .Options \"Ns\"}}\".b", "DROP TABLE placeholder_index_options_ns.a, \"placeholder_index_options_ns\".b")]
-    [InlineData("numbered", "SELECT :a, :'b' FROM :\"c\"", "SELECT placeholder_a, 'placeholder_b' FROM \"placeholder_c\"")]
-    [InlineData("graphile-migrate", "DO $$ BEGIN GRANT a TO :VISITOR; END $$", "DO $$ BEGIN GRANT a TO placeholder_visitor; END $$")]
-    [InlineData("dbup", "DROP TABLE $schema$.a, $schema$.b; DO $body$ BEGIN END $body$", "DROP TABLE placeholder_schema.a, placeholder_schema.b; DO $body$ BEGIN END $body$")]
+    [InlineData(
+        "pop",
+        "DROP TABLE {{ index .Options \"Ns\" }}.a, \"{{index .Options \"Ns\"}}\".b",
+        "DROP TABLE placeholder_index_options_ns.a, \"placeholder_index_options_ns\".b"
+    )]
+    [InlineData(
+        "numbered",
+        "SELECT :a, :'b' FROM :\"c\"",
+        "SELECT placeholder_a, 'placeholder_b' FROM \"placeholder_c\""
+    )]
+    [InlineData(
+        "graphile-migrate",
+        "DO $$ BEGIN GRANT a TO :VISITOR; END $$",
+        "DO $$ BEGIN GRANT a TO placeholder_visitor; END $$"
+    )]
+    [InlineData(
+        "dbup",
+        "DROP TABLE $schema$.a, $schema$.b; DO $body$ BEGIN END $body$",
+        "DROP TABLE placeholder_schema.a, placeholder_schema.b; DO $body$ BEGIN END $body$"
+    )]
     [InlineData("goose", "-- +goose ENVSUB ON\nGRANT a TO $ROLE, ${OTHER:-app}", "GRANT a TO placeholder_role, app")]
     public void A_placeholder_without_a_value_gets_a_stand_in(string layout, string text, string expected)
     {
@@ -69,7 +104,11 @@ public sealed class ClientSyntaxTests
     }
 
     [Theory]
-    [InlineData("flyway", "DROP TABLE ${schema}.t; SELECT '${schema}', '${other}'", "DROP TABLE app.t; SELECT 'app', '${other}'")]
+    [InlineData(
+        "flyway",
+        "DROP TABLE ${schema}.t; SELECT '${schema}', '${other}'",
+        "DROP TABLE app.t; SELECT 'app', '${other}'"
+    )]
     [InlineData("flyway", "DROP TABLE ${flyway:defaultSchema}.t", "DROP TABLE public.t")]
     [InlineData("pop", "DROP TABLE {{ index .Options \"schema\" }}.a, {{ .schema }}.b", "DROP TABLE app.a, app.b")]
     [InlineData("numbered", "\\set who 'O''Neil'\nSELECT :'who' FROM :schema.t", "SELECT 'O''Neil' FROM app.t")]
@@ -98,7 +137,11 @@ public sealed class ClientSyntaxTests
     [Fact]
     public void Positions_point_into_the_file_as_written()
     {
-        var script = Discover.Script("flyway", "\\echo é\r\nSELECT ${lines};\r\nDROP /* é */ TABLE ${schema}.users;", "lines = \"1,\\n2,\\n3\"");
+        var script = Discover.Script(
+            "flyway",
+            "\\echo é\r\nSELECT ${lines};\r\nDROP /* é */ TABLE ${schema}.users;",
+            "lines = \"1,\\n2,\\n3\""
+        );
 
         script.Locate(script.Sql.AsSpan().IndexOf("users"u8)).ShouldBe(new SourcePosition(3, 30));
         script.Locate(script.Sql.AsSpan().IndexOf("holder_schema"u8)).ShouldBe(new SourcePosition(3, 20));

@@ -23,15 +23,24 @@ public sealed class GeneratedSqlTests
     {
         var report = Check(File.ReadAllBytes(Path.Join(Folder, script)), schema);
 
-        var finding = report.Findings.Where(finding => finding.Rule.Id.ToString() is "DM-00" or "DM-01" or "DM-02" or "DM-04" or "DM-18").ShouldHaveSingleItem();
-        (finding.Rule.Id.ToString(), finding.Severity, finding.Target.ToString(), finding.Location.Line).ShouldBe(("DM-18", Severity.Error, column, line));
+        var finding = report
+            .Findings.Where(finding =>
+                finding.Rule.Id.ToString() is "DM-00" or "DM-01" or "DM-02" or "DM-04" or "DM-18"
+            )
+            .ShouldHaveSingleItem();
+        (finding.Rule.Id.ToString(), finding.Severity, finding.Target.ToString(), finding.Location.Line).ShouldBe(
+            ("DM-18", Severity.Error, column, line)
+        );
         report.NotAnalyzed.ShouldBeEmpty();
     }
 
     [Fact]
     public void The_build_messages_of_dotnet_ef_are_not_SQL()
     {
-        var finding = Check("Build started...\r\nBuild succeeded.\r\nALTER TABLE t ADD c int NOT NULL;"u8.ToArray(), schema: null).Findings[0];
+        var finding = Check(
+            "Build started...\r\nBuild succeeded.\r\nALTER TABLE t ADD c int NOT NULL;"u8.ToArray(),
+            schema: null
+        ).Findings[0];
 
         (finding.Rule.Id.ToString(), finding.Location.Line).ShouldBe(("DM-18", 3));
     }
@@ -41,9 +50,15 @@ public sealed class GeneratedSqlTests
     {
         static string Guarded(string sql) =>
             $"DO $EF$\nBEGIN\n    IF NOT EXISTS(SELECT 1 FROM app.history WHERE \"migration_id\" = '1_A') THEN\n    {sql}\n    END IF;\nEND $EF$;\n";
-        var script = Guarded("UPDATE t SET c = 0;") + Guarded("PERFORM setval('s', 1);") + Guarded("ALTER TABLE t ALTER c SET NOT NULL;");
+        var script =
+            Guarded("UPDATE t SET c = 0;")
+            + Guarded("PERFORM setval('s', 1);")
+            + Guarded("ALTER TABLE t ALTER c SET NOT NULL;");
 
-        Check(Encoding.UTF8.GetBytes(script), schema: null).Findings.ShouldNotContain(finding => finding.Rule.Id.ToString() == "DM-18" || finding.Rule.Id.ToString() == "DM-00");
+        Check(Encoding.UTF8.GetBytes(script), schema: null)
+            .Findings.ShouldNotContain(finding =>
+                finding.Rule.Id.ToString() == "DM-18" || finding.Rule.Id.ToString() == "DM-00"
+            );
     }
 
     [Theory]
@@ -53,8 +68,17 @@ public sealed class GeneratedSqlTests
     [InlineData("ALTER TABLE billing.invoices ALTER state SET NOT NULL", null)]
     [InlineData("ALTER TABLE \"Orders\" ALTER \"Total\" SET NOT NULL", null)]
     public void A_dump_gives_the_columns_and_its_tables_hold_rows(string sql, string? rule) =>
-        Check(Encoding.UTF8.GetBytes(sql), "pg_dump.sql").Findings.Where(finding => finding.Severity == Severity.Error).Select(finding => finding.Rule.Id.ToString()).SingleOrDefault().ShouldBe(rule);
+        Check(Encoding.UTF8.GetBytes(sql), "pg_dump.sql")
+            .Findings.Where(finding => finding.Severity == Severity.Error)
+            .Select(finding => finding.Rule.Id.ToString())
+            .SingleOrDefault()
+            .ShouldBe(rule);
 
-    private static Report Check(byte[] input, string? schema) => Analyzer.Check(
-        new LocalHistoryFinder(ProjectConfiguration.Empty, Folder) { SchemaFile = schema }.InFiles(["-"], () => new MemoryStream(input)).Histories, new AnalysisOptions());
+    private static Report Check(byte[] input, string? schema) =>
+        Analyzer.Check(
+            new LocalHistoryFinder(ProjectConfiguration.Empty, Folder) { SchemaFile = schema }
+                .InFiles(["-"], () => new MemoryStream(input))
+                .Histories,
+            new AnalysisOptions()
+        );
 }

@@ -9,7 +9,9 @@ public sealed class NamedFilesTests
     [Fact]
     public void Earlier_migrations_are_the_history_and_later_ones_only_count()
     {
-        var history = new MemoryTree("m/1.sql", "m/2.sql", "m/3.sql", "m/4.sql", "m/5.sql").Named("m/4.sql", "m/2.sql").Histories.ShouldHaveSingleItem();
+        var history = new MemoryTree("m/1.sql", "m/2.sql", "m/3.sql", "m/4.sql", "m/5.sql")
+            .Named("m/4.sql", "m/2.sql")
+            .Histories.ShouldHaveSingleItem();
 
         history.Outline().ShouldBe("1.sql +2.sql 3.sql +4.sql");
         history.MigrationCount.ShouldBe(5);
@@ -42,11 +44,19 @@ public sealed class NamedFilesTests
     [InlineData("m", "./2_b/migration.sql", ".", "1_a/migration.sql 2_b/migration.sql")]
     [InlineData("m/2_b", "migration.sql", "..", "../1_a/migration.sql migration.sql")]
     [InlineData("été 2", null, "../m", "../m/1_a/migration.sql ../m/2_b/migration.sql")]
-    public void Paths_are_relative_to_the_working_directory(string workingFolder, string? typed, string root, string paths)
+    public void Paths_are_relative_to_the_working_directory(
+        string workingFolder,
+        string? typed,
+        string root,
+        string paths
+    )
     {
         using var project = new TemporaryProject("m/1_a/migration.sql", "m/2_b/migration.sql", "été 2/notes.txt");
 
-        var history = project.From(workingFolder).InFiles([typed ?? project.PathOf("m/2_b/migration.sql")], () => Stream.Null).Histories.ShouldHaveSingleItem();
+        var history = project
+            .From(workingFolder)
+            .InFiles([typed ?? project.PathOf("m/2_b/migration.sql")], () => Stream.Null)
+            .Histories.ShouldHaveSingleItem();
 
         history.Root.ShouldBe(root);
         history.Migrations.Select(migration => migration.Path).ShouldBe(paths.Split(' '));
@@ -60,7 +70,9 @@ public sealed class NamedFilesTests
         project.Write("dump.sql", "\\connect app\nA;");
         var finder = new LocalHistoryFinder(ProjectConfiguration.Empty, project.PathOf("")) { SchemaFile = "dump.sql" };
 
-        var history = finder.InFiles(["-"], () => new MemoryStream([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes("B;")])).Histories.ShouldHaveSingleItem();
+        var history = finder
+            .InFiles(["-"], () => new MemoryStream([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes("B;")]))
+            .Histories.ShouldHaveSingleItem();
 
         history.Outline().ShouldBe("+<stdin>");
         history.Migrations[0].Load().Statements().ShouldBe(["B"]);
@@ -83,7 +95,9 @@ public sealed class NamedFilesTests
     {
         using var project = new TemporaryProject("m/1.sql");
 
-        Should.Throw<InputException>(() => project.From().InFiles([typed], () => Stream.Null)).Message.ShouldStartWith(message);
+        Should
+            .Throw<InputException>(() => project.From().InFiles([typed], () => Stream.Null))
+            .Message.ShouldStartWith(message);
     }
 
     [Fact]

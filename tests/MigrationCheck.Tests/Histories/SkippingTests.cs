@@ -44,7 +44,11 @@ public sealed class SkippingTests
         var (first, second) = (string.Format(null, pattern, 1), string.Format(null, pattern, 2));
 
         new MemoryTree(first).Only().MigrationCount.ShouldBe(1);
-        new MemoryTree(first).Changing((second, "")).Histories.ShouldHaveSingleItem().Migrations.Select(migration => migration.Path).ShouldBe([first, second]);
+        new MemoryTree(first)
+            .Changing((second, ""))
+            .Histories.ShouldHaveSingleItem()
+            .Migrations.Select(migration => migration.Path)
+            .ShouldBe([first, second]);
     }
 
     [Theory]
@@ -64,14 +68,20 @@ public sealed class SkippingTests
     [InlineData("verify/sql/2_b.up.sql", "verify")]
     [InlineData("db/rollback/migrations/1_a.sql", "db/rollback")]
     public void What_is_named_like_a_migration_is_not_skipped_silently(string path, string folder) =>
-        new MemoryTree("db/migrations/1_a.sql").Changing((path, "")).Notices.ShouldHaveSingleItem().File.ShouldBe(folder);
+        new MemoryTree("db/migrations/1_a.sql")
+            .Changing((path, ""))
+            .Notices.ShouldHaveSingleItem()
+            .File.ShouldBe(folder);
 
     [Theory]
     [InlineData("seed")]
     [InlineData("testdata")]
     public void Flyway_runs_a_subfolder_of_any_name_unless_it_repeats_a_version(string name)
     {
-        var (tree, added) = (new MemoryTree("db/migration/V1__a.sql", "db/migration/rollback/V1__a.sql"), $"db/migration/{name}/V2__b.sql");
+        var (tree, added) = (
+            new MemoryTree("db/migration/V1__a.sql", "db/migration/rollback/V1__a.sql"),
+            $"db/migration/{name}/V2__b.sql"
+        );
 
         tree.Changing((added, "")).Outline().ShouldBe($"V1__a.sql +{name}/V2__b.sql");
         tree.With((added, "")).Named(added).Outline().ShouldBe($"V1__a.sql +{name}/V2__b.sql");
@@ -82,7 +92,9 @@ public sealed class SkippingTests
     public void Neighbours_tell_a_database_from_a_service()
     {
         new MemoryTree("oracle/migrations/1_a.sql", "billing/migrations/1_a.sql").All().Histories.Count.ShouldBe(2);
-        new MemoryTree("apps/oracle/db/sql/1_a.sql", "apps/postgres/db/sql/1_a.sql").Only().Root.ShouldBe("apps/postgres/db/sql");
+        new MemoryTree("apps/oracle/db/sql/1_a.sql", "apps/postgres/db/sql/1_a.sql")
+            .Only()
+            .Root.ShouldBe("apps/postgres/db/sql");
     }
 
     [Theory]
@@ -93,7 +105,14 @@ public sealed class SkippingTests
     {
         var tree = new MemoryTree("db/1_a.sql");
 
-        foreach (var found in new[] { tree.All(toml), tree.ChangingWith(toml, ("db/2_b.sql", "")), tree.ChangingWith(toml, ("README.md", "")) })
+        foreach (
+            var found in new[]
+            {
+                tree.All(toml),
+                tree.ChangingWith(toml, ("db/2_b.sql", "")),
+                tree.ChangingWith(toml, ("README.md", "")),
+            }
+        )
         {
             found.Notices.ShouldHaveSingleItem().Line.ShouldBe(line);
             found.Notices[0].Message.ShouldContain(message);
@@ -102,11 +121,19 @@ public sealed class SkippingTests
 
     [Fact]
     public void A_removed_file_can_be_acknowledged() =>
-        new MemoryTree("db/1_a.sql").ChangingWith("[[acknowledge]]\nrule = 'DM-36'\nfile = 'db/1_a.sql'\nreason = 'squashed'", ("db/1_a.sql", null)).Notices.ShouldBeEmpty();
+        new MemoryTree("db/1_a.sql")
+            .ChangingWith(
+                "[[acknowledge]]\nrule = 'DM-36'\nfile = 'db/1_a.sql'\nreason = 'squashed'",
+                ("db/1_a.sql", null)
+            )
+            .Notices.ShouldBeEmpty();
 
     [Fact]
     public void Globs_choose_histories_and_drop_files() =>
-        new MemoryTree("a/1_a.sql", "a/2_huge.sql", "b/1_a.sql").Only("include = ['a/*.sql']\nexclude = ['**/*_huge.sql']").Outline().ShouldBe("1_a.sql");
+        new MemoryTree("a/1_a.sql", "a/2_huge.sql", "b/1_a.sql")
+            .Only("include = ['a/*.sql']\nexclude = ['**/*_huge.sql']")
+            .Outline()
+            .ShouldBe("1_a.sql");
 
     [Theory]
     [InlineData("migrations/mysql/1_a.sql", "", "MySQL")]
@@ -130,19 +157,32 @@ public sealed class SkippingTests
 
     [Theory]
     [InlineData("m/1_a/migration.sql", "m/migration_lock.toml", "provider = \"mysql\"")]
-    [InlineData("m/0000_a.sql", "m/meta/_journal.json", """{"dialect": "sqlite", "entries": [{"tag": "0000_a", "when": 1}]}""")]
+    [InlineData(
+        "m/0000_a.sql",
+        "m/meta/_journal.json",
+        """{"dialect": "sqlite", "entries": [{"tag": "0000_a", "when": 1}]}"""
+    )]
     public void The_tools_own_files_can_name_another_database(string migration, string path, string text) =>
-        new MemoryTree(migration) { [path] = text }.All().Notices.ShouldHaveSingleItem().File.ShouldBe("m");
+        new MemoryTree(migration) { [path] = text }
+            .All()
+            .Notices.ShouldHaveSingleItem()
+            .File.ShouldBe("m");
 
     [Theory]
     [InlineData("services/oracle/migrations/1_a.sql", "CREATE TABLE prices (data jsonb);")]
     [InlineData("services/oracle/migrations/1_a.sql", "CREATE TABLE t (id int);")]
     [InlineData("oracle/api/db/migrations/1_a.sql", "CREATE TABLE t (id int);")]
-    [InlineData("m/1_a.sql", "CREATE TABLE t (auto_increment int, innodb bool, nvarchar text, mergetree int, utf8mb4 int, CHECK (auto_increment > 0));")]
+    [InlineData(
+        "m/1_a.sql",
+        "CREATE TABLE t (auto_increment int, innodb bool, nvarchar text, mergetree int, utf8mb4 int, CHECK (auto_increment > 0));"
+    )]
     [InlineData("m/1_a.sql", "ALTER TABLE t ADD COLUMN varchar2 int, ADD auto_increment int;")]
     [InlineData("mysql-sync/migrations/1_a.sql", "")]
     [InlineData("m/1_a.sql", "-- was AUTO_INCREMENT\nCREATE TABLE t (note text DEFAULT 'nvarchar');")]
-    public void A_mere_mention_of_another_database_skips_nothing(string path, string sql) => new MemoryTree { [path] = sql }.Only().MigrationCount.ShouldBe(1);
+    public void A_mere_mention_of_another_database_skips_nothing(string path, string sql) =>
+        new MemoryTree { [path] = sql }
+            .Only()
+            .MigrationCount.ShouldBe(1);
 
     [Fact]
     public void A_slip_into_MySQL_in_a_new_migration_is_still_checked()
@@ -152,12 +192,17 @@ public sealed class SkippingTests
 
         tree.Changing(("m/2_b.sql", Slip)).Outline().ShouldBe("1_a.sql +2_b.sql");
         tree.With(("m/2_b.sql", Slip)).Only().MigrationCount.ShouldBe(2);
-        new MemoryTree { ["m/1_a.sql"] = Slip }.Named("m/1_a.sql").Outline().ShouldBe("+1_a.sql");
+        new MemoryTree { ["m/1_a.sql"] = Slip }
+            .Named("m/1_a.sql")
+            .Outline()
+            .ShouldBe("+1_a.sql");
     }
 
     [Fact]
     public void A_configured_layout_overrules_the_signs_of_another_database() =>
-        new MemoryTree("mysql/1_a.sql").Only("[[history]]\nroot = 'mysql'\nlayout = 'goose'").Tool.Layout.ShouldBe("goose");
+        new MemoryTree("mysql/1_a.sql")
+            .Only("[[history]]\nroot = 'mysql'\nlayout = 'goose'")
+            .Tool.Layout.ShouldBe("goose");
 
     [Fact]
     public void A_configured_root_without_migrations_gets_a_notice() =>

@@ -15,7 +15,8 @@ internal sealed class TemporaryProject : IDisposable
         Array.ForEach(emptyFiles, path => Write(path, ""));
     }
 
-    public string PathOf(string path) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(Path.Join(_around.FullName, "project", path)));
+    public string PathOf(string path) =>
+        Path.TrimEndingDirectorySeparator(Path.GetFullPath(Path.Join(_around.FullName, "project", path)));
 
     public void Write(string path, string text)
     {
@@ -23,11 +24,15 @@ internal sealed class TemporaryProject : IDisposable
         File.WriteAllText(PathOf(path), text);
     }
 
-    public LocalHistoryFinder From(string folder = "") => new(ConfigurationFile.Load(null, PathOf(folder)), PathOf(folder));
+    public LocalHistoryFinder From(string folder = "") =>
+        new(ConfigurationFile.Load(null, PathOf(folder)), PathOf(folder));
 
     public void Git(params string[] arguments)
     {
-        var start = new ProcessStartInfo("git", ["-c", "user.name=test", "-c", "user.email=test@example.com", "-c", "commit.gpgsign=false", .. arguments])
+        var start = new ProcessStartInfo(
+            "git",
+            ["-c", "user.name=test", "-c", "user.email=test@example.com", "-c", "commit.gpgsign=false", .. arguments]
+        )
         {
             WorkingDirectory = PathOf(""),
             RedirectStandardError = true,
@@ -52,7 +57,9 @@ internal sealed class TemporaryProject : IDisposable
     public void Dispose()
     {
         // Windows will not delete git's read-only objects.
-        foreach (var file in OperatingSystem.IsWindows() ? _around.EnumerateFiles("*", SearchOption.AllDirectories) : [])
+        foreach (
+            var file in OperatingSystem.IsWindows() ? _around.EnumerateFiles("*", SearchOption.AllDirectories) : []
+        )
         {
             file.IsReadOnly = false;
         }

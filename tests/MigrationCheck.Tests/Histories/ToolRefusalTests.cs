@@ -12,8 +12,13 @@ public sealed class ToolRefusalTests
     [InlineData("+migrate Up", "A;\n-- +migrate Down\nB;", 1)]
     [InlineData("+goose Up", "/* why */\n-- +goose Down\nA;\n-- +goose Up\nB;", null)]
     public void Sql_without_a_marker_above_it_forbids_an_all_clear(string marker, string added, int? line) =>
-        new MemoryTree { ["m/1_a.sql"] = $"-- {marker}" }.Changing(("m/2_b.sql", added)).Histories.ShouldHaveSingleItem()
-            .Gaps.Where(gap => gap is { IsChecked: true, File: "m/2_b.sql" }).Select(gap => (int?)gap.Line).SingleOrDefault().ShouldBe(line);
+        new MemoryTree { ["m/1_a.sql"] = $"-- {marker}" }
+            .Changing(("m/2_b.sql", added))
+            .Histories.ShouldHaveSingleItem()
+            .Gaps.Where(gap => gap is { IsChecked: true, File: "m/2_b.sql" })
+            .Select(gap => (int?)gap.Line)
+            .SingleOrDefault()
+            .ShouldBe(line);
 
     [Theory]
     [InlineData("m/1_a.up.sql", "m/2_b.sql")]
@@ -35,6 +40,11 @@ public sealed class ToolRefusalTests
     [InlineData("m/2_a/migration.sql", "m/2_b/migration.sql", 0)]
     [InlineData("m/2_a.sql", "m/2_b.sql", 0)]
     public void A_shared_version_is_reported_where_the_tool_minds(string merged, string added, int findings) =>
-        Analyzer.Check(new MemoryTree(merged).Changing((added, "SELECT 1;")).Histories, new AnalysisOptions()).Findings
-            .Count(finding => finding.Rule.Id.ToString() == "DM-36" && finding.Message.Contains($"same version as {merged}", StringComparison.Ordinal)).ShouldBe(findings);
+        Analyzer
+            .Check(new MemoryTree(merged).Changing((added, "SELECT 1;")).Histories, new AnalysisOptions())
+            .Findings.Count(finding =>
+                finding.Rule.Id.ToString() == "DM-36"
+                && finding.Message.Contains($"same version as {merged}", StringComparison.Ordinal)
+            )
+            .ShouldBe(findings);
 }

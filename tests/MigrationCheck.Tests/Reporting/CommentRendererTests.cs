@@ -12,77 +12,114 @@ public sealed class CommentRendererTests
     [Fact]
     public void Advice_that_statements_share_is_given_once()
     {
-        var findings = Enumerable.Range(1, 3).Select(n => Finding("DM-30", Severity.Warning) with { Help = "Merge them.", Fix = Fixes.Showing($"SELECT {n};"), Statement = new(n, n + 1) });
+        var findings = Enumerable
+            .Range(1, 3)
+            .Select(n =>
+                Finding("DM-30", Severity.Warning) with
+                {
+                    Help = "Merge them.",
+                    Fix = Fixes.Showing($"SELECT {n};"),
+                    Statement = new(n, n + 1),
+                }
+            );
 
         var comment = Render([.. findings], Unmeasured);
 
         comment.Split("Merge them.").Length.ShouldBe(2);
-        comment.ShouldContain("and 2 more. Merge them.\n\n```sql\nSELECT 1;\n```\n\n```sql\nSELECT 2;\n```\n\n```sql\nSELECT 3;\n```");
+        comment.ShouldContain(
+            "and 2 more. Merge them.\n\n```sql\nSELECT 1;\n```\n\n```sql\nSELECT 2;\n```\n\n```sql\nSELECT 3;\n```"
+        );
     }
 
     [Fact]
     public void A_failure_shows_its_place_fix_preflight_and_how_to_acknowledge()
     {
-        var finding = Finding("DM-18", Severity.Error) with { IsCertain = true, Help = "Give it a default.", Fix = Fixes.Showing("ALTER TABLE users;"), Preflight = "SELECT true;" };
-        var links = new CommitLinks("https://git.example/acme/shop", "base", "0123456789") { ChangedPaths = new HashSet<string> { "db/2 b.sql" } };
+        var finding = Finding("DM-18", Severity.Error) with
+        {
+            IsCertain = true,
+            Help = "Give it a default.",
+            Fix = Fixes.Showing("ALTER TABLE users;"),
+            Preflight = "SELECT true;",
+        };
+        var links = new CommitLinks("https://git.example/acme/shop", "base", "0123456789")
+        {
+            ChangedPaths = new HashSet<string> { "db/2 b.sql" },
+        };
 
-        Render([finding], Unmeasured with { Links = links }).ShouldBe("""
-            <!-- migration-check -->
+        Render([finding], Unmeasured with { Links = links })
+            .ShouldBe(
+                """
+                <!-- migration-check -->
 
-            ### ❌ A migration will fail on a table that has rows
+                ### ❌ A migration will fail on a table that has rows
 
-            1 error, 1 migration checked.
+                1 error, 1 migration checked.
 
-            | File | Line | Finding |
-            | --- | --- | --- |
-            | `db/2 b.sql` | [3](https://git.example/acme/shop/blob/0123456789/db/2%20b.sql#L3) | ❌ **DM-18** About `users.company` here. |
+                | File | Line | Finding |
+                | --- | --- | --- |
+                | `db/2 b.sql` | [3](https://git.example/acme/shop/blob/0123456789/db/2%20b.sql#L3) | ❌ **DM-18** About `users.company` here. |
 
-            **Fix** for [`db/2 b.sql:3`](https://git.example/acme/shop/blob/0123456789/db/2%20b.sql#L3). Give it a default.
+                **Fix** for [`db/2 b.sql:3`](https://git.example/acme/shop/blob/0123456789/db/2%20b.sql#L3). Give it a default.
 
-            ```sql
-            ALTER TABLE users;
-            ```
+                ```sql
+                ALTER TABLE users;
+                ```
 
-            <details>
-            <summary>Would it fail on your database? Run this read-only query</summary>
+                <details>
+                <summary>Would it fail on your database? Run this read-only query</summary>
 
-            ```sql
-            SELECT true;
-            ```
+                ```sql
+                SELECT true;
+                ```
 
-            </details>
+                </details>
 
-            <details>
-            <summary>Intended? How to acknowledge a finding</summary>
+                <details>
+                <summary>Intended? How to acknowledge a finding</summary>
 
-            Give the reason in a comment in the migration. `ack` covers the rule in the whole file, `ack-next` only the next statement.
+                Give the reason in a comment in the migration. `ack` covers the rule in the whole file, `ack-next` only the next statement.
 
-            ```sql
-            -- verify: ack DM-18 <reason>
-            ```
+                ```sql
+                -- verify: ack DM-18 <reason>
+                ```
 
-            </details>
+                </details>
 
-            <sub>Checked by migration-check at 0123456.</sub>
+                <sub>Checked by migration-check at 0123456.</sub>
 
-            """);
+                """
+            );
     }
 
     [Fact]
     public void Sections_come_in_order_of_urgency()
     {
-        var comment = Render(
-        [
+        var comment = Render([
             Revert(1),
-            Finding("DM-31") with { AcknowledgedBecause = "known" },
+            Finding("DM-31") with
+            {
+                AcknowledgedBecause = "known",
+            },
             Finding("DM-35"),
             Finding("DM-34"),
             Finding("DM-29"),
             Finding("DM-30"),
-            Finding("DM-01") with { IsCertain = true },
+            Finding("DM-01") with
+            {
+                IsCertain = true,
+            },
         ]);
 
-        string[] titles = ["### ⚠️ A migration will fail\n", "#### Will fail (1)", "#### May fail (2)", "<details>\n<summary>Locks (1)", "<details>\n<summary>Destructive changes (1)", "<summary>Acknowledged (1)", "<summary>Historical context"];
+        string[] titles =
+        [
+            "### ⚠️ A migration will fail\n",
+            "#### Will fail (1)",
+            "#### May fail (2)",
+            "<details>\n<summary>Locks (1)",
+            "<details>\n<summary>Destructive changes (1)",
+            "<summary>Acknowledged (1)",
+            "<summary>Historical context",
+        ];
         titles.Select(title => comment.IndexOf(title, StringComparison.Ordinal)).Prepend(0).ShouldBeInOrder();
     }
 
@@ -130,7 +167,14 @@ public sealed class CommentRendererTests
 
         Render([Finding("DM-18", Severity.Error)], context).ShouldContain("10 DM-18 error findings");
         Render([Finding("DM-18")], context).ShouldContain("10 DM-18 warning findings");
-        Render([Finding("DM-18", Severity.Error)], context with { RulesWithSetSeverity = [RuleCatalog.NotNullFails.Id] }).ShouldContain("10 DM-18 findings");
+        Render(
+                [Finding("DM-18", Severity.Error)],
+                context with
+                {
+                    RulesWithSetSeverity = [RuleCatalog.NotNullFails.Id],
+                }
+            )
+            .ShouldContain("10 DM-18 findings");
     }
 
     [Fact]
@@ -138,20 +182,41 @@ public sealed class CommentRendererTests
     {
         string[] tables = ["a_b", "a_b", "</summary>@x", "c", "d"];
 
-        var comment = Render([.. tables.Select(table => Finding("DM-34") with { Target = new Target("public", table), Fix = Fixes.Showing("the fix") })]);
+        var comment = Render([
+            .. tables.Select(table =>
+                Finding("DM-34") with
+                {
+                    Target = new Target("public", table),
+                    Fix = Fixes.Showing("the fix"),
+                }
+            ),
+        ]);
 
-        comment.ShouldContain("<summary>Locks (5): <code>a_b</code>, <code>&#60;&#47;summary&#62;&#64;x</code>, <code>c</code> and 1 more</summary>");
+        comment.ShouldContain(
+            "<summary>Locks (5): <code>a_b</code>, <code>&#60;&#47;summary&#62;&#64;x</code>, <code>c</code> and 1 more</summary>"
+        );
         comment[..comment.IndexOf("the fix", StringComparison.Ordinal)].Split("<details").Length.ShouldBe(2);
     }
 
     [Fact]
     public void A_statement_that_fails_and_locks_shows_one_fix()
     {
-        var comment = Render(
-        [
-            Finding("DM-30") with { Fix = Fixes.Showing("first fix"), Statement = new(0, 9) },
-            Finding("DM-34") with { Fix = Fixes.Showing("second fix"), Statement = new(0, 9) },
-            Finding("DM-34") with { Fix = Fixes.Showing("other fix"), Statement = new(10, 19) },
+        var comment = Render([
+            Finding("DM-30") with
+            {
+                Fix = Fixes.Showing("first fix"),
+                Statement = new(0, 9),
+            },
+            Finding("DM-34") with
+            {
+                Fix = Fixes.Showing("second fix"),
+                Statement = new(0, 9),
+            },
+            Finding("DM-34") with
+            {
+                Fix = Fixes.Showing("other fix"),
+                Statement = new(10, 19),
+            },
         ]);
 
         comment.ShouldContain("first fix");
@@ -162,9 +227,14 @@ public sealed class CommentRendererTests
     [Fact]
     public void Reverts_on_a_table_with_a_finding_come_first_and_leave_room_for_the_quickest()
     {
-        var reverts = Enumerable.Range(1, 12).Select(i => Revert(i) with { Target = new Target("public", i > 6 ? "users" : "teams", $"c{i}") });
+        var reverts = Enumerable
+            .Range(1, 12)
+            .Select(i => Revert(i) with { Target = new Target("public", i > 6 ? "users" : "teams", $"c{i}") });
 
-        Render([Finding("DM-34"), .. reverts]).Split('\n').Where(line => line.StartsWith("- `", StringComparison.Ordinal)).Select(line => line.Split('`')[1])
+        Render([Finding("DM-34"), .. reverts])
+            .Split('\n')
+            .Where(line => line.StartsWith("- `", StringComparison.Ordinal))
+            .Select(line => line.Split('`')[1])
             .ShouldBe(["users.c7", "users.c8", "users.c9", "teams.c1", "teams.c2"]);
     }
 
@@ -175,7 +245,9 @@ public sealed class CommentRendererTests
 
         comment.ShouldContain("✅ No problems found");
         comment.ShouldContain("12 earlier NOT NULL reverts (DM-28, uncalibrated)");
-        comment.ShouldContain("- `users.company`, after **1 migration and 20 hours**<br>required in `db/1.sql:7`<br>taken back in `db/2 b.sql:3`");
+        comment.ShouldContain(
+            "- `users.company`, after **1 migration and 20 hours**<br>required in `db/1.sql:7`<br>taken back in `db/2 b.sql:3`"
+        );
         comment.ShouldContain("Showing 5 of 12.");
     }
 
@@ -184,7 +256,13 @@ public sealed class CommentRendererTests
     [InlineData(false, "✅ No problems found", "1 step of the earlier history was not analyzed.")]
     public void Gaps_are_admitted(bool isChecked, string headline, string admission)
     {
-        var comment = CommentRenderer.Render(Report([]) with { NotAnalyzed = [new Gap("db/1.sql", 4, "dynamic SQL", isChecked)] }, Unmeasured);
+        var comment = CommentRenderer.Render(
+            Report([]) with
+            {
+                NotAnalyzed = [new Gap("db/1.sql", 4, "dynamic SQL", isChecked)],
+            },
+            Unmeasured
+        );
 
         comment.ShouldContain(headline);
         comment.ShouldContain(admission);
@@ -217,15 +295,25 @@ public sealed class CommentRendererTests
     {
         var text = new string('|', 3_000);
         string[] rules = ["DM-18", "DM-30", "DM-34", "DM-35", "DM-31"];
-        var findings = Enumerable.Range(0, 5_000).Select(i => Finding(rules[i % 5]) with
-        {
-            Location = new Location($"{text}{i}", 1, 1),
-            Message = text,
-            Fix = Fixes.Showing(text),
-            AcknowledgedBecause = i % 5 == 4 ? text : null,
-        });
+        var findings = Enumerable
+            .Range(0, 5_000)
+            .Select(i =>
+                Finding(rules[i % 5]) with
+                {
+                    Location = new Location($"{text}{i}", 1, 1),
+                    Message = text,
+                    Fix = Fixes.Showing(text),
+                    AcknowledgedBecause = i % 5 == 4 ? text : null,
+                }
+            );
 
-        var comment = Render([.. findings], Unmeasured with { Links = new CommitLinks("https://git.example/a/b", "base", "head") });
+        var comment = Render(
+            [.. findings],
+            Unmeasured with
+            {
+                Links = new CommitLinks("https://git.example/a/b", "base", "head"),
+            }
+        );
 
         comment.Length.ShouldBeLessThanOrEqualTo(65_536);
         comment.ShouldContain("4,000 warnings, 1,000 acknowledged findings");
@@ -234,12 +322,23 @@ public sealed class CommentRendererTests
     }
 
     private static Finding Finding(string rule, Severity severity = Severity.Warning) =>
-        new(RuleCatalog.Find(rule)!, severity, new Location("db/2 b.sql", 3, 1), new Target("public", "users", "company"), "About users.company here.");
+        new(
+            RuleCatalog.Find(rule)!,
+            severity,
+            new Location("db/2 b.sql", 3, 1),
+            new Target("public", "users", "company"),
+            "About users.company here."
+        );
 
     private static Finding Revert(int migrations) =>
-        Finding("DM-28", Severity.Info) with { Revert = new Revert("db/1.sql", 7, migrations, TimeSpan.FromHours(20 * migrations)) };
+        Finding("DM-28", Severity.Info) with
+        {
+            Revert = new Revert("db/1.sql", 7, migrations, TimeSpan.FromHours(20 * migrations)),
+        };
 
-    private static Report Report(Finding[] findings) => new([new HistorySummary("db", "plain", 2, 1)], findings, [], [], []);
+    private static Report Report(Finding[] findings) =>
+        new([new HistorySummary("db", "plain", 2, 1)], findings, [], [], []);
 
-    private static string Render(Finding[] findings, CommentContext? context = null) => CommentRenderer.Render(Report(findings), context ?? Unmeasured);
+    private static string Render(Finding[] findings, CommentContext? context = null) =>
+        CommentRenderer.Render(Report(findings), context ?? Unmeasured);
 }

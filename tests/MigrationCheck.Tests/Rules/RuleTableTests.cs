@@ -13,8 +13,11 @@ public sealed class RuleTableTests
     {
         var path = DocsPath();
         var page = File.ReadAllText(path);
-        var rows = RuleCatalog.All.Select(rule => $"| [{rule.Id}](rules/{rule.Id}.md) | {rule.Name} | {rule.Severity.ToString().ToLowerInvariant()} | {rule.Summary} |\n");
-        var generated = $"{page.Split(Start)[0]}{Start}| Id | Name | Severity | Reports |\n| --- | --- | --- | --- |\n{string.Concat(rows)}{End}{page.Split(End)[1]}";
+        var rows = RuleCatalog.All.Select(rule =>
+            $"| [{rule.Id}](rules/{rule.Id}.md) | {rule.Name} | {rule.Severity.ToString().ToLowerInvariant()} | {rule.Summary} |\n"
+        );
+        var generated =
+            $"{page.Split(Start)[0]}{Start}| Id | Name | Severity | Reports |\n| --- | --- | --- | --- |\n{string.Concat(rows)}{End}{page.Split(End)[1]}";
         if (Environment.GetEnvironmentVariable("UPDATE_DOCS") is not null)
         {
             File.WriteAllText(path, generated);
@@ -23,5 +26,6 @@ public sealed class RuleTableTests
         File.ReadAllText(path).ShouldBe(generated, "Run the tests with UPDATE_DOCS=1 to write it again.");
     }
 
-    private static string DocsPath([CallerFilePath] string thisFile = "") => Path.GetFullPath("../../../../docs/rules.md", thisFile);
+    private static string DocsPath([CallerFilePath] string thisFile = "") =>
+        Path.GetFullPath("../../../../docs/rules.md", thisFile);
 }

@@ -36,13 +36,24 @@ public sealed class TransactionRuleTests
     [InlineData(17, 0)]
     public void Since_version_17_a_new_types_added_values_can_be_used_at_once(int version, int findings) =>
         (GivenBase() with { Options = new() { PostgresVersion = version } })
-            .Adding("BEGIN; CREATE TYPE e AS ENUM ('a'); ALTER TYPE e ADD VALUE 'b'; ALTER TABLE users ADD e e DEFAULT 'b'; COMMIT;")
-            .Findings("DM-32").Count.ShouldBe(findings);
+            .Adding(
+                "BEGIN; CREATE TYPE e AS ENUM ('a'); ALTER TYPE e ADD VALUE 'b'; ALTER TABLE users ADD e e DEFAULT 'b'; COMMIT;"
+            )
+            .Findings("DM-32")
+            .Count.ShouldBe(findings);
 
     [Fact]
     public void The_fix_has_the_tools_own_marker() =>
-        (In(TransactionMode.Wrapped) with { Tool = new("goose", "goose") { NoTransactionMarker = "-- +goose NO TRANSACTION" } })
-            .Adding("CREATE INDEX ON users (age);").Findings("DM-34")[0].Fix.ShouldNotBeNull().Text.ShouldBe($"-- +goose NO TRANSACTION\n{Concurrently}");
+        (
+            In(TransactionMode.Wrapped) with
+            {
+                Tool = new("goose", "goose") { NoTransactionMarker = "-- +goose NO TRANSACTION" },
+            }
+        )
+            .Adding("CREATE INDEX ON users (age);")
+            .Findings("DM-34")[0]
+            .Fix.ShouldNotBeNull()
+            .Text.ShouldBe($"-- +goose NO TRANSACTION\n{Concurrently}");
 
     [Theory]
     [InlineData(TransactionMode.Implicit, false, "ALTER TABLE users ADD CHECK (age > 0);")]
@@ -50,26 +61,60 @@ public sealed class TransactionRuleTests
     [InlineData(TransactionMode.Implicit, false, "ALTER TABLE users ADD UNIQUE (email);")]
     [InlineData(TransactionMode.Automatic, false, "ALTER TABLE users ADD UNIQUE (email);")]
     [InlineData(TransactionMode.Wrapped, true, "ALTER TABLE users ADD UNIQUE (email);")]
-    internal void Where_a_file_is_one_transaction_a_fix_leaves_its_second_step_to_a_later_one(TransactionMode mode, bool hasMarker, string change)
+    internal void Where_a_file_is_one_transaction_a_fix_leaves_its_second_step_to_a_later_one(
+        TransactionMode mode,
+        bool hasMarker,
+        string change
+    )
     {
-        var tool = new MigrationTool("tool", "the tool") { NoTransactionMarker = hasMarker ? "-- alone" : null, SendsOneQuery = true, RefusesMixing = true };
-        var fix = (In(mode) with { Tool = tool }).Adding(change).Findings("DM-34").ShouldHaveSingleItem().Fix.ShouldNotBeNull().Text;
+        var tool = new MigrationTool("tool", "the tool")
+        {
+            NoTransactionMarker = hasMarker ? "-- alone" : null,
+            SendsOneQuery = true,
+            RefusesMixing = true,
+        };
+        var fix = (In(mode) with { Tool = tool })
+            .Adding(change)
+            .Findings("DM-34")
+            .ShouldHaveSingleItem()
+            .Fix.ShouldNotBeNull()
+            .Text;
         fix.ShouldContain("-- In a later migration:");
-        (In(hasMarker ? TransactionMode.Implicit : mode) with { Tool = tool }).Adding(fix).RuleIds().Split(' ').Intersect(["DM-32", "DM-34"]).ShouldBeEmpty();
+        (In(hasMarker ? TransactionMode.Implicit : mode) with { Tool = tool })
+            .Adding(fix)
+            .RuleIds()
+            .Split(' ')
+            .Intersect(["DM-32", "DM-34"])
+            .ShouldBeEmpty();
     }
 
     [Fact]
     public void A_written_begin_is_left_as_well_as_the_tools_transaction() =>
         (In(TransactionMode.Wrapped) with { Tool = new("goose", "goose") { NoTransactionMarker = "-- alone" } })
-            .Adding($"BEGIN; {Concurrently} COMMIT;").Findings("DM-32")[0].Fix.ShouldNotBeNull().Text.ShouldBe($"-- alone\nCOMMIT;\n{Concurrently}\nBEGIN;");
+            .Adding($"BEGIN; {Concurrently} COMMIT;")
+            .Findings("DM-32")[0]
+            .Fix.ShouldNotBeNull()
+            .Text.ShouldBe($"-- alone\nCOMMIT;\n{Concurrently}\nBEGIN;");
 
     [Theory]
     [InlineData("", Concurrently, "")]
     [InlineData("", $"SELECT 1; {Concurrently}", "warning users")]
     [InlineData($"SELECT 1; {Concurrently}", $"SELECT 2; {Concurrently}", "")]
-    public void A_tool_that_refuses_mixed_migrations_is_taken_to_allow_them_once_one_was_merged(string history, string change, string expected) =>
-        (Given() with { Transaction = TransactionMode.Automatic, Tool = new("flyway", "Flyway") { RefusesMixing = true } })
-            .Merging(Base, history).Adding(change).Summary("DM-32").ShouldBe(expected);
+    public void A_tool_that_refuses_mixed_migrations_is_taken_to_allow_them_once_one_was_merged(
+        string history,
+        string change,
+        string expected
+    ) => (
+            Given() with
+            {
+                Transaction = TransactionMode.Automatic,
+                Tool = new("flyway", "Flyway") { RefusesMixing = true },
+            }
+        ).Merging(Base, history).Adding(change).Summary("DM-32").ShouldBe(expected);
 
-    private static Scenario In(TransactionMode mode) => GivenBase("CREATE TYPE role AS ENUM ('admin'); ALTER TABLE users ADD role role;") with { Transaction = mode };
+    private static Scenario In(TransactionMode mode) =>
+        GivenBase("CREATE TYPE role AS ENUM ('admin'); ALTER TABLE users ADD role role;") with
+        {
+            Transaction = mode,
+        };
 }

@@ -8,17 +8,23 @@ internal sealed class DieselLayout : Layout
 {
     private const string Metadata = "metadata.toml";
 
-    public override MigrationTool Tool { get; } = new("diesel", "Diesel")
-    {
-        NoTransactionAdvice = "Make it the only statement of a migration that has run_in_transaction = false in a metadata.toml beside its up.sql.",
-        SameVersionEffect = "can record only one of them",
-    };
+    public override MigrationTool Tool { get; } =
+        new("diesel", "Diesel")
+        {
+            NoTransactionAdvice =
+                "Make it the only statement of a migration that has run_in_transaction = false in a metadata.toml beside its up.sql.",
+            SameVersionEffect = "can record only one of them",
+        };
 
     public override string WhyNotRun => "Diesel runs only VERSION_name/up.sql";
 
     public override Folder? FindRoot(Folder folder) =>
         RootOfFolders(folder, "up.sql") is { } root
-        && (root.Folders.Exists(child => VersionOf(child.Name).Length >= 14 || child.Has(Metadata)) || root.Parent?.Has("diesel.toml") == true || Signs.IsRustProject(root))
+        && (
+            root.Folders.Exists(child => VersionOf(child.Name).Length >= 14 || child.Has(Metadata))
+            || root.Parent?.Has("diesel.toml") == true
+            || Signs.IsRustProject(root)
+        )
             ? root
             : null;
 
@@ -26,9 +32,19 @@ internal sealed class DieselLayout : Layout
     {
         var configured = root.Folders.FindAll(folder => folder.Has(Metadata));
         root.Index.Tree.Prefetch(configured.ConvertAll(folder => folder.PathOf(Metadata)));
-        var unwrapped = configured.Where(folder => Signs.Setting(folder, Metadata, "run_in_transaction") == "false").Select(folder => folder.Path).ToHashSet();
+        var unwrapped = configured
+            .Where(folder => Signs.Setting(folder, Metadata, "run_in_transaction") == "false")
+            .Select(folder => folder.Path)
+            .ToHashSet();
         return Sorted(FoldersOf(root, "up", VersionOf), step => step.Version)
-            .ConvertAll(step => unwrapped.Contains(TreePath.FolderOf(step.Path)) ? step with { Shape = script => script.RunWhole(TransactionMode.Implicit) } : step);
+            .ConvertAll(step =>
+                unwrapped.Contains(TreePath.FolderOf(step.Path))
+                    ? step with
+                    {
+                        Shape = script => script.RunWhole(TransactionMode.Implicit),
+                    }
+                    : step
+            );
     }
 
     public override void Shape(ScriptBuilder script) => script.RunWhole(TransactionMode.Wrapped);

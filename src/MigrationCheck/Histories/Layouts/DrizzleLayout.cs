@@ -10,11 +10,13 @@ internal sealed class DrizzleLayout : Layout
 {
     public const string Journal = "_journal.json";
 
-    public override MigrationTool Tool { get; } = new("drizzle", "Drizzle")
-    {
-        NoTransactionAdvice = "Drizzle runs all pending migrations in one transaction and cannot be told otherwise: run the statement by hand, or in a later deploy if it uses a new enum value.",
-        OutOfOrderEffect = "skips it without a word",
-    };
+    public override MigrationTool Tool { get; } =
+        new("drizzle", "Drizzle")
+        {
+            NoTransactionAdvice =
+                "Drizzle runs all pending migrations in one transaction and cannot be told otherwise: run the statement by hand, or in a later deploy if it uses a new enum value.",
+            OutOfOrderEffect = "skips it without a word",
+        };
 
     public override string WhyNotRun => "it is not in meta/_journal.json";
 
@@ -27,22 +29,35 @@ internal sealed class DrizzleLayout : Layout
             return folder.Parent;
         }
 
-        if (HasJournal(folder) || (folder.Files.Exists(FileNames.IsNumberedSql) && (folder.IsNamed("drizzle") || HasBreakpoints(folder))))
+        if (
+            HasJournal(folder)
+            || (folder.Files.Exists(FileNames.IsNumberedSql) && (folder.IsNamed("drizzle") || HasBreakpoints(folder)))
+        )
         {
             return folder;
         }
 
-        return folder.Has("migration.sql") && (folder.Has("snapshot.json") || folder.Parent?.IsNamed("drizzle") == true) ? folder.Parent : null;
+        return folder.Has("migration.sql") && (folder.Has("snapshot.json") || folder.Parent?.IsNamed("drizzle") == true)
+            ? folder.Parent
+            : null;
     }
 
     public override List<Step> List(Folder root) =>
-        HasJournal(root) ? ReadJournal(root, journal => journal.GetProperty("entries").EnumerateArray().Select(entry => ToStep(root, entry)).ToList())
-        : root.Files.Exists(FileNames.IsNumberedSql) ? ByNumber(FilesOf(root, file => FileNames.IsNumberedSql(file) && !FileNames.IsDown(root, file)))
+        HasJournal(root)
+            ? ReadJournal(root, journal =>
+                journal.GetProperty("entries").EnumerateArray().Select(entry => ToStep(root, entry)).ToList()
+            )
+        : root.Files.Exists(FileNames.IsNumberedSql)
+            ? ByNumber(FilesOf(root, file => FileNames.IsNumberedSql(file) && !FileNames.IsDown(root, file)))
         : FoldersOf(root, "migration", name => name);
 
     public override void Shape(ScriptBuilder script)
     {
-        for (var at = 0; script.Text.AsSpan(at).IndexOf(Breakpoint) is >= 0 and var distance; at += distance + Breakpoint.Length)
+        for (
+            var at = 0;
+            script.Text.AsSpan(at).IndexOf(Breakpoint) is >= 0 and var distance;
+            at += distance + Breakpoint.Length
+        )
         {
             script.EndStatement(new TextSpan(at + distance, at + distance + Breakpoint.Length));
         }
@@ -51,7 +66,11 @@ internal sealed class DrizzleLayout : Layout
     }
 
     public override string? DeclaredEngine(Folder root) =>
-        HasJournal(root) ? ReadJournal(root, journal => journal.TryGetProperty("dialect", out var dialect) ? dialect.GetString() : null) : null;
+        HasJournal(root)
+            ? ReadJournal(root, journal =>
+                journal.TryGetProperty("dialect", out var dialect) ? dialect.GetString() : null
+            )
+            : null;
 
     // Drizzle runs what is newer than the last migration applied, whatever its place in the journal.
     public override IEnumerable<Step> InVersionOrder(List<Step> steps) => steps.OrderBy(step => step.CreatedAt);
@@ -68,8 +87,13 @@ internal sealed class DrizzleLayout : Layout
         var when = entry.TryGetProperty("when", out var time) ? time : (JsonElement?)null;
         var version = when?.GetRawText() ?? tag;
         var path = root.Has(tag + ".sql") ? root.PathOf(tag + ".sql") : root.Find(tag + ".sql");
-        var step = path is null ? Step.Missing(root.PathOf(tag + ".sql"), version, "meta/_journal.json") : new Step(path, version);
-        return step with { CreatedAt = when is null ? null : DateTime.UnixEpoch.AddMilliseconds(when.Value.GetDouble()) };
+        var step = path is null
+            ? Step.Missing(root.PathOf(tag + ".sql"), version, "meta/_journal.json")
+            : new Step(path, version);
+        return step with
+        {
+            CreatedAt = when is null ? null : DateTime.UnixEpoch.AddMilliseconds(when.Value.GetDouble()),
+        };
     }
 
     private static T ReadJournal<T>(Folder root, Func<JsonElement, T> read)
@@ -83,11 +107,18 @@ internal sealed class DrizzleLayout : Layout
         }
         catch (JsonException error)
         {
-            throw new InputException($"{root.Index.Location.Show(path)}:{error.LineNumber + 1}: not valid JSON, so the order of the migrations is unknown.", error);
+            throw new InputException(
+                $"{root.Index.Location.Show(path)}:{error.LineNumber + 1}: not valid JSON, so the order of the migrations is unknown.",
+                error
+            );
         }
-        catch (Exception error) when (error is KeyNotFoundException or InvalidOperationException or ArgumentOutOfRangeException)
+        catch (Exception error)
+            when (error is KeyNotFoundException or InvalidOperationException or ArgumentOutOfRangeException)
         {
-            throw new InputException($"{root.Index.Location.Show(path)}: not a Drizzle journal: it needs \"entries\", each with a \"tag\" and a time in \"when\".", error);
+            throw new InputException(
+                $"{root.Index.Location.Show(path)}: not a Drizzle journal: it needs \"entries\", each with a \"tag\" and a time in \"when\".",
+                error
+            );
         }
     }
 }

@@ -25,10 +25,19 @@ internal sealed record Step(string Path, string Version)
 
     /// <summary>A step whose file or folder name begins with its version.</summary>
     public static Step Named(string path, string name, string version) =>
-        new(path, version) { Kind = FileNames.IsSql(path) ? MigrationKind.Versioned : MigrationKind.NotSql, CreatedAt = Versions.TimeIn(name) };
+        new(path, version)
+        {
+            Kind = FileNames.IsSql(path) ? MigrationKind.Versioned : MigrationKind.NotSql,
+            CreatedAt = Versions.TimeIn(name),
+        };
 
     public static Step Missing(string path, string version, string listedIn) =>
-        new(path, version) { Kind = MigrationKind.NotSql, Unknown = (1, $"listed in {listedIn}, but there is no such file"), Fingerprint = "" };
+        new(path, version)
+        {
+            Kind = MigrationKind.NotSql,
+            Unknown = (1, $"listed in {listedIn}, but there is no such file"),
+            Fingerprint = "",
+        };
 }
 
 /// <summary>An edited file as two steps: the part that has already run, and the part that will.</summary>
@@ -72,7 +81,8 @@ internal abstract class Layout
 
     /// <summary>The SQL and code files of one folder that pass a test, in ordinal order of name.</summary>
     protected static List<Step> FilesOf(Folder folder, Predicate<string> runs) =>
-        folder.Files.FindAll(file => FileNames.IsStep(file) && runs(file))
+        folder
+            .Files.FindAll(file => FileNames.IsStep(file) && runs(file))
             .ConvertAll(file => Step.Named(folder.PathOf(file), file, Versions.Number(file)));
 
     /// <summary>The subfolders that hold a migration each, in ordinal order of name.</summary>
@@ -82,7 +92,8 @@ internal abstract class Layout
         var sqlFile = stem + ".sql";
         foreach (var folder in root.Folders)
         {
-            var path = folder.Find(sqlFile) ?? (folder.Files.Find(file => IsOtherLanguage(file, stem)) is { } code ? folder.PathOf(code) : null);
+            var path = folder.Find(sqlFile)
+                ?? (folder.Files.Find(file => IsOtherLanguage(file, stem)) is { } code ? folder.PathOf(code) : null);
             if (path is not null && !folder.Name.StartsWith('.'))
             {
                 steps.Add(Step.Named(path, folder.Name, version(folder.Name)));
@@ -95,18 +106,25 @@ internal abstract class Layout
     /// <summary>The folder whose numbered subfolders hold a migration each, from that folder or one of the subfolders.</summary>
     protected static Folder? RootOfFolders(Folder folder, string file)
     {
-        return FileNames.StartsWithDigit(folder.Name) && folder.Parent is { } parent && (HoldsOne(folder) || parent.Remember(file, _ => parent.Folders.Exists(HoldsOne))) ? parent
+        return FileNames.StartsWithDigit(folder.Name)
+            && folder.Parent is { } parent
+            && (HoldsOne(folder) || parent.Remember(file, _ => parent.Folders.Exists(HoldsOne)))
+                ? parent
             : !folder.Files.Exists(FileNames.IsNumberedSql) && folder.Folders.Exists(HoldsOne) ? folder
             : null;
 
-        bool HoldsOne(Folder candidate) => FileNames.StartsWithDigit(candidate.Name) && candidate.Find(file) is not null;
+        bool HoldsOne(Folder candidate) =>
+            FileNames.StartsWithDigit(candidate.Name) && candidate.Find(file) is not null;
     }
 
     /// <summary>A stable sort by a key that compares ordinally.</summary>
-    protected static List<Step> Sorted(IEnumerable<Step> steps, Func<Step, string> key) => [.. steps.OrderBy(key, StringComparer.Ordinal)];
+    protected static List<Step> Sorted(IEnumerable<Step> steps, Func<Step, string> key) =>
+        [.. steps.OrderBy(key, StringComparer.Ordinal)];
 
-    protected static List<Step> ByNumber(IEnumerable<Step> steps) => Sorted(steps, step => Versions.NaturalKey(step.Version));
+    protected static List<Step> ByNumber(IEnumerable<Step> steps) =>
+        Sorted(steps, step => Versions.NaturalKey(step.Version));
 
     private static bool IsOtherLanguage(string file, string stem) =>
-        System.IO.Path.GetFileNameWithoutExtension(file.AsSpan()).SequenceEqual(stem) && (FileNames.IsCode(file) || file.EndsWith(".yaml", StringComparison.Ordinal));
+        System.IO.Path.GetFileNameWithoutExtension(file.AsSpan()).SequenceEqual(stem)
+        && (FileNames.IsCode(file) || file.EndsWith(".yaml", StringComparison.Ordinal));
 }

@@ -25,5 +25,6 @@ internal static class LayoutList
         new NumberedLayout(),
     ];
 
-    public static Layout? Find(string id) => All.FirstOrDefault(layout => layout.Tool.Layout.Equals(id, StringComparison.OrdinalIgnoreCase));
+    public static Layout? Find(string id) =>
+        All.FirstOrDefault(layout => layout.Tool.Layout.Equals(id, StringComparison.OrdinalIgnoreCase));
 }

@@ -8,16 +8,20 @@ internal sealed class PrismaLayout : Layout
 {
     public const string LockFile = "migration_lock.toml";
 
-    public override MigrationTool Tool { get; } = new("prisma", "Prisma")
-    {
-        NoTransactionAdvice = "Make it the only statement of its migration; Prisma 7.4 and later runs CREATE INDEX beside others too, so with that, set transaction = false for this history in the configuration.",
-        VerifiesChecksums = true,
-    };
+    public override MigrationTool Tool { get; } =
+        new("prisma", "Prisma")
+        {
+            NoTransactionAdvice =
+                "Make it the only statement of its migration; Prisma 7.4 and later runs CREATE INDEX beside others too, so with that, set transaction = false for this history in the configuration.",
+            VerifiesChecksums = true,
+        };
 
     public override string WhyNotRun => "Prisma runs only NAME/migration.sql";
 
     public override Folder? FindRoot(Folder folder) =>
-        folder.Parent is { } parent && (parent.Has(LockFile) || (parent.IsNamed("migrations") && folder.Find("migration.sql") is not null)) ? parent
+        folder.Parent is { } parent
+        && (parent.Has(LockFile) || (parent.IsNamed("migrations") && folder.Find("migration.sql") is not null))
+            ? parent
         : folder.Has(LockFile) ? folder
         : RootOfFolders(folder, "migration.sql");
 
@@ -29,7 +33,8 @@ internal sealed class PrismaLayout : Layout
             return steps;
         }
 
-        Action<ScriptBuilder> shape = script => script.RunWhole(splitting.AppliesTo(script) ? TransactionMode.None : TransactionMode.Implicit);
+        Action<ScriptBuilder> shape = script =>
+            script.RunWhole(splitting.AppliesTo(script) ? TransactionMode.None : TransactionMode.Implicit);
         return steps.ConvertAll(step => step with { Shape = shape });
     }
 

@@ -31,9 +31,16 @@ internal static class Signs
     /// <summary>The value of the first <c>key = value</c> line of a small settings file, without quotes.</summary>
     public static string? Setting(Folder folder, string file, string key)
     {
-        foreach (var line in folder.Has(file) ? Encoding.UTF8.GetString(folder.Index.Peek(folder.PathOf(file))).Split('\n') : [])
+        foreach (
+            var line in folder.Has(file)
+                ? Encoding.UTF8.GetString(folder.Index.Peek(folder.PathOf(file))).Split('\n')
+                : []
+        )
         {
-            if (line.Split('#')[0].Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var value] && name == key)
+            if (
+                line.Split('#')[0].Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var value]
+                && name == key
+            )
             {
                 return value.Trim('"', '\'');
             }
@@ -43,5 +50,6 @@ internal static class Signs
     }
 
     private static bool IsProjectFile(string name) =>
-        name is "Cargo.toml" or "go.mod" or "package.json" or "pyproject.toml" or "pom.xml" or "Gemfile" || name.EndsWith(".csproj", StringComparison.Ordinal);
+        name is "Cargo.toml" or "go.mod" or "package.json" or "pyproject.toml" or "pom.xml" or "Gemfile"
+        || name.EndsWith(".csproj", StringComparison.Ordinal);
 }

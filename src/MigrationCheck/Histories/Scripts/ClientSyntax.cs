@@ -60,7 +60,9 @@ internal static class ClientSyntax
             {
                 '\\' => true,
                 '{' => before == '$' || after is '{' or '%',
-                ':' => before != ':' && !char.IsAsciiLetterOrDigit(before) && (char.IsAsciiLetter(after) || after is '_' or '\'' or '"'),
+                ':' => before != ':'
+                    && !char.IsAsciiLetterOrDigit(before)
+                    && (char.IsAsciiLetter(after) || after is '_' or '\'' or '"'),
                 _ => at >= 3 && Ascii.EqualsIgnoreCase(text.Slice(at - 3, 3), "cop"u8),
             };
             if (found)

@@ -22,7 +22,9 @@ internal readonly record struct CommentLine(TextSpan Span, string Text)
             var content = text[(start + 2)..position].TrimStart(" \t"u8);
             if (BeginsWithAny(content, prefixes) && text[..start].TrimEnd(" \t"u8) is [] or [.., (byte)'\n'])
             {
-                var words = Encoding.UTF8.GetString(content[..Math.Min(content.Length, LongestMarker)]).Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
+                var words = Encoding
+                    .UTF8.GetString(content[..Math.Min(content.Length, LongestMarker)])
+                    .Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
                 lines.Add(new CommentLine(new TextSpan(start, position), string.Join(' ', words)));
             }
         }
@@ -36,7 +38,8 @@ internal readonly record struct CommentLine(TextSpan Span, string Text)
 
     /// <summary>Whether the comment is these words, alone or followed by more.</summary>
     public bool Begins(string words) =>
-        Text.StartsWith(words, StringComparison.OrdinalIgnoreCase) && (Text.Length == words.Length || Text[words.Length] == ' ');
+        Text.StartsWith(words, StringComparison.OrdinalIgnoreCase)
+        && (Text.Length == words.Length || Text[words.Length] == ' ');
 
     public bool Is(string words) => Text.Equals(words, StringComparison.OrdinalIgnoreCase);
 

@@ -10,8 +10,13 @@ internal static class Delimiters
     /// <param name="written">As in the tool's setting, where <c>\n</c> stands for a line break.</param>
     public static void Apply(ScriptBuilder script, TextSpan span, string written)
     {
-        var unescaped = written.Replace("\\n", "\n", StringComparison.Ordinal).Replace("\\", "", StringComparison.Ordinal);
-        var core = unescaped.Trim() is { Length: > 1 } pattern && pattern.Trim('$').Length > 0 ? pattern.TrimStart('^').TrimEnd('$') : unescaped.Trim();
+        var unescaped = written
+            .Replace("\\n", "\n", StringComparison.Ordinal)
+            .Replace("\\", "", StringComparison.Ordinal);
+        var core =
+            unescaped.Trim() is { Length: > 1 } pattern && pattern.Trim('$').Length > 0
+                ? pattern.TrimStart('^').TrimEnd('$')
+                : unescaped.Trim();
         var delimiter = Encoding.UTF8.GetBytes(core.Length > 0 ? core : unescaped);
         if (core == ";" || delimiter.Length == 0)
         {
@@ -30,9 +35,12 @@ internal static class Delimiters
             {
                 script.EndStatement(new TextSpan(token.Start - 1, token.Start));
             }
-            else if (end <= text.Length && Ascii.EqualsIgnoreCase(text[token.Start..end], delimiter)
+            else if (
+                end <= text.Length
+                && Ascii.EqualsIgnoreCase(text[token.Start..end], delimiter)
                 && text[end..].TrimStart(" \t"u8) is [] or [(byte)'\n', ..]
-                && (!needsOwnLine || text[..token.Start].TrimEnd(" \t"u8) is [] or [.., (byte)'\n' or (byte)';']))
+                && (!needsOwnLine || text[..token.Start].TrimEnd(" \t"u8) is [] or [.., (byte)'\n' or (byte)';'])
+            )
             {
                 script.EndStatement(new TextSpan(token.Start, end));
                 lexer.Position = end;

@@ -8,7 +8,11 @@ internal static class Directions
 {
     /// <summary>Blanks out all but the forward parts, and gives those, each with its marker if it has one.</summary>
     public static List<(TextSpan Span, CommentLine? Marker)> KeepForward(
-        ScriptBuilder script, List<CommentLine> lines, Predicate<CommentLine> isUp, Predicate<CommentLine> isDown)
+        ScriptBuilder script,
+        List<CommentLine> lines,
+        Predicate<CommentLine> isUp,
+        Predicate<CommentLine> isDown
+    )
     {
         var markers = lines.FindAll(line => isUp(line) || isDown(line));
         var parts = new List<(TextSpan, CommentLine?)>();
@@ -24,7 +28,10 @@ internal static class Directions
 
         for (var i = 0; i < markers.Count; i++)
         {
-            var span = new TextSpan(markers[i].Span.Start, i + 1 < markers.Count ? markers[i + 1].Span.Start : script.Whole.End);
+            var span = new TextSpan(
+                markers[i].Span.Start,
+                i + 1 < markers.Count ? markers[i + 1].Span.Start : script.Whole.End
+            );
             if (isUp(markers[i]))
             {
                 parts.Add((span, markers[i]));
@@ -49,7 +56,10 @@ internal static class Directions
 
         var first = new SqlLexer(text).NextSignificant();
         return first.Kind != TokenKind.End && first.Span.Start < markers[0].Span.Start
-            ? (text.AsSpan(0, first.Span.Start).Count((byte)'\n') + 1, $"never run: {tool} does not run SQL above -- {up}")
+            ? (
+                text.AsSpan(0, first.Span.Start).Count((byte)'\n') + 1,
+                $"never run: {tool} does not run SQL above -- {up}"
+            )
             : null;
     }
 }

@@ -8,7 +8,15 @@ namespace MigrationCheck.Histories.Scripts;
 internal static class OrmScript
 {
     private static readonly string[] LogLines =
-        ["Build started...", "Build succeeded.", "The Entity Framework tools version ", "info: ", "warn: ", "dbug: ", "INFO  [alembic."];
+    [
+        "Build started...",
+        "Build succeeded.",
+        "The Entity Framework tools version ",
+        "info: ",
+        "warn: ",
+        "dbug: ",
+        "INFO  [alembic.",
+    ];
 
     private static ReadOnlySpan<byte> EfQuote => "$EF$"u8;
 
@@ -16,11 +24,13 @@ internal static class OrmScript
     public static void BlankLogLines(ScriptBuilder script)
     {
         var inMessage = false;
-        for (var start = 0; start < script.Text.Length;)
+        for (var start = 0; start < script.Text.Length; )
         {
             var end = CommentLine.LineEnd(script.Text, start);
             var line = Encoding.UTF8.GetString(script.Text, start, Math.Min(end - start, 80));
-            inMessage = Array.Exists(LogLines, log => line.StartsWith(log, StringComparison.Ordinal)) || (inMessage && line.StartsWith(' '));
+            inMessage =
+                Array.Exists(LogLines, log => line.StartsWith(log, StringComparison.Ordinal))
+                || (inMessage && line.StartsWith(' '));
             if (inMessage)
             {
                 script.Blank(new TextSpan(start, end));
@@ -37,14 +47,21 @@ internal static class OrmScript
     /// <summary>Adds the sections, unless the script does not record its migrations as these tools do.</summary>
     public static bool TryShape(ScriptBuilder script)
     {
-        if (script.Text.AsSpan() is var text && text.IndexOf(EfQuote) < 0 && text.IndexOf("\"MigrationId\""u8) < 0 && text.IndexOf("alembic_version"u8) < 0)
+        if (
+            script.Text.AsSpan() is var text
+            && text.IndexOf(EfQuote) < 0
+            && text.IndexOf("\"MigrationId\""u8) < 0
+            && text.IndexOf("alembic_version"u8) < 0
+        )
         {
             return false;
         }
 
         // With a baseline, the guards of a whole history matter: they keep what the baseline holds from being made again.
         var statements = StatementSplitter.Split(script.Text, script.Whole);
-        var isWholeHistory = statements.Exists(statement => Begins(script, statement, "create"u8) && NamesVersionTable(script, statement));
+        var isWholeHistory = statements.Exists(statement =>
+            Begins(script, statement, "create"u8) && NamesVersionTable(script, statement)
+        );
         if (isWholeHistory && script.HasBaseline)
         {
             return false;
@@ -56,7 +73,10 @@ internal static class OrmScript
         var start = 0;
         foreach (var statement in isWholeHistory ? StatementSplitter.Split(script.Text, script.Whole) : [])
         {
-            if ((Begins(script, statement, "insert"u8) || Begins(script, statement, "update"u8)) && NamesVersionTable(script, statement))
+            if (
+                (Begins(script, statement, "insert"u8) || Begins(script, statement, "update"u8))
+                && NamesVersionTable(script, statement)
+            )
             {
                 AddSection(statement.End);
             }
@@ -67,7 +87,9 @@ internal static class OrmScript
 
         void AddSection(int end)
         {
-            script.Sections.Add(new ScriptSection(new TextSpan(start, end), TransactionMode.None) { StartsDeploy = start > 0 });
+            script.Sections.Add(
+                new ScriptSection(new TextSpan(start, end), TransactionMode.None) { StartsDeploy = start > 0 }
+            );
             start = end;
         }
     }
@@ -91,14 +113,25 @@ internal static class OrmScript
     private static void RemoveGuard(ScriptBuilder script, TextSpan statement)
     {
         var text = statement.Of(script.Text);
-        if (!Begins(script, statement, "do"u8) || !text.EndsWith(EfQuote) || text.IndexOf("IF NOT EXISTS(SELECT 1 FROM "u8) is not (>= 0 and var guard))
+        if (
+            !Begins(script, statement, "do"u8)
+            || !text.EndsWith(EfQuote)
+            || text.IndexOf("IF NOT EXISTS(SELECT 1 FROM "u8) is not (>= 0 and var guard)
+        )
         {
             return;
         }
 
         var condition = text[guard..CommentLine.LineEnd(text, guard)];
-        var body = new TextSpan(statement.Start + guard + condition.Length, statement.Start + text.LastIndexOf("END IF;"u8));
-        if (!condition.EndsWith("') THEN"u8) || (condition.IndexOf("\"MigrationId\""u8) < 0 && condition.IndexOf("migration_id"u8) < 0) || body.Length < 0)
+        var body = new TextSpan(
+            statement.Start + guard + condition.Length,
+            statement.Start + text.LastIndexOf("END IF;"u8)
+        );
+        if (
+            !condition.EndsWith("') THEN"u8)
+            || (condition.IndexOf("\"MigrationId\""u8) < 0 && condition.IndexOf("migration_id"u8) < 0)
+            || body.Length < 0
+        )
         {
             return;
         }
@@ -116,5 +149,7 @@ internal static class OrmScript
     }
 
     private static bool IsProcedural(ScriptBuilder script, TextSpan statement) =>
-        Begins(script, statement, "end"u8) || Begins(script, statement, "raise"u8) || Begins(script, statement, "execute"u8);
+        Begins(script, statement, "end"u8)
+        || Begins(script, statement, "raise"u8)
+        || Begins(script, statement, "execute"u8);
 }

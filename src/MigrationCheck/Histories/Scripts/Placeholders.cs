@@ -13,7 +13,13 @@ internal sealed class Placeholders(ScriptBuilder script, IReadOnlyDictionary<str
 
     /// <summary>Handles one token, and gives the offset to go on from.</summary>
     /// <param name="branches">Null inside a body, where no section can begin.</param>
-    public int Translate(ReadOnlySpan<byte> text, Token token, ref StatementContext context, Branches? branches, bool isBody = false)
+    public int Translate(
+        ReadOnlySpan<byte> text,
+        Token token,
+        ref StatementContext context,
+        Branches? branches,
+        bool isBody = false
+    )
     {
         if (Find(text, token, context, isBody) is { } placeholder)
         {
@@ -22,7 +28,10 @@ internal sealed class Placeholders(ScriptBuilder script, IReadOnlyDictionary<str
                 context.Advance(text, token);
             }
 
-            if (!FollowTemplateAction(placeholder, context.IsAtStart, branches) && Substitute(text, placeholder, context))
+            if (
+                !FollowTemplateAction(placeholder, context.IsAtStart, branches)
+                && Substitute(text, placeholder, context)
+            )
             {
                 context.Advance(text, new Token(TokenKind.QuotedName, placeholder.Span.Start, placeholder.Span.End));
             }
@@ -34,7 +43,11 @@ internal sealed class Placeholders(ScriptBuilder script, IReadOnlyDictionary<str
         if (token.Kind == TokenKind.DollarString && context.IsDo && !isBody)
         {
             var tagLength = token.Span.Of(text)[1..].IndexOf((byte)'$') + 2;
-            TranslateAll(text, new TextSpan(token.Start + tagLength, Math.Max(token.Start + tagLength, token.End - tagLength)), isBody: true);
+            TranslateAll(
+                text,
+                new TextSpan(token.Start + tagLength, Math.Max(token.Start + tagLength, token.End - tagLength)),
+                isBody: true
+            );
         }
         else if (token.Kind is TokenKind.QuotedName or TokenKind.String or TokenKind.DollarString)
         {
@@ -73,7 +86,10 @@ internal sealed class Placeholders(ScriptBuilder script, IReadOnlyDictionary<str
 
         if (found.Opener != ':')
         {
-            return token.Kind != TokenKind.DollarString || ValueOf(found) is not null || !IsDollarQuote(text, token, found) ? found : null;
+            return
+                token.Kind != TokenKind.DollarString || ValueOf(found) is not null || !IsDollarQuote(text, token, found)
+                ? found
+                : null;
         }
 
         if (IsGraphileName(found))
@@ -81,16 +97,28 @@ internal sealed class Placeholders(ScriptBuilder script, IReadOnlyDictionary<str
             return context.ExpectsColon && ValueOf(found) is null ? null : found;
         }
 
-        var followsValue = start == context.Previous.End && context.Previous.Kind is not (TokenKind.Symbol or TokenKind.End);
-        return !isBody && (ValueOf(found) is not null || _variables.ContainsKey(found.Name) || !(context.ExpectsColon || followsValue)) ? found : null;
+        var followsValue =
+            start == context.Previous.End && context.Previous.Kind is not (TokenKind.Symbol or TokenKind.End);
+        return
+            !isBody
+            && (
+                ValueOf(found) is not null
+                || _variables.ContainsKey(found.Name)
+                || !(context.ExpectsColon || followsValue)
+            )
+            ? found
+            : null;
     }
 
     // $schema$.users ... $schema$.teams looks like one dollar-quoted string, but a real one does not open on a dot or stay open.
     private static bool IsDollarQuote(ReadOnlySpan<byte> text, Token token, Placeholder tag) =>
-        text[tag.Span.End..] is not [(byte)'.' or (byte)';' or (byte)',' or (byte)')', ..] && text[tag.Span.End..token.End].EndsWith(tag.Span.Of(text));
+        text[tag.Span.End..] is not [(byte)'.' or (byte)';' or (byte)',' or (byte)')', ..]
+        && text[tag.Span.End..token.End].EndsWith(tag.Span.Of(text));
 
     private bool IsGraphileName(Placeholder placeholder) =>
-        script.Syntax == PlaceholderSyntax.ColonEverywhere && placeholder.Quote is null && !placeholder.Name.AsSpan().ContainsAnyInRange('a', 'z');
+        script.Syntax == PlaceholderSyntax.ColonEverywhere
+        && placeholder.Quote is null
+        && !placeholder.Name.AsSpan().ContainsAnyInRange('a', 'z');
 
     // In a string, only what has a value is a placeholder: '{{1,2}}' is an array. In a quoted name, all are.
     private int TranslateQuoted(ReadOnlySpan<byte> text, Token token)
@@ -100,7 +128,10 @@ internal sealed class Placeholders(ScriptBuilder script, IReadOnlyDictionary<str
         for (var at = token.Start + 1; at < end && text[at..end].IndexOfAny("${:"u8) is >= 0 and var distance; at++)
         {
             at += distance;
-            if (Placeholder.At(isName ? text : text[..end], at, script.Syntax) is not { } found || (found.Opener == ':' && !IsGraphileName(found)))
+            if (
+                Placeholder.At(isName ? text : text[..end], at, script.Syntax) is not { } found
+                || (found.Opener == ':' && !IsGraphileName(found))
+            )
             {
                 continue;
             }
@@ -113,7 +144,10 @@ internal sealed class Placeholders(ScriptBuilder script, IReadOnlyDictionary<str
                 at = found.Span.End - 1;
 
                 // The quotes in "{{ index .Options "Namespace" }}" do not end the name.
-                end = at < end - 1 || !isName ? end : text[at..].IndexOf((byte)'"') is >= 0 and var length ? at + length + 1 : text.Length;
+                end =
+                    at < end - 1 || !isName ? end
+                    : text[at..].IndexOf((byte)'"') is >= 0 and var length ? at + length + 1
+                    : text.Length;
             }
         }
 
@@ -152,16 +186,24 @@ internal sealed class Placeholders(ScriptBuilder script, IReadOnlyDictionary<str
         script.HasUnresolvedPlaceholders |= value is null;
         if (value is null && context.IsAtStart)
         {
-            script.AddOpaqueStep(placeholder.Span.Start, $"the placeholder {placeholder.Name} stands for SQL; give its value in the configuration");
+            script.AddOpaqueStep(
+                placeholder.Span.Start,
+                $"the placeholder {placeholder.Name} stands for SQL; give its value in the configuration"
+            );
             script.Blank(placeholder.Span);
             return false;
         }
 
-        var isPartOfName = (context.Previous.Kind == TokenKind.Word && context.Previous.End >= placeholder.Span.Start)
+        var isPartOfName =
+            (context.Previous.Kind == TokenKind.Word && context.Previous.End >= placeholder.Span.Start)
             || text[placeholder.Span.End..] is [(byte)'.' or (byte)'_', ..];
-        script.Replace(placeholder.Span, placeholder.Quote is { } quote
-            ? $"{quote}{(value ?? StandIns.Name(placeholder.Name)).Replace($"{quote}", $"{quote}{quote}", StringComparison.Ordinal)}{quote}"
-            : value ?? (isPartOfName ? StandIns.Name(placeholder.Name) : StandIns.At(text, context, placeholder.Name)));
+        script.Replace(
+            placeholder.Span,
+            placeholder.Quote is { } quote
+                ? $"{quote}{(value ?? StandIns.Name(placeholder.Name)).Replace($"{quote}", $"{quote}{quote}", StringComparison.Ordinal)}{quote}"
+                : value
+                    ?? (isPartOfName ? StandIns.Name(placeholder.Name) : StandIns.At(text, context, placeholder.Name))
+        );
         return true;
     }
 
@@ -183,5 +225,6 @@ internal sealed class Placeholders(ScriptBuilder script, IReadOnlyDictionary<str
         return Lookup(parts[0]) ?? (useDefault && parts is [_, var fallback] ? fallback : null);
     }
 
-    private string? Lookup(string name) => configured.GetValueOrDefault(name) ?? script.ToolPlaceholders?.GetValueOrDefault(name);
+    private string? Lookup(string name) =>
+        configured.GetValueOrDefault(name) ?? script.ToolPlaceholders?.GetValueOrDefault(name);
 }

@@ -13,13 +13,19 @@ internal sealed class PsqlCommands(ScriptBuilder script, TextSpan section, Place
     public int? Translate(int start, ref StatementContext context)
     {
         var nameEnd = start + 1;
-        while (nameEnd < Text.Length && (char.IsAsciiLetter((char)Text[nameEnd]) || Text[nameEnd] is (byte)'_' or (byte)'!'))
+        while (
+            nameEnd < Text.Length
+            && (char.IsAsciiLetter((char)Text[nameEnd]) || Text[nameEnd] is (byte)'_' or (byte)'!')
+        )
         {
             nameEnd++;
         }
 
         var name = Encoding.ASCII.GetString(Text[(start + 1)..nameEnd]);
-        var command = new TextSpan(start, name is "copy" or "COPY" or "!" ? CommentLine.LineEnd(Text, nameEnd) : ArgumentsEnd(nameEnd));
+        var command = new TextSpan(
+            start,
+            name is "copy" or "COPY" or "!" ? CommentLine.LineEnd(Text, nameEnd) : ArgumentsEnd(nameEnd)
+        );
         switch (name)
         {
             case "copy" or "COPY":
@@ -51,7 +57,7 @@ internal sealed class PsqlCommands(ScriptBuilder script, TextSpan section, Place
     public int SkipCopyData(int afterStatement)
     {
         var start = CommentLine.LineEnd(Text, afterStatement);
-        for (var end = start; end < Text.Length;)
+        for (var end = start; end < Text.Length; )
         {
             var lineStart = end + 1;
             end = CommentLine.LineEnd(Text, lineStart);
@@ -64,7 +70,10 @@ internal sealed class PsqlCommands(ScriptBuilder script, TextSpan section, Place
 
         if (!Text[start..].Trim(" \t\n"u8).IsEmpty)
         {
-            script.AddOpaqueStep(afterStatement - 1, @"no line \. ends this COPY's data, so the rest of the file counts as data");
+            script.AddOpaqueStep(
+                afterStatement - 1,
+                @"no line \. ends this COPY's data, so the rest of the file counts as data"
+            );
             script.Blank(new TextSpan(start, Text.Length));
         }
 
@@ -72,8 +81,33 @@ internal sealed class PsqlCommands(ScriptBuilder script, TextSpan section, Place
     }
 
     private static bool OnlyAffectsPsql(string name) =>
-        name is "restrict" or "unrestrict" or "echo" or "qecho" or "warn" or "pset" or "timing" or "encoding" or "setenv" or "getenv" or "prompt"
-            or "x" or "t" or "a" or "o" or "out" or "p" or "print" or "cd" or "conninfo" or "errverbose" or "l" or "list" or "z" or "sf" or "sv"
+        name
+            is "restrict"
+                or "unrestrict"
+                or "echo"
+                or "qecho"
+                or "warn"
+                or "pset"
+                or "timing"
+                or "encoding"
+                or "setenv"
+                or "getenv"
+                or "prompt"
+                or "x"
+                or "t"
+                or "a"
+                or "o"
+                or "out"
+                or "p"
+                or "print"
+                or "cd"
+                or "conninfo"
+                or "errverbose"
+                or "l"
+                or "list"
+                or "z"
+                or "sf"
+                or "sv"
         || (name.StartsWith('d') && name.Length <= 4 && !name.Equals("drop", StringComparison.OrdinalIgnoreCase));
 
     private bool Follow(string name, int start, TextSpan arguments, bool betweenStatements)
@@ -127,7 +161,10 @@ internal sealed class PsqlCommands(ScriptBuilder script, TextSpan section, Place
 
             if (text[i] is (byte)'\'' or (byte)'"' or (byte)'`')
             {
-                quote = quote == 0 ? text[i] : quote == text[i] ? (byte)0 : quote;
+                quote =
+                    quote == 0 ? text[i]
+                    : quote == text[i] ? (byte)0
+                    : quote;
             }
             else if (text[i] == '\\' && quote == 0)
             {
@@ -140,17 +177,29 @@ internal sealed class PsqlCommands(ScriptBuilder script, TextSpan section, Place
 
     private void Set(TextSpan arguments, bool isKnown)
     {
-        var parts = Encoding.UTF8.GetString(arguments.Of(Text)).TrimEnd('\\').Split([' ', '\t'], 2, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        var parts = Encoding
+            .UTF8.GetString(arguments.Of(Text))
+            .TrimEnd('\\')
+            .Split([' ', '\t'], 2, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         if (parts.Length > 0)
         {
             // The shell's output, escapes and other variables are beyond us: such a variable gets a stand-in.
-            placeholders.SetVariable(parts[0], !isKnown ? null : parts[1..] switch
-            {
-                [] => "",
-                [['\'', .. var quoted, '\'']] when !quoted.Contains('\\') => quoted.Replace("''", "'", StringComparison.Ordinal),
-                [var plain] when !plain.AsSpan().ContainsAny("`:' ") => plain,
-                _ => null,
-            });
+            placeholders.SetVariable(
+                parts[0],
+                !isKnown
+                    ? null
+                    : parts[1..] switch
+                    {
+                        [] => "",
+                        [['\'', .. var quoted, '\'']] when !quoted.Contains('\\') => quoted.Replace(
+                            "''",
+                            "'",
+                            StringComparison.Ordinal
+                        ),
+                        [var plain] when !plain.AsSpan().ContainsAny("`:' ") => plain,
+                        _ => null,
+                    }
+            );
         }
     }
 

@@ -50,7 +50,10 @@ internal sealed class ScriptBuilder(byte[] written)
         var lexer = new SqlLexer(_written.AsSpan(0, span.End), span.Start);
         while (lexer.Next() is { Kind: not TokenKind.End } token)
         {
-            if (token.Kind != TokenKind.Comment || token.Span.Of(_written) is [(byte)'/', ..] and not [_, _, .., (byte)'*', (byte)'/'])
+            if (
+                token.Kind != TokenKind.Comment
+                || token.Span.Of(_written) is [(byte)'/', ..] and not [_, _, .., (byte)'*', (byte)'/']
+            )
             {
                 Blank(token.Span);
             }
@@ -76,8 +79,12 @@ internal sealed class ScriptBuilder(byte[] written)
     {
         ClientSyntax.Translate(this, placeholders);
         var (sql, map) = _replacements.ApplyTo(Text);
-        var sections = Sections.SelectMany(SplitAtConditions).Select(section => section with { Span = _replacements.Move(section.Span) });
-        var opaqueSteps = _opaqueSteps.OrderBy(step => step.Offset).Select(step => step with { Offset = _replacements.Move(step.Offset) });
+        var sections = Sections
+            .SelectMany(SplitAtConditions)
+            .Select(section => section with { Span = _replacements.Move(section.Span) });
+        var opaqueSteps = _opaqueSteps
+            .OrderBy(step => step.Offset)
+            .Select(step => step with { Offset = _replacements.Move(step.Offset) });
         return new MigrationScript(sql, [.. sections])
         {
             Source = new SourceText(_written),
@@ -96,13 +103,23 @@ internal sealed class ScriptBuilder(byte[] written)
         {
             if (span.Start > start)
             {
-                yield return section with { Span = new TextSpan(start, span.Start) };
+                yield return section with
+                {
+                    Span = new TextSpan(start, span.Start),
+                };
             }
 
-            yield return section with { Span = span, IsConditional = true };
+            yield return section with
+            {
+                Span = span,
+                IsConditional = true,
+            };
             start = span.End;
         }
 
-        yield return section with { Span = new TextSpan(start, section.Span.End) };
+        yield return section with
+        {
+            Span = new TextSpan(start, section.Span.End),
+        };
     }
 }

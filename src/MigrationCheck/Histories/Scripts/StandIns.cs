@@ -29,17 +29,23 @@ internal static class StandIns
     public static string At(ReadOnlySpan<byte> text, in StatementContext context, string placeholder) =>
         (Word(text, context.BeforePrevious), Word(text, context.Previous)) switch
         {
-            ("varchar" or "char" or "character" or "varying" or "timestamp" or "time" or "interval" or "float", "(") => "1",
-            ("start" or "restart", "with") or ("increment", "by") or ("connection", "limit") or ("set", "statistics") => "1",
-            (_, "start" or "restart" or "increment" or "minvalue" or "maxvalue" or "cache" or "modulus" or "remainder") when !IsNaming(text, context) => "1",
+            ("varchar" or "char" or "character" or "varying" or "timestamp" or "time" or "interval" or "float", "(") =>
+                "1",
+            ("start" or "restart", "with") or ("increment", "by") or ("connection", "limit") or ("set", "statistics") =>
+                "1",
+            (_, "start" or "restart" or "increment" or "minvalue" or "maxvalue" or "cache" or "modulus" or "remainder")
+                when !IsNaming(text, context) => "1",
             ("add", "value") or ("valid", "until") or ("enum", "(") or (_, "is") => $"'{Name(placeholder)}'",
             (_, "password" or "interval") when !IsNaming(text, context) => $"'{Name(placeholder)}'",
             _ => Name(placeholder),
         };
 
     // The keyword is the name of a column, and the placeholder its type.
-    private static bool IsNaming(ReadOnlySpan<byte> text, in StatementContext context) => Word(text, context.BeforePrevious) is "(" or "," or "add" or "column";
+    private static bool IsNaming(ReadOnlySpan<byte> text, in StatementContext context) =>
+        Word(text, context.BeforePrevious) is "(" or "," or "add" or "column";
 
     private static string Word(ReadOnlySpan<byte> text, Token token) =>
-        token.Kind is TokenKind.Word or TokenKind.Symbol ? Encoding.UTF8.GetString(token.Span.Of(text)).ToLowerInvariant() : "";
+        token.Kind is TokenKind.Word or TokenKind.Symbol
+            ? Encoding.UTF8.GetString(token.Span.Of(text)).ToLowerInvariant()
+            : "";
 }

@@ -9,9 +9,16 @@ namespace MigrationCheck.Histories.Scripts;
 internal static class StatementBlocks
 {
     /// <param name="prefix">The first word of the tool's markers.</param>
-    public static void AddSections(ScriptBuilder script, TextSpan forward, List<CommentLine> lines, string prefix, bool inTransaction)
+    public static void AddSections(
+        ScriptBuilder script,
+        TextSpan forward,
+        List<CommentLine> lines,
+        string prefix,
+        bool inTransaction
+    )
     {
-        string beginMarker = $"{prefix} StatementBegin", endMarker = $"{prefix} StatementEnd";
+        string beginMarker = $"{prefix} StatementBegin",
+            endMarker = $"{prefix} StatementEnd";
         var position = forward.Start;
         int? begin = null;
         foreach (var line in lines.Where(line => forward.Contains(line.Span.Start)))
@@ -57,12 +64,18 @@ internal static class StatementBlocks
 
     private static void ReportCutBodies(ScriptBuilder script, TextSpan span)
     {
-        var lexer = new SqlLexer(script.Text.AsSpan(0, span.End), span.Of(script.Text).Contains((byte)'$') ? span.Start : span.End);
+        var lexer = new SqlLexer(
+            script.Text.AsSpan(0, span.End),
+            span.Of(script.Text).Contains((byte)'$') ? span.Start : span.End
+        );
         while (lexer.Next() is { Kind: not TokenKind.End } token)
         {
             if (token.Kind == TokenKind.DollarString && HasLineEndingInSemicolon(token.Span.Of(script.Text)))
             {
-                script.AddOpaqueStep(token.Start, "goose cuts this body at its semicolons, and the pieces will not run; it needs -- +goose StatementBegin and StatementEnd around it");
+                script.AddOpaqueStep(
+                    token.Start,
+                    "goose cuts this body at its semicolons, and the pieces will not run; it needs -- +goose StatementBegin and StatementEnd around it"
+                );
             }
         }
     }

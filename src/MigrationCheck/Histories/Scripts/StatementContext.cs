@@ -23,7 +23,8 @@ internal struct StatementContext
     /// <summary>A colon is SQL here: an array slice, or a key and value in <c>JSON_OBJECT</c>.</summary>
     public readonly bool ExpectsColon => _brackets > 0 || _jsonParentheses > 0;
 
-    public static bool Is(ReadOnlySpan<byte> text, Token token, ReadOnlySpan<byte> word) => Ascii.EqualsIgnoreCase(token.Span.Of(text), word);
+    public static bool Is(ReadOnlySpan<byte> text, Token token, ReadOnlySpan<byte> word) =>
+        Ascii.EqualsIgnoreCase(token.Span.Of(text), word);
 
     public void Advance(ReadOnlySpan<byte> text, Token token)
     {
@@ -35,8 +36,18 @@ internal struct StatementContext
         else if (token.Kind == TokenKind.Symbol)
         {
             var symbol = (char)text[token.Start];
-            _brackets += symbol == '[' ? 1 : symbol == ']' ? -1 : 0;
-            if (symbol == '(' && (_jsonParentheses > 0 || Is(text, Previous, "json_object"u8) || Is(text, Previous, "json_objectagg"u8)))
+            _brackets +=
+                symbol == '[' ? 1
+                : symbol == ']' ? -1
+                : 0;
+            if (
+                symbol == '('
+                && (
+                    _jsonParentheses > 0
+                    || Is(text, Previous, "json_object"u8)
+                    || Is(text, Previous, "json_objectagg"u8)
+                )
+            )
             {
                 _jsonParentheses++;
             }

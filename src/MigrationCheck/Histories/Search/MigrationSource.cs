@@ -16,62 +16,82 @@ internal sealed class MigrationSource(RootSearch search, FoundHistory history)
 
     /// <param name="read">Gives the dump as it was saved.</param>
     public static Migration Dump(string shownPath, Func<byte[]> read) => new(shownPath, () =>
-    {
-        var saved = read();
-        if (saved.AsSpan().StartsWith("PGDMP"u8))
         {
-            throw new InputException($"{shownPath}: a pg_dump archive, not SQL. Write the schema as text: pg_dump --schema-only --format=plain.");
-        }
+            var saved = read();
+            if (saved.AsSpan().StartsWith("PGDMP"u8))
+            {
+                throw new InputException(
+                    $"{shownPath}: a pg_dump archive, not SQL. Write the schema as text: pg_dump --schema-only --format=plain."
+                );
+            }
 
-        var script = new ScriptBuilder(TextDecoder.ToUtf8(saved, shownPath)) { IsDump = true };
-        script.RunWhole(TransactionMode.None);
-        return script.Build(new Dictionary<string, string>());
-    });
+            var script = new ScriptBuilder(TextDecoder.ToUtf8(saved, shownPath)) { IsDump = true };
+            script.RunWhole(TransactionMode.None);
+            return script.Build(new Dictionary<string, string>());
+        });
 
-    public Migration ToMigration(Step step, ChangeState state) => new(_files.Location.Show(step.Path), () => Load(step, state))
-    {
-        Kind = step.Kind,
-        State = state,
-        CreatedAt = step.CreatedAt,
-        Unknown = step.Unknown,
-        SharesVersionWith = state == ChangeState.Added ? Twin(step) : null,
-    };
+    public Migration ToMigration(Step step, ChangeState state) =>
+        new(_files.Location.Show(step.Path), () => Load(step, state))
+        {
+            Kind = step.Kind,
+            State = state,
+            CreatedAt = step.CreatedAt,
+            Unknown = step.Unknown,
+            SharesVersionWith = state == ChangeState.Added ? Twin(step) : null,
+        };
 
     public MigrationScript Load(Step step, ChangeState state)
     {
-        var script = new ScriptBuilder(_files.ReadText(step.Path)) { HasBaseline = _baseline is not null, MayReadOtherFiles = state != ChangeState.Merged || _files.Disk is not null };
+        var script = new ScriptBuilder(_files.ReadText(step.Path))
+        {
+            HasBaseline = _baseline is not null,
+            MayReadOtherFiles = state != ChangeState.Merged || _files.Disk is not null,
+        };
         (step.Shape ?? history.Layout.Shape)(script);
         ApplyConfiguredTransaction(script.Sections);
         return script.Build(_placeholders);
     }
 
-    public History ToHistory(List<Migration> migrations) => new(_files.Location.Show(history.Root.Path), history.Layout.Tool, migrations)
-    {
-        MigrationCount = history.Steps.Count(step => step.Kind == MigrationKind.Versioned),
-        Baseline = _baseline is null ? null : Baseline(_baseline),
-        Gaps = history.Layout.Markers is var (up, down) ? [.. migrations.Select(migration => Unmarked(migration, up, down)).OfType<Gap>()] : [],
-    };
+    public History ToHistory(List<Migration> migrations) =>
+        new(_files.Location.Show(history.Root.Path), history.Layout.Tool, migrations)
+        {
+            MigrationCount = history.Steps.Count(step => step.Kind == MigrationKind.Versioned),
+            Baseline = _baseline is null ? null : Baseline(_baseline),
+            Gaps = history.Layout.Markers is var (up, down)
+                ? [.. migrations.Select(migration => Unmarked(migration, up, down)).OfType<Gap>()]
+                : [],
+        };
 
     /// <summary>The files that loading the history, and telling its database, will read.</summary>
     public IEnumerable<string> Reads() =>
-        history.Steps.Where(step => step.IsSql).Select(step => step.Path)
-            .Concat(history.Root.Files.Where(file => file is PrismaLayout.LockFile or "sqitch.conf").Select(history.Root.PathOf))
+        history
+            .Steps.Where(step => step.IsSql)
+            .Select(step => step.Path)
+            .Concat(
+                history
+                    .Root.Files.Where(file => file is PrismaLayout.LockFile or "sqitch.conf")
+                    .Select(history.Root.PathOf)
+            )
             .Concat(_baseline is not null && _files.Has(_baseline) ? [_baseline] : []);
 
     // To Flyway, 2.0 is 2.
-    private static string Canonical(string version) => version.EndsWith(".0", StringComparison.Ordinal) ? Canonical(version[..^2]) : version;
+    private static string Canonical(string version) =>
+        version.EndsWith(".0", StringComparison.Ordinal) ? Canonical(version[..^2]) : version;
 
     private string? Twin(Step step)
     {
         _stepsByVersion ??= history.Steps.ToLookup(other => Canonical(other.Version));
-        return step.Kind != MigrationKind.Repeatable && _stepsByVersion[Canonical(step.Version)].FirstOrDefault(other => other.Path != step.Path) is { } twin
+        return
+            step.Kind != MigrationKind.Repeatable
+            && _stepsByVersion[Canonical(step.Version)].FirstOrDefault(other => other.Path != step.Path) is { } twin
             ? _files.Location.Show(twin.Path)
             : null;
     }
 
     private Gap? Unmarked(Migration migration, string up, string down) =>
         migration is { State: not ChangeState.Merged, Kind: MigrationKind.Versioned }
-        && Directions.Unmarked(_files.Peek(_files.Location.ToTree(migration.Path)), up, down, history.Layout.Tool.Name) is var (line, reason)
+        && Directions.Unmarked(_files.Peek(_files.Location.ToTree(migration.Path)), up, down, history.Layout.Tool.Name)
+            is var (line, reason)
             ? new Gap(migration.Path, line, reason, IsChecked: true)
             : null;
 
@@ -95,9 +115,17 @@ internal sealed class MigrationSource(RootSearch search, FoundHistory history)
     private void ApplyConfiguredTransaction(List<ScriptSection> sections)
     {
         // Where a file can opt out, that still wins over "true".
-        for (var i = 0; i < sections.Count && (_transaction == false || (_transaction == true && history.Layout.Tool.NoTransactionMarker is null)); i++)
+        for (
+            var i = 0;
+            i < sections.Count
+                && (_transaction == false || (_transaction == true && history.Layout.Tool.NoTransactionMarker is null));
+            i++
+        )
         {
-            sections[i] = sections[i] with { Transaction = _transaction == true ? TransactionMode.Wrapped : TransactionMode.None };
+            sections[i] = sections[i] with
+            {
+                Transaction = _transaction == true ? TransactionMode.Wrapped : TransactionMode.None,
+            };
         }
     }
 }

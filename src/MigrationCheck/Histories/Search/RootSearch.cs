@@ -29,7 +29,11 @@ internal sealed class RootSearch(FileIndex files, ProjectConfiguration configura
 
         foreach (var layout in LayoutList.All)
         {
-            if (layout.FindRoot(folder) is { } root && List(layout, root, isConfigured: false) is var history && (layout is not NumberedLayout || history.Steps.Count > 0))
+            if (
+                layout.FindRoot(folder) is { } root
+                && List(layout, root, isConfigured: false) is var history
+                && (layout is not NumberedLayout || history.Steps.Count > 0)
+            )
             {
                 return _byFolder[folder.Path] = history;
             }
@@ -42,22 +46,35 @@ internal sealed class RootSearch(FileIndex files, ProjectConfiguration configura
     public Folder? SkippedAround(Folder folder, string path) =>
         Settings.IsIncluded(path)
             ? null
-            : folder.Upwards(int.MaxValue).TakeWhile(above => above != Files.Scope && TreePath.IsWithin(above.Path, Files.Scope.Path) && !Settings.IsRoot(above))
+            : folder
+                .Upwards(int.MaxValue)
+                .TakeWhile(above =>
+                    above != Files.Scope && TreePath.IsWithin(above.Path, Files.Scope.Path) && !Settings.IsRoot(above)
+                )
                 .FirstOrDefault(above => SkippedFolders.Hides(above, folder));
 
     /// <summary>Whether the configuration's globs let the search look at this file.</summary>
-    public bool IsWanted(string path) => !Settings.IsExcluded(path) && (!Settings.HasIncludes || Settings.IsIncluded(path));
+    public bool IsWanted(string path) =>
+        !Settings.IsExcluded(path) && (!Settings.HasIncludes || Settings.IsIncluded(path));
 
     /// <summary>A notice that the history is skipped, when it is for another database.</summary>
     public Notice? OtherEngine(FoundHistory history, IEnumerable<Step> oldest) =>
         !history.IsConfigured && Dialects.OtherEngine(history.Layout, history.Root, oldest) is { } engine
-            ? new Notice(Files.Location.Show(history.Root.Path), 0, $"Skipped: these migrations are for {engine}. If they are for PostgreSQL, set this root's layout in the configuration.")
+            ? new Notice(
+                Files.Location.Show(history.Root.Path),
+                0,
+                $"Skipped: these migrations are for {engine}. If they are for PostgreSQL, set this root's layout in the configuration."
+            )
             : null;
 
     /// <summary>A gap for a SQL file that lies among a history's migrations, looks like one, and is not run.</summary>
     public Gap? NeverRun(FoundHistory history, Folder folder, string file, bool isChecked) =>
-        FileNames.IsSql(file) && folder.PathOf(file) is var path && !history.Runs(path) && !history.Layout.IsAuxiliary(folder, file)
-        && IsWanted(path) && Settings.BaselineOf(history.Root) != path
+        FileNames.IsSql(file)
+        && folder.PathOf(file) is var path
+        && !history.Runs(path)
+        && !history.Layout.IsAuxiliary(folder, file)
+        && IsWanted(path)
+        && Settings.BaselineOf(history.Root) != path
             ? new Gap(Files.Location.Show(path), 1, $"never run: {history.Layout.WhyNotRun}", isChecked)
             : null;
 

@@ -15,7 +15,11 @@ internal sealed class TreeSearch(FileIndex files, ProjectConfiguration configura
 
     public Discovery Run()
     {
-        foreach (var folder in files.Scope.Downwards(Enters).Where(folder => !_amongScripts.Contains(folder) || _search.SkippedAround(folder, folder.Path) is null))
+        foreach (
+            var folder in files
+                .Scope.Downwards(Enters)
+                .Where(folder => !_amongScripts.Contains(folder) || _search.SkippedAround(folder, folder.Path) is null)
+        )
         {
             Visit(folder);
         }
@@ -25,7 +29,12 @@ internal sealed class TreeSearch(FileIndex files, ProjectConfiguration configura
         {
             var history = TreePath.IsWithin(whole.Root.Path, files.Scope.Path)
                 ? whole
-                : new FoundHistory(whole.Layout, whole.Root, whole.Steps.FindAll(step => TreePath.IsWithin(step.Path, files.Scope.Path)), whole.IsConfigured);
+                : new FoundHistory(
+                    whole.Layout,
+                    whole.Root,
+                    whole.Steps.FindAll(step => TreePath.IsWithin(step.Path, files.Scope.Path)),
+                    whole.IsConfigured
+                );
             if (_search.OtherEngine(history, history.Steps) is { } notice)
             {
                 _notices.Add(notice);
@@ -33,17 +42,29 @@ internal sealed class TreeSearch(FileIndex files, ProjectConfiguration configura
             else if (gaps.Count > 0 || history.Steps.Exists(step => step.IsSql))
             {
                 var source = new MigrationSource(_search, history);
-                histories.Add(source.ToHistory(history.Steps.ConvertAll(step => source.ToMigration(step, ChangeState.Merged))) with { Gaps = gaps });
+                histories.Add(
+                    source.ToHistory(
+                        history.Steps.ConvertAll(step => source.ToMigration(step, ChangeState.Merged))
+                    ) with
+                    {
+                        Gaps = gaps,
+                    }
+                );
             }
         }
 
-        _notices.AddRange(new ConfigurationTypos(configuration, files).Find(_search.Settings.RootsWithout(_found.Keys)));
+        _notices.AddRange(
+            new ConfigurationTypos(configuration, files).Find(_search.Settings.RootsWithout(_found.Keys))
+        );
         return new Discovery(histories, _notices);
     }
 
     private bool Enters(Folder folder)
     {
-        var isSkipped = SkippedFolders.IsSkipped(folder) && !_search.Settings.IsOnWayToRoot(folder) && (!_search.Settings.HasIncludes || folder.Name == ".git");
+        var isSkipped =
+            SkippedFolders.IsSkipped(folder)
+            && !_search.Settings.IsOnWayToRoot(folder)
+            && (!_search.Settings.HasIncludes || folder.Name == ".git");
         if (isSkipped && !SkippedFolders.HoldsOtherScripts(folder))
         {
             return false;
@@ -55,7 +76,11 @@ internal sealed class TreeSearch(FileIndex files, ProjectConfiguration configura
         }
 
         // Links are not entered. One that stays inside leads to files that are found anyway.
-        if (FileNames.Has(folder.Name, "migrat") && !_search.Settings.IsExcluded(folder.Path) && (!_search.Settings.HasIncludes || _search.Settings.IsIncluded(folder.Path)))
+        if (
+            FileNames.Has(folder.Name, "migrat")
+            && !_search.Settings.IsExcluded(folder.Path)
+            && (!_search.Settings.HasIncludes || _search.Settings.IsIncluded(folder.Path))
+        )
         {
             files.Disk?.RequireInside(folder.Path);
         }
@@ -65,7 +90,10 @@ internal sealed class TreeSearch(FileIndex files, ProjectConfiguration configura
 
     private void Visit(Folder folder)
     {
-        if (!folder.Files.Exists(file => FileNames.IsSql(file) && _search.IsWanted(folder.PathOf(file))) || _search.HistoryOf(folder) is not { } history)
+        if (
+            !folder.Files.Exists(file => FileNames.IsSql(file) && _search.IsWanted(folder.PathOf(file)))
+            || _search.HistoryOf(folder) is not { } history
+        )
         {
             return;
         }

@@ -73,8 +73,12 @@ internal sealed class JsonTree : IDisposable
     // While a container is open, its Next holds the index of its parent.
     private bool Fill(ReadOnlySpan<byte> json)
     {
-        int count = 0, open = -1, depth = 0, keyStart = 0, keyLength = 0;
-        for (var position = 0; position < json.Length;)
+        int count = 0,
+            open = -1,
+            depth = 0,
+            keyStart = 0,
+            keyLength = 0;
+        for (var position = 0; position < json.Length; )
         {
             var start = position++;
             var first = json[start];
@@ -112,7 +116,14 @@ internal sealed class JsonTree : IDisposable
                 Grow();
             }
 
-            Values[count] = new Value { KeyStart = keyStart, KeyLength = keyLength, Start = start, End = position, Next = isContainer ? open : count + 1 };
+            Values[count] = new Value
+            {
+                KeyStart = keyStart,
+                KeyLength = keyLength,
+                Start = start,
+                End = position,
+                Next = isContainer ? open : count + 1,
+            };
             keyLength = 0;
             open = isContainer ? count : open;
             count++;

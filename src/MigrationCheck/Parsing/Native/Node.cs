@@ -30,7 +30,12 @@ internal readonly struct Node(JsonTree? tree, int index)
 
     public string Text => OptionalText ?? "";
 
-    public string? OptionalText => Raw is [(byte)'"', .. var content, _] ? content.Contains((byte)'\\') ? Unescape(Raw) : Encoding.UTF8.GetString(content) : null;
+    public string? OptionalText =>
+        Raw is [(byte)'"', .. var content, _]
+            ? content.Contains((byte)'\\')
+                ? Unescape(Raw)
+                : Encoding.UTF8.GetString(content)
+            : null;
 
     public int Count
     {
@@ -48,9 +53,11 @@ internal readonly struct Node(JsonTree? tree, int index)
 
     private int End => _tree is null ? 0 : _tree.Values[_index].Next;
 
-    private ReadOnlySpan<byte> KeyBytes => _tree is null ? [] : _tree.Text.AsSpan(_tree.Values[_index].KeyStart, _tree.Values[_index].KeyLength);
+    private ReadOnlySpan<byte> KeyBytes =>
+        _tree is null ? [] : _tree.Text.AsSpan(_tree.Values[_index].KeyStart, _tree.Values[_index].KeyLength);
 
-    private ReadOnlySpan<byte> Raw => _tree is null ? [] : _tree.Text.AsSpan(_tree.Values[_index].Start.._tree.Values[_index].End);
+    private ReadOnlySpan<byte> Raw =>
+        _tree is null ? [] : _tree.Text.AsSpan(_tree.Values[_index].Start.._tree.Values[_index].End);
 
     public Node this[ReadOnlySpan<byte> key]
     {
@@ -64,7 +71,10 @@ internal readonly struct Node(JsonTree? tree, int index)
             var values = _tree.Values;
             for (int child = _index + 1, end = values[_index].Next; child < end; child = values[child].Next)
             {
-                if (values[child].KeyLength == key.Length && _tree.Text.AsSpan(values[child].KeyStart, key.Length).SequenceEqual(key))
+                if (
+                    values[child].KeyLength == key.Length
+                    && _tree.Text.AsSpan(values[child].KeyStart, key.Length).SequenceEqual(key)
+                )
                 {
                     return new Node(_tree, child);
                 }

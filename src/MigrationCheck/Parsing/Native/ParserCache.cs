@@ -18,7 +18,8 @@ internal sealed class ParserCache(string folder, string home)
         var home = OperatingSystem.IsWindows()
             ? Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData)
             : Environment.GetEnvironmentVariable("HOME") ?? "";
-        var caches = OperatingSystem.IsWindows() ? home
+        var caches =
+            OperatingSystem.IsWindows() ? home
             : Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is ['/', ..] chosen ? chosen
             : Path.Combine(home, OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache");
         if (!Path.IsPathFullyQualified(home) || !Directory.Exists(home))
@@ -28,8 +29,12 @@ internal sealed class ParserCache(string folder, string home)
 
         // Root can open anyone's closed folder, so permissions do not show that it is root's own, as under sudo.
         var folder = Path.GetFullPath(Path.Combine(caches, "migration-check"));
-        var isRootsOwn = folder.StartsWith("/root/", StringComparison.Ordinal) || folder.StartsWith("/var/root/", StringComparison.Ordinal);
-        return Environment.IsPrivilegedProcess && !isRootsOwn ? null : new ParserCache(folder, Path.TrimEndingDirectorySeparator(home));
+        var isRootsOwn =
+            folder.StartsWith("/root/", StringComparison.Ordinal)
+            || folder.StartsWith("/var/root/", StringComparison.Ordinal);
+        return Environment.IsPrivilegedProcess && !isRootsOwn
+            ? null
+            : new ParserCache(folder, Path.TrimEndingDirectorySeparator(home));
     }
 
     /// <summary>The path of a stored file that is safe to load, or null.</summary>
@@ -51,7 +56,9 @@ internal sealed class ParserCache(string folder, string home)
     {
         try
         {
-            _ = OperatingSystem.IsWindows() ? Directory.CreateDirectory(folder) : Directory.CreateDirectory(folder, OwnerOnly);
+            _ = OperatingSystem.IsWindows()
+                ? Directory.CreateDirectory(folder)
+                : Directory.CreateDirectory(folder, OwnerOnly);
             if (IsPrivate())
             {
                 WriteWhole(Path.Combine(folder, name), content);
@@ -84,12 +91,23 @@ internal sealed class ParserCache(string folder, string home)
 
     // Windows closes the local application data folder to other users itself.
     private bool IsPrivate() =>
-        OperatingSystem.IsWindows() || ((File.GetUnixFileMode(folder) & ~(OwnerOnly | UnixFileMode.SetGroup)) == 0 && IsSafeFromOthers(new DirectoryInfo(folder)));
+        OperatingSystem.IsWindows()
+        || (
+            (File.GetUnixFileMode(folder) & ~(OwnerOnly | UnixFileMode.SetGroup)) == 0
+            && IsSafeFromOthers(new DirectoryInfo(folder))
+        );
 
     [UnsupportedOSPlatform("windows")]
     private bool IsSafeFromOthers(DirectoryInfo? directory) =>
         directory is null
-        || ((File.GetUnixFileMode(directory.FullName) & WritableByOthers) == 0
-            && (directory.FullName == home
-                || (IsSafeFromOthers(directory.Parent) && IsSafeFromOthers(directory.ResolveLinkTarget(returnFinalTarget: true) as DirectoryInfo))));
+        || (
+            (File.GetUnixFileMode(directory.FullName) & WritableByOthers) == 0
+            && (
+                directory.FullName == home
+                || (
+                    IsSafeFromOthers(directory.Parent)
+                    && IsSafeFromOthers(directory.ResolveLinkTarget(returnFinalTarget: true) as DirectoryInfo)
+                )
+            )
+        );
 }

@@ -14,8 +14,13 @@ internal sealed class ParserInstance : IDisposable
     private readonly Memory _memory;
     private readonly Table _table;
     private readonly Dictionary<int, Function> _indirectFunctions = [];
-    private readonly Func<int, int> _malloc, _parse, _parsePlpgsql, _scan;
-    private readonly Action<int> _free, _freeParseResult, _restoreStack;
+    private readonly Func<int, int> _malloc,
+        _parse,
+        _parsePlpgsql,
+        _scan;
+    private readonly Action<int> _free,
+        _freeParseResult,
+        _restoreStack;
     private readonly Action<int, int> _setThrew;
     private readonly Func<int> _saveStack;
     private bool _isJumping;
@@ -50,9 +55,13 @@ internal sealed class ParserInstance : IDisposable
         // PgQueryParseResult is { tree, stderr, error }; PgQueryError is { message, function, file, line, cursor }.
         var result = Call(_parse, sql, withRoutineBodies);
         var error = _memory.ReadInt32(result + 8);
-        var outcome = error == 0
-            ? ParserOutput.Of(ReadString(_memory.ReadInt32(result)))
-            : ParserOutput.Rejected(Encoding.UTF8.GetString(ReadString(_memory.ReadInt32(error))), ByteOffset(sql, _memory.ReadInt32(error + 16)));
+        var outcome =
+            error == 0
+                ? ParserOutput.Of(ReadString(_memory.ReadInt32(result)))
+                : ParserOutput.Rejected(
+                    Encoding.UTF8.GetString(ReadString(_memory.ReadInt32(error))),
+                    ByteOffset(sql, _memory.ReadInt32(error + 16))
+                );
         _freeParseResult(result);
         return outcome;
     }
@@ -95,12 +104,15 @@ internal sealed class ParserInstance : IDisposable
         return result;
     }
 
-    private static int Allocated(int pointer) => pointer != 0 ? pointer : throw new WasmtimeException("The parser ran out of memory.");
+    private static int Allocated(int pointer) =>
+        pointer != 0 ? pointer : throw new WasmtimeException("The parser ran out of memory.");
 
     private ParserOutput TakeJsonOrMessage(int pointer)
     {
         var text = ReadString(pointer);
-        var outcome = text.StartsWith("{"u8) ? ParserOutput.Of(text) : ParserOutput.Rejected(Encoding.UTF8.GetString(text), 0);
+        var outcome = text.StartsWith("{"u8)
+            ? ParserOutput.Of(text)
+            : ParserOutput.Rejected(Encoding.UTF8.GetString(text), 0);
         _free(pointer);
         return outcome;
     }
@@ -133,16 +145,32 @@ internal sealed class ParserInstance : IDisposable
     {
         (string Name, int Parameters, ValueKind[] Results)[] trampolines =
         [
-            ("g", 0, [ValueKind.Int32]), ("b", 1, [ValueKind.Int32]), ("a", 2, [ValueKind.Int32]), ("d", 3, [ValueKind.Int32]),
-            ("k", 4, [ValueKind.Int32]), ("l", 1, [ValueKind.Int64]),
-            ("e", 0, []), ("f", 1, []), ("h", 2, []), ("j", 3, []), ("i", 4, []), ("y", 5, []), ("n", 13, []),
+            ("g", 0, [ValueKind.Int32]),
+            ("b", 1, [ValueKind.Int32]),
+            ("a", 2, [ValueKind.Int32]),
+            ("d", 3, [ValueKind.Int32]),
+            ("k", 4, [ValueKind.Int32]),
+            ("l", 1, [ValueKind.Int64]),
+            ("e", 0, []),
+            ("f", 1, []),
+            ("h", 2, []),
+            ("j", 3, []),
+            ("i", 4, []),
+            ("y", 5, []),
+            ("n", 13, []),
         ];
         foreach (var (name, parameters, results) in trampolines)
         {
             ValueBox zero = results is [ValueKind.Int64] ? (ValueBox)0L : (ValueBox)0;
             var signature = new ValueKind[parameters + 1];
             Array.Fill(signature, ValueKind.Int32);
-            linker.DefineFunction(Imports, name, (_, arguments, returned) => Invoke(arguments, returned, zero), signature, results);
+            linker.DefineFunction(
+                Imports,
+                name,
+                (_, arguments, returned) => Invoke(arguments, returned, zero),
+                signature,
+                results
+            );
         }
     }
 
@@ -157,7 +185,14 @@ internal sealed class ParserInstance : IDisposable
         var stack = _saveStack();
         try
         {
-            returned.Fill(function.Invoke(arguments[1..]) switch { int value => (ValueBox)value, long value => (ValueBox)value, _ => zero });
+            returned.Fill(
+                function.Invoke(arguments[1..]) switch
+                {
+                    int value => (ValueBox)value,
+                    long value => (ValueBox)value,
+                    _ => zero,
+                }
+            );
         }
         catch (WasmtimeException) when (_isJumping)
         {

@@ -16,7 +16,12 @@ internal sealed class ParserModule
     // Wasmtime avoids bounds checks by reserving 4 GiB of address space for an instance, which ulimit -v may not allow.
     private static readonly ParserModule Fast = new("libpg-query", config => config);
     private static readonly ParserModule Compact = new("libpg-query-compact", config =>
-        config.WithParallelCompilation(false).WithStaticMemoryMaximumSize(0).WithMemoryGuardSize(0).WithMemoryReservationForGrowth(16 << 20));
+        config
+            .WithParallelCompilation(false)
+            .WithStaticMemoryMaximumSize(0)
+            .WithMemoryGuardSize(0)
+            .WithMemoryReservationForGrowth(16 << 20)
+    );
 
     private readonly string _name;
     private readonly Lazy<Engine> _engine;
@@ -53,14 +58,16 @@ internal sealed class ParserModule
     }
 
     private static Stream OpenWasm() =>
-        typeof(ParserModule).Assembly.GetManifestResourceStream(ResourceName) ?? throw new InvalidOperationException("The parser is not part of this build.");
+        typeof(ParserModule).Assembly.GetManifestResourceStream(ResourceName)
+        ?? throw new InvalidOperationException("The parser is not part of this build.");
 
     private string PathIn(string folder) => Path.Combine(folder, $"{_name}.cwasm");
 
     private Module LoadThroughCache()
     {
         using var wasm = OpenWasm();
-        var name = $"{_name}-{typeof(ParserModule).Assembly.GetName().Version}-{wasm.Length}-{RuntimeInformation.ProcessArchitecture}.cwasm";
+        var name =
+            $"{_name}-{typeof(ParserModule).Assembly.GetName().Version}-{wasm.Length}-{RuntimeInformation.ProcessArchitecture}.cwasm";
         var cache = ParserCache.ForCurrentUser();
         if (TryLoad(cache?.Find(name)) is { } cached)
         {

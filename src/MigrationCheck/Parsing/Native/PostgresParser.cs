@@ -8,31 +8,40 @@ internal static class PostgresParser
 {
     private static readonly ConcurrentStack<ParserInstance> Idle = new();
 
-    public static ParserOutput Parse(ReadOnlySpan<byte> sql) => Run(sql, static (parser, text) => parser.Parse(text, withRoutineBodies: true));
+    public static ParserOutput Parse(ReadOnlySpan<byte> sql) =>
+        Run(sql, static (parser, text) => parser.Parse(text, withRoutineBodies: true));
 
     /// <summary>Faster, but the place of a syntax error is not to be trusted.</summary>
-    public static ParserOutput ParseWithoutRoutineBodies(ReadOnlySpan<byte> sql) => Run(sql, static (parser, text) => parser.Parse(text, withRoutineBodies: false));
+    public static ParserOutput ParseWithoutRoutineBodies(ReadOnlySpan<byte> sql) =>
+        Run(sql, static (parser, text) => parser.Parse(text, withRoutineBodies: false));
 
     /// <summary>Parses the body of a whole DO or CREATE FUNCTION statement.</summary>
-    public static ParserOutput ParsePlpgsql(ReadOnlySpan<byte> sql) => Run(sql, static (parser, text) => parser.ParsePlpgsql(text));
+    public static ParserOutput ParsePlpgsql(ReadOnlySpan<byte> sql) =>
+        Run(sql, static (parser, text) => parser.ParsePlpgsql(text));
 
     public static ParserOutput Scan(ReadOnlySpan<byte> sql) => Run(sql, static (parser, text) => parser.Scan(text));
 
     /// <summary>Loads the parser on another thread, while the caller is still finding out what to parse.</summary>
-    public static void WarmUp() => new Thread(() =>
-    {
-        try
+    public static void WarmUp() =>
+        new Thread(() =>
         {
-            Idle.Push(ParserModule.Instantiate());
-        }
-        catch (Exception)
+            try
+            {
+                Idle.Push(ParserModule.Instantiate());
+            }
+            catch (Exception)
+            {
+                // The first real parse meets the same failure, and reports it.
+            }
+        })
         {
-            // The first real parse meets the same failure, and reports it.
-        }
-    })
-    { IsBackground = true }.Start();
+            IsBackground = true,
+        }.Start();
 
-    private static ParserOutput Run(ReadOnlySpan<byte> sql, Func<ParserInstance, ReadOnlySpan<byte>, ParserOutput> action)
+    private static ParserOutput Run(
+        ReadOnlySpan<byte> sql,
+        Func<ParserInstance, ReadOnlySpan<byte>, ParserOutput> action
+    )
     {
         if (sql.IndexOf((byte)0) is >= 0 and var nul)
         {

@@ -6,11 +6,20 @@ internal abstract record Expr(IReadOnlyList<Expr> Operands)
     public Expr WithoutCasts => this is Cast cast ? cast.Value.WithoutCasts : this;
 
     /// <summary>A function that only trims its first argument, changes its case or turns one value into NULL.</summary>
-    public bool IsTidying => this is Call { Function.Name: "btrim" or "ltrim" or "rtrim" or "lower" or "upper" or "nullif", Arguments.Count: > 0 };
+    public bool IsTidying =>
+        this
+            is Call
+            {
+                Function.Name: "btrim" or "ltrim" or "rtrim" or "lower" or "upper" or "nullif",
+                Arguments.Count: > 0
+            };
 
     /// <summary>A function call or a pattern match, as opposed to a plain comparison, choice or tidying.</summary>
     public bool IsComputed =>
-        !IsTidying && this is Call { Function.Name: not ("coalesce" or "array" or "row" or "length" or "char_length") } or Operator { Symbol: ['~', ..] or ['!', '~', ..] };
+        !IsTidying
+        && this
+            is Call { Function.Name: not ("coalesce" or "array" or "row" or "length" or "char_length") }
+                or Operator { Symbol: ['~', ..] or ['!', '~', ..] };
 
     /// <summary>This expression and all those inside it, subqueries aside.</summary>
     public List<Expr> Flatten()
@@ -84,7 +93,8 @@ internal sealed record Logic(LogicKind Kind, IReadOnlyList<Expr> Operands) : Exp
 internal sealed record NullTest(Expr Value, bool IsNull) : Expr([Value]);
 
 /// <summary>A searched CASE; the simple form is spelled out with <c>=</c>.</summary>
-internal sealed record Case(IReadOnlyList<Expr> Conditions, IReadOnlyList<Expr> Results, Expr Else) : Expr([.. Conditions, .. Results, Else]);
+internal sealed record Case(IReadOnlyList<Expr> Conditions, IReadOnlyList<Expr> Results, Expr Else)
+    : Expr([.. Conditions, .. Results, Else]);
 
 internal enum SubqueryKind
 {

@@ -3,7 +3,8 @@ namespace MigrationCheck.Parsing.Syntax;
 /// <summary>A name as PostgreSQL reads it: folded to lower case unless quoted, and cut to 63 bytes.</summary>
 internal readonly record struct QualifiedName(string? Schema, string Name)
 {
-    public static QualifiedName Of(ReadOnlySpan<string> parts) => new(parts.Length > 1 ? parts[^2] : null, parts.Length > 0 ? parts[^1] : "");
+    public static QualifiedName Of(ReadOnlySpan<string> parts) =>
+        new(parts.Length > 1 ? parts[^2] : null, parts.Length > 0 ? parts[^1] : "");
 
     public override string ToString() => Schema is null ? Name : $"{Schema}.{Name}";
 }

@@ -28,7 +28,13 @@ internal sealed record CreateSchema(string Name, bool IfNotExists) : Operation;
 
 internal sealed record CreateExtension(string Name, string? Schema) : Operation;
 
-internal sealed record CreateView(QualifiedName Name, QuerySource Source, bool IsMaterialized, bool OrReplace, bool IfNotExists) : Operation;
+internal sealed record CreateView(
+    QualifiedName Name,
+    QuerySource Source,
+    bool IsMaterialized,
+    bool OrReplace,
+    bool IfNotExists
+) : Operation;
 
 internal sealed record CreateSequence(QualifiedName Name, bool IfNotExists) : Operation;
 
@@ -44,14 +50,20 @@ internal abstract record CreateType(QualifiedName Name) : Operation;
 
 internal sealed record CreateEnum(QualifiedName Name, IReadOnlyList<string> Labels) : CreateType(Name);
 
-internal sealed record CreateDomain(QualifiedName Name, ColumnDefinition Definition, IReadOnlyList<AddConstraint> Checks) : CreateType(Name);
+internal sealed record CreateDomain(
+    QualifiedName Name,
+    ColumnDefinition Definition,
+    IReadOnlyList<AddConstraint> Checks
+) : CreateType(Name);
 
 /// <summary>A composite type, or without attributes a range or base type.</summary>
-internal sealed record CreateOtherType(QualifiedName Name, IReadOnlyList<ColumnDefinition> Attributes) : CreateType(Name);
+internal sealed record CreateOtherType(QualifiedName Name, IReadOnlyList<ColumnDefinition> Attributes)
+    : CreateType(Name);
 
 internal sealed record CreateCast : Operation;
 
-internal sealed record AddEnumLabel(QualifiedName Type, string Label, string? Neighbor, bool IsAfter, bool IfNotExists) : Operation;
+internal sealed record AddEnumLabel(QualifiedName Type, string Label, string? Neighbor, bool IsAfter, bool IfNotExists)
+    : Operation;
 
 internal sealed record RenameEnumLabel(QualifiedName Type, string Label, string NewLabel) : Operation;
 
@@ -67,7 +79,12 @@ internal sealed record DropDomainCheck(QualifiedName Domain, string Name) : Oper
 internal sealed record Parameter(string? Name, TypeName Type, Expr? Default);
 
 /// <param name="Body">Parsed on first use, since most routines are never called by a migration; null for other languages.</param>
-internal sealed record CreateRoutine(QualifiedName Name, IReadOnlyList<Parameter> Parameters, TypeName? Returns, Lazy<IReadOnlyList<Statement>?> Body) : Operation
+internal sealed record CreateRoutine(
+    QualifiedName Name,
+    IReadOnlyList<Parameter> Parameters,
+    TypeName? Returns,
+    Lazy<IReadOnlyList<Statement>?> Body
+) : Operation
 {
     public bool IsVolatile { get; init; }
 

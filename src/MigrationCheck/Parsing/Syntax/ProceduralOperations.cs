@@ -11,7 +11,11 @@ internal sealed record Branch(Expr Condition, IReadOnlyList<Statement> Then, IRe
 internal sealed record Loop(IReadOnlyList<Statement> Body, IReadOnlyList<string> Variables) : Operation;
 
 /// <summary>Statements that are undone, instead of failing, when they raise one of the named conditions.</summary>
-internal sealed record TryBlock(IReadOnlyList<Statement> Body, IReadOnlyList<string> Catches, IReadOnlyList<IReadOnlyList<Statement>> Handlers) : Operation;
+internal sealed record TryBlock(
+    IReadOnlyList<Statement> Body,
+    IReadOnlyList<string> Catches,
+    IReadOnlyList<IReadOnlyList<Statement>> Handlers
+) : Operation;
 
 /// <param name="Variable">A name, or <c>record.field</c>.</param>
 internal sealed record Assign(string Variable, Expr Value) : Operation;
@@ -33,16 +37,19 @@ internal sealed record CallRoutine(Call Call, bool IsForEffect) : Operation;
 internal static class Nesting
 {
     /// <summary>The lists of statements directly inside an operation.</summary>
-    public static IReadOnlyList<IReadOnlyList<Statement>> Bodies(this Operation operation) => operation switch
-    {
-        DoBlock block => [block.Body],
-        Branch branch => [branch.Then, branch.Else],
-        Loop loop => [loop.Body],
-        TryBlock block => [block.Body, .. block.Handlers],
-        _ => [],
-    };
+    public static IReadOnlyList<IReadOnlyList<Statement>> Bodies(this Operation operation) =>
+        operation switch
+        {
+            DoBlock block => [block.Body],
+            Branch branch => [branch.Then, branch.Else],
+            Loop loop => [loop.Body],
+            TryBlock block => [block.Body, .. block.Handlers],
+            _ => [],
+        };
 
     /// <summary>The operations of the statements, each followed by those inside it.</summary>
     public static IEnumerable<Operation> AllOperations(this IEnumerable<Statement> statements) =>
-        statements.SelectMany(statement => statement.Operations).SelectMany(operation => operation.Bodies().SelectMany(AllOperations).Prepend(operation));
+        statements
+            .SelectMany(statement => statement.Operations)
+            .SelectMany(operation => operation.Bodies().SelectMany(AllOperations).Prepend(operation));
 }

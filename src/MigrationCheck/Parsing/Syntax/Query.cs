@@ -40,12 +40,19 @@ internal sealed record Query
     public bool HasRow { get; init; }
 
     /// <summary>What a key of GROUP BY or DISTINCT ON stands for: it may give an output's position or alias.</summary>
-    public Expr Meaning(Expr key) => key switch
-    {
-        Literal { Kind: LiteralKind.Number } number when int.TryParse(number.Value, out var position) => Outputs.ElementAtOrDefault(position - 1)?.Value ?? key,
-        ColumnRef { Qualifier: null } name => Outputs.FirstOrDefault(output => output.Alias == name.Name && !output.Value.Flatten().Contains(name))?.Value ?? key,
-        _ => key,
-    };
+    public Expr Meaning(Expr key) =>
+        key switch
+        {
+            Literal { Kind: LiteralKind.Number } number when int.TryParse(number.Value, out var position) => Outputs
+                .ElementAtOrDefault(position - 1)
+                ?.Value
+                ?? key,
+            ColumnRef { Qualifier: null } name => Outputs
+                .FirstOrDefault(output => output.Alias == name.Name && !output.Value.Flatten().Contains(name))
+                ?.Value
+                ?? key,
+            _ => key,
+        };
 }
 
 internal sealed record Output(string? Alias, Expr Value);
@@ -72,4 +79,11 @@ internal sealed record FromQuery(Query Query, Alias? Alias, bool IsLateral = fal
 internal sealed record FromOther(IReadOnlyList<Expr> Expressions, Alias? Alias) : FromItem;
 
 /// <param name="Using">The columns of USING; null for a NATURAL join.</param>
-internal sealed record FromJoin(FromItem Left, FromItem Right, bool KeepsLeft, bool KeepsRight, Expr? On, IReadOnlyList<string>? Using) : FromItem;
+internal sealed record FromJoin(
+    FromItem Left,
+    FromItem Right,
+    bool KeepsLeft,
+    bool KeepsRight,
+    Expr? On,
+    IReadOnlyList<string>? Using
+) : FromItem;

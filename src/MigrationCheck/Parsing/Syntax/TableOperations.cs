@@ -30,7 +30,14 @@ internal sealed record ColumnDefinition(string Name, TypeName? Type) : TableElem
     public QualifiedName? IdentitySequence { get; init; }
 }
 
-internal sealed record LikeClause(QualifiedName Source, bool Constraints, bool Defaults, bool Generated, bool Identity, bool Indexes) : TableElement;
+internal sealed record LikeClause(
+    QualifiedName Source,
+    bool Constraints,
+    bool Defaults,
+    bool Generated,
+    bool Identity,
+    bool Indexes
+) : TableElement;
 
 internal sealed record CreateTable(QualifiedName Name, IReadOnlyList<TableElement> Elements) : Operation
 {
@@ -57,9 +64,11 @@ internal sealed record CreateTable(QualifiedName Name, IReadOnlyList<TableElemen
 /// <param name="Columns">Names that replace those of the query's first columns.</param>
 internal sealed record QuerySource(Query? Query, IReadOnlyList<string> Columns, bool WithData);
 
-internal sealed record AddColumn(TableName Table, ColumnDefinition Definition, bool IfNotExists) : TableOperation(Table);
+internal sealed record AddColumn(TableName Table, ColumnDefinition Definition, bool IfNotExists)
+    : TableOperation(Table);
 
-internal sealed record DropColumn(TableName Table, string Column, bool IfExists, bool Cascade) : ColumnOperation(Table, Column);
+internal sealed record DropColumn(TableName Table, string Column, bool IfExists, bool Cascade)
+    : ColumnOperation(Table, Column);
 
 internal sealed record RenameColumn(TableName Table, string Column, string NewName) : ColumnOperation(Table, Column);
 
@@ -68,14 +77,18 @@ internal sealed record SetNotNull(TableName Table, string Column) : ColumnOperat
 internal sealed record DropNotNull(TableName Table, string Column) : ColumnOperation(Table, Column);
 
 /// <param name="Default">Null for DROP DEFAULT.</param>
-internal sealed record SetDefault(TableName Table, string Column, WrittenExpr? Default) : ColumnOperation(Table, Column);
+internal sealed record SetDefault(TableName Table, string Column, WrittenExpr? Default)
+    : ColumnOperation(Table, Column);
 
 /// <param name="Expression">Null for DROP EXPRESSION.</param>
-internal sealed record SetGenerated(TableName Table, string Column, WrittenExpr? Expression) : ColumnOperation(Table, Column);
+internal sealed record SetGenerated(TableName Table, string Column, WrittenExpr? Expression)
+    : ColumnOperation(Table, Column);
 
-internal sealed record SetIdentity(TableName Table, string Column, bool IsIdentity, QualifiedName? Sequence) : ColumnOperation(Table, Column);
+internal sealed record SetIdentity(TableName Table, string Column, bool IsIdentity, QualifiedName? Sequence)
+    : ColumnOperation(Table, Column);
 
-internal sealed record AlterType(TableName Table, string Column, TypeName Type, WrittenExpr? Using) : ColumnOperation(Table, Column)
+internal sealed record AlterType(TableName Table, string Column, TypeName Type, WrittenExpr? Using)
+    : ColumnOperation(Table, Column)
 {
     /// <summary>USING does more than cast the column.</summary>
     public bool Converts => Using?.Tree.WithoutCasts is { } source && (source as ColumnRef)?.Name != Column;
@@ -91,7 +104,8 @@ internal sealed record UseTable(TableName Table, bool BlocksWrites) : TableOpera
 internal sealed record RewriteTable(TableName Table, string Command) : TableOperation(Table);
 
 /// <summary>INHERIT and ATTACH PARTITION, or their opposites; <paramref name="Table"/> is the one that ALTER TABLE names.</summary>
-internal sealed record SetParent(TableName Table, QualifiedName Other, bool IsPartition, bool Attach) : TableOperation(Table)
+internal sealed record SetParent(TableName Table, QualifiedName Other, bool IsPartition, bool Attach)
+    : TableOperation(Table)
 {
     /// <summary>The partition takes the rows that no other does.</summary>
     public bool IsDefault { get; init; }
@@ -121,10 +135,17 @@ internal sealed record IndexDefinition(IReadOnlyList<IndexKey> Keys, bool IsUniq
 
 /// <param name="Columns">Empty for the table's primary key.</param>
 /// <param name="ChangesRows">Deleting or updating a referenced row cascades, or sets NULL or a default.</param>
-internal sealed record ForeignKeyTarget(QualifiedName Table, IReadOnlyList<string> Columns, bool MatchFull, bool ChangesRows, bool DeleteCascades);
+internal sealed record ForeignKeyTarget(
+    QualifiedName Table,
+    IReadOnlyList<string> Columns,
+    bool MatchFull,
+    bool ChangesRows,
+    bool DeleteCascades
+);
 
 /// <param name="Columns">The key columns; none for CHECK.</param>
-internal sealed record AddConstraint(TableName Table, ConstraintKind Kind, string? Name, IReadOnlyList<string> Columns) : TableOperation(Table)
+internal sealed record AddConstraint(TableName Table, ConstraintKind Kind, string? Name, IReadOnlyList<string> Columns)
+    : TableOperation(Table)
 {
     public WrittenExpr? Check { get; init; }
 
@@ -148,15 +169,24 @@ internal sealed record AddConstraint(TableName Table, ConstraintKind Kind, strin
 /// <summary>An operation on a constraint that must exist.</summary>
 internal abstract record ConstraintOperation(TableName Table, string Constraint) : TableOperation(Table);
 
-internal sealed record DropConstraint(TableName Table, string Constraint, bool IfExists, bool Cascade) : ConstraintOperation(Table, Constraint);
+internal sealed record DropConstraint(TableName Table, string Constraint, bool IfExists, bool Cascade)
+    : ConstraintOperation(Table, Constraint);
 
 internal sealed record ValidateConstraint(TableName Table, string Constraint) : ConstraintOperation(Table, Constraint);
 
-internal sealed record RenameConstraint(TableName Table, string Constraint, string NewName) : ConstraintOperation(Table, Constraint);
+internal sealed record RenameConstraint(TableName Table, string Constraint, string NewName)
+    : ConstraintOperation(Table, Constraint);
 
-internal sealed record CreateIndex(TableName Table, string? Name, IndexDefinition Index, bool IfNotExists, bool Concurrently) : TableOperation(Table);
+internal sealed record CreateIndex(
+    TableName Table,
+    string? Name,
+    IndexDefinition Index,
+    bool IfNotExists,
+    bool Concurrently
+) : TableOperation(Table);
 
-internal sealed record SetPolicy(TableName Table, string Name, Expr? Using, Expr? WithCheck, bool IsNew) : TableOperation(Table);
+internal sealed record SetPolicy(TableName Table, string Name, Expr? Using, Expr? WithCheck, bool IsNew)
+    : TableOperation(Table);
 
 [Flags]
 internal enum Writes
@@ -170,7 +200,13 @@ internal enum Writes
 
 /// <param name="Columns">Those of UPDATE OF.</param>
 /// <param name="Function">Null for a rule, whose actions are not followed.</param>
-internal sealed record CreateTrigger(TableName Table, string Name, Writes Events, QualifiedName? Function, IReadOnlyList<string> Columns) : TableOperation(Table)
+internal sealed record CreateTrigger(
+    TableName Table,
+    string Name,
+    Writes Events,
+    QualifiedName? Function,
+    IReadOnlyList<string> Columns
+) : TableOperation(Table)
 {
     public bool IsBeforeRow { get; init; }
 
@@ -184,4 +220,5 @@ internal sealed record EnableTrigger(TableName Table, string? Name, bool IsEnabl
 
 /// <summary>Drops or renames a policy, trigger or rule.</summary>
 /// <param name="NewName">Null drops it.</param>
-internal sealed record ChangeAttachment(TableName Table, bool IsPolicy, string Name, string? NewName) : TableOperation(Table);
+internal sealed record ChangeAttachment(TableName Table, bool IsPolicy, string Name, string? NewName)
+    : TableOperation(Table);

@@ -21,8 +21,7 @@ internal sealed class BodyCursor(SqlText body)
         {
             _position = lexer.Position;
             token = lexer.NextSignificant();
-        }
-        while (token.Kind != TokenKind.End && (token.Start < _lineStart || lexer.IsSymbol(token, ';')));
+        } while (token.Kind != TokenKind.End && (token.Start < _lineStart || lexer.IsSymbol(token, ';')));
         var rest = body.From(token.Start);
         return rest.AsSpan().IndexOf((byte)'\n') is >= 0 and var end ? rest.Until(token.Start + end) : rest;
     }

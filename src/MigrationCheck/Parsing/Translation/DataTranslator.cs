@@ -21,8 +21,11 @@ internal static class DataTranslator
         }
 
         // Writes of one statement do not see each other, so two on one table prove nothing.
-        if (with.Length > 0 && t.Operations[first..] is var writes
-            && writes.OfType<DataOperation>().CountBy(write => write.Table.Name.Name).Any(table => table.Value > 1))
+        if (
+            with.Length > 0
+            && t.Operations[first..] is var writes
+            && writes.OfType<DataOperation>().CountBy(write => write.Table.Name.Name).Any(table => table.Value > 1)
+        )
         {
             t.Operations.RemoveRange(first, writes.Count);
             writes.ForEach(write => t.AddUncertain([write]));
@@ -36,9 +39,12 @@ internal static class DataTranslator
     {
         foreach (var call in t.Expressions.Calls)
         {
-            var isForEffect = select is { Query: var query }
-                && (query.Outputs.Any(output => ReferenceEquals(output.Value.WithoutCasts, call))
-                    || (query.From is [FromOther { Expressions: [var source] }] && ReferenceEquals(source, call)));
+            var isForEffect =
+                select is { Query: var query }
+                && (
+                    query.Outputs.Any(output => ReferenceEquals(output.Value.WithoutCasts, call))
+                    || (query.From is [FromOther { Expressions: [var source] }] && ReferenceEquals(source, call))
+                );
             t.Add(SearchPathChange(call) ?? new CallRoutine(call, isForEffect));
         }
     }
@@ -52,19 +58,30 @@ internal static class DataTranslator
     }
 
     public static void Copy(Translator t, Node node) =>
-        t.AddWhen(node["is_from"u8].IsTrue, new Insert(new TableName(NameReader.Relation(node["relation"u8])), node["attlist"u8].Strings(), null));
+        t.AddWhen(
+            node["is_from"u8].IsTrue,
+            new Insert(new TableName(NameReader.Relation(node["relation"u8])), node["attlist"u8].Strings(), null)
+        );
 
     // pg_dump sets the search path with this function rather than with SET.
-    private static Operation? SearchPathChange(Call call) => call switch
-    {
-        { Function.Name: not "set_config" } => null,
-        { Arguments: [Literal { Value: "search_path" }, Literal path, var isLocal] } => new SetSearchPath([.. SchemasIn(path)], isLocal == Literal.True),
-        { Arguments: [Literal { Value: "search_path" }, var path, _] } => new MaySetSearchPath([.. path.Flatten().OfType<Literal>().SelectMany(SchemasIn)]),
-        _ => null,
-    };
+    private static Operation? SearchPathChange(Call call) =>
+        call switch
+        {
+            { Function.Name: not "set_config" } => null,
+            { Arguments: [Literal { Value: "search_path" }, Literal path, var isLocal] } => new SetSearchPath(
+                [.. SchemasIn(path)],
+                isLocal == Literal.True
+            ),
+            { Arguments: [Literal { Value: "search_path" }, var path, _] } => new MaySetSearchPath([
+                .. path.Flatten().OfType<Literal>().SelectMany(SchemasIn),
+            ]),
+            _ => null,
+        };
 
     private static IEnumerable<string> SchemasIn(Literal path) =>
-        path.Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(name => Identifier.Parse(name).Name);
+        path
+            .Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            .Select(name => Identifier.Parse(name).Name);
 
     private static void Write(Translator t, Node wrapped, CommonTable[] with)
     {
@@ -75,7 +92,13 @@ internal static class DataTranslator
         switch (wrapped.Kind)
         {
             case "SelectStmt" when node["intoClause"u8].Exists:
-                CreateTableTranslator.TableAs(t, node, node["intoClause"u8], isMaterializedView: false, ifNotExists: false);
+                CreateTableTranslator.TableAs(
+                    t,
+                    node,
+                    node["intoClause"u8],
+                    isMaterializedView: false,
+                    ifNotExists: false
+                );
                 break;
             case "SelectStmt":
                 t.Add(new Select(t.Queries.Translate(node)));
@@ -84,10 +107,26 @@ internal static class DataTranslator
                 Insert(t, node, table, with);
                 break;
             case "UpdateStmt":
-                t.Add(new Update(table, Assignments(t, node["targetList"u8])) { Alias = alias, With = with, From = t.Queries.From(node["fromClause"u8]), Where = where });
+                t.Add(
+                    new Update(table, Assignments(t, node["targetList"u8]))
+                    {
+                        Alias = alias,
+                        With = with,
+                        From = t.Queries.From(node["fromClause"u8]),
+                        Where = where,
+                    }
+                );
                 break;
             case "DeleteStmt":
-                t.Add(new Delete(table) { Alias = alias, With = with, From = t.Queries.From(node["usingClause"u8]), Where = where });
+                t.Add(
+                    new Delete(table)
+                    {
+                        Alias = alias,
+                        With = with,
+                        From = t.Queries.From(node["usingClause"u8]),
+                        Where = where,
+                    }
+                );
                 break;
             default:
                 Merge(t, node, table, alias, with);
@@ -119,9 +158,22 @@ internal static class DataTranslator
                 "CMD_DELETE" => new Delete(table),
                 _ => null,
             };
-            if (write is Update && clauses.Length == 1 && wrapped.First["matchKind"u8].Is("MERGE_WHEN_MATCHED"u8) && !wrapped.First["condition"u8].Exists)
+            if (
+                write is Update
+                && clauses.Length == 1
+                && wrapped.First["matchKind"u8].Is("MERGE_WHEN_MATCHED"u8)
+                && !wrapped.First["condition"u8].Exists
+            )
             {
-                t.Add(write with { Alias = alias, With = with, From = source, Where = t.Expressions.Translate(node["joinCondition"u8]) });
+                t.Add(
+                    write with
+                    {
+                        Alias = alias,
+                        With = with,
+                        From = source,
+                        Where = t.Expressions.Translate(node["joinCondition"u8]),
+                    }
+                );
             }
             else if (write is not null)
             {
@@ -131,28 +183,33 @@ internal static class DataTranslator
     }
 
     // The other outputs of a subquery stay behind the wanted one, since an aggregate among them decides whether there is a row.
-    private static Expr Part(Expr row, int position) => row switch
-    {
-        Call values when position < values.Arguments.Count => values.Arguments[position],
-        Subquery { Query: { Outputs: var outputs, Branches: [] } query } one when position < outputs.Count && !outputs.Any(output => output.Value is Star) =>
-            one with { Query = query with { Outputs = [outputs[position], .. outputs] } },
-        _ => new OtherExpr([row]),
-    };
-
-    private static Assignment[] Assignments(Translator t, Node targets) => targets.Map(wrapped =>
-    {
-        var target = wrapped.First;
-        var column = target["name"u8].Text;
-        if (target["val"u8]["MultiAssignRef"u8] is { Exists: true } multiple)
+    private static Expr Part(Expr row, int position) =>
+        row switch
         {
-            var source = t.Expressions.Translate(multiple["source"u8]);
-            var position = multiple["colno"u8].Integer - 1;
-            return new Assignment(column, Part(source, position), null);
-        }
+            Call values when position < values.Arguments.Count => values.Arguments[position],
+            Subquery { Query: { Outputs: var outputs, Branches: [] } query } one
+                when position < outputs.Count && !outputs.Any(output => output.Value is Star) => one with
+            {
+                Query = query with { Outputs = [outputs[position], .. outputs] },
+            },
+            _ => new OtherExpr([row]),
+        };
 
-        var value = t.Expressions.Translate(target["val"u8]);
-        return target["indirection"u8].Exists
-            ? new Assignment(column, new Call(new QualifiedName("pg_catalog", "row"), [value]), null)
-            : new Assignment(column, value, t.Offset(target));
-    });
+    private static Assignment[] Assignments(Translator t, Node targets) =>
+        targets.Map(wrapped =>
+        {
+            var target = wrapped.First;
+            var column = target["name"u8].Text;
+            if (target["val"u8]["MultiAssignRef"u8] is { Exists: true } multiple)
+            {
+                var source = t.Expressions.Translate(multiple["source"u8]);
+                var position = multiple["colno"u8].Integer - 1;
+                return new Assignment(column, Part(source, position), null);
+            }
+
+            var value = t.Expressions.Translate(target["val"u8]);
+            return target["indirection"u8].Exists
+                ? new Assignment(column, new Call(new QualifiedName("pg_catalog", "row"), [value]), null)
+                : new Assignment(column, value, t.Offset(target));
+        });
 }

@@ -33,7 +33,15 @@ internal sealed class ExpressionTranslator
             "CollateClause" => Translate(node["arg"u8]),
             "FuncCall" => FunctionCall(node),
             "A_Expr" => Operation(node),
-            "BoolExpr" => new Logic(node["boolop"u8].Text switch { "AND_EXPR" => LogicKind.And, "OR_EXPR" => LogicKind.Or, _ => LogicKind.Not }, All(node["args"u8])),
+            "BoolExpr" => new Logic(
+                node["boolop"u8].Text switch
+                {
+                    "AND_EXPR" => LogicKind.And,
+                    "OR_EXPR" => LogicKind.Or,
+                    _ => LogicKind.Not,
+                },
+                All(node["args"u8])
+            ),
             "NullTest" => new NullTest(Translate(node["arg"u8]), node["nulltesttype"u8].Is("IS_NULL"u8)),
             "BooleanTest" => new Operator(node["booltesttype"u8].Text, [Translate(node["arg"u8])]),
             "CaseExpr" => CaseExpression(node),
@@ -41,14 +49,28 @@ internal sealed class ExpressionTranslator
             "MinMaxExpr" => Keyword(node["op"u8].Is("IS_GREATEST"u8) ? "greatest" : "least", All(node["args"u8])),
             "A_ArrayExpr" => Keyword("array", All(node["elements"u8])),
             "RowExpr" => Keyword("row", All(node["args"u8])),
-            "SQLValueFunction" => Keyword(node["op"u8].Text["SVFOP_".Length..].Replace("_N", "", StringComparison.Ordinal).ToLowerInvariant(), []),
+            "SQLValueFunction" => Keyword(
+                node["op"u8].Text["SVFOP_".Length..].Replace("_N", "", StringComparison.Ordinal).ToLowerInvariant(),
+                []
+            ),
             "SubLink" => SubLink(node),
             "SetToDefault" => new DefaultValue(),
-            "NamedArgExpr" => new Operator("=>", [new Literal(LiteralKind.Text, node["name"u8].Text), Translate(node["arg"u8])]),
-            "A_Indirection" when node["indirection"u8].Map(part => part.First) is [var only]
-                && only["uidx"u8].Exists && !only["is_slice"u8].IsTrue && node["arg"u8].Kind is "A_ArrayExpr" or "TypeCast" =>
-                new Operator("[]", [Translate(node["arg"u8]), Translate(only["uidx"u8])]),
-            "A_Indirection" => new OtherExpr(Inside(node), node["indirection"u8].Strings().LastOrDefault(field => field != "")),
+            "NamedArgExpr" => new Operator(
+                "=>",
+                [new Literal(LiteralKind.Text, node["name"u8].Text), Translate(node["arg"u8])]
+            ),
+            "A_Indirection"
+                when node["indirection"u8].Map(part => part.First) is [var only]
+                    && only["uidx"u8].Exists
+                    && !only["is_slice"u8].IsTrue
+                    && node["arg"u8].Kind is "A_ArrayExpr" or "TypeCast" => new Operator(
+                "[]",
+                [Translate(node["arg"u8]), Translate(only["uidx"u8])]
+            ),
+            "A_Indirection" => new OtherExpr(
+                Inside(node),
+                node["indirection"u8].Strings().LastOrDefault(field => field != "")
+            ),
             _ => new OtherExpr(Inside(node)),
         };
     }
@@ -59,7 +81,10 @@ internal sealed class ExpressionTranslator
         found ??= [];
         foreach (var child in node)
         {
-            if (child.IsObject && child.Kind is "ColumnRef" or "FuncCall" or "SubLink" or "TypeCast" or "A_Expr" or "A_Const")
+            if (
+                child.IsObject
+                && child.Kind is "ColumnRef" or "FuncCall" or "SubLink" or "TypeCast" or "A_Expr" or "A_Const"
+            )
             {
                 found.Add(Translate(child));
             }
@@ -83,9 +108,17 @@ internal sealed class ExpressionTranslator
 
         var call = new Call(NameReader.Qualified(node["funcname"u8]), All(node["args"u8]))
         {
-            Partition = window.Exists ? window["name"u8].Exists ? [OtherExpr.Unknown] : All(window["partitionClause"u8]) : null,
+            Partition = window.Exists
+                ? window["name"u8].Exists
+                    ? [OtherExpr.Unknown]
+                    : All(window["partitionClause"u8])
+                : null,
             Clauses = clauses,
-            MaySeeNoRows = node["agg_filter"u8].Exists || window["name"u8].Exists || window["refname"u8].Exists || (window["frameOptions"u8].Integer & FramesWithoutCurrentRow) != 0,
+            MaySeeNoRows =
+                node["agg_filter"u8].Exists
+                || window["name"u8].Exists
+                || window["refname"u8].Exists
+                || (window["frameOptions"u8].Integer & FramesWithoutCurrentRow) != 0,
         };
         Calls.Add(call);
         return call;
@@ -93,14 +126,15 @@ internal sealed class ExpressionTranslator
 
     private static Call Keyword(string name, Expr[] arguments) => new(new QualifiedName("pg_catalog", name), arguments);
 
-    private static Literal Constant(Node node) => node.Kind switch
-    {
-        "ival" => new Literal(LiteralKind.Number, node.First.First.Integer.ToString(CultureInfo.InvariantCulture)),
-        "fval" => new Literal(LiteralKind.Number, node.First.First.Text),
-        "boolval" => node.First.First.IsTrue ? Literal.True : Literal.False,
-        "isnull" => Literal.Null,
-        _ => new Literal(LiteralKind.Text, node.First.First.Text),
-    };
+    private static Literal Constant(Node node) =>
+        node.Kind switch
+        {
+            "ival" => new Literal(LiteralKind.Number, node.First.First.Integer.ToString(CultureInfo.InvariantCulture)),
+            "fval" => new Literal(LiteralKind.Number, node.First.First.Text),
+            "boolval" => node.First.First.IsTrue ? Literal.True : Literal.False,
+            "isnull" => Literal.Null,
+            _ => new Literal(LiteralKind.Text, node.First.First.Text),
+        };
 
     private static Expr Column(Node fields)
     {
@@ -113,7 +147,10 @@ internal sealed class ExpressionTranslator
         var symbol = NameReader.Qualified(node["name"u8]).Name;
         var right = node["rexpr"u8];
         var list = right["List"u8]["items"u8];
-        Expr[] operands = Optional(node["lexpr"u8]) is not { } left ? [Translate(right)] : list.Exists ? [left, .. All(list)] : [left, Translate(right)];
+        Expr[] operands =
+            Optional(node["lexpr"u8]) is not { } left ? [Translate(right)]
+            : list.Exists ? [left, .. All(list)]
+            : [left, Translate(right)];
         return node["kind"u8].Text switch
         {
             "AEXPR_NULLIF" => Keyword("nullif", operands),
@@ -131,9 +168,12 @@ internal sealed class ExpressionTranslator
         var subject = Optional(node["arg"u8]);
         var conditions = node["args"u8].Map(arm => Translate(arm.First["expr"u8]));
         return new Case(
-            subject is null ? conditions : Array.ConvertAll(conditions, Expr (value) => new Operator("=", [subject, value])),
+            subject is null
+                ? conditions
+                : Array.ConvertAll(conditions, Expr (value) => new Operator("=", [subject, value])),
             node["args"u8].Map(arm => Translate(arm.First["result"u8])),
-            Optional(node["defresult"u8]) ?? Literal.Null);
+            Optional(node["defresult"u8]) ?? Literal.Null
+        );
     }
 
     private Subquery SubLink(Node node)
@@ -146,6 +186,10 @@ internal sealed class ExpressionTranslator
             "ANY_SUBLINK" when node["operName"u8].Strings() is [] or ["="] => SubqueryKind.In,
             _ => SubqueryKind.Other,
         };
-        return new Subquery(kind, Queries.Translate(node["subselect"u8].First), Optional(node["testexpr"u8]) is { } tested ? [tested] : []);
+        return new Subquery(
+            kind,
+            Queries.Translate(node["subselect"u8].First),
+            Optional(node["testexpr"u8]) is { } tested ? [tested] : []
+        );
     }
 }

@@ -13,7 +13,13 @@ internal static class ObjectTranslator
         t.AddWhen(node["concurrent"u8].IsTrue, new NeedsAutocommit("DROP INDEX CONCURRENTLY"));
         if (KindOf(type) is { } kind)
         {
-            t.Add(new DropObjects(node["objects"u8].Map(name => Name(kind, name)), ifExists, node["behavior"u8].Is("DROP_CASCADE"u8)));
+            t.Add(
+                new DropObjects(
+                    node["objects"u8].Map(name => Name(kind, name)),
+                    ifExists,
+                    node["behavior"u8].Is("DROP_CASCADE"u8)
+                )
+            );
         }
         else if (IsAttachment(type))
         {
@@ -31,7 +37,12 @@ internal static class ObjectTranslator
         {
             "OBJECT_COLUMN" => new RenameColumn(table, part, newName),
             "OBJECT_TABCONSTRAINT" => new RenameConstraint(table, part, newName),
-            "OBJECT_SCHEMA" => new MoveObject(new ObjectName(ObjectKind.Schema, new QualifiedName(null, part)), newName, null, false),
+            "OBJECT_SCHEMA" => new MoveObject(
+                new ObjectName(ObjectKind.Schema, new QualifiedName(null, part)),
+                newName,
+                null,
+                false
+            ),
             _ when IsAttachment(type) => new ChangeAttachment(table, type == "OBJECT_POLICY", part, newName),
             _ => Move(node, type, newName, null),
         };
@@ -66,14 +77,18 @@ internal static class ObjectTranslator
     {
         if (node["objtype"u8].Is("OBJECT_TABLE"u8) && node["targtype"u8].Is("ACL_TARGET_OBJECT"u8))
         {
-            t.Operations.AddRange(node["objects"u8].Map(table => new UseTable(NameReader.Table(table.First), BlocksWrites: false)));
+            t.Operations.AddRange(
+                node["objects"u8].Map(table => new UseTable(NameReader.Table(table.First), BlocksWrites: false))
+            );
         }
     }
 
-    public static ObjectName Routine(Node node) => new(
-        ObjectKind.Routine,
-        NameReader.Qualified(node["objname"u8]),
-        node["args_unspecified"u8].IsTrue ? null : node["objargs"u8].Map(type => NameReader.Type(type.First)));
+    public static ObjectName Routine(Node node) =>
+        new(
+            ObjectKind.Routine,
+            NameReader.Qualified(node["objname"u8]),
+            node["args_unspecified"u8].IsTrue ? null : node["objargs"u8].Map(type => NameReader.Type(type.First))
+        );
 
     private static MoveObject? Move(Node node, string type, string? newName, string? newSchema)
     {
@@ -82,7 +97,9 @@ internal static class ObjectTranslator
             return null;
         }
 
-        var name = node["relation"u8].Exists ? new ObjectName(kind, NameReader.Relation(node["relation"u8])) : Name(kind, node["object"u8]);
+        var name = node["relation"u8].Exists
+            ? new ObjectName(kind, NameReader.Relation(node["relation"u8]))
+            : Name(kind, node["object"u8]);
         return new MoveObject(name, newName, newSchema, node["missing_ok"u8].IsTrue);
     }
 
@@ -94,24 +111,26 @@ internal static class ObjectTranslator
         return (QualifiedName.Of(parts.AsSpan(..^1)), parts[^1]);
     }
 
-    private static ObjectName Name(ObjectKind kind, Node wrapped) => wrapped.Kind switch
-    {
-        "ObjectWithArgs" => Routine(wrapped.First),
-        "TypeName" => new ObjectName(kind, NameReader.Type(wrapped.First).Name),
-        "String" => new ObjectName(kind, new QualifiedName(null, wrapped.First.First.Text)),
-        _ => new ObjectName(kind, NameReader.Qualified(wrapped.First["items"u8])),
-    };
+    private static ObjectName Name(ObjectKind kind, Node wrapped) =>
+        wrapped.Kind switch
+        {
+            "ObjectWithArgs" => Routine(wrapped.First),
+            "TypeName" => new ObjectName(kind, NameReader.Type(wrapped.First).Name),
+            "String" => new ObjectName(kind, new QualifiedName(null, wrapped.First.First.Text)),
+            _ => new ObjectName(kind, NameReader.Qualified(wrapped.First["items"u8])),
+        };
 
-    private static ObjectKind? KindOf(string type) => type switch
-    {
-        "OBJECT_TABLE" or "OBJECT_FOREIGN_TABLE" => ObjectKind.Table,
-        "OBJECT_VIEW" or "OBJECT_MATVIEW" => ObjectKind.View,
-        "OBJECT_INDEX" => ObjectKind.Index,
-        "OBJECT_SEQUENCE" => ObjectKind.Sequence,
-        "OBJECT_TYPE" or "OBJECT_DOMAIN" => ObjectKind.Type,
-        "OBJECT_FUNCTION" or "OBJECT_PROCEDURE" or "OBJECT_ROUTINE" => ObjectKind.Routine,
-        "OBJECT_SCHEMA" => ObjectKind.Schema,
-        "OBJECT_EXTENSION" => ObjectKind.Extension,
-        _ => null,
-    };
+    private static ObjectKind? KindOf(string type) =>
+        type switch
+        {
+            "OBJECT_TABLE" or "OBJECT_FOREIGN_TABLE" => ObjectKind.Table,
+            "OBJECT_VIEW" or "OBJECT_MATVIEW" => ObjectKind.View,
+            "OBJECT_INDEX" => ObjectKind.Index,
+            "OBJECT_SEQUENCE" => ObjectKind.Sequence,
+            "OBJECT_TYPE" or "OBJECT_DOMAIN" => ObjectKind.Type,
+            "OBJECT_FUNCTION" or "OBJECT_PROCEDURE" or "OBJECT_ROUTINE" => ObjectKind.Routine,
+            "OBJECT_SCHEMA" => ObjectKind.Schema,
+            "OBJECT_EXTENSION" => ObjectKind.Extension,
+            _ => null,
+        };
 }

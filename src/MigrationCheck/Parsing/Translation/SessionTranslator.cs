@@ -27,8 +27,12 @@ internal static class SessionTranslator
 
     /// <summary>Null when the SET or RESET leaves the search path alone.</summary>
     public static SetSearchPath? SearchPath(Node set) =>
-        set["kind"u8].Is("VAR_RESET_ALL"u8) || set["name"u8].Text.Equals("search_path", StringComparison.OrdinalIgnoreCase)
-            ? new SetSearchPath(set["args"u8].Exists ? set["args"u8].Map(value => value.First.First.First.Text) : null, set["is_local"u8].IsTrue)
+        set["kind"u8].Is("VAR_RESET_ALL"u8)
+        || set["name"u8].Text.Equals("search_path", StringComparison.OrdinalIgnoreCase)
+            ? new SetSearchPath(
+                set["args"u8].Exists ? set["args"u8].Map(value => value.First.First.First.Text) : null,
+                set["is_local"u8].IsTrue
+            )
             : null;
 
     public static void Lock(Translator t, Node node)
@@ -45,12 +49,18 @@ internal static class SessionTranslator
         foreach (var relation in node["rels"u8])
         {
             var table = NameReader.Table(relation.First["relation"u8]);
-            t.Add(NameReader.IsOn(node["options"u8], "full"u8) ? new RewriteTable(table, "VACUUM FULL") : new UseTable(table, BlocksWrites: false));
+            t.Add(
+                NameReader.IsOn(node["options"u8], "full"u8)
+                    ? new RewriteTable(table, "VACUUM FULL")
+                    : new UseTable(table, BlocksWrites: false)
+            );
         }
     }
 
     public static Operation Cluster(Node node) =>
-        node["relation"u8].Exists ? new RewriteTable(NameReader.Table(node["relation"u8]), "CLUSTER") : new NeedsAutocommit("CLUSTER");
+        node["relation"u8].Exists
+            ? new RewriteTable(NameReader.Table(node["relation"u8]), "CLUSTER")
+            : new NeedsAutocommit("CLUSTER");
 
     public static Operation Reindex(Node node) =>
         NameReader.IsOn(node["params"u8], "concurrently"u8) ? new NeedsAutocommit("REINDEX CONCURRENTLY")

@@ -21,35 +21,45 @@ internal static class StatementTranslator
         return new Statement(t.Text, t.Operations) { Subcommands = t.Subcommands };
     }
 
-    private static Operation? SingleOperation(Translator t, string kind, Node node) => kind switch
-    {
-        "DoStmt" => PlpgsqlTranslator.Do(t, node),
-        "CallStmt" => new CallRoutine(t.Expressions.FunctionCall(node["funccall"u8]), IsForEffect: true),
-        "CreateEnumStmt" => new CreateEnum(NameReader.Qualified(node["typeName"u8]), node["vals"u8].Strings()),
-        "AlterEnumStmt" => TypeTranslator.AlterEnum(node),
-        "CreateDomainStmt" => TypeTranslator.Domain(t, node),
-        "CompositeTypeStmt" => TypeTranslator.Composite(t, node),
-        "CreateRangeStmt" => new CreateOtherType(NameReader.Qualified(node["typeName"u8]), []),
-        "CreateCastStmt" => new CreateCast(),
-        "CreateExtensionStmt" => new CreateExtension(node["extname"u8].Text, NameReader.OptionText(node["options"u8], "schema"u8)),
-        "CreatePolicyStmt" or "AlterPolicyStmt" => new SetPolicy(
-            NameReader.Table(node["table"u8]), node["policy_name"u8].Text, t.Expressions.Optional(node["qual"u8]), t.Expressions.Optional(node["with_check"u8]), kind == "CreatePolicyStmt"),
-        "RuleStmt" => RoutineTranslator.Rule(node),
-        "VariableSetStmt" => SessionTranslator.SearchPath(node),
-        "AlterDatabaseSetStmt" or "AlterRoleSetStmt" when SessionTranslator.SearchPath(node["setstmt"u8])?.Schemas is { } schemas =>
-            new MaySetSearchPath(schemas, IsForOneRole: node["role"u8]["rolename"u8].Exists),
-        "ClusterStmt" => SessionTranslator.Cluster(node),
-        "ReindexStmt" => SessionTranslator.Reindex(node),
-        "CreatedbStmt" => new NeedsAutocommit("CREATE DATABASE"),
-        "DropdbStmt" => new NeedsAutocommit("DROP DATABASE"),
-        "CreateTableSpaceStmt" => new NeedsAutocommit("CREATE TABLESPACE"),
-        "DropTableSpaceStmt" => new NeedsAutocommit("DROP TABLESPACE"),
-        "AlterSystemStmt" => new NeedsAutocommit("ALTER SYSTEM"),
-        "ExecuteStmt" => new UnknownStep("EXECUTE of a prepared statement"),
-        "ImportForeignSchemaStmt" => new UnknownStep("IMPORT FOREIGN SCHEMA"),
-        "DropOwnedStmt" => new UnknownStep("DROP OWNED"),
-        _ => null,
-    };
+    private static Operation? SingleOperation(Translator t, string kind, Node node) =>
+        kind switch
+        {
+            "DoStmt" => PlpgsqlTranslator.Do(t, node),
+            "CallStmt" => new CallRoutine(t.Expressions.FunctionCall(node["funccall"u8]), IsForEffect: true),
+            "CreateEnumStmt" => new CreateEnum(NameReader.Qualified(node["typeName"u8]), node["vals"u8].Strings()),
+            "AlterEnumStmt" => TypeTranslator.AlterEnum(node),
+            "CreateDomainStmt" => TypeTranslator.Domain(t, node),
+            "CompositeTypeStmt" => TypeTranslator.Composite(t, node),
+            "CreateRangeStmt" => new CreateOtherType(NameReader.Qualified(node["typeName"u8]), []),
+            "CreateCastStmt" => new CreateCast(),
+            "CreateExtensionStmt" => new CreateExtension(
+                node["extname"u8].Text,
+                NameReader.OptionText(node["options"u8], "schema"u8)
+            ),
+            "CreatePolicyStmt" or "AlterPolicyStmt" => new SetPolicy(
+                NameReader.Table(node["table"u8]),
+                node["policy_name"u8].Text,
+                t.Expressions.Optional(node["qual"u8]),
+                t.Expressions.Optional(node["with_check"u8]),
+                kind == "CreatePolicyStmt"
+            ),
+            "RuleStmt" => RoutineTranslator.Rule(node),
+            "VariableSetStmt" => SessionTranslator.SearchPath(node),
+            "AlterDatabaseSetStmt"
+            or "AlterRoleSetStmt" when SessionTranslator.SearchPath(node["setstmt"u8])?.Schemas is { } schemas =>
+                new MaySetSearchPath(schemas, IsForOneRole: node["role"u8]["rolename"u8].Exists),
+            "ClusterStmt" => SessionTranslator.Cluster(node),
+            "ReindexStmt" => SessionTranslator.Reindex(node),
+            "CreatedbStmt" => new NeedsAutocommit("CREATE DATABASE"),
+            "DropdbStmt" => new NeedsAutocommit("DROP DATABASE"),
+            "CreateTableSpaceStmt" => new NeedsAutocommit("CREATE TABLESPACE"),
+            "DropTableSpaceStmt" => new NeedsAutocommit("DROP TABLESPACE"),
+            "AlterSystemStmt" => new NeedsAutocommit("ALTER SYSTEM"),
+            "ExecuteStmt" => new UnknownStep("EXECUTE of a prepared statement"),
+            "ImportForeignSchemaStmt" => new UnknownStep("IMPORT FOREIGN SCHEMA"),
+            "DropOwnedStmt" => new UnknownStep("DROP OWNED"),
+            _ => null,
+        };
 
     private static void AddOperations(Translator t, string kind, Node wrapped)
     {
@@ -57,7 +67,8 @@ internal static class StatementTranslator
         Action<Translator, Node>? translate = kind switch
         {
             "CreateStmt" => static (t, node) => CreateTableTranslator.Table(t, node),
-            "CreateForeignTableStmt" => static (t, node) => CreateTableTranslator.Table(t, node["base"u8], isForeign: true),
+            "CreateForeignTableStmt" => static (t, node) =>
+                CreateTableTranslator.Table(t, node["base"u8], isForeign: true),
             "CreateTableAsStmt" => TableAs,
             "ViewStmt" => CreateTableTranslator.View,
             "IndexStmt" => CreateTableTranslator.Index,
@@ -79,7 +90,8 @@ internal static class StatementTranslator
             "GrantStmt" => ObjectTranslator.Grant,
             "LockStmt" => SessionTranslator.Lock,
             "VacuumStmt" => SessionTranslator.Vacuum,
-            "ExplainStmt" when NameReader.IsOn(node["options"u8], "analyze"u8) => static (t, node) => Translate(t, node["query"u8]),
+            "ExplainStmt" when NameReader.IsOn(node["options"u8], "analyze"u8) => static (t, node) =>
+                Translate(t, node["query"u8]),
             _ => null,
         };
         translate?.Invoke(t, node);
@@ -91,7 +103,13 @@ internal static class StatementTranslator
 
     private static void TableAs(Translator t, Node node)
     {
-        CreateTableTranslator.TableAs(t, node["query"u8]["SelectStmt"u8], node["into"u8], node["objtype"u8].Is("OBJECT_MATVIEW"u8), node["if_not_exists"u8].IsTrue);
+        CreateTableTranslator.TableAs(
+            t,
+            node["query"u8]["SelectStmt"u8],
+            node["into"u8],
+            node["objtype"u8].Is("OBJECT_MATVIEW"u8),
+            node["if_not_exists"u8].IsTrue
+        );
         DataTranslator.AddCalls(t);
     }
 }

@@ -44,5 +44,6 @@ internal sealed class Translator(SqlText statement, int origin)
     }
 
     /// <summary>Adds operations that touch only some rows, or none, and so prove nothing.</summary>
-    public void AddUncertain(IReadOnlyList<Operation> operations) => Add(new Branch(OtherExpr.Unknown, [new Statement(Text, operations)], []));
+    public void AddUncertain(IReadOnlyList<Operation> operations) =>
+        Add(new Branch(OtherExpr.Unknown, [new Statement(Text, operations)], []));
 }

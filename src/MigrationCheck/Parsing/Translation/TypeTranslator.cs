@@ -11,11 +11,20 @@ internal static class TypeTranslator
         var type = NameReader.Qualified(node["typeName"u8]);
         return node["oldVal"u8].Exists
             ? new RenameEnumLabel(type, node["oldVal"u8].Text, node["newVal"u8].Text)
-            : new AddEnumLabel(type, node["newVal"u8].Text, node["newValNeighbor"u8].OptionalText, node["newValIsAfter"u8].IsTrue, node["skipIfNewValExists"u8].IsTrue);
+            : new AddEnumLabel(
+                type,
+                node["newVal"u8].Text,
+                node["newValNeighbor"u8].OptionalText,
+                node["newValIsAfter"u8].IsTrue,
+                node["skipIfNewValExists"u8].IsTrue
+            );
     }
 
     public static Operation Composite(Translator t, Node node) =>
-        new CreateOtherType(NameReader.Relation(node["typevar"u8]), node["coldeflist"u8].Map(column => ColumnTranslator.Column(t, column.First, default, [])));
+        new CreateOtherType(
+            NameReader.Relation(node["typevar"u8]),
+            node["coldeflist"u8].Map(column => ColumnTranslator.Column(t, column.First, default, []))
+        );
 
     public static Operation Domain(Translator t, Node node)
     {
@@ -48,7 +57,10 @@ internal static class TypeTranslator
     {
         var name = NameReader.Relation(node["sequence"u8]);
         t.AddWhen(isNew, new CreateSequence(name, node["if_not_exists"u8].IsTrue));
-        if (NameReader.Option(node["options"u8], "owned_by"u8)["arg"u8].First["items"u8].Strings() is [.. var table, var column])
+        if (
+            NameReader.Option(node["options"u8], "owned_by"u8)["arg"u8].First["items"u8].Strings()
+            is [.. var table, var column]
+        )
         {
             t.Add(new SetSequenceOwner(name, table.Length > 0 ? QualifiedName.Of(table) : null, column));
         }

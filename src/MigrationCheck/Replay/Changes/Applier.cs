@@ -17,8 +17,14 @@ internal sealed class Applier(Database database, IReplayObserver observer)
     /// <returns>The table that the operation took effect on, if any.</returns>
     public Table? Apply(Operation operation, Site site, Frame frame)
     {
-        var step = operation is TableOperation change ? Resolve(change, site, frame) : new WritableStep(database, site, operation, frame);
-        if (step is null || Redundancy.DoesNothing(step) || (operation is AddConstraint { DeclaredIn: { } owner } && _skipped.Contains(owner)))
+        var step = operation is TableOperation change
+            ? Resolve(change, site, frame)
+            : new WritableStep(database, site, operation, frame);
+        if (
+            step is null
+            || Redundancy.DoesNothing(step)
+            || (operation is AddConstraint { DeclaredIn: { } owner } && _skipped.Contains(owner))
+        )
         {
             if (operation is CreateTable or AddColumn)
             {
@@ -58,7 +64,13 @@ internal sealed class Applier(Database database, IReplayObserver observer)
             ViewChanges.Apply(new WritableStep(database, site, operation, frame), view);
         }
 
-        if (relation is not (null or Table) || (relation is null && (Catalog.FindType(name) is not null || (mayBeSkipped && !Catalog.MayComeFromOutside(name)))))
+        if (
+            relation is not (null or Table)
+            || (
+                relation is null
+                && (Catalog.FindType(name) is not null || (mayBeSkipped && !Catalog.MayComeFromOutside(name)))
+            )
+        )
         {
             return null;
         }
@@ -82,10 +94,17 @@ internal sealed class Applier(Database database, IReplayObserver observer)
     /// <summary>Lists what the operation showed to exist.</summary>
     private void Register(WritableStep step, Table table)
     {
-        if (table.IsAssumed && !table.Name.StartsWith("pg_", StringComparison.Ordinal)
-            && step is { Operation: TableOperation { Table.IfExists: false }, Frame.IsGuarded: false } && table.Schema.TryAdd(table))
+        if (
+            table.IsAssumed
+            && !table.Name.StartsWith("pg_", StringComparison.Ordinal)
+            && step is { Operation: TableOperation { Table.IfExists: false }, Frame.IsGuarded: false }
+            && table.Schema.TryAdd(table)
+        )
         {
-            table.Schema.HasOutsideRelations |= !step.TableIsMissing && !Builtins.IsSystemOrBookkeeping(table.Name) && !Catalog.MayHaveBeenMadeUnseen(table.Name);
+            table.Schema.HasOutsideRelations |=
+                !step.TableIsMissing
+                && !Builtins.IsSystemOrBookkeeping(table.Name)
+                && !Catalog.MayHaveBeenMadeUnseen(table.Name);
         }
 
         if (step.Column is { IsAssumed: true } column && table.FindColumn(column.Name) is null)
@@ -97,7 +116,16 @@ internal sealed class Applier(Database database, IReplayObserver observer)
 
     private void ApplyToTable(WritableStep step, Table table)
     {
-        if (step.Operation is not (DataOperation or ValidateConstraint or UseColumn or UseTable { BlocksWrites: false } or CreateIndex { Concurrently: true }))
+        if (
+            step.Operation
+            is not (
+                DataOperation
+                or ValidateConstraint
+                or UseColumn
+                or UseTable { BlocksWrites: false }
+                or CreateIndex { Concurrently: true }
+            )
+        )
         {
             database.Transaction.Locked.Add(table);
         }
@@ -106,9 +134,14 @@ internal sealed class Applier(Database database, IReplayObserver observer)
         {
             // PostgreSQL has no command to drop an enum's value, so migrations edit its catalog.
             case DataOperation when table is { Name: "pg_enum", IsAssumed: true }:
-                Catalog.Schemas.SelectMany(schema => schema.Types.Values).OfType<EnumType>().ToList().ForEach(type => type.IsDoubtful = true);
+                Catalog
+                    .Schemas.SelectMany(schema => schema.Types.Values)
+                    .OfType<EnumType>()
+                    .ToList()
+                    .ForEach(type => type.IsDoubtful = true);
                 break;
-            case DataOperation when table is { Name: "pg_attribute" or "pg_constraint" or "pg_type" or "pg_depend", IsAssumed: true }:
+            case DataOperation
+                when table is { Name: "pg_attribute" or "pg_constraint" or "pg_type" or "pg_depend", IsAssumed: true }:
                 database.Admit(Doubt.Alterations);
                 break;
             case DataOperation write:
@@ -148,7 +181,9 @@ internal sealed class Applier(Database database, IReplayObserver observer)
             case CreateView create:
                 ViewChanges.Create(step, create);
                 break;
-            case AttachIndex attach when (Catalog.FindRelation(attach.Parent), Catalog.FindRelation(attach.Partition)) is (TableIndex parent, TableIndex partition):
+            case AttachIndex attach
+                when (Catalog.FindRelation(attach.Parent), Catalog.FindRelation(attach.Partition))
+                    is (TableIndex parent, TableIndex partition):
                 Inheritance.AttachIndex(parent, partition);
                 break;
             case DropObjects drop:
@@ -160,7 +195,10 @@ internal sealed class Applier(Database database, IReplayObserver observer)
             case SetSearchPath or MaySetSearchPath or TransactionControl:
                 SessionChanges.Apply(step, observer);
                 break;
-            case SyntaxError when step.Site.Migration.State == ChangeState.Merged || step.Frame.Calls.Count > 0 || step.Site.Script.HasUnresolvedPlaceholders:
+            case SyntaxError
+                when step.Site.Migration.State == ChangeState.Merged
+                    || step.Frame.Calls.Count > 0
+                    || step.Site.Script.HasUnresolvedPlaceholders:
                 database.Admit(DynamicText.Reach(step.Site.Statement.Text));
                 break;
             case SyntaxError:

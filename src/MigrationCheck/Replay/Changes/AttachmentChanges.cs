@@ -20,7 +20,11 @@ internal static class AttachmentChanges
                 CreateTrigger(step, table, create);
                 break;
             case EnableTrigger set when set.IsEnabled || !step.Frame.IsGuarded:
-                foreach (var trigger in table.Attachments.OfType<Trigger>().Where(trigger => !trigger.IsRule && (set.Name ?? trigger.Name) == trigger.Name))
+                foreach (
+                    var trigger in table
+                        .Attachments.OfType<Trigger>()
+                        .Where(trigger => !trigger.IsRule && (set.Name ?? trigger.Name) == trigger.Name)
+                )
                 {
                     trigger.IsEnabled = set.IsEnabled;
                 }
@@ -35,7 +39,8 @@ internal static class AttachmentChanges
         }
     }
 
-    public static Attachment? Find(Table table, string name, bool isPolicy) => table.Attachments.FirstOrDefault(other => other is Policy == isPolicy && other.Name == name);
+    public static Attachment? Find(Table table, string name, bool isPolicy) =>
+        table.Attachments.FirstOrDefault(other => other is Policy == isPolicy && other.Name == name);
 
     private static void SetPolicy(WritableStep step, Table table, SetPolicy set)
     {
@@ -58,7 +63,9 @@ internal static class AttachmentChanges
         var function = create.Function is { } name ? step.Catalog.FindRoutine(new Call(name, [])) : null;
         var trigger = step.Catalog.Stamp(new Trigger(table, create, function));
         table.Add(trigger);
-        trigger.DependOn(create.Columns.Select(table.FindColumn).Append<CatalogObject?>(function).OfType<CatalogObject>());
+        trigger.DependOn(
+            create.Columns.Select(table.FindColumn).Append<CatalogObject?>(function).OfType<CatalogObject>()
+        );
         trigger.DependOn(create.When is null ? [] : Reads(step, create.When, table, ["new", "old"]));
     }
 
@@ -68,7 +75,9 @@ internal static class AttachmentChanges
         if (expression is not Literal)
         {
             var scope = new Scope();
-            scope.Sources.AddRange(aliases.Select(alias => Source.Of(table, new RowGroup(step.Rows.Unconstrained), alias)));
+            scope.Sources.AddRange(
+                aliases.Select(alias => Source.Of(table, new RowGroup(step.Rows.Unconstrained), alias))
+            );
             new QueryEvaluator(step.Rows, reads).Read([expression], scope);
         }
 

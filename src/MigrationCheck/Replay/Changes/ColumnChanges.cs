@@ -20,7 +20,13 @@ internal static class ColumnChanges
     /// <summary>Makes a column as written, or adds the written options to an inherited one.</summary>
     public static Column Declare(WritableStep step, Table table, ColumnDefinition definition)
     {
-        var column = table.FindColumn(definition.Name) ?? Create(step, table, definition.Name, definition.Type is null ? null : step.Catalog.Resolve(definition.Type));
+        var column = table.FindColumn(definition.Name)
+            ?? Create(
+                step,
+                table,
+                definition.Name,
+                definition.Type is null ? null : step.Catalog.Resolve(definition.Type)
+            );
         column.IsLocal = !table.IsPartition;
         var isSerial = definition.Type is not null && Builtins.SerialBase(definition.Type) is not null;
         if (isSerial)
@@ -47,20 +53,31 @@ internal static class ColumnChanges
 
     public static void Add(WritableStep step, Table table, ColumnDefinition definition)
     {
-        if (table.FindColumn(definition.Name) is { IsDoubtful: true } perhaps && step.Operation is AddColumn { IfNotExists: true })
+        if (
+            table.FindColumn(definition.Name) is { IsDoubtful: true } perhaps
+            && step.Operation is AddColumn { IfNotExists: true }
+        )
         {
             // Now it is there, from this statement or from the one that may have run before.
             perhaps.IsDoubtful = false;
             perhaps.NotNull?.IsDoubtful |= !definition.IsRequired;
-            step.Rows.Change(table, group => group.With(perhaps, definition.IsRequired
-                ? group[perhaps]
-                : Terms.If(Terms.Maybe(), definition.InitialValue(step.Rows, table, group), group[perhaps])));
+            step.Rows.Change(table, group =>
+                group.With(
+                    perhaps,
+                    definition.IsRequired
+                        ? group[perhaps]
+                        : Terms.If(Terms.Maybe(), definition.InitialValue(step.Rows, table, group), group[perhaps])
+                )
+            );
             return;
         }
 
         if (table.FindColumn(definition.Name) is { } stale)
         {
-            ObjectChanges.Remove(step, [.. table.Family().Select(member => member.FindColumn(stale.Name)).OfType<Column>()]);
+            ObjectChanges.Remove(
+                step,
+                [.. table.Family().Select(member => member.FindColumn(stale.Name)).OfType<Column>()]
+            );
         }
 
         var column = Declare(step, table, definition);
@@ -71,9 +88,14 @@ internal static class ColumnChanges
             SetGenerated(step, added, definition.Generated?.Bind(member));
             if (!isMerged)
             {
-                var mayBeOld = step.Catalog.IsConditional && step.Database.Deploy.PerhapsKept.Contains((member, added.Name));
+                var mayBeOld =
+                    step.Catalog.IsConditional && step.Database.Deploy.PerhapsKept.Contains((member, added.Name));
                 added.NotNull?.IsDoubtful |= mayBeOld;
-                step.Rows.AddColumn(added, group => OnceRequired(added, definition.InitialValue(step.Rows, member, group)), mayBeOld);
+                step.Rows.AddColumn(
+                    added,
+                    group => OnceRequired(added, definition.InitialValue(step.Rows, member, group)),
+                    mayBeOld
+                );
             }
         }
 
@@ -84,7 +106,11 @@ internal static class ColumnChanges
     public static void Apply(WritableStep step, Column column)
     {
         step.Database.Deploy.Remember(column);
-        var family = column.Table.Family(step.Only).Select(table => table == column.Table ? column : table.FindColumn(column.Name)).OfType<Column>().ToList();
+        var family = column
+            .Table.Family(step.Only)
+            .Select(table => table == column.Table ? column : table.FindColumn(column.Name))
+            .OfType<Column>()
+            .ToList();
         if (step.Operation is DropColumn)
         {
             ObjectChanges.Remove(step, Dropped(column, step.Only));
@@ -102,19 +128,36 @@ internal static class ColumnChanges
 
     /// <summary>A column and the inherited copies that go with it.</summary>
     public static List<Column> Dropped(Column column, bool only) =>
-        [column, .. column.Table.Family(only).Skip(1).Select(child => child.FindColumn(column.Name)).OfType<Column>().Where(copy => !copy.IsLocal)];
+        [
+            column,
+            .. column
+                .Table.Family(only)
+                .Skip(1)
+                .Select(child => child.FindColumn(column.Name))
+                .OfType<Column>()
+                .Where(copy => !copy.IsLocal),
+        ];
 
     /// <summary>Remembers that a table which was already there got a required column.</summary>
     public static void NoteRequirement(WritableStep step, Column column, bool cameWithColumn)
     {
-        if (column.NotNull is not null && (column.Table.IsAssumed || column.Table.Born.Migration != step.Catalog.Now.Migration))
+        if (
+            column.NotNull is not null
+            && (column.Table.IsAssumed || column.Table.Born.Migration != step.Catalog.Now.Migration)
+        )
         {
-            column.Requirement = new Requirement(step.Site, step.Catalog.Now.Migration, cameWithColumn, cameWithColumn && column.FillsItself);
+            column.Requirement = new Requirement(
+                step.Site,
+                step.Catalog.Now.Migration,
+                cameWithColumn,
+                cameWithColumn && column.FillsItself
+            );
         }
     }
 
     /// <summary>Had a NULL been there the statement would have failed, so the replay goes on as if it was mended.</summary>
-    public static Term OnceRequired(Column column, Term value) => column.RejectsNull && value.MayBeNull ? Terms.Coalesce(value, Terms.NonNull()) : value;
+    public static Term OnceRequired(Column column, Term value) =>
+        column.RejectsNull && value.MayBeNull ? Terms.Coalesce(value, Terms.NonNull()) : value;
 
     public static void SetDefault(WritableStep step, Column column, BoundExpr? value)
     {
@@ -153,7 +196,10 @@ internal static class ColumnChanges
         switch (step.Operation)
         {
             case RenameColumn rename:
-                ObjectChanges.Remove(step, table.FindColumn(rename.NewName) is { } stale && stale != column ? [stale] : []);
+                ObjectChanges.Remove(
+                    step,
+                    table.FindColumn(rename.NewName) is { } stale && stale != column ? [stale] : []
+                );
                 if (isNamed)
                 {
                     deploy.NoteRename(column, step.Site);
@@ -174,13 +220,18 @@ internal static class ColumnChanges
             case SetIdentity { IsIdentity: false } when column.IsIdentity:
                 deploy.NoteTightening(column, step.Site);
                 column.IsIdentity = false;
-                ObjectChanges.Remove(step, [.. column.Dependents.Select(dependency => dependency.Dependent).OfType<Sequence>()]);
+                ObjectChanges.Remove(
+                    step,
+                    [.. column.Dependents.Select(dependency => dependency.Dependent).OfType<Sequence>()]
+                );
                 break;
             case SetGenerated set:
                 SetGenerated(step, column, set.Expression?.Bind(table));
                 if (column.Generated is { } expression)
                 {
-                    step.Rows.Change(table, group => group.With(column, OnceRequired(column, Evaluator.Stored(step.Rows, expression, group))));
+                    step.Rows.Change(table, group =>
+                        group.With(column, OnceRequired(column, Evaluator.Stored(step.Rows, expression, group)))
+                    );
                 }
                 else
                 {
@@ -189,11 +240,17 @@ internal static class ColumnChanges
 
                 break;
             case AlterType change:
-                step.Rows.Change(table, group => group.With(column, OnceRequired(column, change.ConvertedValue(step.Rows, table, group))));
-                column.LastBackfill = change.Using?.Tree.WithoutCasts is null or ColumnRef ? column.LastBackfill : step.Catalog.Now;
+                step.Rows.Change(table, group =>
+                    group.With(column, OnceRequired(column, change.ConvertedValue(step.Rows, table, group)))
+                );
+                column.LastBackfill = change.Using?.Tree.WithoutCasts is null or ColumnRef
+                    ? column.LastBackfill
+                    : step.Catalog.Now;
 
                 // A default keeps the type that it was written for, and is only cast to the new one.
-                column.Default?.DependOn(column is { Default.Value.Tree: Literal, Type.Enum: { } written } ? [written] : []);
+                column.Default?.DependOn(
+                    column is { Default.Value.Tree: Literal, Type.Enum: { } written } ? [written] : []
+                );
                 SetType(column, step.Catalog.Resolve(change.Type));
                 deploy.Retyped.Add(column);
                 break;
@@ -208,7 +265,10 @@ internal static class ColumnChanges
         }
 
         SetDefault(step, column, value);
-        if (column.Requirement is { CameWithColumn: true } requirement && requirement.Migration == step.Catalog.Now.Migration)
+        if (
+            column.Requirement is { CameWithColumn: true } requirement
+            && requirement.Migration == step.Catalog.Now.Migration
+        )
         {
             column.Requirement = requirement with { WithDefault = column.FillsItself };
         }
@@ -227,7 +287,9 @@ internal static class ColumnChanges
     private static Sequence AddSequence(WritableStep step, Column owner, QualifiedName? name)
     {
         var schema = owner.Table.Schema;
-        var sequence = step.Catalog.Add(new Sequence(schema, name?.Name ?? GeneratedNames.ForRelation(schema, owner.Table.Name, owner.Name, "seq")));
+        var sequence = step.Catalog.Add(
+            new Sequence(schema, name?.Name ?? GeneratedNames.ForRelation(schema, owner.Table.Name, owner.Name, "seq"))
+        );
         sequence.DependOn(owner, automatically: true);
         return sequence;
     }

@@ -13,7 +13,14 @@ internal static class ConstraintChanges
         var columns = ListColumns(table, add.ColumnsOf(table));
         if (add.Kind is ConstraintKind.NotNull or ConstraintKind.PrimaryKey)
         {
-            columns.ForEach(column => RequireInFamily(step, column, add.Kind == ConstraintKind.NotNull ? add.Name : null, !add.SkipsValidation));
+            columns.ForEach(column =>
+                RequireInFamily(
+                    step,
+                    column,
+                    add.Kind == ConstraintKind.NotNull ? add.Name : null,
+                    !add.SkipsValidation
+                )
+            );
         }
 
         if (add.Kind == ConstraintKind.NotNull)
@@ -22,7 +29,10 @@ internal static class ConstraintChanges
         }
 
         var name = add.NameOf(table);
-        if (table.FindConstraint(name) is { } stale && !table.Parents.Any(parent => parent.FindConstraint(name) is not null))
+        if (
+            table.FindConstraint(name) is { } stale
+            && !table.Parents.Any(parent => parent.FindConstraint(name) is not null)
+        )
         {
             ObjectChanges.Remove(step, [stale]);
         }
@@ -60,9 +70,17 @@ internal static class ConstraintChanges
             case DropConstraint drop:
                 // Had it not been there, the statement would have failed.
                 constraint.Index?.IsDoubtful &= drop.IfExists || step.Frame.IsGuarded;
-                ObjectChanges.Remove(step, constraint.Kind == ConstraintKind.NotNull
-                    ? [.. InFamily(constraint.Columns[0], step.Only).Select(column => column.NotNull).OfType<Constraint>()]
-                    : [constraint]);
+                ObjectChanges.Remove(
+                    step,
+                    constraint.Kind == ConstraintKind.NotNull
+                        ?
+                        [
+                            .. InFamily(constraint.Columns[0], step.Only)
+                                .Select(column => column.NotNull)
+                                .OfType<Constraint>(),
+                        ]
+                        : [constraint]
+                );
                 break;
             case ValidateConstraint when constraint.Kind == ConstraintKind.NotNull:
                 RequireInFamily(step, constraint.Columns[0], null, validate: true);
@@ -83,13 +101,17 @@ internal static class ConstraintChanges
         {
             var table = column.Table;
             name ??= GeneratedNames.ForConstraint(table.Schema, table.Name, column.Name, "not_null");
-            step.Catalog.Stamp(new Constraint(table, name, ConstraintKind.NotNull, [column]) { IsValid = false }).Link();
+            step.Catalog.Stamp(new Constraint(table, name, ConstraintKind.NotNull, [column]) { IsValid = false })
+                .Link();
         }
 
         // Made under the same condition as its column, it is there whenever the column is.
         if (isValid && column.NotNull is { Holds: false } constraint)
         {
-            (constraint.IsValid, constraint.IsDoubtful) = (true, step.Catalog.IsConditional && !(column.IsDoubtful && column.Born == step.Catalog.Now));
+            (constraint.IsValid, constraint.IsDoubtful) = (
+                true,
+                step.Catalog.IsConditional && !(column.IsDoubtful && column.Born == step.Catalog.Now)
+            );
         }
     }
 
@@ -105,9 +127,12 @@ internal static class ConstraintChanges
         {
             if (validate)
             {
-                step.Rows.Change(member.Table, group => Terms.IsNotNull(group[member]) is var hasValue && step.Rows.IsPossible(member.Table, group, hasValue)
-                    ? group.Assuming(hasValue)
-                    : group.With(member, Terms.NonNull()));
+                step.Rows.Change(member.Table, group =>
+                    Terms.IsNotNull(group[member]) is var hasValue
+                    && step.Rows.IsPossible(member.Table, group, hasValue)
+                        ? group.Assuming(hasValue)
+                        : group.With(member, Terms.NonNull())
+                );
             }
 
             Require(step, member, column.NotNull?.Name ?? name, validate);
@@ -118,12 +143,20 @@ internal static class ConstraintChanges
 
     /// <summary>Gives another table a CHECK or foreign key like this one, under the same name.</summary>
     public static Constraint Copy(WritableStep step, Constraint original, Table table) =>
-        Link(step, new Constraint(table, original.Name, original.Kind, [.. original.Columns.Select(column => Step.ColumnOf(table, column.Name))])
-        {
-            Check = original.Check?.For(table),
-            References = original.References,
-            IsValid = original.IsValid,
-        });
+        Link(
+            step,
+            new Constraint(
+                table,
+                original.Name,
+                original.Kind,
+                [.. original.Columns.Select(column => Step.ColumnOf(table, column.Name))]
+            )
+            {
+                Check = original.Check?.For(table),
+                References = original.References,
+                IsValid = original.IsValid,
+            }
+        );
 
     /// <summary>Lists the stand-ins among columns that a statement showed to exist.</summary>
     public static List<Column> ListColumns(Table table, IEnumerable<Column> columns)
@@ -143,11 +176,17 @@ internal static class ConstraintChanges
     }
 
     private static IEnumerable<Column> InFamily(Column column, bool only) =>
-        column.Table.Family(only).Select(table => table == column.Table ? column : table.FindColumn(column.Name)).OfType<Column>();
+        column
+            .Table.Family(only)
+            .Select(table => table == column.Table ? column : table.FindColumn(column.Name))
+            .OfType<Column>();
 
     private static Reference Referenced(WritableStep step, ForeignKeyTarget target)
     {
-        if (step.Site.Migration.State == Histories.ChangeState.Merged && step.Catalog.FindRelation(target.Table) is null)
+        if (
+            step.Site.Migration.State == Histories.ChangeState.Merged
+            && step.Catalog.FindRelation(target.Table) is null
+        )
         {
             step.Catalog.LearnSearchPath(target.Table);
         }
@@ -164,7 +203,12 @@ internal static class ConstraintChanges
             outside.Schema.HasOutsideRelations |= !isMissing;
         }
 
-        return reference.Table.IsAssumed ? reference with { Columns = ListColumns(reference.Table, reference.Columns) } : reference;
+        return reference.Table.IsAssumed
+            ? reference with
+            {
+                Columns = ListColumns(reference.Table, reference.Columns),
+            }
+            : reference;
     }
 
     private static Constraint Link(WritableStep step, Constraint constraint)
@@ -176,8 +220,14 @@ internal static class ConstraintChanges
             step.Database.Transaction.Locked.Add(reference.Table);
             constraint.DependOn(reference.Table);
             constraint.DependOn(reference.Columns);
-            if (reference.Table.Indexes.FirstOrDefault(index =>
-                reference.Options.Columns.Count == 0 ? index.Constraint?.Kind == ConstraintKind.PrimaryKey : index.Shape.IsKeyOver(reference.Columns)) is { } key)
+            if (
+                reference.Table.Indexes.FirstOrDefault(index =>
+                    reference.Options.Columns.Count == 0
+                        ? index.Constraint?.Kind == ConstraintKind.PrimaryKey
+                        : index.Shape.IsKeyOver(reference.Columns)
+                ) is
+                { } key
+            )
             {
                 constraint.DependOn(key);
             }
@@ -190,10 +240,14 @@ internal static class ConstraintChanges
     {
         // Where no row could pass, the statement fails; the rows are kept, so that this hides no other finding.
         step.Rows.Change(constraint.Table, group =>
-            step.Rows.Accepts(constraint, group) is var accepts && (constraint.Check is null || step.Rows.IsPossible(constraint.Table, group, accepts)) && accepts != Constant.False
+            step.Rows.Accepts(constraint, group) is var accepts
+            && (constraint.Check is null || step.Rows.IsPossible(constraint.Table, group, accepts))
+            && accepts != Constant.False
                 ? group.Assuming(accepts)
-                : group);
-        constraint.IsDoubtful |= step.Catalog.IsConditional && !constraint.IsValid && step.Operation is ValidateConstraint;
+                : group
+        );
+        constraint.IsDoubtful |=
+            step.Catalog.IsConditional && !constraint.IsValid && step.Operation is ValidateConstraint;
         constraint.IsValid = true;
         constraint.Inherited.ToList().ForEach(copy => Validate(step, copy));
     }

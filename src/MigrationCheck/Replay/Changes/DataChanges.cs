@@ -32,7 +32,13 @@ internal static class DataChanges
                 break;
             case Delete delete:
                 Intent.NoteChange(step, table, delete);
-                RuleOut(step.Rows, table, delete, step.Frame.Scope, Triggers.MaySkipRows(table, Writes.Delete) ? Terms.Maybe() : null);
+                RuleOut(
+                    step.Rows,
+                    table,
+                    delete,
+                    step.Frame.Scope,
+                    Triggers.MaySkipRows(table, Writes.Delete) ? Terms.Maybe() : null
+                );
                 FollowForeignKeys(step.Rows, table, []);
                 break;
             case Truncate truncate:
@@ -54,8 +60,18 @@ internal static class DataChanges
         {
             rows.Change(member, group =>
             {
-                var stays = Terms.IsNotTrue(Terms.And(new TargetRow(rows, delete, member, group, variables).IsPicked, unlessSkipped ?? Constant.True));
-                return stays == Constant.True ? group : group.Assuming(rows.IsPossible(member, group, stays) ? stays : Constant.False) with { IsSure = false };
+                var stays = Terms.IsNotTrue(
+                    Terms.And(
+                        new TargetRow(rows, delete, member, group, variables).IsPicked,
+                        unlessSkipped ?? Constant.True
+                    )
+                );
+                return stays == Constant.True
+                    ? group
+                    : group.Assuming(rows.IsPossible(member, group, stays) ? stays : Constant.False) with
+                    {
+                        IsSure = false,
+                    };
             });
         }
     }
@@ -66,7 +82,13 @@ internal static class DataChanges
         List<Table> tables = [.. table.Family(truncate.Table.Only)];
         for (var next = 0; truncate.Cascade && next < tables.Count; next++)
         {
-            tables.AddRange([.. tables[next].ReferencingKeys.Where(key => !key.IsDoubtful).Select(key => key.Table).Distinct().Except(tables)]);
+            tables.AddRange([
+                .. tables[next]
+                    .ReferencingKeys.Where(key => !key.IsDoubtful)
+                    .Select(key => key.Table)
+                    .Distinct()
+                    .Except(tables),
+            ]);
         }
 
         return tables;
@@ -75,7 +97,12 @@ internal static class DataChanges
     /// <summary>What a routine writes proves nothing, so of rows about which nothing is known, nothing is known afterwards.</summary>
     private static void MayWrite(WritableStep step, Table table, DataOperation write)
     {
-        foreach (var column in (write as Update)?.Assignments.Select(assignment => table.FindColumn(assignment.Column)).OfType<Column>() ?? [])
+        foreach (
+            var column in (write as Update)
+                ?.Assignments.Select(assignment => table.FindColumn(assignment.Column))
+                .OfType<Column>()
+                ?? []
+        )
         {
             column.LastBackfill = step.Catalog.Now;
             step.Rows.LoseValues(column);
@@ -114,8 +141,13 @@ internal static class DataChanges
     private static void Update(WritableStep step, Table table, Update update)
     {
         var rows = step.Rows;
-        var assigned = update.Assignments.Select(assignment => (Column: Step.ColumnOf(table, assignment.Column), assignment.Value)).ToList();
-        ConstraintChanges.ListColumns(table, assigned.Select(assignment => assignment.Column).Where(column => column.IsAssumed));
+        var assigned = update
+            .Assignments.Select(assignment => (Column: Step.ColumnOf(table, assignment.Column), assignment.Value))
+            .ToList();
+        ConstraintChanges.ListColumns(
+            table,
+            assigned.Select(assignment => assignment.Column).Where(column => column.IsAssumed)
+        );
         var maySkip = Triggers.MaySkipRows(table, Writes.Update);
         var changed = table.Columns.Where(column => column.Generated is not null).ToHashSet();
         rows.Change(table, group =>
@@ -125,23 +157,43 @@ internal static class DataChanges
             var updated = group;
             foreach (var column in table.Columns)
             {
-                var value = assigned.Find(assignment => assignment.Column.Name == column.Name).Value is { } expression ? row.Assigned(column, expression) : null;
-                if (value is not null || (table.Attachments.Count > 0 && Triggers.Assignments(table, Writes.Update, column).Any()))
+                var value = assigned.Find(assignment => assignment.Column.Name == column.Name).Value is { } expression
+                    ? row.Assigned(column, expression)
+                    : null;
+                if (
+                    value is not null
+                    || (table.Attachments.Count > 0 && Triggers.Assignments(table, Writes.Update, column).Any())
+                )
                 {
                     column.LastBackfill = step.Catalog.Now;
                     var written = InsertedRows.AfterTriggers(rows, column, Writes.Update, value ?? group[column]);
                     changed.Add(column);
-                    updated = updated.With(column, Terms.IfFound(isPicked, maySkip ? Constant.False : row.IsSurelyPicked, ColumnChanges.OnceRequired(column, written), group[column]));
+                    updated = updated.With(
+                        column,
+                        Terms.IfFound(
+                            isPicked,
+                            maySkip ? Constant.False : row.IsSurelyPicked,
+                            ColumnChanges.OnceRequired(column, written),
+                            group[column]
+                        )
+                    );
                 }
             }
 
-            return table.Columns.Aggregate(updated, (soFar, column) => column.Generated is { } generated ? soFar.With(column, Evaluator.Stored(rows, generated, soFar)) : soFar);
+            return table.Columns.Aggregate(updated, (soFar, column) =>
+                column.Generated is { } generated ? soFar.With(column, Evaluator.Stored(rows, generated, soFar)) : soFar
+            );
         });
         changed.ToList().ForEach(rows.Copies.NoteLoss);
         foreach (var (column, _) in assigned)
         {
             rows.LoseValues(column);
-            table.ReferencingKeys.Where(key => key.References is { Options.ChangesRows: true } reference && reference.Columns.Contains(column)).ToList().ForEach(key => MayClear(rows, key));
+            table
+                .ReferencingKeys.Where(key =>
+                    key.References is { Options.ChangesRows: true } reference && reference.Columns.Contains(column)
+                )
+                .ToList()
+                .ForEach(key => MayClear(rows, key));
         }
     }
 
@@ -162,7 +214,9 @@ internal static class DataChanges
             }
             else if (key.Holds && key.References is { Options.DeleteCascades: true } && !rows.MayHoldRows(table))
             {
-                rows.Change(key.Table, group => group.Assuming(Terms.Any(key.Columns.Select(column => Terms.IsNull(group[column])))));
+                rows.Change(key.Table, group =>
+                    group.Assuming(Terms.Any(key.Columns.Select(column => Terms.IsNull(group[column]))))
+                );
             }
 
             if (key.References is { Options.DeleteCascades: true })

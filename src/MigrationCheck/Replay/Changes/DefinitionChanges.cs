@@ -17,7 +17,15 @@ internal static class DefinitionChanges
         {
             case CreateSchema create when catalog.FindSchema(create.Name) is null:
                 // IF NOT EXISTS is how dumps of a platform's database name the platform's own schemas.
-                catalog.AddSchema(catalog.Stamp(new Schema(create.Name) { HasOutsideRelations = create.IfNotExists && create.Name is "auth" or "storage" or "extensions" or "realtime" }));
+                catalog.AddSchema(
+                    catalog.Stamp(
+                        new Schema(create.Name)
+                        {
+                            HasOutsideRelations =
+                                create.IfNotExists && create.Name is "auth" or "storage" or "extensions" or "realtime",
+                        }
+                    )
+                );
                 break;
             case CreateExtension create:
                 AddExtension(step, create);
@@ -28,7 +36,12 @@ internal static class DefinitionChanges
                 break;
             case SetSequenceOwner own when catalog.FindRelation(own.Sequence) is Sequence sequence:
                 sequence.Release(static _ => true);
-                sequence.DependOn(own.Table is { } table && catalog.FindTable(table)?.FindColumn(own.Column) is { } owner ? [owner] : [], automatically: true);
+                sequence.DependOn(
+                    own.Table is { } table && catalog.FindTable(table)?.FindColumn(own.Column) is { } owner
+                        ? [owner]
+                        : [],
+                    automatically: true
+                );
                 break;
             case CreateCast:
                 catalog.HasCustomCasts = true;
@@ -39,7 +52,8 @@ internal static class DefinitionChanges
             case AddEnumLabel add when catalog.FindType(add.Type) is EnumType type && !type.Labels.Contains(add.Label):
                 AddLabel(step, type, add);
                 break;
-            case RenameEnumLabel rename when catalog.FindType(rename.Type) is EnumType type && type.Labels.Contains(rename.Label):
+            case RenameEnumLabel rename
+                when catalog.FindType(rename.Type) is EnumType type && type.Labels.Contains(rename.Label):
                 type.Columns.ToList().ForEach(column => Relabel(step, column, rename));
                 type.RenameLabel(rename.Label, rename.NewLabel);
                 break;
@@ -47,7 +61,9 @@ internal static class DefinitionChanges
                 (catalog.FindType(set.Domain) as Domain)?.NotNull = set.NotNull;
                 break;
             case SetDomainDefault set:
-                (catalog.FindType(set.Domain) as Domain)?.Default = set.Default is null ? null : new BoundExpr(set.Default, []);
+                (catalog.FindType(set.Domain) as Domain)?.Default = set.Default is null
+                    ? null
+                    : new BoundExpr(set.Default, []);
                 break;
             case AddDomainCheck add:
                 (catalog.FindType(add.Domain) as Domain)?.AddCheck(add.Constraint);
@@ -81,10 +97,16 @@ internal static class DefinitionChanges
         var type = create switch
         {
             CreateEnum values => new EnumType(schema, name, values.Labels),
-            CreateDomain { Definition: { Type: { } baseType } definition } => new Domain(schema, name, step.Catalog.Resolve(baseType))
+            CreateDomain { Definition: { Type: { } baseType } definition } => new Domain(
+                schema,
+                name,
+                step.Catalog.Resolve(baseType)
+            )
             {
                 NotNull = definition.IsRequired,
-                Default = definition.Default is null ? step.Catalog.Resolve(baseType).Default : new BoundExpr(definition.Default, []),
+                Default = definition.Default is null
+                    ? step.Catalog.Resolve(baseType).Default
+                    : new BoundExpr(definition.Default, []),
             },
             _ => new UserType(schema, name) { Attributes = (create as CreateOtherType)?.Attributes ?? [] },
         };
@@ -129,7 +151,15 @@ internal static class DefinitionChanges
     private static void Relabel(WritableStep step, Column column, RenameEnumLabel rename)
     {
         step.Rows.Change(column.Table, group =>
-            group.With(column, Terms.If(Terms.Compare(group[column], Constant.Of(rename.Label), 0) ?? Constant.False, Constant.Of(rename.NewLabel), group[column])));
+            group.With(
+                column,
+                Terms.If(
+                    Terms.Compare(group[column], Constant.Of(rename.Label), 0) ?? Constant.False,
+                    Constant.Of(rename.NewLabel),
+                    group[column]
+                )
+            )
+        );
         if (column.Default is { Value.Tree.WithoutCasts: Literal label } own && label.Value == rename.Label)
         {
             own.Value = BoundExpr.Text(rename.NewLabel);
@@ -141,7 +171,9 @@ internal static class DefinitionChanges
         var catalog = step.Catalog;
         var schema = catalog.EnsureSchemaFor(create.Name);
         TypeName[] types = [.. create.Parameters.Select(parameter => parameter.Type)];
-        var routine = schema.Routines.GetValueOrDefault(create.Name.Name)?.FirstOrDefault(other => catalog.HasSignature(other, types))
+        var routine = schema
+            .Routines.GetValueOrDefault(create.Name.Name)
+            ?.FirstOrDefault(other => catalog.HasSignature(other, types))
             ?? catalog.Add(new Routine(schema, create, Array.ConvertAll(types, catalog.Resolve)));
         routine.Definition = create;
         routine.Release(static _ => true);
@@ -152,7 +184,9 @@ internal static class DefinitionChanges
         }
 
         // A table's name is also the type of its rows.
-        foreach (var type in types.Append(create.Returns).OfType<TypeName>().Where(type => !Builtins.IsType(type.Name.Name)))
+        foreach (
+            var type in types.Append(create.Returns).OfType<TypeName>().Where(type => !Builtins.IsType(type.Name.Name))
+        )
         {
             if ((catalog.FindType(type.Name) ?? (CatalogObject?)catalog.FindRelation(type.Name)) is { } used)
             {

@@ -10,14 +10,28 @@ internal static class IndexChanges
     {
         ConstraintChanges.ListColumns(table, create.Index.Bind(table).Reads.Where(column => column.IsAssumed));
         var columnNames = GeneratedNames.IndexColumns(create.Index);
-        var index = Add(step, table, create.Name ?? GeneratedNames.ForIndex(table, columnNames, null), create.Index.Bind(table), columnNames);
+        var index = Add(
+            step,
+            table,
+            create.Name ?? GeneratedNames.ForIndex(table, columnNames, null),
+            create.Index.Bind(table),
+            columnNames
+        );
         PassToPartitions(step, table, index);
     }
 
-    public static void AddConstraint(WritableStep step, Table table, AddConstraint add, string name, List<Column> columns)
+    public static void AddConstraint(
+        WritableStep step,
+        Table table,
+        AddConstraint add,
+        string name,
+        List<Column> columns
+    )
     {
-        var index = add.UsingIndex is { } existing ? table.Indexes.FirstOrDefault(other => other.Name == existing)
-            : add.Index is { } definition ? Add(step, table, name, definition.Bind(table), GeneratedNames.IndexColumns(definition))
+        var index =
+            add.UsingIndex is { } existing ? table.Indexes.FirstOrDefault(other => other.Name == existing)
+            : add.Index is { } definition
+                ? Add(step, table, name, definition.Bind(table), GeneratedNames.IndexColumns(definition))
             : null;
         if (index is null)
         {
@@ -34,16 +48,34 @@ internal static class IndexChanges
     public static TableIndex Copy(WritableStep step, TableIndex original, Table table)
     {
         var kind = original.Constraint?.Kind;
-        var index = Add(step, table, GeneratedNames.ForIndex(table, original.ColumnNames, kind), original.Shape.For(table), original.ColumnNames);
+        var index = Add(
+            step,
+            table,
+            GeneratedNames.ForIndex(table, original.ColumnNames, kind),
+            original.Shape.For(table),
+            original.ColumnNames
+        );
         if (original.Constraint is { } constraint)
         {
-            Constrain(step, table, index, constraint.Kind, [.. constraint.Columns.Select(column => Step.ColumnOf(table, column.Name))]);
+            Constrain(
+                step,
+                table,
+                index,
+                constraint.Kind,
+                [.. constraint.Columns.Select(column => Step.ColumnOf(table, column.Name))]
+            );
         }
 
         return index;
     }
 
-    private static TableIndex Add(WritableStep step, Table table, string name, IndexShape shape, IReadOnlyList<string> columnNames)
+    private static TableIndex Add(
+        WritableStep step,
+        Table table,
+        string name,
+        IndexShape shape,
+        IReadOnlyList<string> columnNames
+    )
     {
         ObjectChanges.MakeRoom(step, table.Schema, name);
         var index = step.Catalog.Add(new TableIndex(table.Schema, name, table, shape) { ColumnNames = columnNames });
@@ -58,7 +90,13 @@ internal static class IndexChanges
         return index;
     }
 
-    private static void Constrain(WritableStep step, Table table, TableIndex index, ConstraintKind kind, IReadOnlyList<Column> columns)
+    private static void Constrain(
+        WritableStep step,
+        Table table,
+        TableIndex index,
+        ConstraintKind kind,
+        IReadOnlyList<Column> columns
+    )
     {
         index.Constraint = step.Catalog.Stamp(new Constraint(table, index.Name, kind, columns) { Index = index });
         index.Constraint.Link();

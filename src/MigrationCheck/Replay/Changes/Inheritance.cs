@@ -39,7 +39,10 @@ internal static class Inheritance
             ColumnChanges.SetGenerated(step, Step.ColumnOf(child, column.Name), column.Generated?.For(child));
         }
 
-        parent.Constraints.ToList().FindAll(constraint => constraint.Index is null).ForEach(constraint => InheritConstraint(step, constraint, child));
+        parent
+            .Constraints.ToList()
+            .FindAll(constraint => constraint.Index is null)
+            .ForEach(constraint => InheritConstraint(step, constraint, child));
         parent.Indexes.ToList().FindAll(_ => parent.IsPartitioned).ForEach(index => InheritIndex(step, index, child));
     }
 
@@ -71,14 +74,17 @@ internal static class Inheritance
             return;
         }
 
-        var copy = child.Constraints.FirstOrDefault(other => other.Name == original.Name || IsSameForeignKey(other, original)) ?? ConstraintChanges.Copy(step, original, child);
+        var copy = child.Constraints.FirstOrDefault(other =>
+            other.Name == original.Name || IsSameForeignKey(other, original)
+        ) ?? ConstraintChanges.Copy(step, original, child);
         copy.DependOn(original, automatically: true);
         child.Children.ToList().ForEach(grandchild => InheritConstraint(step, copy, grandchild));
     }
 
     public static void InheritIndex(WritableStep step, TableIndex original, Table partition)
     {
-        var copy = partition.Indexes.FirstOrDefault(other => !other.IsAttached && IsSameIndex(other, original)) ?? IndexChanges.Copy(step, original, partition);
+        var copy = partition.Indexes.FirstOrDefault(other => !other.IsAttached && IsSameIndex(other, original))
+            ?? IndexChanges.Copy(step, original, partition);
         AttachIndex(original, copy);
         partition.Children.ToList().ForEach(child => InheritIndex(step, copy, child));
     }
@@ -90,9 +96,12 @@ internal static class Inheritance
     }
 
     private static bool IsSameForeignKey(Constraint a, Constraint b) =>
-        a.References is not null && a.References.Table == b.References?.Table && a.Columns.Select(column => column.Name).SequenceEqual(b.Columns.Select(column => column.Name));
+        a.References is not null
+        && a.References.Table == b.References?.Table
+        && a.Columns.Select(column => column.Name).SequenceEqual(b.Columns.Select(column => column.Name));
 
-    private static bool IsSameIndex(TableIndex a, TableIndex b) => a.Shape.IsLike(b.Shape) && (b.Constraint is null || a.Constraint is not null);
+    private static bool IsSameIndex(TableIndex a, TableIndex b) =>
+        a.Shape.IsLike(b.Shape) && (b.Constraint is null || a.Constraint is not null);
 
     private static void Detach(WritableStep step, Table parent, Table child)
     {

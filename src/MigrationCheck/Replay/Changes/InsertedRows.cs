@@ -31,7 +31,10 @@ internal static class InsertedRows
     {
         var rows = step.Rows;
         var columns = TargetColumns(table, insert);
-        if (insert.Source is not { } source || (insert.Columns.Count == 0 && (table.IsAssumed || table.HasUnknownParts)))
+        if (
+            insert.Source is not { } source
+            || (insert.Columns.Count == 0 && (table.IsAssumed || table.HasUnknownParts))
+        )
         {
             return [new NewRows(Complete(rows, columns.Select(column => (column, new LazyTerm(Terms.Guess)))))];
         }
@@ -45,14 +48,21 @@ internal static class InsertedRows
 
         var evaluator = queries.In(queries.With(source.With, scope));
         var isSure = !step.Frame.IsGuarded && !insert.MaySkipRows && !Triggers.MaySkipRows(table, Writes.Insert);
-        return source.Values
-            .Select(values => columns.Zip(values).Where(given => given.Second is not DefaultValue).Select(given => (given.First, new LazyTerm(() => evaluator.Evaluate(given.Second)))))
+        return source
+            .Values.Select(values =>
+                columns
+                    .Zip(values)
+                    .Where(given => given.Second is not DefaultValue)
+                    .Select(given => (given.First, new LazyTerm(() => evaluator.Evaluate(given.Second))))
+            )
             .Select(given => new NewRows(Complete(rows, given) with { IsSingleRow = true, IsSure = isSure }));
     }
 
     public static List<NewRows> FromQuery(IReadOnlyRowFacts rows, IReadOnlyList<Column> columns, QueryRow row)
     {
-        var values = row.Output.IsOpen ? columns.Select(_ => new LazyTerm(Terms.Guess)) : row.Output.Fields.Select(field => field.Value);
+        var values = row.Output.IsOpen
+            ? columns.Select(_ => new LazyTerm(Terms.Guess))
+            : row.Output.Fields.Select(field => field.Value);
         var group = Complete(rows, columns.Zip(values)) with
         {
             IsSingleRow = row.IsOnly,
@@ -71,7 +81,11 @@ internal static class InsertedRows
         {
             group.Settle(table.Columns);
             var keys = source is { Output: { IsOpen: false, Fields: var fields }, Keys: { } find }
-                ? find().Select(key => new UniqueKey([.. key.Select(position => fields[position].Value.Value)], Constant.True))
+                ? find()
+                    .Select(key => new UniqueKey(
+                        [.. key.Select(position => fields[position].Value.Value)],
+                        Constant.True
+                    ))
                 : [];
             groups.Add(group.Assuming(source?.Exists.Value ?? Constant.True) with { Keys = [.. keys] });
         }
@@ -80,52 +94,112 @@ internal static class InsertedRows
     }
 
     /// <summary>The rows that a statement surely writes for each row of another table, with the values that its columns keep as given.</summary>
-    public static List<Derivation> Copies(Step step, IReadOnlyList<Column> columns, QueryRow? source, List<Column?>? conflictKey = null)
+    public static List<Derivation> Copies(
+        Step step,
+        IReadOnlyList<Column> columns,
+        QueryRow? source,
+        List<Column?>? conflictKey = null
+    )
     {
         // The writes of one statement do not see each other's rows.
-        if (source is null || step.Frame.IsGuarded || step.Site.Statement.Operations.Count(operation => operation is DataOperation) > 1)
+        if (
+            source is null
+            || step.Frame.IsGuarded
+            || step.Site.Statement.Operations.Count(operation => operation is DataOperation) > 1
+        )
         {
             return [];
         }
 
-        return source.Output.Derivations.Value.ToList().ConvertAll(copy => copy with
-        {
-            Values = [.. columns.Zip(source.Output.Fields, copy.Values).Select(given => IsKept(given.First, given.Second, given.Third) ? given.Third : null)],
-        });
+        return source
+            .Output.Derivations.Value.ToList()
+            .ConvertAll(copy =>
+                copy with
+                {
+                    Values =
+                    [
+                        .. columns
+                            .Zip(source.Output.Fields, copy.Values)
+                            .Select(given => IsKept(given.First, given.Second, given.Third) ? given.Third : null),
+                    ],
+                }
+            );
 
         // A row that is skipped has a twin with its key. If the table was empty, that twin has the same constants too.
-        bool IsKept(Column column, Field given, Term? value) => column.Keeps(given.Type) && !Triggers.MayFill(column)
-            && (conflictKey is null || conflictKey.Contains(column) || (value is Constant && !step.Rows.MayHoldRows(column.Table)));
+        bool IsKept(Column column, Field given, Term? value) =>
+            column.Keeps(given.Type)
+            && !Triggers.MayFill(column)
+            && (
+                conflictKey is null
+                || conflictKey.Contains(column)
+                || (value is Constant && !step.Rows.MayHoldRows(column.Table))
+            );
     }
 
     public static List<Derivation> Copies(Step step, Table table, Insert insert)
     {
-        if (insert.Source is not { Values: [] } || Triggers.MaySkipRows(table, Writes.Insert) || (insert.MaySkipRows && !step.Catalog.KnowsAllParts(table)))
+        if (
+            insert.Source is not { Values: [] }
+            || Triggers.MaySkipRows(table, Writes.Insert)
+            || (insert.MaySkipRows && !step.Catalog.KnowsAllParts(table))
+        )
         {
             return [];
         }
 
         var columns = TargetColumns(table, insert);
-        var keys = !insert.MaySkipRows ? []
-            : insert.ConflictColumns.Count > 0 ? [[.. insert.ConflictColumns.Select(table.FindColumn)]]
-            : table.Indexes.Where(index => index.Shape.IsUnique && index.Shape.Keys.All(key => key.Column is not { FillsItself: true } own || columns.Contains(own)
-                || !Uniqueness.IsFresh(DefaultOf(step.Rows, own, NoColumns)))).Select(index => index.Shape.Keys.Select(key => key.Column).ToList()).ToList();
-        return keys.Count > 1 ? [] : Copies(step, columns, Of(step, table, insert).FirstOrDefault()?.Source, keys.FirstOrDefault());
+        var keys =
+            !insert.MaySkipRows ? []
+            : insert.ConflictColumns.Count > 0
+                ?
+                [
+                    [.. insert.ConflictColumns.Select(table.FindColumn)],
+                ]
+            : table
+                .Indexes.Where(index =>
+                    index.Shape.IsUnique
+                    && index.Shape.Keys.All(key =>
+                        key.Column is not { FillsItself: true } own
+                        || columns.Contains(own)
+                        || !Uniqueness.IsFresh(DefaultOf(step.Rows, own, NoColumns))
+                    )
+                )
+                .Select(index => index.Shape.Keys.Select(key => key.Column).ToList())
+                .ToList();
+        return keys.Count > 1
+            ? []
+            : Copies(step, columns, Of(step, table, insert).FirstOrDefault()?.Source, keys.FirstOrDefault());
     }
 
     /// <summary>The value that a column gets when a statement gives none.</summary>
     public static Term DefaultOf(IReadOnlyRowFacts rows, Column column, RowGroup group) =>
         column.IsIdentity ? new Unknown(ownNull: false) { IsFresh = true }
         : (column.Generated ?? column.EffectiveDefault) is { } expression ? Evaluator.Stored(rows, expression, group)
-        : column.IsAssumed ? Terms.Guess() : Constant.Null;
+        : column.IsAssumed ? Terms.Guess()
+        : Constant.Null;
 
     /// <summary>A value after the table's BEFORE triggers have had their say.</summary>
-    public static Term AfterTriggers(IReadOnlyRowFacts rows, Column column, Writes write, Term value) => column.Table.Attachments.Count == 0
-        ? value
-        : Triggers.Assignments(column.Table, write, column).Aggregate(value, (soFar, assigned) => Terms.If(
-            Terms.Maybe(),
-            new Evaluator(rows, Scope.Over(new Source("new", FieldList.Of([Field.Of(column.Name, column.Type, () => soFar)]), IsOpen: true))).Evaluate(assigned),
-            soFar));
+    public static Term AfterTriggers(IReadOnlyRowFacts rows, Column column, Writes write, Term value) =>
+        column.Table.Attachments.Count == 0
+            ? value
+            : Triggers
+                .Assignments(column.Table, write, column)
+                .Aggregate(value, (soFar, assigned) =>
+                    Terms.If(
+                        Terms.Maybe(),
+                        new Evaluator(
+                            rows,
+                            Scope.Over(
+                                new Source(
+                                    "new",
+                                    FieldList.Of([Field.Of(column.Name, column.Type, () => soFar)]),
+                                    IsOpen: true
+                                )
+                            )
+                        ).Evaluate(assigned),
+                        soFar
+                    )
+                );
 
     private static RowGroup Complete(IReadOnlyRowFacts rows, IEnumerable<(Column Column, LazyTerm Value)> given)
     {
@@ -136,7 +210,17 @@ internal static class InsertedRows
         }
 
         // Defaults read no columns, and what a generated column reads is taken as it was given.
-        var asGiven = new RowGroup(column => values.GetValueOrDefault(column)?.Value ?? (column.Generated is null ? DefaultOf(rows, column, NoColumns) : Terms.Guess()));
-        return new RowGroup(column => AfterTriggers(rows, column, Writes.Insert, column.Generated is null ? asGiven[column] : DefaultOf(rows, column, asGiven)));
+        var asGiven = new RowGroup(column =>
+            values.GetValueOrDefault(column)?.Value
+            ?? (column.Generated is null ? DefaultOf(rows, column, NoColumns) : Terms.Guess())
+        );
+        return new RowGroup(column =>
+            AfterTriggers(
+                rows,
+                column,
+                Writes.Insert,
+                column.Generated is null ? asGiven[column] : DefaultOf(rows, column, asGiven)
+            )
+        );
     }
 }

@@ -16,7 +16,9 @@ internal static class Intent
         var (noted, reads) = (step.Database.Deploy.Intentions, new HashSet<CatalogObject>());
         var queries = new QueryEvaluator(step.Rows, reads) { Groupings = [] };
         _ = new TargetRow(queries, write, table, new RowGroup(step.Rows.Unconstrained), step.Frame.Scope);
-        noted.PerhapsCleaned.UnionWith(step.Frame.IsGuarded ? reads.OfType<Column>() : ComputedOn(write).Select(table.FindColumn).OfType<Column>());
+        noted.PerhapsCleaned.UnionWith(
+            step.Frame.IsGuarded ? reads.OfType<Column>() : ComputedOn(write).Select(table.FindColumn).OfType<Column>()
+        );
         // The plain forms are worked out exactly; this is for those that go through a second look at the table.
         if (queries.LooksForOrphans && reads.Contains(table))
         {
@@ -25,7 +27,14 @@ internal static class Intent
 
         if (queries.Groupings.Count > 0 && reads.Contains(table))
         {
-            noted.Deduplications.Add(new Lookup(reads, queries.Groupings) { OnlyWrites = (write as Update)?.Assignments.Select(set => Step.ColumnOf(table, set.Column)).ToList() });
+            noted.Deduplications.Add(
+                new Lookup(reads, queries.Groupings)
+                {
+                    OnlyWrites = (write as Update)
+                        ?.Assignments.Select(set => Step.ColumnOf(table, set.Column))
+                        .ToList(),
+                }
+            );
         }
 
         foreach (var assignment in (write as Update)?.Assignments ?? [])
@@ -34,18 +43,32 @@ internal static class Intent
             {
                 column.Seeds = null;
                 noted.Backfills.TryAdd(column, []);
-                noted.Backfills[column].Add(new Backfill(update, assignment, step.Site.Statement.Text, reads, step.Frame.IsInBlock));
+                noted
+                    .Backfills[column]
+                    .Add(new Backfill(update, assignment, step.Site.Statement.Text, reads, step.Frame.IsInBlock));
             }
         }
 
         if (write is Delete)
         {
             // The rows to delete may have been marked before, or listed in a table of their own.
-            noted.Deduplications.AddRange(noted.Deduplications.FindAll(marking => marking.OnlyWrites?.Any(reads.Contains) == true).Select(marking => marking with { OnlyWrites = null }));
-            noted.Deduplications.AddRange(noted.Fillings.Where(filling => reads.Contains(filling.Table))
-                .Select(filling => LookupOf(step.Rows, new Subquery(SubqueryKind.Other, filling.Source, []), null)).Where(lookup => lookup.Reads.Contains(table)));
+            noted.Deduplications.AddRange(
+                noted
+                    .Deduplications.FindAll(marking => marking.OnlyWrites?.Any(reads.Contains) == true)
+                    .Select(marking => marking with { OnlyWrites = null })
+            );
+            noted.Deduplications.AddRange(
+                noted
+                    .Fillings.Where(filling => reads.Contains(filling.Table))
+                    .Select(filling => LookupOf(step.Rows, new Subquery(SubqueryKind.Other, filling.Source, []), null))
+                    .Where(lookup => lookup.Reads.Contains(table))
+            );
             ForgetSeeds(table);
-            foreach (var column in reads.OfType<Column>().Where(column => column.Table == table && TestsForNull(write, column)))
+            foreach (
+                var column in reads
+                    .OfType<Column>()
+                    .Where(column => column.Table == table && TestsForNull(write, column))
+            )
             {
                 column.LastBackfill = step.Catalog.Now;
             }
@@ -59,9 +82,17 @@ internal static class Intent
             NoteFilling(step, table, query with { With = [.. insert.With, .. query.With] });
         }
 
-        foreach (var (position, column) in InsertedRows.TargetColumns(table, insert).Index().Where(target => target.Item.IsUniqueAlone))
+        foreach (
+            var (position, column) in InsertedRows
+                .TargetColumns(table, insert)
+                .Index()
+                .Where(target => target.Item.IsUniqueAlone)
+        )
         {
-            var values = (insert.Source?.Values ?? []).Select(row => row.ElementAtOrDefault(position)?.WithoutCasts).OfType<Literal>().Where(value => value != Literal.Null);
+            var values = (insert.Source?.Values ?? [])
+                .Select(row => row.ElementAtOrDefault(position)?.WithoutCasts)
+                .OfType<Literal>()
+                .Where(value => value != Literal.Null);
             (column.Seeds ??= []).UnionWith(values.Take(MaxSeeds - column.Seeds.Count).Select(value => value.Value));
         }
     }
@@ -77,7 +108,10 @@ internal static class Intent
     /// <summary>A block that counts a table's rows by a key, and acts on that, is looking for duplicates itself.</summary>
     public static void NoteOwnCheck(Database database, Expr test, Scope? variables)
     {
-        if (test.Flatten().Exists(part => part is Subquery) && LookupOf(database.Rows, test, variables) is { Groupings.Count: > 0 } lookup)
+        if (
+            test.Flatten().Exists(part => part is Subquery)
+            && LookupOf(database.Rows, test, variables) is { Groupings.Count: > 0 } lookup
+        )
         {
             database.Deploy.Intentions.Deduplications.Add(lookup);
         }
@@ -100,14 +134,29 @@ internal static class Intent
     }
 
     private static IEnumerable<string> ComputedOn(DataOperation write) =>
-        (write.Where?.Flatten() ?? []).Where(part => part.IsComputed).SelectMany(part => part.Flatten()).OfType<ColumnRef>().Select(name => name.Name)
-            .Concat((write as Update)?.Assignments.Where(assignment => assignment.Value.Flatten().Exists(part => part.IsComputed || part is Subquery))
-                .Select(assignment => assignment.Column) ?? []);
+        (write.Where?.Flatten() ?? [])
+            .Where(part => part.IsComputed)
+            .SelectMany(part => part.Flatten())
+            .OfType<ColumnRef>()
+            .Select(name => name.Name)
+            .Concat(
+                (write as Update)
+                    ?.Assignments.Where(assignment =>
+                        assignment.Value.Flatten().Exists(part => part.IsComputed || part is Subquery)
+                    )
+                    .Select(assignment => assignment.Column)
+                    ?? []
+            );
 
     private static bool TestsForNull(DataOperation write, Column column)
     {
-        bool Tests(Expr? condition) => condition?.Flatten().Exists(part =>
-            (part is NullTest { Value: ColumnRef tested } && tested.Name == column.Name) || (part is Subquery inner && Tests(inner.Query.Where))) == true;
+        bool Tests(Expr? condition) =>
+            condition
+                ?.Flatten()
+                .Exists(part =>
+                    (part is NullTest { Value: ColumnRef tested } && tested.Name == column.Name)
+                    || (part is Subquery inner && Tests(inner.Query.Where))
+                ) == true;
         return Tests(write.Where) || write.With.Any(table => Tests(table.Query?.Where));
     }
 }

@@ -26,20 +26,34 @@ internal static class ObjectChanges
             else if (name.Kind == ObjectKind.Routine)
             {
                 // The argument types may be spelled in a way that was not matched.
-                step.Catalog.FindRoutines(name.Name).ToList().ForEach(routine => routine.IsDoubtful |= routine.Signature.Count == name.Arguments?.Count);
+                step.Catalog.FindRoutines(name.Name)
+                    .ToList()
+                    .ForEach(routine => routine.IsDoubtful |= routine.Signature.Count == name.Arguments?.Count);
             }
         }
 
         // What CASCADE takes along is unknown when the object is, or when calls of a routine could not be told apart.
-        if (drop.Cascade && ((found.Count < drop.Objects.Count && !drop.IfExists) || drop.Objects[0].Kind == ObjectKind.Extension
-            || found.Exists(item => item.IsAssumed || (item is Routine routine && routine.Schema.Routines[routine.Name].Count > 1))))
+        if (
+            drop.Cascade
+            && (
+                (found.Count < drop.Objects.Count && !drop.IfExists)
+                || drop.Objects[0].Kind == ObjectKind.Extension
+                || found.Exists(item =>
+                    item.IsAssumed || (item is Routine routine && routine.Schema.Routines[routine.Name].Count > 1)
+                )
+            )
+        )
         {
             step.Database.Admit(Doubt.Alterations);
         }
 
         // What goes with a table is named in that table's finding.
         var gone = drop.Cascade && found.TrueForAll(item => item is View or Routine) ? new DropPlan(found).All : found;
-        step.Database.Deploy.DroppedViews.AddRange(gone.OfType<View>().Where(view => !step.Catalog.IsNew(view) && step.Frame.Calls.Count == 0).Select(view => (view, step.Site)));
+        step.Database.Deploy.DroppedViews.AddRange(
+            gone.OfType<View>()
+                .Where(view => !step.Catalog.IsNew(view) && step.Frame.Calls.Count == 0)
+                .Select(view => (view, step.Site))
+        );
         Remove(step, found);
     }
 
@@ -88,11 +102,21 @@ internal static class ObjectChanges
                 constraint.Rename(name);
                 break;
             case SchemaObject item:
-                Move(step, item, move.NewSchema is null ? item.Schema : step.Catalog.EnsureSchemaFor(new QualifiedName(move.NewSchema, "")), move.NewName ?? item.Name);
+                Move(
+                    step,
+                    item,
+                    move.NewSchema is null
+                        ? item.Schema
+                        : step.Catalog.EnsureSchemaFor(new QualifiedName(move.NewSchema, "")),
+                    move.NewName ?? item.Name
+                );
                 break;
             case null when move.Object.IsRelation && !(move.IfExists && step.Catalog.IsSurelyAbsent(move.Object.Name)):
                 // Something unknown now has the new name.
-                var target = new QualifiedName(move.NewSchema ?? move.Object.Name.Schema, move.NewName ?? move.Object.Name.Name);
+                var target = new QualifiedName(
+                    move.NewSchema ?? move.Object.Name.Schema,
+                    move.NewName ?? move.Object.Name.Name
+                );
                 step.Catalog.EnsureSchemaFor(target).NoteFreed(target.Name, when: null);
                 break;
         }
@@ -124,7 +148,10 @@ internal static class ObjectChanges
                 schema.CountConstraintName(constraint.Name, 1);
             }
 
-            var sequences = table.Columns.SelectMany(column => column.Dependents).Select(dependency => dependency.Dependent).OfType<Sequence>();
+            var sequences = table
+                .Columns.SelectMany(column => column.Dependents)
+                .Select(dependency => dependency.Dependent)
+                .OfType<Sequence>();
             table.Indexes.Concat<Relation>(sequences).ToList().ForEach(owned => owned.Move(schema, owned.Name));
         }
 
@@ -148,7 +175,9 @@ internal static class ObjectChanges
                 break;
             case Column column:
                 step.Database.Deploy.Narrowed.Add(column.Table);
-                step.Database.Deploy.PerhapsKept.UnionWith(step.Catalog.IsConditional && !column.IsNeverNull ? [(column.Table, column.Name)] : []);
+                step.Database.Deploy.PerhapsKept.UnionWith(
+                    step.Catalog.IsConditional && !column.IsNeverNull ? [(column.Table, column.Name)] : []
+                );
                 column.Table.HasUnknownParts |= step.Catalog.IsConditional;
                 break;
             case Constraint constraint:
@@ -176,10 +205,24 @@ internal static class ObjectChanges
             case Constraint { Index: null } constraint when !droppedTables.Contains(constraint.Table):
                 constraint.Columns.ToList().ForEach(step.Database.Deploy.Remember);
                 step.Rows.Note(constraint.Table, group =>
-                    (constraint.Holds && step.Rows.Accepts(constraint, group) is not Constant and var accepts ? group.Assuming(accepts) : group) with { IsArbitrary = false });
+                    (
+                        constraint.Holds && step.Rows.Accepts(constraint, group) is not Constant and var accepts
+                            ? group.Assuming(accepts)
+                            : group
+                    ) with
+                    {
+                        IsArbitrary = false,
+                    }
+                );
                 break;
-            case TableIndex { Table: { } table, Shape.IsUnique: true, IsDoubtful: false } index when !droppedTables.Contains(table):
-                step.Rows.Note(table, group => group with { Keys = [.. group.Keys, Uniqueness.KeyOf(step.Rows, index.Shape, group)] });
+            case TableIndex { Table: { } table, Shape.IsUnique: true, IsDoubtful: false } index
+                when !droppedTables.Contains(table):
+                step.Rows.Note(table, group =>
+                    group with
+                    {
+                        Keys = [.. group.Keys, Uniqueness.KeyOf(step.Rows, index.Shape, group)],
+                    }
+                );
                 break;
         }
     }

@@ -24,7 +24,8 @@ internal static class SessionChanges
                 break;
             case TransactionControl { Action: TransactionAction.Begin }:
                 transaction.HasWrittenBegin = true;
-                transaction.Opener = transaction.Opener == TransactionOpener.Tool ? TransactionOpener.Tool : TransactionOpener.Written;
+                transaction.Opener =
+                    transaction.Opener == TransactionOpener.Tool ? TransactionOpener.Tool : TransactionOpener.Written;
                 break;
             case TransactionControl { Action: var action }:
                 if (action != TransactionAction.Commit)

@@ -12,11 +12,15 @@ internal static class TableCreation
     public static void Apply(WritableStep step, CreateTable create)
     {
         var catalog = step.Catalog;
-        var row = create.As?.Query is { } query ? new QueryEvaluator(step.Rows).Describe(query, step.Frame.Scope) : null;
+        var row = create.As?.Query is { } query
+            ? new QueryEvaluator(step.Rows).Describe(query, step.Frame.Scope)
+            : null;
         var mayExist = !catalog.IsSurelyAbsent(create.Name) && create.Name.Schema != Schema.Temporary;
         var schema = catalog.EnsureSchemaFor(create.Name);
         ObjectChanges.MakeRoom(step, schema, create.Name.Name);
-        var table = catalog.Add(new Table(schema, create.Name.Name) { IsPartitioned = create.IsPartitioned, IsForeign = create.IsForeign });
+        var table = catalog.Add(
+            new Table(schema, create.Name.Name) { IsPartitioned = create.IsPartitioned, IsForeign = create.IsForeign }
+        );
         if (!table.IsTemporary && !Builtins.IsSystemOrBookkeeping(table.Name))
         {
             catalog.FirstDeployWithTables ??= catalog.Now.Deploy;
@@ -47,7 +51,14 @@ internal static class TableCreation
         }
 
         step.Rows.Create(table);
-        if (mayExist && create.IfNotExists && (step.Catalog.MayHaveBeenMadeUnseen(table.Name) || table.Schema is { HasOutsideRelations: true, IsAssumed: false }))
+        if (
+            mayExist
+            && create.IfNotExists
+            && (
+                step.Catalog.MayHaveBeenMadeUnseen(table.Name)
+                || table.Schema is { HasOutsideRelations: true, IsAssumed: false }
+            )
+        )
         {
             step.Database.Deploy.MayPredate.Add(table);
         }
@@ -82,7 +93,11 @@ internal static class TableCreation
         }
 
         // Generated columns may read columns that are declared after them.
-        foreach (var definition in create.Elements.OfType<ColumnDefinition>().Where(definition => definition.Generated is not null))
+        foreach (
+            var definition in create
+                .Elements.OfType<ColumnDefinition>()
+                .Where(definition => definition.Generated is not null)
+        )
         {
             ColumnChanges.SetGenerated(step, Step.ColumnOf(table, definition.Name), definition.Generated?.Bind(table));
         }
@@ -102,7 +117,8 @@ internal static class TableCreation
         table.HasUnknownParts |= !step.Catalog.KnowsAllParts(source);
         foreach (var original in source.Columns)
         {
-            var column = table.FindColumn(original.Name) ?? ColumnChanges.Create(step, table, original.Name, original.Type);
+            var column = table.FindColumn(original.Name)
+                ?? ColumnChanges.Create(step, table, original.Name, original.Type);
             ColumnChanges.SetDefault(step, column, like.Defaults ? original.Default?.Value : null);
             if (original.NotNull is { } notNull)
             {
@@ -120,18 +136,28 @@ internal static class TableCreation
             ColumnChanges.SetGenerated(step, Step.ColumnOf(table, original.Name), original.Generated?.For(table));
         }
 
-        source.Constraints.ToList().FindAll(constraint => like.Constraints && constraint.Check is not null).ForEach(check => ConstraintChanges.Copy(step, check, table));
+        source
+            .Constraints.ToList()
+            .FindAll(constraint => like.Constraints && constraint.Check is not null)
+            .ForEach(check => ConstraintChanges.Copy(step, check, table));
         source.Indexes.ToList().FindAll(_ => like.Indexes).ForEach(index => IndexChanges.Copy(step, index, table));
     }
 
     private static void FillFromQuery(WritableStep step, Table table, QuerySource source, QueryRow? row)
     {
         table.HasUnknownParts = row is null or { Output.IsOpen: true };
-        var fields = row is null ? [] : QueryEvaluator.Rename(row.Output, new Alias("", source.Columns)).Fields.DistinctBy(field => field.Name).ToList();
+        var fields = row is null
+            ? []
+            : QueryEvaluator
+                .Rename(row.Output, new Alias("", source.Columns))
+                .Fields.DistinctBy(field => field.Name)
+                .ToList();
         var columns = fields.ConvertAll(field => ColumnChanges.Create(step, table, field.Name, field.Type));
         if (source.WithData)
         {
-            var groups = row is null ? [new RowGroup(step.Rows.Unconstrained)] : InsertedRows.Settled(table, InsertedRows.FromQuery(step.Rows, columns, row));
+            var groups = row is null
+                ? [new RowGroup(step.Rows.Unconstrained)]
+                : InsertedRows.Settled(table, InsertedRows.FromQuery(step.Rows, columns, row));
             InsertedRows.Copies(step, columns, row).ForEach(copy => step.Rows.Copies.Add(table, columns, copy));
             step.Rows.Set(table, groups);
         }

@@ -21,9 +21,7 @@ internal sealed class TargetRow
 
     /// <param name="holder">The table that the statement names, or the child of it that holds the rows.</param>
     public TargetRow(IReadOnlyRowFacts rows, DataOperation write, Table holder, RowGroup group, Scope? variables)
-        : this(new QueryEvaluator(rows), write, holder, group, variables)
-    {
-    }
+        : this(new QueryEvaluator(rows), write, holder, group, variables) { }
 
     /// <param name="queries">Is told what the statement's conditions and values use.</param>
     public TargetRow(QueryEvaluator queries, DataOperation write, Table holder, RowGroup group, Scope? variables)
@@ -31,7 +29,12 @@ internal sealed class TargetRow
         var scope = queries.With(write.With, variables);
         scope.Sources.Add(Source.Of(holder, group, write.Alias ?? write.Table.Name.Name));
         (_write, _scope) = (write, scope);
-        (_rows, _group, _evaluator, _join) = (queries.Rows, group, queries.In(scope), new Join(queries, scope, write.From, write.Where));
+        (_rows, _group, _evaluator, _join) = (
+            queries.Rows,
+            group,
+            queries.In(scope),
+            new Join(queries, scope, write.From, write.Where)
+        );
         queries.Read((write as Update)?.Assignments.Select(assignment => assignment.Value) ?? [], scope);
     }
 
@@ -43,19 +46,42 @@ internal sealed class TargetRow
 
     public Term Assigned(Column column, Expr value) =>
         value is DefaultValue ? InsertedRows.DefaultOf(_rows, column, _group)
-        : _evaluator.Evaluate(value) is var term && term.HasFreshPart && IsSharedWithSiblings(value) ? Uniqueness.Shared(term) : term;
+        : _evaluator.Evaluate(value) is var term && term.HasFreshPart && IsSharedWithSiblings(value)
+            ? Uniqueness.Shared(term)
+        : term;
 
     // What is fresh in each row of a joined source repeats in the rows that join the same one.
     private bool IsSharedWithSiblings(Expr value)
     {
-        if (_write.From.Count == 0 || value.Flatten().Exists(part => part is Call call && Builtins.YieldOf(call.Function.Name) is Yield.Fresh or Yield.Unknown && call.Function.Name != "coalesce"))
+        if (
+            _write.From.Count == 0
+            || value
+                .Flatten()
+                .Exists(part =>
+                    part is Call call
+                    && Builtins.YieldOf(call.Function.Name) is Yield.Fresh or Yield.Unknown
+                    && call.Function.Name != "coalesce"
+                )
+        )
         {
             return false;
         }
 
-        var joinedBy = (_write.Where?.Flatten() ?? []).OfType<ColumnRef>().Select(name => name.Name == "ctid" ? null : _scope.Find(name)).ToList();
-        var own = joinedBy.Where(found => ReferenceEquals(found?.Source, _scope.Sources[0])).Select(found => found?.Field.Column).OfType<Column>().ToList();
-        return own.Count > 0 && !joinedBy.Contains(null) && !own[0].Table.IsAssumed
-            && Uniqueness.MayRepeat(_rows, own[0].Table, group => new UniqueKey([.. own.Select(key => group[key])], Constant.True));
+        var joinedBy = (_write.Where?.Flatten() ?? [])
+            .OfType<ColumnRef>()
+            .Select(name => name.Name == "ctid" ? null : _scope.Find(name))
+            .ToList();
+        var own = joinedBy
+            .Where(found => ReferenceEquals(found?.Source, _scope.Sources[0]))
+            .Select(found => found?.Field.Column)
+            .OfType<Column>()
+            .ToList();
+        return own.Count > 0
+            && !joinedBy.Contains(null)
+            && !own[0].Table.IsAssumed
+            && Uniqueness.MayRepeat(_rows, own[0].Table, group => new UniqueKey(
+                [.. own.Select(key => group[key])],
+                Constant.True
+            ));
     }
 }

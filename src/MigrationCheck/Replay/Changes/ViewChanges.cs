@@ -9,7 +9,9 @@ internal static class ViewChanges
     public static void Create(WritableStep step, CreateView create)
     {
         var reads = new HashSet<CatalogObject>();
-        var output = create.Source.Query is { } query ? new QueryEvaluator(step.Rows, reads).Describe(query, null).Output : null;
+        var output = create.Source.Query is { } query
+            ? new QueryEvaluator(step.Rows, reads).Describe(query, null).Output
+            : null;
         var schema = step.Catalog.EnsureSchemaFor(create.Name);
         if (!create.OrReplace || schema.Relations.GetValueOrDefault(create.Name.Name) is not View view)
         {
@@ -24,7 +26,16 @@ internal static class ViewChanges
         view.DependOn(reads.Where(read => read != view));
         view.Columns = output is null or { IsOpen: true }
             ? null
-            : [.. QueryEvaluator.Rename(output, new Alias("", create.Source.Columns)).Fields.Select(field => new ViewColumn(field.Name, field.Type, view.IsMaterialized ? null : field.Origin))];
+            :
+            [
+                .. QueryEvaluator
+                    .Rename(output, new Alias("", create.Source.Columns))
+                    .Fields.Select(field => new ViewColumn(
+                        field.Name,
+                        field.Type,
+                        view.IsMaterialized ? null : field.Origin
+                    )),
+            ];
     }
 
     /// <summary>An operation written for a table, on a view.</summary>
@@ -33,13 +44,26 @@ internal static class ViewChanges
         switch (step.Operation)
         {
             case RenameColumn rename:
-                view.Columns = view.Columns?.ToList().ConvertAll(column => column.Name == rename.Column ? column with { Name = rename.NewName } : column);
+                view.Columns = view
+                    .Columns?.ToList()
+                    .ConvertAll(column =>
+                        column.Name == rename.Column ? column with { Name = rename.NewName } : column
+                    );
                 break;
             case CreateIndex create:
-                var name = create.Name ?? GeneratedNames.ForIndex(view, GeneratedNames.IndexColumns(create.Index), null);
+                var name = create.Name
+                    ?? GeneratedNames.ForIndex(view, GeneratedNames.IndexColumns(create.Index), null);
                 if (!view.Schema.Relations.ContainsKey(name))
                 {
-                    step.Catalog.Add(new TableIndex(view.Schema, name, null, new IndexShape([], [], null, create.Index.IsUnique, false))).DependOn(view, automatically: true);
+                    step.Catalog.Add(
+                            new TableIndex(
+                                view.Schema,
+                                name,
+                                null,
+                                new IndexShape([], [], null, create.Index.IsUnique, false)
+                            )
+                        )
+                        .DependOn(view, automatically: true);
                 }
 
                 break;

@@ -20,7 +20,8 @@ internal sealed class Policy(Table table, string name) : Attachment(table, name)
 }
 
 /// <param name="function">Null for a rule, or a function from outside the history.</param>
-internal sealed class Trigger(Table table, CreateTrigger definition, Routine? function) : Attachment(table, definition.Name)
+internal sealed class Trigger(Table table, CreateTrigger definition, Routine? function)
+    : Attachment(table, definition.Name)
 {
     public CreateTrigger Definition { get; } = definition;
 

@@ -11,15 +11,26 @@ internal sealed record BoundExpr(WrittenExpr Written, IReadOnlyList<(string Name
 
     public bool IsNull => Tree.WithoutCasts == Literal.Null;
 
-    public static BoundExpr NextValue(Sequence sequence) => new(
-        new WrittenExpr(new Call(new QualifiedName(null, "nextval"), [new Literal(LiteralKind.Text, sequence.SqlName)]), SqlText.Of($"nextval({Identifier.QuoteLiteral(sequence.SqlName)}::regclass)")),
-        []);
+    public static BoundExpr NextValue(Sequence sequence) =>
+        new(
+            new WrittenExpr(
+                new Call(new QualifiedName(null, "nextval"), [new Literal(LiteralKind.Text, sequence.SqlName)]),
+                SqlText.Of($"nextval({Identifier.QuoteLiteral(sequence.SqlName)}::regclass)")
+            ),
+            []
+        );
 
-    public static BoundExpr Text(string value) => new(new WrittenExpr(new Literal(LiteralKind.Text, value), SqlText.Of(Identifier.QuoteLiteral(value))), []);
+    public static BoundExpr Text(string value) =>
+        new(new WrittenExpr(new Literal(LiteralKind.Text, value), SqlText.Of(Identifier.QuoteLiteral(value))), []);
 
     /// <summary>The same expression over another table's columns of the same names.</summary>
     public BoundExpr For(Table table) =>
-        Columns.Count == 0 ? this : this with { Columns = [.. Columns.Select(read => (read.Name, table.FindColumn(read.Column.Name) ?? read.Column))] };
+        Columns.Count == 0
+            ? this
+            : this with
+            {
+                Columns = [.. Columns.Select(read => (read.Name, table.FindColumn(read.Column.Name) ?? read.Column))],
+            };
 
     public override string ToString() => Written.Text.ToString();
 }

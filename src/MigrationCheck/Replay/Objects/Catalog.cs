@@ -77,7 +77,9 @@ internal sealed class Catalog : IReadOnlyCatalog
 
     public Schema SchemaFor(QualifiedName name)
     {
-        var schema = name.Schema ?? Path.FirstOrDefault(candidate => FindSchema(candidate) is not null || !IsPlaceholder(candidate)) ?? Schema.Public;
+        var schema = name.Schema
+            ?? Path.FirstOrDefault(candidate => FindSchema(candidate) is not null || !IsPlaceholder(candidate))
+            ?? Schema.Public;
         return FindSchema(schema) ?? new Schema(schema) { IsAssumed = true, HasOutsideRelations = true };
     }
 
@@ -88,33 +90,46 @@ internal sealed class Catalog : IReadOnlyCatalog
         return FindSchema(schema.Name) ?? AddSchema(schema);
     }
 
-    public Relation? FindRelation(QualifiedName name) => Find(name, static (schema, name) => schema.Relations.GetValueOrDefault(name));
+    public Relation? FindRelation(QualifiedName name) =>
+        Find(name, static (schema, name) => schema.Relations.GetValueOrDefault(name));
 
     public Table? FindTable(QualifiedName name) => FindRelation(name) as Table;
 
-    public UserType? FindType(QualifiedName name) => Find(name, static (schema, name) => schema.Types.GetValueOrDefault(name));
+    public UserType? FindType(QualifiedName name) =>
+        Find(name, static (schema, name) => schema.Types.GetValueOrDefault(name));
 
     public IReadOnlyList<Routine> FindRoutines(QualifiedName name) =>
-        Find(name, static (schema, name) => schema.Routines.GetValueOrDefault(name) is { Count: > 0 } overloads ? overloads : null) ?? [];
+        Find(name, static (schema, name) =>
+            schema.Routines.GetValueOrDefault(name) is { Count: > 0 } overloads ? overloads : null
+        ) ?? [];
 
     public Routine? FindRoutine(Call call) =>
-        FindRoutines(call.Function) is { Count: > 0 } overloads && overloads.Where(routine => routine.Accepts(call.Arguments.Count)).ToList() is [var only] ? only : null;
+        FindRoutines(call.Function) is { Count: > 0 } overloads
+        && overloads.Where(routine => routine.Accepts(call.Arguments.Count)).ToList() is [var only]
+            ? only
+            : null;
 
-    public CatalogObject? Find(ObjectName name) => name.Kind switch
-    {
-        ObjectKind.Schema => FindSchema(name.Name.Name),
-        ObjectKind.Type => FindType(name.Name),
-        ObjectKind.Routine => FindRoutines(name.Name).FirstOrDefault(routine => name.Arguments is null || HasSignature(routine, name.Arguments)),
-        ObjectKind.Extension => null,
-        _ => FindRelation(name.Name),
-    };
+    public CatalogObject? Find(ObjectName name) =>
+        name.Kind switch
+        {
+            ObjectKind.Schema => FindSchema(name.Name.Name),
+            ObjectKind.Type => FindType(name.Name),
+            ObjectKind.Routine => FindRoutines(name.Name)
+                .FirstOrDefault(routine => name.Arguments is null || HasSignature(routine, name.Arguments)),
+            ObjectKind.Extension => null,
+            _ => FindRelation(name.Name),
+        };
 
     public bool HasSignature(Routine routine, IReadOnlyList<TypeName> types) =>
-        routine.Signature.Count == types.Count && routine.Signature.Zip(types).All(pair => pair.First.IsSameAs(Resolve(pair.Second)));
+        routine.Signature.Count == types.Count
+        && routine.Signature.Zip(types).All(pair => pair.First.IsSameAs(Resolve(pair.Second)));
 
     public SqlType Resolve(TypeName type)
     {
-        var definition = type.Name.Schema == "pg_catalog" || (type.Name.Schema is null && Builtins.IsType(type.Name.Name)) ? null : FindType(type.Name);
+        var definition =
+            type.Name.Schema == "pg_catalog" || (type.Name.Schema is null && Builtins.IsType(type.Name.Name))
+                ? null
+                : FindType(type.Name);
         return new SqlType(Builtins.SerialBase(type) ?? type.Name.Name, type.Modifiers, type.IsArray, definition)
         {
             OutsideSchema = definition is null && type.Name.Schema != "pg_catalog" ? type.Name.Schema : null,
@@ -137,12 +152,18 @@ internal sealed class Catalog : IReadOnlyCatalog
     }
 
     public IEnumerable<Relation> Namesakes(string name) =>
-        Schemas.Select(schema => schema.Relations.GetValueOrDefault(name)).OfType<Relation>().Where(relation => !relation.IsAssumed);
+        Schemas
+            .Select(schema => schema.Relations.GetValueOrDefault(name))
+            .OfType<Relation>()
+            .Where(relation => !relation.IsAssumed);
 
     public IEnumerable<Schema?> SchemasSearchedFor(QualifiedName name) =>
-        name.Schema is { } schema ? [FindSchema(schema)] : Path.Where(candidate => !IsPlaceholder(candidate)).DefaultIfEmpty(Schema.Public).Select(FindSchema);
+        name.Schema is { } schema
+            ? [FindSchema(schema)]
+            : Path.Where(candidate => !IsPlaceholder(candidate)).DefaultIfEmpty(Schema.Public).Select(FindSchema);
 
-    public IEnumerable<Relation> RelationsBeside(QualifiedName name) => SchemasSearchedFor(name).OfType<Schema>().SelectMany(schema => schema.Relations.Values);
+    public IEnumerable<Relation> RelationsBeside(QualifiedName name) =>
+        SchemasSearchedFor(name).OfType<Schema>().SelectMany(schema => schema.Relations.Values);
 
     private static bool IsPlaceholder(string schema) => schema is "$user" or "pg_catalog" or "";
 

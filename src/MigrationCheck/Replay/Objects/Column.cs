@@ -50,16 +50,23 @@ internal sealed class Column(Table table, string name) : CatalogObject(name)
 
     /// <summary>The constraints of its own table that involve it.</summary>
     public IEnumerable<Constraint> Constraints =>
-        Dependents.Where(dependency => dependency.IsAutomatic).Select(dependency => dependency.Dependent).OfType<Constraint>();
+        Dependents
+            .Where(dependency => dependency.IsAutomatic)
+            .Select(dependency => dependency.Dependent)
+            .OfType<Constraint>();
 
     /// <summary>A unique index covers it alone, in every row.</summary>
     public bool IsUniqueAlone => Table.Indexes.Any(index => index.Shape.IsKeyOver([this]));
 
     /// <summary>Whether a value of that type, or of any when it is null, is stored as it is and not rounded or cut.</summary>
     public bool Keeps(SqlType? given) =>
-        Type is not { Base: var own } || (given is null
-            ? own is { IsText: true } or { Enum: not null } or { Name: "uuid" or "bool" or "jsonb" or "bytea" }
-            : given.Base.ToString() == own.ToString() || ((own.IsText || own.IsInteger) && (given.IsText || given.IsInteger)));
+        Type is not { Base: var own }
+        || (
+            given is null
+                ? own is { IsText: true } or { Enum: not null } or { Name: "uuid" or "bool" or "jsonb" or "bytea" }
+                : given.Base.ToString() == own.ToString()
+                    || ((own.IsText || own.IsInteger) && (given.IsText || given.IsInteger))
+        );
 
     protected override void Unlink()
     {

@@ -5,7 +5,8 @@ namespace MigrationCheck.Replay.Objects;
 /// <param name="Columns">Empty when the referenced key is not known.</param>
 internal sealed record Reference(Table Table, IReadOnlyList<Column> Columns, ForeignKeyTarget Options);
 
-internal sealed class Constraint(Table table, string name, ConstraintKind kind, IReadOnlyList<Column> columns) : CatalogObject(name)
+internal sealed class Constraint(Table table, string name, ConstraintKind kind, IReadOnlyList<Column> columns)
+    : CatalogObject(name)
 {
     public Table Table { get; } = table;
 
@@ -28,17 +29,22 @@ internal sealed class Constraint(Table table, string name, ConstraintKind kind, 
     public bool Holds => IsValid && !IsDoubtful;
 
     /// <summary>Its copies on child tables.</summary>
-    public IEnumerable<Constraint> Inherited => Dependents.Where(dependency => dependency.IsAutomatic).Select(dependency => dependency.Dependent).OfType<Constraint>();
+    public IEnumerable<Constraint> Inherited =>
+        Dependents
+            .Where(dependency => dependency.IsAutomatic)
+            .Select(dependency => dependency.Dependent)
+            .OfType<Constraint>();
 
-    public string KindName => Kind switch
-    {
-        ConstraintKind.Check => "check",
-        ConstraintKind.NotNull => "not null",
-        ConstraintKind.PrimaryKey => "primary key",
-        ConstraintKind.Unique => "unique",
-        ConstraintKind.Exclusion => "exclusion",
-        _ => "foreign key",
-    };
+    public string KindName =>
+        Kind switch
+        {
+            ConstraintKind.Check => "check",
+            ConstraintKind.NotNull => "not null",
+            ConstraintKind.PrimaryKey => "primary key",
+            ConstraintKind.Unique => "unique",
+            ConstraintKind.Exclusion => "exclusion",
+            _ => "foreign key",
+        };
 
     public override string Description =>
         $"{(Kind is ConstraintKind.PrimaryKey or ConstraintKind.ForeignKey ? KindName : $"{KindName} constraint")} {Name} on {Table.DisplayName}";

@@ -29,7 +29,10 @@ internal sealed class DropPlan
         }
 
         // A column's own default and NOT NULL are parts of it, not objects in its way.
-        blockers.RemoveAll(blocker => _seen.Contains(blocker.Dependent) || _all.Exists(gone => gone is Column column && column.Default == blocker.Dependent));
+        blockers.RemoveAll(blocker =>
+            _seen.Contains(blocker.Dependent)
+            || _all.Exists(gone => gone is Column column && column.Default == blocker.Dependent)
+        );
         Blockers = [.. blockers.DistinctBy(blocker => blocker.Dependent)];
         var cascadeStart = _all.Count;
         _all.AddRange(Blockers.Select(blocker => blocker.Dependent).Where(_seen.Add));

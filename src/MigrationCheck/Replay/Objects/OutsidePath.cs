@@ -17,7 +17,8 @@ internal sealed class OutsidePath
     public void Admit(IReadOnlyList<string> schemas, bool isForOneRole)
     {
         _schemas.UnionWith(schemas);
-        MayRedirectCreation |= !isForOneRole && schemas.FirstOrDefault(schema => schema != "$user") is not (null or Schema.Public);
+        MayRedirectCreation |=
+            !isForOneRole && schemas.FirstOrDefault(schema => schema != "$user") is not (null or Schema.Public);
     }
 
     /// <summary>What a name that is not in the catalog may mean under such a path.</summary>
@@ -29,11 +30,20 @@ internal sealed class OutsidePath
         }
 
         // A history that keeps all its tables in one schema has most likely told its tool so, or else has left the schema to it.
-        var inUse = catalog.Schemas.Where(schema => schema.Name != Schema.Temporary && schema.Relations.Values.Any(relation => !relation.IsAssumed)).ToList();
+        var inUse = catalog
+            .Schemas.Where(schema =>
+                schema.Name != Schema.Temporary && schema.Relations.Values.Any(relation => !relation.IsAssumed)
+            )
+            .ToList();
         var isTools = IsSetByTool && inUse.Count == 1;
-        return catalog.Namesakes(name.Name).FirstOrDefault(other => name.Schema is null
-            ? isTools || _schemas.Contains(other.Schema.Name)
-            : other.Schema.Name == Schema.Public && catalog.FindSchema(name.Schema) is { IsAssumed: false, HasOutsideRelations: false }
-                && (isTools || (MayRedirectCreation && _schemas.Contains(name.Schema))));
+        return catalog
+            .Namesakes(name.Name)
+            .FirstOrDefault(other =>
+                name.Schema is null
+                    ? isTools || _schemas.Contains(other.Schema.Name)
+                    : other.Schema.Name == Schema.Public
+                        && catalog.FindSchema(name.Schema) is { IsAssumed: false, HasOutsideRelations: false }
+                        && (isTools || (MayRedirectCreation && _schemas.Contains(name.Schema)))
+            );
     }
 }

@@ -6,7 +6,8 @@ namespace MigrationCheck.Replay.Objects;
 internal abstract class Relation(Schema schema, string name) : SchemaObject(schema, name)
 {
     /// <summary>The name as it must be written in SQL.</summary>
-    public string SqlName => Schema.IsImplied ? Identifier.Quote(Name) : $"{Identifier.Quote(Schema.Name)}.{Identifier.Quote(Name)}";
+    public string SqlName =>
+        Schema.IsImplied ? Identifier.Quote(Name) : $"{Identifier.Quote(Schema.Name)}.{Identifier.Quote(Name)}";
 
     public override void Link() => Schema.Add(this);
 
@@ -23,7 +24,12 @@ internal sealed class Sequence(Schema schema, string name) : Relation(schema, na
         base.Link();
         foreach (var dependency in Dependents)
         {
-            if (dependency.Dependent is ColumnDefault { Value.Tree: Parsing.Syntax.Call { Function.Name: "nextval" } } own)
+            if (
+                dependency.Dependent is ColumnDefault
+                {
+                    Value.Tree: Parsing.Syntax.Call { Function.Name: "nextval" }
+                } own
+            )
             {
                 own.Value = BoundExpr.NextValue(this);
             }

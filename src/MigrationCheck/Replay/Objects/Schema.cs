@@ -32,7 +32,9 @@ internal sealed class Schema(string name) : CatalogObject(name)
     public override string Description => $"schema {Name}";
 
     public override IEnumerable<Dependency> Dependents =>
-        Relations.Values.Concat<CatalogObject>(Types.Values).Concat(Routines.Values.SelectMany(overloads => overloads))
+        Relations
+            .Values.Concat<CatalogObject>(Types.Values)
+            .Concat(Routines.Values.SelectMany(overloads => overloads))
             .Select(member => new Dependency(member, IsAutomatic: false));
 
     public void Add(Relation relation) => _relations[relation.Name] = relation;
@@ -55,7 +57,8 @@ internal sealed class Schema(string name) : CatalogObject(name)
 
     public void Add(Routine routine) => _routines[routine.Name] = [.. OverloadsOf(routine), routine];
 
-    public void Remove(Routine routine) => _routines[routine.Name] = [.. OverloadsOf(routine).Where(other => other != routine)];
+    public void Remove(Routine routine) =>
+        _routines[routine.Name] = [.. OverloadsOf(routine).Where(other => other != routine)];
 
     public void NoteFreed(string name, Moment? when) => _freedNames[name] = when;
 
@@ -72,9 +75,7 @@ internal sealed class Schema(string name) : CatalogObject(name)
     }
 
     // The catalog passes over dropped schemas.
-    protected override void Unlink()
-    {
-    }
+    protected override void Unlink() { }
 
     private IReadOnlyList<Routine> OverloadsOf(Routine routine) => _routines.GetValueOrDefault(routine.Name, []);
 }

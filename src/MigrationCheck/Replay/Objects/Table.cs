@@ -34,24 +34,37 @@ internal sealed class Table(Schema schema, string name) : Relation(schema, name)
 
     public bool IsTemporary => Schema.Name == Schema.Temporary;
 
-    public IEnumerable<Constraint> AllConstraints => Constraints.Concat(_columns.Select(column => column.NotNull).OfType<Constraint>());
+    public IEnumerable<Constraint> AllConstraints =>
+        Constraints.Concat(_columns.Select(column => column.NotNull).OfType<Constraint>());
 
-    public Constraint? PrimaryKey => _constraints.Find(constraint => constraint.Kind == Parsing.Syntax.ConstraintKind.PrimaryKey);
+    public Constraint? PrimaryKey =>
+        _constraints.Find(constraint => constraint.Kind == Parsing.Syntax.ConstraintKind.PrimaryKey);
 
     public IEnumerable<Constraint> ReferencingKeys =>
-        Dependents.Select(dependency => dependency.Dependent).OfType<Constraint>().Where(key => key.References?.Table == this).Distinct();
+        Dependents
+            .Select(dependency => dependency.Dependent)
+            .OfType<Constraint>()
+            .Where(key => key.References?.Table == this)
+            .Distinct();
 
     public override string Description => $"table {DisplayName}";
 
     public override IEnumerable<Dependency> Dependents =>
-        _columns.Concat<CatalogObject>(Constraints).Concat(Indexes).Concat(Attachments).Select(part => new Dependency(part, IsAutomatic: true))
+        _columns
+            .Concat<CatalogObject>(Constraints)
+            .Concat(Indexes)
+            .Concat(Attachments)
+            .Select(part => new Dependency(part, IsAutomatic: true))
             .Concat(Children.Select(child => new Dependency(child, IsPartitioned)))
             .Concat(base.Dependents);
 
     public Column? FindColumn(string name) => _columnsByName.GetValueOrDefault(name);
 
     public Constraint? FindConstraint(string name) =>
-        Schema.ConstraintNames.ContainsKey(name) ? _constraints.Find(constraint => constraint.Name == name) ?? _columns.Find(column => column.NotNull?.Name == name)?.NotNull : null;
+        Schema.ConstraintNames.ContainsKey(name)
+            ? _constraints.Find(constraint => constraint.Name == name)
+                ?? _columns.Find(column => column.NotNull?.Name == name)?.NotNull
+            : null;
 
     /// <summary>The table and, unless <paramref name="only"/> is set, everything that inherits from it.</summary>
     public IReadOnlyList<Table> Family(bool only = false)

@@ -3,33 +3,54 @@ namespace MigrationCheck.Replay.Objects;
 /// <summary>A column of an index, or an expression.</summary>
 internal sealed record BoundKey(Column? Column, BoundExpr? Expression)
 {
-    public IEnumerable<Column> Reads => Column is null ? Expression?.Columns.Select(read => read.Column) ?? [] : [Column];
+    public IEnumerable<Column> Reads =>
+        Column is null ? Expression?.Columns.Select(read => read.Column) ?? [] : [Column];
 
     public override string ToString() => Column?.Name ?? Expression?.ToString() ?? "";
 }
 
 /// <summary>What an index is built on.</summary>
-internal sealed record IndexShape(IReadOnlyList<BoundKey> Keys, IReadOnlyList<Column> Include, BoundExpr? Where, bool IsUnique, bool NullsNotDistinct)
+internal sealed record IndexShape(
+    IReadOnlyList<BoundKey> Keys,
+    IReadOnlyList<Column> Include,
+    BoundExpr? Where,
+    bool IsUnique,
+    bool NullsNotDistinct
+)
 {
-    public IEnumerable<Column> Reads => Keys.SelectMany(key => key.Reads).Concat(Include).Concat(Where?.Columns.Select(read => read.Column) ?? []);
+    public IEnumerable<Column> Reads =>
+        Keys.SelectMany(key => key.Reads).Concat(Include).Concat(Where?.Columns.Select(read => read.Column) ?? []);
 
     /// <summary>The same shape over another table's columns of the same names.</summary>
-    public IndexShape For(Table table) => this with
-    {
-        Keys = [.. Keys.Select(key => new BoundKey(key.Column is null ? null : table.FindColumn(key.Column.Name), key.Expression?.For(table)))],
-        Include = [.. Include.Select(column => table.FindColumn(column.Name) ?? column)],
-        Where = Where?.For(table),
-    };
+    public IndexShape For(Table table) =>
+        this with
+        {
+            Keys =
+            [
+                .. Keys.Select(key => new BoundKey(
+                    key.Column is null ? null : table.FindColumn(key.Column.Name),
+                    key.Expression?.For(table)
+                )),
+            ],
+            Include = [.. Include.Select(column => table.FindColumn(column.Name) ?? column)],
+            Where = Where?.For(table),
+        };
 
     public bool IsLike(IndexShape other) =>
-        IsUnique == other.IsUnique && Where?.ToString() == other.Where?.ToString() && Keys.Select(key => key.ToString()).SequenceEqual(other.Keys.Select(key => key.ToString()));
+        IsUnique == other.IsUnique
+        && Where?.ToString() == other.Where?.ToString()
+        && Keys.Select(key => key.ToString()).SequenceEqual(other.Keys.Select(key => key.ToString()));
 
     /// <summary>Whether it takes values of the column that differ in case or spaces to be equal.</summary>
-    public bool Folds(Column column) => Keys.Any(key => key.Expression?.Tree.IsTidying == true && key.Reads.Contains(column));
+    public bool Folds(Column column) =>
+        Keys.Any(key => key.Expression?.Tree.IsTidying == true && key.Reads.Contains(column));
 
     /// <summary>Whether a foreign key can reference these columns through the index.</summary>
     public bool IsKeyOver(IReadOnlyList<Column> columns) =>
-        IsUnique && Where is null && Keys.Count == columns.Count && Keys.All(key => key.Column is { } column && columns.Contains(column));
+        IsUnique
+        && Where is null
+        && Keys.Count == columns.Count
+        && Keys.All(key => key.Column is { } column && columns.Contains(column));
 }
 
 /// <param name="table">Null for an index on a materialized view.</param>

@@ -60,7 +60,11 @@ internal sealed class Domain(Schema schema, string name, SqlType baseType) : Use
 
     public void AddCheck(AddConstraint check)
     {
-        var name = check.Name ?? Enumerable.Range(0, Checks.Count + 1).Select(n => $"{Name}_check{(n == 0 ? "" : n)}").First(free => !Checks.ContainsKey(free));
+        var name = check.Name
+            ?? Enumerable
+                .Range(0, Checks.Count + 1)
+                .Select(n => $"{Name}_check{(n == 0 ? "" : n)}")
+                .First(free => !Checks.ContainsKey(free));
         _checks[name] = check.SkipsValidation ? null : check.Check;
     }
 }

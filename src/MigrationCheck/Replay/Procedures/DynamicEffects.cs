@@ -14,7 +14,13 @@ internal static class DynamicEffects
         }
 
         var reach = DynamicText.Reach(statement.Text);
-        if (reach != Doubt.None && (statement.Operations.Count == 0 || !statement.Operations.Aggregate(true, (soFar, operation) => Confine(database, operation) & soFar)))
+        if (
+            reach != Doubt.None
+            && (
+                statement.Operations.Count == 0
+                || !statement.Operations.Aggregate(true, (soFar, operation) => Confine(database, operation) & soFar)
+            )
+        )
         {
             database.Admit(reach);
         }
@@ -25,7 +31,9 @@ internal static class DynamicEffects
     {
         if (((operation as MaySetSearchPath)?.Schemas ?? (operation as SetSearchPath)?.Schemas) is { } path)
         {
-            var schemas = path.SelectMany(written => catalog.Schemas.Select(schema => schema.Name).Where(name => Fits(written, name)));
+            var schemas = path.SelectMany(written =>
+                catalog.Schemas.Select(schema => schema.Name).Where(name => Fits(written, name))
+            );
             catalog.OutsidePath.Admit([.. schemas], operation is MaySetSearchPath { IsForOneRole: true });
         }
         else if (operation is CreateTrigger { OrReplace: true } replace)
@@ -35,7 +43,10 @@ internal static class DynamicEffects
     }
 
     private static void DoubtAttachments(Catalog catalog, string table, string name) =>
-        Tables(catalog, table).SelectMany(each => each.Attachments).ToList().ForEach(part => part.IsDoubtful |= Fits(name, part.Name));
+        Tables(catalog, table)
+            .SelectMany(each => each.Attachments)
+            .ToList()
+            .ForEach(part => part.IsDoubtful |= Fits(name, part.Name));
 
     /// <summary>Doubts only the objects that the known parts of the names fit. False when the operation may reach further.</summary>
     private static bool Confine(Database database, Operation operation)
@@ -47,7 +58,9 @@ internal static class DynamicEffects
                 foreach (var table in written.Family())
                 {
                     database.Rows.Forget(table);
-                    table.Columns.ToList().ForEach(column => column.LastBackfill = write is Update ? catalog.Now : column.LastBackfill);
+                    table
+                        .Columns.ToList()
+                        .ForEach(column => column.LastBackfill = write is Update ? catalog.Now : column.LastBackfill);
                 }
 
                 return true;
@@ -58,7 +71,8 @@ internal static class DynamicEffects
             case CreateSequence create:
                 return MayCreate(catalog, create.Name.Name);
             case CreateIndex create:
-                return MayCreate(catalog, create.Name ?? create.Table.Name.Name) && (!create.Index.IsUnique || MayChange(catalog, create.Table.Name.Name, static _ => []));
+                return MayCreate(catalog, create.Name ?? create.Table.Name.Name)
+                    && (!create.Index.IsUnique || MayChange(catalog, create.Table.Name.Name, static _ => []));
             case DropObjects { Cascade: false } drop when drop.Objects[0].Kind != ObjectKind.Schema:
                 new DropPlan(drop.Objects.SelectMany(name => Fitting(catalog, name))).MayHaveRun();
                 return true;
@@ -66,16 +80,27 @@ internal static class DynamicEffects
                 Fitting(catalog, move.Object).ToList().ForEach(item => item.IsDoubtful = true);
                 return move.Object.Kind == ObjectKind.Index && MayCreate(catalog, name);
             case DropNotNull relax:
-                Tables(catalog, relax.Table.Name.Name).SelectMany(table => table.Columns).Where(column => Fits(relax.Column, column.Name)).ToList()
+                Tables(catalog, relax.Table.Name.Name)
+                    .SelectMany(table => table.Columns)
+                    .Where(column => Fits(relax.Column, column.Name))
+                    .ToList()
                     .ForEach(column => column.NotNull?.IsDoubtful = true);
                 return true;
-            case AddConstraint { DeclaredIn: CreateTable } or CallRoutine or NewerSyntax or NeedsAutocommit or UseTable or UseColumn:
+            case AddConstraint { DeclaredIn: CreateTable }
+            or CallRoutine
+            or NewerSyntax
+            or NeedsAutocommit
+            or UseTable
+            or UseColumn:
                 return true;
             case AddColumn or AddConstraint:
-                return operation is TableOperation add && MayChange(catalog, add.Table.Name.Name, static _ => [])
+                return operation is TableOperation add
+                    && MayChange(catalog, add.Table.Name.Name, static _ => [])
                     && (add is AddColumn || MayCreate(catalog, (add as AddConstraint)?.Name ?? add.Table.Name.Name));
             case DropConstraint { Cascade: false } drop:
-                return MayChange(catalog, drop.Table.Name.Name, table => table.Constraints.Where(constraint => Fits(drop.Constraint, constraint.Name)));
+                return MayChange(catalog, drop.Table.Name.Name, table =>
+                    table.Constraints.Where(constraint => Fits(drop.Constraint, constraint.Name))
+                );
             case ChangeAttachment change:
                 DoubtAttachments(catalog, change.Table.Name.Name, change.Name);
                 return true;
@@ -105,19 +130,37 @@ internal static class DynamicEffects
         return true;
     }
 
-    private static IEnumerable<Table> Tables(Catalog catalog, string name) => Fitting(catalog, new ObjectName(ObjectKind.Table, new QualifiedName(null, name))).OfType<Table>();
+    private static IEnumerable<Table> Tables(Catalog catalog, string name) =>
+        Fitting(catalog, new ObjectName(ObjectKind.Table, new QualifiedName(null, name))).OfType<Table>();
 
     private static IEnumerable<CatalogObject> Fitting(Catalog catalog, ObjectName name) =>
-        catalog.Schemas.SelectMany(schema => schema.Dependents).Select(member => member.Dependent).Where(item => Fits(name.Name.Name, item.Name) && (name.Kind, item) switch
-        {
-            (ObjectKind.Table, Table) or (ObjectKind.View, View) or (ObjectKind.Index, TableIndex) or (ObjectKind.Sequence, Sequence) => true,
-            (ObjectKind.Type, UserType) or (ObjectKind.Routine, Routine) => true,
-            _ => false,
-        });
+        catalog
+            .Schemas.SelectMany(schema => schema.Dependents)
+            .Select(member => member.Dependent)
+            .Where(item =>
+                Fits(name.Name.Name, item.Name)
+                && (name.Kind, item) switch
+                {
+
+                    (ObjectKind.Table, Table)
+                    or
+                    (ObjectKind.View, View)
+                    or
+                    (ObjectKind.Index, TableIndex)
+                    or (ObjectKind.Sequence, Sequence) => true,
+                    (ObjectKind.Type, UserType) or (ObjectKind.Routine, Routine) => true,
+                    _ => false,
+                }
+            );
 
     // PostgreSQL cuts names to 63 bytes, which may leave only the start of the stand-in.
-    private static string Prefix(string written) => written.IndexOf(DynamicText.Hole, StringComparison.Ordinal) is >= 0 and var hole ? written[..hole]
-        : written.Length >= 63 ? written[..(63 - DynamicText.Hole.Length)] : written;
+    private static string Prefix(string written) =>
+        written.IndexOf(DynamicText.Hole, StringComparison.Ordinal) is >= 0 and var hole ? written[..hole]
+        : written.Length >= 63 ? written[..(63 - DynamicText.Hole.Length)]
+        : written;
 
-    private static bool Fits(string written, string name) => Prefix(written) is var prefix && prefix == written ? name == written : name.StartsWith(prefix, StringComparison.Ordinal);
+    private static bool Fits(string written, string name) =>
+        Prefix(written) is var prefix && prefix == written
+            ? name == written
+            : name.StartsWith(prefix, StringComparison.Ordinal);
 }

@@ -21,9 +21,13 @@ internal static class DynamicText
             Operator { Symbol: "||", Operands: [var left, var right] } => Text(left) + Text(right),
             Call { Function.Name: "concat" } call => string.Concat(call.Arguments.Select(Text)),
             Call { Function.Name: "quote_ident", Arguments: [var name] } => Identifier.Quote(Text(name)),
-            Call { Function.Name: "quote_literal" or "quote_nullable", Arguments: [var value] } => Identifier.QuoteLiteral(Text(value)),
+            Call { Function.Name: "quote_literal" or "quote_nullable", Arguments: [var value] } =>
+                Identifier.QuoteLiteral(Text(value)),
             Call { Function.Name: "lower", Arguments: [var value] } => Text(value).ToLowerInvariant(),
-            Call { Function.Name: "format", Arguments: [var template, ..] } call => Format(Text(template), [.. call.Arguments.Skip(1).Select(Text)]),
+            Call { Function.Name: "format", Arguments: [var template, ..] } call => Format(
+                Text(template),
+                [.. call.Arguments.Skip(1).Select(Text)]
+            ),
             _ => Hole,
         };
         return text.Length <= MaxLength ? text : Hole;
@@ -36,19 +40,40 @@ internal static class DynamicText
         var words = new List<string>();
         while (lexer.NextSignificant() is { Kind: not TokenKind.End } token)
         {
-            words.Add(token.Kind == TokenKind.Word ? Encoding.UTF8.GetString(token.Span.Of(statement.AsSpan())).ToLowerInvariant() : "");
+            words.Add(
+                token.Kind == TokenKind.Word
+                    ? Encoding.UTF8.GetString(token.Span.Of(statement.AsSpan())).ToLowerInvariant()
+                    : ""
+            );
         }
 
         return words switch
         {
-            ["grant" or "revoke" or "comment" or "analyze" or "vacuum" or "reindex" or "refresh" or "notify" or "lock" or "set" or "reset", ..] => Doubt.None,
+            [
+                "grant"
+                or "revoke"
+                or "comment"
+                or "analyze"
+                or "vacuum"
+                or "reindex"
+                or "refresh"
+                or "notify"
+                or "lock"
+                or "set"
+                or "reset",
+                ..,
+            ] => Doubt.None,
             ["select", ..] => words.Contains("into") ? Doubt.Additions : Doubt.None,
             ["insert" or "update" or "delete" or "merge" or "with" or "copy" or "truncate", ..] => Doubt.Rows,
             ["create", "or", "replace", "view", ..] => Doubt.Additions | Doubt.Alterations,
-            ["create", "or", "replace", ..] or ["create", "function" or "policy" or "trigger" or "role" or "user" or "type", ..] => Doubt.None,
+            ["create", "or", "replace", ..]
+            or ["create", "function" or "policy" or "trigger" or "role" or "user" or "type", ..] => Doubt.None,
             ["create", ..] => Doubt.Additions,
-            ["alter", "role" or "user" or "database" or "default" or "publication" or "function", ..] or ["drop", "role" or "user", ..] => Doubt.None,
-            ["alter", .., "row", "level", "security"] or ["alter", .., "owner", "to", _] or ["alter", .., "enable" or "disable", "trigger", _] => Doubt.None,
+            ["alter", "role" or "user" or "database" or "default" or "publication" or "function", ..]
+            or ["drop", "role" or "user", ..] => Doubt.None,
+            ["alter", .., "row", "level", "security"]
+            or ["alter", .., "owner", "to", _]
+            or ["alter", .., "enable" or "disable", "trigger", _] => Doubt.None,
             ["alter", ..] => Doubt.Alterations | Doubt.Additions | (words.Contains("using") ? Doubt.Rows : Doubt.None),
             ["drop", ..] => Doubt.Alterations,
             _ => Doubt.All,
@@ -68,13 +93,26 @@ internal static class DynamicText
             }
 
             var digits = template.AsSpan(i).IndexOfAnyExceptInRange('0', '9');
-            if (digits > 0 && i + digits + 1 < template.Length && template[i + digits] == '$' && int.TryParse(template.AsSpan(i, digits), out var position))
+            if (
+                digits > 0
+                && i + digits + 1 < template.Length
+                && template[i + digits] == '$'
+                && int.TryParse(template.AsSpan(i, digits), out var position)
+            )
             {
                 (next, i) = (position - 1, i + digits + 1);
             }
 
             var argument = arguments.ElementAtOrDefault(next++) ?? Hole;
-            result.Append(template[i] switch { 's' => argument, 'I' => Identifier.Quote(argument), 'L' => Identifier.QuoteLiteral(argument), _ => Hole });
+            result.Append(
+                template[i] switch
+                {
+                    's' => argument,
+                    'I' => Identifier.Quote(argument),
+                    'L' => Identifier.QuoteLiteral(argument),
+                    _ => Hole,
+                }
+            );
         }
 
         return result.ToString();

@@ -20,20 +20,24 @@ internal static class ErrorConditions
         condition == "others" || (CodeOf(condition) is var code && (code == sqlState || code == $"{sqlState[..2]}000"));
 
     /// <summary>The error for text that does not read as this type.</summary>
-    public static string OfInvalidText(SqlType type) => type.Name is "date" or "time" or "timetz" or "timestamp" or "timestamptz" or "interval" ? InvalidDateTime : InvalidText;
+    public static string OfInvalidText(SqlType type) =>
+        type.Name is "date" or "time" or "timetz" or "timestamp" or "timestamptz" or "interval"
+            ? InvalidDateTime
+            : InvalidText;
 
-    private static string CodeOf(string condition) => condition switch
-    {
-        "data_exception" => DataException,
-        "integrity_constraint_violation" => "23000",
-        "not_null_violation" => NotNullViolation,
-        "foreign_key_violation" => ForeignKeyViolation,
-        "unique_violation" => UniqueViolation,
-        "check_violation" => CheckViolation,
-        "string_data_right_truncation" => TooLong,
-        "numeric_value_out_of_range" => OutOfRange,
-        "invalid_datetime_format" => InvalidDateTime,
-        "invalid_text_representation" => InvalidText,
-        _ => condition,
-    };
+    private static string CodeOf(string condition) =>
+        condition switch
+        {
+            "data_exception" => DataException,
+            "integrity_constraint_violation" => "23000",
+            "not_null_violation" => NotNullViolation,
+            "foreign_key_violation" => ForeignKeyViolation,
+            "unique_violation" => UniqueViolation,
+            "check_violation" => CheckViolation,
+            "string_data_right_truncation" => TooLong,
+            "numeric_value_out_of_range" => OutOfRange,
+            "invalid_datetime_format" => InvalidDateTime,
+            "invalid_text_representation" => InvalidText,
+            _ => condition,
+        };
 }

@@ -37,9 +37,20 @@ internal sealed record Frame
     public bool IsInBlock => Variables is not null;
 
     /// <summary>The variables, as names that SQL can use.</summary>
-    public Scope? Scope => Variables?.ToArray() is { Length: > 0 } all
-        ? Scope.Over(new Source("", new FieldList(all.Length, index => all[index].Key, index => new Field(all[index].Key, null, all[index].Value.Value)), IsOpen: false))
-        : null;
+    public Scope? Scope =>
+        Variables?.ToArray() is { Length: > 0 } all
+            ? Scope.Over(
+                new Source(
+                    "",
+                    new FieldList(
+                        all.Length,
+                        index => all[index].Key,
+                        index => new Field(all[index].Key, null, all[index].Value.Value)
+                    ),
+                    IsOpen: false
+                )
+            )
+            : null;
 
     /// <summary>Whether an enclosing block turns this error into nothing.</summary>
     public bool Swallows(string sqlState) => Catches.Any(condition => ErrorConditions.Catches(condition, sqlState));

@@ -60,11 +60,16 @@ internal sealed class Interpreter(Database database, IReplayObserver observer)
             if (flow != Flow.Continues)
             {
                 var (rest, last) = (i + 1, body[i].Operations[^1]);
-                return last is Leave ? flow : Max(flow, Conditionally(() =>
-                {
-                    AssumeNotTaken(last, frame, ending => ending is Leave);
-                    return RunAll(body, site, frame with { IsGuarded = true }, rest);
-                }));
+                return last is Leave
+                    ? flow
+                    : Max(
+                        flow,
+                        Conditionally(() =>
+                        {
+                            AssumeNotTaken(last, frame, ending => ending is Leave);
+                            return RunAll(body, site, frame with { IsGuarded = true }, rest);
+                        })
+                    );
             }
         }
 
@@ -102,7 +107,13 @@ internal sealed class Interpreter(Database database, IReplayObserver observer)
         switch (operation)
         {
             case DoBlock block:
-                var inBlock = frame.IsInBlock ? frame : frame with { Variables = [], ActsOnQueries = block.Body.AllOperations().Any(part => part is Abort or Delete or Update) };
+                var inBlock = frame.IsInBlock
+                    ? frame
+                    : frame with
+                    {
+                        Variables = [],
+                        ActsOnQueries = block.Body.AllOperations().Any(part => part is Abort or Delete or Update),
+                    };
                 var flow = RunAll(block.Body, site, inBlock);
                 return frame.IsInBlock ? flow : Flow.Continues;
             case Branch branch:
@@ -123,7 +134,9 @@ internal sealed class Interpreter(Database database, IReplayObserver observer)
                 RunCall(call, site, frame);
                 break;
             case InSchema inner:
-                WithSearchPath([inner.Schema, .. Catalog.SearchPath ?? [Schema.Public]], () => RunStatement(inner.Elements, site, frame));
+                WithSearchPath([inner.Schema, .. Catalog.SearchPath ?? [Schema.Public]], () =>
+                    RunStatement(inner.Elements, site, frame)
+                );
                 break;
             case UnknownStep unknown:
                 Skip(site, unknown.Reason, Doubt.All);
@@ -161,25 +174,46 @@ internal sealed class Interpreter(Database database, IReplayObserver observer)
     // In a routine only a variable's text matters, for the dynamic SQL that it may go into.
     private Variable Evaluate(Expr value, Frame frame, bool isForRoutine)
     {
-        var term = isForRoutine && value is not Literal ? Terms.Guess() : new Evaluator(database.Rows, new Scope(frame.Scope)).Evaluate(value);
-        return new Variable(value, LazyTerm.Of(frame.IsInLoop ? term : Uniqueness.Shared(term)), DynamicText.Render(value, frame.Variables ?? []));
+        var term =
+            isForRoutine && value is not Literal
+                ? Terms.Guess()
+                : new Evaluator(database.Rows, new Scope(frame.Scope)).Evaluate(value);
+        return new Variable(
+            value,
+            LazyTerm.Of(frame.IsInLoop ? term : Uniqueness.Shared(term)),
+            DynamicText.Render(value, frame.Variables ?? [])
+        );
     }
 
     private Flow RunBranch(Branch branch, Site site, Frame frame)
     {
         var decision = new CatalogGuard(Catalog, frame.Variables ?? []).Decide(branch.Condition);
-        Flow RunArm(IReadOnlyList<Statement> arm, bool outcome) => arm.Count == 0 || (decision == !outcome && !OnlyWritesRows(arm))
-            ? Flow.Continues
-            : RunGuarded(arm, site, frame, () => Assume(branch.Condition, outcome, frame), leavesDoubt: decision != outcome);
+        Flow RunArm(IReadOnlyList<Statement> arm, bool outcome) =>
+            arm.Count == 0 || (decision == !outcome && !OnlyWritesRows(arm))
+                ? Flow.Continues
+                : RunGuarded(
+                    arm,
+                    site,
+                    frame,
+                    () => Assume(branch.Condition, outcome, frame),
+                    leavesDoubt: decision != outcome
+                );
         var flow = Max(RunArm(branch.Then, true), RunArm(branch.Else, false));
         AssumeNotTaken(branch, frame, ending => ending is Abort);
         return flow;
     }
 
     // Such an arm is a backfill that was attempted, whether or not the replay expects it to run.
-    private static bool OnlyWritesRows(IReadOnlyList<Statement> arm) => arm.AllOperations().All(operation => operation is DataOperation or CallRoutine);
+    private static bool OnlyWritesRows(IReadOnlyList<Statement> arm) =>
+        arm.AllOperations().All(operation => operation is DataOperation or CallRoutine);
 
-    private Flow RunGuarded(IReadOnlyList<Statement> body, Site site, Frame frame, Action? assume = null, bool leavesDoubt = true)
+    private Flow RunGuarded(
+        IReadOnlyList<Statement> body,
+        Site site,
+        Frame frame,
+        Action? assume = null,
+        bool leavesDoubt = true
+    )
     {
         var flow = Conditionally(
             () =>
@@ -187,7 +221,8 @@ internal sealed class Interpreter(Database database, IReplayObserver observer)
                 assume?.Invoke();
                 return RunAll(body, site, frame with { IsGuarded = true });
             },
-            leavesDoubt);
+            leavesDoubt
+        );
         Forget(body.AllOperations().OfType<Assign>().Select(assign => assign.Variable), frame);
         return flow;
     }
@@ -204,7 +239,9 @@ internal sealed class Interpreter(Database database, IReplayObserver observer)
 
     private void Assume(Expr condition, bool outcome, Frame frame)
     {
-        foreach (var ruledOut in frame.Calls.Count > 0 ? [] : RowGuard.RuledOut(condition, outcome, frame.Variables ?? []))
+        foreach (
+            var ruledOut in frame.Calls.Count > 0 ? [] : RowGuard.RuledOut(condition, outcome, frame.Variables ?? [])
+        )
         {
             if (Catalog.FindTable(ruledOut.Table.Name) is { } table)
             {
@@ -216,15 +253,29 @@ internal sealed class Interpreter(Database database, IReplayObserver observer)
     private Flow RunLoop(Loop loop, Site site, Frame frame)
     {
         Forget(loop.Variables, frame);
-        return RunGuarded(loop.Body, site, frame with { IsInLoop = true }) == Flow.MayReturn ? Flow.MayReturn : Flow.Continues;
+        return RunGuarded(loop.Body, site, frame with { IsInLoop = true }) == Flow.MayReturn
+            ? Flow.MayReturn
+            : Flow.Continues;
     }
 
     private Flow RunTry(TryBlock block, Site site, Frame frame)
     {
         // Where only "already exists" is caught, the object is there either way.
-        var leavesDoubt = block.Body.Count > 1 || !block.Catches.All(condition => condition.StartsWith("duplicate_", StringComparison.Ordinal));
-        var swallowed = block.Handlers.All(handler => handler is [.., { Operations: [.., Abort] }]) ? [] : block.Catches;
-        var flow = RunGuarded(block.Body, site, frame with { Catches = [.. frame.Catches, .. swallowed] }, leavesDoubt: leavesDoubt);
+        var leavesDoubt =
+            block.Body.Count > 1
+            || !block.Catches.All(condition => condition.StartsWith("duplicate_", StringComparison.Ordinal));
+        var swallowed = block.Handlers.All(handler => handler is [.., { Operations: [.., Abort] }])
+            ? []
+            : block.Catches;
+        var flow = RunGuarded(
+            block.Body,
+            site,
+            frame with
+            {
+                Catches = [.. frame.Catches, .. swallowed],
+            },
+            leavesDoubt: leavesDoubt
+        );
         return block.Handlers.Aggregate(flow, (soFar, handler) => Max(soFar, RunGuarded(handler, site, frame)));
     }
 
@@ -239,7 +290,10 @@ internal sealed class Interpreter(Database database, IReplayObserver observer)
     private void RunDynamic(string text, Site site, Frame frame)
     {
         var statements = ScriptParser.Parse(SqlText.Of(text)).ToList();
-        if (!text.Contains(DynamicText.Hole, StringComparison.Ordinal) && !statements.AllOperations().Any(operation => operation is SyntaxError))
+        if (
+            !text.Contains(DynamicText.Hole, StringComparison.Ordinal)
+            && !statements.AllOperations().Any(operation => operation is SyntaxError)
+        )
         {
             RunAll(statements, site, frame with { Variables = [] });
             return;
@@ -260,12 +314,30 @@ internal sealed class Interpreter(Database database, IReplayObserver observer)
         var call = operation.Call;
         var overloads = Catalog.FindRoutines(call.Function);
         var before = _routineEffects;
-        foreach (var routine in overloads.Where(routine => routine.Definition.IsVolatile && routine.Accepts(call.Arguments.Count)).ToList())
+        foreach (
+            var routine in overloads
+                .Where(routine => routine.Definition.IsVolatile && routine.Accepts(call.Arguments.Count))
+                .ToList()
+        )
         {
-            RunRoutine(routine, routine.Bind(call).ToDictionary(argument => argument.Name, argument => Evaluate(argument.Value, frame, isForRoutine: true)), site, frame);
+            RunRoutine(
+                routine,
+                routine
+                    .Bind(call)
+                    .ToDictionary(
+                        argument => argument.Name,
+                        argument => Evaluate(argument.Value, frame, isForRoutine: true)
+                    ),
+                site,
+                frame
+            );
         }
 
-        if (operation.IsForEffect && !overloads.Any(routine => routine.Accepts(call.Arguments.Count)) && !Builtins.IsHarmless(call.Function))
+        if (
+            operation.IsForEffect
+            && !overloads.Any(routine => routine.Accepts(call.Arguments.Count))
+            && !Builtins.IsHarmless(call.Function)
+        )
         {
             _routineEffects++;
             database.Admit(Doubt.All);

@@ -48,7 +48,10 @@ internal sealed record RowGroup(Func<Column, Term> Create)
 
     public IEnumerable<Column> WrittenColumns => Written.Keys;
 
-    public Term this[Column column] => Written.TryGetValue(column, out var value) || Initial.TryGetValue(column, out value) ? value : Initial[column] = Create(column);
+    public Term this[Column column] =>
+        Written.TryGetValue(column, out var value) || Initial.TryGetValue(column, out value)
+            ? value
+            : Initial[column] = Create(column);
 
     /// <summary>Whether anything has been said or asked about the column.</summary>
     public bool Mentions(Column column) => Written.ContainsKey(column) || Initial.ContainsKey(column);

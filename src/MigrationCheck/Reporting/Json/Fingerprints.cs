@@ -14,7 +14,14 @@ internal sealed class Fingerprints
 
     /// <summary>Call it for each finding in report order; repeats on one object are told apart by their rank.</summary>
     public string Next(Finding finding) =>
-        Next(finding.Rule.Id.ToString(), finding.Location.File, finding.Target.Schema, finding.Target.Table, finding.Target.Column, finding.Target.Name);
+        Next(
+            finding.Rule.Id.ToString(),
+            finding.Location.File,
+            finding.Target.Schema,
+            finding.Target.Table,
+            finding.Target.Column,
+            finding.Target.Name
+        );
 
     public string Next(params ReadOnlySpan<string?> identity)
     {

@@ -8,7 +8,8 @@ internal static class GitLabFormat
 {
     private const string NotAnalyzed = "not-analyzed";
 
-    public static void Write(Report report, Stream output) => JsonOutput.Write(output, json => json.WriteObjects(Issues(report), WriteIssue));
+    public static void Write(Report report, Stream output) =>
+        JsonOutput.Write(output, json => json.WriteObjects(Issues(report), WriteIssue));
 
     private static IEnumerable<Issue> Issues(Report report)
     {
@@ -19,24 +20,40 @@ internal static class GitLabFormat
             var fingerprint = fingerprints.Next(finding);
             if (!finding.IsAcknowledged)
             {
-                var description = $"{finding.Rule.Id} {finding.Rule.Name}{(finding.Revert is null ? "" : " (uncalibrated)")}: {finding.Message}";
-                yield return new Issue(finding.Rule.Id.ToString(), description, Level(finding.Severity), fingerprint, finding.Location.File, finding.Location.Line);
+                var description =
+                    $"{finding.Rule.Id} {finding.Rule.Name}{(finding.Revert is null ? "" : " (uncalibrated)")}: {finding.Message}";
+                yield return new Issue(
+                    finding.Rule.Id.ToString(),
+                    description,
+                    Level(finding.Severity),
+                    fingerprint,
+                    finding.Location.File,
+                    finding.Location.Line
+                );
             }
         }
 
         // An empty report would read as an all-clear.
         foreach (var gap in report.NotAnalyzed.Where(gap => gap.IsChecked))
         {
-            yield return new Issue(NotAnalyzed, $"Not analyzed: {gap.Reason}", "info", fingerprints.Next(NotAnalyzed, gap.File), gap.File, gap.Line);
+            yield return new Issue(
+                NotAnalyzed,
+                $"Not analyzed: {gap.Reason}",
+                "info",
+                fingerprints.Next(NotAnalyzed, gap.File),
+                gap.File,
+                gap.Line
+            );
         }
     }
 
-    private static string Level(Severity severity) => severity switch
-    {
-        Severity.Error => "critical",
-        Severity.Warning => "minor",
-        _ => "info",
-    };
+    private static string Level(Severity severity) =>
+        severity switch
+        {
+            Severity.Error => "critical",
+            Severity.Warning => "minor",
+            _ => "info",
+        };
 
     private static void WriteIssue(Utf8JsonWriter json, Issue issue)
     {
@@ -52,5 +69,12 @@ internal static class GitLabFormat
         json.WriteEndObject();
     }
 
-    private sealed record Issue(string Check, string Description, string Severity, string Fingerprint, string File, int Line);
+    private sealed record Issue(
+        string Check,
+        string Description,
+        string Severity,
+        string Fingerprint,
+        string File,
+        int Line
+    );
 }

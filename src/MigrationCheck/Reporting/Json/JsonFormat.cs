@@ -8,13 +8,13 @@ namespace MigrationCheck.Reporting.Json;
 internal static class JsonFormat
 {
     public static void Write(Report report, Stream output) => JsonOutput.WriteVersioned(output, json =>
-    {
-        json.WriteObjects("histories", report.Histories, WriteHistory);
-        json.WriteObjects("findings", report.Findings, WriteFinding);
-        json.WriteObjects("notAnalyzed", report.NotAnalyzed, WriteGap);
-        json.WriteObjects("notices", report.Notices, WriteNotice);
-        json.WriteObjects("proofs", report.Proofs, WriteProof);
-    });
+        {
+            json.WriteObjects("histories", report.Histories, WriteHistory);
+            json.WriteObjects("findings", report.Findings, WriteFinding);
+            json.WriteObjects("notAnalyzed", report.NotAnalyzed, WriteGap);
+            json.WriteObjects("notices", report.Notices, WriteNotice);
+            json.WriteObjects("proofs", report.Proofs, WriteProof);
+        });
 
     public static void WriteGap(Utf8JsonWriter json, Gap gap)
     {
@@ -49,7 +49,9 @@ internal static class JsonFormat
         json.WriteString("help", finding.Help);
         json.WriteString("fix", finding.Fix?.Text);
         json.WriteString("preflight", finding.Preflight);
-        json.WriteObject("acknowledged", finding.AcknowledgedBecause, (json, reason) => json.WriteString("reason", reason));
+        json.WriteObject("acknowledged", finding.AcknowledgedBecause, (json, reason) =>
+            json.WriteString("reason", reason)
+        );
         if (finding.Revert is not null)
         {
             json.WriteObject("revert", finding.Revert, WriteRevert);

@@ -12,7 +12,17 @@ internal static class JsonOutput
         var buffer = new ArrayBufferWriter<byte>(16 * 1024);
 
         // The default encoder is for HTML pages; it would spell every quote in SQL as a code.
-        using (var json = new Utf8JsonWriter(buffer, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var json = new Utf8JsonWriter(
+                buffer,
+                new()
+                {
+                    Indented = true,
+                    NewLine = "\n",
+                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            )
+        )
         {
             writeValue(json);
         }
@@ -23,20 +33,29 @@ internal static class JsonOutput
 
     /// <summary>A document of ours: an object that starts with the version of its format.</summary>
     public static void WriteVersioned(Stream output, Action<Utf8JsonWriter> writeFields) => Write(output, json =>
-    {
-        json.WriteStartObject();
-        json.WriteNumber("version", 1);
-        writeFields(json);
-        json.WriteEndObject();
-    });
+        {
+            json.WriteStartObject();
+            json.WriteNumber("version", 1);
+            writeFields(json);
+            json.WriteEndObject();
+        });
 
-    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<Utf8JsonWriter, T> writeFields)
+    public static void WriteObjects<T>(
+        this Utf8JsonWriter json,
+        string name,
+        IEnumerable<T> items,
+        Action<Utf8JsonWriter, T> writeFields
+    )
     {
         json.WritePropertyName(name);
         json.WriteObjects(items, writeFields);
     }
 
-    public static void WriteObjects<T>(this Utf8JsonWriter json, IEnumerable<T> items, Action<Utf8JsonWriter, T> writeFields)
+    public static void WriteObjects<T>(
+        this Utf8JsonWriter json,
+        IEnumerable<T> items,
+        Action<Utf8JsonWriter, T> writeFields
+    )
     {
         json.WriteStartArray();
         foreach (var item in items)
@@ -50,7 +69,12 @@ internal static class JsonOutput
     }
 
     /// <summary>An object, or null for no item.</summary>
-    public static void WriteObject<T>(this Utf8JsonWriter json, string name, T? item, Action<Utf8JsonWriter, T> writeFields)
+    public static void WriteObject<T>(
+        this Utf8JsonWriter json,
+        string name,
+        T? item,
+        Action<Utf8JsonWriter, T> writeFields
+    )
         where T : class
     {
         if (item is null)

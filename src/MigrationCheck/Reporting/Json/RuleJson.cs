@@ -10,10 +10,10 @@ internal static class RuleJson
         JsonOutput.WriteVersioned(output, json => json.WriteObjects("rules", rules, WriteRule));
 
     public static void WritePage(RuleDescriptor rule, Stream output) => JsonOutput.WriteVersioned(output, json =>
-    {
-        WriteRule(json, rule);
-        json.WriteString("page", rule.ReadPage());
-    });
+        {
+            WriteRule(json, rule);
+            json.WriteString("page", rule.ReadPage());
+        });
 
     private static void WriteRule(Utf8JsonWriter json, RuleDescriptor rule)
     {

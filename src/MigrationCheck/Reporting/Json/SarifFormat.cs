@@ -8,13 +8,13 @@ namespace MigrationCheck.Reporting.Json;
 internal static class SarifFormat
 {
     public static void Write(Report report, Stream output) => JsonOutput.Write(output, json =>
-    {
-        json.WriteStartObject();
-        json.WriteString("$schema", "https://json.schemastore.org/sarif-2.1.0.json");
-        json.WriteString("version", "2.1.0");
-        json.WriteObjects("runs", [report], WriteRun);
-        json.WriteEndObject();
-    });
+        {
+            json.WriteStartObject();
+            json.WriteString("$schema", "https://json.schemastore.org/sarif-2.1.0.json");
+            json.WriteString("version", "2.1.0");
+            json.WriteObjects("runs", [report], WriteRun);
+            json.WriteEndObject();
+        });
 
     private static void WriteRun(Utf8JsonWriter json, Report report)
     {
@@ -29,7 +29,9 @@ internal static class SarifFormat
         json.WriteObjects("invocations", [report], WriteInvocation);
         json.WriteString("columnKind", "utf16CodeUnits");
         var fingerprints = new Fingerprints();
-        json.WriteObjects("results", report.Findings, (json, finding) => WriteResult(json, finding, rules.IndexOf(finding.Rule), fingerprints.Next(finding)));
+        json.WriteObjects("results", report.Findings, (json, finding) =>
+            WriteResult(json, finding, rules.IndexOf(finding.Rule), fingerprints.Next(finding))
+        );
     }
 
     private static void WriteRule(Utf8JsonWriter json, RuleDescriptor rule)
@@ -48,14 +50,28 @@ internal static class SarifFormat
 
     private static void WriteInvocation(Utf8JsonWriter json, Report report)
     {
-        var gaps = report.NotAnalyzed.Select(gap => new Notification(gap.IsChecked ? "warning" : "note", $"Not analyzed: {gap.Reason}", gap.File, gap.Line));
-        var notices = report.Notices.Select(notice => new Notification("note", notice.Message, notice.File, notice.Line));
+        var gaps = report.NotAnalyzed.Select(gap => new Notification(
+            gap.IsChecked ? "warning" : "note",
+            $"Not analyzed: {gap.Reason}",
+            gap.File,
+            gap.Line
+        ));
+        var notices = report.Notices.Select(notice => new Notification(
+            "note",
+            notice.Message,
+            notice.File,
+            notice.Line
+        ));
         json.WriteBoolean("executionSuccessful", true);
         json.WriteObjects("toolExecutionNotifications", gaps.Concat(notices), (json, notification) =>
         {
             json.WriteString("level", notification.Level);
             WriteMessage(json, notification.Text);
-            json.WriteObjects("locations", notification.File.Length == 0 ? [] : new[] { new Location(notification.File, notification.Line, 0) }, WriteLocation);
+            json.WriteObjects(
+                "locations",
+                notification.File.Length == 0 ? [] : new[] { new Location(notification.File, notification.Line, 0) },
+                WriteLocation
+            );
         });
     }
 
@@ -68,19 +84,27 @@ internal static class SarifFormat
         json.WriteObjects("locations", [finding.Location], WriteLocation);
         if (finding.Revert is { } revert)
         {
-            json.WriteObjects("relatedLocations", [new Location(revert.RequiredInFile, revert.RequiredAtLine, 0)], (json, location) =>
-            {
-                WriteLocation(json, location);
-                WriteMessage(json, "The column became required here.");
-            });
+            json.WriteObjects(
+                "relatedLocations",
+                [new Location(revert.RequiredInFile, revert.RequiredAtLine, 0)],
+                (json, location) =>
+                {
+                    WriteLocation(json, location);
+                    WriteMessage(json, "The column became required here.");
+                }
+            );
         }
 
         json.WriteWrapped("partialFingerprints", "migrationCheck/v1", fingerprint);
-        json.WriteObjects("suppressions", finding.AcknowledgedBecause is { } reason ? new[] { reason } : [], (json, justification) =>
-        {
-            json.WriteString("kind", "inSource");
-            json.WriteString("justification", justification);
-        });
+        json.WriteObjects(
+            "suppressions",
+            finding.AcknowledgedBecause is { } reason ? new[] { reason } : [],
+            (json, justification) =>
+            {
+                json.WriteString("kind", "inSource");
+                json.WriteString("justification", justification);
+            }
+        );
         json.WriteStartObject("properties");
         json.WriteString("fix", finding.Fix?.Text);
         json.WriteString("preflight", finding.Preflight);
@@ -106,7 +130,9 @@ internal static class SarifFormat
     // Even in plain text, SARIF reads "[text](target)" as a link and "{0}" as a placeholder.
     private static void WriteMessage(Utf8JsonWriter json, string text)
     {
-        var unlinked = text.Contains("](", StringComparison.Ordinal) ? text.Replace("\\", "\\\\").Replace("[", "\\[").Replace("]", "\\]") : text;
+        var unlinked = text.Contains("](", StringComparison.Ordinal)
+            ? text.Replace("\\", "\\\\").Replace("[", "\\[").Replace("]", "\\]")
+            : text;
         json.WriteWrapped("message", "text", unlinked.Replace("{", "{{").Replace("}", "}}"));
     }
 

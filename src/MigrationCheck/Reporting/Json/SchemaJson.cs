@@ -8,11 +8,12 @@ namespace MigrationCheck.Reporting.Json;
 /// <summary>The replayed schema of each history, for scripts.</summary>
 internal static class SchemaJson
 {
-    public static void Write(IReadOnlyList<ReplayedSchema> schemas, IReadOnlyList<Notice> notices, Stream output) => JsonOutput.WriteVersioned(output, json =>
-    {
-        json.WriteObjects("histories", schemas, WriteHistory);
-        json.WriteObjects("notices", notices, JsonFormat.WriteNotice);
-    });
+    public static void Write(IReadOnlyList<ReplayedSchema> schemas, IReadOnlyList<Notice> notices, Stream output) =>
+        JsonOutput.WriteVersioned(output, json =>
+        {
+            json.WriteObjects("histories", schemas, WriteHistory);
+            json.WriteObjects("notices", notices, JsonFormat.WriteNotice);
+        });
 
     private static void WriteHistory(Utf8JsonWriter json, ReplayedSchema history)
     {
@@ -23,7 +24,9 @@ internal static class SchemaJson
         json.WriteObjects("views", history.Schema.Views, WriteView);
         json.WriteObjects("enums", history.Schema.Enums, WriteEnum);
         json.WriteObjects("domains", history.Schema.Domains, WriteDomain);
-        json.WriteObjects("sequences", history.Schema.Sequences, (json, sequence) => WriteName(json, sequence.Schema, sequence.Name));
+        json.WriteObjects("sequences", history.Schema.Sequences, (json, sequence) =>
+            WriteName(json, sequence.Schema, sequence.Name)
+        );
         json.WriteObjects("notAnalyzed", history.NotAnalyzed, JsonFormat.WriteGap);
     }
 

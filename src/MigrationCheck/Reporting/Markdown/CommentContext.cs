@@ -40,7 +40,8 @@ internal sealed record CommentContext
     public Func<string, MeasuredClaim?> Claims { get; init; } = MeasuredClaims.For;
 
     /// <summary>The innermost history that holds the file.</summary>
-    public History? HistoryOf(string file) => Histories
-        .Where(history => file != history.Root && TreePath.IsWithin(file, history.Root))
-        .MaxBy(history => history.Root.Length);
+    public History? HistoryOf(string file) =>
+        Histories
+            .Where(history => file != history.Root && TreePath.IsWithin(file, history.Root))
+            .MaxBy(history => history.Root.Length);
 }

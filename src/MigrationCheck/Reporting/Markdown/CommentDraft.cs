@@ -30,7 +30,15 @@ internal sealed class CommentDraft(CommentContext context, int maxRows)
         var shown = items.Take(maxRows).Select(cells).ToList();
         if (shown.Count > 0)
         {
-            Add(string.Join('\n', shown.Prepend([.. columns.Select(_ => "---")]).Prepend(columns).Select(row => $"| {string.Join(" | ", row)} |")));
+            Add(
+                string.Join(
+                    '\n',
+                    shown
+                        .Prepend([.. columns.Select(_ => "---")])
+                        .Prepend(columns)
+                        .Select(row => $"| {string.Join(" | ", row)} |")
+                )
+            );
         }
 
         AdmitRest(shown.Count, items.Count);
@@ -50,20 +58,23 @@ internal sealed class CommentDraft(CommentContext context, int maxRows)
     /// <summary>A name cannot wrap, so a long one would push the finding out of sight. It is cut where a link holds all of it.</summary>
     public string FileCell(string file) => Code(context.Links is null ? file : Cut(BelowRoot(file), LongestFileCell));
 
-    public string Link(string label, string file, int line) => context.Links is { } links ? $"[{label}]({links.To(file, line)})" : label;
+    public string Link(string label, string file, int line) =>
+        context.Links is { } links ? $"[{label}]({links.To(file, line)})" : label;
 
     /// <summary>A linked <c>file:line</c>.</summary>
     public string Place(string file, int line) => Link(Code(FileName(file) + (line > 0 ? $":{line}" : "")), file, line);
 
     /// <summary>Plain text behind the place that it is about, if there is one.</summary>
-    public string Remark(string file, int line, string text) => file.Length == 0 ? $"{Product.Name}: {Prose(text)}" : $"{Place(file, line)}: {Prose(text)}";
+    public string Remark(string file, int line, string text) =>
+        file.Length == 0 ? $"{Product.Name}: {Prose(text)}" : $"{Place(file, line)}: {Prose(text)}";
 
     public override string ToString() => _text.ToString();
 
     /// <summary>Without the folder of its history, when a link holds that and no other history could be meant.</summary>
     private string FileName(string file) => context is { Links: not null, Histories.Count: 1 } ? BelowRoot(file) : file;
 
-    private string BelowRoot(string file) => context.HistoryOf(file) is { } history ? TreePath.Below(history.Root, file) : file;
+    private string BelowRoot(string file) =>
+        context.HistoryOf(file) is { } history ? TreePath.Below(history.Root, file) : file;
 
     private void AdmitRest(int shown, int total)
     {

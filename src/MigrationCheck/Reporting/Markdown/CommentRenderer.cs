@@ -29,7 +29,8 @@ internal static class CommentRenderer
     private static string Write(Report report, CommentDraft draft)
     {
         var groups = report.Findings.OrderByDescending(finding => finding.Severity).ToLookup(FindingGroups.Of);
-        List<Finding> willFail = [.. groups[FindingGroup.WillFail]], mayFail = [.. groups[FindingGroup.MayFail]];
+        List<Finding> willFail = [.. groups[FindingGroup.WillFail]],
+            mayFail = [.. groups[FindingGroup.MayFail]];
 
         WriteHead(report, draft);
         draft.AddFailures(mayFail.Count > 0 ? "Will fail" : null, willFail, openFixes: true);
@@ -52,8 +53,23 @@ internal static class CommentRenderer
     /// <summary>A fix replaces the whole statement, so a reader can follow only one: that of the failure.</summary>
     private static List<Finding> WithoutSecondFixes(IEnumerable<Finding> locks, List<Finding> failures)
     {
-        var mended = failures.Where(finding => finding.Fix is not null).Select(finding => (finding.Location.File, finding.Statement)).ToHashSet();
-        return [.. locks.Select(finding => mended.Contains((finding.Location.File, finding.Statement)) ? finding with { Help = null, Fix = null, Preflight = null } : finding)];
+        var mended = failures
+            .Where(finding => finding.Fix is not null)
+            .Select(finding => (finding.Location.File, finding.Statement))
+            .ToHashSet();
+        return
+        [
+            .. locks.Select(finding =>
+                mended.Contains((finding.Location.File, finding.Statement))
+                    ? finding with
+                    {
+                        Help = null,
+                        Fix = null,
+                        Preflight = null,
+                    }
+                    : finding
+            ),
+        ];
     }
 
     private static void WriteHead(Report report, CommentDraft draft)
@@ -68,7 +84,9 @@ internal static class CommentRenderer
 
         if (draft.Context is { ChangesConfiguration: true, ConfigurationFile: var file })
         {
-            draft.Add($"> [!IMPORTANT]\n> This pull request changes {draft.Link(Code(file), file, 0)}, which decides what is checked. This result follows the changed configuration.");
+            draft.Add(
+                $"> [!IMPORTANT]\n> This pull request changes {draft.Link(Code(file), file, 0)}, which decides what is checked. This result follows the changed configuration."
+            );
         }
     }
 }

@@ -38,10 +38,14 @@ internal static class ContextSections
             return;
         }
 
-        draft.Collapse($"Acknowledged ({Number(findings.Count)})", () => draft.List(
-            findings,
-            finding => $"{draft.Place(finding.Location.File, finding.Location.Line)}: **{finding.Rule.Id}** {FindingSections.About(finding.Message, finding.Target)}<br>**Reason:** {Prose(finding.AcknowledgedBecause!)}",
-            draft.MaxRows));
+        draft.Collapse($"Acknowledged ({Number(findings.Count)})", () =>
+            draft.List(
+                findings,
+                finding =>
+                    $"{draft.Place(finding.Location.File, finding.Location.Line)}: **{finding.Rule.Id}** {FindingSections.About(finding.Message, finding.Target)}<br>**Reason:** {Prose(finding.AcknowledgedBecause!)}",
+                draft.MaxRows
+            )
+        );
     }
 
     public static void AddHistory(this CommentDraft draft, List<Finding> findings, IEnumerable<Finding> inChange)
@@ -53,19 +57,34 @@ internal static class ContextSections
         }
 
         var tables = inChange.Select(finding => (finding.Target.Schema, finding.Target.Table)).ToHashSet();
-        var related = reverts.Where(finding => tables.Contains((finding.Target.Schema, finding.Target.Table))).Take(MostRelated).ToList();
+        var related = reverts
+            .Where(finding => tables.Contains((finding.Target.Schema, finding.Target.Table)))
+            .Take(MostRelated)
+            .ToList();
         var order = related.Count > 0 ? "Tables with a finding first, then the shortest gaps" : "Shortest gap first";
-        draft.Collapse($"Historical context: {Counted(reverts.Count, "earlier NOT NULL revert")} (DM-28, uncalibrated)", () =>
-        {
-            draft.Add($"A quick revert can mean that a deploy failed, or only that plans changed. This never fails the check. {order}:");
-            draft.List([.. related, .. reverts.Where(finding => !related.Contains(finding))], finding => DescribeRevert(draft, finding, finding.Revert!), MostFromThePast);
-        });
+        draft.Collapse(
+            $"Historical context: {Counted(reverts.Count, "earlier NOT NULL revert")} (DM-28, uncalibrated)",
+            () =>
+            {
+                draft.Add(
+                    $"A quick revert can mean that a deploy failed, or only that plans changed. This never fails the check. {order}:"
+                );
+                draft.List(
+                    [.. related, .. reverts.Where(finding => !related.Contains(finding))],
+                    finding => DescribeRevert(draft, finding, finding.Revert!),
+                    MostFromThePast
+                );
+            }
+        );
     }
 
     public static void AddFooter(this CommentDraft draft, int earlierGaps)
     {
         var commit = draft.Context.Links is { } links ? $" at {links.Head[..Math.Min(7, links.Head.Length)]}" : "";
-        var gaps = earlierGaps == 0 ? "" : $" {Counted(earlierGaps, "step")} of the earlier history {(earlierGaps == 1 ? "was" : "were")} not analyzed.";
+        var gaps =
+            earlierGaps == 0
+                ? ""
+                : $" {Counted(earlierGaps, "step")} of the earlier history {(earlierGaps == 1 ? "was" : "were")} not analyzed.";
         draft.Add($"<sub>Checked by migration-check{commit}.{gaps}</sub>");
     }
 

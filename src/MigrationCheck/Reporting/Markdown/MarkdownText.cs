@@ -31,7 +31,9 @@ internal static class MarkdownText
     public static string Code(string text)
     {
         var line = OneLine(text);
-        return line.Length == 0 || line.AsSpan().ContainsAny(UnsafeInCodeSpan) || line.Contains(']') ? $"<code>{Prose(line)}</code>" : $"`{line}`";
+        return line.Length == 0 || line.AsSpan().ContainsAny(UnsafeInCodeSpan) || line.Contains(']')
+            ? $"<code>{Prose(line)}</code>"
+            : $"`{line}`";
     }
 
     /// <summary>A name in code type for a line of HTML, where Markdown's escapes would show.</summary>
@@ -47,7 +49,9 @@ internal static class MarkdownText
             fence += '`';
         }
 
-        var lines = code.ReplaceLineEndings("\n").TrimEnd('\n').Select(c => c is not ('\n' or '\t') && IsInvisible(c) ? '\uFFFD' : c);
+        var lines = code.ReplaceLineEndings("\n")
+            .TrimEnd('\n')
+            .Select(c => c is not ('\n' or '\t') && IsInvisible(c) ? '\uFFFD' : c);
         return $"{fence}{language}\n{string.Concat(lines)}\n{fence}";
     }
 
@@ -76,19 +80,30 @@ internal static class MarkdownText
             '_' when !IsInsideWord(line, i) => "\\_",
             '@' or '#' or ':' when next != ' ' => line[i] + ZeroWidthSpace,
             '.' when before.EndsWith("www", StringComparison.OrdinalIgnoreCase) => ZeroWidthSpace + ".",
-            '-' when before.EndsWith("gh", StringComparison.OrdinalIgnoreCase) && char.IsAsciiDigit(next) => "-" + ZeroWidthSpace,
+            '-' when before.EndsWith("gh", StringComparison.OrdinalIgnoreCase) && char.IsAsciiDigit(next) => "-"
+                + ZeroWidthSpace,
             _ => null,
         };
     }
 
     /// <summary>Underscores between letters or digits are never emphasis, and names stay searchable without backslashes.</summary>
     private static bool IsInsideWord(string line, int i) =>
-        line.AsSpan(0, i).TrimEnd('_') is [.., var before] && char.IsLetterOrDigit(before)
-        && line.AsSpan(i).TrimStart('_') is [var after, ..] && char.IsLetterOrDigit(after);
+        line.AsSpan(0, i).TrimEnd('_') is [.., var before]
+        && char.IsLetterOrDigit(before)
+        && line.AsSpan(i).TrimStart('_') is [var after, ..]
+        && char.IsLetterOrDigit(after);
 
     private static string OneLine(string text) =>
-        string.Concat(Cut(text, LongestText).Select(c => char.IsWhiteSpace(c) ? ' ' : IsInvisible(c) ? '\uFFFD' : c));
+        string.Concat(
+            Cut(text, LongestText)
+                .Select(c =>
+                    char.IsWhiteSpace(c) ? ' '
+                    : IsInvisible(c) ? '\uFFFD'
+                    : c
+                )
+        );
 
     /// <summary>Control characters, and those that reverse the direction of the text around them.</summary>
-    private static bool IsInvisible(char c) => char.IsControl(c) || c is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
+    private static bool IsInvisible(char c) =>
+        char.IsControl(c) || c is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
 }

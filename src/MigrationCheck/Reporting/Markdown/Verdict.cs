@@ -20,12 +20,13 @@ internal sealed record Verdict(string Icon, string Headline, string Totals)
         || report.NotAnalyzed.Any(gap => gap.IsChecked)
         || report.Findings.Any(finding => finding.Revert is null);
 
-    public static string IconOf(Severity severity) => severity switch
-    {
-        Severity.Error => "❌",
-        Severity.Warning => "⚠️",
-        _ => "ℹ️",
-    };
+    public static string IconOf(Severity severity) =>
+        severity switch
+        {
+            Severity.Error => "❌",
+            Severity.Warning => "⚠️",
+            _ => "ℹ️",
+        };
 
     public override string ToString() => Totals.Length == 0 ? $"{Headline}." : $"{Headline}: {Totals}.";
 
@@ -53,9 +54,11 @@ internal sealed record Verdict(string Icon, string Headline, string Totals)
         var subject = files == 1 ? "A migration" : $"{Number(files)} migrations";
         return gravest.Key switch
         {
-            FindingGroup.WillFail when gravest.All(finding => finding.Rule.Category == RuleCategory.FailsOnData) => $"{subject} will fail on a table that has rows",
+            FindingGroup.WillFail when gravest.All(finding => finding.Rule.Category == RuleCategory.FailsOnData) =>
+                $"{subject} will fail on a table that has rows",
             FindingGroup.WillFail => $"{subject} will fail",
-            FindingGroup.MayFail when gravest.All(finding => finding.Rule.Category == RuleCategory.Deploy) => "The deploy may go wrong",
+            FindingGroup.MayFail when gravest.All(finding => finding.Rule.Category == RuleCategory.Deploy) =>
+                "The deploy may go wrong",
             FindingGroup.MayFail => $"{subject} may fail",
             FindingGroup.Lock when open.Count > gravest.Count() => "Locks and destructive changes to review",
             FindingGroup.Lock => "Locks to review",
@@ -71,11 +74,19 @@ internal sealed record Verdict(string Icon, string Headline, string Totals)
         }
 
         var acknowledged = report.Findings.Count(finding => finding.IsAcknowledged);
-        (int Count, string Noun)[] counts = [(report.Count(Severity.Error), "error"), (report.Count(Severity.Warning), "warning"), (acknowledged, "acknowledged finding")];
-        return string.Join(", ", counts
-            .Where(part => part.Count > 0)
-            .Select(part => Counted(part.Count, part.Noun))
-            .Append($"{Counted(CheckedMigrations(report), "migration")} checked"));
+        (int Count, string Noun)[] counts =
+        [
+            (report.Count(Severity.Error), "error"),
+            (report.Count(Severity.Warning), "warning"),
+            (acknowledged, "acknowledged finding"),
+        ];
+        return string.Join(
+            ", ",
+            counts
+                .Where(part => part.Count > 0)
+                .Select(part => Counted(part.Count, part.Noun))
+                .Append($"{Counted(CheckedMigrations(report), "migration")} checked")
+        );
     }
 
     private static int CheckedMigrations(Report report) => report.Histories.Sum(history => history.Checked);

@@ -13,7 +13,9 @@ internal sealed class DiagnosticWriter(Printer printer)
 
     public void Write(Finding finding)
     {
-        var (label, style) = finding.IsAcknowledged ? ("acknowledged", Style.Note) : (finding.Severity.Label(), Printer.StyleOf(finding.Severity));
+        var (label, style) = finding.IsAcknowledged
+            ? ("acknowledged", Style.Note)
+            : (finding.Severity.Label(), Printer.StyleOf(finding.Severity));
         printer.Line(new Piece($"{label}[{finding.Rule.Id}]", style), new Piece($": {finding.Message}", Style.Strong));
         WriteSource(finding.Location, finding.Rule.Name, style);
         if (finding.AcknowledgedBecause is { } reason)
@@ -47,7 +49,11 @@ internal sealed class DiagnosticWriter(Printer printer)
             var bar = new Piece($"{_gutter} |", Style.Frame);
             printer.Line(bar);
             printer.Line(new Piece($"{number} | ", Style.Frame), excerpt.Text);
-            printer.Line(bar, new string(' ', excerpt.CaretOffset + 1), new Piece($"{new string('^', excerpt.CaretWidth)} {label}".TrimEnd(), style));
+            printer.Line(
+                bar,
+                new string(' ', excerpt.CaretOffset + 1),
+                new Piece($"{new string('^', excerpt.CaretWidth)} {label}".TrimEnd(), style)
+            );
         }
     }
 

@@ -11,8 +11,9 @@ internal static class DisplayText
     private const string Tab = "    ";
 
     // Printable ASCII but for '#', which may start a runner command.
-    private static readonly SearchValues<char> Harmless =
-        SearchValues.Create(" !\"$%&'()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]^_`abcdefghijklmnopqrstuvwxyz{|}~");
+    private static readonly SearchValues<char> Harmless = SearchValues.Create(
+        " !\"$%&'()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]^_`abcdefghijklmnopqrstuvwxyz{|}~"
+    );
 
     /// <summary>One line: control and invisible characters are spelled out, and <c>##[</c> is broken up.</summary>
     public static string Escape(ReadOnlySpan<char> text)
@@ -28,7 +29,10 @@ internal static class DisplayText
         {
             // GitHub's runner obeys "##[" and Azure's "##vso[" anywhere in a line.
             escaped.Append(hashes >= 2 && rune.Value is '[' or 'v' ? "\\" : "").Append(Spell(rune));
-            hashes = rune.Value == '#' ? hashes + 1 : rune.IsAscii ? 0 : hashes;
+            hashes =
+                rune.Value == '#' ? hashes + 1
+                : rune.IsAscii ? 0
+                : hashes;
         }
 
         return escaped.ToString();
@@ -55,12 +59,15 @@ internal static class DisplayText
     public static bool BeginsLikeCommand(ReadOnlySpan<char> line) =>
         line.IndexOfAnyInRange('!', '~') is >= 0 and var first && line[first] == ':';
 
-    private static string Spell(Rune rune) => Rune.GetUnicodeCategory(rune) switch
-    {
-        _ when rune.Value == '\t' => Tab,
-        _ when rune.Value == '\n' => "\\n",
-        UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator =>
-            $"\\u{{{rune.Value:x}}}",
-        _ => rune.ToString(),
-    };
+    private static string Spell(Rune rune) =>
+        Rune.GetUnicodeCategory(rune) switch
+        {
+            _ when rune.Value == '\t' => Tab,
+            _ when rune.Value == '\n' => "\\n",
+            UnicodeCategory.Control
+            or UnicodeCategory.Format
+            or UnicodeCategory.LineSeparator
+            or UnicodeCategory.ParagraphSeparator => $"\\u{{{rune.Value:x}}}",
+            _ => rune.ToString(),
+        };
 }

@@ -27,11 +27,14 @@ internal readonly record struct Excerpt(string Text, int CaretOffset, int CaretW
         return new Excerpt(
             opening + line[from..to] + (to < line.Length ? Ellipsis : ""),
             opening.Length + offset,
-            Math.Max(1, Cells(line.AsSpan(from..end)) - offset));
+            Math.Max(1, Cells(line.AsSpan(from..end)) - offset)
+        );
     }
 
     private static int Cells(ReadOnlySpan<char> text) => DisplayText.Width(DisplayText.Escape(text));
 
     private static int WholeCharacter(string line, int index) =>
-        index >= line.Length ? line.Length : char.IsLowSurrogate(line[index]) ? index - 1 : index;
+        index >= line.Length ? line.Length
+        : char.IsLowSurrogate(line[index]) ? index - 1
+        : index;
 }

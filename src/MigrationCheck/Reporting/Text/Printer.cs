@@ -25,12 +25,13 @@ internal sealed class Printer(TextWriter output, bool colour = false)
 {
     private readonly StringBuilder _line = new();
 
-    public static Style StyleOf(Severity severity) => severity switch
-    {
-        Severity.Error => Style.Error,
-        Severity.Warning => Style.Warning,
-        _ => Style.Note,
-    };
+    public static Style StyleOf(Severity severity) =>
+        severity switch
+        {
+            Severity.Error => Style.Error,
+            Severity.Warning => Style.Warning,
+            _ => Style.Note,
+        };
 
     public void Line(params ReadOnlySpan<Piece> pieces)
     {
@@ -58,7 +59,10 @@ internal sealed class Printer(TextWriter output, bool colour = false)
     /// <summary>Rows whose cells line up.</summary>
     public void Table(string indent, IReadOnlyList<Piece[]> rows)
     {
-        var widths = Enumerable.Range(0, rows.Count == 0 ? 0 : rows[0].Length).Select(column => rows.Max(row => Width(row[column]))).ToArray();
+        var widths = Enumerable
+            .Range(0, rows.Count == 0 ? 0 : rows[0].Length)
+            .Select(column => rows.Max(row => Width(row[column])))
+            .ToArray();
         foreach (var row in rows)
         {
             var last = Array.FindLastIndex(row, cell => cell.Text.Length > 0);

@@ -8,7 +8,13 @@ internal static class RuleText
     public static void WriteList(IReadOnlyList<RuleDescriptor> rules, Printer printer)
     {
         string[] headings = ["Rule", "Name", "Severity", "Confirmed", "Recall", "Reports"];
-        printer.Table("", [[.. headings.Select(heading => new Piece(heading, Style.Strong))], .. rules.Select(Row)]);
+        printer.Table(
+            "",
+            [
+                [.. headings.Select(heading => new Piece(heading, Style.Strong))],
+                .. rules.Select(Row),
+            ]
+        );
         printer.Line();
         printer.Line("Confirmed: of the findings that PostgreSQL judged on real migrations, those it agreed with.");
         if (rules.Any(rule => MeasuredClaims.For(rule.Id) is { OnMutations: true }))
@@ -35,9 +41,18 @@ internal static class RuleText
     private static Piece[] Row(RuleDescriptor rule)
     {
         var claim = MeasuredClaims.For(rule.Id);
-        var confirmed = claim is not null ? $"{claim.Confirmed}/{claim.Judged} ({claim.Precision}){(claim.OnMutations ? "*" : "")}"
+        var confirmed =
+            claim is not null ? $"{claim.Confirmed}/{claim.Judged} ({claim.Precision}){(claim.OnMutations ? "*" : "")}"
             : rule.Category == RuleCategory.History ? "uncalibrated"
             : "not measured";
-        return [rule.Id.ToString(), rule.Name, new Piece(rule.Severity.Label(), Printer.StyleOf(rule.Severity)), confirmed, claim?.Recall ?? "-", rule.Summary];
+        return
+        [
+            rule.Id.ToString(),
+            rule.Name,
+            new Piece(rule.Severity.Label(), Printer.StyleOf(rule.Severity)),
+            confirmed,
+            claim?.Recall ?? "-",
+            rule.Summary,
+        ];
     }
 }

@@ -37,7 +37,11 @@ internal static class TextFormat
     {
         var shown = brief && gaps.Count > BriefGapCount ? BriefGapCount : gaps.Count;
         var items = gaps.Take(shown).Select(gap => Item(gap.File, gap.Line, gap.Reason));
-        WriteList(printer, title, shown < gaps.Count ? [.. items, $"and {gaps.Count - shown} more, which --verbose lists"] : [.. items]);
+        WriteList(
+            printer,
+            title,
+            shown < gaps.Count ? [.. items, $"and {gaps.Count - shown} more, which --verbose lists"] : [.. items]
+        );
     }
 
     public static void WriteNotices(Printer printer, IReadOnlyList<Notice> notices) =>
@@ -45,7 +49,8 @@ internal static class TextFormat
 
     private static bool IsHistorical(Finding finding) => finding.Rule.Category == RuleCategory.History;
 
-    private static string Item(string file, int line, string text) => file.Length == 0 ? text : $"{DiagnosticWriter.Place(file, line)}: {text}";
+    private static string Item(string file, int line, string text) =>
+        file.Length == 0 ? text : $"{DiagnosticWriter.Place(file, line)}: {text}";
 
     private static void WriteList(Printer printer, string title, List<string> items)
     {
@@ -69,13 +74,21 @@ internal static class TextFormat
         printer.Line(new Piece("Historical context", Style.Strong), " (uncalibrated; never fails the check)");
         foreach (var finding in findings)
         {
-            printer.Line("  ", new Piece($"{finding.Severity.Label()}[{finding.Rule.Id}]", Style.Note), $": {finding.Message}");
+            printer.Line(
+                "  ",
+                new Piece($"{finding.Severity.Label()}[{finding.Rule.Id}]", Style.Note),
+                $": {finding.Message}"
+            );
             if (finding.Revert is { } revert)
             {
                 printer.Line("    required in ", DiagnosticWriter.Place(revert.RequiredInFile, revert.RequiredAtLine));
             }
 
-            printer.Line("    reverted in ", DiagnosticWriter.Place(finding.Location.File, finding.Location.Line), Distance(finding.Revert));
+            printer.Line(
+                "    reverted in ",
+                DiagnosticWriter.Place(finding.Location.File, finding.Location.Line),
+                Distance(finding.Revert)
+            );
             if (finding.AcknowledgedBecause is { } reason)
             {
                 printer.Line("    acknowledged: ", reason);
@@ -93,7 +106,15 @@ internal static class TextFormat
         var byRule = findings.Where(finding => !finding.IsAcknowledged).CountBy(finding => finding.Rule).ToList();
         if (byRule.Count > 1 && byRule.Sum(count => count.Value) > ManyFindings)
         {
-            WriteList(printer, "Findings by rule", [.. byRule.Select(count => $"{count.Key.Id} {count.Key.Name}: {count.Value}").Order(StringComparer.Ordinal)]);
+            WriteList(
+                printer,
+                "Findings by rule",
+                [
+                    .. byRule
+                        .Select(count => $"{count.Key.Id} {count.Key.Name}: {count.Value}")
+                        .Order(StringComparer.Ordinal),
+                ]
+            );
         }
     }
 
@@ -102,20 +123,30 @@ internal static class TextFormat
         foreach (var history in report.Histories)
         {
             // Repeatable migrations are checked but not counted.
-            var share = history.Checked < history.Migrations
-                ? $"{history.Checked} of {Counted(history.Migrations, "migration")}"
-                : Counted(history.Checked, "migration");
+            var share =
+                history.Checked < history.Migrations
+                    ? $"{history.Checked} of {Counted(history.Migrations, "migration")}"
+                    : Counted(history.Checked, "migration");
             printer.Line($"Checked {share} in {TreePath.Display(history.Root)} ({history.Layout}).");
         }
 
         var (errors, warnings) = (report.Count(Severity.Error), report.Count(Severity.Warning));
         var acknowledged = report.Findings.Count(finding => finding.IsAcknowledged);
         var skipped = report.NotAnalyzed.Count(gap => gap.IsChecked);
-        var style = errors > 0 ? Style.Error : warnings + skipped > 0 ? Style.Warning : Style.Good;
+        var style =
+            errors > 0 ? Style.Error
+            : warnings + skipped > 0 ? Style.Warning
+            : Style.Good;
         var nothingToCheck = report.Histories.Count == 0 && errors + warnings + skipped == 0;
         printer.Line(
-            new Piece(nothingToCheck ? "No migrations to check" : $"{Counted(errors, "error")}, {Counted(warnings, "warning")}", style),
+            new Piece(
+                nothingToCheck
+                    ? "No migrations to check"
+                    : $"{Counted(errors, "error")}, {Counted(warnings, "warning")}",
+                style
+            ),
             acknowledged > 0 ? $", {acknowledged} acknowledged" : "",
-            skipped > 0 ? $"; {Counted(skipped, "part")} not analyzed." : ".");
+            skipped > 0 ? $"; {Counted(skipped, "part")} not analyzed." : "."
+        );
     }
 }

@@ -13,7 +13,10 @@ internal sealed class DropColumnInUseRule : IRule
 
     public void Check(Step step, IOutcomes outcomes)
     {
-        if (step.Column is { } column && Dependents.InUse(step, ColumnChanges.Dropped(column, step.Only)) is { } violation)
+        if (
+            step.Column is { } column
+            && Dependents.InUse(step, ColumnChanges.Dropped(column, step.Only)) is { } violation
+        )
         {
             outcomes.Report(violation);
         }

@@ -19,7 +19,11 @@ internal sealed class DropIndexInUseRule : IRule
         {
             _ when step.Frame.IsGuarded => null,
             DropObjects { Objects: [{ Kind: ObjectKind.Index }, ..] } drop => DropIndexes(step, drop),
-            DropConstraint { Cascade: false } drop when step.Table?.FindConstraint(drop.Constraint) is { Index: not null } key => Dependents.InUse(step, [key]),
+            DropConstraint { Cascade: false } drop
+                when step.Table?.FindConstraint(drop.Constraint) is { Index: not null } key => Dependents.InUse(
+                step,
+                [key]
+            ),
             _ => null,
         };
         if (violation is not null)
@@ -31,17 +35,28 @@ internal sealed class DropIndexInUseRule : IRule
     private static Violation? DropIndexes(Step step, DropObjects drop)
     {
         var indexes = drop.Objects.Select(step.Catalog.Find).OfType<TableIndex>().ToList();
-        if (indexes.Find(index => index.Constraint is { } owner && step.Catalog.IsCertain(owner)) is not { Constraint: { } constraint } owned)
+        if (
+            indexes.Find(index => index.Constraint is { } owner && step.Catalog.IsCertain(owner))
+            is not { Constraint: { } constraint } owned
+        )
         {
             return drop.Cascade ? null : Dependents.InUse(step, indexes);
         }
 
-        var fix = step.Text is { } text && drop.Objects.Count == 1 && new DropPlan([constraint]).Blockers.Count == 0
-            ? Rewrite.Replacing(text, Rewrite.DropConstraint(constraint))
-            : null;
-        return new Violation(Targets.Of(owned), $"Index {owned.DisplayName} cannot be dropped on its own: it implements {constraint.Description}.")
+        var fix =
+            step.Text is { } text && drop.Objects.Count == 1 && new DropPlan([constraint]).Blockers.Count == 0
+                ? Rewrite.Replacing(text, Rewrite.DropConstraint(constraint))
+                : null;
+        return new Violation(
+            Targets.Of(owned),
+            $"Index {owned.DisplayName} cannot be dropped on its own: it implements {constraint.Description}."
+        )
         {
-            Remedy = () => new Remedy("Drop the constraint, after any foreign key that references it; its index goes with it.", fix),
+            Remedy = () =>
+                new Remedy(
+                    "Drop the constraint, after any foreign key that references it; its index goes with it.",
+                    fix
+                ),
         };
     }
 }

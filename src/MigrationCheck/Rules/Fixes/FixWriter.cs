@@ -10,7 +10,12 @@ namespace MigrationCheck.Rules.Fixes;
 internal sealed class FixWriter(Statement statement, IReadOnlyList<Rewrite> rewrites)
 {
     private readonly List<(TextSpan Part, string Text)> _replacements =
-        [.. rewrites.Select(rewrite => rewrite.Replace).OfType<(TextSpan Part, string Text)>().OrderBy(replacement => replacement.Part.Start)];
+    [
+        .. rewrites
+            .Select(rewrite => rewrite.Replace)
+            .OfType<(TextSpan Part, string Text)>()
+            .OrderBy(replacement => replacement.Part.Start),
+    ];
 
     public static Fix Write(Site site, IReadOnlyList<Rewrite> rewrites)
     {
@@ -39,7 +44,12 @@ internal sealed class FixWriter(Statement statement, IReadOnlyList<Rewrite> rewr
     private string WriteAll()
     {
         var markers = rewrites.Select(rewrite => rewrite.Marker).OfType<string>().Distinct();
-        string[] statements = [.. Added(rewrite => rewrite.Before), WriteStatement(), .. Added(rewrite => rewrite.After)];
+        string[] statements =
+        [
+            .. Added(rewrite => rewrite.Before),
+            WriteStatement(),
+            .. Added(rewrite => rewrite.After),
+        ];
         List<string> lines = [.. markers, .. statements.Where(sql => sql != "").Select(sql => $"{sql};")];
 
         var later = Added(rewrite => rewrite.Later);
@@ -52,7 +62,8 @@ internal sealed class FixWriter(Statement statement, IReadOnlyList<Rewrite> rewr
         return string.Join('\n', lines);
     }
 
-    private List<string> Added(Func<Rewrite, IEnumerable<string>> statementsOf) => [.. rewrites.SelectMany(statementsOf).Distinct()];
+    private List<string> Added(Func<Rewrite, IEnumerable<string>> statementsOf) =>
+        [.. rewrites.SelectMany(statementsOf).Distinct()];
 
     /// <summary>The statement itself; empty when all its subcommands are taken out.</summary>
     private string WriteStatement()

@@ -11,7 +11,11 @@ internal static class LateValidation
     /// <returns>Null where PostgreSQL does not take NOT VALID: on a column's own definition, and before version 18 on a partitioned table's foreign key.</returns>
     public static Rewrite? Of(Step step, AddConstraint add, string name, bool validatesLater)
     {
-        if (add.DeclaredIn is not null || step.Text is not { } text || (add.References is not null && step.Table?.IsPartitioned == true && step.Database.PostgresVersion < 18))
+        if (
+            add.DeclaredIn is not null
+            || step.Text is not { } text
+            || (add.References is not null && step.Table?.IsPartitioned == true && step.Database.PostgresVersion < 18)
+        )
         {
             return null;
         }

@@ -27,12 +27,16 @@ internal sealed record Rewrite
 
     public static Rewrite Replacing(SqlText part, string text) => new() { Replace = (part.Span, text) };
 
-    public static Rewrite Inserting(int offset, string text) => new() { Replace = (new TextSpan(offset, offset), text) };
+    public static Rewrite Inserting(int offset, string text) =>
+        new() { Replace = (new TextSpan(offset, offset), text) };
 
     /// <summary>The start of the step's ALTER TABLE, up to its first subcommand.</summary>
-    public static string AlterTable(Step step) => AlterTable(step.Site.Statement) ?? $"ALTER TABLE {step.Table?.SqlName}";
+    public static string AlterTable(Step step) =>
+        AlterTable(step.Site.Statement) ?? $"ALTER TABLE {step.Table?.SqlName}";
 
-    public static string? AlterTable(Statement statement) => statement.Subcommands is [var first, ..] ? statement.Text.Until(first.Span.Start).Trim().ToString() : null;
+    public static string? AlterTable(Statement statement) =>
+        statement.Subcommands is [var first, ..] ? statement.Text.Until(first.Span.Start).Trim().ToString() : null;
 
-    public static string DropConstraint(Constraint constraint) => $"ALTER TABLE {constraint.Table.SqlName} DROP CONSTRAINT {Identifier.Quote(constraint.Name)}";
+    public static string DropConstraint(Constraint constraint) =>
+        $"ALTER TABLE {constraint.Table.SqlName} DROP CONSTRAINT {Identifier.Quote(constraint.Name)}";
 }

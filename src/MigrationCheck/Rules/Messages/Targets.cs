@@ -6,15 +6,16 @@ namespace MigrationCheck.Rules.Messages;
 
 internal static class Targets
 {
-    public static Target Of(CatalogObject item) => item switch
-    {
-        Column column => Of(column.Table, column.Name),
-        Constraint constraint => Of(constraint.Table, constraint.Columns, constraint.Name),
-        TableIndex { Table: { } table } index => Of(table) with { Name = index.Name },
-        Attachment attachment => Of(attachment.Table) with { Name = attachment.Name },
-        Relation relation => new Target(relation.Schema.Name, relation.Name),
-        _ => new Target((item as SchemaObject)?.Schema.Name, null) { Name = item.Name },
-    };
+    public static Target Of(CatalogObject item) =>
+        item switch
+        {
+            Column column => Of(column.Table, column.Name),
+            Constraint constraint => Of(constraint.Table, constraint.Columns, constraint.Name),
+            TableIndex { Table: { } table } index => Of(table) with { Name = index.Name },
+            Attachment attachment => Of(attachment.Table) with { Name = attachment.Name },
+            Relation relation => new Target(relation.Schema.Name, relation.Name),
+            _ => new Target((item as SchemaObject)?.Schema.Name, null) { Name = item.Name },
+        };
 
     public static Target Of(Table table, string column) => new(table.Schema.Name, table.Name, column);
 

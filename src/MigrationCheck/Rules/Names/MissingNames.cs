@@ -17,9 +17,16 @@ internal static class MissingNames
             Remedy = Respell(step, name.Name, Candidates(step.Catalog, name, kind), help),
         };
 
-    private static List<string> Candidates(IReadOnlyCatalog catalog, QualifiedName name, ObjectKind kind) => kind is ObjectKind.Table or ObjectKind.View
-        ? [.. catalog.TableNamesBeside(name)]
-        : [.. catalog.RelationsBeside(name).Where(other => other is TableIndex == (kind == ObjectKind.Index)).Select(other => other.Name)];
+    private static List<string> Candidates(IReadOnlyCatalog catalog, QualifiedName name, ObjectKind kind) =>
+        kind is ObjectKind.Table or ObjectKind.View
+            ? [.. catalog.TableNamesBeside(name)]
+            :
+            [
+                .. catalog
+                    .RelationsBeside(name)
+                    .Where(other => other is TableIndex == (kind == ObjectKind.Index))
+                    .Select(other => other.Name),
+            ];
 
     /// <summary>The end of a sentence that says a relation does not exist.</summary>
     public static string Why(IReadOnlyCatalog catalog, QualifiedName name, ObjectKind kind) =>
@@ -31,10 +38,21 @@ internal static class MissingNames
     public static Func<Remedy> Respell(Step step, string name, IEnumerable<string> candidates, string help)
     {
         // A guess is no ground for removing data.
-        var fix = step is { Operation: not (DropObjects { Objects: [{ Kind: ObjectKind.Table }, ..] } or DropColumn or Truncate or Delete), Text: { } text }
-            && NearestName.Among(name, candidates) is { } nearest && (Spelling(text, name) ?? Spelling(step.Site.Statement.Text, name)) is { } written
-            ? Rewrite.Replacing(written, Identifier.Quote(nearest))
-            : null;
+        var fix =
+            step
+                is {
+                    Operation: not (
+                        DropObjects { Objects: [{ Kind: ObjectKind.Table }, ..] }
+                        or DropColumn
+                        or Truncate
+                        or Delete
+                    ),
+                    Text: { } text
+                }
+            && NearestName.Among(name, candidates) is { } nearest
+            && (Spelling(text, name) ?? Spelling(step.Site.Statement.Text, name)) is { } written
+                ? Rewrite.Replacing(written, Identifier.Quote(nearest))
+                : null;
         return () => new Remedy(help, fix);
     }
 

@@ -32,15 +32,22 @@ internal sealed class MissingTableRule : IRule
         }
     }
 
-    private static IEnumerable<(QualifiedName Name, ObjectKind Kind)> OthersNamed(Step step) => step.Operation switch
-    {
-        DropObjects { IfExists: false } drop => drop.Objects.Where(name => name.IsRelation).Select(name => (name.Name, name.Kind)),
-        CreateTable { As: null } create => Tables([.. create.Parents, .. create.Elements.OfType<LikeClause>().Select(like => like.Source)]),
-        SetParent link => Tables([link.Other]),
-        _ => Tables(step.UnknownNames.Relations),
-    };
+    private static IEnumerable<(QualifiedName Name, ObjectKind Kind)> OthersNamed(Step step) =>
+        step.Operation switch
+        {
+            DropObjects { IfExists: false } drop => drop
+                .Objects.Where(name => name.IsRelation)
+                .Select(name => (name.Name, name.Kind)),
+            CreateTable { As: null } create => Tables([
+                .. create.Parents,
+                .. create.Elements.OfType<LikeClause>().Select(like => like.Source),
+            ]),
+            SetParent link => Tables([link.Other]),
+            _ => Tables(step.UnknownNames.Relations),
+        };
 
-    private static IEnumerable<(QualifiedName, ObjectKind)> Tables(List<QualifiedName> names) => names.Count == 0 ? [] : names.Distinct().Select(name => (name, ObjectKind.Table));
+    private static IEnumerable<(QualifiedName, ObjectKind)> Tables(List<QualifiedName> names) =>
+        names.Count == 0 ? [] : names.Distinct().Select(name => (name, ObjectKind.Table));
 
     private static Violation Missing(Step step, QualifiedName name, ObjectKind kind) =>
         MissingNames.Relation(step, name, kind, "Correct the name, or create it in an earlier migration.");

@@ -21,7 +21,11 @@ internal sealed class GitData
     {
         var gone = before.Files.Where(file => !after.Files.ContainsKey(file.Key)).ToList();
         List<JsonObject> files = [];
-        foreach (var (path, entry) in after.Files.Where(file => before.Files.GetValueOrDefault(file.Key)?.Sha != file.Value.Sha))
+        foreach (
+            var (path, entry) in after.Files.Where(file =>
+                before.Files.GetValueOrDefault(file.Key)?.Sha != file.Value.Sha
+            )
+        )
         {
             var isNew = !before.Files.ContainsKey(path);
             files.Add(DiffEntry(path, entry, isNew ? "added" : "modified"));
@@ -33,7 +37,12 @@ internal sealed class GitData
             }
         }
 
-        return [.. files.Concat(gone.Select(file => DiffEntry(file.Key, file.Value, "removed"))).OrderBy(file => (string?)file["filename"], StringComparer.Ordinal)];
+        return
+        [
+            .. files
+                .Concat(gone.Select(file => DiffEntry(file.Key, file.Value, "removed")))
+                .OrderBy(file => (string?)file["filename"], StringComparer.Ordinal),
+        ];
     }
 
     public void Add(Snapshot commit)
@@ -54,12 +63,26 @@ internal sealed class GitData
 
         var items = Items(tree, "", recursive).ToList();
         var limit = recursive ? TreeLimit : int.MaxValue;
-        return new JsonObject { ["sha"] = sha, ["tree"] = new JsonArray([.. items.Take(limit)]), ["truncated"] = items.Count > limit };
+        return new JsonObject
+        {
+            ["sha"] = sha,
+            ["tree"] = new JsonArray([.. items.Take(limit)]),
+            ["truncated"] = items.Count > limit,
+        };
     }
 
-    public JsonObject? Blob(string sha) => _blobs.TryGetValue(sha, out var content)
-        ? Published.Example("blob", ("sha", sha), ("size", content.Length), ("content", string.Concat(Convert.ToBase64String(content).Chunk(60).Select(line => new string(line) + "\n"))))
-        : null;
+    public JsonObject? Blob(string sha) =>
+        _blobs.TryGetValue(sha, out var content)
+            ? Published.Example(
+                "blob",
+                ("sha", sha),
+                ("size", content.Length),
+                (
+                    "content",
+                    string.Concat(Convert.ToBase64String(content).Chunk(60).Select(line => new string(line) + "\n"))
+                )
+            )
+            : null;
 
     /// <summary>Like GitHub, guesses at text that is not UTF-8, drops a byte order mark, and cuts long text.</summary>
     public JsonObject? GraphBlob(string sha)
@@ -69,7 +92,9 @@ internal sealed class GitData
             return null;
         }
 
-        var text = content.Contains((byte)0) ? null : (Utf8.IsValid(content) ? Encoding.UTF8 : Encoding.Latin1).GetString(content).TrimStart('\uFEFF');
+        var text = content.Contains((byte)0)
+            ? null
+            : (Utf8.IsValid(content) ? Encoding.UTF8 : Encoding.Latin1).GetString(content).TrimStart('\uFEFF');
         return new JsonObject
         {
             ["text"] = text?[..Math.Min(text.Length, LongestGraphText)],
@@ -80,7 +105,13 @@ internal sealed class GitData
     }
 
     private static JsonObject DiffEntry(string path, Entry entry, string status) =>
-        Published.Example("diff-entry-items", ("filename", path), ("sha", entry.Sha), ("status", status), ("patch", Patch(entry)));
+        Published.Example(
+            "diff-entry-items",
+            ("filename", path),
+            ("sha", entry.Sha),
+            ("status", status),
+            ("patch", Patch(entry))
+        );
 
     private static string Patch(Entry entry)
     {
@@ -99,14 +130,33 @@ internal sealed class GitData
         foreach (var (name, entry) in tree.Files.Where(file => !file.Key.Contains('/')))
         {
             yield return entry.Mode == Entry.SubmoduleMode
-                ? new JsonObject { ["path"] = prefix + name, ["mode"] = entry.Mode, ["type"] = "commit", ["sha"] = entry.Sha }
-                : new JsonObject { ["path"] = prefix + name, ["mode"] = entry.Mode, ["type"] = "blob", ["sha"] = entry.Sha, ["size"] = entry.Content.Length };
+                ? new JsonObject
+                {
+                    ["path"] = prefix + name,
+                    ["mode"] = entry.Mode,
+                    ["type"] = "commit",
+                    ["sha"] = entry.Sha,
+                }
+                : new JsonObject
+                {
+                    ["path"] = prefix + name,
+                    ["mode"] = entry.Mode,
+                    ["type"] = "blob",
+                    ["sha"] = entry.Sha,
+                    ["size"] = entry.Content.Length,
+                };
         }
 
         foreach (var (name, folder) in tree.Folders)
         {
             _trees[folder.Sha] = folder;
-            yield return new JsonObject { ["path"] = prefix + name, ["mode"] = "040000", ["type"] = "tree", ["sha"] = folder.Sha };
+            yield return new JsonObject
+            {
+                ["path"] = prefix + name,
+                ["mode"] = "040000",
+                ["type"] = "tree",
+                ["sha"] = folder.Sha,
+            };
             foreach (var item in recursive ? Items(folder, $"{prefix}{name}/", recursive) : [])
             {
                 yield return item;

@@ -53,7 +53,8 @@ internal sealed partial class LoopbackGitHub : IDisposable
 
     /// <summary>Answers the next requests for a route with this reply.</summary>
     /// <param name="processed">The request takes effect all the same.</param>
-    public void Fail(Route route, Reply reply, int times = 1, bool processed = false) => _faults.AddRange(Enumerable.Repeat((route, reply, processed), times));
+    public void Fail(Route route, Reply reply, int times = 1, bool processed = false) =>
+        _faults.AddRange(Enumerable.Repeat((route, reply, processed), times));
 
     public StoredComment AddComment(string author, string body)
     {
@@ -61,7 +62,8 @@ internal sealed partial class LoopbackGitHub : IDisposable
         return Comments[^1];
     }
 
-    public List<Request> RequestsFor(Route route) => [.. Exchanges.Where(exchange => exchange.Route == route).Select(exchange => exchange.Request)];
+    public List<Request> RequestsFor(Route route) =>
+        [.. Exchanges.Where(exchange => exchange.Route == route).Select(exchange => exchange.Request)];
 
     public void Dispose() => _server.Dispose();
 
@@ -72,8 +74,15 @@ internal sealed partial class LoopbackGitHub : IDisposable
         var size = Math.Min(100, int.Parse(request.Query("per_page") ?? "30", CultureInfo.InvariantCulture));
         var page = int.Parse(request.Query("page") ?? "1", CultureInfo.InvariantCulture);
         var rest = items.Skip((page - 1) * size).Take(size + 1).ToList();
-        var next = ("Link", $"<{request.Url.GetLeftPart(UriPartial.Path)}?per_page={size}&page={page + 1}>; rel=\"next\"");
-        return new Reply(200, new JsonArray([.. rest.Take(size).Select(item => item.DeepClone())]), rest.Count > size ? [next] : []);
+        var next = (
+            "Link",
+            $"<{request.Url.GetLeftPart(UriPartial.Path)}?per_page={size}&page={page + 1}>; rel=\"next\""
+        );
+        return new Reply(
+            200,
+            new JsonArray([.. rest.Take(size).Select(item => item.DeepClone())]),
+            rest.Count > size ? [next] : []
+        );
     }
 
     private static JsonObject Describe(StoredComment comment)
@@ -92,32 +101,47 @@ internal sealed partial class LoopbackGitHub : IDisposable
     {
         var url = request.Url.GetLeftPart(UriPartial.Path);
         var path = url.StartsWith(ApiUrl, StringComparison.Ordinal) ? url[ApiUrl.Length..] : "";
-        var route = url == GraphQlUrl && request.Method == "POST" ? Route.GraphQl : Route.Rest.FirstOrDefault(known => known.Match(request.Method, path, Repository) is not null);
+        var route =
+            url == GraphQlUrl && request.Method == "POST"
+                ? Route.GraphQl
+                : Route.Rest.FirstOrDefault(known => known.Match(request.Method, path, Repository) is not null);
         var fault = _faults.Find(fault => fault.Route == route);
         _faults.Remove(fault);
 
-        var served = fault.Reply is null || fault.Processed ? Serve(route, route?.Match(request.Method, path, Repository) ?? "", request) : null;
+        var served =
+            fault.Reply is null || fault.Processed
+                ? Serve(route, route?.Match(request.Method, path, Repository) ?? "", request)
+                : null;
         Exchanges.Add(new Exchange(route, request, fault.Reply ?? served!));
         return Exchanges[^1].Reply;
     }
 
-    private Reply Serve(Route? route, string parameter, Request request) => route switch
-    {
-        _ when request.Authorization != $"Bearer {Token}" => Reply.Error(401, "Bad credentials"),
-        _ when route == Route.Files => Page(request, GitData.Diff(MergeBase, Head).Take(3_000)),
-        _ when route == Route.Compare => Compare(parameter.Split("...")[1]),
-        _ when route == Route.Tree => Found(Git.Tree(parameter, request.Query("recursive") is not null)),
-        _ when route == Route.Blob => Found(Git.Blob(parameter)),
-        _ when route == Route.Comments => Page(request, Comments.Select(Describe)),
-        _ when route == Route.Post || route == Route.Patch => Store((string)request.Body!["body"]!, route == Route.Patch ? parameter : null),
-        _ when route == Route.User => IsBot(Login) ? Forbidden : Found(Published.Example("private-user-response-with-public-profile-information", ("login", Login))),
-        _ when route == Route.GraphQl => Query((string)request.Body!["query"]!),
-        _ => NotFound,
-    };
+    private Reply Serve(Route? route, string parameter, Request request) =>
+        route switch
+        {
+            _ when request.Authorization != $"Bearer {Token}" => Reply.Error(401, "Bad credentials"),
+            _ when route == Route.Files => Page(request, GitData.Diff(MergeBase, Head).Take(3_000)),
+            _ when route == Route.Compare => Compare(parameter.Split("...")[1]),
+            _ when route == Route.Tree => Found(Git.Tree(parameter, request.Query("recursive") is not null)),
+            _ when route == Route.Blob => Found(Git.Blob(parameter)),
+            _ when route == Route.Comments => Page(request, Comments.Select(Describe)),
+            _ when route == Route.Post || route == Route.Patch => Store(
+                (string)request.Body!["body"]!,
+                route == Route.Patch ? parameter : null
+            ),
+            _ when route == Route.User => IsBot(Login)
+                ? Forbidden
+                : Found(Published.Example("private-user-response-with-public-profile-information", ("login", Login))),
+            _ when route == Route.GraphQl => Query((string)request.Body!["query"]!),
+            _ => NotFound,
+        };
 
     private Reply Compare(string head)
     {
-        var comparison = Published.Example("commit-comparison", ("files", new JsonArray([.. GitData.Diff(MergeBase, Git[head]).Take(300)])));
+        var comparison = Published.Example(
+            "commit-comparison",
+            ("files", new JsonArray([.. GitData.Diff(MergeBase, Git[head]).Take(300)]))
+        );
         comparison["merge_base_commit"]!["sha"] = MergeBase.Sha;
         return Found(comparison);
     }
@@ -145,7 +169,13 @@ internal sealed partial class LoopbackGitHub : IDisposable
             ? new JsonObject { ["viewer"] = new JsonObject { ["login"] = Login } }
             : new JsonObject
             {
-                ["repository"] = new JsonObject(BlobField().Matches(query).Select(field => KeyValuePair.Create(field.Groups[1].Value, (JsonNode?)Git.GraphBlob(field.Groups[2].Value)))),
+                ["repository"] = new JsonObject(
+                    BlobField()
+                        .Matches(query)
+                        .Select(field =>
+                            KeyValuePair.Create(field.Groups[1].Value, (JsonNode?)Git.GraphBlob(field.Groups[2].Value))
+                        )
+                ),
             };
         return Found(new JsonObject { ["data"] = data });
     }

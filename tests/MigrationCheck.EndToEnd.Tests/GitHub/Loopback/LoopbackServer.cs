@@ -21,7 +21,16 @@ internal sealed record Reply(int Status, JsonNode? Body, params (string Name, st
     public bool IsCutOff { get; init; }
 
     public static Reply Error(int status, string message, params (string Name, string Value)[] headers) =>
-        new(status, new JsonObject { ["message"] = message, ["documentation_url"] = "https://docs.github.com/rest", ["status"] = $"{status}" }, headers);
+        new(
+            status,
+            new JsonObject
+            {
+                ["message"] = message,
+                ["documentation_url"] = "https://docs.github.com/rest",
+                ["status"] = $"{status}",
+            },
+            headers
+        );
 }
 
 /// <summary>An HTTP server on a free port of 127.0.0.1 that answers one request at a time.</summary>
@@ -41,7 +50,10 @@ internal sealed class LoopbackServer : IDisposable
     public void Dispose()
     {
         _listener.Close();
-        if (_serving.IsFaulted && _serving.Exception.InnerException is not (ObjectDisposedException or HttpListenerException))
+        if (
+            _serving.IsFaulted
+            && _serving.Exception.InnerException is not (ObjectDisposedException or HttpListenerException)
+        )
         {
             throw _serving.Exception;
         }
@@ -99,7 +111,17 @@ internal sealed class LoopbackServer : IDisposable
         {
             var context = await _listener.GetContextAsync();
             var body = context.Request.HasEntityBody ? await JsonNode.ParseAsync(context.Request.InputStream) : null;
-            await SendAsync(context.Response, answer(new Request(context.Request.HttpMethod, context.Request.Url!, context.Request.Headers["Authorization"], body)));
+            await SendAsync(
+                context.Response,
+                answer(
+                    new Request(
+                        context.Request.HttpMethod,
+                        context.Request.Url!,
+                        context.Request.Headers["Authorization"],
+                        body
+                    )
+                )
+            );
         }
     }
 }

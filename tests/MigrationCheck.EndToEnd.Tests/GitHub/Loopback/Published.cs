@@ -33,7 +33,9 @@ internal static class Published
     {
         lock (Reading)
         {
-            return Webhooks.Value.AsArray().Single(hook => (string?)hook!["name"] == name)!["examples"]![0]!.DeepClone();
+            return Webhooks.Value.AsArray().Single(hook => (string?)hook!["name"] == name)!["examples"]![
+                0
+            ]!.DeepClone();
         }
     }
 
@@ -48,17 +50,30 @@ internal static class Published
                 return [$"{method} {route} has no documented reply {status}"];
             }
 
-            var schema = JsonSchema.FromText(ToJsonSchema(Resolve(response)["content"]!["application/json"]!["schema"])!.ToJsonString());
+            var schema = JsonSchema.FromText(
+                ToJsonSchema(Resolve(response)["content"]!["application/json"]!["schema"])!.ToJsonString()
+            );
             var result = schema.Evaluate(body, new EvaluationOptions { OutputFormat = OutputFormat.List });
-            return result.IsValid ? [] : [.. result.Details.Where(detail => detail.HasErrors).Select(detail => $"{route}: {detail.InstanceLocation}: {detail.Errors!.First().Value}")];
+            return result.IsValid
+                ? []
+                :
+                [
+                    .. result
+                        .Details.Where(detail => detail.HasErrors)
+                        .Select(detail => $"{route}: {detail.InstanceLocation}: {detail.Errors!.First().Value}"),
+                ];
         }
     }
 
     private static JsonNode Load(string path) =>
-        JsonNode.Parse(File.ReadAllBytes($"{NpmPackages.Install("tests/MigrationCheck.EndToEnd.Tests/GitHub")}/@octokit/{path}"))!;
+        JsonNode.Parse(
+            File.ReadAllBytes($"{NpmPackages.Install("tests/MigrationCheck.EndToEnd.Tests/GitHub")}/@octokit/{path}")
+        )!;
 
     private static JsonNode Resolve(JsonNode node) =>
-        node["$ref"] is JsonValue reference ? ((string)reference!).Split('/').Skip(1).Aggregate(Description.Value, (parent, name) => parent[name]!) : node;
+        node["$ref"] is JsonValue reference
+            ? ((string)reference!).Split('/').Skip(1).Aggregate(Description.Value, (parent, name) => parent[name]!)
+            : node;
 
     /// <summary>Inlines references, and writes OpenAPI 3.0's <c>nullable</c> as JSON Schema does.</summary>
     private static JsonNode? ToJsonSchema(JsonNode? node)

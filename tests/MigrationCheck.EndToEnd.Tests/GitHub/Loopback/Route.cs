@@ -29,7 +29,10 @@ internal sealed record Route(string Method, string Template)
     public string? Match(string method, string path, string repository)
     {
         var (expected, actual) = (Template.Replace("{owner}/{repo}", repository).Split('/'), path.Split('/'));
-        var matches = method == Method && expected.Length == actual.Length && expected.Zip(actual).All(part => part.First == part.Second || part.First.StartsWith('{'));
+        var matches =
+            method == Method
+            && expected.Length == actual.Length
+            && expected.Zip(actual).All(part => part.First == part.Second || part.First.StartsWith('{'));
         return matches ? expected.Zip(actual).FirstOrDefault(part => part.First.StartsWith('{')).Second ?? "" : null;
     }
 }

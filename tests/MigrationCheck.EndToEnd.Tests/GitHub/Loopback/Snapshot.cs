@@ -26,18 +26,38 @@ internal sealed class Snapshot(ImmutableSortedDictionary<string, Entry> files)
 {
     private string? _sha;
 
-    public static Snapshot Empty { get; } = new(ImmutableSortedDictionary.Create<string, Entry>(StringComparer.Ordinal));
+    public static Snapshot Empty { get; } =
+        new(ImmutableSortedDictionary.Create<string, Entry>(StringComparer.Ordinal));
 
     public ImmutableSortedDictionary<string, Entry> Files => files;
 
-    public string Sha => _sha ??= Entry.Hash("tree", Encoding.UTF8.GetBytes(string.Concat(files.Select(file => $"{file.Value.Mode} {file.Value.Sha} {file.Key}\n"))));
+    public string Sha =>
+        _sha ??= Entry.Hash(
+            "tree",
+            Encoding.UTF8.GetBytes(
+                string.Concat(files.Select(file => $"{file.Value.Mode} {file.Value.Sha} {file.Key}\n"))
+            )
+        );
 
-    public IEnumerable<(string Name, Snapshot Content)> Folders => files
-        .Where(file => file.Key.Contains('/'))
-        .GroupBy(file => file.Key.Split('/')[0])
-        .Select(folder => (folder.Key, new Snapshot(folder.ToImmutableSortedDictionary(file => file.Key[(folder.Key.Length + 1)..], file => file.Value, StringComparer.Ordinal))));
+    public IEnumerable<(string Name, Snapshot Content)> Folders =>
+        files
+            .Where(file => file.Key.Contains('/'))
+            .GroupBy(file => file.Key.Split('/')[0])
+            .Select(folder =>
+                (
+                    folder.Key,
+                    new Snapshot(
+                        folder.ToImmutableSortedDictionary(
+                            file => file.Key[(folder.Key.Length + 1)..],
+                            file => file.Value,
+                            StringComparer.Ordinal
+                        )
+                    )
+                )
+            );
 
-    public Snapshot With(string path, string text, string mode = Entry.FileMode) => new(files.SetItem(path, new Entry(Encoding.UTF8.GetBytes(text), mode)));
+    public Snapshot With(string path, string text, string mode = Entry.FileMode) =>
+        new(files.SetItem(path, new Entry(Encoding.UTF8.GetBytes(text), mode)));
 
     public Snapshot With(string path, byte[] content) => new(files.SetItem(path, new Entry(content)));
 

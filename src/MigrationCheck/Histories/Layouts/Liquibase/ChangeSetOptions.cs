@@ -12,14 +12,21 @@ internal sealed class ChangeSetOptions(Func<string, string?> attribute)
     {
         get
         {
-            var engines = attribute("dbms")?.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
-            return !Is("ignore", "true") && !engines.Contains("!postgresql") && (engines.Any(engine => engine is "postgresql" or "all") || engines.All(engine => engine[0] == '!'));
+            var engines = attribute("dbms")
+                ?.ToLowerInvariant()
+                .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                ?? [];
+            return !Is("ignore", "true")
+                && !engines.Contains("!postgresql")
+                && (engines.Any(engine => engine is "postgresql" or "all") || engines.All(engine => engine[0] == '!'));
         }
     }
 
     /// <summary>It may be left out, or fail without stopping the deploy.</summary>
     public bool IsConditional =>
-        Is("failOnError", "false") || Is("onFail", "MARK_RAN") || Is("onFail", "CONTINUE")
+        Is("failOnError", "false")
+        || Is("onFail", "MARK_RAN")
+        || Is("onFail", "CONTINUE")
         || (attribute("context") ?? attribute("contexts") ?? attribute("contextFilter")) is not null;
 
     public void AddSection(ScriptBuilder script, TextSpan span)
@@ -29,7 +36,10 @@ internal sealed class ChangeSetOptions(Func<string, string?> attribute)
             Delimiters.Apply(script, span, delimiter);
         }
 
-        var transaction = !Is("runInTransaction", "false") ? TransactionMode.Wrapped : Is("splitStatements", "false") ? TransactionMode.Implicit : TransactionMode.None;
+        var transaction =
+            !Is("runInTransaction", "false") ? TransactionMode.Wrapped
+            : Is("splitStatements", "false") ? TransactionMode.Implicit
+            : TransactionMode.None;
         script.Sections.Add(new ScriptSection(span, transaction) { IsConditional = IsConditional });
     }
 

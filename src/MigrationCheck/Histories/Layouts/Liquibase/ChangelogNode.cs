@@ -20,7 +20,8 @@ internal sealed class ChangelogNode(string name, int line)
     public List<ChangelogNode> Children { get; } = [];
 
     /// <summary>Everything the element says, without its formatting.</summary>
-    public string Content => $"{Name}({string.Join(',', Attributes)};{string.Join(',', Children.Select(child => child.Content))})";
+    public string Content =>
+        $"{Name}({string.Join(',', Attributes)};{string.Join(',', Children.Select(child => child.Content))})";
 
     public string? this[string attribute] => Attributes.GetValueOrDefault(attribute);
 
@@ -39,13 +40,18 @@ internal sealed class ChangelogNode(string name, int line)
         {
             if (FileNames.Ends(path, ".xml"))
             {
-                using var reader = XmlReader.Create(new StringReader(text), new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null });
+                using var reader = XmlReader.Create(
+                    new StringReader(text),
+                    new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null }
+                );
                 document.ReadXml(reader, depth: 0);
             }
             else
             {
                 // JSON is YAML, but for the tabs that it may be indented with.
-                var parser = new Parser(new StringReader(FileNames.Ends(path, ".json") ? text.Replace('\t', ' ') : text));
+                var parser = new Parser(
+                    new StringReader(FileNames.Ends(path, ".json") ? text.Replace('\t', ' ') : text)
+                );
                 parser.Consume<StreamStart>();
                 if (parser.TryConsume<DocumentStart>(out _))
                 {
@@ -56,13 +62,19 @@ internal sealed class ChangelogNode(string name, int line)
         catch (Exception error) when (error is XmlException or YamlException or InvalidOperationException)
         {
             var at = (error as XmlException)?.LineNumber ?? (error as YamlException)?.Start.Line ?? 1;
-            throw new InputException($"{files.Location.Show(path)}:{at}: not a valid changelog, so the order of the migrations is unknown: {error.Message}", error);
+            throw new InputException(
+                $"{files.Location.Show(path)}:{at}: not a valid changelog, so the order of the migrations is unknown: {error.Message}",
+                error
+            );
         }
 
         return document.Children.Find(child => child.Name == "databaseChangeLog");
     }
 
-    private static int Deeper(int depth) => depth < MaxDepth ? depth + 1 : throw new InvalidOperationException($"it nests more than {MaxDepth} levels deep.");
+    private static int Deeper(int depth) =>
+        depth < MaxDepth
+            ? depth + 1
+            : throw new InvalidOperationException($"it nests more than {MaxDepth} levels deep.");
 
     private void ReadXml(XmlReader reader, int depth)
     {

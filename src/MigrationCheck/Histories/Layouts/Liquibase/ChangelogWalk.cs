@@ -23,10 +23,23 @@ internal sealed class ChangelogWalk
     public HashSet<string> Visited { get; } = new(StringComparer.Ordinal);
 
     private static bool ChangesNothing(ChangelogNode node) =>
-        node.Name is "comment" or "rollback" or "preConditions" or "validCheckSum" or "tagDatabase" or "empty" or "output" or "modifySql";
+        node.Name
+            is "comment"
+                or "rollback"
+                or "preConditions"
+                or "validCheckSum"
+                or "tagDatabase"
+                or "empty"
+                or "output"
+                or "modifySql";
 
     private static Step Unknown(string changelog, ChangelogNode node, string version, string reason) =>
-        new(changelog, version) { Kind = MigrationKind.NotSql, Unknown = (node.Line, reason), Fingerprint = node.Content };
+        new(changelog, version)
+        {
+            Kind = MigrationKind.NotSql,
+            Unknown = (node.Line, reason),
+            Fingerprint = node.Content,
+        };
 
     private static Step Missing(string changelog, ChangelogNode node) =>
         Unknown(changelog, node, node.Content, $"it includes {node["file"] ?? node["path"]}, which was not found");
@@ -43,20 +56,39 @@ internal sealed class ChangelogWalk
             Steps.Add(SqlStep(path, TreePath.NameOf(path), FormattedSql.Shape));
         }
 
-        foreach (var node in _changelogs.Document(path)?.Children.Where(node => new ChangeSetOptions(name => node[name]).RunsOnPostgres) ?? [])
+        foreach (
+            var node in _changelogs
+                .Document(path)
+                ?.Children.Where(node => new ChangeSetOptions(name => node[name]).RunsOnPostgres)
+                ?? []
+        )
         {
             switch (node.Name)
             {
-                case "property" when node["name"] is { } name && node["value"] is { } value && !value.Contains("${", StringComparison.Ordinal):
+                case "property"
+                    when node["name"] is { } name
+                        && node["value"] is { } value
+                        && !value.Contains("${", StringComparison.Ordinal):
                     _properties.TryAdd(name, value);
                     break;
-                case "include" when _changelogs.Targets(path, node) is [var target] && !FileNames.IsSql(target) && _changelogs.Document(target) is null:
-                    Steps.Add(Unknown(path, node, node.Content, $"it includes {node["file"]}, which is not a changelog in SQL, XML, YAML or JSON"));
+                case "include"
+                    when _changelogs.Targets(path, node) is [var target]
+                        && !FileNames.IsSql(target)
+                        && _changelogs.Document(target) is null:
+                    Steps.Add(
+                        Unknown(
+                            path,
+                            node,
+                            node.Content,
+                            $"it includes {node["file"]}, which is not a changelog in SQL, XML, YAML or JSON"
+                        )
+                    );
                     break;
                 case "include" or "includeAll" when _changelogs.Targets(path, node) is { } targets:
                     targets.ForEach(Visit);
                     break;
-                case "include" or "includeAll" when node["errorIfMissing"] != "false" && node["errorIfMissingOrEmpty"] != "false":
+                case "include"
+                or "includeAll" when node["errorIfMissing"] != "false" && node["errorIfMissingOrEmpty"] != "false":
                     Steps.Add(Missing(path, node));
                     break;
                 case "changeSet":
@@ -81,13 +113,27 @@ internal sealed class ChangelogWalk
 
             if (change.Name != "sqlFile")
             {
-                Steps.AddRange(isListed ? [] : [Unknown(changelog, changeSet, id, $"changeset {changeSet["id"]} is written in the changelog, not in a SQL file")]);
+                Steps.AddRange(
+                    isListed
+                        ? []
+                        :
+                        [
+                            Unknown(
+                                changelog,
+                                changeSet,
+                                id,
+                                $"changeset {changeSet["id"]} is written in the changelog, not in a SQL file"
+                            ),
+                        ]
+                );
                 isListed = true;
             }
             else if (_changelogs.Targets(changelog, change) is [var path])
             {
                 Visited.Add(path);
-                var step = SqlStep(path, $"{id} {TreePath.NameOf(path)}", script => options.AddSection(script, script.Whole));
+                var step = SqlStep(path, $"{id} {TreePath.NameOf(path)}", script =>
+                    options.AddSection(script, script.Whole)
+                );
                 Steps.Add(step with { Kind = options.RunsAgain ? MigrationKind.Repeatable : MigrationKind.Versioned });
             }
             else
@@ -97,13 +143,14 @@ internal sealed class ChangelogWalk
         }
     }
 
-    private Step SqlStep(string path, string version, Action<Scripts.ScriptBuilder> shape) => new(path, version)
-    {
-        CreatedAt = Versions.TimeIn(TreePath.NameOf(path)),
-        Shape = script =>
+    private Step SqlStep(string path, string version, Action<Scripts.ScriptBuilder> shape) =>
+        new(path, version)
         {
-            script.ToolPlaceholders = _properties;
-            shape(script);
-        },
-    };
+            CreatedAt = Versions.TimeIn(TreePath.NameOf(path)),
+            Shape = script =>
+            {
+                script.ToolPlaceholders = _properties;
+                shape(script);
+            },
+        };
 }

@@ -36,22 +36,41 @@ internal static class FormattedSql
     /// <summary>Adding a changeset to a merged file is how Liquibase is used, and so is editing one that runs on change.</summary>
     public static SplitEdit? Split(Action<ScriptBuilder> shape, byte[] merged, byte[] edited)
     {
-        List<ChangeSet> before = ChangeSets(merged), after = ChangeSets(edited);
+        List<ChangeSet> before = ChangeSets(merged),
+            after = ChangeSets(edited);
         if (before.Count == 0 && after.Count == 0)
         {
             return null;
         }
 
         var old = before.DistinctBy(changeSet => changeSet.Id).ToDictionary(changeSet => changeSet.Id);
-        var pending = after.Where(changeSet => !old.ContainsKey(changeSet.Id) || (changeSet.Options.RunsAgain && !IsUnchanged(changeSet))).Select(changeSet => changeSet.Id).ToHashSet();
-        var isKeptEdited = after.Exists(changeSet => !pending.Contains(changeSet.Id) && !IsUnchanged(changeSet)) || old.Keys.Except(after.Select(changeSet => changeSet.Id)).Any();
-        return new SplitEdit(script => Keep(script, isPending: false), isKeptEdited, pending.Count == 0 ? null : script => Keep(script, isPending: true));
+        var pending = after
+            .Where(changeSet =>
+                !old.ContainsKey(changeSet.Id) || (changeSet.Options.RunsAgain && !IsUnchanged(changeSet))
+            )
+            .Select(changeSet => changeSet.Id)
+            .ToHashSet();
+        var isKeptEdited =
+            after.Exists(changeSet => !pending.Contains(changeSet.Id) && !IsUnchanged(changeSet))
+            || old.Keys.Except(after.Select(changeSet => changeSet.Id)).Any();
+        return new SplitEdit(
+            script => Keep(script, isPending: false),
+            isKeptEdited,
+            pending.Count == 0 ? null : script => Keep(script, isPending: true)
+        );
 
-        bool IsUnchanged(ChangeSet changeSet) => changeSet.Span.Of(edited).TrimEnd(" \t\n"u8).SequenceEqual(old[changeSet.Id].Span.Of(merged).TrimEnd(" \t\n"u8));
+        bool IsUnchanged(ChangeSet changeSet) =>
+            changeSet
+                .Span.Of(edited)
+                .TrimEnd(" \t\n"u8)
+                .SequenceEqual(old[changeSet.Id].Span.Of(merged).TrimEnd(" \t\n"u8));
 
         void Keep(ScriptBuilder script, bool isPending)
         {
-            var others = ChangeSets(script.Text).Where(changeSet => pending.Contains(changeSet.Id) != isPending).Select(changeSet => changeSet.Span).ToHashSet();
+            var others = ChangeSets(script.Text)
+                .Where(changeSet => pending.Contains(changeSet.Id) != isPending)
+                .Select(changeSet => changeSet.Span)
+                .ToHashSet();
             shape(script);
             script.Sections.RemoveAll(section => others.Contains(section.Span));
             foreach (var span in others)
@@ -61,7 +80,8 @@ internal static class FormattedSql
         }
     }
 
-    private static List<CommentLine> Markers(byte[] text) => CommentLine.Find(text, "liquibase", "changeset", "preconditions", "property", "ignoreLines");
+    private static List<CommentLine> Markers(byte[] text) =>
+        CommentLine.Find(text, "liquibase", "changeset", "preconditions", "property", "ignoreLines");
 
     private static List<ChangeSet> ChangeSets(byte[] text) => ChangeSets(Markers(text), text.Length);
 
@@ -81,7 +101,13 @@ internal static class FormattedSql
             {
                 var own = preconditions;
                 var span = new TextSpan(line.Span.Start, changeSets is [.., var next] ? next.Span.Start : length);
-                changeSets.Add(new ChangeSet(IdOf(line.Text["changeset ".Length..]), span, new ChangeSetOptions(name => line.Option(name) ?? own?.Option(name))));
+                changeSets.Add(
+                    new ChangeSet(
+                        IdOf(line.Text["changeset ".Length..]),
+                        span,
+                        new ChangeSetOptions(name => line.Option(name) ?? own?.Option(name))
+                    )
+                );
                 preconditions = null;
             }
         }
@@ -122,7 +148,9 @@ internal static class FormattedSql
     private static void AddProperties(ScriptBuilder script, List<CommentLine> lines)
     {
         var properties = new Dictionary<string, string>(script.ToolPlaceholders ?? new Dictionary<string, string>());
-        foreach (var line in lines.Where(line => line.Begins("property") && new ChangeSetOptions(line.Option).RunsOnPostgres))
+        foreach (
+            var line in lines.Where(line => line.Begins("property") && new ChangeSetOptions(line.Option).RunsOnPostgres)
+        )
         {
             if (line.Option("name") is { } name && line.Option("value") is { } value)
             {

@@ -10,7 +10,9 @@ internal static class LiquibaseProperties
 
     public static List<string> ChangelogsNamedIn(List<Folder> folders, List<Folder> classPath)
     {
-        var found = folders.SelectMany(folder => folder.Files.Where(IsOne).Select(file => (Folder: folder, Path: folder.PathOf(file)))).ToList();
+        var found = folders
+            .SelectMany(folder => folder.Files.Where(IsOne).Select(file => (Folder: folder, Path: folder.PathOf(file))))
+            .ToList();
         folders[0].Index.Tree.Prefetch(found.ConvertAll(file => file.Path));
         return [.. found.Select(file => Changelog(file.Folder, file.Path, classPath)).OfType<string>()];
     }
@@ -19,15 +21,28 @@ internal static class LiquibaseProperties
     {
         var lines = Encoding.UTF8.GetString(folder.Index.Peek(path)).Split('\n');
         var written = Value(lines, "changelogfile")?.Split(':', 2)[^1];
-        var searched = (Value(lines, "searchpath") ?? Value(lines, "classpath"))?.Split([',', ';', ':'], StringSplitOptions.TrimEntries) ?? [];
+        var searched = (Value(lines, "searchpath") ?? Value(lines, "classpath"))?.Split(
+            [',', ';', ':'],
+            StringSplitOptions.TrimEntries
+        ) ?? [];
         return written is null || !Changelogs.IsStructured(written)
             ? null
-            : searched.Select(entry => TreePath.Resolve(folder.Path, entry)).Concat(folder.Upwards(8).Concat(classPath).Select(start => start.Path))
-                .Select(start => TreePath.Resolve(start, written)).FirstOrDefault(folder.Index.Has);
+            : searched
+                .Select(entry => TreePath.Resolve(folder.Path, entry))
+                .Concat(folder.Upwards(8).Concat(classPath).Select(start => start.Path))
+                .Select(start => TreePath.Resolve(start, written))
+                .FirstOrDefault(folder.Index.Has);
     }
 
     // changeLogFile, changelog-file and liquibase.command.changelogFile are one key.
     private static string? Value(string[] lines, string key) =>
-        lines.Select(line => line.Split(['=', ':'], 2, StringSplitOptions.TrimEntries))
-            .LastOrDefault(parts => parts is [[not ('#' or '!'), ..] name, _] && name.Split('.')[^1].Replace("-", "", StringComparison.Ordinal).Equals(key, StringComparison.OrdinalIgnoreCase))?[1];
+        lines
+            .Select(line => line.Split(['=', ':'], 2, StringSplitOptions.TrimEntries))
+            .LastOrDefault(parts =>
+                parts is [[not ('#' or '!'), ..] name, _]
+                && name.Split('.')[^1]
+                    .Replace("-", "", StringComparison.Ordinal)
+                    .Equals(key, StringComparison.OrdinalIgnoreCase)
+            )
+            ?[1];
 }

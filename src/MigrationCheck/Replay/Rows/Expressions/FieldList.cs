@@ -13,7 +13,8 @@ internal sealed class FieldList(int count, Func<int, string> nameAt, Func<int, F
 
     public Field this[int index] => (_made ??= new Field?[count])[index] ??= create(index);
 
-    public static FieldList Of(IReadOnlyList<Field> fields) => new(fields.Count, index => fields[index].Name, index => fields[index]);
+    public static FieldList Of(IReadOnlyList<Field> fields) =>
+        new(fields.Count, index => fields[index].Name, index => fields[index]);
 
     public Field? Find(string name) => IndexOf(name) is >= 0 and var index ? this[index] : null;
 

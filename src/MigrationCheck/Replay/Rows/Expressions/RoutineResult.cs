@@ -26,7 +26,13 @@ internal sealed class RoutineResult(IReadOnlyRowFacts rows, int depth)
         if (body is [{ Operations: [Select select, ..] }])
         {
             var result = Evaluate(new Subquery(SubqueryKind.Scalar, select.Query, []));
-            return Terms.If(anyNull, Constant.Null, isRandom ? Terms.If(Terms.IsNull(result), Constant.Null, new Unknown(ownNull: false) { IsFresh = true }) : result);
+            return Terms.If(
+                anyNull,
+                Constant.Null,
+                isRandom
+                    ? Terms.If(Terms.IsNull(result), Constant.Null, new Unknown(ownNull: false) { IsFresh = true })
+                    : result
+            );
         }
 
         var question = (routine, depth, string.Concat(_variables.Values.Select(value => value.MayBeNull ? '?' : '!')));
@@ -44,13 +50,21 @@ internal sealed class RoutineResult(IReadOnlyRowFacts rows, int depth)
         return isRandom ? new Unknown(ownNull: true) { IsGuess = true, IsFresh = true } : null;
     }
 
-    private bool IsRandom(Routine routine, HashSet<Routine> seen) => seen.Add(routine) && routine.Calls
-        .Any(call => Builtins.YieldOf(call.Function.Name) == Yield.Fresh || (rows.Catalog.FindRoutine(call) is { } called && IsRandom(called, seen)));
+    private bool IsRandom(Routine routine, HashSet<Routine> seen) =>
+        seen.Add(routine)
+        && routine.Calls.Any(call =>
+            Builtins.YieldOf(call.Function.Name) == Yield.Fresh
+            || (rows.Catalog.FindRoutine(call) is { } called && IsRandom(called, seen))
+        );
 
     private Term Evaluate(Expr expression)
     {
         var variables = _variables.ToArray();
-        var fields = new FieldList(variables.Length, index => variables[index].Key, index => new Field(variables[index].Key, null, LazyTerm.Of(variables[index].Value)));
+        var fields = new FieldList(
+            variables.Length,
+            index => variables[index].Key,
+            index => new Field(variables[index].Key, null, LazyTerm.Of(variables[index].Value))
+        );
         return new Evaluator(rows, Scope.Over(new Source("", fields, IsOpen: false)), depth).Evaluate(expression);
     }
 
@@ -62,7 +76,9 @@ internal sealed class RoutineResult(IReadOnlyRowFacts rows, int depth)
             switch (operation)
             {
                 case Assign assign:
-                    var mayBeNull = Evaluate(assign.Value).MayBeNull || (isConditional && _variables.GetValueOrDefault(assign.Variable)?.MayBeNull != false);
+                    var mayBeNull =
+                        Evaluate(assign.Value).MayBeNull
+                        || (isConditional && _variables.GetValueOrDefault(assign.Variable)?.MayBeNull != false);
                     _variables[assign.Variable] = mayBeNull ? Terms.Guess() : Terms.NonNull();
                     break;
                 case Leave { Value: { } value }:

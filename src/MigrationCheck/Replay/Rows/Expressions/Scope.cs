@@ -46,10 +46,24 @@ internal sealed record Source(string Name, FieldList Fields, bool IsOpen)
 
     /// <summary>Some of a table's rows, as a statement on that table sees them.</summary>
     public static Source Of(Table table, RowGroup group, string? alias = null) =>
-        Of(table, alias ?? table.Name, column => new Field(column.Name, column.Type, new LazyTerm(() => group[column])) { Column = column });
+        Of(table, alias ?? table.Name, column => new Field(column.Name, column.Type, new LazyTerm(() => group[column]))
+        {
+            Column = column,
+        });
 
     public static Source Of(Table table, string name, Func<Column, Field> field) =>
-        new(name, new FieldList(table.Columns.Count, index => table.Columns[index].Name, index => field(table.Columns[index])), table.IsAssumed || table.HasUnknownParts) { Table = table };
+        new(
+            name,
+            new FieldList(
+                table.Columns.Count,
+                index => table.Columns[index].Name,
+                index => field(table.Columns[index])
+            ),
+            table.IsAssumed || table.HasUnknownParts
+        )
+        {
+            Table = table,
+        };
 
     /// <summary>A source of which nothing is known.</summary>
     public static Source Open(string name) => new(name, FieldList.Empty, IsOpen: true);
@@ -58,10 +72,16 @@ internal sealed record Source(string Name, FieldList Fields, bool IsOpen)
 
     /// <summary>One particular row.</summary>
     /// <param name="value">Gives the value at a position; null leaves it arbitrary.</param>
-    public Source Holding(Func<int, Term?> value) => this with
-    {
-        Fields = new FieldList(Fields.Count, Fields.NameAt, index => Fields[index] with { Value = new LazyTerm(() => value(index) ?? Fields[index].Value.Value) }),
-    };
+    public Source Holding(Func<int, Term?> value) =>
+        this with
+        {
+            Fields = new FieldList(Fields.Count, Fields.NameAt, index =>
+                Fields[index] with
+                {
+                    Value = new LazyTerm(() => value(index) ?? Fields[index].Value.Value),
+                }
+            ),
+        };
 }
 
 /// <summary>The names that an expression can see.</summary>
@@ -96,14 +116,18 @@ internal sealed class Scope(Scope? outer = null)
         return changed;
     }
 
-    public Source? FindCommonTable(string name) => _commonTables?.GetValueOrDefault(name) ?? outer?.FindCommonTable(name);
+    public Source? FindCommonTable(string name) =>
+        _commonTables?.GetValueOrDefault(name) ?? outer?.FindCommonTable(name);
 
     /// <summary>The tables that an unresolved name could only belong to; null when something else could supply it.</summary>
     public List<Table>? TablesFor(ColumnRef name)
     {
         var candidates = Sources.FindAll(source => name.Qualifier is null || name.Qualifier == source.Name);
-        var outside = outer is null || (name.Qualifier is not null && candidates.Count > 0) ? [] : outer.TablesFor(name);
-        return outside is null || candidates.Exists(source => source.Table is null || source.Name == name.Name) ? null : [.. candidates.Select(source => source.Table).OfType<Table>(), .. outside];
+        var outside =
+            outer is null || (name.Qualifier is not null && candidates.Count > 0) ? [] : outer.TablesFor(name);
+        return outside is null || candidates.Exists(source => source.Table is null || source.Name == name.Name)
+            ? null
+            : [.. candidates.Select(source => source.Table).OfType<Table>(), .. outside];
     }
 
     /// <summary>The field that a name means; null when that is not sure.</summary>

@@ -11,19 +11,28 @@ internal static class Concatenation
         bool IsKey(Expr part) => typeOf(part.WithoutCasts) is { IsInteger: true } or { Name: "uuid", IsArray: false };
         return Parts(text) switch
         {
-            [.., Literal { Kind: LiteralKind.Text, Value: [.., var edge] }, var last] when !char.IsAsciiDigit(edge) && IsKey(last) => last,
-            [var first, Literal { Kind: LiteralKind.Text, Value: [var edge, ..] }, ..] when !char.IsAsciiDigit(edge) && IsKey(first) => first,
+            [.., Literal { Kind: LiteralKind.Text, Value: [.., var edge] }, var last]
+                when !char.IsAsciiDigit(edge) && IsKey(last) => last,
+            [var first, Literal { Kind: LiteralKind.Text, Value: [var edge, ..] }, ..]
+                when !char.IsAsciiDigit(edge) && IsKey(first) => first,
             _ => null,
         };
     }
 
-    private static List<Expr> Parts(Expr text) => text switch
-    {
-        Operator { Symbol: "||", Operands: [var left, var right] } => [.. Parts(left), right],
-        Call { Function.Name: "concat" } call => [.. call.Arguments],
-        Call { Function.Name: "concat_ws", Arguments: [var separator, ..] } call => [.. call.Arguments.Skip(1).SelectMany(part => new[] { separator, part }).Skip(1)],
-        Call { Function.Name: "format", Arguments: [Literal { Value: [.. var start, '%', 's'] } template, _, ..] } call when !start.Contains('$') =>
-            [template with { Value = start }, call.Arguments[^1]],
-        _ => [text],
-    };
+    private static List<Expr> Parts(Expr text) =>
+        text switch
+        {
+            Operator { Symbol: "||", Operands: [var left, var right] } => [.. Parts(left), right],
+            Call { Function.Name: "concat" } call => [.. call.Arguments],
+            Call { Function.Name: "concat_ws", Arguments: [var separator, ..] } call =>
+            [
+                .. call.Arguments.Skip(1).SelectMany(part => new[] { separator, part }).Skip(1),
+            ],
+            Call
+            {
+                Function.Name: "format",
+                Arguments: [Literal { Value: [.. var start, '%', 's'] } template, _, ..]
+            } call when !start.Contains('$') => [template with { Value = start }, call.Arguments[^1]],
+            _ => [text],
+        };
 }

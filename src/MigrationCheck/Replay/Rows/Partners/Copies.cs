@@ -14,22 +14,58 @@ internal sealed class Copies
     /// <param name="columns">The columns that the derivation's values went into.</param>
     public void Add(Table target, IReadOnlyList<Column> columns, Derivation derivation)
     {
-        if (derivation.Origin != target && target is { Parents.Count: 0, Children.Count: 0 } && _all.Count(copy => copy.Target == target) < MaxPerTable)
+        if (
+            derivation.Origin != target
+            && target is { Parents.Count: 0, Children.Count: 0 }
+            && _all.Count(copy => copy.Target == target) < MaxPerTable
+        )
         {
-            var values = columns.Zip(derivation.Values).DistinctBy(pair => pair.First).ToDictionary(pair => pair.First, pair => pair.Second);
-            foreach (var filled in target.Columns.Except(columns).Where(column => column is { FillsItself: true, IsNeverNull: true }))
+            var values = columns
+                .Zip(derivation.Values)
+                .DistinctBy(pair => pair.First)
+                .ToDictionary(pair => pair.First, pair => pair.Second);
+            foreach (
+                var filled in target
+                    .Columns.Except(columns)
+                    .Where(column => column is { FillsItself: true, IsNeverNull: true })
+            )
             {
                 values[filled] = Terms.NonNull();
             }
 
-            var isRefused = Terms.Any(values.Where(value => value.Key.RejectsNull).Select(value => value.Value).OfType<Term>().Select(Terms.IsNull));
-            _all.Add(new Copy(target, values, new(derivation.Inputs), derivation with { IsRefused = Terms.Or(derivation.IsRefused, isRefused) }));
+            var isRefused = Terms.Any(
+                values
+                    .Where(value => value.Key.RejectsNull)
+                    .Select(value => value.Value)
+                    .OfType<Term>()
+                    .Select(Terms.IsNull)
+            );
+            _all.Add(
+                new Copy(
+                    target,
+                    values,
+                    new(derivation.Inputs),
+                    derivation with
+                    {
+                        IsRefused = Terms.Or(derivation.IsRefused, isRefused),
+                    }
+                )
+            );
         }
     }
 
     /// <summary>With values in the order of the table's present columns.</summary>
     public List<Derivation> Into(Table table) =>
-        [.. _all.Where(copy => copy.Target == table).Select(copy => copy.Derivation with { Inputs = copy.Inputs, Values = [.. table.Columns.Select(copy.Values.GetValueOrDefault)] })];
+        [
+            .. _all.Where(copy => copy.Target == table)
+                .Select(copy =>
+                    copy.Derivation with
+                    {
+                        Inputs = copy.Inputs,
+                        Values = [.. table.Columns.Select(copy.Values.GetValueOrDefault)],
+                    }
+                ),
+        ];
 
     public void NoteNewRows(Table table) => _all.RemoveAll(copy => copy.Derivation.Origin == table);
 
@@ -46,5 +82,10 @@ internal sealed class Copies
 
     public void Clear() => _all.Clear();
 
-    private sealed record Copy(Table Target, Dictionary<Column, Term?> Values, Dictionary<Column, Term> Inputs, Derivation Derivation);
+    private sealed record Copy(
+        Table Target,
+        Dictionary<Column, Term?> Values,
+        Dictionary<Column, Term> Inputs,
+        Derivation Derivation
+    );
 }

@@ -13,7 +13,11 @@ internal sealed record Witness(Scope Scope, Term Exists, Term IsRefused)
 {
     /// <summary>With a row for one more source.</summary>
     public Witness With(int place, Func<int, Term?> value, Term exists, Term isRefused) =>
-        new(Scope.Replacing(place, Scope.Sources[place].Holding(value)), Terms.And(Exists, exists), Terms.Or(IsRefused, Terms.And(exists, isRefused)));
+        new(
+            Scope.Replacing(place, Scope.Sources[place].Holding(value)),
+            Terms.And(Exists, exists),
+            Terms.Or(IsRefused, Terms.And(exists, isRefused))
+        );
 }
 
 /// <summary>
@@ -21,7 +25,12 @@ internal sealed record Witness(Scope Scope, Term Exists, Term IsRefused)
 /// the row with a given key, or the row that was derived from either.
 /// </summary>
 /// <param name="wanted">The places in the scope of the sources that need a row.</param>
-internal sealed class Witnesses(QueryEvaluator queries, Scope scope, IReadOnlyList<int> wanted, IReadOnlyList<Expr> conditions)
+internal sealed class Witnesses(
+    QueryEvaluator queries,
+    Scope scope,
+    IReadOnlyList<int> wanted,
+    IReadOnlyList<Expr> conditions
+)
 {
     private const int MaxAttempts = 40;
     private int _attempts;
@@ -35,30 +44,58 @@ internal sealed class Witnesses(QueryEvaluator queries, Scope scope, IReadOnlyLi
         _attempts = 0;
         var start = new Witness(scope, Constant.True, Constant.False);
         var atHand = AtHand(start, wanted, given).ToList();
-        var isWorthIt = wanted.Select(place => scope.Sources[place]).Any(source => source.Derivations.Value.Count > 0
-            || atHand.Exists(row => row.Table == source.Table) || wanted.Count(place => source.Table is not null && scope.Sources[place].Table == source.Table) > 1);
+        var isWorthIt = wanted
+            .Select(place => scope.Sources[place])
+            .Any(source =>
+                source.Derivations.Value.Count > 0
+                || atHand.Exists(row => row.Table == source.Table)
+                || wanted.Count(place => source.Table is not null && scope.Sources[place].Table == source.Table) > 1
+            );
         return isWorthIt ? [.. Extend(start, wanted, given)] : [];
     }
 
     private static IEnumerable<Source> AtHand(Witness soFar, IReadOnlyList<int> open, Source? given) =>
-        soFar.Scope.Sources.Where((_, place) => !open.Contains(place)).Concat(soFar.Scope.OuterSources).Append(given).OfType<Source>()
+        soFar
+            .Scope.Sources.Where((_, place) => !open.Contains(place))
+            .Concat(soFar.Scope.OuterSources)
+            .Append(given)
+            .OfType<Source>()
             .Where(source => source is { Table.Children.Count: 0, IsOptional: false });
 
     private static Term? ValueIn(Source row, Column column) =>
-        (row.Find(column.Name) is { } named && named.Column == column ? named : row.Fields.FirstOrDefault(field => field.Column == column))?.Value.Value;
+        (
+            row.Find(column.Name) is { } named && named.Column == column
+                ? named
+                : row.Fields.FirstOrDefault(field => field.Column == column)
+        )
+            ?.Value
+            .Value;
 
     private IEnumerable<Witness> Extend(Witness soFar, IReadOnlyList<int> open, Source? given)
     {
         if (open.Count == 0)
         {
-            return [soFar with { Exists = Terms.All(conditions.Select(queries.In(soFar.Scope).Evaluate).Prepend(soFar.Exists)) }];
+            return
+            [
+                soFar with
+                {
+                    Exists = Terms.All(conditions.Select(queries.In(soFar.Scope).Evaluate).Prepend(soFar.Exists)),
+                },
+            ];
         }
 
         foreach (var place in open)
         {
             List<int> rest = [.. open.Where(other => other != place)];
-            List<Witness> Viable(IEnumerable<Witness> candidates) => [.. candidates.TakeWhile(_ => _attempts++ < MaxAttempts).Where(candidate => MayMatch(candidate.Scope, rest))];
-            var next = Viable(KnownRows(soFar, place, open, given)) is [_, ..] known ? known : Viable(RowsByKey(soFar, place, open));
+            List<Witness> Viable(IEnumerable<Witness> candidates) =>
+                [
+                    .. candidates
+                        .TakeWhile(_ => _attempts++ < MaxAttempts)
+                        .Where(candidate => MayMatch(candidate.Scope, rest)),
+                ];
+            var next = Viable(KnownRows(soFar, place, open, given)) is [_, ..] known
+                ? known
+                : Viable(RowsByKey(soFar, place, open));
             if (next.Count > 0)
             {
                 return next.SelectMany(candidate => Extend(candidate, rest, given));
@@ -71,13 +108,19 @@ internal sealed class Witnesses(QueryEvaluator queries, Scope scope, IReadOnlyLi
     private IEnumerable<Witness> KnownRows(Witness soFar, int place, IReadOnlyList<int> open, Source? given)
     {
         var source = soFar.Scope.Sources[place];
-        Witness Derived(Derivation row, Term originExists) => soFar.With(place, row.Values.ElementAtOrDefault, Terms.And(originExists, row.Exists), row.IsRefused);
+        Witness Derived(Derivation row, Term originExists) =>
+            soFar.With(place, row.Values.ElementAtOrDefault, Terms.And(originExists, row.Exists), row.IsRefused);
 
         foreach (var row in AtHand(soFar, open, given))
         {
             if (row.Table == source.Table)
             {
-                yield return soFar.With(place, position => source.Fields[position].Column is { } column ? ValueIn(row, column) : null, Constant.True, Constant.False);
+                yield return soFar.With(
+                    place,
+                    position => source.Fields[position].Column is { } column ? ValueIn(row, column) : null,
+                    Constant.True,
+                    Constant.False
+                );
             }
 
             foreach (var derivation in source.Derivations.Value.Where(derivation => derivation.Origin == row.Table))
@@ -92,7 +135,10 @@ internal sealed class Witnesses(QueryEvaluator queries, Scope scope, IReadOnlyLi
             {
                 if (derivation.InputAt(position) is { } key)
                 {
-                    yield return Derived(derivation.For(Rows.Functions, column => column == key ? value : null), Rows.Occurs(value, key));
+                    yield return Derived(
+                        derivation.For(Rows.Functions, column => column == key ? value : null),
+                        Rows.Occurs(value, key)
+                    );
                 }
             }
         }
@@ -103,7 +149,12 @@ internal sealed class Witnesses(QueryEvaluator queries, Scope scope, IReadOnlyLi
         from lookup in Lookups(soFar.Scope, soFar.Scope.Sources[place], open)
         let covered = soFar.Scope.Sources[place].Fields[lookup.Position].Covers
         where covered is not null
-        select soFar.With(place, position => position == lookup.Position ? lookup.Value : null, Rows.Occurs(lookup.Value, covered), Constant.False);
+        select soFar.With(
+            place,
+            position => position == lookup.Position ? lookup.Value : null,
+            Rows.Occurs(lookup.Value, covered),
+            Constant.False
+        );
 
     /// <summary>The fields of a source that a condition equates with a value at hand.</summary>
     private IEnumerable<(int Position, Term Value)> Lookups(Scope bound, Source source, IReadOnlyList<int> open) =>
@@ -111,16 +162,29 @@ internal sealed class Witnesses(QueryEvaluator queries, Scope scope, IReadOnlyLi
         where condition is Operator { Symbol: "=", Operands.Count: 2 }
         from side in Enumerable.Range(0, 2)
         let name = condition.Operands[side] as ColumnRef
-        where name is not null && ReferenceEquals(bound.Find(name)?.Source, source) && IsAtHand(condition.Operands[1 - side], bound, open)
+        where
+            name is not null
+            && ReferenceEquals(bound.Find(name)?.Source, source)
+            && IsAtHand(condition.Operands[1 - side], bound, open)
         select (source.Fields.IndexOf(name.Name), queries.In(bound).Evaluate(condition.Operands[1 - side]));
 
     // An equality between two different unknowns can never be shown.
-    private bool MayMatch(Scope bound, IReadOnlyList<int> open) => !conditions.Any(condition =>
-        condition is Operator { Symbol: "=" } && IsAtHand(condition, bound, open) && queries.In(bound).Evaluate(condition) is Unknown { Call.Name: "=" } or Constant { Truth: not true });
+    private bool MayMatch(Scope bound, IReadOnlyList<int> open) =>
+        !conditions.Any(condition =>
+            condition is Operator { Symbol: "=" }
+            && IsAtHand(condition, bound, open)
+            && queries.In(bound).Evaluate(condition) is Unknown { Call.Name: "=" } or Constant { Truth: not true }
+        );
 
-    private static bool IsAtHand(Expr value, Scope bound, IReadOnlyList<int> open) => value.Flatten().TrueForAll(part => part switch
-    {
-        ColumnRef name => bound.Find(name) is var (source, _) && !open.Any(place => ReferenceEquals(bound.Sources[place], source)),
-        _ => part is not Subquery,
-    });
+    private static bool IsAtHand(Expr value, Scope bound, IReadOnlyList<int> open) =>
+        value
+            .Flatten()
+            .TrueForAll(part =>
+                part switch
+                {
+                    ColumnRef name => bound.Find(name) is var (source, _)
+                        && !open.Any(place => ReferenceEquals(bound.Sources[place], source)),
+                    _ => part is not Subquery,
+                }
+            );
 }

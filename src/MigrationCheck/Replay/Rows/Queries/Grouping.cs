@@ -10,8 +10,18 @@ internal sealed record Grouping(IReadOnlyList<Column> Columns, IReadOnlyList<Col
 {
     public static Grouping Of(IReadOnlyList<Expr> keys, Scope scope)
     {
-        List<Column> ColumnsOf(IEnumerable<Expr> parts) => [.. parts.OfType<ColumnRef>().Select(name => scope.Find(name)?.Field).Select(field => field?.Origin ?? field?.Column).OfType<Column>()];
-        return new Grouping(ColumnsOf(keys.SelectMany(key => key.Flatten())), ColumnsOf(keys.SelectMany(key => key is Call { Function.Name: "row" } ? key.Operands : [key])));
+        List<Column> ColumnsOf(IEnumerable<Expr> parts) =>
+            [
+                .. parts
+                    .OfType<ColumnRef>()
+                    .Select(name => scope.Find(name)?.Field)
+                    .Select(field => field?.Origin ?? field?.Column)
+                    .OfType<Column>(),
+            ];
+        return new Grouping(
+            ColumnsOf(keys.SelectMany(key => key.Flatten())),
+            ColumnsOf(keys.SelectMany(key => key is Call { Function.Name: "row" } ? key.Operands : [key]))
+        );
     }
 
     /// <summary>It includes a primary key, and so gathers no two rows of that table.</summary>

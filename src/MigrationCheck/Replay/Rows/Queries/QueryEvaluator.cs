@@ -30,7 +30,10 @@ internal sealed class QueryEvaluator(IReadOnlyRowFacts rows, HashSet<CatalogObje
         {
             Read(query.Values.SelectMany(row => row), scope);
             return query.Branches.Count > 0
-                ? QueryRow.OfBranches([.. query.Branches.Select(branch => Describe(branch, scope))], keepsAll: query is { IsUnion: true, DropsRows: false })
+                ? QueryRow.OfBranches(
+                    [.. query.Branches.Select(branch => Describe(branch, scope))],
+                    keepsAll: query is { IsUnion: true, DropsRows: false }
+                )
                 : QueryRow.OfValues(query.Values, In(scope));
         }
 
@@ -50,24 +53,62 @@ internal sealed class QueryEvaluator(IReadOnlyRowFacts rows, HashSet<CatalogObje
             fields = fields.ConvertAll(field => Field.Of(field.Name, field.Type, Terms.Guess));
         }
 
-        Read(query.GroupBy.SelectMany(key => key is OtherExpr or Call { Function.Name: "row" } ? key.Operands : [key]).Concat(query.Clauses)
-            .Where(clause => !(clause is ColumnRef { Qualifier: null } name && fields.Exists(field => field.Name == name.Name))), scope);
+        Read(
+            query
+                .GroupBy.SelectMany(key => key is OtherExpr or Call { Function.Name: "row" } ? key.Operands : [key])
+                .Concat(query.Clauses)
+                .Where(clause =>
+                    !(clause is ColumnRef { Qualifier: null } name && fields.Exists(field => field.Name == name.Name))
+                ),
+            scope
+        );
         ReadGroupedKeys(query, fields, scope);
         if (Groupings is not null)
         {
-            query.Partitions.Append(query.GroupBy).Append(query.DistinctOn).ToList().ForEach(keys => NoteGrouping([.. keys.Select(query.Meaning)], scope));
-            LooksForOrphans |= query.Where?.Flatten().Exists(part => part is Logic { Kind: LogicKind.Not, Operands: [Subquery] }) == true;
+            query
+                .Partitions.Append(query.GroupBy)
+                .Append(query.DistinctOn)
+                .ToList()
+                .ForEach(keys => NoteGrouping([.. keys.Select(query.Meaning)], scope));
+            LooksForOrphans |=
+                query.Where?.Flatten().Exists(part => part is Logic { Kind: LogicKind.Not, Operands: [Subquery] })
+                == true;
         }
 
         var hasRow = query.HasRow || (!query.MayDropAll && (isAggregate || join.AlwaysMatches));
-        var exists = new LazyTerm(() => hasRow ? Constant.True : query.MayDropAll ? Terms.And(Terms.Maybe(), isAggregate ? Constant.True : join.Matches()) : join.Matches());
-        var result = new Source("", FieldList.Of(fields).Map(field => field with { Column = null, Covers = keepsAll && field.Covers is not null && !Expands(query) ? field.Covers : null }), isOpen)
+        var exists = new LazyTerm(() =>
+            hasRow ? Constant.True
+            : query.MayDropAll ? Terms.And(Terms.Maybe(), isAggregate ? Constant.True : join.Matches())
+            : join.Matches()
+        );
+        var result = new Source(
+            "",
+            FieldList
+                .Of(fields)
+                .Map(field =>
+                    field with
+                    {
+                        Column = null,
+                        Covers = keepsAll && field.Covers is not null && !Expands(query) ? field.Covers : null,
+                    }
+                ),
+            isOpen
+        )
         {
             HasRow = hasRow,
             IsEmpty = !isAggregate && join.IsEmpty,
-            Derivations = isAggregate || isOpen || scope.Merged.Count > 0 || query.DropsRows || query.GroupBy.Any(key => key is OtherExpr)
-                ? Source.NotDerived
-                : new(() => query.Outputs.Any(output => MayExpand(output.Value)) ? [] : [.. join.Derive(row => Outputs(query, row))]),
+            Derivations =
+                isAggregate
+                || isOpen
+                || scope.Merged.Count > 0
+                || query.DropsRows
+                || query.GroupBy.Any(key => key is OtherExpr)
+                    ? Source.NotDerived
+                    : new(() =>
+                        query.Outputs.Any(output => MayExpand(output.Value))
+                            ? []
+                            : [.. join.Derive(row => Outputs(query, row))]
+                    ),
         };
         var onlyTable = scope.Sources is [var only] ? only.Table : null;
         return new QueryRow(result, exists, () => QueryRow.KeysOf(query, fields, onlyTable, Rows), onlyTable)
@@ -91,20 +132,33 @@ internal sealed class QueryEvaluator(IReadOnlyRowFacts rows, HashSet<CatalogObje
         {
             Read(table.Writes is { } written ? Rows.Catalog.FindTable(written) : null);
             var visible = scope.SoFar(withSources: false);
-            var source = table.Query is not null ? Describe(table.Query, visible).AsSource() : table.Insert is { } insert ? ReturnedRows.Of(this, insert, visible) : null;
-            scope.CommonTables[table.Name] = source is null ? Source.Open(table.Name) : Rename(AsOwnTable(source, table.Name), new Alias(table.Name, table.Columns));
+            var source =
+                table.Query is not null ? Describe(table.Query, visible).AsSource()
+                : table.Insert is { } insert ? ReturnedRows.Of(this, insert, visible)
+                : null;
+            scope.CommonTables[table.Name] = source is null
+                ? Source.Open(table.Name)
+                : Rename(AsOwnTable(source, table.Name), new Alias(table.Name, table.Columns));
         }
 
         return scope;
     }
 
-    public static Source Rename(Source source, Alias? alias) => alias is null ? source : source with
-    {
-        Name = alias.Name,
-        Fields = alias.Columns.Count == 0 ? source.Fields
-            : source.IsOpen ? FieldList.Of([.. alias.Columns.Select(name => Field.Of(name, null, Terms.Guess))])
-            : FieldList.Of([.. source.Fields.Select((field, i) => i < alias.Columns.Count ? field with { Name = alias.Columns[i] } : field)]),
-    };
+    public static Source Rename(Source source, Alias? alias) =>
+        alias is null
+            ? source
+            : source with
+            {
+                Name = alias.Name,
+                Fields =
+                    alias.Columns.Count == 0 ? source.Fields
+                    : source.IsOpen ? FieldList.Of([.. alias.Columns.Select(name => Field.Of(name, null, Terms.Guess))])
+                    : FieldList.Of([
+                        .. source.Fields.Select(
+                            (field, i) => i < alias.Columns.Count ? field with { Name = alias.Columns[i] } : field
+                        ),
+                    ]),
+            };
 
     /// <summary>Notes what the expressions use, subqueries included.</summary>
     public void Read(IEnumerable<Expr> expressions, Scope scope)
@@ -126,7 +180,8 @@ internal sealed class QueryEvaluator(IReadOnlyRowFacts rows, HashSet<CatalogObje
         }
     }
 
-    public void NoteGrouping(IReadOnlyList<Expr> keys, Scope scope) => Groupings?.AddRange(keys.Count == 0 ? [] : [Grouping.Of(keys, scope)]);
+    public void NoteGrouping(IReadOnlyList<Expr> keys, Scope scope) =>
+        Groupings?.AddRange(keys.Count == 0 ? [] : [Grouping.Of(keys, scope)]);
 
     private void Read(Expr expression, Scope scope)
     {
@@ -166,11 +221,23 @@ internal sealed class QueryEvaluator(IReadOnlyRowFacts rows, HashSet<CatalogObje
     // A column may be selected without being grouped only thanks to its table's primary key.
     private void ReadGroupedKeys(Query query, List<Field> outputs, Scope scope)
     {
-        if (reads is not null && query.GroupBy.Count > 0 && !scope.OuterSources.Any() && !query.Outputs.Any(output => output.Value is Star && query.GroupBy.Any(key => key is Literal)))
+        if (
+            reads is not null
+            && query.GroupBy.Count > 0
+            && !scope.OuterSources.Any()
+            && !query.Outputs.Any(output => output.Value is Star && query.GroupBy.Any(key => key is Literal))
+        )
         {
             var grouped = Grouping.Of([.. query.GroupBy.Select(query.Meaning)], scope).Columns;
-            reads.UnionWith(outputs.Select(field => field.Column).OfType<Column>().Except(grouped).Select(column => column.Table.PrimaryKey).OfType<Constraint>()
-                .Where(key => key.Columns.All(grouped.Contains)));
+            reads.UnionWith(
+                outputs
+                    .Select(field => field.Column)
+                    .OfType<Column>()
+                    .Except(grouped)
+                    .Select(column => column.Table.PrimaryKey)
+                    .OfType<Constraint>()
+                    .Where(key => key.Columns.All(grouped.Contains))
+            );
         }
     }
 
@@ -178,20 +245,45 @@ internal sealed class QueryEvaluator(IReadOnlyRowFacts rows, HashSet<CatalogObje
     private static Source AsOwnTable(Source source, string name)
     {
         var standIn = new Lazy<Table>(() => new Table(new Schema(Schema.Temporary), name) { IsAssumed = true });
-        return source with { Fields = source.Fields.Map(field => field with { Covers = field.Covers ?? new Column(standIn.Value, field.Name) }) };
+        return source with
+        {
+            Fields = source.Fields.Map(field =>
+                field with
+                {
+                    Covers = field.Covers ?? new Column(standIn.Value, field.Name),
+                }
+            ),
+        };
     }
 
     // A function that returns an empty set takes its row out.
-    private bool Expands(Query query) => query.Outputs.Any(output => output.Value is not ColumnRef && output.Value.Flatten().Exists(part =>
-        part is Call call && (Rows.Catalog.FindRoutine(call)?.Definition.ReturnsSet ?? Builtins.ReturnsSet(call.Function.Name))));
+    private bool Expands(Query query) =>
+        query.Outputs.Any(output =>
+            output.Value is not ColumnRef
+            && output
+                .Value.Flatten()
+                .Exists(part =>
+                    part is Call call
+                    && (
+                        Rows.Catalog.FindRoutine(call)?.Definition.ReturnsSet ?? Builtins.ReturnsSet(call.Function.Name)
+                    )
+                )
+        );
 
     // An unknown function in the select list may return a set.
-    private bool MayExpand(Expr expression) => expression.Flatten().Exists(part =>
-        part is Call call && (Rows.Catalog.FindRoutine(call)?.Definition.ReturnsSet ?? Builtins.MayReturnSet(call.Function.Name)));
+    private bool MayExpand(Expr expression) =>
+        expression
+            .Flatten()
+            .Exists(part =>
+                part is Call call
+                && (Rows.Catalog.FindRoutine(call)?.Definition.ReturnsSet ?? Builtins.MayReturnSet(call.Function.Name))
+            );
 
     private static bool HasAggregate(Expr expression) =>
-        (expression is Call { Partition: null, Function.Name: var name } && (name == "count" || Builtins.YieldOf(name) == Yield.Aggregate))
-        || (expression.Operands.Count > 0 && expression.Operands.Any(HasAggregate));
+        (
+            expression is Call { Partition: null, Function.Name: var name }
+            && (name == "count" || Builtins.YieldOf(name) == Yield.Aggregate)
+        ) || (expression.Operands.Count > 0 && expression.Operands.Any(HasAggregate));
 
     /// <summary>False when the output stands for columns that are not all known.</summary>
     private bool AddOutput(Output output, Scope scope, List<Field> fields, Join? aggregated)
@@ -202,33 +294,57 @@ internal sealed class QueryEvaluator(IReadOnlyRowFacts rows, HashSet<CatalogObje
             var all = sources.SelectMany(source => source.Fields).ToList();
             all.ForEach(field => Read(field.Column));
             var merged = star.Qualifier is null ? scope.Merged : [];
-            fields.AddRange(all.Where(field => merged.Contains(field.Name)).DistinctBy(field => field.Name).Concat(all.Where(field => !merged.Contains(field.Name))));
+            fields.AddRange(
+                all.Where(field => merged.Contains(field.Name))
+                    .DistinctBy(field => field.Name)
+                    .Concat(all.Where(field => !merged.Contains(field.Name)))
+            );
             return sources.Count > 0 && !sources.Exists(source => source.IsOpen);
         }
 
         Read(output.Value, scope);
         var name = output.Alias ?? GeneratedNames.ForOutput(output.Value) ?? "?column?";
         var evaluator = In(scope);
-        fields.Add(output.Value is ColumnRef column && scope.Find(column) is var (_, field)
-            ? field with { Name = name }
-            : Field.Of(name, evaluator.TypeOf(output.Value), () => aggregated is null
-                ? evaluator.Evaluate(output.Value)
-                : Terms.IfFound(aggregated.Matches(), aggregated.SurelyMatches(), evaluator.Evaluate(output.Value), In(scope.SoFar(withSources: false)).Evaluate(OverNoRows(output.Value)))));
+        fields.Add(
+            output.Value is ColumnRef column && scope.Find(column) is var (_, field)
+                ? field with
+                {
+                    Name = name,
+                }
+                : Field.Of(name, evaluator.TypeOf(output.Value), () =>
+                    aggregated is null
+                        ? evaluator.Evaluate(output.Value)
+                        : Terms.IfFound(
+                            aggregated.Matches(),
+                            aggregated.SurelyMatches(),
+                            evaluator.Evaluate(output.Value),
+                            In(scope.SoFar(withSources: false)).Evaluate(OverNoRows(output.Value))
+                        )
+                )
+        );
         return true;
     }
 
     private List<Term?> Outputs(Query query, Scope row) =>
-        [.. query.Outputs.SelectMany(output => output.Value is Star star
-            ? row.Sources.Where(source => star.Qualifier is null || star.Qualifier == source.Name).SelectMany(source => source.Fields).Select(field => field.Value.Value)
-            : [In(row).Evaluate(output.Value)])];
+        [
+            .. query.Outputs.SelectMany(output =>
+                output.Value is Star star
+                    ? row
+                        .Sources.Where(source => star.Qualifier is null || star.Qualifier == source.Name)
+                        .SelectMany(source => source.Fields)
+                        .Select(field => field.Value.Value)
+                    : [In(row).Evaluate(output.Value)]
+            ),
+        ];
 
-    private static Expr OverNoRows(Expr expression) => expression switch
-    {
-        Call { Function.Name: "count" } => new Literal(LiteralKind.Number, "0"),
-        Call call when Builtins.YieldOf(call.Function.Name) == Yield.Aggregate => Literal.Null,
-        Call call => new Call(call.Function, [.. call.Arguments.Select(OverNoRows)]),
-        Operator operation => new Operator(operation.Symbol, [.. operation.Operands.Select(OverNoRows)]),
-        Cast cast => new Cast(OverNoRows(cast.Value), cast.Type),
-        _ => HasAggregate(expression) ? OtherExpr.Unknown : expression,
-    };
+    private static Expr OverNoRows(Expr expression) =>
+        expression switch
+        {
+            Call { Function.Name: "count" } => new Literal(LiteralKind.Number, "0"),
+            Call call when Builtins.YieldOf(call.Function.Name) == Yield.Aggregate => Literal.Null,
+            Call call => new Call(call.Function, [.. call.Arguments.Select(OverNoRows)]),
+            Operator operation => new Operator(operation.Symbol, [.. operation.Operands.Select(OverNoRows)]),
+            Cast cast => new Cast(OverNoRows(cast.Value), cast.Type),
+            _ => HasAggregate(expression) ? OtherExpr.Unknown : expression,
+        };
 }

@@ -42,8 +42,15 @@ internal sealed class Solver
     {
         List<Term> related = [goal];
         var unknowns = UnknownsOf(goal, []);
-        var rest = facts.Where(fact => fact != Constant.True).Select(fact => (Fact: fact, Unknowns: UnknownsOf(fact, []))).ToList();
-        while (rest.FindIndex(other => other.Unknowns.Count == 0 || other.Unknowns.Overlaps(unknowns)) is >= 0 and var index)
+        var rest = facts
+            .Where(fact => fact != Constant.True)
+            .Select(fact => (Fact: fact, Unknowns: UnknownsOf(fact, [])))
+            .ToList();
+        while (
+            rest.FindIndex(other => other.Unknowns.Count == 0 || other.Unknowns.Overlaps(unknowns))
+                is >= 0
+                    and var index
+        )
         {
             related.Add(rest[index].Fact);
             unknowns.UnionWith(rest[index].Unknowns);
@@ -76,20 +83,26 @@ internal sealed class Solver
 
         for (var i = 0; i < term.Parts.Length; i++)
         {
-            Collect(term.Parts[i], term switch
-            {
-                Comparison comparison => comparison.Constant,
-                Choice when i > 0 => comparedWith,
-                Choice or And or Not or Tally => Constant.True,
-                _ => null,
-            });
+            Collect(
+                term.Parts[i],
+                term switch
+                {
+                    Comparison comparison => comparison.Constant,
+                    Choice when i > 0 => comparedWith,
+                    Choice or And or Not or Tally => Constant.True,
+                    _ => null,
+                }
+            );
         }
     }
 
     private void Note(Unknown unknown, Constant comparedWith)
     {
         var constants = CollectionsMarshal.GetValueRefOrAddDefault(_comparedWith, unknown, out _) ??= [];
-        if (!constants.Contains(comparedWith) && !constants.Select(constant => constant.Value).Contains(comparedWith.Value))
+        if (
+            !constants.Contains(comparedWith)
+            && !constants.Select(constant => constant.Value).Contains(comparedWith.Value)
+        )
         {
             constants.Add(comparedWith);
         }
@@ -132,22 +145,41 @@ internal sealed class Solver
     private IEnumerable<Constant> Candidates(Unknown unknown)
     {
         var constants = _comparedWith.GetValueOrDefault(unknown) ?? [];
-        var values = constants.Count == 0 ? [Other]
-            : unknown.Labels?.Select(Constant.Of)
-                ?? (constants.Exists(constant => constant.Value.Kind == LiteralKind.Boolean) || unknown.Type?.Name == "bool" ? [Constant.True, Constant.False]
-                : constants.Exists(constant => constant.Value.Kind == LiteralKind.Number) ? Around(constants, unknown.Type?.IsInteger == true)
-                : constants.Append(Other));
+        var values =
+            constants.Count == 0
+                ? [Other]
+                : unknown.Labels?.Select(Constant.Of)
+                    ?? (
+                        constants.Exists(constant => constant.Value.Kind == LiteralKind.Boolean)
+                        || unknown.Type?.Name == "bool"
+                            ? [Constant.True, Constant.False]
+                        : constants.Exists(constant => constant.Value.Kind == LiteralKind.Number)
+                            ? Around(constants, unknown.Type?.IsInteger == true)
+                        : constants.Append(Other)
+                    );
         return unknown.OwnNull && !(unknown.IsGuess && _trustGuesses) ? values.Prepend(Constant.Null) : values;
     }
 
     private static IEnumerable<Constant> Around(List<Constant> constants, bool integers)
     {
         const decimal Largest = 1e28m;
-        var points = constants.Select(constant => constant.Number).OfType<decimal>().Select(point => Math.Clamp(point, -Largest, Largest)).Order().ToList();
+        var points = constants
+            .Select(constant => constant.Number)
+            .OfType<decimal>()
+            .Select(point => Math.Clamp(point, -Largest, Largest))
+            .Order()
+            .ToList();
         var numbers = integers
             ? points.Select(Math.Floor).SelectMany(point => new[] { point - 1, point, point + 1 })
-            : points.Concat(points.Zip(points.Skip(1), (a, b) => (a + b) / 2)).Concat(points.Take(1).Select(first => first - 1)).Concat(points.TakeLast(1).Select(last => last + 1));
-        return numbers.Distinct().Select(Constant.Of).Concat(constants.Where(constant => constant.Number is null)).DefaultIfEmpty(Other);
+            : points
+                .Concat(points.Zip(points.Skip(1), (a, b) => (a + b) / 2))
+                .Concat(points.Take(1).Select(first => first - 1))
+                .Concat(points.TakeLast(1).Select(last => last + 1));
+        return numbers
+            .Distinct()
+            .Select(Constant.Of)
+            .Concat(constants.Where(constant => constant.Number is null))
+            .DefaultIfEmpty(Other);
     }
 
     /// <summary>Null while the value depends on an unknown that has not been chosen.</summary>
@@ -159,13 +191,25 @@ internal sealed class Solver
             Constant constant => constant,
             Unknown unknown => Evaluate(unknown),
             IsNull => Nullness(term.Parts[0]) is { } isNull ? Constant.Of(isNull) : null,
-            Not => Evaluate(term.Parts[0]) is { } value ? value.Truth is { } truth ? Constant.Of(!truth) : Constant.Null : null,
+            Not => Evaluate(term.Parts[0]) is { } value
+                ? value.Truth is { } truth
+                    ? Constant.Of(!truth)
+                    : Constant.Null
+                : null,
             And => Both(term.Parts[0], term.Parts[1]),
-            Choice choice => Evaluate(choice.Condition) is { } condition ? Evaluate(condition.Truth == true ? choice.Then : choice.Otherwise) : null,
+            Choice choice => Evaluate(choice.Condition) is { } condition
+                ? Evaluate(condition.Truth == true ? choice.Then : choice.Otherwise)
+                : null,
             Tally tally => Bounds(tally) is var (least, most) && least == most ? Constant.Of(least) : null,
-            Comparison { Parts: [Tally tally], Constant.Number: { } number } comparison => Compare(tally, number, comparison.Sign),
+            Comparison { Parts: [Tally tally], Constant.Number: { } number } comparison => Compare(
+                tally,
+                number,
+                comparison.Sign
+            ),
             Comparison comparison => Evaluate(term.Parts[0]) is { } value
-                ? value.MayBeNull ? value : Constant.Of(Math.Sign(value.CompareTo(comparison.Constant)) == comparison.Sign)
+                ? value.MayBeNull
+                    ? value
+                    : Constant.Of(Math.Sign(value.CompareTo(comparison.Constant)) == comparison.Sign)
                 : null,
             _ => null,
         };
@@ -204,7 +248,9 @@ internal sealed class Solver
     {
         var (least, most) = Bounds(tally);
         var (lowest, highest) = (Math.Sign(least - number), Math.Sign(most - number));
-        return sign < lowest || sign > highest ? Constant.False : lowest == highest ? Constant.True : null;
+        return sign < lowest || sign > highest ? Constant.False
+            : lowest == highest ? Constant.True
+            : null;
     }
 
     private bool? Nullness(Term term) => term.MayBeNull ? Evaluate(term)?.MayBeNull : false;
@@ -215,6 +261,7 @@ internal sealed class Solver
         var second = first?.Truth == false ? first : Evaluate(right);
         return second?.Truth == false ? Constant.False
             : first is null || second is null ? null
-            : first.Truth == true && second.Truth == true ? Constant.True : Constant.Null;
+            : first.Truth == true && second.Truth == true ? Constant.True
+            : Constant.Null;
     }
 }

@@ -18,7 +18,10 @@ internal abstract class Term(bool mayBeNull, params Term[] parts)
     public long Size { get; } = SizeOf(parts);
 
     /// <summary>Something in it differs in every row.</summary>
-    public bool HasFreshPart => _hasFreshPart ??= this is Unknown { IsFresh: true } or Unknown { Preserves.HasFreshPart: true } || Array.Exists(Parts, part => part.HasFreshPart);
+    public bool HasFreshPart =>
+        _hasFreshPart ??=
+            this is Unknown { IsFresh: true } or Unknown { Preserves.HasFreshPart: true }
+            || Array.Exists(Parts, part => part.HasFreshPart);
 
     private static long SizeOf(Term[] parts)
     {
@@ -42,33 +45,53 @@ internal sealed class Constant(Literal value) : Term(value.Kind == LiteralKind.N
 
     public Literal Value { get; } = value;
 
-    public decimal? Number => field ??= decimal.TryParse(Value.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : null;
+    public decimal? Number =>
+        field ??= decimal.TryParse(Value.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            ? number
+            : null;
 
-    public bool? Truth { get; } = value.Value.Length > "false".Length ? null : value.Value.ToLowerInvariant() switch
-    {
-        "true" or "t" or "yes" or "on" => true,
-        "false" or "f" or "no" or "off" => false,
-        _ => null,
-    };
+    public bool? Truth { get; } =
+        value.Value.Length > "false".Length
+            ? null
+            : value.Value.ToLowerInvariant() switch
+            {
+                "true" or "t" or "yes" or "on" => true,
+                "false" or "f" or "no" or "off" => false,
+                _ => null,
+            };
 
-    public static Constant Of(Literal value) => value.Kind switch { LiteralKind.Null => Null, LiteralKind.Boolean => Of(value == Literal.True), _ => new(value) };
+    public static Constant Of(Literal value) =>
+        value.Kind switch
+        {
+            LiteralKind.Null => Null,
+            LiteralKind.Boolean => Of(value == Literal.True),
+            _ => new(value),
+        };
 
     public static Constant Of(bool truth) => truth ? True : False;
 
-    public static Constant Of(decimal number) => new(new Literal(LiteralKind.Number, number.ToString(CultureInfo.InvariantCulture)));
+    public static Constant Of(decimal number) =>
+        new(new Literal(LiteralKind.Number, number.ToString(CultureInfo.InvariantCulture)));
 
     public static Constant Of(string text) => new(new Literal(LiteralKind.Text, text));
 
     /// <summary>How two values that are not NULL are ordered; for text, only whether they are equal.</summary>
     public int CompareTo(Constant other) =>
-        (Value.Kind == LiteralKind.Number || other.Value.Kind == LiteralKind.Number) && Number is { } a && other.Number is { } b ? a.CompareTo(b)
-        : (Value.Kind == LiteralKind.Boolean || other.Value.Kind == LiteralKind.Boolean) && Truth is { } p && other.Truth is { } q ? p.CompareTo(q)
+        (Value.Kind == LiteralKind.Number || other.Value.Kind == LiteralKind.Number)
+        && Number is { } a
+        && other.Number is { } b
+            ? a.CompareTo(b)
+        : (Value.Kind == LiteralKind.Boolean || other.Value.Kind == LiteralKind.Boolean)
+        && Truth is { } p
+        && other.Truth is { } q
+            ? p.CompareTo(q)
         : string.CompareOrdinal(Value.Value, other.Value.Value);
 }
 
 /// <summary>A value that is not known: a column as deployed, or a function's result. It is NULL whenever an argument is.</summary>
 /// <param name="ownNull">It may be NULL even when no argument is.</param>
-internal sealed class Unknown(bool ownNull, params Term[] arguments) : Term(ownNull || Array.Exists(arguments, argument => argument.MayBeNull), arguments)
+internal sealed class Unknown(bool ownNull, params Term[] arguments)
+    : Term(ownNull || Array.Exists(arguments, argument => argument.MayBeNull), arguments)
 {
     public bool OwnNull { get; } = ownNull;
 
@@ -97,7 +120,16 @@ internal sealed class Unknown(bool ownNull, params Term[] arguments) : Term(ownN
 
     /// <summary>The value of the same kind in some other row.</summary>
     public Unknown Another(FunctionCall? call = null) =>
-        new(MayBeNull) { Call = call, IsGuess = IsGuess, Type = Type, Labels = Labels, MaxLength = MaxLength, IsFresh = IsFresh, OccursIn = OccursIn };
+        new(MayBeNull)
+        {
+            Call = call,
+            IsGuess = IsGuess,
+            Type = Type,
+            Labels = Labels,
+            MaxLength = MaxLength,
+            IsFresh = IsFresh,
+            OccursIn = OccursIn,
+        };
 }
 
 /// <param name="IsStrict">The result is NULL when an argument is.</param>
@@ -129,7 +161,8 @@ internal sealed class And(Term left, Term right) : Term(left.MayBeNull || right.
 internal sealed class Tally(Term[] conditions) : Term(false, conditions);
 
 /// <summary>The first value when the condition is true; the second when it is false or NULL.</summary>
-internal sealed class Choice(Term condition, Term then, Term otherwise, bool mayBeNull) : Term(mayBeNull, condition, then, otherwise)
+internal sealed class Choice(Term condition, Term then, Term otherwise, bool mayBeNull)
+    : Term(mayBeNull, condition, then, otherwise)
 {
     public Term Condition => Parts[0];
 

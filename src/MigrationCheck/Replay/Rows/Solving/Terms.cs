@@ -19,7 +19,10 @@ internal static class Terms
     /// <summary>A condition that may be true or false.</summary>
     public static Term Maybe() => new Unknown(ownNull: false) { Type = Boolean };
 
-    public static Term IsNull(Term value) => value == Constant.Null ? Constant.True : value.MayBeNull ? new IsNull(value) : Constant.False;
+    public static Term IsNull(Term value) =>
+        value == Constant.Null ? Constant.True
+        : value.MayBeNull ? new IsNull(value)
+        : Constant.False;
 
     public static Term IsNotNull(Term value) => Not(IsNull(value));
 
@@ -29,16 +32,19 @@ internal static class Terms
 
     public static Term IsNotFalse(Term value) => IsNotTrue(Not(value));
 
-    public static Term Not(Term value) => value switch
-    {
-        Constant { Truth: { } truth } => Constant.Of(!truth),
-        Constant { MayBeNull: true } => value,
-        Not twice => twice.Parts[0],
-        _ => new Not(value),
-    };
+    public static Term Not(Term value) =>
+        value switch
+        {
+            Constant { Truth: { } truth } => Constant.Of(!truth),
+            Constant { MayBeNull: true } => value,
+            Not twice => twice.Parts[0],
+            _ => new Not(value),
+        };
 
     public static Term And(Term left, Term right) =>
-        left == Constant.False || right == Constant.True ? left : right == Constant.False || left == Constant.True ? right : Bounded(new And(left, right));
+        left == Constant.False || right == Constant.True ? left
+        : right == Constant.False || left == Constant.True ? right
+        : Bounded(new And(left, right));
 
     public static Term Or(Term left, Term right) => Not(And(Not(left), Not(right)));
 
@@ -62,7 +68,11 @@ internal static class Terms
     /// so the case that it does not cannot arise, and must not bring in a NULL.
     /// </summary>
     public static Term IfFound(Term matches, Term surelyMatches, Term value, Term otherwise) =>
-        If(matches, value, surelyMatches == Constant.False ? otherwise : If(surelyMatches, Coalesce(value, NonNull()), otherwise));
+        If(
+            matches,
+            value,
+            surelyMatches == Constant.False ? otherwise : If(surelyMatches, Coalesce(value, NonNull()), otherwise)
+        );
 
     public static Term Coalesce(Term first, Term second) => If(IsNull(first), second, first);
 
@@ -78,7 +88,9 @@ internal static class Terms
         {
             (not Constant, Constant constant) when IsComparable(constant, sign) => new Comparison(left, constant, sign),
             (Constant, not Constant) => Compare(right, left, -sign),
-            (Constant a, Constant b) when IsComparable(a, sign) || IsComparable(b, sign) => Constant.Of(Math.Sign(a.CompareTo(b)) == sign),
+            (Constant a, Constant b) when IsComparable(a, sign) || IsComparable(b, sign) => Constant.Of(
+                Math.Sign(a.CompareTo(b)) == sign
+            ),
             _ when left == right => If(IsNull(left), Constant.Null, Constant.Of(sign == 0)),
             _ => null,
         };
@@ -88,48 +100,70 @@ internal static class Terms
     public static Term Count(IEnumerable<Term> conditions)
     {
         Term[] open = [.. conditions.Select(IsTrue).Where(condition => condition != Constant.False)];
-        return Array.TrueForAll(open, condition => condition == Constant.True) ? Constant.Of(open.Length) : Bounded(new Tally(open));
+        return Array.TrueForAll(open, condition => condition == Constant.True)
+            ? Constant.Of(open.Length)
+            : Bounded(new Tally(open));
     }
 
     /// <summary>The sum of two values that are each one of a few numbers, as when conditions are counted; otherwise null.</summary>
-    public static Term? Add(Term left, Term right) => (left, right) switch
-    {
-        _ when Counted(left) is { } first && Counted(right) is { } second => Count([.. first, .. second]),
-        _ when left.Size * right.Size > MaxSize * 4 => null,
-        (Constant { Value.Kind: LiteralKind.Number, Number: > -1e9m and < 1e9m and { } a },
-            Constant { Value.Kind: LiteralKind.Number, Number: > -1e9m and < 1e9m and { } b }) => Constant.Of(a + b),
-        (Choice choice, _) => Add(choice.Then, right) is { } then && Add(choice.Otherwise, right) is { } otherwise ? If(choice.Condition, then, otherwise) : null,
-        (Constant, Choice) => Add(right, left),
-        _ => null,
-    };
+    public static Term? Add(Term left, Term right) =>
+        (left, right) switch
+        {
+            _ when Counted(left) is { } first && Counted(right) is { } second => Count([.. first, .. second]),
+            _ when left.Size * right.Size > MaxSize * 4 => null,
+            (
+                Constant { Value.Kind: LiteralKind.Number, Number: > -1e9m and < 1e9m and { } a },
+                Constant { Value.Kind: LiteralKind.Number, Number: > -1e9m and < 1e9m and { } b }
+            ) => Constant.Of(a + b),
+            (Choice choice, _) => Add(choice.Then, right) is { } then && Add(choice.Otherwise, right) is { } otherwise
+                ? If(choice.Condition, then, otherwise)
+                : null,
+            (Constant, Choice) => Add(right, left),
+            _ => null,
+        };
 
     /// <summary>The columns in which the value also occurs, unless it is NULL.</summary>
-    public static IReadOnlyList<ColumnContent> OccursIn(Term value) => value switch
-    {
-        Unknown unknown => unknown.OccursIn,
-        Choice choice when choice.Then == Constant.Null || choice.Otherwise == Constant.Null => OccursIn(choice.Then == Constant.Null ? choice.Otherwise : choice.Then),
-        Choice choice => [.. OccursIn(choice.Then).Intersect(OccursIn(choice.Otherwise))],
-        _ => [],
-    };
+    public static IReadOnlyList<ColumnContent> OccursIn(Term value) =>
+        value switch
+        {
+            Unknown unknown => unknown.OccursIn,
+            Choice choice when choice.Then == Constant.Null || choice.Otherwise == Constant.Null => OccursIn(
+                choice.Then == Constant.Null ? choice.Otherwise : choice.Then
+            ),
+            Choice choice => [.. OccursIn(choice.Then).Intersect(OccursIn(choice.Otherwise))],
+            _ => [],
+        };
 
     /// <summary>Whether two terms are built alike from the same unknowns.</summary>
-    public static bool AreSame(Term a, Term b) => a == b || (a, b) switch
-    {
-        (Constant first, Constant second) => first.Value == second.Value,
-        (Unknown, _) => false,
-        (Comparison first, Comparison second) when first.Sign != second.Sign || first.Constant.Value != second.Constant.Value => false,
-        _ => a.GetType() == b.GetType() && a.Size == b.Size && a.Parts.Zip(b.Parts).All(pair => AreSame(pair.First, pair.Second)),
-    };
+    public static bool AreSame(Term a, Term b) =>
+        a == b
+        || (a, b) switch
+        {
+            (Constant first, Constant second) => first.Value == second.Value,
+            (Unknown, _) => false,
+            (Comparison first, Comparison second)
+                when first.Sign != second.Sign || first.Constant.Value != second.Constant.Value => false,
+            _ => a.GetType() == b.GetType()
+                && a.Size == b.Size
+                && a.Parts.Zip(b.Parts).All(pair => AreSame(pair.First, pair.Second)),
+        };
 
-    public static Term Bounded(Term term) => term.Size <= MaxSize ? term : new Unknown(term.MayBeNull) { IsGuess = true };
+    public static Term Bounded(Term term) =>
+        term.Size <= MaxSize ? term : new Unknown(term.MayBeNull) { IsGuess = true };
 
-    private static Term[]? Counted(Term value) => value switch
-    {
-        Tally tally => tally.Parts,
-        Constant { Value.Kind: LiteralKind.Number, Number: 0 or 1 } one => [Constant.Of(one.Number == 1)],
-        Choice { Then: Constant { Value: { Kind: LiteralKind.Number, Value: "1" } }, Otherwise: Constant { Value: { Kind: LiteralKind.Number, Value: "0" } } } choice => [choice.Condition],
-        _ => null,
-    };
+    private static Term[]? Counted(Term value) =>
+        value switch
+        {
+            Tally tally => tally.Parts,
+            Constant { Value.Kind: LiteralKind.Number, Number: 0 or 1 } one => [Constant.Of(one.Number == 1)],
+            Choice
+            {
+                Then: Constant { Value: { Kind: LiteralKind.Number, Value: "1" } },
+                Otherwise: Constant { Value: { Kind: LiteralKind.Number, Value: "0" } }
+            } choice => [choice.Condition],
+            _ => null,
+        };
 
-    private static bool IsComparable(Constant constant, int sign) => sign == 0 || (constant.Value.Kind == LiteralKind.Number && constant.Number is not null);
+    private static bool IsComparable(Constant constant, int sign) =>
+        sign == 0 || (constant.Value.Kind == LiteralKind.Number && constant.Number is not null);
 }
