@@ -3,32 +3,35 @@ using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Replay.Rows;
 
-/// <summary>Values that no two rows of a group share, among the rows where none is NULL and the condition is true.</summary>
-internal sealed record UniqueKey(IReadOnlyList<Term> Values, Term Where, bool NullsNotDistinct = false)
-{
-    /// <summary>True in the rows that count.</summary>
-    public Term Covers => NullsNotDistinct ? Where : Terms.All(Values.Select(Terms.IsNotNull).Prepend(Where));
-}
-
-/// <summary>Rows of one table that share a story: those that were deployed, or those of one INSERT. A group may be empty.</summary>
-/// <param name="Create">Gives the value that a column had when the group came about. It is asked once.</param>
+/// <summary>
+/// Rows of one table that came about together: those that were deployed, or those of one INSERT. A group has one term
+/// for each column, which describes all of its rows at once. It may have no rows at all.
+/// </summary>
+/// <param name="Create">Gives the value that a column had when the group came about. It is asked once a column.</param>
 internal sealed record RowGroup(Func<Column, Term> Create)
 {
-    private static readonly Dictionary<Column, Term> None = [];
+    private static readonly Dictionary<Column, Term> NothingWritten = [];
 
-    // Shared with every later state of the same rows.
+    // What Create has answered so far. Every later state of the same rows shares this dictionary, so that a column
+    // is the same unknown before and after an UPDATE of another column.
     private Dictionary<Column, Term> Initial { get; } = [];
 
-    private Dictionary<Column, Term> Written { get; init; } = None;
+    // The values that have replaced the initial ones. Each write makes a copy, so earlier states stay as they were.
+    private Dictionary<Column, Term> Written { get; init; } = NothingWritten;
 
-    /// <summary>Conditions that are true in each row.</summary>
+    /// <summary>
+    /// Conditions that are true in each row. <c>DELETE FROM users WHERE email IS NULL</c> leaves the fact that
+    /// <c>email</c> is not NULL.
+    /// </summary>
     public IReadOnlyList<Term> Facts { get; init; } = [];
 
+    /// <summary>What is known to be unique among these rows, beyond what the table's present indexes say.</summary>
     public IReadOnlyList<UniqueKey> Keys { get; init; } = [];
 
+    /// <summary>It has at most one row, as after <c>INSERT INTO roles VALUES (1, 'admin')</c>.</summary>
     public bool IsSingleRow { get; init; }
 
-    /// <summary>A single row that the deploy surely inserted, and that is still there.</summary>
+    /// <summary>It is a single row that the deploy surely inserted, and that is still there.</summary>
     public bool IsSure { get; init; }
 
     /// <summary>For rows that the deploy inserts, the table they are copied from, if there is just one.</summary>
@@ -37,21 +40,21 @@ internal sealed record RowGroup(Func<Column, Term> Create)
     /// <summary>The query that they were copied by left some rows out.</summary>
     public bool IsFiltered { get; init; }
 
-    /// <summary>Rows that the deploy computed with joins, views or unions, so that little can be said of their keys.</summary>
+    /// <summary>The deploy computed the rows with joins, views or unions, so little is known of their keys.</summary>
     public bool IsComputed { get; init; }
 
     /// <summary>It started as whatever the table's constraints allow, and none has been dropped since.</summary>
     public bool IsArbitrary { get; init; }
 
-    /// <summary>Nothing is known of it beyond the table's constraints, so it already stands for any row that could be inserted.</summary>
+    /// <summary>
+    /// Nothing is known of it beyond the table's constraints, so it already stands for any row that could be inserted.
+    /// </summary>
     public bool CoversAnyRow => IsArbitrary && Written.Count == 0 && Facts.Count == 0 && Keys.Count == 0;
 
     public IEnumerable<Column> WrittenColumns => Written.Keys;
 
-    public Term this[Column column] =>
-        Written.TryGetValue(column, out var value) || Initial.TryGetValue(column, out value)
-            ? value
-            : Initial[column] = Create(column);
+    /// <summary>The value that the column has now.</summary>
+    public Term this[Column column] => Written.TryGetValue(column, out var value) ? value : InitialValue(column);
 
     /// <summary>Whether anything has been said or asked about the column.</summary>
     public bool Mentions(Column column) => Written.ContainsKey(column) || Initial.ContainsKey(column);
@@ -68,7 +71,20 @@ internal sealed record RowGroup(Func<Column, Term> Create)
         }
     }
 
+    /// <summary>The same rows after a column has been set.</summary>
     public RowGroup With(Column column, Term value) => this with { Written = new(Written) { [column] = value } };
 
+    /// <summary>Those of the rows in which a condition is true.</summary>
     public RowGroup Assuming(Term fact) => fact == Constant.True ? this : this with { Facts = [.. Facts, fact] };
+
+    private Term InitialValue(Column column)
+    {
+        if (!Initial.TryGetValue(column, out var value))
+        {
+            value = Create(column);
+            Initial[column] = value;
+        }
+
+        return value;
+    }
 }

@@ -2,7 +2,11 @@ using System.Collections;
 
 namespace MigrationCheck.Replay.Rows.Expressions;
 
-/// <summary>The fields of a source. Each is made when it is first asked for, since a query names few of a wide table's columns.</summary>
+/// <summary>
+/// The fields of a source. Each is made when it is first asked for, since a query names few of a wide table's columns.
+/// </summary>
+/// <param name="nameAt">Gives a field's name without making the field.</param>
+/// <param name="create">Makes a field. It is asked once for each.</param>
 internal sealed class FieldList(int count, Func<int, string> nameAt, Func<int, Field> create) : IReadOnlyList<Field>
 {
     private Field?[]? _made;
@@ -11,15 +15,27 @@ internal sealed class FieldList(int count, Func<int, string> nameAt, Func<int, F
 
     public int Count => count;
 
-    public Field this[int index] => (_made ??= new Field?[count])[index] ??= create(index);
+    public Field this[int index]
+    {
+        get
+        {
+            _made ??= new Field?[count];
+            return _made[index] ??= create(index);
+        }
+    }
 
     public static FieldList Of(IReadOnlyList<Field> fields) =>
-        new(fields.Count, index => fields[index].Name, index => fields[index]);
+        new(fields.Count, nameAt: index => fields[index].Name, create: index => fields[index]);
 
-    public Field? Find(string name) => IndexOf(name) is >= 0 and var index ? this[index] : null;
+    public Field? Find(string name)
+    {
+        var index = IndexOf(name);
+        return index >= 0 ? this[index] : null;
+    }
 
     public string NameAt(int index) => nameAt(index);
 
+    /// <summary>The position of the first field with this name, or -1.</summary>
     public int IndexOf(string name)
     {
         for (var index = 0; index < count; index++)
@@ -33,6 +49,7 @@ internal sealed class FieldList(int count, Func<int, string> nameAt, Func<int, F
         return -1;
     }
 
+    /// <summary>The same fields, each changed when it is first asked for.</summary>
     /// <param name="change">Must keep the field's name.</param>
     public FieldList Map(Func<Field, Field> change) => new(count, nameAt, index => change(this[index]));
 

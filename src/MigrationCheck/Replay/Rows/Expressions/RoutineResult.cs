@@ -5,93 +5,125 @@ using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Replay.Rows.Expressions;
 
-/// <summary>Works out, from its body, what a function that the history defines returns.</summary>
+/// <summary>Works out, from its body, what one call of a function that the history defines returns.</summary>
+/// <param name="depth">How many routine bodies are being read, this one included.</param>
 internal sealed class RoutineResult(IReadOnlyRowFacts rows, int depth)
 {
+    // The parameters, and the variables that have been assigned so far.
     private readonly Dictionary<string, Term> _variables = [];
-    private readonly List<Term> _results = [];
+    private readonly List<Term> _returnedValues = [];
 
-    /// <summary>Null when the body does not tell.</summary>
+    /// <summary>The call's result, or null when the body does not tell.</summary>
     public Term? Of(Routine routine, Call call, Evaluator caller)
     {
-        foreach (var (name, value) in routine.Bind(call))
+        foreach (var (parameter, argument) in routine.Bind(call))
         {
-            _variables[name] = caller.Evaluate(value);
+            _variables[parameter] = caller.Evaluate(argument);
         }
 
         // A STRICT function gives NULL for a NULL argument, whatever its body says.
-        var anyNull = routine.Definition.IsStrict ? Terms.Any(_variables.Values.Select(Terms.IsNull)) : Constant.False;
-        var body = routine.Definition.Body.Value ?? [];
-        var isRandom = routine.Definition.IsVolatile && IsRandom(routine, []);
+        var definition = routine.Definition;
+        var skipsBody = definition.IsStrict ? Terms.Any(_variables.Values.Select(Terms.IsNull)) : Constant.False;
+        var body = definition.Body.Value ?? [];
+
+        // A function that builds on the likes of gen_random_uuid() is taken to give a new value each time.
+        var isFresh = definition.IsVolatile && CallsFreshFunction(routine, seen: []);
+
+        // A body such as SELECT lower(name) is read like a subquery.
         if (body is [{ Operations: [Select select, ..] }])
         {
-            var result = Evaluate(new Subquery(SubqueryKind.Scalar, select.Query, []));
-            return Terms.If(
-                anyNull,
-                Constant.Null,
-                isRandom
-                    ? Terms.If(Terms.IsNull(result), Constant.Null, new Unknown(ownNull: false) { IsFresh = true })
-                    : result
-            );
+            var selected = Evaluate(new Subquery(SubqueryKind.Scalar, select.Query, Operands: []));
+            var result = isFresh ? Terms.UnlessNull(selected, Terms.Fresh()) : selected;
+            return Terms.If(skipsBody, Constant.Null, result);
         }
 
-        var question = (routine, depth, string.Concat(_variables.Values.Select(value => value.MayBeNull ? '?' : '!')));
-        if (!rows.Functions.MayReturnNull.Contains(question))
+        if (NeverReturnsNull(routine, body))
         {
-            Walk(body, isConditional: false);
-            if (_results.Count > 0 && !_results.Exists(result => result.MayBeNull))
-            {
-                return Terms.If(anyNull, Constant.Null, new Unknown(ownNull: false) { IsFresh = isRandom });
-            }
-
-            rows.Functions.MayReturnNull.Add(question);
+            return Terms.If(skipsBody, Constant.Null, new Unknown(ownNull: false) { IsFresh = isFresh });
         }
 
-        return isRandom ? new Unknown(ownNull: true) { IsGuess = true, IsFresh = true } : null;
+        return isFresh ? new Unknown(ownNull: true) { IsGuess = true, IsFresh = true } : null;
     }
 
-    private bool IsRandom(Routine routine, HashSet<Routine> seen) =>
-        seen.Add(routine)
-        && routine.Calls.Any(call =>
-            Builtins.YieldOf(call.Function.Name) == Yield.Fresh
-            || (rows.Catalog.FindRoutine(call) is { } called && IsRandom(called, seen))
-        );
+    /// <summary>Whether the body returns values, none of which may be NULL. A "no" is remembered.</summary>
+    private bool NeverReturnsNull(Routine routine, IReadOnlyList<Statement> body)
+    {
+        var nullableArguments = string.Concat(_variables.Values.Select(value => value.MayBeNull ? '?' : '!'));
+        var question = (routine, depth, nullableArguments);
+        if (rows.Functions.MayReturnNull.Contains(question))
+        {
+            return false;
+        }
 
+        CollectReturnedValues(body, isConditional: false);
+        if (_returnedValues.Count > 0 && !_returnedValues.Exists(value => value.MayBeNull))
+        {
+            return true;
+        }
+
+        rows.Functions.MayReturnNull.Add(question);
+        return false;
+    }
+
+    private bool CallsFreshFunction(Routine routine, HashSet<Routine> seen)
+    {
+        if (!seen.Add(routine))
+        {
+            return false;
+        }
+
+        return routine.Calls.Any(call =>
+            Builtins.YieldOf(call.Function.Name) == Yield.Fresh
+            || (rows.Catalog.FindRoutine(call) is { } called && CallsFreshFunction(called, seen))
+        );
+    }
+
+    /// <summary>The value of an expression, with the variables as they are at this point of the body.</summary>
     private Term Evaluate(Expr expression)
     {
         var variables = _variables.ToArray();
         var fields = new FieldList(
             variables.Length,
-            index => variables[index].Key,
-            index => new Field(variables[index].Key, null, LazyTerm.Of(variables[index].Value))
+            nameAt: index => variables[index].Key,
+            create: index => new Field(variables[index].Key, Type: null, LazyTerm.Of(variables[index].Value))
         );
-        return new Evaluator(rows, Scope.Over(new Source("", fields, IsOpen: false)), depth).Evaluate(expression);
+        var scope = Scope.Over(new Source(Name: "", fields, IsOpen: false));
+        return new Evaluator(rows, scope, depth).Evaluate(expression);
     }
 
-    // Only whether a variable may be NULL is followed.
-    private void Walk(IReadOnlyList<Statement> body, bool isConditional)
+    /// <param name="isConditional">The statements are under a condition, a loop or a handler, and may not run.</param>
+    private void CollectReturnedValues(IReadOnlyList<Statement> body, bool isConditional)
     {
         foreach (var operation in body.SelectMany(statement => statement.Operations))
         {
             switch (operation)
             {
                 case Assign assign:
-                    var mayBeNull =
-                        Evaluate(assign.Value).MayBeNull
-                        || (isConditional && _variables.GetValueOrDefault(assign.Variable)?.MayBeNull != false);
-                    _variables[assign.Variable] = mayBeNull ? Terms.Guess() : Terms.NonNull();
+                    NoteAssignment(assign, isConditional);
                     break;
-                case Leave { Value: { } value }:
-                    _results.Add(Evaluate(value));
+                case Leave { Value: { } returned }:
+                    _returnedValues.Add(Evaluate(returned));
                     break;
                 default:
-                    foreach (var inner in operation.Bodies())
+                    foreach (var innerBody in operation.Bodies())
                     {
-                        Walk(inner, isConditional || operation is not DoBlock);
+                        CollectReturnedValues(innerBody, isConditional || operation is not DoBlock);
                     }
 
                     break;
             }
         }
+    }
+
+    /// <summary>
+    /// Only whether a variable may be NULL is followed. After <c>IF ready THEN total := 0; END IF</c> it still may, if
+    /// it might before.
+    /// </summary>
+    private void NoteAssignment(Assign assign, bool isConditional)
+    {
+        var newValue = Evaluate(assign.Value);
+        var oldMayBeNull = !_variables.TryGetValue(assign.Variable, out var oldValue) || oldValue.MayBeNull;
+        var mayBeNull = newValue.MayBeNull || (isConditional && oldMayBeNull);
+        _variables[assign.Variable] = mayBeNull ? Terms.Guess() : Terms.NonNull();
     }
 }

@@ -7,76 +7,133 @@ using MigrationCheck.Replay.Rows.Solving;
 namespace MigrationCheck.Replay.Rows.Expressions;
 
 /// <summary>The term for a subquery inside an expression.</summary>
+/// <param name="scope">The scope of the expression around the subquery.</param>
 internal sealed class SubqueryValue(QueryEvaluator queries, Scope scope)
 {
     public Term Of(Subquery subquery)
     {
         var row = queries.Describe(subquery.Query, scope);
-        var first = row.Output.Fields is [var field, ..] ? field : null;
+        var firstField = row.Output.Fields is [var first, ..] ? first : null;
         return subquery.Kind switch
         {
             SubqueryKind.Exists => Terms.IsTrue(Terms.Or(row.Exists.Value, row.SurelyHasRow.Value)),
+
+            // Without rows, ARRAY(SELECT ...) is an empty array.
             SubqueryKind.Array => Terms.NonNull(),
-            SubqueryKind.Scalar when first is not null => Terms.IfFound(
-                row.Exists.Value,
-                row.SurelyHasRow.Value,
-                IsRunOnce(subquery.Query) ? Uniqueness.Shared(first.Value.Value) : first.Value.Value,
-                Constant.Null
-            ),
-            SubqueryKind.In when row.Output.IsEmpty => Constant.False,
-            SubqueryKind.In when SelectsOwnRow(subquery) is { } isOwn => Terms.Or(isOwn, Terms.Guess()),
-            SubqueryKind.In
-                when AllValuesOf(subquery.Query, first) is { } column
-                    && subquery.Operands is [var tested and not Call { Function.Name: "row" }] => Terms.If(
-                Terms.IsNull(queries.In(scope).Evaluate(tested)),
-                Terms.Guess(),
-                queries.Rows.Occurs(queries.In(scope).Evaluate(tested), column)
-            ),
+            SubqueryKind.Scalar when firstField is not null => OfScalar(subquery.Query, row, firstField),
+            SubqueryKind.In => OfIn(subquery, row, firstField),
             _ => Terms.Guess(),
         };
     }
 
-    /// <summary>For <c>id IN (SELECT id FROM same_table WHERE ...)</c>, true when the row itself is among those selected.</summary>
-    private Term? SelectsOwnRow(Subquery subquery) =>
-        subquery
-            is {
-                Operands: [ColumnRef tested],
-                Query:
-                {
-                    From: [FromTable { Table.Only: false } from],
-                    Outputs: [{ Value: ColumnRef selected }],
-                    Where: { } where,
-                    DropsRows: false,
-                    With: []
-                }
-            }
-        && scope.Find(tested) is ({ Table: { } table } own, var field)
-        && selected.Name == field.Name
-        && scope.FindCommonTable(from.Table.Name.Name) is null
-        && queries.Rows.Catalog.FindTable(from.Table.Name) == table
-            ? Terms.And(
-                Terms.IsNotNull(field.Value.Value),
-                Terms.IsTrue(
-                    queries.In(Scope.Over(own with { Name = from.Alias?.Name ?? table.Name }, scope)).Evaluate(where)
-                )
-            )
-            : null;
+    /// <summary><c>(SELECT name FROM users WHERE ...)</c> is the value in the row it finds, or else NULL.</summary>
+    private static Term OfScalar(Query query, QueryRow row, Field selected)
+    {
+        var matches = row.Exists.Value;
+        var surelyMatches = row.SurelyHasRow.Value;
+        var value = IsRunOnce(query) ? Uniqueness.Shared(selected.Value.Value) : selected.Value.Value;
+        return Terms.IfFound(matches, surelyMatches, value, otherwise: Constant.Null);
+    }
+
+    private Term OfIn(Subquery subquery, QueryRow row, Field? firstField)
+    {
+        if (row.Output.IsEmpty)
+        {
+            return Constant.False;
+        }
+
+        // If the row itself is not selected, another row with the same value may still be.
+        if (SelectsOwnRow(subquery) is { } isOwnRowSelected)
+        {
+            return Terms.Or(isOwnRowSelected, Terms.Guess());
+        }
+
+        // The test user_id IN (SELECT id FROM users) asks what a foreign key asks.
+        if (
+            WhollySelectedColumn(subquery.Query, firstField) is { } column
+            && subquery.Operands is [var tested and not Call { Function.Name: "row" }]
+        )
+        {
+            var evaluator = queries.In(scope);
+            var isNull = Terms.IsNull(evaluator.Evaluate(tested));
+            var occurs = queries.Rows.Occurs(evaluator.Evaluate(tested), column);
+
+            // For NULL the test is NULL, unless the subquery has no rows: then it is false.
+            return Terms.If(isNull, Terms.Guess(), occurs);
+        }
+
+        return Terms.Guess();
+    }
+
+    /// <summary>
+    /// For <c>id IN (SELECT id FROM same_table WHERE ...)</c>, a term that is true when the row itself is among those
+    /// selected. Returns null for a subquery of any other form.
+    /// </summary>
+    private Term? SelectsOwnRow(Subquery subquery)
+    {
+        var query = subquery.Query;
+        if (query is not { From: [FromTable { Table.Only: false } from], Where: { } where, DropsRows: false, With: [] })
+        {
+            return null;
+        }
+
+        if (subquery.Operands is not [ColumnRef tested] || query.Outputs is not [{ Value: ColumnRef selected }])
+        {
+            return null;
+        }
+
+        if (scope.Find(tested) is not ({ Table: { } table } ownRow, var field))
+        {
+            return null;
+        }
+
+        if (selected.Name != field.Name || !Names(from.Table, table))
+        {
+            return null;
+        }
+
+        var hasValue = Terms.IsNotNull(field.Value.Value);
+        var ownRowInSubquery = Scope.Over(ownRow with { Name = from.Alias?.Name ?? table.Name }, scope);
+        var passesFilter = Terms.IsTrue(queries.In(ownRowInSubquery).Evaluate(where));
+        return Terms.And(hasValue, passesFilter);
+    }
+
+    /// <summary>Whether a name in FROM means this table, and not another one or a WITH query.</summary>
+    private bool Names(TableName name, Table table) =>
+        scope.FindCommonTable(name.Name.Name) is null && queries.Rows.Catalog.FindTable(name.Name) == table;
 
     /// <summary>The column of which a query yields every value, and no NULL.</summary>
-    private Column? AllValuesOf(Query query, Field? first) =>
-        query
-            is { Outputs: [{ Value: ColumnRef selected }], Where: NullTest { IsNull: false, Value: ColumnRef tested } }
-        && selected.Name == tested.Name
-        && query.From.Count == 1
-            ? queries.Describe(query with { Where = null }, scope).Output.Fields[0].Covers
-        : first is { Value.Value.MayBeNull: false } ? first.Covers
-        : null;
+    private Column? WhollySelectedColumn(Query query, Field? firstField)
+    {
+        if (OnlyFiltersOutNull(query))
+        {
+            var unfiltered = queries.Describe(query with { Where = null }, scope);
+            return unfiltered.Output.Fields[0].Covers;
+        }
 
-    // PostgreSQL runs a subquery that reads nothing of the outer row only once, even if it calls random().
-    private static bool IsRunOnce(Query query) =>
-        query.Where is null
-        && !query
-            .Outputs.Select(output => output.Value)
-            .Concat(query.From.OfType<FromOther>().SelectMany(source => source.Expressions))
-            .Any(value => value.Flatten().Exists(part => part is ColumnRef or Subquery));
+        return firstField is { Value.Value.MayBeNull: false } ? firstField.Covers : null;
+    }
+
+    /// <summary>Whether a query has the form <c>SELECT code FROM countries WHERE code IS NOT NULL</c>.</summary>
+    private static bool OnlyFiltersOutNull(Query query) =>
+        query is { Outputs: [{ Value: ColumnRef selected }], From.Count: 1 }
+        && query.Where is NullTest { IsNull: false, Value: ColumnRef tested }
+        && selected.Name == tested.Name;
+
+    /// <summary>
+    /// PostgreSQL runs a subquery that reads nothing of the outer row only once, even <c>(SELECT random())</c>.
+    /// </summary>
+    private static bool IsRunOnce(Query query)
+    {
+        if (query.Where is not null)
+        {
+            return false;
+        }
+
+        var selected = query.Outputs.Select(output => output.Value);
+        var functionsInFrom = query.From.OfType<FromOther>().SelectMany(source => source.Expressions);
+        return !selected.Concat(functionsInFrom).Any(MayReadOuterRow);
+    }
+
+    private static bool MayReadOuterRow(Expr value) => value.Flatten().Exists(part => part is ColumnRef or Subquery);
 }

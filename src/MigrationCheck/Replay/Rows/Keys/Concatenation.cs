@@ -3,36 +3,67 @@ using MigrationCheck.Replay.Objects;
 
 namespace MigrationCheck.Replay.Rows.Keys;
 
+/// <summary>Finds the part of a concatenated text that makes the whole text unique.</summary>
 internal static class Concatenation
 {
-    /// <summary>The number or UUID that can be read back from a text such as <c>title || '-' || id</c>, because a separator sets it off at one end.</summary>
+    /// <summary>
+    /// The number or UUID that can be read back from a text such as <c>title || '-' || id</c>, because a separator sets
+    /// it off at one end. <c>title || id</c> has none: <c>'a1' || 2</c> and <c>'a' || 12</c> are the same text.
+    /// </summary>
     public static Expr? Key(Expr text, Func<Expr, SqlType?> typeOf)
     {
-        bool IsKey(Expr part) => typeOf(part.WithoutCasts) is { IsInteger: true } or { Name: "uuid", IsArray: false };
-        return Parts(text) switch
+        var parts = PartsOf(text);
+        if (parts is [.., var beforeLast, var last] && EndsWithSeparator(beforeLast) && IsNumberOrUuid(last, typeOf))
         {
-            [.., Literal { Kind: LiteralKind.Text, Value: [.., var edge] }, var last]
-                when !char.IsAsciiDigit(edge) && IsKey(last) => last,
-            [var first, Literal { Kind: LiteralKind.Text, Value: [var edge, ..] }, ..]
-                when !char.IsAsciiDigit(edge) && IsKey(first) => first,
-            _ => null,
-        };
+            return last;
+        }
+
+        if (parts is [var first, var second, ..] && StartsWithSeparator(second) && IsNumberOrUuid(first, typeOf))
+        {
+            return first;
+        }
+
+        return null;
     }
 
-    private static List<Expr> Parts(Expr text) =>
+    private static bool EndsWithSeparator(Expr part) =>
+        part is Literal { Kind: LiteralKind.Text, Value: [.., var last] } && !char.IsAsciiDigit(last);
+
+    private static bool StartsWithSeparator(Expr part) =>
+        part is Literal { Kind: LiteralKind.Text, Value: [var first, ..] } && !char.IsAsciiDigit(first);
+
+    private static bool IsNumberOrUuid(Expr part, Func<Expr, SqlType?> typeOf) =>
+        typeOf(part.WithoutCasts) is { IsInteger: true } or { Name: "uuid", IsArray: false };
+
+    /// <summary>The expressions that a text is put together from, in order.</summary>
+    private static List<Expr> PartsOf(Expr text) =>
         text switch
         {
-            Operator { Symbol: "||", Operands: [var left, var right] } => [.. Parts(left), right],
+            Operator { Symbol: "||", Operands: [var left, var right] } => [.. PartsOf(left), right],
             Call { Function.Name: "concat" } call => [.. call.Arguments],
-            Call { Function.Name: "concat_ws", Arguments: [var separator, ..] } call =>
-            [
-                .. call.Arguments.Skip(1).SelectMany(part => new[] { separator, part }).Skip(1),
-            ],
-            Call
-            {
-                Function.Name: "format",
-                Arguments: [Literal { Value: [.. var start, '%', 's'] } template, _, ..]
-            } call when !start.Contains('$') => [template with { Value = start }, call.Arguments[^1]],
+            Call { Function.Name: "concat_ws", Arguments.Count: > 0 } call => PartsOfConcatWs(call),
+            Call { Function.Name: "format" } call => PartsOfFormat(call),
             _ => [text],
         };
+
+    /// <summary>The parts of <c>concat_ws('-', a, b)</c> are a, '-' and b.</summary>
+    private static List<Expr> PartsOfConcatWs(Call call)
+    {
+        var separator = call.Arguments[0];
+        var eachAfterSeparator = call.Arguments.Skip(1).SelectMany(part => new[] { separator, part });
+        return [.. eachAfterSeparator.Skip(1)];
+    }
+
+    /// <summary>Only a template's end is read: <c>format('user-%s', id)</c> has the parts 'user-' and id.</summary>
+    private static List<Expr> PartsOfFormat(Call call)
+    {
+        if (call.Arguments is not [Literal { Value: [.. var start, '%', 's'] } template, .., var lastArgument])
+        {
+            return [call];
+        }
+
+        // After a numbered placeholder such as %2$s, the final %s need not take the last argument.
+        var hasNumberedPlaceholder = start.Contains('$');
+        return hasNumberedPlaceholder ? [call] : [template with { Value = start }, lastArgument];
+    }
 }

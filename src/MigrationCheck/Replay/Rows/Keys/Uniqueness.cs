@@ -7,16 +7,20 @@ namespace MigrationCheck.Replay.Rows.Keys;
 /// <summary>Decides whether rows can repeat a key.</summary>
 internal static class Uniqueness
 {
-    /// <summary>The value that a term tells apart: itself, or what it is a cast or a lossless function of.</summary>
+    /// <summary>
+    /// The value that a term tells rows apart by: itself, or what it is a cast or a lossless function of. The core of
+    /// <c>'user-' || id</c> is <c>id</c>. A side of a choice that is NULL is ignored, since NULLs do not collide.
+    /// </summary>
     public static Term Core(Term value) =>
         value switch
         {
             Unknown { Preserves: { } inner } => Core(inner),
-            Choice { Otherwise: var otherwise } choice when otherwise == Constant.Null => Core(choice.Then),
-            Choice { Then: var then } choice when then == Constant.Null => Core(choice.Otherwise),
+            Choice choice when choice.Otherwise == Constant.Null => Core(choice.Then),
+            Choice choice when choice.Then == Constant.Null => Core(choice.Otherwise),
             _ => value,
         };
 
+    /// <summary>Whether each row gets a value that no other has, as with <c>gen_random_uuid()::text</c>.</summary>
     public static bool IsFresh(Term value) =>
         Core(value) switch
         {
@@ -25,78 +29,46 @@ internal static class Uniqueness
             _ => false,
         };
 
-    /// <summary>A value that is worked out once and given to many rows, and so is fresh no more.</summary>
-    public static Term Shared(Term value) =>
-        value.HasFreshPart
-            ? Terms.If(
-                Terms.IsNull(value),
-                Constant.Null,
-                new Unknown(ownNull: false) { OccursIn = Terms.OccursIn(value) }
-            )
-            : value;
+    /// <summary>
+    /// A value that is worked out once and given to many rows, and so is fresh no more. For example,
+    /// <c>UPDATE users SET token = (SELECT gen_random_uuid())</c> gives every user the same token.
+    /// </summary>
+    public static Term Shared(Term value)
+    {
+        if (!value.HasFreshPart)
+        {
+            return value;
+        }
+
+        var sameInEveryRow = new Unknown(ownNull: false) { OccursIn = Terms.OccursIn(value) };
+        return Terms.UnlessNull(value, sameInEveryRow);
+    }
 
     /// <summary>An index's key in some rows.</summary>
-    public static UniqueKey KeyOf(IReadOnlyRowFacts rows, IndexShape shape, RowGroup group) =>
-        new(
-            [
-                .. shape.Keys.Select(key =>
-                    key.Column is { } column ? group[column]
-                    : key.Expression is { } expression ? Evaluator.Stored(rows, expression, group)
-                    : Terms.Guess()
-                ),
-            ],
-            shape.Where is null ? Constant.True : Evaluator.Stored(rows, shape.Where, group),
-            shape.NullsNotDistinct
-        );
+    public static UniqueKey KeyOf(IReadOnlyRowFacts rows, IndexShape shape, RowGroup group)
+    {
+        var values = new List<Term>();
+        foreach (var key in shape.Keys)
+        {
+            var value = key switch
+            {
+                { Column: { } column } => group[column],
+                { Expression: { } expression } => Evaluator.Stored(rows, expression, group),
+                _ => Terms.Guess(),
+            };
+            values.Add(value);
+        }
 
+        var where = shape.Where is null ? Constant.True : Evaluator.Stored(rows, shape.Where, group);
+        return new UniqueKey(values, where, shape.NullsNotDistinct);
+    }
+
+    /// <summary>Whether two rows of the table can collide in a unique index of this shape.</summary>
     public static bool MayRepeat(IReadOnlyRowFacts rows, Table table, IndexShape shape) =>
         MayRepeat(rows, table, group => KeyOf(rows, shape, group));
 
+    /// <summary>Whether two rows of the table can share a key.</summary>
     /// <param name="wanted">Gives the key in question in some rows.</param>
-    public static bool MayRepeat(IReadOnlyRowFacts rows, Table table, Func<RowGroup, UniqueKey> wanted)
-    {
-        var indexes = table
-            .Indexes.Where(index => index is { IsDoubtful: false, Shape.IsUnique: true })
-            .Select(index => index.Shape)
-            .ToList();
-        Agreement Twins(RowGroup group, UniqueKey key) =>
-            new(condition => rows.IsPossible(table, group, condition), key.Values, key.Covers);
-        bool IsUniqueWithin(RowGroup group, UniqueKey key) =>
-            group.IsSingleRow
-            || Twins(group, key).IsOneRow([.. indexes.Select(index => KeyOf(rows, index, group)), .. group.Keys]);
-        bool IsPartOf(UniqueKey known, RowGroup group, UniqueKey key) =>
-            known.Values.All(Twins(group, key).Shares)
-            && !rows.IsPossible(table, group, Terms.And(key.Covers, Terms.IsNotTrue(known.Covers)));
-
-        // Fresh values collide with nothing.
-        var groups = rows.Of(table)
-            .Select(group => (Group: group, Key: wanted(group)))
-            .Where(each => rows.IsPossible(table, each.Group, each.Key.Covers) && !each.Key.Values.Any(IsFresh))
-            .ToList();
-        if (groups.Count <= 1)
-        {
-            return !groups.TrueForAll(each => IsUniqueWithin(each.Group, each.Key));
-        }
-
-        // Rows of different groups are told apart by the table's own keys, or by constants.
-        var anyRows = new RowGroup(rows.Unconstrained);
-        return !IsUniqueWithin(anyRows, wanted(anyRows))
-            && !indexes.Exists(index =>
-                groups.TrueForAll(each => IsPartOf(KeyOf(rows, index, each.Group), each.Group, each.Key))
-            )
-            && !groups
-                .Index()
-                .All(each =>
-                    groups.Take(each.Index).All(other => Differ(each.Item.Key, other.Key))
-                    && IsUniqueWithin(each.Item.Group, each.Item.Key)
-                );
-    }
-
-    private static bool Differ(UniqueKey one, UniqueKey other) =>
-        one
-            .Values.Zip(other.Values)
-            .Any(pair =>
-                pair is (Constant first, Constant second)
-                && (first.MayBeNull != second.MayBeNull || first.CompareTo(second) != 0)
-            );
+    public static bool MayRepeat(IReadOnlyRowFacts rows, Table table, Func<RowGroup, UniqueKey> wanted) =>
+        !new UniquenessProof(rows, table, wanted).Succeeds();
 }

@@ -6,20 +6,33 @@ using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Replay.Rows.Queries;
 
-/// <summary>A FROM clause with its conditions. It adds its sources to a scope, and tells when they yield a row.</summary>
+/// <summary>
+/// A FROM clause with its conditions. It adds its sources to a scope, and tells when they yield a row. For
+/// <c>UPDATE orders SET ... FROM users WHERE users.id = user_id</c>, that tells which orders are updated.
+/// </summary>
 internal sealed class Join
 {
+    private const int MaxDerivationsPerOrigin = 2;
+
     private readonly QueryEvaluator _queries;
     private readonly Scope _scope;
+
+    // The scope's sources before this index, such as the target of an UPDATE, are not part of the join.
     private readonly int _firstSource;
+
+    // What WHERE and the ON of inner joins ask of a row, split at each AND.
     private readonly List<Expr> _conditions = [];
+
+    // USING, NATURAL or a FULL JOIN decides about rows in a way that the conditions do not show.
     private bool _hasUnreadCondition;
     private Term? _matches;
     private Term? _surelyMatches;
 
     public Join(QueryEvaluator queries, Scope scope, IReadOnlyList<FromItem> from, Expr? where)
     {
-        (_queries, _scope, _firstSource) = (queries, scope, scope.Sources.Count);
+        _queries = queries;
+        _scope = scope;
+        _firstSource = scope.Sources.Count;
         foreach (var item in from)
         {
             Add(item, isOptional: false);
@@ -34,161 +47,159 @@ internal sealed class Join
     }
 
     /// <summary>It reads a table that is known to be empty.</summary>
-    public bool IsEmpty => Required.Any(source => source.IsEmpty);
+    public bool IsEmpty => RequiredSources.Any(source => source.IsEmpty);
 
     /// <summary>It yields a row whatever the data.</summary>
     public bool AlwaysMatches =>
-        _conditions.Count == 0 && !_hasUnreadCondition && Required.All(source => source.HasRow);
+        _conditions.Count == 0 && !_hasUnreadCondition && RequiredSources.All(source => source.HasRow);
 
-    private IEnumerable<Source> Required => _scope.Sources.Skip(_firstSource).Where(source => !source.IsOptional);
+    /// <summary>The sources that must each have a row for the join to have one.</summary>
+    private IEnumerable<Source> RequiredSources =>
+        _scope.Sources.Skip(_firstSource).Where(source => !source.IsOptional);
 
-    /// <summary>The source of which every row is kept, if there is one.</summary>
-    public Source? KeepsAllOf(Expr? where) =>
-        where is null && !_hasUnreadCondition && Required.ToList() is [var only] ? only : null;
+    /// <summary>Whether every row of one source is kept, as for a in <c>FROM a LEFT JOIN b ON ...</c>.</summary>
+    public bool KeepsAllRows(Expr? where) => where is null && !_hasUnreadCondition && RequiredSources.Count() == 1;
 
-    /// <summary>
-    /// True when there is a row. An equality with a column of which a source yields every value
-    /// is true exactly when the other side occurs in that column, which a foreign key may guarantee.
-    /// </summary>
+    /// <summary>True when the arbitrary rows of the sources exist and satisfy the conditions.</summary>
     public Term Matches()
     {
-        if (_matches is not null || IsEmpty)
+        if (_matches is null && IsEmpty)
         {
-            return _matches ?? Constant.False;
+            return Constant.False;
         }
 
-        if (Required.Any(source => source.MayHaveRow?.Value == Constant.False))
-        {
-            return _matches = Constant.False;
-        }
-
-        if (MatchesASureRow())
-        {
-            return _matches = Constant.True;
-        }
-
-        var evaluator = _queries.In(_scope);
-        var unreached = new HashSet<Source>(Required, ReferenceEqualityComparer.Instance);
-        var conditions = new List<Expr>(_conditions);
-        var terms = new List<Term>();
-        while (
-            conditions.Select(condition => Link(condition, _scope, unreached)).FirstOrDefault(link => link is not null)
-                is var (condition, source, key, value)
-        )
-        {
-            terms.Add(_queries.Rows.Occurs(evaluator.Evaluate(value), key));
-            conditions.RemoveAll(other => ReferenceEquals(other, condition));
-            unreached.Remove(source);
-        }
-
-        terms.AddRange(conditions.Select(evaluator.Evaluate));
-        return _matches = Terms.All(
-            _hasUnreadCondition || unreached.Any(source => !source.HasRow) ? terms.Prepend(Terms.Maybe()) : terms
-        );
+        return _matches ??= WorkOutMatches();
     }
 
-    /// <summary>True when a row can be named, though <see cref="Matches"/>, which speaks of an arbitrary one, may not show it.</summary>
-    public Term SurelyMatches() =>
-        _surelyMatches ??=
-            Matches() is Constant
-                ? Constant.False
-                : Terms.Any(FindWitnesses(null).Select(witness => Terms.Or(witness.Exists, witness.IsRefused)));
+    /// <summary>
+    /// True when a particular row can be named that satisfies the conditions. <see cref="Matches"/> speaks of an
+    /// arbitrary row, and so cannot show that in <c>FROM users b WHERE b.name = a.name</c> the row a matches itself.
+    /// </summary>
+    public Term SurelyMatches() => _surelyMatches ??= WorkOutSurelyMatches();
 
-    /// <summary>The row that the join yields for each row of a table that it reads, directly or through what was derived from it.</summary>
+    /// <summary>
+    /// The row that the join yields for each row of a table that it reads, directly or through what was derived from
+    /// that table.
+    /// </summary>
+    /// <param name="outputs">Gives the values that the query selects from the rows in a scope.</param>
     public IEnumerable<Derivation> Derive(Func<Scope, List<Term?>> outputs)
     {
-        var origins = Required
-            .SelectMany(source =>
-                source.Derivations.Value.Select(derivation => derivation.Origin).Prepend(source.Table)
-            )
-            .OfType<Table>();
-        foreach (var origin in origins.Distinct().Where(table => table.Children.Count == 0).ToList())
+        var origins = RequiredSources
+            .SelectMany(source => source.Derivations.Value.Select(row => row.Origin).Prepend(source.Table))
+            .OfType<Table>()
+            .Distinct()
+            .Where(table => table.Children.Count == 0)
+            .ToList();
+        return origins.SelectMany(origin => DeriveFrom(origin, outputs));
+    }
+
+    private IEnumerable<Derivation> DeriveFrom(Table origin, Func<Scope, List<Term?>> outputs)
+    {
+        // The inputs fill up as columns of the origin's row are asked for. Its key is always among them, because that
+        // identifies the row later.
+        var inputs = new Dictionary<Column, Term>();
+        var originRow = new RowGroup(NewInput);
+        originRow.Settle(origin.PrimaryKey?.Columns ?? []);
+
+        var witnesses = FindWitnesses(Source.Of(origin, originRow))
+            .Where(witness => witness.Exists is not Constant { Truth: not true })
+            .Take(MaxDerivationsPerOrigin);
+        return witnesses.Select(AsDerivation);
+
+        Term NewInput(Column column)
         {
-            var inputs = new Dictionary<Column, Term>();
-            var values = new RowGroup(column =>
-                inputs[column] = StoredRows.AnyValue(_queries.Rows, column, only: false)
-            );
-            values.Settle(origin.PrimaryKey?.Columns ?? []);
-            var row = Source.Of(origin, values);
-            foreach (
-                var witness in FindWitnesses(row)
-                    .Where(witness => witness.Exists is not Constant { Truth: not true })
-                    .Take(2)
-            )
-            {
-                yield return new Derivation(origin, inputs, witness.Exists, outputs(witness.Scope))
-                {
-                    IsRefused = witness.IsRefused,
-                };
-            }
+            var value = StoredRows.AnyValue(_queries.Rows, column, only: false);
+            inputs[column] = value;
+            return value;
+        }
+
+        Derivation AsDerivation(Witness witness) =>
+            new(origin, inputs, witness.Exists, outputs(witness.Scope)) { IsRefused = witness.IsRefused };
+    }
+
+    private Term WorkOutMatches()
+    {
+        if (RequiredSources.Any(source => source.MayHaveRow?.Value == Constant.False))
+        {
+            return Constant.False;
+        }
+
+        if (MatchesSeededRow())
+        {
+            return Constant.True;
+        }
+
+        // Each link reaches one more source, from which further links may start: from orders to users to teams.
+        var evaluator = _queries.In(_scope);
+        var unreached = new HashSet<Source>(RequiredSources, ReferenceEqualityComparer.Instance);
+        var otherConditions = new List<Expr>(_conditions);
+        var terms = new List<Term>();
+        while (FindLink(otherConditions, unreached) is { } link)
+        {
+            terms.Add(link.FindsRow(_queries.Rows, evaluator));
+            otherConditions.RemoveAll(condition => ReferenceEquals(condition, link.Condition));
+            unreached.Remove(link.Source);
+        }
+
+        terms.AddRange(otherConditions.Select(evaluator.Evaluate));
+
+        // A table that no link reaches may be empty.
+        var mayLackRow = _hasUnreadCondition || unreached.Any(source => !source.HasRow);
+        return Terms.All(mayLackRow ? terms.Prepend(Terms.Maybe()) : terms);
+    }
+
+    private KeyLink? FindLink(List<Expr> conditions, HashSet<Source> unreached) =>
+        conditions
+            .Select(condition => KeyLink.Of(condition, _scope, unreached))
+            .FirstOrDefault(link => link is not null);
+
+    /// <summary>
+    /// Whether this is a lookup of a row that the deploy has surely inserted, as <c>FROM roles WHERE name = 'admin'</c>
+    /// is after <c>INSERT INTO roles (name) VALUES ('admin')</c>.
+    /// </summary>
+    private bool MatchesSeededRow()
+    {
+        if (_scope.Sources[_firstSource..] is not [{ Table: { } table } source])
+        {
+            return false;
+        }
+
+        return _queries.Rows.Of(table).Any(group => group.IsSure && SatisfiesConditions(group));
+
+        bool SatisfiesConditions(RowGroup row)
+        {
+            var evaluator = _queries.In(Scope.Over(Source.Of(table, row, source.Name), _scope));
+            return _conditions.TrueForAll(condition => evaluator.Evaluate(condition) == Constant.True);
         }
     }
 
-    private List<Witness> FindWitnesses(Source? given)
+    private Term WorkOutSurelyMatches()
     {
-        var wanted = Enumerable
+        // A witness adds nothing to an answer that is already certain.
+        if (Matches() is Constant)
+        {
+            return Constant.False;
+        }
+
+        // A refused row stands for a case that cannot arise, so that case needs no partner.
+        var witnesses = FindWitnesses(givenRow: null);
+        return Terms.Any(witnesses.Select(witness => Terms.Or(witness.Exists, witness.IsRefused)));
+    }
+
+    private List<Witness> FindWitnesses(Source? givenRow)
+    {
+        if (_hasUnreadCondition || IsEmpty)
+        {
+            return [];
+        }
+
+        var wantedPlaces = Enumerable
             .Range(_firstSource, _scope.Sources.Count - _firstSource)
             .Where(place => _scope.Sources[place] is { IsOptional: false, HasRow: false });
-        return _hasUnreadCondition || IsEmpty
-            ? []
-            : new Witnesses(_queries, _scope, [.. wanted], _conditions).Find(given);
+        return new Witnesses(_queries, _scope, [.. wantedPlaces], _conditions).Find(givenRow);
     }
 
-    /// <summary>A lookup in a table that the deploy has just seeded.</summary>
-    private bool MatchesASureRow() =>
-        _scope.Sources[_firstSource..] is [{ Table: { } table } source]
-        && _queries
-            .Rows.Of(table)
-            .Any(group =>
-                group.IsSure
-                && _queries.In(Scope.Over(Source.Of(table, group, source.Name), _scope)) is var evaluator
-                && _conditions.TrueForAll(condition => evaluator.Evaluate(condition) == Constant.True)
-            );
-
-    private static (Expr Condition, Source Source, Column Key, Expr Value)? Link(
-        Expr condition,
-        Scope scope,
-        HashSet<Source> unreached
-    )
-    {
-        if (condition is not Operator { Symbol: "=", Operands: [ColumnRef left, ColumnRef right] })
-        {
-            return null;
-        }
-
-        foreach (var (key, value) in new[] { (left, right), (right, left) })
-        {
-            if (
-                scope.Find(key) is ({ } source, { Covers: { } column })
-                && unreached.Contains(source)
-                && scope.Find(value) is ({ } other, _)
-                && !unreached.Contains(other)
-            )
-            {
-                return (condition, source, column, value);
-            }
-        }
-
-        return null;
-    }
-
-    /// <summary>Equalities between the same columns of two rows tell rows apart as GROUP BY does.</summary>
-    private void NoteSelfJoin(Expr? condition)
-    {
-        if (_queries.Groupings is not null && condition is not null)
-        {
-            var sides = condition
-                .Terms(LogicKind.And)
-                .Select(term => term.Terms(LogicKind.Or).First())
-                .Where(part =>
-                    part is Operator { Symbol: "=" or "IS NOT DISTINCT FROM", Operands: [var left, var right] }
-                    && Grouping.Of([left], _scope).Columns is [_, ..] columns
-                    && columns.SequenceEqual(Grouping.Of([right], _scope).Columns)
-                );
-            _queries.NoteGrouping([.. sides.Select(equality => equality.Operands[0])], _scope);
-        }
-    }
-
+    /// <param name="isOptional">The item is on the side of an outer join that may have no match.</param>
     /// <param name="leftJoinOn">The condition, if the item is all of the right side of a LEFT JOIN.</param>
     private void Add(FromItem item, bool isOptional, Expr? leftJoinOn = null)
     {
@@ -198,119 +209,84 @@ internal sealed class Join
             return;
         }
 
-        var source = item switch
-        {
-            FromTable table => QueryEvaluator.Rename(Named(table.Table), table.Alias),
-            FromQuery query => QueryEvaluator.Rename(
-                _queries.Describe(query.Query, _scope.SoFar(withSources: query.IsLateral)).AsSource(),
-                query.Alias
-            ),
-            _ => Function((FromOther)item),
-        };
-        _scope.Sources.Add(isOptional ? Optional(source, leftJoinOn) : source);
+        var source = FromSources.Of(_queries, item, _scope);
+        _scope.Sources.Add(isOptional ? FromSources.AsOptional(_queries, source, _scope, leftJoinOn) : source);
     }
 
     private void AddJoin(FromJoin join, bool isOptional)
     {
-        var first = _scope.Sources.Count;
+        var leftStart = _scope.Sources.Count;
         Add(join.Left, isOptional || join.KeepsRight);
-        var middle = _scope.Sources.Count;
-        Add(
-            join.Right,
-            isOptional || join.KeepsLeft,
-            join is { KeepsLeft: true, KeepsRight: false, Right: not FromJoin } && !isOptional ? join.On : null
-        );
-        var (left, right) = (_scope.Sources[first..middle], _scope.Sources[middle..]);
-        var shared = join.Using
-            ??
-            [
-                .. left.SelectMany(source => source.Fields)
-                    .Select(field => field.Name)
-                    .Where(name => right.Exists(source => source.Find(name) is not null)),
-            ];
-        foreach (var name in shared)
+
+        var rightStart = _scope.Sources.Count;
+        var isPlainLeftJoin = !isOptional && join is { KeepsLeft: true, KeepsRight: false, Right: not FromJoin };
+        Add(join.Right, isOptional || join.KeepsLeft, leftJoinOn: isPlainLeftJoin ? join.On : null);
+
+        var left = _scope.Sources[leftStart..rightStart];
+        var right = _scope.Sources[rightStart..];
+        var mergedNames = join.Using ?? CommonNames(left, right);
+        foreach (var name in mergedNames)
         {
             _scope.Merged.Add(name);
-            _queries.Read(left.Select(source => source.Find(name)).FirstOrDefault(field => field is not null)?.Column);
-            _queries.Read(right.Select(source => source.Find(name)).FirstOrDefault(field => field is not null)?.Column);
+            _queries.Read(FindField(left, name)?.Column);
+            _queries.Read(FindField(right, name)?.Column);
         }
 
         _queries.Read(join.On is null ? [] : [join.On], _scope);
         _queries.LooksForOrphans |= join.KeepsLeft || join.KeepsRight;
-        _queries.NoteGrouping([.. shared.Select(name => new ColumnRef(right[0].Name, name))], _scope);
+        _queries.NoteGrouping([.. mergedNames.Select(name => new ColumnRef(right[0].Name, name))], _scope);
         NoteSelfJoin(join.On);
-        if (!isOptional && !join.KeepsLeft && !join.KeepsRight)
+        AddConditionsOf(join, isOptional);
+    }
+
+    /// <summary>Only the condition of an inner join takes rows out, as WHERE does.</summary>
+    private void AddConditionsOf(FromJoin join, bool isOptional)
+    {
+        var isInnerJoin = !join.KeepsLeft && !join.KeepsRight;
+        if (isInnerJoin && !isOptional)
         {
+            var isUsingOrNatural = join.Using is not [];
             _conditions.AddRange(join.On?.Terms(LogicKind.And) ?? []);
-            _hasUnreadCondition |= join.Using is not [];
+            _hasUnreadCondition |= isUsingOrNatural;
         }
 
-        _hasUnreadCondition |= join is { KeepsLeft: true, KeepsRight: true };
+        var isFullJoin = join.KeepsLeft && join.KeepsRight;
+        _hasUnreadCondition |= isFullJoin;
     }
 
-    private Source Optional(Source source, Expr? leftJoinOn)
+    /// <summary>The names that a NATURAL join compares.</summary>
+    private static List<string> CommonNames(List<Source> left, List<Source> right)
     {
-        var joined = Scope.Over(source, _scope.SoFar(withSources: true));
-        var hasMatch = new LazyTerm(() =>
-            leftJoinOn is not null && Link(leftJoinOn, joined, [source]) is var (_, _, key, value)
-                ? Terms.IsTrue(_queries.Rows.Occurs(_queries.In(joined).Evaluate(value), key))
-                : Terms.Maybe()
-        );
-        return source with
+        var leftNames = left.SelectMany(source => source.Fields).Select(field => field.Name);
+        return [.. leftNames.Where(name => FindField(right, name) is not null)];
+    }
+
+    private static Field? FindField(List<Source> sources, string name) =>
+        sources.Select(source => source.Find(name)).FirstOrDefault(field => field is not null);
+
+    /// <summary>A self-join on <c>a.email = b.email</c> tells rows apart as <c>GROUP BY email</c> does.</summary>
+    private void NoteSelfJoin(Expr? condition)
+    {
+        if (_queries.Groupings is null || condition is null)
         {
-            IsOptional = true,
-            Fields = source.Fields.Map(field =>
-                field with
-                {
-                    Covers = null,
-                    Origin = null,
-                    Value = new LazyTerm(() => Terms.If(hasMatch.Value, field.Value.Value, Constant.Null)),
-                }
-            ),
-        };
-    }
-
-    private Source Function(FromOther function)
-    {
-        _queries.Read(function.Expressions, _scope);
-        var source = function.Expressions
-            is [
-                Call
-                {
-                    Function.Name: "generate_series",
-                    Arguments: [Literal { Kind: LiteralKind.Number } from, Literal { Kind: LiteralKind.Number } to]
-                },
-            ]
-            ? new Source(
-                "generate_series",
-                FieldList.Of([
-                    Field.Of(function.Alias?.Name ?? "generate_series", SqlType.Builtin("int4"), Terms.NonNull),
-                ]),
-                IsOpen: false
-            )
-            {
-                HasRow = Constant.Of(from).CompareTo(Constant.Of(to)) <= 0,
-            }
-            : Source.Open("");
-        return QueryEvaluator.Rename(source, function.Alias);
-    }
-
-    private Source Named(TableName name)
-    {
-        if (name.Name.Schema is null && _scope.FindCommonTable(name.Name.Name) is { } common)
-        {
-            return new QueryRow(common, LazyTerm.Of(Constant.True)).AsSource();
+            return;
         }
 
-        var rows = _queries.Rows;
-        var relation = rows.Catalog.FindRelation(name.Name);
-        _queries.Read(relation);
-        _queries.Unknown?.Relations.AddRange(relation is null ? [name.Name] : []);
-        return relation switch
+        var equalities = condition
+            .Terms(LogicKind.And)
+            .Select(term => term.Terms(LogicKind.Or).First())
+            .Where(EquatesSameColumns);
+        _queries.NoteGrouping([.. equalities.Select(equality => equality.Operands[0])], _scope);
+    }
+
+    private bool EquatesSameColumns(Expr condition)
+    {
+        if (condition is not Operator { Symbol: "=" or "IS NOT DISTINCT FROM", Operands: [var left, var right] })
         {
-            Table table => StoredRows.Of(rows, table, name),
-            View { Columns: { } columns } => StoredRows.Of(rows, columns, name.Name.Name),
-            _ => Source.Open(name.Name.Name),
-        };
+            return false;
+        }
+
+        var leftColumns = Grouping.Of([left], _scope).Columns;
+        return leftColumns.Count > 0 && leftColumns.SequenceEqual(Grouping.Of([right], _scope).Columns);
     }
 }

@@ -7,8 +7,9 @@ using MigrationCheck.Replay.Rows.Solving;
 namespace MigrationCheck.Replay.Rows.Queries;
 
 /// <summary>One arbitrary row of a query.</summary>
+/// <param name="Output">Its values.</param>
 /// <param name="Exists">True when the query yields that row.</param>
-/// <param name="Keys">Sets of output positions that are unique together.</param>
+/// <param name="Keys">Gives the sets of output positions that are unique together.</param>
 /// <param name="OnlyTable">The table it reads, when there is just one.</param>
 internal sealed record QueryRow(
     Source Output,
@@ -17,141 +18,90 @@ internal sealed record QueryRow(
     Table? OnlyTable = null
 )
 {
-    /// <summary>The query yields no more than this row.</summary>
+    /// <summary>The query yields no more than this row, like <c>SELECT 1</c> or <c>SELECT max(id) FROM t</c>.</summary>
     public bool IsOnly { get; init; }
 
     public bool HasWhere { get; init; }
 
-    /// <summary>True when the query can be shown to yield some row.</summary>
+    /// <summary>True when some particular row can be named that the query yields, be it this one or not.</summary>
     public LazyTerm SurelyHasRow { get; init; } = LazyTerm.Of(Constant.False);
 
+    /// <summary>A row of UNION, INTERSECT or EXCEPT. The first branch gives the fields their names and types.</summary>
     /// <param name="keepsAll">Every row of every branch comes through, as with UNION.</param>
     public static QueryRow OfBranches(QueryRow[] branches, bool keepsAll)
     {
         var sides = Array.ConvertAll(branches, branch => branch.AsSource());
-        var fields = sides[0]
-            .Fields.Select(
-                (field, i) =>
-                    Field.Of(field.Name, field.Type, () =>
-                        AnyOf(
-                            sides.Select(side =>
-                                i < side.Fields.Count && !side.IsOpen ? side.Fields[i].Value.Value : Terms.Guess()
-                            )
-                        )
-                    )
-            );
-        var derivations = keepsAll
-            ? new(() => [.. sides.SelectMany(side => side.Derivations.Value)])
-            : Source.NotDerived;
-        return new QueryRow(
-            new Source("", FieldList.Of([.. fields]), sides[0].IsOpen) { Derivations = derivations },
-            new LazyTerm(Terms.Maybe)
-        );
+        var fields = sides[0].Fields.Select(FromAnySide);
+        var output = new Source(Name: "", FieldList.Of([.. fields]), sides[0].IsOpen)
+        {
+            Derivations = keepsAll
+                ? new(() => [.. sides.SelectMany(side => side.Derivations.Value)])
+                : Source.NotDerived,
+        };
+        return new QueryRow(output, Exists: new LazyTerm(Terms.Maybe));
+
+        Field FromAnySide(Field first, int position) =>
+            Field.Of(first.Name, first.Type, () => AnyOf(sides.Select(side => ValueAt(side, position))));
+
+        static Term ValueAt(Source side, int position) =>
+            position < side.Fields.Count && !side.IsOpen ? side.Fields[position].Value.Value : Terms.Guess();
     }
 
+    /// <summary>A row of <c>VALUES (1, 'a'), (2, 'b')</c>: <c>column1</c> is 1 or 2, and so on.</summary>
     public static QueryRow OfValues(IReadOnlyList<IReadOnlyList<Expr>> values, Evaluator evaluator)
     {
-        var fields = values[0]
-            .Select(
-                (first, i) =>
-                    Field.Of($"column{i + 1}", evaluator.TypeOf(first), () =>
-                        AnyOf(values.Select(row => i < row.Count ? evaluator.Evaluate(row[i]) : Terms.Guess()))
-                    )
-            );
-        return new QueryRow(
-            new Source("", FieldList.Of([.. fields]), IsOpen: false) { HasRow = true },
-            LazyTerm.Of(Constant.True)
-        );
+        var fields = values[0].Select(FromAnyRow);
+        var output = new Source(Name: "", FieldList.Of([.. fields]), IsOpen: false) { HasRow = true };
+        return new QueryRow(output, Exists: LazyTerm.Of(Constant.True));
+
+        Field FromAnyRow(Expr first, int position)
+        {
+            var name = $"column{position + 1}";
+            return Field.Of(name, evaluator.TypeOf(first), () => AnyOf(values.Select(row => ValueAt(row, position))));
+        }
+
+        Term ValueAt(IReadOnlyList<Expr> row, int position) =>
+            position < row.Count ? evaluator.Evaluate(row[position]) : Terms.Guess();
     }
 
-    public static List<IReadOnlyList<int>> KeysOf(
-        Query query,
-        List<Field> fields,
-        Table? onlyTable,
-        IReadOnlyRowFacts rows
-    )
-    {
-        var keys = new List<IReadOnlyList<int>>();
-        if (query.IsDistinct)
-        {
-            keys.Add([.. Enumerable.Range(0, fields.Count)]);
-        }
-
-        foreach (var grouped in new[] { query.GroupBy, query.DistinctOn }.Where(list => list.Count > 0))
-        {
-            keys.Add([
-                .. grouped.Select(key =>
-                    query.Outputs.Count == fields.Count
-                    && query.Outputs.ToList().FindIndex(output => ReferenceEquals(output.Value, query.Meaning(key)))
-                        is >= 0
-                            and var position
-                        ? position
-                    : key is ColumnRef name ? fields.FindIndex(field => (field.Column?.Name ?? field.Name) == name.Name)
-                    : -1
-                ),
-            ]);
-        }
-
-        foreach (var index in onlyTable?.Indexes ?? [])
-        {
-            if (index.Shape is { IsUnique: true, Where: null })
-            {
-                keys.Add([
-                    .. index.Shape.Keys.Select(key =>
-                        fields.FindIndex(field => key.Column is not null && field.Column == key.Column)
-                    ),
-                ]);
-            }
-        }
-
-        if (onlyTable is { Children.Count: 0 } && rows.Of(onlyTable) is [var group])
-        {
-            keys.AddRange(
-                group
-                    .Keys.Where(key => key.Where == Constant.True)
-                    .Select(key =>
-                        key.Values.Select(value =>
-                                fields.FindIndex(field =>
-                                    field.Column?.Table == onlyTable && group[field.Column] == value
-                                )
-                            )
-                            .ToList()
-                    )
-            );
-        }
-
-        keys.RemoveAll(key => key.Contains(-1));
-        return keys;
-    }
-
-    /// <summary>A query as an item of FROM: whatever row is taken from it exists.</summary>
+    /// <summary>The query as an item of FROM, where whatever row is taken from it exists.</summary>
     public Source AsSource() =>
         Output with
         {
-            MayHaveRow = Output.MayHaveRow ?? new LazyTerm(() => Constant.Of(Solver.IsPossible(Exists.Value, []))),
-            Fields = Output.Fields.Map(field =>
-                field with
-                {
-                    Value = new LazyTerm(() => Detach(field.Value.Value, Exists)),
-                }
-            ),
+            MayHaveRow = Output.MayHaveRow ?? new LazyTerm(MayHaveRow),
+            Fields = Output.Fields.Map(field => field with { Value = new LazyTerm(() => Detach(field.Value.Value)) }),
         };
 
-    // Each use of a subquery's row is another row, so only what holds for all of them is kept.
-    private static Term Detach(Term value, LazyTerm exists) =>
-        value is Constant
-            ? value
-            : new Unknown(value.MayBeNull && Solver.IsPossible(Terms.And(exists.Value, Terms.IsNull(value)), []))
-            {
-                IsGuess =
-                    value.MayBeNull
-                    && !Solver.IsPossible(Terms.And(exists.Value, Terms.IsNull(value)), [], trustGuesses: true),
-                Type = (value as Unknown)?.Type,
-                Labels = (value as Unknown)?.Labels,
-                IsFresh = Uniqueness.Core(value) is Unknown { IsFresh: true },
-                OccursIn = Terms.OccursIn(value),
-            };
+    private Constant MayHaveRow() => Constant.Of(Solver.IsPossible(Exists.Value, facts: []));
 
+    /// <summary>
+    /// Each use of a subquery's row is another row, so only what holds for all of them is kept. Of
+    /// <c>(SELECT email FROM users WHERE email IS NOT NULL)</c> there remains a value that is not NULL.
+    /// </summary>
+    private Term Detach(Term value)
+    {
+        if (value is Constant)
+        {
+            return value;
+        }
+
+        var mayBeNull = value.MayBeNull && MayYieldNull(value, trustGuesses: false);
+        var isGuess = value.MayBeNull && !MayYieldNull(value, trustGuesses: true);
+        var unknown = value as Unknown;
+        return new Unknown(ownNull: mayBeNull)
+        {
+            IsGuess = isGuess,
+            Type = unknown?.Type,
+            Labels = unknown?.Labels,
+            IsFresh = Uniqueness.Core(value) is Unknown { IsFresh: true },
+            OccursIn = Terms.OccursIn(value),
+        };
+    }
+
+    private bool MayYieldNull(Term value, bool trustGuesses) =>
+        Solver.IsPossible(Terms.And(Exists.Value, Terms.IsNull(value)), facts: [], trustGuesses);
+
+    /// <summary>A value that may be any one of these.</summary>
     private static Term AnyOf(IEnumerable<Term> values) =>
-        values.Aggregate((rest, value) => Terms.If(Terms.Maybe(), value, rest));
+        values.Aggregate((earlier, value) => Terms.If(Terms.Maybe(), value, earlier));
 }

@@ -2,16 +2,26 @@ using MigrationCheck.Replay.Objects;
 
 namespace MigrationCheck.Replay.Rows.Solving;
 
-/// <summary>Gives one term to each function applied to the same arguments, so that what one statement says of it carries to the next.</summary>
+/// <summary>
+/// Gives one term to each function applied to the same arguments, so that what one statement says of it carries to the
+/// next. After <c>DELETE FROM users WHERE lower(name) = 'root'</c>, a new <c>CHECK (lower(name) &lt;&gt; 'root')</c>
+/// holds only because both calls of <c>lower</c> are the same unknown.
+/// </summary>
 internal sealed class FunctionTerms
 {
-    private readonly Dictionary<string, Term> _known = [];
+    private readonly Dictionary<string, Term> _termsByCall = [];
     private readonly Dictionary<object, int> _ids = [];
 
-    /// <summary>The routines whose bodies need not be read again, each with its depth of nesting and which arguments may be NULL.</summary>
+    /// <summary>
+    /// The routines that may return NULL, so that their bodies need not be read again. Each comes with its depth of
+    /// nesting and with which of its arguments may be NULL.
+    /// </summary>
     public HashSet<(Routine Routine, int Depth, string Arguments)> MayReturnNull { get; } = [];
 
-    /// <summary>A function that is NULL when an argument is.</summary>
+    /// <summary>
+    /// A function that is NULL when an argument is. The optional parameters describe the result, like the properties of
+    /// <see cref="Unknown"/> with the same names.
+    /// </summary>
     public Term Strict(
         string function,
         Term[] arguments,
@@ -26,74 +36,119 @@ internal sealed class FunctionTerms
             return Constant.Null;
         }
 
-        return Remember(function, arguments, () => Terms.Bounded(
-                new Unknown(ownNull, arguments)
-                {
-                    Call = new(function, arguments, IsStrict: true),
-                    Preserves = preserves,
-                    Type = type,
-                    MaxLength = maxLength,
-                }
-            ));
+        return Remember(function, arguments, CreateResult);
+
+        Term CreateResult()
+        {
+            var result = new Unknown(ownNull, arguments)
+            {
+                Call = new FunctionCall(function, arguments, IsStrict: true),
+                Preserves = preserves,
+                Type = type,
+                MaxLength = maxLength,
+            };
+            return Terms.Bounded(result);
+        }
     }
 
-    /// <summary>A function about which nothing is known, but that it gives the same result for the same arguments.</summary>
-    public Term Opaque(string function, Term[] arguments) =>
-        Remember(function, arguments, () =>
+    /// <summary>A function of which it is only known that the same arguments give the same result.</summary>
+    public Term Opaque(string function, Term[] arguments)
+    {
+        return Remember(function, arguments, CreateResult);
+
+        Term CreateResult() =>
             new Unknown(ownNull: true)
             {
                 IsGuess = true,
-                Call = arguments.Length == 0 ? null : new(function, arguments, IsStrict: false),
-            }
-        );
+                Call = arguments.Length == 0 ? null : new FunctionCall(function, arguments, IsStrict: false),
+            };
+    }
 
-    /// <summary>What an unknown, such as a generated id, turned out to be in the row that was derived from the one with this key.</summary>
-    public Term PerRow(Unknown template, Term key) =>
-        Remember($"#{Id(template)}", [key], () =>
-            template.Another(new FunctionCall("per row", [key], IsStrict: false) { Template = template })
-        );
+    /// <summary>
+    /// What an unknown turned out to be in the row that was derived from the row with this key. After
+    /// <c>INSERT INTO teams SELECT gen_random_uuid(), id FROM users</c>, the team of one user has the same UUID however
+    /// often it is looked up.
+    /// </summary>
+    public Term PerRow(Unknown template, Term key)
+    {
+        return Remember($"#{IdOf(template)}", [key], CreateResult);
 
-    /// <summary>Whether one unknown is less or greater than another. Both questions go to one term, so that they exclude each other.</summary>
-    public Term Ordered(Term left, Term right, int sign) =>
-        string.CompareOrdinal(KeyOf(left), KeyOf(right)) > 0
-            ? Ordered(right, left, -sign)
-            : Terms.Compare(Strict("order", [left, right]), Constant.Of(0), sign) ?? Terms.Guess();
+        Term CreateResult() =>
+            template.Another(new FunctionCall("per row", [key], IsStrict: false) { Template = template });
+    }
 
-    /// <summary>Whether a value occurs in a column; NULL when the value is.</summary>
-    public Term Member(Term value, ColumnContent content) =>
-        value switch
+    /// <summary>
+    /// Compares any two values. Where <see cref="Terms.Compare"/> has no answer, as for <c>starts = ends</c>, the
+    /// comparison is treated as a function of its two sides.
+    /// </summary>
+    /// <param name="sign">The <see cref="Ordering"/> for which the comparison is true.</param>
+    public Term Compare(Term left, Term right, int sign)
+    {
+        if (Terms.Compare(left, right, sign) is { } comparison)
         {
-            Choice choice => Terms.If(
-                choice.Condition,
-                Member(choice.Then, content),
-                Member(choice.Otherwise, content)
-            ),
-            Unknown unknown when unknown.OccursIn.Contains(content) => Terms.If(
-                Terms.IsNull(value),
-                Constant.Null,
-                Constant.True
-            ),
-            _ => Strict($"in {Id(content)}", [value]),
-        };
+            return comparison;
+        }
+
+        return sign == Ordering.Equal ? Strict("=", [left, right]) : Ordered(left, right, sign);
+    }
+
+    /// <summary>Whether a value occurs in a column. It is NULL when the value is.</summary>
+    public Term Member(Term value, ColumnContent content)
+    {
+        if (value is Choice choice)
+        {
+            return Terms.If(choice.Condition, Member(choice.Then, content), Member(choice.Otherwise, content));
+        }
+
+        if (value is Unknown unknown && unknown.OccursIn.Contains(content))
+        {
+            return Terms.UnlessNull(value, Constant.True);
+        }
+
+        return Strict($"in {IdOf(content)}", [value]);
+    }
+
+    /// <summary>
+    /// Whether one value is less or greater than another. <c>a &lt; b</c>, <c>a &gt; b</c> and <c>b &gt; a</c> all test
+    /// the sign of one unknown, so the first excludes the second and implies the third.
+    /// </summary>
+    private Term Ordered(Term left, Term right, int sign)
+    {
+        var needsSwap = string.CompareOrdinal(KeyOf(left), KeyOf(right)) > 0;
+        if (needsSwap)
+        {
+            return Ordered(right, left, -sign);
+        }
+
+        var order = Strict("order", [left, right]);
+        return Terms.Compare(order, Constant.Of(0), sign) ?? Terms.Guess();
+    }
 
     private Term Remember(string function, Term[] arguments, Func<Term> create)
     {
-        var key = $"{function}({string.Join(',', arguments.Select(KeyOf))})";
-        if (!_known.TryGetValue(key, out var term))
+        var call = $"{function}({string.Join(',', arguments.Select(KeyOf))})";
+        if (!_termsByCall.TryGetValue(call, out var term))
         {
-            _known[key] = term = create();
+            term = create();
+            _termsByCall[call] = term;
         }
 
         return term;
     }
 
+    /// <summary>Constants and NULL tests are built anew each time, so they are identified by what they hold.</summary>
     private string KeyOf(Term argument) =>
         argument switch
         {
-            Constant constant => $"{Id(constant.Value)}",
-            IsNull test => $"null {KeyOf(test.Parts[0])}",
-            _ => $"{Id(argument)}",
+            Constant constant => $"{IdOf(constant.Value)}",
+            IsNull test => $"null {KeyOf(test.Operand)}",
+            _ => $"{IdOf(argument)}",
         };
 
-    private int Id(object item) => _ids.TryAdd(item, _ids.Count) ? _ids.Count - 1 : _ids[item];
+    /// <summary>Numbers the items in the order in which they are first seen.</summary>
+    private int IdOf(object item)
+    {
+        var nextId = _ids.Count;
+        return _ids.TryAdd(item, nextId) ? nextId : _ids[item];
+    }
 }

@@ -1,27 +1,32 @@
 using System.Runtime.InteropServices;
-using MigrationCheck.Parsing.Syntax;
 
 namespace MigrationCheck.Replay.Rows.Solving;
 
 /// <summary>
-/// Searches for a row in which a condition is true. Terms only compare unknowns with constants, so it is enough to try NULL,
-/// those constants, and a value on each side of them. When the search takes too long, the answer is "possible".
+/// Searches for a row in which a condition is true. Terms only compare unknowns with constants, so it is enough to try
+/// NULL, those constants, and a value on each side of them. When the search takes too long, the answer is "possible".
 /// </summary>
+/// <example>
+/// Under the fact <c>age &gt;= 18</c>, the goal <c>age &lt; 10</c> is impossible: none of NULL, 9, 10, 11, 17, 18 and
+/// 19 makes both true.
+/// </example>
 internal sealed class Solver
 {
     private const int MaxSteps = 200_000;
 
-    // Stands for any value that equals none of the constants.
-    private static readonly Constant Other = Constant.Of("\0");
-
     private readonly Dictionary<Unknown, List<Constant>> _comparedWith = [];
+
+    // The row that is being tried, as far as it has been filled in.
     private readonly Dictionary<Unknown, Constant> _chosen = [];
     private readonly bool _trustGuesses;
-    private Unknown? _needed;
+
+    // The first unknown without a chosen value that the evaluation of the current condition came across.
+    private Unknown? _firstMissing;
     private int _steps;
 
     private Solver(bool trustGuesses) => _trustGuesses = trustGuesses;
 
+    /// <summary>Whether some row makes the goal true. Only the answer "no" is a proof.</summary>
     /// <param name="facts">Conditions that are true in every row.</param>
     /// <param name="trustGuesses">Take values about which nothing is known not to be NULL.</param>
     public static bool IsPossible(Term goal, IEnumerable<Term> facts, bool trustGuesses = false)
@@ -32,236 +37,292 @@ internal sealed class Solver
         }
 
         var solver = new Solver(trustGuesses);
-        var conditions = Related(goal, facts);
-        conditions.ForEach(condition => solver.Collect(condition, Constant.True));
+        var conditions = GoalWithRelatedFacts(goal, facts);
+        foreach (var condition in conditions)
+        {
+            solver.CollectConstants(condition, comparedWith: Constant.True);
+        }
+
         return solver.Search(conditions);
     }
 
-    /// <summary>The goal and the facts that share unknowns with it. Leaving the others out can only allow more rows.</summary>
-    private static List<Term> Related(Term goal, IEnumerable<Term> facts)
+    /// <summary>
+    /// The goal and the facts that share unknowns with it, directly or through other facts. Leaving the rest out can
+    /// only allow more rows.
+    /// </summary>
+    private static List<Term> GoalWithRelatedFacts(Term goal, IEnumerable<Term> facts)
     {
         List<Term> related = [goal];
-        var unknowns = UnknownsOf(goal, []);
-        var rest = facts
+        var relatedUnknowns = UnknownsOf(goal);
+        var remaining = facts
             .Where(fact => fact != Constant.True)
-            .Select(fact => (Fact: fact, Unknowns: UnknownsOf(fact, [])))
+            .Select(fact => (Fact: fact, Unknowns: UnknownsOf(fact)))
             .ToList();
-        while (
-            rest.FindIndex(other => other.Unknowns.Count == 0 || other.Unknowns.Overlaps(unknowns))
-                is >= 0
-                    and var index
-        )
+        while (true)
         {
-            related.Add(rest[index].Fact);
-            unknowns.UnionWith(rest[index].Unknowns);
-            rest.RemoveAt(index);
-        }
+            var next = remaining.FindIndex(fact => fact.Unknowns.Count == 0 || fact.Unknowns.Overlaps(relatedUnknowns));
+            if (next < 0)
+            {
+                return related;
+            }
 
-        return related;
+            related.Add(remaining[next].Fact);
+            relatedUnknowns.UnionWith(remaining[next].Unknowns);
+            remaining.RemoveAt(next);
+        }
     }
 
-    private static HashSet<Term> UnknownsOf(Term term, HashSet<Term> found)
+    private static HashSet<Term> UnknownsOf(Term term)
     {
-        if (term is not Unknown || found.Add(term))
-        {
-            foreach (var part in term.Parts)
-            {
-                UnknownsOf(part, found);
-            }
-        }
-
+        HashSet<Term> found = [];
+        AddUnknowns(term, found);
         return found;
     }
 
+    private static void AddUnknowns(Term term, HashSet<Term> found)
+    {
+        if (term is Unknown && !found.Add(term))
+        {
+            return;
+        }
+
+        foreach (var part in term.Parts)
+        {
+            AddUnknowns(part, found);
+        }
+    }
+
+    /// <summary>
+    /// Notes which constants each unknown is compared with. In <c>CASE WHEN paid THEN tier ELSE plan END = 'pro'</c>,
+    /// both <c>tier</c> and <c>plan</c> meet 'pro', and <c>paid</c>, being a condition, meets TRUE.
+    /// </summary>
     /// <param name="comparedWith">The constant that the term's value meets, if any.</param>
-    private void Collect(Term term, Constant? comparedWith)
+    private void CollectConstants(Term term, Constant? comparedWith)
     {
         if (term is Unknown unknown && comparedWith is not null)
         {
-            Note(unknown, comparedWith);
+            NoteComparison(unknown, comparedWith);
         }
 
-        for (var i = 0; i < term.Parts.Length; i++)
+        for (var position = 0; position < term.Parts.Length; position++)
         {
-            Collect(
-                term.Parts[i],
-                term switch
-                {
-                    Comparison comparison => comparison.Constant,
-                    Choice when i > 0 => comparedWith,
-                    Choice or And or Not or Tally => Constant.True,
-                    _ => null,
-                }
-            );
+            var partComparedWith = term switch
+            {
+                Comparison comparison => comparison.Constant,
+                Choice when position > 0 => comparedWith,
+                Choice or And or Not or Tally => Constant.True,
+                _ => null,
+            };
+            CollectConstants(term.Parts[position], partComparedWith);
         }
     }
 
-    private void Note(Unknown unknown, Constant comparedWith)
+    private void NoteComparison(Unknown unknown, Constant constant)
     {
-        var constants = CollectionsMarshal.GetValueRefOrAddDefault(_comparedWith, unknown, out _) ??= [];
-        if (
-            !constants.Contains(comparedWith)
-            && !constants.Select(constant => constant.Value).Contains(comparedWith.Value)
-        )
+        ref var constants = ref CollectionsMarshal.GetValueRefOrAddDefault(_comparedWith, unknown, out _);
+        constants ??= [];
+
+        // The first test is only a shortcut, for when it is the very same instance.
+        var isNoted = constants.Contains(constant) || constants.Select(noted => noted.Value).Contains(constant.Value);
+        if (!isNoted)
         {
-            constants.Add(comparedWith);
+            constants.Add(constant);
         }
     }
 
+    /// <summary>Whether the values chosen so far can be completed to a row that makes every condition true.</summary>
     private bool Search(List<Term> conditions)
     {
-        Unknown? next = null;
+        Unknown? nextToChoose = null;
         foreach (var condition in conditions)
         {
-            _needed = null;
-            switch (Evaluate(condition))
+            _firstMissing = null;
+            var value = Evaluate(condition);
+            if (value is null)
             {
-                case null:
-                    next ??= _needed;
-                    break;
-                case { Truth: not true }:
-                    return false;
+                nextToChoose ??= _firstMissing;
+            }
+            else if (value.Truth != true)
+            {
+                return false;
             }
         }
 
-        if (next is null || _steps > MaxSteps)
+        if (nextToChoose is null || _steps > MaxSteps)
         {
             return true;
         }
 
-        foreach (var candidate in Candidates(next))
+        foreach (var candidate in CandidatesFor(nextToChoose))
         {
-            _chosen[next] = candidate;
+            _chosen[nextToChoose] = candidate;
             if (Search(conditions))
             {
                 return true;
             }
         }
 
-        _chosen.Remove(next);
+        _chosen.Remove(nextToChoose);
         return false;
     }
 
-    private IEnumerable<Constant> Candidates(Unknown unknown)
+    private IEnumerable<Constant> CandidatesFor(Unknown unknown)
     {
-        var constants = _comparedWith.GetValueOrDefault(unknown) ?? [];
-        var values =
-            constants.Count == 0
-                ? [Other]
-                : unknown.Labels?.Select(Constant.Of)
-                    ?? (
-                        constants.Exists(constant => constant.Value.Kind == LiteralKind.Boolean)
-                        || unknown.Type?.Name == "bool"
-                            ? [Constant.True, Constant.False]
-                        : constants.Exists(constant => constant.Value.Kind == LiteralKind.Number)
-                            ? Around(constants, unknown.Type?.IsInteger == true)
-                        : constants.Append(Other)
-                    );
-        return unknown.OwnNull && !(unknown.IsGuess && _trustGuesses) ? values.Prepend(Constant.Null) : values;
+        var values = CandidateValues.For(unknown, _comparedWith.GetValueOrDefault(unknown) ?? []);
+        var isTrusted = unknown.IsGuess && _trustGuesses;
+        return unknown.OwnNull && !isTrusted ? values.Prepend(Constant.Null) : values;
     }
 
-    private static IEnumerable<Constant> Around(List<Constant> constants, bool integers)
-    {
-        const decimal Largest = 1e28m;
-        var points = constants
-            .Select(constant => constant.Number)
-            .OfType<decimal>()
-            .Select(point => Math.Clamp(point, -Largest, Largest))
-            .Order()
-            .ToList();
-        var numbers = integers
-            ? points.Select(Math.Floor).SelectMany(point => new[] { point - 1, point, point + 1 })
-            : points
-                .Concat(points.Zip(points.Skip(1), (a, b) => (a + b) / 2))
-                .Concat(points.Take(1).Select(first => first - 1))
-                .Concat(points.TakeLast(1).Select(last => last + 1));
-        return numbers
-            .Distinct()
-            .Select(Constant.Of)
-            .Concat(constants.Where(constant => constant.Number is null))
-            .DefaultIfEmpty(Other);
-    }
-
-    /// <summary>Null while the value depends on an unknown that has not been chosen.</summary>
+    /// <summary>
+    /// The term's value in the row that is being tried. Here and in the methods below, null means that it depends on an
+    /// unknown that has not been chosen yet. SQL's NULL is <see cref="Constant.Null"/>.
+    /// </summary>
     private Constant? Evaluate(Term term)
     {
         _steps++;
         return term switch
         {
             Constant constant => constant,
-            Unknown unknown => Evaluate(unknown),
-            IsNull => Nullness(term.Parts[0]) is { } isNull ? Constant.Of(isNull) : null,
-            Not => Evaluate(term.Parts[0]) is { } value
-                ? value.Truth is { } truth
-                    ? Constant.Of(!truth)
-                    : Constant.Null
-                : null,
-            And => Both(term.Parts[0], term.Parts[1]),
-            Choice choice => Evaluate(choice.Condition) is { } condition
-                ? Evaluate(condition.Truth == true ? choice.Then : choice.Otherwise)
-                : null,
-            Tally tally => Bounds(tally) is var (least, most) && least == most ? Constant.Of(least) : null,
-            Comparison { Parts: [Tally tally], Constant.Number: { } number } comparison => Compare(
-                tally,
-                number,
-                comparison.Sign
-            ),
-            Comparison comparison => Evaluate(term.Parts[0]) is { } value
-                ? value.MayBeNull
-                    ? value
-                    : Constant.Of(Math.Sign(value.CompareTo(comparison.Constant)) == comparison.Sign)
-                : null,
+            Unknown unknown => EvaluateUnknown(unknown),
+            IsNull test => EvaluateIsNull(test.Operand),
+            Not negation => EvaluateNot(negation),
+            And conjunction => EvaluateAnd(conjunction),
+            Choice choice => EvaluateChoice(choice),
+            Tally tally => EvaluateTally(tally),
+            Comparison comparison => EvaluateComparison(comparison),
             _ => null,
         };
     }
 
-    private Constant? Evaluate(Unknown unknown)
+    private Constant? EvaluateUnknown(Unknown unknown)
     {
         foreach (var argument in unknown.Parts)
         {
-            if (Nullness(argument) is not false and var isNull)
+            var argumentIsNull = EvaluateIsNull(argument);
+            if (argumentIsNull is null)
             {
-                return isNull is null ? null : Constant.Null;
+                return null;
+            }
+
+            if (argumentIsNull == Constant.True)
+            {
+                return Constant.Null;
             }
         }
 
-        var value = _chosen.GetValueOrDefault(unknown);
-        _needed ??= value is null ? unknown : null;
-        return value;
-    }
-
-    private (int Least, int Most) Bounds(Tally tally)
-    {
-        var (least, open) = (0, 0);
-        foreach (var part in tally.Parts)
+        if (_chosen.TryGetValue(unknown, out var value))
         {
-            var value = Evaluate(part);
-            least += value?.Truth == true ? 1 : 0;
-            open += value is null ? 1 : 0;
+            return value;
         }
 
-        return (least, least + open);
+        _firstMissing ??= unknown;
+        return null;
     }
 
-    // Deciding as early as the bounds allow keeps "exactly one of twenty" from trying every combination.
-    private Constant? Compare(Tally tally, decimal number, int sign)
+    private Constant? EvaluateIsNull(Term operand)
     {
-        var (least, most) = Bounds(tally);
-        var (lowest, highest) = (Math.Sign(least - number), Math.Sign(most - number));
-        return sign < lowest || sign > highest ? Constant.False
-            : lowest == highest ? Constant.True
-            : null;
+        if (!operand.MayBeNull)
+        {
+            return Constant.False;
+        }
+
+        return Evaluate(operand) is { } value ? Constant.Of(value.MayBeNull) : null;
     }
 
-    private bool? Nullness(Term term) => term.MayBeNull ? Evaluate(term)?.MayBeNull : false;
+    private Constant? EvaluateNot(Not negation) =>
+        Evaluate(negation.Operand) switch
+        {
+            null => null,
+            { Truth: { } truth } => Constant.Of(!truth),
+            _ => Constant.Null,
+        };
 
-    private Constant? Both(Term left, Term right)
+    /// <summary>One false side decides, even while the other side is still open.</summary>
+    private Constant? EvaluateAnd(And conjunction)
     {
-        var first = Evaluate(left);
-        var second = first?.Truth == false ? first : Evaluate(right);
-        return second?.Truth == false ? Constant.False
-            : first is null || second is null ? null
-            : first.Truth == true && second.Truth == true ? Constant.True
-            : Constant.Null;
+        var left = Evaluate(conjunction.Left);
+        if (left is { Truth: false })
+        {
+            return Constant.False;
+        }
+
+        var right = Evaluate(conjunction.Right);
+        if (right is { Truth: false })
+        {
+            return Constant.False;
+        }
+
+        if (left is null || right is null)
+        {
+            return null;
+        }
+
+        return left.Truth == true && right.Truth == true ? Constant.True : Constant.Null;
+    }
+
+    private Constant? EvaluateChoice(Choice choice)
+    {
+        var condition = Evaluate(choice.Condition);
+        return condition is null ? null : Evaluate(choice.Side(condition.Truth == true));
+    }
+
+    private Constant? EvaluateTally(Tally tally)
+    {
+        var (least, most) = BoundsOf(tally);
+        return least == most ? Constant.Of(least) : null;
+    }
+
+    private Constant? EvaluateComparison(Comparison comparison)
+    {
+        if (comparison is { Operand: Tally tally, Constant.Number: { } number })
+        {
+            return CompareTally(tally, number, comparison.Sign);
+        }
+
+        var value = Evaluate(comparison.Operand);
+        if (value is null || value.MayBeNull)
+        {
+            return value;
+        }
+
+        return Constant.Of(Math.Sign(value.CompareTo(comparison.Constant)) == comparison.Sign);
+    }
+
+    /// <summary>
+    /// Decides as early as the bounds allow. <c>num_nonnulls(a, b, c, ...) = 1</c> is false once two columns have
+    /// values, so the combinations of the other columns need not be tried.
+    /// </summary>
+    private Constant? CompareTally(Tally tally, decimal number, int sign)
+    {
+        var (least, most) = BoundsOf(tally);
+        var lowestSign = Math.Sign(least - number);
+        var highestSign = Math.Sign(most - number);
+        if (sign < lowestSign || sign > highestSign)
+        {
+            return Constant.False;
+        }
+
+        return lowestSign == highestSign ? Constant.True : null;
+    }
+
+    /// <summary>How many conditions are true already, and how many can still be true in the end.</summary>
+    private (int Least, int Most) BoundsOf(Tally tally)
+    {
+        var trueCount = 0;
+        var openCount = 0;
+        foreach (var condition in tally.Parts)
+        {
+            var value = Evaluate(condition);
+            if (value is null)
+            {
+                openCount++;
+            }
+            else if (value.Truth == true)
+            {
+                trueCount++;
+            }
+        }
+
+        return (trueCount, trueCount + openCount);
     }
 }
