@@ -8,6 +8,7 @@ namespace MigrationCheck.Analysis;
 /// <summary>Turns histories into a report.</summary>
 internal static class Analyzer
 {
+    /// <summary>Replays the histories and runs the rules on the migrations that are to be checked.</summary>
     /// <param name="parse">Lets a caller that checks the same migrations many times keep their statements.</param>
     /// <exception cref="InputException">A checked migration cannot be read or is past a limit.</exception>
     public static Report Check(
@@ -17,22 +18,8 @@ internal static class Analyzer
     )
     {
         var checks = RunAll(histories, options, parse);
-        var all = checks.SelectMany(check => check.Findings).ToList();
-        List<Finding> findings =
-        [
-            .. all.Where(finding => finding.Revert is null),
-            .. all.Where(finding => finding.Revert is not null)
-                .OrderBy(finding => finding.Revert?.Elapsed?.Ticks ?? long.MaxValue)
-                .ThenBy(finding => finding.Revert?.Migrations),
-        ];
-        var unmatched = StoredAcknowledgements.Apply(findings, options, () =>
-            [
-                .. histories
-                    .SelectMany(history => history.Migrations)
-                    .Where(migration => options.Audit || migration.State != ChangeState.Merged)
-                    .Select(migration => migration.Path),
-            ]
-        );
+        var findings = InReportOrder([.. checks.SelectMany(check => check.Findings)]);
+        var unmatched = StoredAcknowledgements.Apply(findings, options, () => CheckedFiles(histories, options));
         return new Report(
             checks.ConvertAll(check => check.Summary),
             findings,
@@ -58,13 +45,36 @@ internal static class Analyzer
         AnalysisOptions options
     )
     {
-        using var parsed = new ParseAhead([.. HistoryCheck.Steps(history)]);
+        using var parsed = new ParseAhead([.. HistoryCheck.MigrationsToRun(history)]);
         var check = new HistoryCheck(history, WithoutRules(options) with { Audit = true });
-        foreach (var migration in check.Run(parsed).Where(migration => !ReferenceEquals(migration, history.Baseline)))
+        foreach (var migration in check.RunOneByOne(parsed))
         {
-            yield return (migration, Snapshots.Take(check.Database));
+            if (!ReferenceEquals(migration, history.Baseline))
+            {
+                yield return (migration, Snapshots.Take(check.Database));
+            }
         }
     }
+
+    /// <summary>
+    /// Puts the findings about reverted changes last, starting with the one that was reverted soonest.
+    /// </summary>
+    private static List<Finding> InReportOrder(List<Finding> findings)
+    {
+        var ordinary = findings.Where(finding => finding.Revert is null);
+        var reverted = findings
+            .Where(finding => finding.Revert is not null)
+            .OrderBy(finding => finding.Revert?.Elapsed?.Ticks ?? long.MaxValue)
+            .ThenBy(finding => finding.Revert?.Migrations);
+        return [.. ordinary, .. reverted];
+    }
+
+    private static HashSet<string> CheckedFiles(IReadOnlyList<History> histories, AnalysisOptions options) =>
+        histories
+            .SelectMany(history => history.Migrations)
+            .Where(migration => options.Audit || migration.State != ChangeState.Merged)
+            .Select(migration => migration.Path)
+            .ToHashSet();
 
     private static AnalysisOptions WithoutRules(AnalysisOptions options) =>
         options with
@@ -78,16 +88,18 @@ internal static class Analyzer
         Func<Migration, ParsedMigration>? parse = null
     )
     {
-        using var parsed = new ParseAhead([.. histories.SelectMany(HistoryCheck.Steps)], parse);
+        using var parsed = new ParseAhead([.. histories.SelectMany(HistoryCheck.MigrationsToRun)], parse);
         return LargeStack.Run(() =>
-            histories
-                .Select(history =>
-                {
-                    var check = new HistoryCheck(history, options);
-                    _ = check.Run(parsed).Count();
-                    return check;
-                })
-                .ToList()
-        );
+        {
+            var checks = new List<HistoryCheck>();
+            foreach (var history in histories)
+            {
+                var check = new HistoryCheck(history, options);
+                check.Run(parsed);
+                checks.Add(check);
+            }
+
+            return checks;
+        });
     }
 }

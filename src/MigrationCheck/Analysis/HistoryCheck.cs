@@ -13,15 +13,19 @@ internal sealed class HistoryCheck : IReplayObserver
 {
     private readonly History _history;
     private readonly AnalysisOptions _options;
+    private readonly List<Migration> _migrations;
     private readonly RuleRunner _rules;
     private readonly Replayer _replayer;
 
-    // The files of the running deploy; a rule may still report on them when it ends.
-    private readonly List<(Migration Migration, MigrationScript? Script, List<Finding> Findings)> _open = [];
+    // A rule may still report on the files of the running deploy when that deploy ends.
+    private readonly List<DeployFile> _deployFiles = [];
 
     public HistoryCheck(History history, AnalysisOptions options)
     {
-        (_history, _options, _rules) = (history, options, new RuleRunner(options));
+        _history = history;
+        _options = options;
+        _migrations = [.. MigrationsToRun(history)];
+        _rules = new RuleRunner(options);
         _replayer = new Replayer(history.Tool, options.PostgresVersion, this);
         Gaps.AddRange(history.Gaps);
     }
@@ -37,67 +41,57 @@ internal sealed class HistoryCheck : IReplayObserver
     public Database Database => _replayer.Database;
 
     public HistorySummary Summary =>
-        new(
-            _history.Root,
-            _history.Tool.Layout,
-            _history.MigrationCount,
-            _history
-                .Migrations.Where(migration => migration.Kind != MigrationKind.NotSql && IsChecked(migration))
-                .DistinctBy(migration => migration.Path)
-                .Count()
-        );
+        new(_history.Root, _history.Tool.Layout, _history.MigrationCount, CountCheckedFiles());
 
-    /// <summary>The migrations in the order in which <see cref="Run"/> reads them.</summary>
-    public static IEnumerable<Migration> Steps(History history) =>
+    /// <summary>The baseline and the migrations, in the order in which <see cref="Run"/> reads them.</summary>
+    public static IEnumerable<Migration> MigrationsToRun(History history) =>
         history.Baseline is { } baseline ? history.Migrations.Prepend(baseline) : history.Migrations;
 
-    /// <summary>Runs the history, and yields each migration once it has run.</summary>
-    public IEnumerable<Migration> Run(ParseAhead parsed)
+    public void Run(ParseAhead parsed)
     {
-        var steps = Steps(_history).ToList();
-        for (var i = 0; i < steps.Count; i++)
+        for (var index = 0; index < _migrations.Count; index++)
         {
-            RunMigration(steps[i], parsed);
-            if (
-                _options.Audit
-                || steps[i].State == ChangeState.Merged
-                || i + 1 == steps.Count
-                || !DeployTogether(steps[i], steps[i + 1])
-            )
-            {
-                EndDeploy();
-            }
-
-            yield return steps[i];
+            RunMigrationAt(index, parsed);
         }
 
-        Findings.AddRange(
-            _options.IsEnabled(HistoryChangedRule.Rule)
-                ? _history.Removed.Select(HistoryChangedRule.Removed).Select(Ranked)
-                : []
-        );
+        ReportRemovedMigrations();
+    }
+
+    /// <summary>Does the same as <see cref="Run"/>, but pauses to yield each migration once it has run.</summary>
+    public IEnumerable<Migration> RunOneByOne(ParseAhead parsed)
+    {
+        for (var index = 0; index < _migrations.Count; index++)
+        {
+            RunMigrationAt(index, parsed);
+            yield return _migrations[index];
+        }
+
+        ReportRemovedMigrations();
     }
 
     public void Before(Step step)
     {
-        if (step.Frame.Calls.Count > 0)
+        var isInsideCalledRoutine = step.Frame.Calls.Count > 0;
+        if (isInsideCalledRoutine)
         {
             return;
         }
 
         var isChecked = IsChecked(step.Site.Migration);
-        if (step.Operation is SyntaxError { IsPastLimit: true } limit && isChecked)
+        if (step.Operation is SyntaxError error)
         {
-            throw new InputException($"{step.Site.Migration.Path}:{step.Site.Line}: {limit.Message}.");
-        }
+            if (isChecked && error.IsPastLimit)
+            {
+                throw new InputException($"{step.Site.Migration.Path}:{step.Site.Line}: {error.Message}.");
+            }
 
-        if (
-            step.Operation is SyntaxError error
-            && !(isChecked && _options.IsEnabled(RuleCatalog.SyntaxError) && !HoldsPlaceholder(step.Site))
-        )
-        {
-            Skipped(step.Site, $"does not parse: {error.Message}");
-            return;
+            var isReported =
+                isChecked && _options.IsEnabled(RuleCatalog.SyntaxError) && !MayFailOnPlaceholder(step.Site);
+            if (!isReported)
+            {
+                Skipped(step.Site, $"does not parse: {error.Message}");
+                return;
+            }
         }
 
         _rules.Check(step, isChecked);
@@ -106,51 +100,94 @@ internal sealed class HistoryCheck : IReplayObserver
     public void Skipped(Site site, string reason)
     {
         var gap = new Gap(site.Migration.Path, site.Line, reason, IsChecked(site.Migration));
-        if (Gaps is not [.., var last] || last != gap)
+        var repeatsLastGap = Gaps.Count > 0 && Gaps[^1] == gap;
+        if (!repeatsLastGap)
         {
             Gaps.Add(gap);
         }
     }
 
-    // An edited migration was deployed long ago; only added ones, and the repeatable ones that follow them, go out together.
-    // Where merged migrations are removed, an added one may be those under a new name, and deployed long ago too.
-    private bool DeployTogether(Migration migration, Migration next) =>
-        _history.Removed.Count == 0
-        && migration.State == ChangeState.Added
-        && (next.State == ChangeState.Added || next is { State: ChangeState.Edited, Kind: MigrationKind.Repeatable });
-
-    // A stand-in that qualifies a name is surely a schema. Any other may be the reason why the statement does not parse.
-    private static bool HoldsPlaceholder(Site site)
+    /// <summary>
+    /// Whether the stand-in for an unresolved placeholder may be why the statement does not parse. One that qualifies a
+    /// name, as in <c>${schema}.users</c>, is surely a schema and does no harm.
+    /// </summary>
+    private static bool MayFailOnPlaceholder(Site site)
     {
-        var text = site.Statement.Text.AsSpan();
-        while (site.Script.HasUnresolvedPlaceholders && text.IndexOf("placeholder_"u8) is >= 0 and var start)
+        if (!site.Script.HasUnresolvedPlaceholders)
         {
-            text = text[new SqlLexer(text, start).Next().End..];
-            if (!text.StartsWith("."u8) && !text.StartsWith("\"."u8))
+            return false;
+        }
+
+        var rest = site.Statement.Text.AsSpan();
+        while (true)
+        {
+            var start = rest.IndexOf("placeholder_"u8);
+            if (start < 0)
+            {
+                return false;
+            }
+
+            var standIn = new SqlLexer(rest, start).Next();
+            rest = rest[standIn.End..];
+            var qualifiesName = rest.StartsWith("."u8) || rest.StartsWith("\"."u8);
+            if (!qualifiesName)
             {
                 return true;
             }
         }
-
-        return false;
     }
 
-    private bool IsChecked(Migration migration) =>
-        !ReferenceEquals(migration, _history.Baseline) && (_options.Audit || migration.State != ChangeState.Merged);
-
-    private void RunMigration(Migration migration, ParseAhead parsed)
+    private bool IsChecked(Migration migration)
     {
-        var statements = parsed.Next();
-        _open.Add((migration, statements?.Script, []));
-        if (
-            _options.IsEnabled(HistoryChangedRule.Rule)
-            && HistoryChangedRule.Check(_history.Tool, migration, statements?.Script) is { } changed
-        )
+        var isBaseline = ReferenceEquals(migration, _history.Baseline);
+        return !isBaseline && (_options.Audit || migration.State != ChangeState.Merged);
+    }
+
+    private int CountCheckedFiles() =>
+        _history
+            .Migrations.Where(migration => migration.Kind != MigrationKind.NotSql && IsChecked(migration))
+            .DistinctBy(migration => migration.Path)
+            .Count();
+
+    private void RunMigrationAt(int index, ParseAhead parsed)
+    {
+        var migration = _migrations[index];
+        RunMigration(migration, parsed.Next());
+
+        var isLast = index == _migrations.Count - 1;
+        if (isLast || !AreDeployedTogether(migration, _migrations[index + 1]))
         {
-            _open[^1].Findings.Add(Ranked(changed));
+            EndDeploy();
+        }
+    }
+
+    /// <summary>
+    /// Only added migrations, and the edited repeatable ones that follow them, go out together. Any other edited
+    /// migration was deployed long ago.
+    /// </summary>
+    private bool AreDeployedTogether(Migration migration, Migration next)
+    {
+        if (_options.Audit || migration.State != ChangeState.Added)
+        {
+            return false;
         }
 
-        if (statements is null)
+        // When merged migrations were removed, an added one may be those under a new name, and so deployed long ago.
+        if (_history.Removed.Count > 0)
+        {
+            return false;
+        }
+
+        return next is { State: ChangeState.Added } or { State: ChangeState.Edited, Kind: MigrationKind.Repeatable };
+    }
+
+    /// <param name="parsed">Null for a migration that is not SQL.</param>
+    private void RunMigration(Migration migration, ParsedMigration? parsed)
+    {
+        var file = new DeployFile(migration, parsed?.Script, Findings: []);
+        _deployFiles.Add(file);
+        ReportChangedHistory(file);
+        if (parsed is null)
         {
             var (line, reason) = migration.Unknown ?? (1, "not SQL");
             Gaps.Add(new Gap(migration.Path, line, reason, IsChecked(migration)));
@@ -158,50 +195,88 @@ internal sealed class HistoryCheck : IReplayObserver
             return;
         }
 
-        _replayer.Run(statements);
-        Collect();
+        _replayer.Run(parsed);
+        CollectRuleFindings();
     }
 
-    private Finding Ranked(Finding finding) =>
+    private void ReportChangedHistory(DeployFile file)
+    {
+        if (!_options.IsEnabled(HistoryChangedRule.Rule))
+        {
+            return;
+        }
+
+        if (HistoryChangedRule.Check(_history.Tool, file.Migration, file.Script) is { } finding)
+        {
+            file.Findings.Add(WithConfiguredSeverity(finding));
+        }
+    }
+
+    private void ReportRemovedMigrations()
+    {
+        if (_options.IsEnabled(HistoryChangedRule.Rule))
+        {
+            Findings.AddRange(_history.Removed.Select(HistoryChangedRule.Removed).Select(WithConfiguredSeverity));
+        }
+    }
+
+    private Finding WithConfiguredSeverity(Finding finding) =>
         finding with
         {
             Severity = _options.SeverityOf(finding.Rule, isWarning: false),
         };
 
-    private void Collect()
+    private void CollectRuleFindings()
     {
         foreach (var (site, finding) in _rules.TakeFindings())
         {
-            _open.FindLast(file => file.Script == site.Script).Findings.Add(finding);
+            var file = _deployFiles.FindLast(candidate => candidate.Script == site.Script);
+            file.Findings.Add(finding);
         }
     }
 
     private void EndDeploy()
     {
         _replayer.EndDeploy();
-        Collect();
-        foreach (var (migration, script, findings) in _open)
+        CollectRuleFindings();
+        foreach (var file in _deployFiles)
         {
-            var comments =
-                script is not null && (findings.Count > 0 || IsChecked(migration))
-                    ? Acknowledgements.In(migration.Path, script)
-                    : null;
-            if (comments is null && findings.Count == 0)
-            {
-                continue;
-            }
-
-            Findings.AddRange(
-                findings
-                    .OrderBy(finding => finding.Location.Line)
-                    .ThenBy(finding => finding.Location.Column)
-                    .Select(finding =>
-                        comments?.Use(finding) is { } reason ? finding with { AcknowledgedBecause = reason } : finding
-                    )
-            );
-            Notices.AddRange(IsChecked(migration) ? comments?.Unused(_options.IsEnabled) ?? [] : []);
+            FinishFile(file);
         }
 
-        _open.Clear();
+        _deployFiles.Clear();
     }
+
+    /// <summary>Reports a file's findings in order, with its acknowledgements applied.</summary>
+    private void FinishFile(DeployFile file)
+    {
+        var isChecked = IsChecked(file.Migration);
+        if (!isChecked && file.Findings.Count == 0)
+        {
+            return;
+        }
+
+        var comments = file.Script is null ? null : Acknowledgements.In(file.Migration.Path, file.Script);
+        if (comments is null && file.Findings.Count == 0)
+        {
+            return;
+        }
+
+        var inOrder = file
+            .Findings.OrderBy(finding => finding.Location.Line)
+            .ThenBy(finding => finding.Location.Column);
+        foreach (var finding in inOrder)
+        {
+            var reason = comments?.Use(finding);
+            Findings.Add(reason is null ? finding : finding with { AcknowledgedBecause = reason });
+        }
+
+        if (isChecked && comments is not null)
+        {
+            Notices.AddRange(comments.Unused(_options.IsEnabled));
+        }
+    }
+
+    /// <summary>A migration of the running deploy, with what has been found in it so far.</summary>
+    private readonly record struct DeployFile(Migration Migration, MigrationScript? Script, List<Finding> Findings);
 }

@@ -1,123 +1,147 @@
+using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 using MigrationCheck.Histories;
 using MigrationCheck.Replay;
 
 namespace MigrationCheck.Analysis;
 
-/// <summary>Reads and parses migrations on other cores, a bounded distance ahead of the replay, which takes them in order.</summary>
+/// <summary>
+/// Reads and parses migrations on other cores, a bounded distance ahead of the replay, which takes them in order.
+/// </summary>
 internal sealed class ParseAhead : IDisposable
 {
-    private const int MaxAhead = 256;
-    private const long MaxBytesAhead = 32 << 20;
+    private const int MaxMigrationsAhead = 256;
+    private const long MaxBytesAhead = 32 * 1024 * 1024;
     private const int MigrationsPerWorker = 16;
     private const int MaxWorkers = 3;
 
     private readonly IReadOnlyList<Migration> _migrations;
     private readonly Func<Migration, ParsedMigration> _parse;
-    private readonly Outcome?[] _outcomes;
+
+    // The lock guards the fields below it, and is pulsed when a waiting thread may be able to go on.
     private readonly object _gate = new();
-    private int _started;
-    private int _taken;
+    private readonly Outcome?[] _outcomes;
+    private int _nextToParse;
+    private int _nextToTake;
     private long _bytesAhead;
 
     public ParseAhead(IReadOnlyList<Migration> migrations, Func<Migration, ParsedMigration>? parse = null)
     {
-        (_migrations, _parse, _outcomes) = (migrations, parse ?? ParsedMigration.Of, new Outcome?[migrations.Count]);
-        for (
-            var i = 0;
-            i < Math.Min(Math.Min(Environment.ProcessorCount - 1, MaxWorkers), migrations.Count / MigrationsPerWorker);
-            i++
-        )
+        _migrations = migrations;
+        _parse = parse ?? ParsedMigration.Of;
+        _outcomes = new Outcome?[migrations.Count];
+
+        var spareCores = Environment.ProcessorCount - 1;
+        var usefulWorkers = Math.Min(migrations.Count / MigrationsPerWorker, MaxWorkers);
+        var workers = Math.Min(spareCores, usefulWorkers);
+        for (var i = 0; i < workers; i++)
         {
-            LargeStack.Start(Work);
+            LargeStack.Start(() => ParseUntil(() => AllAreClaimed));
         }
     }
 
-    private bool HasRoom => _started - _taken < MaxAhead && _bytesAhead < MaxBytesAhead;
+    private bool AllAreClaimed => _nextToParse == _migrations.Count;
+
+    private bool NextIsReady => _outcomes[_nextToTake] is not null;
+
+    private bool HasRoom => _nextToParse - _nextToTake < MaxMigrationsAhead && _bytesAhead < MaxBytesAhead;
 
     /// <summary>The next migration's statements; null for one that is not SQL.</summary>
     /// <exception cref="InputException">It cannot be read.</exception>
     public ParsedMigration? Next()
     {
-        // While the next one is not ready, this thread parses too.
-        while (Claim(() => _outcomes[_taken] is not null) is { } index)
+        // This thread parses too, rather than wait for the workers.
+        ParseUntil(() => NextIsReady);
+        var outcome = TakeNext();
+        if (outcome.Error is not null)
         {
-            Parse(index);
+            ExceptionDispatchInfo.Throw(outcome.Error);
         }
 
-        lock (_gate)
-        {
-            var outcome = _outcomes[_taken];
-            _outcomes[_taken++] = null;
-            _bytesAhead -= outcome?.Parsed?.Script.Sql.Length ?? 0;
-            Monitor.PulseAll(_gate);
-            if (outcome?.Error is { } error)
-            {
-                ExceptionDispatchInfo.Throw(error);
-            }
-
-            return outcome?.Parsed;
-        }
+        return outcome.Parsed;
     }
 
+    /// <summary>Stops the workers, by leaving them nothing to claim.</summary>
     public void Dispose()
     {
         lock (_gate)
         {
-            _started = _migrations.Count;
+            _nextToParse = _migrations.Count;
             Monitor.PulseAll(_gate);
         }
     }
 
-    private void Work()
+    private Outcome TakeNext()
     {
-        while (Claim(() => _started == _migrations.Count) is { } index)
+        lock (_gate)
         {
-            Parse(index);
+            var outcome = _outcomes[_nextToTake] ?? throw new UnreachableException();
+            _outcomes[_nextToTake] = null;
+            _nextToTake++;
+            _bytesAhead -= outcome.Bytes;
+            Monitor.PulseAll(_gate);
+            return outcome;
         }
     }
 
-    /// <summary>Waits for a migration to parse; null once the caller need wait no longer.</summary>
-    private int? Claim(Func<bool> isDone)
+    private void ParseUntil(Func<bool> isDone)
+    {
+        while (TryClaim(isDone, out var index))
+        {
+            Store(index, Parse(_migrations[index]));
+        }
+    }
+
+    /// <summary>Waits for a migration that this thread may parse. Returns false once the caller is done.</summary>
+    private bool TryClaim(Func<bool> isDone, out int index)
     {
         lock (_gate)
         {
             while (!isDone())
             {
-                if (_started < _migrations.Count && (HasRoom || _started == _taken))
+                var replayNeedsIt = _nextToParse == _nextToTake;
+                if (!AllAreClaimed && (HasRoom || replayNeedsIt))
                 {
-                    return _started++;
+                    index = _nextToParse;
+                    _nextToParse++;
+                    return true;
                 }
 
                 Monitor.Wait(_gate);
             }
 
-            return null;
+            index = -1;
+            return false;
         }
     }
 
-    private void Parse(int index)
+    private Outcome Parse(Migration migration)
     {
-        Outcome outcome;
         try
         {
-            outcome = new Outcome(
-                _migrations[index].Kind == MigrationKind.NotSql ? null : _parse(_migrations[index]),
-                null
-            );
+            var parsed = migration.Kind == MigrationKind.NotSql ? null : _parse(migration);
+            return new Outcome(parsed, Error: null);
         }
         catch (Exception error)
         {
-            outcome = new Outcome(null, error);
+            // The error is thrown when the replay reaches this migration, so that errors come in a fixed order.
+            return new Outcome(Parsed: null, error);
         }
+    }
 
+    private void Store(int index, Outcome outcome)
+    {
         lock (_gate)
         {
             _outcomes[index] = outcome;
-            _bytesAhead += outcome.Parsed?.Script.Sql.Length ?? 0;
+            _bytesAhead += outcome.Bytes;
             Monitor.PulseAll(_gate);
         }
     }
 
-    private sealed record Outcome(ParsedMigration? Parsed, Exception? Error);
+    /// <summary>What came of parsing one migration. Both parts are null for one that is not SQL.</summary>
+    private sealed record Outcome(ParsedMigration? Parsed, Exception? Error)
+    {
+        public int Bytes => Parsed?.Script.Sql.Length ?? 0;
+    }
 }

@@ -1,5 +1,6 @@
 using MigrationCheck.Diagnostics;
 using MigrationCheck.Options;
+using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Rules;
@@ -8,21 +9,25 @@ using MigrationCheck.Rules.Messages;
 
 namespace MigrationCheck.Analysis;
 
-/// <summary>Runs the rules on each step, keeps one finding per cause, and turns what they report into findings.</summary>
+/// <summary>
+/// Runs the rules on each step, keeps one finding per cause, and turns what they report into findings.
+/// </summary>
 internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
 {
     private readonly IRule[] _rules = [.. RuleSet.All.Where(rule => options.IsEnabled(rule.Descriptor))];
-    private readonly List<(RuleDescriptor Rule, Site Site, Violation Violation)> _pending = [];
+    private readonly List<PendingFinding> _pending = [];
 
-    // By target, the rules whose findings an earlier one explains; null stands for all.
+    // Later findings of these rules about these targets have a cause that is already reported. A null rule stands for
+    // every rule.
     private readonly HashSet<(Target Target, RuleDescriptor? Rule)> _explained = [];
 
-    // The steps that always fail: nothing else about them matters.
-    private readonly HashSet<Site> _failing = new(ReferenceEqualityComparer.Instance);
+    // These steps always fail, so nothing else about them matters.
+    private readonly HashSet<Site> _failingSites = new(ReferenceEqualityComparer.Instance);
     private (Step Step, RuleDescriptor Rule)? _running;
 
     public List<Proof> Proofs { get; } = [];
 
+    /// <summary>Shows the step to every rule that looks at its kind of operation.</summary>
     /// <param name="isChecked">False for a migration that is only history.</param>
     public void Check(Step step, bool isChecked)
     {
@@ -38,39 +43,47 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
         if (step.Operation is DeployEnded)
         {
             _explained.Clear();
-            _failing.Clear();
+            _failingSites.Clear();
         }
     }
 
     public void Report(Violation violation)
     {
-        if (_running is not var (step, rule) || IsExplained(step, rule, violation))
+        if (_running is null)
         {
             return;
         }
 
-        _pending.Add((rule, violation.Site ?? step.Site, violation));
-        if (AlwaysFails(rule, violation))
+        var (step, rule) = _running.Value;
+        var finding = new PendingFinding(rule, violation.Site ?? step.Site, violation);
+        if (IsMootAfterFailure(finding) || IsExplained(step, finding))
         {
-            _failing.Add(step.Site);
+            return;
         }
 
-        _explained.UnionWith(
-            violation.TargetIsMissing
-                ? [(violation.Target, null)]
-                : violation.Explains.Select(id => (violation.Target, (RuleDescriptor?)id))
-        );
+        _pending.Add(finding);
+        if (finding.AlwaysFails)
+        {
+            _failingSites.Add(step.Site);
+        }
+
+        NoteWhatItExplains(violation);
     }
 
     public void Prove(Target target, string reason)
     {
-        if (options.KeepProofs && _running is var (step, rule))
+        if (!options.KeepProofs || _running is null)
         {
-            Proofs.Add(new Proof(rule, step.Site.Location, target, reason));
+            return;
         }
+
+        var (step, rule) = _running.Value;
+        Proofs.Add(new Proof(rule, step.Site.Location, target, reason));
     }
 
-    /// <summary>The findings reported since the last call. Call it once a migration has run, when their fixes can be settled.</summary>
+    /// <summary>
+    /// The findings reported since the last call. Call it once a migration has run, when their fixes can be settled.
+    /// </summary>
     public IEnumerable<(Site Site, Finding Finding)> TakeFindings()
     {
         if (_pending.Count == 0)
@@ -79,73 +92,110 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
         }
 
         var findings = new List<(Site, Finding)>(_pending.Count);
-        _pending.RemoveAll(each => each.Violation.IsUndone?.Invoke() == true);
-
-        // While a table is rewritten, a scan of it costs nothing more.
-        var rewriting = _pending
-            .Where(each => each.Rule == RuleCatalog.TableRewrite)
-            .Select(each => each.Site.Statement.Text)
-            .ToHashSet();
-        _pending.RemoveAll(each =>
-            each.Rule.Category == RuleCategory.Lock
-            && each.Rule != RuleCatalog.TableRewrite
-            && rewriting.Contains(each.Site.Statement.Text)
-        );
-        foreach (var shared in _pending.GroupBy(each => (each.Rule.Id, each.Site.Statement.Text)))
+        _pending.RemoveAll(pending => pending.Violation.IsUndone is { } isUndone && isUndone());
+        RemoveLocksCoveredByRewrites();
+        foreach (var group in _pending.GroupBy(pending => (pending.Rule.Id, pending.Site.Statement.Text)))
         {
-            var remedies = shared.Select(each => each.Violation.Remedy?.Invoke()).ToList();
-            var rewrites = remedies.Select(remedy => remedy?.Fix).OfType<Rewrite>().ToList();
-            var fix = rewrites.Count == remedies.Count ? FixWriter.Write(shared.First().Site, rewrites) : null;
-
-            // A statement holds its lock once, however many of its parts need it.
-            var shown = shared.Take(shared.First().Rule.Category == RuleCategory.Lock ? 1 : remedies.Count);
-            findings.AddRange(
-                shown.Zip(remedies, (each, remedy) =>
-                    (each.Site, ToFinding(each.Rule, each.Site, each.Violation) with { Help = remedy?.Help, Fix = fix })
-                )
-            );
+            findings.AddRange(FindingsOfOneStatement([.. group]));
         }
 
         _pending.Clear();
         return findings;
     }
 
-    private static bool AlwaysFails(RuleDescriptor rule, Violation violation) =>
-        rule.Category == RuleCategory.AlwaysFails && !violation.IsWarning;
-
-    private Finding ToFinding(RuleDescriptor rule, Site site, Violation violation) =>
-        new(rule, options.SeverityOf(rule, violation.IsWarning), site.Location, violation.Target, violation.Message)
-        {
-            Preflight = violation.Preflight,
-            IsCertain = violation.IsCertain || AlwaysFails(rule, violation),
-            Statement = site.Statement.Text.Span,
-            Revert = violation.Revert,
-        };
-
-    private bool IsExplained(Step step, RuleDescriptor rule, Violation violation)
+    /// <summary>The tables and columns that a violation is about.</summary>
+    private static IEnumerable<Target> SubjectsOf(Step step, Violation violation)
     {
-        if (
-            _failing.Contains(violation.Site ?? step.Site) && !(_pending is [.., var previous] && previous.Rule == rule)
-        )
-        {
-            return true;
-        }
+        CatalogObject?[] objects = [.. violation.Columns, step.Column, step.Table, ReferencedTable(step)];
+        var wholeTable = new Target(violation.Target.Schema, violation.Target.Table);
+        return objects.OfType<CatalogObject>().Select(Targets.Of).Concat([violation.Target, wholeTable]);
+    }
 
+    private static Table? ReferencedTable(Step step) =>
+        step.Operation is AddConstraint { References: { } target } ? step.Catalog.FindTable(target.Table) : null;
+
+    /// <summary>
+    /// Whether the step is already known to fail. The rule that has just reported may still add more.
+    /// </summary>
+    private bool IsMootAfterFailure(PendingFinding finding)
+    {
+        var continuesSameRule = _pending.Count > 0 && _pending[^1].Rule == finding.Rule;
+        return _failingSites.Contains(finding.Site) && !continuesSameRule;
+    }
+
+    private bool IsExplained(Step step, PendingFinding finding)
+    {
         if (_explained.Count == 0)
         {
             return false;
         }
 
-        var subjects = violation
-            .Columns.Concat<CatalogObject?>([step.Column, step.Table, Referenced(step)])
-            .OfType<CatalogObject>()
-            .Select(Targets.Of)
-            .Concat([violation.Target, new Target(violation.Target.Schema, violation.Target.Table)]);
-        return subjects.Any(subject => _explained.Contains((subject, null)) || _explained.Contains((subject, rule)));
+        return SubjectsOf(step, finding.Violation)
+            .Any(subject => _explained.Contains((subject, Rule: null)) || _explained.Contains((subject, finding.Rule)));
     }
 
-    private static Table? Referenced(Step step) =>
-        step.Operation is Parsing.Syntax.AddConstraint { References: { } target }
-            ? step.Catalog.FindTable(target.Table)
-            : null;
+    private void NoteWhatItExplains(Violation violation)
+    {
+        if (violation.TargetIsMissing)
+        {
+            _explained.Add((violation.Target, Rule: null));
+            return;
+        }
+
+        foreach (var rule in violation.Explains)
+        {
+            _explained.Add((violation.Target, rule));
+        }
+    }
+
+    // While a statement rewrites a table, its other locks and scans cost nothing more.
+    private void RemoveLocksCoveredByRewrites()
+    {
+        var rewritingStatements = _pending
+            .Where(pending => pending.Rule == RuleCatalog.TableRewrite)
+            .Select(pending => pending.Site.Statement.Text)
+            .ToHashSet();
+        _pending.RemoveAll(pending =>
+            pending.Rule.Category == RuleCategory.Lock
+            && pending.Rule != RuleCatalog.TableRewrite
+            && rewritingStatements.Contains(pending.Site.Statement.Text)
+        );
+    }
+
+    /// <summary>Turns what one rule reported about one statement into findings, which share one fix.</summary>
+    private IEnumerable<(Site Site, Finding Finding)> FindingsOfOneStatement(List<PendingFinding> reported)
+    {
+        var first = reported[0];
+        var remedies = reported.ConvertAll(pending => pending.Violation.Remedy?.Invoke());
+        var rewrites = remedies.Select(remedy => remedy?.Fix).OfType<Rewrite>().ToList();
+        var allCanBeFixed = rewrites.Count == remedies.Count;
+        var fix = allCanBeFixed ? FixWriter.Write(first.Site, rewrites) : null;
+
+        // A statement holds its lock once, however many of its parts need it.
+        var shownCount = first.Rule.Category == RuleCategory.Lock ? 1 : reported.Count;
+        for (var i = 0; i < shownCount; i++)
+        {
+            var finding = ToFinding(reported[i]) with { Help = remedies[i]?.Help, Fix = fix };
+            yield return (reported[i].Site, finding);
+        }
+    }
+
+    private Finding ToFinding(PendingFinding pending)
+    {
+        var (rule, site, violation) = pending;
+        var severity = options.SeverityOf(rule, violation.IsWarning);
+        return new Finding(rule, severity, site.Location, violation.Target, violation.Message)
+        {
+            Preflight = violation.Preflight,
+            IsCertain = violation.IsCertain || pending.AlwaysFails,
+            Statement = site.Statement.Text.Span,
+            Revert = violation.Revert,
+        };
+    }
+
+    /// <summary>A violation that waits for the rest of its migration, which may undo it or change its fix.</summary>
+    private readonly record struct PendingFinding(RuleDescriptor Rule, Site Site, Violation Violation)
+    {
+        public bool AlwaysFails => Rule.Category == RuleCategory.AlwaysFails && !Violation.IsWarning;
+    }
 }

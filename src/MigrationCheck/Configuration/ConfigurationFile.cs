@@ -6,12 +6,19 @@ namespace MigrationCheck.Configuration;
 /// <summary>Finds and reads <c>.migration-check.toml</c>.</summary>
 internal static class ConfigurationFile
 {
+    /// <summary>Reads a configuration file whose contents are already at hand.</summary>
     /// <param name="path">The file's path from the top of the repository.</param>
     /// <exception cref="InputException">The file is not TOML, or has an unknown key or a bad value.</exception>
-    public static ProjectConfiguration Read(byte[] toml, string path) =>
-        new ConfigurationReader(path, written => TreePath.Resolve(TreePath.FolderOf(path), written)).Read(toml);
+    public static ProjectConfiguration Read(byte[] toml, string path)
+    {
+        return new ConfigurationReader(path, ResolvePath).Read(toml);
 
-    /// <summary>Reads the named file, or else the default one from the working directory or above it in the repository.</summary>
+        string ResolvePath(string written) => TreePath.Resolve(TreePath.FolderOf(path), written);
+    }
+
+    /// <summary>
+    /// Reads the named file, or else the default one from the working directory or above it in the repository.
+    /// </summary>
     public static ProjectConfiguration Load(string? file, string workingDirectory)
     {
         if (file is "")
@@ -19,36 +26,51 @@ internal static class ConfigurationFile
             throw new InputException("The name of the configuration file is empty.");
         }
 
-        if (
-            (file is null ? FindDefault(workingDirectory) : Path.GetFullPath(file, workingDirectory))
-            is not { } fullPath
-        )
+        var fullPath = file is null ? FindDefault(workingDirectory) : Path.GetFullPath(file, workingDirectory);
+        if (fullPath is null)
         {
             return ProjectConfiguration.Empty;
         }
 
-        var shown = TreePath.Between(workingDirectory, fullPath);
+        var shownPath = TreePath.Between(workingDirectory, fullPath);
         var folder = Path.GetDirectoryName(fullPath) ?? fullPath;
-        var top = WorkingTree.FindRepository(folder) ?? folder;
         var toml = file is null
-            ? new WorkingTree(top, location: new TreeLocation(top, workingDirectory)).Read(
-                TreePath.Between(top, fullPath)
-            )
-            : WorkingTree.ReadFile(fullPath, shown);
-        return new ConfigurationReader(shown, written =>
-            TreePath.Between(workingDirectory, Path.GetFullPath(written.Replace('\\', '/'), folder))
-        ).Read(toml);
+            ? ReadFromRepository(fullPath, folder, workingDirectory)
+            : WorkingTree.ReadFile(fullPath, shownPath);
+        return new ConfigurationReader(shownPath, ResolvePath).Read(toml);
+
+        string ResolvePath(string written)
+        {
+            var absolute = Path.GetFullPath(written.Replace('\\', '/'), folder);
+            return TreePath.Between(workingDirectory, absolute);
+        }
+    }
+
+    /// <summary>
+    /// Reads a file that the user did not name, with the same care as any other file of the repository.
+    /// </summary>
+    private static byte[] ReadFromRepository(string fullPath, string folder, string workingDirectory)
+    {
+        var top = WorkingTree.FindRepository(folder) ?? folder;
+        var tree = new WorkingTree(top, location: new TreeLocation(top, workingDirectory));
+        return tree.Read(TreePath.Between(top, fullPath));
     }
 
     private static string? FindDefault(string workingDirectory)
     {
         var top = WorkingTree.FindRepository(workingDirectory) ?? workingDirectory;
-        for (var folder = workingDirectory; folder?.Length >= top.Length; folder = Path.GetDirectoryName(folder))
+        var folder = workingDirectory;
+
+        // A folder with a shorter path than the top of the repository lies above it.
+        while (folder is not null && folder.Length >= top.Length)
         {
-            if (Path.Join(folder, ProjectConfiguration.DefaultFileName) is var path && File.Exists(path))
+            var path = Path.Join(folder, ProjectConfiguration.DefaultFileName);
+            if (File.Exists(path))
             {
                 return path;
             }
+
+            folder = Path.GetDirectoryName(folder);
         }
 
         return null;

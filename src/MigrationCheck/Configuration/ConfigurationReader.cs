@@ -7,198 +7,220 @@ using MigrationCheck.Options;
 namespace MigrationCheck.Configuration;
 
 /// <summary>Checks every key and value of a configuration file.</summary>
-/// <param name="resolve">Turns a path in the file into a path as shown in reports.</param>
-internal sealed class ConfigurationReader(string path, Func<string, string> resolve)
+/// <param name="resolvePath">Turns a path in the file into a path as shown in reports.</param>
+internal sealed class ConfigurationReader(string path, Func<string, string> resolvePath)
 {
+    private const string HistoryBlock = "[[history]]";
+    private const string AcknowledgeBlock = "[[acknowledge]]";
+
+    private static readonly string[] FileKeys =
+    [
+        "include",
+        "exclude",
+        "pg-version",
+        "baseline",
+        "placeholders",
+        "rules",
+        "history",
+        "acknowledge",
+    ];
+    private static readonly string[] HistoryKeys = ["root", "layout", "transaction", "baseline", "placeholders"];
+    private static readonly string[] AcknowledgeKeys = ["rule", "file", "target", "reason"];
+
+    private readonly TomlValues _values = new(path);
+
     public ProjectConfiguration Read(byte[] toml)
     {
-        var keys = Keys(
-            TomlNode.Parse(TextDecoder.ToText(toml, path), path),
-            "the file",
-            ["include", "exclude", "pg-version", "baseline", "placeholders", "rules", "history", "acknowledge"]
-        );
+        var file = TomlParser.Parse(TextDecoder.ToText(toml, path), path);
+        _values.CheckKeys(file, "the file", FileKeys);
         return new ProjectConfiguration
         {
             Path = path,
-            Include = Patterns(keys, "include"),
-            IncludeLine = keys.GetValueOrDefault("include")?.Line ?? 0,
-            Exclude = Patterns(keys, "exclude"),
-            Baseline = OptionalPath(keys, "baseline"),
-            Placeholders = Placeholders(keys),
-            Histories = Histories(keys),
+            Include = ReadPatterns(file, "include"),
+            IncludeLine = file.Find("include")?.Line ?? 0,
+            Exclude = ReadPatterns(file, "exclude"),
+            Baseline = ReadBaseline(file),
+            Placeholders = ReadPlaceholders(file),
+            Histories = ReadHistories(file),
             Analysis = new AnalysisOptions
             {
-                PostgresVersion = keys.TryGetValue("pg-version", out var version)
-                    ? PostgresVersion(version)
-                    : AnalysisOptions.NewestPostgres,
-                Severities = Severities(keys),
-                Acknowledgements = [.. Blocks(keys, "acknowledge").Select(Acknowledgement)],
+                PostgresVersion = ReadPostgresVersion(file),
+                Severities = ReadSeverities(file),
+                Acknowledgements = [.. _values.Blocks(file, "acknowledge").Select(ReadAcknowledgement)],
             },
         };
     }
 
-    private InputException Error(TomlNode node, string message) => new($"{path}:{node.Line}: {message}");
-
-    private OrderedDictionary<string, TomlNode> Table(TomlNode node, string what) =>
-        node.Table ?? throw Error(node, $"{what} must be a table.");
-
-    private OrderedDictionary<string, TomlNode> Keys(TomlNode node, string what, string[] valid)
+    private Globs ReadPatterns(TomlNode file, string key)
     {
-        var table = Table(node, what);
-        foreach (var (key, value) in table)
-        {
-            if (!valid.Contains(key))
-            {
-                throw Error(value, $"unknown key '{key}'. The keys of {what} are {string.Join(", ", valid)}.");
-            }
-        }
-
-        return table;
-    }
-
-    private string Text(TomlNode node, string key) =>
-        node.Value is string text && !string.IsNullOrWhiteSpace(text) && !text.Contains('\0')
-            ? text.Trim()
-            : throw Error(node, $"'{key}' must be a string that is not empty.");
-
-    private TomlNode Required(TomlNode block, string what, string key) =>
-        block.Table!.GetValueOrDefault(key) ?? throw Error(block, $"{what} needs a '{key}'.");
-
-    private string? OptionalPath(OrderedDictionary<string, TomlNode> keys, string key) =>
-        keys.TryGetValue(key, out var node) ? resolve(Text(node, key)) : null;
-
-    private List<TomlNode> Blocks(OrderedDictionary<string, TomlNode> keys, string key) =>
-        keys.TryGetValue(key, out var node)
-            ? node.Items ?? throw Error(node, $"write each '{key}' as [[{key}]], with double brackets.")
-            : [];
-
-    private Globs Patterns(OrderedDictionary<string, TomlNode> keys, string key)
-    {
-        if (!keys.TryGetValue(key, out var node))
+        if (file.Find(key) is not { } node)
         {
             return Globs.None;
         }
 
-        var items = node.Items
-            ?? throw Error(node, $"'{key}' must be a list of patterns, such as [\"db/migrations/**\"].");
-        return new Globs(
-            items.Select(item =>
-                Text(item, key) is var pattern && Globs.Fault(pattern) is { } fault
-                    ? throw Error(item, $"the pattern '{pattern}' {fault}.")
-                    : pattern
-            )
-        );
-    }
-
-    private int PostgresVersion(TomlNode node) =>
-        node.Value is long version and >= AnalysisOptions.OldestPostgres and <= AnalysisOptions.NewestPostgres
-            ? (int)version
-            : throw Error(
-                node,
-                $"'pg-version' must be a whole number from {AnalysisOptions.OldestPostgres} to {AnalysisOptions.NewestPostgres}, without quotes."
-            );
-
-    private Dictionary<string, string> Placeholders(OrderedDictionary<string, TomlNode> keys)
-    {
-        var values = new Dictionary<string, string>(StringComparer.Ordinal);
-        foreach (
-            var (name, node) in keys.TryGetValue("placeholders", out var table) ? Table(table, "[placeholders]") : []
-        )
+        if (node.Items is null)
         {
-            values[name] = node.Value switch
-            {
-                string text when !text.Contains('\0') => text,
-                long number => number.ToString(CultureInfo.InvariantCulture),
-                bool flag => flag ? "true" : "false",
-                _ => throw Error(
-                    node,
-                    $"the placeholder '{name}' must be a string. Put a name that has dots in quotes."
-                ),
-            };
+            throw _values.Error(node, $"'{key}' must be a list of patterns, such as [\"db/migrations/**\"].");
         }
 
-        return values;
+        return new Globs(node.Items.Select(item => ReadPattern(item, key)));
     }
 
-    private RuleDescriptor ReadRule(TomlNode node, string idOrName) =>
-        RuleCatalog.Find(idOrName)
-        ?? throw Error(
-            node,
-            $"unknown rule '{idOrName}'. The rules are {string.Join(", ", RuleCatalog.All.Select(rule => rule.Id))}."
-        );
+    private string ReadPattern(TomlNode node, string key)
+    {
+        var pattern = _values.Text(node, key);
+        if (Globs.Fault(pattern) is { } fault)
+        {
+            throw _values.Error(node, $"the pattern '{pattern}' {fault}.");
+        }
 
-    private Dictionary<RuleId, Severity?> Severities(OrderedDictionary<string, TomlNode> keys)
+        return pattern;
+    }
+
+    private string? ReadBaseline(TomlNode table) =>
+        _values.OptionalText(table, "baseline") is { } written ? resolvePath(written) : null;
+
+    private int ReadPostgresVersion(TomlNode file)
+    {
+        const int Oldest = AnalysisOptions.OldestPostgres;
+        const int Newest = AnalysisOptions.NewestPostgres;
+        if (file.Find("pg-version") is not { } node)
+        {
+            return Newest;
+        }
+
+        if (node.Value is not long version || version is < Oldest or > Newest)
+        {
+            var message = $"'pg-version' must be a whole number from {Oldest} to {Newest}, without quotes.";
+            throw _values.Error(node, message);
+        }
+
+        return (int)version;
+    }
+
+    private Dictionary<string, string> ReadPlaceholders(TomlNode table)
+    {
+        var placeholders = new Dictionary<string, string>(StringComparer.Ordinal);
+        foreach (var (name, node) in _values.Section(table, "placeholders"))
+        {
+            placeholders[name] = ReadPlaceholder(node, name);
+        }
+
+        return placeholders;
+    }
+
+    private string ReadPlaceholder(TomlNode node, string name) =>
+        node.Value switch
+        {
+            string text when !text.Contains('\0') => text,
+            long number => number.ToString(CultureInfo.InvariantCulture),
+            bool flag => flag ? "true" : "false",
+            _ => throw _values.Error(
+                node,
+                $"the placeholder '{name}' must be a string. Put a name that has dots in quotes."
+            ),
+        };
+
+    private RuleDescriptor FindRule(TomlNode node, string idOrName)
+    {
+        if (RuleCatalog.Find(idOrName) is { } rule)
+        {
+            return rule;
+        }
+
+        var choices = string.Join(", ", RuleCatalog.All.Select(known => known.Id));
+        throw _values.Error(node, $"unknown rule '{idOrName}'. The rules are {choices}.");
+    }
+
+    private Dictionary<RuleId, Severity?> ReadSeverities(TomlNode file)
     {
         var severities = new Dictionary<RuleId, Severity?>();
-        foreach (var (rule, node) in keys.TryGetValue("rules", out var table) ? Table(table, "[rules]") : [])
+        foreach (var (idOrName, node) in _values.Section(file, "rules"))
         {
-            var id = ReadRule(node, rule).Id;
-            Severity? severity = node.Value switch
-            {
-                "error" => Severity.Error,
-                "warning" => Severity.Warning,
-                "info" => Severity.Info,
-                "off" => null,
-                _ => throw Error(node, $"the severity of {rule} must be \"error\", \"warning\", \"info\" or \"off\"."),
-            };
+            var id = FindRule(node, idOrName).Id;
+            var severity = ReadSeverity(node, idOrName);
+
+            // A rule can appear twice, once by its id and once by its name.
             if (!severities.TryAdd(id, severity))
             {
-                throw Error(node, $"{id} already has a severity.");
+                throw _values.Error(node, $"{id} already has a severity.");
             }
         }
 
         return severities;
     }
 
-    private List<HistoryConfiguration> Histories(OrderedDictionary<string, TomlNode> keys)
+    /// <summary>Returns null for a rule that is turned off.</summary>
+    private Severity? ReadSeverity(TomlNode node, string rule) =>
+        node.Value switch
+        {
+            "error" => Severity.Error,
+            "warning" => Severity.Warning,
+            "info" => Severity.Info,
+            "off" => null,
+            _ => throw _values.Error(
+                node,
+                $"the severity of {rule} must be \"error\", \"warning\", \"info\" or \"off\"."
+            ),
+        };
+
+    private List<HistoryConfiguration> ReadHistories(TomlNode file)
     {
         var histories = new List<HistoryConfiguration>();
-        foreach (var block in Blocks(keys, "history"))
+        foreach (var block in _values.Blocks(file, "history"))
         {
-            var history = Keys(block, "[[history]]", ["root", "layout", "transaction", "baseline", "placeholders"]);
-            var rootNode = Required(block, "[[history]]", "root");
-            var root = resolve(Text(rootNode, "root"));
-            if (histories.Find(other => other.Root == root) is { } earlier)
-            {
-                throw Error(rootNode, $"line {earlier.Line} already configures this root.");
-            }
-
-            histories.Add(
-                new HistoryConfiguration(root, rootNode.Line)
-                {
-                    Layout = history.TryGetValue("layout", out var layout) ? LayoutId(layout) : null,
-                    Transaction = history.TryGetValue("transaction", out var flag)
-                        ? flag.Value as bool?
-                            ?? throw Error(flag, "'transaction' must be true or false, without quotes.")
-                        : null,
-                    Baseline = OptionalPath(history, "baseline"),
-                    Placeholders = Placeholders(history),
-                }
-            );
+            histories.Add(ReadHistory(block, earlierHistories: histories));
         }
 
         return histories;
     }
 
-    private string LayoutId(TomlNode node) =>
-        LayoutList.Find(Text(node, "layout"))?.Tool.Layout
-        ?? throw Error(
-            node,
-            $"unknown layout '{node.Value}'. The layouts are {string.Join(", ", LayoutList.All.Select(layout => layout.Tool.Layout).Order(StringComparer.Ordinal))}."
-        );
-
-    private StoredAcknowledgement Acknowledgement(TomlNode block)
+    private HistoryConfiguration ReadHistory(TomlNode block, List<HistoryConfiguration> earlierHistories)
     {
-        const string What = "[[acknowledge]]";
-        var keys = Keys(block, What, ["rule", "file", "target", "reason"]);
-        var rule = Required(block, What, "rule");
+        _values.CheckKeys(block, HistoryBlock, HistoryKeys);
+        var rootNode = _values.Required(block, HistoryBlock, "root");
+        var root = resolvePath(_values.Text(rootNode, "root"));
+        if (earlierHistories.Find(other => other.Root == root) is { } earlier)
+        {
+            throw _values.Error(rootNode, $"line {earlier.Line} already configures this root.");
+        }
+
+        return new HistoryConfiguration(root, rootNode.Line)
+        {
+            Layout = ReadLayout(block),
+            Transaction = _values.OptionalBoolean(block, "transaction"),
+            Baseline = ReadBaseline(block),
+            Placeholders = ReadPlaceholders(block),
+        };
+    }
+
+    private string? ReadLayout(TomlNode block)
+    {
+        if (block.Find("layout") is not { } node)
+        {
+            return null;
+        }
+
+        if (LayoutList.Find(_values.Text(node, "layout")) is { } layout)
+        {
+            return layout.Tool.Layout;
+        }
+
+        var choices = LayoutList.All.Select(known => known.Tool.Layout).Order(StringComparer.Ordinal);
+        throw _values.Error(node, $"unknown layout '{node.Value}'. The layouts are {string.Join(", ", choices)}.");
+    }
+
+    private StoredAcknowledgement ReadAcknowledgement(TomlNode block)
+    {
+        _values.CheckKeys(block, AcknowledgeBlock, AcknowledgeKeys);
+        var ruleNode = _values.Required(block, AcknowledgeBlock, "rule");
         return new StoredAcknowledgement(
-            ReadRule(rule, Text(rule, "rule")),
-            resolve(Text(Required(block, What, "file"), "file")),
-            keys.TryGetValue("target", out var target) ? Text(target, "target") : null,
-            Text(Required(block, What, "reason"), "reason"),
-            path,
-            block.Line
+            Rule: FindRule(ruleNode, _values.Text(ruleNode, "rule")),
+            File: resolvePath(_values.RequiredText(block, AcknowledgeBlock, "file")),
+            Target: _values.OptionalText(block, "target"),
+            Reason: _values.RequiredText(block, AcknowledgeBlock, "reason"),
+            DeclaredInFile: path,
+            DeclaredAtLine: block.Line
         );
     }
 }

@@ -4,7 +4,9 @@ namespace MigrationCheck.Options;
 
 /// <summary>An acknowledgement kept in the configuration, for a migration that must not be edited.</summary>
 /// <param name="File">The migration's path as shown in reports.</param>
-/// <param name="Target">A <c>table</c> or <c>table.column</c> to narrow it to; null covers the rule in the whole file.</param>
+/// <param name="Target">
+/// A <c>table</c> or <c>table.column</c> to narrow it to; null covers the rule in the whole file.
+/// </param>
 internal sealed record StoredAcknowledgement(
     RuleDescriptor Rule,
     string File,
@@ -14,6 +16,7 @@ internal sealed record StoredAcknowledgement(
     int DeclaredAtLine
 );
 
+/// <summary>What to check, with which rules, and for which version of PostgreSQL.</summary>
 internal sealed record AnalysisOptions
 {
     public const int OldestPostgres = 12;
@@ -35,11 +38,22 @@ internal sealed record AnalysisOptions
     /// <summary>Keep, in the report, why statements are safe.</summary>
     public bool KeepProofs { get; init; }
 
-    public bool IsEnabled(RuleDescriptor rule) =>
-        Rules?.Contains(rule.Id) != false && !(Severities.TryGetValue(rule.Id, out var severity) && severity is null);
+    public bool IsEnabled(RuleDescriptor rule)
+    {
+        var isSelected = Rules is null || Rules.Contains(rule.Id);
+        var isTurnedOff = Severities.TryGetValue(rule.Id, out var severity) && severity is null;
+        return isSelected && !isTurnedOff;
+    }
 
-    /// <param name="isWarning">The finding is one that its rule does not let block.</param>
-    public Severity SeverityOf(RuleDescriptor rule, bool isWarning) =>
-        Severities.GetValueOrDefault(rule.Id)
-        ?? (isWarning && rule.Severity == Severity.Error ? Severity.Warning : rule.Severity);
+    /// <summary>The severity that the configuration sets for the rule, or else the finding's own.</summary>
+    /// <param name="isWarning">The rule reports this finding as a warning at most.</param>
+    public Severity SeverityOf(RuleDescriptor rule, bool isWarning)
+    {
+        if (Severities.GetValueOrDefault(rule.Id) is { } configured)
+        {
+            return configured;
+        }
+
+        return isWarning && rule.Severity == Severity.Error ? Severity.Warning : rule.Severity;
+    }
 }

@@ -5,6 +5,9 @@ namespace MigrationCheck.Options;
 /// <summary>Patterns with <c>*</c> and <c>**</c>. One that matches a folder matches everything in it.</summary>
 internal sealed class Globs
 {
+    // The matcher wants a folder that paths are relative to, but it never looks at the disk.
+    private const string ImaginaryRoot = "/tree";
+
     private readonly Matcher? _matcher;
     private readonly List<string> _patterns = [];
 
@@ -21,7 +24,8 @@ internal sealed class Globs
 
             _patterns.Add(written);
             _matcher ??= new Matcher(StringComparison.Ordinal);
-            _matcher.AddInclude(pattern == "." ? "**" : pattern).AddInclude(pattern + "/**");
+            _matcher.AddInclude(pattern == "." ? "**" : pattern);
+            _matcher.AddInclude(pattern + "/**");
         }
     }
 
@@ -30,27 +34,39 @@ internal sealed class Globs
     public bool IsEmpty => _matcher is null;
 
     /// <summary>What is wrong with a pattern, as the rest of a sentence; null when nothing is.</summary>
-    public static string? Fault(string pattern) =>
-        pattern switch
+    public static string? Fault(string pattern)
+    {
+        if (string.IsNullOrWhiteSpace(pattern.Trim('/', '\\')))
         {
-            _ when string.IsNullOrWhiteSpace(pattern.Trim('/', '\\')) => "is empty",
-            _ when pattern.Split('/', '\\').Contains("..") => "cannot hold '..'",
-            _ when pattern.StartsWith('!') || pattern.AsSpan().ContainsAny('?', '{') =>
-                "may use only * and ** as wildcards",
-            _ => null,
-        };
+            return "is empty";
+        }
 
-    public bool Matches(string relativePath) => _matcher?.Match("/tree", "/tree/" + relativePath).HasMatches == true;
+        if (pattern.Split('/', '\\').Contains(".."))
+        {
+            return "cannot hold '..'";
+        }
+
+        if (pattern.StartsWith('!') || pattern.AsSpan().ContainsAny('?', '{'))
+        {
+            return "may use only * and ** as wildcards";
+        }
+
+        return null;
+    }
+
+    public bool Matches(string relativePath) =>
+        _matcher is not null && _matcher.Match(ImaginaryRoot, $"{ImaginaryRoot}/{relativePath}").HasMatches;
 
     /// <summary>The patterns, as written, that match none of the paths.</summary>
     public IEnumerable<string> Unmatched(IEnumerable<string> relativePaths) =>
-        _patterns.Where(pattern =>
-        {
-            // Matching is slow, and a repository may have a million files.
-            var (alone, literal) = (
-                new Globs([pattern]),
-                pattern.Split('*', '/', '\\', '.').MaxBy(part => part.Length)!
-            );
-            return !relativePaths.Any(path => path.Contains(literal, StringComparison.Ordinal) && alone.Matches(path));
-        });
+        _patterns.Where(pattern => !MatchesAny(pattern, relativePaths));
+
+    private static bool MatchesAny(string pattern, IEnumerable<string> relativePaths)
+    {
+        var glob = new Globs([pattern]);
+
+        // Matching is slow and a repository may have a million files, so a plain search rules most of them out first.
+        var longestLiteral = pattern.Split('*', '/', '\\', '.').MaxBy(part => part.Length)!;
+        return relativePaths.Any(path => path.Contains(longestLiteral, StringComparison.Ordinal) && glob.Matches(path));
+    }
 }

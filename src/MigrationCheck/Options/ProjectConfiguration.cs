@@ -3,7 +3,7 @@ using System.Collections.ObjectModel;
 namespace MigrationCheck.Options;
 
 /// <summary>What the configuration says about one folder of migrations.</summary>
-/// <param name="Line">Where it says so.</param>
+/// <param name="Line">The line of the configuration file that names the root.</param>
 internal sealed record HistoryConfiguration(string Root, int Line)
 {
     public string? Layout { get; init; }
@@ -16,7 +16,9 @@ internal sealed record HistoryConfiguration(string Root, int Line)
     public IReadOnlyDictionary<string, string> Placeholders { get; init; } = ReadOnlyDictionary<string, string>.Empty;
 }
 
-/// <summary>The contents of <c>.migration-check.toml</c>. Paths are as in reports; globs are relative to the file's folder.</summary>
+/// <summary>
+/// The contents of <c>.migration-check.toml</c>. Paths are as in reports; globs are relative to the file's folder.
+/// </summary>
 internal sealed record ProjectConfiguration
 {
     public const string DefaultFileName = ".migration-check.toml";
@@ -27,6 +29,7 @@ internal sealed record ProjectConfiguration
 
     public Globs Include { get; init; } = Globs.None;
 
+    /// <summary>The line of the <c>include</c> key, or 0 when there is none.</summary>
     public int IncludeLine { get; init; }
 
     public Globs Exclude { get; init; } = Globs.None;

@@ -4,10 +4,16 @@ using MigrationCheck.Replay.Postgres;
 
 namespace MigrationCheck.Replay;
 
-/// <summary>A generated script may hold an application's whole history. A baseline shows how much of that has been applied.</summary>
+/// <summary>
+/// Works out how much of a generated script has already been applied. Such a script may hold an application's whole
+/// history, while the baseline already contains the first part of it.
+/// </summary>
 internal static class AppliedSections
 {
-    /// <summary>How many leading sections to pass over: a step that first brings in a name which the catalog has was applied, and so were those before it.</summary>
+    /// <summary>
+    /// How many leading sections to skip. A section that is the first to use a name, and creates something of that name
+    /// which the catalog already has, was applied. So were all the sections before it.
+    /// </summary>
     public static int Count(ParsedMigration migration, Catalog catalog)
     {
         var sections = migration.Sections;
@@ -16,41 +22,71 @@ internal static class AppliedSections
             return 0;
         }
 
-        var seen = new HashSet<(string Relation, string? Column)>();
-        var count = 0;
+        var seenNames = new HashSet<SeenName>();
+        var appliedCount = 0;
         for (var index = 0; index < sections.Count; index++)
         {
-            var isApplied = sections[index]
-                .Statements.SelectMany(statement => statement.Operations)
-                .Aggregate(false, (soFar, operation) => IsThere(operation, catalog, seen) | soFar);
-            count =
-                isApplied || (count == index && index > 0 && !sections[index].Section.StartsDeploy) ? index + 1 : count;
+            var (section, statements) = sections[index];
+            var createsExistingObject = false;
+            foreach (var operation in statements.SelectMany(statement => statement.Operations))
+            {
+                NoteChangedNames(operation, seenNames);
+                createsExistingObject |= NoteCreatedName(operation, seenNames) && ExistsAlready(operation, catalog);
+            }
+
+            var continuesAppliedDeploy = index > 0 && appliedCount == index && !section.StartsDeploy;
+            if (createsExistingObject || continuesAppliedDeploy)
+            {
+                appliedCount = index + 1;
+            }
         }
 
-        return count;
+        return appliedCount;
     }
 
-    private static bool IsThere(Operation operation, Catalog catalog, HashSet<(string Relation, string? Column)> seen)
+    private static void NoteChangedNames(Operation operation, HashSet<SeenName> seenNames)
     {
-        seen.UnionWith(
-            operation switch
-            {
-                ColumnOperation change => [(change.Table.Name.Name, change.Column)],
-                DropObjects drop => drop.Objects.Select(name => (name.Name.Name, (string?)null)),
-                MoveObject move => [(move.Object.Name.Name, null)],
-                _ => [],
-            }
-        );
-        return operation switch
+        switch (operation)
         {
-            CreateTable create => seen.Add((create.Name.Name, null))
-                && !Builtins.IsSystemOrBookkeeping(create.Name.Name)
-                && catalog.FindRelation(create.Name) is not null,
-            CreateIndex { Name: { } name } create => seen.Add((name, null))
-                && catalog.FindRelation(create.Table.Name with { Name = name }) is not null,
-            AddColumn add => seen.Add((add.Table.Name.Name, add.Definition.Name))
-                && catalog.FindTable(add.Table.Name)?.FindColumn(add.Definition.Name) is not null,
+            case ColumnOperation change:
+                seenNames.Add(new SeenName(change.Table.Name.Name, change.Column));
+                break;
+            case DropObjects drop:
+                seenNames.UnionWith(drop.Objects.Select(dropped => new SeenName(dropped.Name.Name)));
+                break;
+            case MoveObject move:
+                seenNames.Add(new SeenName(move.Object.Name.Name));
+                break;
+        }
+    }
+
+    /// <summary>Returns whether the operation creates something whose name the script has not used before.</summary>
+    private static bool NoteCreatedName(Operation operation, HashSet<SeenName> seenNames) =>
+        operation switch
+        {
+            CreateTable create => seenNames.Add(new SeenName(create.Name.Name)),
+            CreateIndex { Name: { } name } => seenNames.Add(new SeenName(name)),
+            AddColumn add => seenNames.Add(new SeenName(add.Table.Name.Name, add.Definition.Name)),
             _ => false,
         };
+
+    private static bool ExistsAlready(Operation operation, Catalog catalog)
+    {
+        switch (operation)
+        {
+            case CreateTable create:
+                // A tool's own table exists however few migrations have run, so it is no evidence.
+                var isBookkeeping = Builtins.IsSystemOrBookkeeping(create.Name.Name);
+                return !isBookkeeping && catalog.FindRelation(create.Name) is not null;
+            case CreateIndex { Name: { } name } create:
+                return catalog.FindRelation(create.Table.Name with { Name = name }) is not null;
+            case AddColumn add:
+                return catalog.FindTable(add.Table.Name)?.FindColumn(add.Definition.Name) is not null;
+            default:
+                return false;
+        }
     }
+
+    /// <summary>A relation, or one of its columns, that the script has mentioned so far.</summary>
+    private readonly record struct SeenName(string Relation, string? Column = null);
 }

@@ -9,12 +9,14 @@ namespace MigrationCheck.Replay;
 internal enum Doubt
 {
     None = 0,
+
+    /// <summary>It may have written rows.</summary>
     Rows = 1,
 
-    /// <summary>Created relations.</summary>
+    /// <summary>It may have created relations.</summary>
     Additions = 2,
 
-    /// <summary>Changed or dropped what existed.</summary>
+    /// <summary>It may have changed or dropped objects that existed.</summary>
     Alterations = 4,
     All = Rows | Additions | Alterations,
 }
@@ -24,7 +26,8 @@ internal sealed class Database : IReadOnlyDatabase
 {
     public Database(MigrationTool tool, int postgresVersion)
     {
-        (Tool, PostgresVersion) = (tool, postgresVersion);
+        Tool = tool;
+        PostgresVersion = postgresVersion;
         Deploy = new Deploy(Catalog);
         Transaction = new Transaction(Catalog);
     }
@@ -57,6 +60,7 @@ internal sealed class Database : IReadOnlyDatabase
         Deploy = new Deploy(Catalog);
     }
 
+    /// <summary>Gives up the knowledge that a step which cannot be followed may have made false.</summary>
     public void Admit(Doubt doubt)
     {
         if (doubt.HasFlag(Doubt.Rows))
@@ -67,6 +71,7 @@ internal sealed class Database : IReadOnlyDatabase
 
         if (doubt.HasFlag(Doubt.Additions))
         {
+            // Every name starts with the empty prefix, so any relation may exist now.
             Catalog.UnknownNamePrefixes.Add("");
         }
 

@@ -6,19 +6,23 @@ using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Replay;
 
-/// <summary>A statement about a table or column, with the names that those had there.</summary>
+/// <summary>A statement about a table or column, with the names that they had at that point.</summary>
 internal sealed record Mention(Site Site, Target Target)
 {
     public static Mention Of(Site site, Column column) =>
         new(site, new Target(column.Table.Schema.Name, column.Table.Name, column.Name));
 }
 
-/// <summary>What the migrations of one deploy have done so far to the database that the running application knows.</summary>
+/// <summary>
+/// What the migrations of one deploy have done so far to the database that the running application knows.
+/// </summary>
 internal sealed class Deploy(Catalog catalog) : IReadOnlyDeploy
 {
     private readonly Dictionary<CatalogObject, QualifiedName> _deployedNames = [];
     private readonly Dictionary<(Table Table, string Column), bool> _wasRequired = [];
-    private readonly Dictionary<(Schema Schema, string Name), Table> _vacated = [];
+
+    // The deployed tables that were dropped or renamed, by the name that they gave up.
+    private readonly Dictionary<(Schema Schema, string Name), Table> _formerNameHolders = [];
 
     public RowFacts Rows { get; } = new(catalog);
 
@@ -32,7 +36,7 @@ internal sealed class Deploy(Catalog catalog) : IReadOnlyDeploy
 
     public HashSet<Table> Narrowed { get; } = [];
 
-    /// <summary>The nullable columns that were dropped under a condition, and so may still be what answers to their name.</summary>
+    /// <summary>The nullable columns that were dropped under a condition, and so may still exist.</summary>
     public HashSet<(Table Table, string Name)> PerhapsKept { get; } = [];
 
     public HashSet<Column> Retyped { get; } = [];
@@ -60,86 +64,130 @@ internal sealed class Deploy(Catalog catalog) : IReadOnlyDeploy
     public string DeployedName(Column column) =>
         _deployedNames.TryGetValue(column, out var name) ? name.Name : column.Name;
 
-    public QualifiedName DeployedName(SchemaObject item) =>
-        _deployedNames.TryGetValue(item, out var name)
-            ? name
-            : new QualifiedName(item.Schema.IsImplied ? null : item.Schema.Name, item.Name);
+    public QualifiedName DeployedName(SchemaObject item)
+    {
+        if (_deployedNames.TryGetValue(item, out var name))
+        {
+            return name;
+        }
 
-    public bool WasRequired(Column column) =>
-        PredecessorOf(column.Table) is { } predecessor
-            ? _wasRequired.GetValueOrDefault((predecessor, column.Name))
-            : _wasRequired.GetValueOrDefault((column.Table, column.Name))
-                || (!catalog.IsNew(column) && _wasRequired.GetValueOrDefault((column.Table, DeployedName(column))));
+        var schema = item.Schema.IsImplied ? null : item.Schema.Name;
+        return new QualifiedName(schema, item.Name);
+    }
 
+    public bool WasRequired(Column column)
+    {
+        if (PredecessorOf(column.Table) is { } predecessor)
+        {
+            return WasRequired(predecessor, column.Name);
+        }
+
+        if (WasRequired(column.Table, column.Name))
+        {
+            return true;
+        }
+
+        return !catalog.IsNew(column) && WasRequired(column.Table, DeployedName(column));
+    }
+
+    public Table? PredecessorOf(Table table)
+    {
+        var formerHolder = _formerNameHolders.GetValueOrDefault((table.Schema, table.Name));
+        return formerHolder == table ? null : formerHolder;
+    }
+
+    /// <summary>Call this before an object is renamed. Only a deployed object's first rename is kept.</summary>
     public void NoteRename(CatalogObject item, Site site)
     {
-        if (
-            !catalog.IsNew(item)
-            && _deployedNames.TryAdd(
-                item,
-                item is SchemaObject named ? DeployedName(named) : new QualifiedName(null, item.Name)
-            )
-        )
+        if (catalog.IsNew(item) || WasRenamed(item))
         {
-            Renamed.Add(
-                (
-                    item,
-                    item is Column column
-                        ? Mention.Of(site, column)
-                        : new Mention(site, new Target((item as SchemaObject)?.Schema.Name, item.Name))
-                )
-            );
+            return;
         }
+
+        var deployedName = item is SchemaObject member ? DeployedName(member) : new QualifiedName(null, item.Name);
+        _deployedNames.Add(item, deployedName);
+        Renamed.Add((item, MentionOf(item, site)));
     }
 
-    public Table? PredecessorOf(Table table) =>
-        _vacated.GetValueOrDefault((table.Schema, table.Name)) is { } predecessor && predecessor != table
-            ? predecessor
-            : null;
-
-    /// <summary>Call before a table is dropped, or gets another name.</summary>
+    /// <summary>Call this before a table is dropped or renamed.</summary>
     public void NoteLeaving(Table table)
     {
-        if (!catalog.IsNew(table) && !WasRenamed(table) && catalog.KnowsAllParts(table))
+        if (catalog.IsNew(table) || WasRenamed(table) || !catalog.KnowsAllParts(table))
         {
-            table.Columns.ToList().ForEach(Remember);
-            _vacated[(table.Schema, table.Name)] = table;
+            return;
         }
+
+        foreach (var column in table.Columns)
+        {
+            Remember(column);
+        }
+
+        _formerNameHolders[(table.Schema, table.Name)] = table;
     }
 
-    /// <summary>Call after a table is made, or got another name.</summary>
+    /// <summary>Call this after a table is created or renamed.</summary>
     public void NoteArrival(Table table, Site site)
     {
-        foreach (var column in PredecessorOf(table) is null ? [] : table.Columns)
+        if (PredecessorOf(table) is null)
+        {
+            return;
+        }
+
+        // The running application's INSERTs now reach this table, and any of its columns may refuse them.
+        foreach (var column in table.Columns)
         {
             Tightened[column] = Mention.Of(site, column);
         }
     }
 
-    /// <summary>Call before changing a column in any way.</summary>
+    /// <summary>
+    /// Records whether the running application has to give a value for the column. Call this before changing the column
+    /// in any way.
+    /// </summary>
     public void Remember(Column column)
     {
-        if (!catalog.IsNew(column))
+        if (catalog.IsNew(column))
         {
-            var refusesNull =
-                column.RejectsNull
-                || column.Constraints.Any(constraint =>
-                    constraint.Check is { Columns.Count: 1 } && RefusesNull(constraint, column)
-                );
-            _wasRequired.TryAdd((column.Table, DeployedName(column)), refusesNull && !column.FillsItself);
+            return;
         }
+
+        var refusesNull = column.RejectsNull || column.Constraints.Any(constraint => RefusesNull(constraint, column));
+        var isRequired = refusesNull && !column.FillsItself;
+        _wasRequired.TryAdd((column.Table, DeployedName(column)), isRequired);
     }
 
-    /// <summary>Call before a change after which an INSERT may have to name the column.</summary>
+    /// <summary>Call this before a change after which an INSERT may have to name the column.</summary>
     public void NoteTightening(Column column, Site site)
     {
-        if (!catalog.IsNew(column.Table) || PredecessorOf(column.Table) is not null)
+        var applicationUsesTable = !catalog.IsNew(column.Table) || PredecessorOf(column.Table) is not null;
+        if (applicationUsesTable)
         {
             Remember(column);
             Tightened[column] = Mention.Of(site, column);
         }
     }
 
-    private bool RefusesNull(Constraint check, Column column) =>
-        !Solver.IsPossible(Rows.Accepts(check, new RowGroup(Rows.Unconstrained).With(column, Constant.Null)), []);
+    private static Mention MentionOf(CatalogObject item, Site site) =>
+        item switch
+        {
+            Column column => Mention.Of(site, column),
+            SchemaObject member => new Mention(site, new Target(member.Schema.Name, member.Name)),
+            _ => new Mention(site, new Target(null, item.Name)),
+        };
+
+    private bool WasRequired(Table table, string columnName) => _wasRequired.GetValueOrDefault((table, columnName));
+
+    /// <summary>
+    /// Whether the constraint reads this column alone and fails for NULL, as <c>CHECK (a IS NOT NULL)</c> does.
+    /// </summary>
+    private bool RefusesNull(Constraint constraint, Column column)
+    {
+        if (constraint.Check is not { Columns.Count: 1 })
+        {
+            return false;
+        }
+
+        var rowsWithNull = new RowGroup(Rows.Unconstrained).With(column, Constant.Null);
+        return !Solver.IsPossible(Rows.Accepts(constraint, rowsWithNull), []);
+    }
 }

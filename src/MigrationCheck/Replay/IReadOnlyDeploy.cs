@@ -8,20 +8,28 @@ internal interface IReadOnlyDeploy
 {
     Intentions Intentions { get; }
 
-    /// <summary>The deployed tables, views, enums and columns that got another name, each with its first rename.</summary>
+    /// <summary>
+    /// The deployed tables, views, enums and columns that got another name, each with its first rename.
+    /// </summary>
     IReadOnlyList<(CatalogObject Item, Mention Mention)> Renamed { get; }
 
-    /// <summary>The deployed views that a DROP of views or routines takes; many come back before the deploy ends.</summary>
+    /// <summary>
+    /// The deployed views that a DROP of views or routines removed. Many are created again before the deploy ends.
+    /// </summary>
     IReadOnlyList<(View View, Site Site)> DroppedViews { get; }
 
+    /// <summary>The enum labels that this deploy added.</summary>
     IReadOnlySet<(EnumType Type, string Label)> AddedLabels { get; }
 
     /// <summary>The tables that lost a column.</summary>
     IReadOnlySet<Table> Narrowed { get; }
 
+    /// <summary>The columns whose type this deploy changed.</summary>
     IReadOnlySet<Column> Retyped { get; }
 
-    /// <summary>For each column of a deployed table, the last step that may have stopped INSERTs from leaving it out.</summary>
+    /// <summary>
+    /// For each column of a deployed table, the last step that may have stopped INSERTs from leaving it out.
+    /// </summary>
     IReadOnlyDictionary<Column, Mention> Tightened { get; }
 
     /// <summary>Tables from CREATE TABLE IF NOT EXISTS that an unknown step may have made and filled before.</summary>
@@ -29,6 +37,7 @@ internal interface IReadOnlyDeploy
 
     bool WasRenamed(CatalogObject item);
 
+    /// <summary>The name that the column had before this deploy.</summary>
     string DeployedName(Column column);
 
     /// <summary>The name before this deploy, without its schema if that is the usual one.</summary>
@@ -37,6 +46,8 @@ internal interface IReadOnlyDeploy
     /// <summary>Whether the running application already has to give a value for a column of this name.</summary>
     bool WasRequired(Column column);
 
-    /// <summary>The deployed table whose name this one now has, so that the running application's INSERTs come here.</summary>
+    /// <summary>
+    /// The deployed table whose name this one now has, so that the running application's INSERTs come here.
+    /// </summary>
     Table? PredecessorOf(Table table);
 }

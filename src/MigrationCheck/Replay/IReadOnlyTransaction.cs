@@ -14,15 +14,15 @@ internal interface IReadOnlyTransaction
     /// <summary>The migration has said BEGIN, perhaps inside the tool's own transaction.</summary>
     bool HasWrittenBegin { get; }
 
-    /// <summary>The section has both commands that need autocommit and others.</summary>
+    /// <summary>The section mixes commands that cannot run in a transaction with commands that can.</summary>
     bool IsMixed { get; }
 
-    /// <summary>A merged migration was mixed, so the tool is set up to allow that.</summary>
+    /// <summary>A merged migration mixed such commands, so the tool must be set up to allow it.</summary>
     bool MayMix { get; }
 
-    /// <summary>The tables on which it holds a lock that blocks writes.</summary>
+    /// <summary>The tables on which the transaction holds a lock that blocks writes.</summary>
     IReadOnlySet<Table> Locked { get; }
 
-    /// <summary>Enum labels that it added, and that cannot be used until it commits.</summary>
+    /// <summary>The enum labels that the transaction added, which cannot be used until it commits.</summary>
     IReadOnlyList<(EnumType Type, string Label)> NewLabels { get; }
 }

@@ -22,12 +22,16 @@ internal sealed record Lookup(IReadOnlySet<CatalogObject> Reads, IReadOnlyList<G
     public IReadOnlyList<Column>? OnlyWrites { get; init; }
 }
 
-/// <summary>What the statements of one deploy were written to do to the rows, whether or not that can be proved.</summary>
+/// <summary>
+/// What the statements of one deploy were written to do to the rows, whether or not that can be proved.
+/// </summary>
 internal sealed class Intentions
 {
     public Dictionary<Column, List<Backfill>> Backfills { get; } = [];
 
-    /// <summary>The statements that compared a table's rows with each other, to change or delete some or to raise an error.</summary>
+    /// <summary>
+    /// The statements that compared a table's rows with each other, to change or delete some or to raise an error.
+    /// </summary>
     public List<Lookup> Deduplications { get; } = [];
 
     /// <summary>What the statements use that changed or deleted rows for which a query found no partner.</summary>
@@ -36,6 +40,9 @@ internal sealed class Intentions
     /// <summary>The queries from which new tables were filled.</summary>
     public List<(Table Table, Query Source)> Fillings { get; } = [];
 
-    /// <summary>The columns whose values a write has tested or computed with a function or pattern, or touched under a condition.</summary>
+    /// <summary>
+    /// The columns whose values a write has tested or computed with a function or pattern, or touched under a
+    /// condition.
+    /// </summary>
     public HashSet<Column> PerhapsCleaned { get; } = [];
 }

@@ -3,47 +3,66 @@ namespace MigrationCheck.Replay;
 /// <summary>Finds the name that a typo was meant to be.</summary>
 internal static class NearestName
 {
-    /// <summary>Null when none is near enough to be a likely slip.</summary>
+    private const int MinLengthForOneEdit = 3;
+    private const int MinLengthForTwoEdits = 8;
+
+    /// <summary>The closest candidate, or null when none is close enough for a typo to be likely.</summary>
     public static string? Among(string name, IEnumerable<string> candidates)
     {
-        var limit =
-            name.Length < 3 ? 0
-            : name.Length < 8 ? 1
-            : 2;
+        var maxEdits = MaxEditsFor(name);
         return candidates
-            .Where(candidate => candidate != name && Math.Abs(candidate.Length - name.Length) <= limit)
-            .Select(candidate =>
-                (Name: candidate, Distance: Distance(name.ToLowerInvariant(), candidate.ToLowerInvariant()))
-            )
-            .Where(candidate => candidate.Distance <= limit)
-            .OrderBy(candidate => candidate.Distance)
+            .Where(candidate => candidate != name && Math.Abs(candidate.Length - name.Length) <= maxEdits)
+            .Select(candidate => (Name: candidate, Edits: EditsIgnoringCase(name, candidate)))
+            .Where(candidate => candidate.Edits <= maxEdits)
+            .OrderBy(candidate => candidate.Edits)
             .ThenBy(candidate => candidate.Name, StringComparer.Ordinal)
             .Select(candidate => candidate.Name)
             .FirstOrDefault();
     }
 
-    // Edit distance in which swapping two neighbours, the commonest slip, counts as one edit.
-    private static int Distance(string a, string b)
-    {
-        var costs = new int[a.Length + 1, b.Length + 1];
-        for (var i = 0; i <= a.Length; i++)
+    private static int MaxEditsFor(string name) =>
+        name.Length switch
         {
-            for (var j = 0; j <= b.Length; j++)
+            < MinLengthForOneEdit => 0,
+            < MinLengthForTwoEdits => 1,
+            _ => 2,
+        };
+
+    private static int EditsIgnoringCase(string source, string target) =>
+        EditDistance(source.ToLowerInvariant(), target.ToLowerInvariant());
+
+    /// <summary>Swapping two neighbouring letters is the commonest typo, so it counts as one edit.</summary>
+    private static int EditDistance(string source, string target)
+    {
+        // costs[i, j] is the distance between the first i letters of the source and the first j of the target.
+        var costs = new int[source.Length + 1, target.Length + 1];
+        for (var i = 0; i <= source.Length; i++)
+        {
+            costs[i, 0] = i;
+        }
+
+        for (var j = 0; j <= target.Length; j++)
+        {
+            costs[0, j] = j;
+        }
+
+        for (var i = 1; i <= source.Length; i++)
+        {
+            for (var j = 1; j <= target.Length; j++)
             {
-                costs[i, j] =
-                    i == 0 || j == 0
-                        ? i + j
-                        : Math.Min(
-                            Math.Min(costs[i - 1, j], costs[i, j - 1]) + 1,
-                            costs[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
-                        );
-                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                var byDeleting = costs[i - 1, j] + 1;
+                var byInserting = costs[i, j - 1] + 1;
+                var byReplacing = costs[i - 1, j - 1] + (source[i - 1] == target[j - 1] ? 0 : 1);
+                costs[i, j] = Math.Min(Math.Min(byDeleting, byInserting), byReplacing);
+
+                var areSwapped = i > 1 && j > 1 && source[i - 1] == target[j - 2] && source[i - 2] == target[j - 1];
+                if (areSwapped)
                 {
                     costs[i, j] = Math.Min(costs[i, j], costs[i - 2, j - 2] + 1);
                 }
             }
         }
 
-        return costs[a.Length, b.Length];
+        return costs[source.Length, target.Length];
     }
 }

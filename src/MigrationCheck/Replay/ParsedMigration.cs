@@ -11,8 +11,10 @@ internal sealed record ParsedMigration(
     IReadOnlyList<(ScriptSection Section, IEnumerable<Statement> Statements)> Sections
 )
 {
-    /// <summary>A file longer than this is parsed while it is replayed, so that its statements are never all in memory.</summary>
-    private const int MaxHeld = 4 << 20;
+    /// <summary>
+    /// A file longer than this is parsed while it is replayed, so that its statements are never all in memory.
+    /// </summary>
+    private const int MaxBytesParsedAtOnce = 4 * 1024 * 1024;
 
     public static ParsedMigration Of(Migration migration)
     {
@@ -20,13 +22,21 @@ internal sealed record ParsedMigration(
         var sections = new (ScriptSection, IEnumerable<Statement>)[script.Sections.Count];
         for (var i = 0; i < sections.Length; i++)
         {
-            var statements = ScriptParser.Parse(new SqlText(script.Sql, script.Sections[i].Span));
-            sections[i] = (
-                script.Sections[i],
-                script.Sql.Length > MaxHeld ? statements : statements as List<Statement> ?? [.. statements]
-            );
+            var section = script.Sections[i];
+            sections[i] = (section, StatementsOf(script, section));
         }
 
         return new ParsedMigration(migration, script, sections);
+    }
+
+    private static IEnumerable<Statement> StatementsOf(MigrationScript script, ScriptSection section)
+    {
+        var statements = ScriptParser.Parse(new SqlText(script.Sql, section.Span));
+        if (script.Sql.Length > MaxBytesParsedAtOnce)
+        {
+            return statements;
+        }
+
+        return statements as List<Statement> ?? statements.ToList();
     }
 }

@@ -18,7 +18,8 @@ internal sealed class Replayer
     public Replayer(MigrationTool tool, int postgresVersion, IReplayObserver observer)
     {
         Database = new Database(tool, postgresVersion);
-        (_observer, _interpreter) = (observer, new Interpreter(Database, observer));
+        _observer = observer;
+        _interpreter = new Interpreter(Database, observer);
         Catalog.OutsidePath.IsSetByTool = tool.SetsDefaultSchema;
     }
 
@@ -31,9 +32,9 @@ internal sealed class Replayer
     public void Run(ParsedMigration migration)
     {
         StartMigration();
-        var script = migration.Script;
-        var opaque = new Queue<OpaqueStep>(script.OpaqueSteps);
-        foreach (var (section, statements) in migration.Sections.Skip(AppliedSections.Count(migration, Catalog)))
+        var opaqueSteps = new Queue<OpaqueStep>(migration.Script.OpaqueSteps);
+        var appliedCount = AppliedSections.Count(migration, Catalog);
+        foreach (var (section, statements) in migration.Sections.Skip(appliedCount))
         {
             if (section.StartsDeploy)
             {
@@ -43,27 +44,27 @@ internal sealed class Replayer
 
             if (section.IsConditional)
             {
-                _interpreter.Conditionally(() =>
-                    RunSection(migration, section, statements, opaque, Frame.TopLevel with { IsGuarded = true })
-                );
+                RunConditionalSection(migration, section, statements, opaqueSteps);
             }
             else
             {
-                RunSection(migration, section, statements, opaque, Frame.TopLevel);
+                RunSection(migration, section, statements, opaqueSteps, Frame.TopLevel);
             }
         }
 
-        SkipOpaqueSteps(migration, opaque, int.MaxValue);
+        SkipOpaqueSteps(migration, opaqueSteps, beforeOffset: int.MaxValue);
     }
 
-    /// <summary>A migration that cannot be read may have done anything.</summary>
+    /// <summary>Stands in for a migration that cannot be read, which may have done anything.</summary>
     public void RunUnknown()
     {
         StartMigration();
         Database.Admit(Doubt.All);
     }
 
-    /// <summary>Ends the deploy. The application runs before the next, so what was known of the rows lapses.</summary>
+    /// <summary>
+    /// Ends the deploy. The application runs before the next one, so what was known about the rows is forgotten.
+    /// </summary>
     public void EndDeploy()
     {
         Commit();
@@ -71,10 +72,7 @@ internal sealed class Replayer
         {
             var step = new WritableStep(Database, site, new DeployEnded(), Frame.TopLevel);
             _observer.Before(step);
-            ObjectChanges.Remove(
-                step,
-                [.. Catalog.FindSchema(Schema.Temporary)?.Relations.Values.AsEnumerable() ?? []]
-            );
+            DropTemporaryRelations(step);
         }
 
         _lastSite = null;
@@ -87,64 +85,130 @@ internal sealed class Replayer
         Catalog.SearchPath = null;
     }
 
-    private bool RunSection(
+    private void DropTemporaryRelations(WritableStep step)
+    {
+        var relations = Catalog.FindSchema(Schema.Temporary)?.Relations.Values ?? [];
+        ObjectChanges.Remove(step, [.. relations]);
+    }
+
+    private void RunConditionalSection(
         ParsedMigration migration,
         ScriptSection section,
         IEnumerable<Statement> statements,
-        Queue<OpaqueStep> opaque,
+        Queue<OpaqueStep> opaqueSteps
+    )
+    {
+        var frame = Frame.TopLevel with { IsGuarded = true };
+        _interpreter.Conditionally(() =>
+        {
+            RunSection(migration, section, statements, opaqueSteps, frame);
+
+            // The interpreter passes a result through, and a section has none.
+            return true;
+        });
+    }
+
+    private void RunSection(
+        ParsedMigration migration,
+        ScriptSection section,
+        IEnumerable<Statement> statements,
+        Queue<OpaqueStep> opaqueSteps,
         Frame frame
     )
     {
         var opener = OpenerOf(section.Transaction, statements);
-        if (section.Transaction != TransactionMode.WholeDeploy && Transaction.Opener == TransactionOpener.Tool)
+        BeginSection(section, opener);
+        NoteMixedCommands(migration, section, statements, opener);
+        foreach (var statement in statements)
+        {
+            SkipOpaqueSteps(migration, opaqueSteps, beforeOffset: statement.Text.Span.Start);
+            _lastSite = new Site(migration.Migration, migration.Script, statement, statement.Text.Span);
+            _interpreter.Run(_lastSite, frame);
+            EndStatement(opener);
+        }
+
+        EndSection(migration, section);
+    }
+
+    /// <summary>What holds a section's statements in one transaction, when the tool runs it in that mode.</summary>
+    private static TransactionOpener OpenerOf(TransactionMode mode, IEnumerable<Statement> statements) =>
+        mode switch
+        {
+            TransactionMode.Wrapped or TransactionMode.WholeDeploy => TransactionOpener.Tool,
+            TransactionMode.Implicit when MayBeSeveral(statements) => TransactionOpener.Query,
+            TransactionMode.Automatic when !statements.Any(NeedsAutocommit) => TransactionOpener.Tool,
+            _ => TransactionOpener.None,
+        };
+
+    // Statements that are not in a list come from a file so large that it is parsed while it runs.
+    private static bool MayBeSeveral(IEnumerable<Statement> statements) =>
+        statements is not List<Statement> { Count: <= 1 };
+
+    private static bool NeedsAutocommit(Statement statement) =>
+        statement.Operations.Any(operation => operation is Parsing.Syntax.NeedsAutocommit);
+
+    private void BeginSection(ScriptSection section, TransactionOpener opener)
+    {
+        var hasOwnTransaction = section.Transaction != TransactionMode.WholeDeploy;
+        if (hasOwnTransaction && Transaction.Opener == TransactionOpener.Tool)
         {
             Commit();
         }
 
         Transaction.Mode = section.Transaction;
-        Transaction.IsMixed =
-            (section.Transaction, opener) is (TransactionMode.Automatic, TransactionOpener.None)
-            && !statements.All(NeedsAutocommit);
-        Transaction.MayMix |= Transaction.IsMixed && migration.Migration.State != ChangeState.Added;
-        Transaction.Opener = Transaction.Opener == TransactionOpener.Written ? TransactionOpener.Written : opener;
-        foreach (var statement in statements)
+        if (Transaction.Opener != TransactionOpener.Written)
         {
-            SkipOpaqueSteps(migration, opaque, statement.Text.Span.Start);
-            _interpreter.Run(
-                _lastSite = new Site(migration.Migration, migration.Script, statement, statement.Text.Span),
-                frame
-            );
-            if (Transaction.Opener == TransactionOpener.None)
-            {
-                // Within one query, a COMMIT is followed at once by the next transaction.
-                Transaction.Opener = opener == TransactionOpener.Query ? opener : TransactionOpener.None;
-                Transaction.End();
-            }
+            Transaction.Opener = opener;
+        }
+    }
+
+    private void NoteMixedCommands(
+        ParsedMigration migration,
+        ScriptSection section,
+        IEnumerable<Statement> statements,
+        TransactionOpener opener
+    )
+    {
+        var toolChoseAutocommit = section.Transaction == TransactionMode.Automatic && opener == TransactionOpener.None;
+        Transaction.IsMixed = toolChoseAutocommit && !statements.All(NeedsAutocommit);
+        if (Transaction.IsMixed && migration.Migration.State != ChangeState.Added)
+        {
+            Transaction.MayMix = true;
+        }
+    }
+
+    /// <summary>Commits the statement that has just run, unless something keeps its transaction open.</summary>
+    private void EndStatement(TransactionOpener sectionOpener)
+    {
+        if (Transaction.Opener != TransactionOpener.None)
+        {
+            return;
         }
 
-        // A BEGIN written in one section of a file may end in a later one.
-        if (
-            section.Transaction != TransactionMode.WholeDeploy
-            && (Transaction.Opener != TransactionOpener.Written || section == migration.Sections[^1].Section)
-        )
+        // Within one query, a COMMIT is followed at once by the next transaction.
+        if (sectionOpener == TransactionOpener.Query)
+        {
+            Transaction.Opener = TransactionOpener.Query;
+        }
+
+        Transaction.End();
+    }
+
+    private void EndSection(ParsedMigration migration, ScriptSection section)
+    {
+        if (section.Transaction == TransactionMode.WholeDeploy)
+        {
+            return;
+        }
+
+        // A BEGIN written in one section of a file may have its COMMIT in a later one.
+        var mayCommitLater =
+            Transaction.Opener == TransactionOpener.Written && section != migration.Sections[^1].Section;
+        if (!mayCommitLater)
         {
             Commit();
         }
-
-        return true;
     }
-
-    private static TransactionOpener OpenerOf(TransactionMode mode, IEnumerable<Statement> statements) =>
-        mode switch
-        {
-            TransactionMode.Wrapped or TransactionMode.WholeDeploy => TransactionOpener.Tool,
-            TransactionMode.Implicit when statements is not List<Statement> { Count: <= 1 } => TransactionOpener.Query,
-            TransactionMode.Automatic when !statements.Any(NeedsAutocommit) => TransactionOpener.Tool,
-            _ => TransactionOpener.None,
-        };
-
-    private static bool NeedsAutocommit(Statement statement) =>
-        statement.Operations.Any(operation => operation is Parsing.Syntax.NeedsAutocommit);
 
     private void Commit()
     {
@@ -152,21 +216,16 @@ internal sealed class Replayer
         Transaction.Opener = TransactionOpener.None;
     }
 
-    private void SkipOpaqueSteps(ParsedMigration migration, Queue<OpaqueStep> steps, int before)
+    /// <summary>Takes the steps that come before the offset off the queue. Each may have done anything.</summary>
+    private void SkipOpaqueSteps(ParsedMigration migration, Queue<OpaqueStep> steps, int beforeOffset)
     {
-        while (steps.TryPeek(out var step) && step.Offset < before)
+        while (steps.Count > 0 && steps.Peek().Offset < beforeOffset)
         {
-            var span = new TextSpan(steps.Dequeue().Offset, step.Offset);
-            _interpreter.Skip(
-                new Site(
-                    migration.Migration,
-                    migration.Script,
-                    new Statement(new SqlText(migration.Script.Sql, span), []),
-                    span
-                ),
-                step.Reason,
-                Doubt.All
-            );
+            var step = steps.Dequeue();
+            var emptySpan = new TextSpan(step.Offset, step.Offset);
+            var emptyStatement = new Statement(new SqlText(migration.Script.Sql, emptySpan), []);
+            var site = new Site(migration.Migration, migration.Script, emptyStatement, emptySpan);
+            _interpreter.Skip(site, step.Reason, Doubt.All);
         }
     }
 }

@@ -6,8 +6,10 @@ using MigrationCheck.Parsing.Syntax;
 namespace MigrationCheck.Replay;
 
 /// <summary>A place in a migration.</summary>
-/// <param name="Statement">The innermost statement there that stands in the file itself.</param>
-/// <param name="Span">The part of it that is meant.</param>
+/// <param name="Statement">
+/// The innermost statement there that is written in the file, rather than built from a string.
+/// </param>
+/// <param name="Span">The part of the statement that is meant.</param>
 internal sealed record Site(Migration Migration, MigrationScript Script, Statement Statement, TextSpan Span)
 {
     public int Line => Script.Locate(Span.Start).Line;
@@ -16,9 +18,10 @@ internal sealed record Site(Migration Migration, MigrationScript Script, Stateme
 
     /// <summary>The place of a statement inside this one, or this place when its text is not the file's.</summary>
     public Site Enter(Statement inner) =>
-        Holds(inner.Text) ? this with { Statement = inner, Span = inner.Text.Span } : this;
+        IsInFile(inner.Text) ? this with { Statement = inner, Span = inner.Text.Span } : this;
 
-    public Site At(SqlText? part) => part is { } text && Holds(text) ? this with { Span = text.Span } : this;
+    /// <summary>The place of a part of the statement, or this place when the part is not in the file.</summary>
+    public Site At(SqlText? part) => part is { } text && IsInFile(text) ? this with { Span = text.Span } : this;
 
-    private bool Holds(SqlText text) => ReferenceEquals(text.Source, Script.Sql);
+    private bool IsInFile(SqlText text) => ReferenceEquals(text.Source, Script.Sql);
 }

@@ -5,78 +5,48 @@ namespace MigrationCheck.Replay;
 /// <summary>Copies the catalog into a <see cref="SchemaSnapshot"/>.</summary>
 internal static class Snapshots
 {
+    private const int FirstPostgresWithNamedNotNull = 18;
+
     public static SchemaSnapshot Take(Database database)
     {
         var schemas = database
             .Catalog.Schemas.Where(schema => schema.Name != Schema.Temporary)
             .OrderBy(schema => schema.Name, StringComparer.Ordinal)
             .ToList();
-        var members = schemas
-            .SelectMany(schema =>
-                schema
-                    .Relations.Values.Concat<SchemaObject>(schema.Types.Values)
-                    .OrderBy(member => member.Name, StringComparer.Ordinal)
-            )
-            .ToList();
+        var members = schemas.SelectMany(MembersOf).ToList();
         return new SchemaSnapshot(
-            schemas.ConvertAll(schema => schema.Name),
-            [.. members.OfType<Table>().Select(table => Of(table, database.PostgresVersion))],
-            [
-                .. members
-                    .OfType<View>()
-                    .Select(view => new ViewSnapshot(
-                        view.Schema.Name,
-                        view.Name,
-                        view.IsMaterialized,
-                        Sorted(view.Uses.OfType<Relation>())
-                    )),
-            ],
-            [
-                .. members
-                    .OfType<EnumType>()
-                    .Select(type => new EnumSnapshot(type.Schema.Name, type.Name, [.. type.Labels])),
-            ],
-            [
-                .. members
-                    .OfType<Domain>()
-                    .Select(type => new DomainSnapshot(
-                        type.Schema.Name,
-                        type.Name,
-                        type.BaseType.Format(qualified: true),
-                        type.NotNull,
-                        type.Default?.ToString()
-                    )),
-            ],
-            [
-                .. members
-                    .OfType<Sequence>()
-                    .Select(sequence => new SequenceSnapshot(sequence.Schema.Name, sequence.Name)),
-            ]
+            Schemas: schemas.ConvertAll(schema => schema.Name),
+            Tables: [.. members.OfType<Table>().Select(table => Of(table, database.PostgresVersion))],
+            Views: [.. members.OfType<View>().Select(Of)],
+            Enums: [.. members.OfType<EnumType>().Select(Of)],
+            Domains: [.. members.OfType<Domain>().Select(Of)],
+            Sequences: [.. members.OfType<Sequence>().Select(Of)]
         );
     }
 
-    private static TableSnapshot Of(Table table, int postgresVersion) =>
-        new(
+    private static IEnumerable<SchemaObject> MembersOf(Schema schema) =>
+        SortedByName(schema.Relations.Values.Concat<SchemaObject>(schema.Types.Values));
+
+    private static TableSnapshot Of(Table table, int postgresVersion)
+    {
+        var constraints = postgresVersion >= FirstPostgresWithNamedNotNull ? table.AllConstraints : table.Constraints;
+        return new TableSnapshot(
             table.Schema.Name,
             table.Name,
             table.IsPartitioned,
-            Sorted(table.Parents),
-            !table.IsAssumed,
-            [.. table.Columns.Select(Of)],
-            // NOT NULL has been a named constraint since PostgreSQL 18.
-            [
-                .. (postgresVersion >= 18 ? table.AllConstraints : table.Constraints)
-                    .OrderBy(constraint => constraint.Name, StringComparer.Ordinal)
-                    .Select(Of),
-            ],
-            [.. table.Indexes.OrderBy(index => index.Name, StringComparer.Ordinal).Select(Of)]
+            Parents: SortedFullNames(table.Parents),
+            IsComplete: !table.IsAssumed,
+            Columns: [.. table.Columns.Select(Of)],
+            Constraints: [.. SortedByName(constraints).Select(Of)],
+            Indexes: [.. SortedByName(table.Indexes).Select(Of)]
         );
+    }
 
     private static ColumnSnapshot Of(Column column) =>
         new(
             column.Name,
             column.Type?.Format(qualified: true),
-            column.NotNull is not null,
+            NotNull: column.NotNull is not null,
             column.Default?.Value.ToString(),
             column.IsIdentity,
             column.Generated?.ToString()
@@ -99,6 +69,25 @@ internal static class Snapshots
             index.Shape.Where?.ToString()
         );
 
-    private static string[] Sorted(IEnumerable<Relation> relations) =>
+    private static ViewSnapshot Of(View view) =>
+        new(view.Schema.Name, view.Name, view.IsMaterialized, DependsOn: SortedFullNames(view.Uses.OfType<Relation>()));
+
+    private static EnumSnapshot Of(EnumType type) => new(type.Schema.Name, type.Name, [.. type.Labels]);
+
+    private static DomainSnapshot Of(Domain domain) =>
+        new(
+            domain.Schema.Name,
+            domain.Name,
+            domain.BaseType.Format(qualified: true),
+            domain.NotNull,
+            domain.Default?.ToString()
+        );
+
+    private static SequenceSnapshot Of(Sequence sequence) => new(sequence.Schema.Name, sequence.Name);
+
+    private static IEnumerable<T> SortedByName<T>(IEnumerable<T> items)
+        where T : CatalogObject => items.OrderBy(item => item.Name, StringComparer.Ordinal);
+
+    private static string[] SortedFullNames(IEnumerable<Relation> relations) =>
         [.. relations.Select(relation => relation.FullName).Order(StringComparer.Ordinal)];
 }

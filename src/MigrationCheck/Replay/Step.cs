@@ -1,3 +1,4 @@
+using MigrationCheck.Histories;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
@@ -36,11 +37,22 @@ internal class Step(IReadOnlyDatabase database, Site site, Operation operation, 
     /// <summary>Whether the operation leaves the table's children alone.</summary>
     public bool Only => Operation is TableOperation { Table.Only: true };
 
-    /// <summary>The text that the operation was read from, when it stands in the file rather than in a string.</summary>
-    public SqlText? Text =>
-        Site.Statement.Operations.Any(written => ReferenceEquals(written, Operation))
-            ? Operation.Text ?? Site.Statement.Text
-            : null;
+    /// <summary>
+    /// The text that the operation was read from, or null when it comes from a string of dynamic SQL.
+    /// </summary>
+    public SqlText? Text
+    {
+        get
+        {
+            var isWrittenInFile = Site.Statement.Operations.Any(written => ReferenceEquals(written, Operation));
+            if (!isWrittenInFile)
+            {
+                return null;
+            }
+
+            return Operation.Text ?? Site.Statement.Text;
+        }
+    }
 
     /// <summary>The table's column of that name, or a stand-in for it.</summary>
     public static Column ColumnOf(Table table, string name) =>
@@ -49,16 +61,25 @@ internal class Step(IReadOnlyDatabase database, Site site, Operation operation, 
     /// <summary>Whether a relation that the catalog does not list can be called missing.</summary>
     public bool IsMissing(QualifiedName relation) => IsMissing(Catalog, Site, relation);
 
-    /// <summary>A merged migration that uses a name never seen shows that the history is partial, unless the name looks like a typo.</summary>
-    public static bool IsMissing(IReadOnlyCatalog catalog, Site site, QualifiedName relation) =>
-        catalog.IsSurelyAbsent(relation)
-        && !site.Script.HasUnresolvedPlaceholders
-        && (
-            site.Migration.State != Histories.ChangeState.Merged
-            || catalog.WasRemoved(relation)
-            || NearestName.Among(relation.Name, catalog.TableNamesBeside(relation)) is not null
-        );
+    /// <inheritdoc cref="IsMissing(QualifiedName)"/>
+    public static bool IsMissing(IReadOnlyCatalog catalog, Site site, QualifiedName relation)
+    {
+        if (!catalog.IsSurelyAbsent(relation) || site.Script.HasUnresolvedPlaceholders)
+        {
+            return false;
+        }
 
+        if (site.Migration.State != ChangeState.Merged || catalog.WasRemoved(relation))
+        {
+            return true;
+        }
+
+        // A merged migration that uses a name never seen before shows that the history is partial, unless the name
+        // looks like a typo.
+        return NearestName.Among(relation.Name, catalog.TableNamesBeside(relation)) is not null;
+    }
+
+    /// <summary>Whether the table surely has no column of that name.</summary>
     public bool IsMissing(Table table, string column) =>
         table.FindColumn(column) is null
         && Catalog.KnowsAllParts(table)
@@ -69,8 +90,10 @@ internal class Step(IReadOnlyDatabase database, Site site, Operation operation, 
 /// <summary>Stands in for an operation once all the migrations of a deploy have run.</summary>
 internal sealed record DeployEnded : Operation;
 
+/// <summary>Is told of each step of a replay, and of what the replay has to skip.</summary>
 internal interface IReplayObserver
 {
+    /// <summary>The step is about to take effect.</summary>
     void Before(Step step);
 
     /// <summary>The replay could not follow something.</summary>

@@ -6,9 +6,10 @@ namespace MigrationCheck.Replay;
 /// <summary>What keeps a transaction open beyond one statement.</summary>
 internal enum TransactionOpener
 {
+    /// <summary>Nothing does, so each statement commits by itself.</summary>
     None,
 
-    /// <summary>BEGIN in the migration.</summary>
+    /// <summary>A BEGIN that is written in the migration.</summary>
     Written,
 
     /// <summary>The migration tool's own BEGIN.</summary>
@@ -21,7 +22,7 @@ internal enum TransactionOpener
 /// <summary>The running transaction: who opened it, and what lasts until it ends.</summary>
 internal sealed class Transaction(Catalog catalog) : IReadOnlyTransaction
 {
-    private readonly List<Action> _atEnd = [];
+    private readonly List<Action> _actionsAtEnd = [];
 
     public TransactionOpener Opener { get; set; }
 
@@ -41,16 +42,17 @@ internal sealed class Transaction(Catalog catalog) : IReadOnlyTransaction
 
     IReadOnlyList<(EnumType Type, string Label)> IReadOnlyTransaction.NewLabels => NewLabels;
 
-    public void AtEnd(Action action) => _atEnd.Add(action);
+    /// <summary>Runs the action when the transaction ends. The action added last runs first.</summary>
+    public void AtEnd(Action action) => _actionsAtEnd.Add(action);
 
     public void End()
     {
-        for (var i = _atEnd.Count - 1; i >= 0; i--)
+        for (var i = _actionsAtEnd.Count - 1; i >= 0; i--)
         {
-            _atEnd[i]();
+            _actionsAtEnd[i]();
         }
 
-        _atEnd.Clear();
+        _actionsAtEnd.Clear();
         HasWrittenBegin = false;
         Locked.Clear();
         NewLabels.Clear();

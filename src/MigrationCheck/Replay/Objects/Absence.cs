@@ -6,32 +6,45 @@ namespace MigrationCheck.Replay.Objects;
 /// <summary>Decides whether a relation that the catalog does not list is really absent, or only unknown.</summary>
 internal static class Absence
 {
-    /// <summary>The history dropped or renamed it, and nothing unknown has happened since.</summary>
+    /// <summary>Whether the history dropped or renamed the relation, and nothing unknown has happened since.</summary>
     public static bool WasRemoved(this IReadOnlyCatalog catalog, QualifiedName name) =>
-        catalog
-            .SchemasSearchedFor(name)
-            .Any(schema => schema?.FreedNames.GetValueOrDefault(name.Name)?.Epoch == catalog.Now.Epoch);
+        catalog.SchemasSearchedFor(name).Any(schema => WasFreedInEpoch(schema, name.Name, catalog.Now.Epoch));
 
-    /// <summary>Relations of unknown origin are known to live where this name is looked for.</summary>
-    public static bool MayComeFromOutside(this IReadOnlyCatalog catalog, QualifiedName name) =>
-        !catalog.WasRemoved(name)
-        && (
-            !(catalog.FirstDeployWithTables < catalog.Now.Deploy)
-            || Builtins.IsSystemOrBookkeeping(name.Name)
-            || catalog.SchemasSearchedFor(name).Any(schema => schema is null or { HasOutsideRelations: true })
-        );
+    /// <summary>Whether relations that the history does not create may live where this name is looked for.</summary>
+    public static bool MayComeFromOutside(this IReadOnlyCatalog catalog, QualifiedName name)
+    {
+        if (catalog.WasRemoved(name))
+        {
+            return false;
+        }
 
+        var earlierDeployMadeTables = catalog.FirstDeployWithTables is { } first && first < catalog.Now.Deploy;
+        if (!earlierDeployMadeTables || Builtins.IsSystemOrBookkeeping(name.Name))
+        {
+            return true;
+        }
+
+        return catalog.SchemasSearchedFor(name).Any(schema => schema is null || schema.HasOutsideRelations);
+    }
+
+    /// <summary>Whether a step that could not be followed may have created a relation of this name.</summary>
     public static bool MayHaveBeenMadeUnseen(this IReadOnlyCatalog catalog, string name) =>
         catalog.UnknownNamePrefixes.Any(prefix => name.StartsWith(prefix, StringComparison.Ordinal));
 
-    public static bool IsSurelyAbsent(this IReadOnlyCatalog catalog, QualifiedName name) =>
-        catalog.WasRemoved(name)
-        || !(
+    public static bool IsSurelyAbsent(this IReadOnlyCatalog catalog, QualifiedName name)
+    {
+        if (catalog.WasRemoved(name))
+        {
+            return true;
+        }
+
+        var mayExist =
             catalog.MayHaveBeenMadeUnseen(name.Name)
             || catalog.MayComeFromOutside(name)
             || catalog.OutsidePath.Guess(catalog, name) is not null
-            || catalog.SchemasSearchedFor(name).Any(schema => schema?.FreedNames.ContainsKey(name.Name) == true)
-        );
+            || WasPerhapsRemoved(catalog, name);
+        return !mayExist;
+    }
 
     /// <summary>The tables and views that could have been meant instead.</summary>
     public static IEnumerable<string> TableNamesBeside(this IReadOnlyCatalog catalog, QualifiedName name) =>
@@ -39,4 +52,13 @@ internal static class Absence
             .RelationsBeside(name)
             .Where(relation => relation is Table or View && !relation.IsAssumed)
             .Select(relation => relation.Name);
+
+    private static bool WasFreedInEpoch(Schema? schema, string name, int epoch) =>
+        schema?.FreedNames.GetValueOrDefault(name) is { } freedAt && freedAt.Epoch == epoch;
+
+    /// <summary>
+    /// Whether the name was given up at all, even under a condition or before a step that may have undone it.
+    /// </summary>
+    private static bool WasPerhapsRemoved(IReadOnlyCatalog catalog, QualifiedName name) =>
+        catalog.SchemasSearchedFor(name).Any(schema => schema is not null && schema.FreedNames.ContainsKey(name.Name));
 }

@@ -10,15 +10,19 @@ internal abstract class Attachment(Table table, string name) : CatalogObject(nam
     protected override void Unlink() => Table.Remove(this);
 }
 
+/// <summary>A row-level security policy.</summary>
 internal sealed class Policy(Table table, string name) : Attachment(table, name)
 {
+    /// <summary>What its USING expression reads.</summary>
     public IReadOnlyCollection<CatalogObject> UsingReads { get; set; } = [];
 
+    /// <summary>What its WITH CHECK expression reads.</summary>
     public IReadOnlyCollection<CatalogObject> CheckReads { get; set; } = [];
 
     public override string Description => $"policy {Name} on {Table.DisplayName}";
 }
 
+/// <summary>A trigger, or a rule made with CREATE RULE.</summary>
 /// <param name="function">Null for a rule, or a function from outside the history.</param>
 internal sealed class Trigger(Table table, CreateTrigger definition, Routine? function)
     : Attachment(table, definition.Name)

@@ -11,26 +11,34 @@ internal sealed record BoundExpr(WrittenExpr Written, IReadOnlyList<(string Name
 
     public bool IsNull => Tree.WithoutCasts == Literal.Null;
 
-    public static BoundExpr NextValue(Sequence sequence) =>
-        new(
-            new WrittenExpr(
-                new Call(new QualifiedName(null, "nextval"), [new Literal(LiteralKind.Text, sequence.SqlName)]),
-                SqlText.Of($"nextval({Identifier.QuoteLiteral(sequence.SqlName)}::regclass)")
-            ),
-            []
-        );
+    /// <summary>The default of a serial column, such as <c>nextval('users_id_seq'::regclass)</c>.</summary>
+    public static BoundExpr NextValue(Sequence sequence)
+    {
+        var sequenceName = sequence.SqlName;
+        var call = new Call(new QualifiedName(null, "nextval"), [new Literal(LiteralKind.Text, sequenceName)]);
+        var sql = SqlText.Of($"nextval({Identifier.QuoteLiteral(sequenceName)}::regclass)");
+        return new BoundExpr(new WrittenExpr(call, sql), Columns: []);
+    }
 
-    public static BoundExpr Text(string value) =>
-        new(new WrittenExpr(new Literal(LiteralKind.Text, value), SqlText.Of(Identifier.QuoteLiteral(value))), []);
+    /// <summary>A string constant.</summary>
+    public static BoundExpr Text(string value)
+    {
+        var literal = new Literal(LiteralKind.Text, value);
+        var sql = SqlText.Of(Identifier.QuoteLiteral(value));
+        return new BoundExpr(new WrittenExpr(literal, sql), Columns: []);
+    }
 
     /// <summary>The same expression over another table's columns of the same names.</summary>
-    public BoundExpr For(Table table) =>
-        Columns.Count == 0
-            ? this
-            : this with
-            {
-                Columns = [.. Columns.Select(read => (read.Name, table.FindColumn(read.Column.Name) ?? read.Column))],
-            };
+    public BoundExpr For(Table table)
+    {
+        if (Columns.Count == 0)
+        {
+            return this;
+        }
+
+        var columns = Columns.Select(read => (read.Name, table.FindColumn(read.Column.Name) ?? read.Column));
+        return this with { Columns = [.. columns] };
+    }
 
     public override string ToString() => Written.Text.ToString();
 }

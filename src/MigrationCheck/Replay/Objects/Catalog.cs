@@ -6,6 +6,8 @@ namespace MigrationCheck.Replay.Objects;
 /// <summary>The replayed schema: finds objects by name, and knows how far its own knowledge goes.</summary>
 internal sealed class Catalog : IReadOnlyCatalog
 {
+    private const string SystemSchema = "pg_catalog";
+
     private readonly List<Schema> _schemas = [new(Schema.Public), new(Schema.Temporary)];
     private readonly List<string> _defaultPath = [Schema.Public];
 
@@ -43,15 +45,18 @@ internal sealed class Catalog : IReadOnlyCatalog
     public T Stamp<T>(T item)
         where T : CatalogObject
     {
-        (item.Born, item.IsDoubtful) = (Now, IsConditional);
+        item.Born = Now;
+        item.IsDoubtful = IsConditional;
         Uncommitted.Add(item);
         return item;
     }
 
+    /// <summary>Marks an object as made now, and lists it in its schema.</summary>
     public T Add<T>(T item)
         where T : SchemaObject
     {
-        Stamp(item).Link();
+        Stamp(item);
+        item.Link();
         return item;
     }
 
@@ -77,13 +82,13 @@ internal sealed class Catalog : IReadOnlyCatalog
 
     public Schema SchemaFor(QualifiedName name)
     {
-        var schema = name.Schema
-            ?? Path.FirstOrDefault(candidate => FindSchema(candidate) is not null || !IsPlaceholder(candidate))
-            ?? Schema.Public;
-        return FindSchema(schema) ?? new Schema(schema) { IsAssumed = true, HasOutsideRelations = true };
+        var schemaName = name.Schema ?? Path.FirstOrDefault(CanCreateIn) ?? Schema.Public;
+        return FindSchema(schemaName) ?? new Schema(schemaName) { IsAssumed = true, HasOutsideRelations = true };
     }
 
-    /// <summary>Like <see cref="SchemaFor"/>, but a schema that the history never created is listed from now on.</summary>
+    /// <summary>
+    /// Like <see cref="SchemaFor"/>, but a schema that the history never created is listed from now on.
+    /// </summary>
     public Schema EnsureSchemaFor(QualifiedName name)
     {
         var schema = SchemaFor(name);
@@ -98,24 +103,26 @@ internal sealed class Catalog : IReadOnlyCatalog
     public UserType? FindType(QualifiedName name) =>
         Find(name, static (schema, name) => schema.Types.GetValueOrDefault(name));
 
-    public IReadOnlyList<Routine> FindRoutines(QualifiedName name) =>
-        Find(name, static (schema, name) =>
-            schema.Routines.GetValueOrDefault(name) is { Count: > 0 } overloads ? overloads : null
-        ) ?? [];
+    public IReadOnlyList<Routine> FindRoutines(QualifiedName name) => Find(name, OverloadsIn) ?? [];
 
-    public Routine? FindRoutine(Call call) =>
-        FindRoutines(call.Function) is { Count: > 0 } overloads
-        && overloads.Where(routine => routine.Accepts(call.Arguments.Count)).ToList() is [var only]
-            ? only
-            : null;
+    public Routine? FindRoutine(Call call)
+    {
+        var overloads = FindRoutines(call.Function);
+        if (overloads.Count == 0)
+        {
+            return null;
+        }
+
+        var callable = overloads.Where(routine => routine.Accepts(call.Arguments.Count)).ToList();
+        return callable.Count == 1 ? callable[0] : null;
+    }
 
     public CatalogObject? Find(ObjectName name) =>
         name.Kind switch
         {
             ObjectKind.Schema => FindSchema(name.Name.Name),
             ObjectKind.Type => FindType(name.Name),
-            ObjectKind.Routine => FindRoutines(name.Name)
-                .FirstOrDefault(routine => name.Arguments is null || HasSignature(routine, name.Arguments)),
+            ObjectKind.Routine => FindOverload(name),
             ObjectKind.Extension => null,
             _ => FindRelation(name.Name),
         };
@@ -126,29 +133,37 @@ internal sealed class Catalog : IReadOnlyCatalog
 
     public SqlType Resolve(TypeName type)
     {
-        var definition =
-            type.Name.Schema == "pg_catalog" || (type.Name.Schema is null && Builtins.IsType(type.Name.Name))
-                ? null
-                : FindType(type.Name);
-        return new SqlType(Builtins.SerialBase(type) ?? type.Name.Name, type.Modifiers, type.IsArray, definition)
+        var writtenSchema = type.Name.Schema;
+        var isBuiltin = writtenSchema is null ? Builtins.IsType(type.Name.Name) : writtenSchema == SystemSchema;
+        var definition = isBuiltin ? null : FindType(type.Name);
+        var isFromOutside = !isBuiltin && definition is null;
+        var name = Builtins.SerialBase(type) ?? type.Name.Name;
+        return new SqlType(name, type.Modifiers, type.IsArray, definition)
         {
-            OutsideSchema = definition is null && type.Name.Schema != "pg_catalog" ? type.Name.Schema : null,
+            OutsideSchema = isFromOutside ? writtenSchema : null,
         };
     }
 
     /// <summary>
-    /// A merged migration ran, so its unqualified name was found. If the only such table is in a schema off the search path,
-    /// the tool or the role must put that schema on it.
+    /// A merged migration has run, so PostgreSQL found its unqualified name. If the only relation of that name is in a
+    /// schema off the search path, the tool or the role must put that schema on the path, and so does this method.
     /// </summary>
+    /// <returns>That relation, or null when nothing was learned.</returns>
     public Relation? LearnSearchPath(QualifiedName name)
     {
-        if (name.Schema is not null || SearchPath is not null || Namesakes(name.Name).ToList() is not [var only])
+        var usesDefaultPath = name.Schema is null && SearchPath is null;
+        if (!usesDefaultPath)
         {
             return null;
         }
 
-        _defaultPath.Add(only.Schema.Name);
-        return only;
+        if (Namesakes(name.Name).ToList() is not [var relation])
+        {
+            return null;
+        }
+
+        _defaultPath.Add(relation.Schema.Name);
+        return relation;
     }
 
     public IEnumerable<Relation> Namesakes(string name) =>
@@ -157,31 +172,57 @@ internal sealed class Catalog : IReadOnlyCatalog
             .OfType<Relation>()
             .Where(relation => !relation.IsAssumed);
 
-    public IEnumerable<Schema?> SchemasSearchedFor(QualifiedName name) =>
-        name.Schema is { } schema
-            ? [FindSchema(schema)]
-            : Path.Where(candidate => !IsPlaceholder(candidate)).DefaultIfEmpty(Schema.Public).Select(FindSchema);
+    public IEnumerable<Schema?> SchemasSearchedFor(QualifiedName name)
+    {
+        if (name.Schema is not null)
+        {
+            return [FindSchema(name.Schema)];
+        }
+
+        return Path.Where(entry => !IsPlaceholder(entry)).DefaultIfEmpty(Schema.Public).Select(FindSchema);
+    }
 
     public IEnumerable<Relation> RelationsBeside(QualifiedName name) =>
         SchemasSearchedFor(name).OfType<Schema>().SelectMany(schema => schema.Relations.Values);
 
-    private static bool IsPlaceholder(string schema) => schema is "$user" or "pg_catalog" or "";
+    /// <summary>Whether an entry of the search path names no schema that a history would put its objects in.</summary>
+    private static bool IsPlaceholder(string pathEntry) => pathEntry is "$user" or SystemSchema or "";
 
-    private T? Find<T>(QualifiedName name, Func<Schema, string, T?> member)
+    private static IReadOnlyList<Routine>? OverloadsIn(Schema schema, string name) =>
+        schema.Routines.GetValueOrDefault(name) is { Count: > 0 } overloads ? overloads : null;
+
+    private bool CanCreateIn(string pathEntry) => FindSchema(pathEntry) is not null || !IsPlaceholder(pathEntry);
+
+    private Routine? FindOverload(ObjectName name) =>
+        FindRoutines(name.Name)
+            .FirstOrDefault(routine => name.Arguments is null || HasSignature(routine, name.Arguments));
+
+    /// <summary>
+    /// Looks in the schema that the name gives, or else in the temporary schema and then along the search path.
+    /// </summary>
+    private T? Find<T>(QualifiedName name, Func<Schema, string, T?> findMember)
         where T : class
     {
-        T? In(string schemaName) => FindSchema(schemaName) is { } schema ? member(schema, name.Name) : null;
         if (name.Schema is not null)
         {
-            return In(name.Schema);
+            return FindIn(name.Schema);
         }
 
-        var found = In(Schema.Temporary);
-        for (var i = 0; found is null && i < Path.Count; i++)
+        if (FindIn(Schema.Temporary) is { } temporary)
         {
-            found = In(Path[i]);
+            return temporary;
         }
 
-        return found ?? (Path.All(IsPlaceholder) ? In(Schema.Public) : null);
+        for (var i = 0; i < Path.Count; i++)
+        {
+            if (FindIn(Path[i]) is { } found)
+            {
+                return found;
+            }
+        }
+
+        return Path.All(IsPlaceholder) ? FindIn(Schema.Public) : null;
+
+        T? FindIn(string schemaName) => FindSchema(schemaName) is { } schema ? findMember(schema, name.Name) : null;
     }
 }

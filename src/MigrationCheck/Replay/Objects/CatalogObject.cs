@@ -4,7 +4,10 @@ namespace MigrationCheck.Replay.Objects;
 /// <param name="Epoch">Advances at each step that may have changed the schema unseen.</param>
 internal readonly record struct Moment(int Deploy, int Migration, int Epoch);
 
-/// <param name="IsAutomatic">The dependent goes silently with what it depends on; otherwise it blocks a DROP without CASCADE.</param>
+/// <summary>An object that needs another, as a view needs the tables that it reads.</summary>
+/// <param name="IsAutomatic">
+/// The dependent goes silently with what it depends on; otherwise it blocks a DROP without CASCADE.
+/// </param>
 internal readonly record struct Dependency(CatalogObject Dependent, bool IsAutomatic);
 
 /// <summary>Anything that can be created and dropped. It keeps its identity through renames.</summary>
@@ -15,9 +18,10 @@ internal abstract class CatalogObject(string name)
 
     public string Name { get; set; } = name;
 
+    /// <summary>When the object was created.</summary>
     public Moment Born { get; set; }
 
-    /// <summary>Made or renamed under a condition, so it may not be there.</summary>
+    /// <summary>It was made or renamed under a condition, so it may not be there.</summary>
     public bool IsDoubtful { get; set; }
 
     /// <summary>The history uses it but never creates it, so only what the history did to it is known.</summary>
@@ -25,17 +29,21 @@ internal abstract class CatalogObject(string name)
 
     public bool IsDropped { get; private set; }
 
-    /// <summary>As in a sentence: "view active_users".</summary>
+    /// <summary>How a message names the object, such as "view active_users".</summary>
     public abstract string Description { get; }
 
+    /// <summary>The objects that depend on this one.</summary>
     public virtual IEnumerable<Dependency> Dependents => _dependents ?? [];
 
+    /// <summary>The objects that this one depends on.</summary>
     public IReadOnlyList<CatalogObject> Uses => _uses ?? [];
 
     public void DependOn(CatalogObject other, bool automatically = false)
     {
-        (other._dependents ??= []).Add(new Dependency(this, automatically));
-        (_uses ??= []).Add(other);
+        other._dependents ??= [];
+        other._dependents.Add(new Dependency(this, automatically));
+        _uses ??= [];
+        _uses.Add(other);
     }
 
     public void DependOn(IEnumerable<CatalogObject> others, bool automatically = false)
@@ -46,6 +54,7 @@ internal abstract class CatalogObject(string name)
         }
     }
 
+    /// <summary>Stops depending on the objects that the predicate picks.</summary>
     public void Release(Func<CatalogObject, bool> isReleased)
     {
         foreach (var used in Uses)
@@ -84,10 +93,12 @@ internal abstract class SchemaObject(Schema schema, string name) : CatalogObject
     /// <summary>Lists it in its schema, under its name.</summary>
     public abstract void Link();
 
+    /// <summary>Gives the object another name, another schema, or both.</summary>
     public void Move(Schema schema, string name)
     {
         LeaveSchema();
-        (Schema, Name) = (schema, name);
+        Schema = schema;
+        Name = name;
         Link();
     }
 

@@ -3,9 +3,11 @@ using MigrationCheck.Parsing;
 namespace MigrationCheck.Replay.Objects;
 
 /// <summary>Where a column that already had rows, or could have, was made NOT NULL.</summary>
-/// <param name="WithDefault">It was added with a default, which it has kept.</param>
+/// <param name="CameWithColumn">The column was NOT NULL from the moment it was added.</param>
+/// <param name="WithDefault">The column was added with a default, which it has kept.</param>
 internal sealed record Requirement(Site Site, int Migration, bool CameWithColumn, bool WithDefault);
 
+/// <summary>A column of a table.</summary>
 internal sealed class Column(Table table, string name) : CatalogObject(name)
 {
     public Table Table { get; } = table;
@@ -26,15 +28,16 @@ internal sealed class Column(Table table, string name) : CatalogObject(name)
     /// <summary>When a migration last wrote to the column, or deleted rows by it.</summary>
     public Moment? LastBackfill { get; set; }
 
-    /// <summary>For a key, the values that migrations have inserted by name and not removed.</summary>
+    /// <summary>For a key column, the constants that migrations have inserted and not removed.</summary>
     public HashSet<string>? Seeds { get; set; }
 
     public Requirement? Requirement { get; set; }
 
     /// <summary>A constraint that is surely there guarantees that no row holds NULL.</summary>
-    public bool IsNeverNull => NotNull is { IsValid: true, IsDoubtful: false } || Type?.RejectsNull == true;
+    public bool IsNeverNull => NotNull is { Holds: true } || Type is { RejectsNull: true };
 
-    public bool RejectsNull => NotNull is not null || Type?.RejectsNull == true;
+    /// <summary>Writing NULL to it fails, though existing rows may still hold NULL.</summary>
+    public bool RejectsNull => NotNull is not null || Type is { RejectsNull: true };
 
     /// <summary>The column's own default, or else its domain's.</summary>
     public BoundExpr? EffectiveDefault => Default?.Value ?? Type?.Default;
@@ -58,15 +61,27 @@ internal sealed class Column(Table table, string name) : CatalogObject(name)
     /// <summary>A unique index covers it alone, in every row.</summary>
     public bool IsUniqueAlone => Table.Indexes.Any(index => index.Shape.IsKeyOver([this]));
 
-    /// <summary>Whether a value of that type, or of any when it is null, is stored as it is and not rounded or cut.</summary>
-    public bool Keeps(SqlType? given) =>
-        Type is not { Base: var own }
-        || (
-            given is null
-                ? own is { IsText: true } or { Enum: not null } or { Name: "uuid" or "bool" or "jsonb" or "bytea" }
-                : given.Base.ToString() == own.ToString()
-                    || ((own.IsText || own.IsInteger) && (given.IsText || given.IsInteger))
-        );
+    /// <summary>
+    /// Whether a value of the given type is stored as it is, and not rounded or cut. A null type stands for any type.
+    /// </summary>
+    public bool Keeps(SqlType? given)
+    {
+        if (Type is null)
+        {
+            return true;
+        }
+
+        var stored = Type.Base;
+        if (given is null)
+        {
+            return stored.IsText || stored.Enum is not null || stored.Name is "uuid" or "bool" or "jsonb" or "bytea";
+        }
+
+        var isSameType = given.Base.ToString() == stored.ToString();
+        return isSameType || (IsTextOrInteger(stored) && IsTextOrInteger(given));
+
+        static bool IsTextOrInteger(SqlType type) => type.IsText || type.IsInteger;
+    }
 
     protected override void Unlink()
     {
@@ -76,6 +91,7 @@ internal sealed class Column(Table table, string name) : CatalogObject(name)
     }
 }
 
+/// <summary>The default of a column, which can be dropped without the column.</summary>
 internal sealed class ColumnDefault(Column column, BoundExpr value) : CatalogObject(column.Name)
 {
     public BoundExpr Value { get; set; } = value;

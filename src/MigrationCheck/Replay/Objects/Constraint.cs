@@ -2,9 +2,11 @@ using MigrationCheck.Parsing.Syntax;
 
 namespace MigrationCheck.Replay.Objects;
 
+/// <summary>What a foreign key points to.</summary>
 /// <param name="Columns">Empty when the referenced key is not known.</param>
 internal sealed record Reference(Table Table, IReadOnlyList<Column> Columns, ForeignKeyTarget Options);
 
+/// <summary>A constraint of a table, including NOT NULL.</summary>
 internal sealed class Constraint(Table table, string name, ConstraintKind kind, IReadOnlyList<Column> columns)
     : CatalogObject(name)
 {
@@ -20,7 +22,7 @@ internal sealed class Constraint(Table table, string name, ConstraintKind kind, 
 
     public TableIndex? Index { get; set; }
 
-    /// <summary>Existing rows were checked too.</summary>
+    /// <summary>The rows that existed when it was added have been checked; false after NOT VALID.</summary>
     public bool IsValid { get; set; } = true;
 
     public bool NoInherit { get; init; }
@@ -46,12 +48,20 @@ internal sealed class Constraint(Table table, string name, ConstraintKind kind, 
             _ => "foreign key",
         };
 
-    public override string Description =>
-        $"{(Kind is ConstraintKind.PrimaryKey or ConstraintKind.ForeignKey ? KindName : $"{KindName} constraint")} {Name} on {Table.DisplayName}";
+    public override string Description
+    {
+        get
+        {
+            var isCalledKey = Kind is ConstraintKind.PrimaryKey or ConstraintKind.ForeignKey;
+            var noun = isCalledKey ? KindName : $"{KindName} constraint";
+            return $"{noun} {Name} on {Table.DisplayName}";
+        }
+    }
 
+    /// <summary>Lists the constraint in its table, or in its column if it is a NOT NULL.</summary>
     public void Link()
     {
-        Table.Schema.CountConstraintName(Name, 1);
+        Table.Schema.CountConstraintName(Name, change: 1);
         if (Kind == ConstraintKind.NotNull)
         {
             Columns[0].NotNull = this;
@@ -64,14 +74,15 @@ internal sealed class Constraint(Table table, string name, ConstraintKind kind, 
 
     public void Rename(string name)
     {
-        Table.Schema.CountConstraintName(Name, -1);
-        Table.Schema.CountConstraintName(Name = name, 1);
+        Table.Schema.CountConstraintName(Name, change: -1);
+        Name = name;
+        Table.Schema.CountConstraintName(Name, change: 1);
         Index?.Move(Table.Schema, name);
     }
 
     protected override void Unlink()
     {
-        Table.Schema.CountConstraintName(Name, -1);
+        Table.Schema.CountConstraintName(Name, change: -1);
         Table.Remove(this);
         if (Kind == ConstraintKind.NotNull)
         {

@@ -6,46 +6,50 @@ namespace MigrationCheck.Replay.Objects;
 /// <summary>The names that PostgreSQL gives to what a statement leaves unnamed.</summary>
 internal static class GeneratedNames
 {
-    private const int MaxBytes = 63;
+    private const int MaxNameBytes = 63;
 
+    /// <summary>A name such as <c>users_age_check</c> that no constraint in the schema has.</summary>
     public static string ForConstraint(Schema schema, string table, string? columns, string label) =>
         FirstFree(table, columns, label, schema.ConstraintNames.ContainsKey);
 
+    /// <summary>A name such as <c>users_id_seq</c> that no relation in the schema has.</summary>
+    /// <param name="isConstraint">
+    /// The relation is a constraint's index, so no constraint may have the name either.
+    /// </param>
     public static string ForRelation(
         Schema schema,
         string table,
         string? columns,
         string label,
         bool isConstraint = false
-    ) =>
-        FirstFree(table, columns, label, name =>
-            schema.Relations.ContainsKey(name) || (isConstraint && schema.ConstraintNames.ContainsKey(name))
-        );
+    )
+    {
+        return FirstFree(table, columns, label, IsTaken);
 
-    public static string ForIndex(Relation table, IReadOnlyList<string> columnNames, ConstraintKind? constraint) =>
-        ForRelation(
-            table.Schema,
-            table.Name,
-            constraint == ConstraintKind.PrimaryKey ? null : string.Join('_', columnNames),
-            constraint switch
-            {
-                ConstraintKind.PrimaryKey => "pkey",
-                ConstraintKind.Unique => "key",
-                ConstraintKind.Exclusion => "excl",
-                _ => "idx",
-            },
-            constraint is not null
-        );
+        bool IsTaken(string name) =>
+            schema.Relations.ContainsKey(name) || (isConstraint && schema.ConstraintNames.ContainsKey(name));
+    }
+
+    /// <summary>A name such as <c>users_pkey</c>, <c>users_email_key</c> or <c>users_email_idx</c>.</summary>
+    public static string ForIndex(Relation table, IReadOnlyList<string> columnNames, ConstraintKind? constraint)
+    {
+        var columns = constraint == ConstraintKind.PrimaryKey ? null : string.Join('_', columnNames);
+        var label = constraint switch
+        {
+            ConstraintKind.PrimaryKey => "pkey",
+            ConstraintKind.Unique => "key",
+            ConstraintKind.Exclusion => "excl",
+            _ => "idx",
+        };
+        return ForRelation(table.Schema, table.Name, columns, label, isConstraint: constraint is not null);
+    }
 
     /// <summary>The names of an index's own columns; a repeated one gets a number.</summary>
     public static List<string> IndexColumns(IndexDefinition index)
     {
+        var keyNames = index.Keys.Select(key => key.Column ?? ForOutput(key.Expression?.Tree) ?? "expr");
         var names = new List<string>();
-        foreach (
-            var wanted in index
-                .Keys.Select(key => key.Column ?? ForOutput(key.Expression?.Tree) ?? "expr")
-                .Concat(index.Include)
-        )
+        foreach (var wanted in keyNames.Concat(index.Include))
         {
             var name = wanted;
             for (var number = 1; names.Contains(name); number++)
@@ -60,15 +64,9 @@ internal static class GeneratedNames
     }
 
     /// <summary>The name of a query's column that has no alias.</summary>
-    public static string? ForOutput(Expr? value) =>
-        StrongName(value)
-        ?? value switch
-        {
-            Cast cast => cast.Type.Name.Name,
-            Case => "case",
-            _ => null,
-        };
+    public static string? ForOutput(Expr? value) => StrongName(value) ?? FallbackName(value);
 
+    /// <summary>A name that survives a cast around it: <c>id::text</c> is still called <c>id</c>.</summary>
     private static string? StrongName(Expr? value) =>
         value switch
         {
@@ -79,43 +77,68 @@ internal static class GeneratedNames
             Subquery { Kind: SubqueryKind.Exists } => "exists",
             Subquery { Kind: SubqueryKind.Array } => "array",
             Subquery { Kind: SubqueryKind.Scalar, Query.Outputs: [var only] } => only.Alias ?? ForOutput(only.Value),
-            OtherExpr other => other.Name ?? (other.Operands is [var array, ..] ? StrongName(array) : null),
+            OtherExpr { Name: { } name } => name,
+            OtherExpr { Operands: [var array, ..] } => StrongName(array),
             _ => null,
         };
 
-    private static string FirstFree(string first, string? second, string label, Func<string, bool> isTaken)
+    /// <summary>The name used when nothing inside has one: <c>1::text</c> is called <c>text</c>.</summary>
+    private static string? FallbackName(Expr? value) =>
+        value switch
+        {
+            Cast cast => cast.Type.Name.Name,
+            Case => "case",
+            _ => null,
+        };
+
+    private static string FirstFree(string table, string? columns, string label, Func<string, bool> isTaken)
     {
-        var name = Join(first, second, label);
+        var name = Join(table, columns, label);
         for (var number = 1; isTaken(name); number++)
         {
-            name = Join(first, second, $"{label}{number}");
+            name = Join(table, columns, $"{label}{number}");
         }
 
         return name;
     }
 
-    // The longer of the two parts is shortened until the whole fits.
-    private static string Join(string first, string? second, string label)
+    /// <summary>
+    /// Joins the parts with underscores. The longer of the first two is shortened until the whole fits.
+    /// </summary>
+    private static string Join(string table, string? columns, string label)
     {
-        var (firstBytes, secondBytes) = (Encoding.UTF8.GetByteCount(first), Encoding.UTF8.GetByteCount(second ?? ""));
-        var room = MaxBytes - label.Length - (second is null ? 1 : 2);
-        while (firstBytes + secondBytes > room)
+        var underscores = columns is null ? 1 : 2;
+        var availableBytes = MaxNameBytes - label.Length - underscores;
+        var tableBytes = Encoding.UTF8.GetByteCount(table);
+        var columnsBytes = Encoding.UTF8.GetByteCount(columns ?? "");
+        while (tableBytes + columnsBytes > availableBytes)
         {
-            (firstBytes, secondBytes) =
-                firstBytes > secondBytes ? (firstBytes - 1, secondBytes) : (firstBytes, secondBytes - 1);
+            if (tableBytes > columnsBytes)
+            {
+                tableBytes--;
+            }
+            else
+            {
+                columnsBytes--;
+            }
         }
 
-        return second is null
-            ? $"{Clip(first, firstBytes)}_{label}"
-            : $"{Clip(first, firstBytes)}_{Clip(second, secondBytes)}_{label}";
+        return columns is null
+            ? $"{Truncate(table, tableBytes)}_{label}"
+            : $"{Truncate(table, tableBytes)}_{Truncate(columns, columnsBytes)}_{label}";
     }
 
-    private static string Clip(string text, int bytes)
+    /// <summary>
+    /// The longest start of the text that fits in so many bytes of UTF-8 without splitting a character.
+    /// </summary>
+    private static string Truncate(string text, int maxBytes)
     {
+        var bytes = 0;
         var length = 0;
         foreach (var rune in text.EnumerateRunes())
         {
-            if ((bytes -= rune.Utf8SequenceLength) < 0)
+            bytes += rune.Utf8SequenceLength;
+            if (bytes > maxBytes)
             {
                 break;
             }

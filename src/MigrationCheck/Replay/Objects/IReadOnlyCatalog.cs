@@ -7,7 +7,7 @@ internal interface IReadOnlyCatalog
 {
     Moment Now { get; }
 
-    /// <summary>What is made now is made under a condition.</summary>
+    /// <summary>The running statement is under a condition, so what it makes may not exist afterwards.</summary>
     bool IsConditional { get; }
 
     /// <summary>The search path that the running migration has set, if any.</summary>
@@ -15,12 +15,18 @@ internal interface IReadOnlyCatalog
 
     OutsidePath OutsidePath { get; }
 
-    /// <summary>How the names start of the relations that unknown steps may have created; the empty string stands for any.</summary>
+    /// <summary>
+    /// Steps that could not be followed may have created relations whose names start with one of these. The empty
+    /// prefix stands for any name.
+    /// </summary>
     IReadOnlySet<string> UnknownNamePrefixes { get; }
 
+    /// <summary>The history may have created casts that PostgreSQL does not come with.</summary>
     bool HasCustomCasts { get; }
 
-    /// <summary>The deploy that created the first table. Before that, the history says nothing about what exists.</summary>
+    /// <summary>
+    /// The deploy that created the first table. Before that, the history says nothing about what exists.
+    /// </summary>
     int? FirstDeployWithTables { get; }
 
     /// <summary>The objects made since the last commit.</summary>
@@ -34,11 +40,14 @@ internal interface IReadOnlyCatalog
     /// <summary>Whether the table surely has no columns or constraints but those listed.</summary>
     bool KnowsAllParts(Table table);
 
+    /// <summary>Whether the running deploy created the object.</summary>
     bool IsNew(CatalogObject item);
 
     Schema? FindSchema(string name);
 
-    /// <summary>The schema in which an object of this name is made. For one that the history never created, a stand-in.</summary>
+    /// <summary>
+    /// The schema in which an object of this name is made. For one that the history never created, a stand-in.
+    /// </summary>
     Schema SchemaFor(QualifiedName name);
 
     Relation? FindRelation(QualifiedName name);
@@ -56,6 +65,7 @@ internal interface IReadOnlyCatalog
 
     bool HasSignature(Routine routine, IReadOnlyList<TypeName> types);
 
+    /// <summary>The type that a written type name stands for.</summary>
     SqlType Resolve(TypeName type);
 
     /// <summary>The relations of that name that the history created, in any schema.</summary>

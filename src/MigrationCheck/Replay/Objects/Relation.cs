@@ -1,4 +1,5 @@
 using MigrationCheck.Parsing;
+using MigrationCheck.Parsing.Syntax;
 
 namespace MigrationCheck.Replay.Objects;
 
@@ -14,32 +15,31 @@ internal abstract class Relation(Schema schema, string name) : SchemaObject(sche
     protected override void LeaveSchema() => Schema.Remove(this);
 }
 
+/// <summary>A sequence, whether created by name or for a serial or identity column.</summary>
 internal sealed class Sequence(Schema schema, string name) : Relation(schema, name)
 {
     public override string Description => $"sequence {DisplayName}";
 
-    // A default names its sequence by identity, so it follows a rename.
     public override void Link()
     {
         base.Link();
-        foreach (var dependency in Dependents)
+
+        // A default refers to the sequence itself and not to its name, so its text follows a rename.
+        foreach (var (dependent, _) in Dependents)
         {
-            if (
-                dependency.Dependent is ColumnDefault
-                {
-                    Value.Tree: Parsing.Syntax.Call { Function.Name: "nextval" }
-                } own
-            )
+            if (dependent is ColumnDefault { Value.Tree: Call { Function.Name: "nextval" } } columnDefault)
             {
-                own.Value = BoundExpr.NextValue(this);
+                columnDefault.Value = BoundExpr.NextValue(this);
             }
         }
     }
 }
 
+/// <summary>A column of a view.</summary>
 /// <param name="Origin">The table column that it shows unchanged, if any.</param>
 internal sealed record ViewColumn(string Name, SqlType? Type, Column? Origin);
 
+/// <summary>A view or materialized view.</summary>
 internal sealed class View(Schema schema, string name, bool isMaterialized) : Relation(schema, name)
 {
     public bool IsMaterialized { get; } = isMaterialized;

@@ -6,40 +6,44 @@ namespace MigrationCheck.Replay.Objects;
 internal sealed class Routine(Schema schema, CreateRoutine definition, IReadOnlyList<SqlType> signature)
     : SchemaObject(schema, definition.Name.Name)
 {
+    private const string NamedArgumentSymbol = "=>";
+
     private List<Call>? _calls;
 
     public CreateRoutine Definition
     {
         get;
-        set => (field, _calls) = (value, null);
+        set
+        {
+            field = value;
+            _calls = null;
+        }
     } = definition;
 
     /// <summary>The calls in its body.</summary>
-    public IReadOnlyList<Call> Calls =>
-        _calls ??= [.. (Definition.Body.Value ?? []).AllOperations().OfType<CallRoutine>().Select(inner => inner.Call)];
+    public IReadOnlyList<Call> Calls => _calls ??= FindCalls();
 
     public IReadOnlyList<SqlType> Signature { get; } = signature;
 
     public override string Description => $"function {DisplayName}";
 
+    /// <summary>Whether it can be called with that many arguments.</summary>
     public bool Accepts(int arguments) =>
         arguments <= Signature.Count
         && arguments >= Definition.Parameters.Count(parameter => parameter.Default is null);
 
-    /// <summary>The expression that a call gives to each parameter.</summary>
+    /// <summary>
+    /// The expression that a call gives to each parameter, both under its number (<c>$1</c>) and under its name.
+    /// </summary>
     public IEnumerable<(string Name, Expr Value)> Bind(Call call)
     {
         for (var i = 0; i < Definition.Parameters.Count; i++)
         {
             var parameter = Definition.Parameters[i];
-            var named = call.Arguments.FirstOrDefault(argument =>
-                argument is Operator { Symbol: "=>", Operands: [Literal name, _] } && name.Value == parameter.Name
-            );
-            var positional =
-                i < call.Arguments.Count && call.Arguments[i] is not Operator { Symbol: "=>" }
-                    ? call.Arguments[i]
-                    : null;
-            var value = named?.Operands[1] ?? positional ?? parameter.Default ?? OtherExpr.Unknown;
+            var value = NamedArgument(call, parameter.Name)
+                ?? PositionalArgument(call, i)
+                ?? parameter.Default
+                ?? OtherExpr.Unknown;
             yield return ($"${i + 1}", value);
             if (parameter.Name is not null)
             {
@@ -51,4 +55,38 @@ internal sealed class Routine(Schema schema, CreateRoutine definition, IReadOnly
     public override void Link() => Schema.Add(this);
 
     protected override void LeaveSchema() => Schema.Remove(this);
+
+    /// <summary>The value of an argument written as <c>name => value</c>.</summary>
+    private static Expr? NamedArgument(Call call, string? parameterName)
+    {
+        foreach (var argument in call.Arguments)
+        {
+            if (
+                argument is Operator { Symbol: NamedArgumentSymbol, Operands: [Literal name, var value] }
+                && name.Value == parameterName
+            )
+            {
+                return value;
+            }
+        }
+
+        return null;
+    }
+
+    private static Expr? PositionalArgument(Call call, int position)
+    {
+        if (position >= call.Arguments.Count)
+        {
+            return null;
+        }
+
+        var argument = call.Arguments[position];
+        return argument is Operator { Symbol: NamedArgumentSymbol } ? null : argument;
+    }
+
+    private List<Call> FindCalls()
+    {
+        var body = Definition.Body.Value ?? [];
+        return [.. body.AllOperations().OfType<CallRoutine>().Select(operation => operation.Call)];
+    }
 }

@@ -1,5 +1,6 @@
 namespace MigrationCheck.Replay.Objects;
 
+/// <summary>A schema with the relations, types and routines in it.</summary>
 internal sealed class Schema(string name) : CatalogObject(name)
 {
     public const string Public = "public";
@@ -20,7 +21,9 @@ internal sealed class Schema(string name) : CatalogObject(name)
     /// <summary>How many constraints bear each name. Generated names avoid all of them, whatever their table.</summary>
     public IReadOnlyDictionary<string, int> ConstraintNames => _constraintNames;
 
-    /// <summary>When each relation name that is now free was given up; null if that happened under a condition.</summary>
+    /// <summary>
+    /// When each relation name that is now free was given up; null if that happened under a condition.
+    /// </summary>
     public IReadOnlyDictionary<string, Moment?> FreedNames => _freedNames;
 
     /// <summary>The schema is known to hold relations that the history does not create.</summary>
@@ -31,11 +34,15 @@ internal sealed class Schema(string name) : CatalogObject(name)
 
     public override string Description => $"schema {Name}";
 
-    public override IEnumerable<Dependency> Dependents =>
-        Relations
-            .Values.Concat<CatalogObject>(Types.Values)
-            .Concat(Routines.Values.SelectMany(overloads => overloads))
-            .Select(member => new Dependency(member, IsAutomatic: false));
+    public override IEnumerable<Dependency> Dependents
+    {
+        get
+        {
+            var routines = Routines.Values.SelectMany(overloads => overloads);
+            var members = Relations.Values.Concat<CatalogObject>(Types.Values).Concat(routines);
+            return members.Select(member => new Dependency(member, IsAutomatic: false));
+        }
+    }
 
     public void Add(Relation relation) => _relations[relation.Name] = relation;
 
@@ -64,17 +71,21 @@ internal sealed class Schema(string name) : CatalogObject(name)
 
     public void NoteTaken(string name) => _freedNames.Remove(name);
 
+    /// <summary>Notes that a constraint took the name (a change of 1) or gave it up (a change of -1).</summary>
     public void CountConstraintName(string name, int change)
     {
         var count = _constraintNames.GetValueOrDefault(name) + change;
-        _constraintNames[name] = count;
-        if (count <= 0)
+        if (count > 0)
+        {
+            _constraintNames[name] = count;
+        }
+        else
         {
             _constraintNames.Remove(name);
         }
     }
 
-    // The catalog passes over dropped schemas.
+    // There is nothing to do, because the catalog ignores dropped schemas.
     protected override void Unlink() { }
 
     private IReadOnlyList<Routine> OverloadsOf(Routine routine) => _routines.GetValueOrDefault(routine.Name, []);

@@ -1,5 +1,4 @@
 using System.Globalization;
-using MigrationCheck.Parsing;
 
 namespace MigrationCheck.Replay.Objects;
 
@@ -17,20 +16,19 @@ internal sealed record SqlType(
     public string? OutsideSchema { get; init; }
 
     /// <summary>The type with its domains taken off.</summary>
-    public SqlType Base => this is { IsArray: false, Definition: Domain domain } ? domain.BaseType.Base : this;
+    public SqlType Base => Domain?.BaseType.Base ?? this;
 
+    /// <summary>The type of an array's elements. For any other type, the type itself.</summary>
     public SqlType Element => this with { IsArray = false };
 
     public EnumType? Enum => Base is { IsArray: false, Definition: EnumType type } ? type : null;
 
-    public bool RejectsNull =>
-        this is { IsArray: false, Definition: Domain domain } && (domain.NotNull || domain.BaseType.RejectsNull);
+    public bool RejectsNull => Domain is { } domain && (domain.NotNull || domain.BaseType.RejectsNull);
 
     public bool HasDomainConstraints =>
-        this is { IsArray: false, Definition: Domain domain }
-        && (domain.NotNull || domain.Checks.Count > 0 || domain.BaseType.HasDomainConstraints);
+        Domain is { } domain && (domain.NotNull || domain.Checks.Count > 0 || domain.BaseType.HasDomainConstraints);
 
-    public BoundExpr? Default => this is { IsArray: false, Definition: Domain domain } ? domain.Default : null;
+    public BoundExpr? Default => Domain?.Default;
 
     public bool IsInteger => !IsArray && Name is "int2" or "int4" or "int8";
 
@@ -38,78 +36,40 @@ internal sealed record SqlType(
 
     public bool IsText => !IsArray && Name is "text" or "varchar" or "bpchar" or "citext" or "name";
 
+    // An array of a domain is not itself a domain.
+    private Domain? Domain => IsArray ? null : Definition as Domain;
+
     public static SqlType Builtin(string name) => new(name, []);
 
-    /// <summary>A numeric modifier: the length, precision or scale.</summary>
-    public int? Modifier(int position) =>
-        position < Modifiers.Count && int.TryParse(Modifiers[position], CultureInfo.InvariantCulture, out var value)
-            ? value
-            : null;
+    /// <summary>
+    /// A numeric modifier. In <c>numeric(10, 2)</c>, position 0 is the precision and position 1 the scale.
+    /// </summary>
+    public int? Modifier(int position)
+    {
+        if (position >= Modifiers.Count)
+        {
+            return null;
+        }
 
-    /// <summary>The same type, whatever the modifiers.</summary>
-    public bool IsSameAs(SqlType other) =>
-        IsArray == other.IsArray && Definition == other.Definition && (Definition is not null || Name == other.Name);
+        return int.TryParse(Modifiers[position], CultureInfo.InvariantCulture, out var value) ? value : null;
+    }
 
-    /// <summary>As a reader expects it, and as it can be written in SQL.</summary>
+    /// <summary>Whether it is the same type, whatever the modifiers.</summary>
+    public bool IsSameAs(SqlType other)
+    {
+        if (IsArray != other.IsArray || Definition != other.Definition)
+        {
+            return false;
+        }
+
+        // A type that the history creates may have been renamed, so only other types are compared by name.
+        return Definition is not null || Name == other.Name;
+    }
+
+    /// <summary>The type as a reader expects it, and as it can be written in SQL.</summary>
     public override string ToString() => Format(qualified: false);
 
-    /// <summary>As <c>format_type</c> prints it; qualified, as with an empty search path.</summary>
-    public string Format(bool qualified)
-    {
-        var modifiers = Modifiers.Count == 0 ? "" : $"({string.Join(',', Modifiers)})";
-        var schema =
-            Definition is null ? OutsideSchema
-            : qualified || !Definition.Schema.IsImplied ? Definition.Schema.Name
-            : null;
-        var name =
-            Definition is null && schema is null
-                ? BuiltinName(modifiers)
-                : Identifier.Quote(new Parsing.Syntax.QualifiedName(schema, Definition?.Name ?? Name)) + modifiers;
-        return IsArray ? $"{name}[]" : name;
-    }
-
-    private string BuiltinName(string modifiers) =>
-        Name switch
-        {
-            "int2" => "smallint",
-            "int4" => "integer",
-            "int8" => "bigint",
-            "float4" => "real",
-            "float8" => "double precision",
-            "bool" => "boolean",
-            "char" => "\"char\"",
-            "varchar" => $"character varying{modifiers}",
-            "bpchar" when modifiers != "" => $"character{modifiers}",
-            "varbit" => $"bit varying{modifiers}",
-            "bit" => $"bit{modifiers}",
-            "numeric" => Modifiers is [var precision] ? $"numeric({precision},0)" : $"numeric{modifiers}",
-            "timestamp" or "time" => $"{Name}{modifiers} without time zone",
-            "timestamptz" or "timetz" => $"{Name[..^2]}{modifiers} with time zone",
-            "interval" => $"interval{IntervalFields()}{(Modifier(1) is { } precision ? $"({precision})" : "")}",
-            "json" => Name,
-            _ => Identifier.Quote(Name) + modifiers,
-        };
-
-    // The first modifier of an interval is a mask of its fields.
-    private string IntervalFields()
-    {
-        (int Bit, string Name)[] units =
-        [
-            (2, "year"),
-            (1, "month"),
-            (3, "day"),
-            (10, "hour"),
-            (11, "minute"),
-            (12, "second"),
-        ];
-        var fields = Modifier(0) is { } mask and not 0x7FFF
-            ? units.Where(unit => (mask & (1 << unit.Bit)) != 0).Select(unit => unit.Name).ToList()
-            : [];
-        return fields switch
-        {
-            [] => "",
-            [var only] => $" {only}",
-            _ => $" {fields[0]} to {fields[^1]}",
-        };
-    }
+    /// <summary>The type as <c>format_type</c> prints it.</summary>
+    /// <param name="qualified">Write even the usual schema, as PostgreSQL does when the search path is empty.</param>
+    public string Format(bool qualified) => SqlTypeFormatter.Format(this, qualified);
 }

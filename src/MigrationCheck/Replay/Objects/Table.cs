@@ -1,5 +1,8 @@
+using MigrationCheck.Parsing.Syntax;
+
 namespace MigrationCheck.Replay.Objects;
 
+/// <summary>A table with its parts, and its place among parent and child tables.</summary>
 internal sealed class Table(Schema schema, string name) : Relation(schema, name)
 {
     private readonly Dictionary<string, Column> _columnsByName = [];
@@ -37,9 +40,9 @@ internal sealed class Table(Schema schema, string name) : Relation(schema, name)
     public IEnumerable<Constraint> AllConstraints =>
         Constraints.Concat(_columns.Select(column => column.NotNull).OfType<Constraint>());
 
-    public Constraint? PrimaryKey =>
-        _constraints.Find(constraint => constraint.Kind == Parsing.Syntax.ConstraintKind.PrimaryKey);
+    public Constraint? PrimaryKey => _constraints.Find(constraint => constraint.Kind == ConstraintKind.PrimaryKey);
 
+    /// <summary>The foreign keys that point to this table.</summary>
     public IEnumerable<Constraint> ReferencingKeys =>
         Dependents
             .Select(dependency => dependency.Dependent)
@@ -49,22 +52,31 @@ internal sealed class Table(Schema schema, string name) : Relation(schema, name)
 
     public override string Description => $"table {DisplayName}";
 
-    public override IEnumerable<Dependency> Dependents =>
-        _columns
-            .Concat<CatalogObject>(Constraints)
-            .Concat(Indexes)
-            .Concat(Attachments)
-            .Select(part => new Dependency(part, IsAutomatic: true))
-            .Concat(Children.Select(child => new Dependency(child, IsPartitioned)))
-            .Concat(base.Dependents);
+    public override IEnumerable<Dependency> Dependents
+    {
+        get
+        {
+            var parts = _columns.Concat<CatalogObject>(Constraints).Concat(Indexes).Concat(Attachments);
+            var ofParts = parts.Select(part => new Dependency(part, IsAutomatic: true));
+
+            // Partitions go with their parent, whereas a table that inherits from it blocks the DROP.
+            var ofChildren = Children.Select(child => new Dependency(child, IsAutomatic: IsPartitioned));
+            return ofParts.Concat(ofChildren).Concat(base.Dependents);
+        }
+    }
 
     public Column? FindColumn(string name) => _columnsByName.GetValueOrDefault(name);
 
-    public Constraint? FindConstraint(string name) =>
-        Schema.ConstraintNames.ContainsKey(name)
-            ? _constraints.Find(constraint => constraint.Name == name)
-                ?? _columns.Find(column => column.NotNull?.Name == name)?.NotNull
-            : null;
+    public Constraint? FindConstraint(string name)
+    {
+        if (!Schema.ConstraintNames.ContainsKey(name))
+        {
+            return null;
+        }
+
+        return _constraints.Find(constraint => constraint.Name == name)
+            ?? _columns.Find(column => column.NotNull?.Name == name)?.NotNull;
+    }
 
     /// <summary>The table and, unless <paramref name="only"/> is set, everything that inherits from it.</summary>
     public IReadOnlyList<Table> Family(bool only = false)
@@ -78,7 +90,13 @@ internal sealed class Table(Schema schema, string name) : Relation(schema, name)
         HashSet<Table> seen = [this];
         for (var next = 0; next < family.Count; next++)
         {
-            family.AddRange(family[next].Children.Where(seen.Add));
+            foreach (var child in family[next].Children)
+            {
+                if (seen.Add(child))
+                {
+                    family.Add(child);
+                }
+            }
         }
 
         return family;
@@ -126,12 +144,16 @@ internal sealed class Table(Schema schema, string name) : Relation(schema, name)
     public void Rename(Column column, string name)
     {
         _columnsByName.Remove(column.Name);
-        _columnsByName[column.Name = name] = column;
+        column.Name = name;
+        _columnsByName[name] = column;
     }
 
     protected override void Unlink()
     {
         base.Unlink();
-        _parents.ForEach(parent => parent._children.Remove(this));
+        foreach (var parent in _parents)
+        {
+            parent._children.Remove(this);
+        }
     }
 }

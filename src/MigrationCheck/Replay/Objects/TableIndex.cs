@@ -3,8 +3,25 @@ namespace MigrationCheck.Replay.Objects;
 /// <summary>A column of an index, or an expression.</summary>
 internal sealed record BoundKey(Column? Column, BoundExpr? Expression)
 {
-    public IEnumerable<Column> Reads =>
-        Column is null ? Expression?.Columns.Select(read => read.Column) ?? [] : [Column];
+    public IEnumerable<Column> Reads
+    {
+        get
+        {
+            if (Column is not null)
+            {
+                return [Column];
+            }
+
+            return Expression?.Columns.Select(read => read.Column) ?? [];
+        }
+    }
+
+    /// <summary>The same key over another table's columns of the same names.</summary>
+    public BoundKey For(Table table)
+    {
+        var column = Column is null ? null : table.FindColumn(Column.Name);
+        return new BoundKey(column, Expression?.For(table));
+    }
 
     public override string ToString() => Column?.Name ?? Expression?.ToString() ?? "";
 }
@@ -18,32 +35,36 @@ internal sealed record IndexShape(
     bool NullsNotDistinct
 )
 {
-    public IEnumerable<Column> Reads =>
-        Keys.SelectMany(key => key.Reads).Concat(Include).Concat(Where?.Columns.Select(read => read.Column) ?? []);
+    public IEnumerable<Column> Reads
+    {
+        get
+        {
+            var readByKeys = Keys.SelectMany(key => key.Reads);
+            var readByPredicate = Where?.Columns.Select(read => read.Column) ?? [];
+            return readByKeys.Concat(Include).Concat(readByPredicate);
+        }
+    }
 
     /// <summary>The same shape over another table's columns of the same names.</summary>
     public IndexShape For(Table table) =>
         this with
         {
-            Keys =
-            [
-                .. Keys.Select(key => new BoundKey(
-                    key.Column is null ? null : table.FindColumn(key.Column.Name),
-                    key.Expression?.For(table)
-                )),
-            ],
+            Keys = [.. Keys.Select(key => key.For(table))],
             Include = [.. Include.Select(column => table.FindColumn(column.Name) ?? column)],
             Where = Where?.For(table),
         };
 
+    /// <summary>Whether both have the same uniqueness, and keys and a predicate that are written alike.</summary>
     public bool IsLike(IndexShape other) =>
         IsUnique == other.IsUnique
         && Where?.ToString() == other.Where?.ToString()
         && Keys.Select(key => key.ToString()).SequenceEqual(other.Keys.Select(key => key.ToString()));
 
-    /// <summary>Whether it takes values of the column that differ in case or spaces to be equal.</summary>
+    /// <summary>
+    /// Whether values of the column that differ in case or spaces count as equal, as in <c>lower(email)</c>.
+    /// </summary>
     public bool Folds(Column column) =>
-        Keys.Any(key => key.Expression?.Tree.IsTidying == true && key.Reads.Contains(column));
+        Keys.Any(key => key.Expression is { Tree.IsTidying: true } && key.Reads.Contains(column));
 
     /// <summary>Whether a foreign key can reference these columns through the index.</summary>
     public bool IsKeyOver(IReadOnlyList<Column> columns) =>
@@ -53,6 +74,7 @@ internal sealed record IndexShape(
         && Keys.All(key => key.Column is { } column && columns.Contains(column));
 }
 
+/// <summary>An index on a table or a materialized view.</summary>
 /// <param name="table">Null for an index on a materialized view.</param>
 internal sealed class TableIndex(Schema schema, string name, Table? table, IndexShape shape) : Relation(schema, name)
 {

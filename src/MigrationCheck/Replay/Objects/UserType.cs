@@ -13,14 +13,15 @@ internal class UserType(Schema schema, string name) : SchemaObject(schema, name)
     /// <summary>The table columns of this type.</summary>
     public IEnumerable<Column> Columns => Dependents.Select(dependency => dependency.Dependent).OfType<Column>();
 
-    /// <summary>Those that hold one value of it, not an array.</summary>
-    public IEnumerable<Column> ScalarColumns => Columns.Where(column => column.Type?.IsArray == false);
+    /// <summary>The table columns that hold one value of this type, not an array.</summary>
+    public IEnumerable<Column> ScalarColumns => Columns.Where(column => column.Type is { IsArray: false });
 
     public override void Link() => Schema.Add(this);
 
     protected override void LeaveSchema() => Schema.Remove(this);
 }
 
+/// <summary>An enum type with its labels in order.</summary>
 internal sealed class EnumType(Schema schema, string name, IEnumerable<string> labels) : UserType(schema, name)
 {
     private readonly List<string> _labels = [.. labels];
@@ -43,6 +44,7 @@ internal sealed class EnumType(Schema schema, string name, IEnumerable<string> l
     public void RenameLabel(string label, string newLabel) => _labels[_labels.IndexOf(label)] = newLabel;
 }
 
+/// <summary>A type made from another by adding a default and constraints.</summary>
 internal sealed class Domain(Schema schema, string name, SqlType baseType) : UserType(schema, name)
 {
     private readonly OrderedDictionary<string, WrittenExpr?> _checks = [];
@@ -53,18 +55,27 @@ internal sealed class Domain(Schema schema, string name, SqlType baseType) : Use
 
     public BoundExpr? Default { get; set; }
 
-    /// <summary>By name; null for one that existing values need not satisfy.</summary>
+    /// <summary>
+    /// The CHECK expressions by constraint name. One is null when existing values need not satisfy it.
+    /// </summary>
     public IReadOnlyDictionary<string, WrittenExpr?> Checks => _checks;
 
     public void RemoveCheck(string name) => _checks.Remove(name);
 
     public void AddCheck(AddConstraint check)
     {
-        var name = check.Name
-            ?? Enumerable
-                .Range(0, Checks.Count + 1)
-                .Select(n => $"{Name}_check{(n == 0 ? "" : n)}")
-                .First(free => !Checks.ContainsKey(free));
+        var name = check.Name ?? FreeCheckName();
         _checks[name] = check.SkipsValidation ? null : check.Check;
+    }
+
+    private string FreeCheckName()
+    {
+        var name = $"{Name}_check";
+        for (var number = 1; _checks.ContainsKey(name); number++)
+        {
+            name = $"{Name}_check{number}";
+        }
+
+        return name;
     }
 }

@@ -22,7 +22,9 @@ internal enum Yield
     Aggregate,
 }
 
-/// <summary>Vetted facts about what PostgreSQL and its common extensions bring. Tests hold them against a real server.</summary>
+/// <summary>
+/// Vetted facts about what PostgreSQL and its common extensions bring. Tests hold them against a real server.
+/// </summary>
 internal static class Builtins
 {
     public static Yield YieldOf(string function) =>
@@ -259,7 +261,9 @@ internal static class Builtins
         YieldOf(function) == Yield.Fresh
         || function is "clock_timestamp" or "timeofday" or "gen_salt" or "random_normal";
 
-    /// <summary>Whether calling the function on its own leaves the history's own tables and their rows as they are.</summary>
+    /// <summary>
+    /// Whether calling the function on its own leaves the history's own tables and their rows as they are.
+    /// </summary>
     public static bool IsHarmless(QualifiedName function) =>
         YieldOf(function.Name) != Yield.Unknown
         || function.Schema is "pg_catalog" or "cron" or "net" or "vault" or "pgmq" or "graphile_worker"

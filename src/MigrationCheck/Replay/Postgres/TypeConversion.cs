@@ -2,98 +2,139 @@ using MigrationCheck.Replay.Objects;
 
 namespace MigrationCheck.Replay.Postgres;
 
-/// <summary>What PostgreSQL does when it converts one type to another. About a type that is not listed, nothing is claimed.</summary>
+/// <summary>
+/// What PostgreSQL does when it converts one type to another. About a type that is not listed, nothing is claimed.
+/// </summary>
 internal static class TypeConversion
 {
     private const int DefaultTimePrecision = 6;
+    private const int DoublePrecisionDigits = 15;
 
     /// <summary>Whether PostgreSQL surely has no cast that it applies on assignment.</summary>
     public static bool NeedsExplicitCast(SqlType from, SqlType to)
     {
-        (from, to) = (from.Base, to.Base);
-        if (
-            to.IsText
-            || from.IsSameAs(to)
-            || Family(from.Element) is not { } source
-            || Family(to.Element) is not { } target
-        )
+        var source = from.Base;
+        var target = to.Base;
+        if (target.IsText || source.IsSameAs(target))
         {
             return false;
         }
 
-        return from.IsArray || to.IsArray
-            ? from.IsArray != to.IsArray || NeedsExplicitCast(from.Element, to.Element)
-            : (source, target) switch
-            {
-                ("enum", "enum") => true,
-                ("moment", "time") => from.Name == "date" || (from.Name == "timestamp" && to.Name == "timetz"),
-                ("time", "interval") => from.Name != "time",
-                ("interval", "time") => to.Name != "time",
-                _ => source != target,
-            };
+        var sourceFamily = TypeFamilies.Of(source.Element);
+        var targetFamily = TypeFamilies.Of(target.Element);
+        if (sourceFamily == TypeFamily.Unknown || targetFamily == TypeFamily.Unknown)
+        {
+            return false;
+        }
+
+        if (source.IsArray != target.IsArray)
+        {
+            return true;
+        }
+
+        if (source.IsArray)
+        {
+            return NeedsExplicitCast(source.Element, target.Element);
+        }
+
+        return (sourceFamily, targetFamily) switch
+        {
+            (TypeFamily.Enum, TypeFamily.Enum) => true,
+            (TypeFamily.DateOrTimestamp, TypeFamily.Time) => (source.Name, target.Name)
+                is
+                    ("date", _)
+                    or
+                    ("timestamp", "timetz"),
+            (TypeFamily.Time, TypeFamily.Interval) => source.Name != "time",
+            (TypeFamily.Interval, TypeFamily.Time) => target.Name != "time",
+            _ => sourceFamily != targetFamily,
+        };
     }
 
     /// <summary>Whether PostgreSQL surely has no cast at all.</summary>
-    public static bool HasNoCast(SqlType from, SqlType to) =>
-        AreUnrelated(from, to)
-        && (Family(from), Family(to)) switch
+    public static bool HasNoCast(SqlType from, SqlType to)
+    {
+        if (!AreUnrelated(from, to))
         {
-            ("text", _) or (_, "text") => false,
+            return false;
+        }
 
-            ("enum" or "uuid", not "bytea")
-            or
-            (not "bytea", "enum" or "uuid")
-            or
-            ("number", "moment" or "json")
-            or ("moment", "number") => true,
+        return (TypeFamilies.Of(from), TypeFamilies.Of(to)) switch
+        {
+            (TypeFamily.Text, _) or (_, TypeFamily.Text) => false,
+            (TypeFamily.Enum or TypeFamily.Uuid, not TypeFamily.Bytes) => true,
+            (not TypeFamily.Bytes, TypeFamily.Enum or TypeFamily.Uuid) => true,
+            (TypeFamily.Number, TypeFamily.DateOrTimestamp or TypeFamily.Json) => true,
+            (TypeFamily.DateOrTimestamp, TypeFamily.Number) => true,
             _ => false,
         };
+    }
 
     /// <summary>Whether values of the two types surely cannot be compared.</summary>
-    public static bool AreUnrelated(SqlType a, SqlType b) =>
-        !a.IsArray
-        && !b.IsArray
-        && Family(a) is { } first
-        && Family(b) is { } second
-        && (first == "enum" ? !a.Base.IsSameAs(b.Base) : first != second)
-        && (first, second) is not (("time", "interval") or ("interval", "time"));
+    public static bool AreUnrelated(SqlType left, SqlType right)
+    {
+        if (left.IsArray || right.IsArray)
+        {
+            return false;
+        }
+
+        var leftFamily = TypeFamilies.Of(left);
+        var rightFamily = TypeFamilies.Of(right);
+        return (leftFamily, rightFamily) switch
+        {
+            (TypeFamily.Unknown, _) or (_, TypeFamily.Unknown) => false,
+            (TypeFamily.Time, TypeFamily.Interval) or (TypeFamily.Interval, TypeFamily.Time) => false,
+            (TypeFamily.Enum, _) => !left.Base.IsSameAs(right.Base),
+            _ => leftFamily != rightFamily,
+        };
+    }
 
     /// <summary>Whether a value is read from text or JSON, which fails unless it is spelled right.</summary>
-    public static bool Parses(SqlType from, SqlType to) =>
-        (
-            from.IsText
-            && !to.IsText
-            && Family(to.Element) is not (null or "bytea")
-            && !(to.IsArray && to.Element.IsText && from.IsArray)
-        ) || (from is { Name: "jsonb", IsArray: false } && (to.IsNumeric || to.Name == "bool"));
+    public static bool Parses(SqlType from, SqlType to)
+    {
+        if (from.IsText)
+        {
+            return !to.IsText && TypeFamilies.Of(to.Element) is not (TypeFamily.Unknown or TypeFamily.Bytes);
+        }
+
+        var isJsonb = from is { Name: "jsonb", IsArray: false };
+        return isJsonb && (to.IsNumeric || to.Name == "bool");
+    }
 
     /// <summary>The largest magnitude that fits the target, when the source can hold more.</summary>
-    public static decimal? NumberLimit(SqlType from, SqlType to) =>
-        from.IsNumeric && to.IsNumeric && Magnitude(to) is { } limit && !(Magnitude(from) <= limit) ? limit : null;
+    public static decimal? NumberLimit(SqlType from, SqlType to)
+    {
+        if (!from.IsNumeric || !to.IsNumeric || TypeCapacity.Magnitude(to) is not { } limit)
+        {
+            return null;
+        }
+
+        var alwaysFits = TypeCapacity.Magnitude(from) is { } largest && largest <= limit;
+        return alwaysFits ? null : limit;
+    }
 
     /// <summary>The most characters that fit the target, when the source can hold more.</summary>
-    public static int? LengthLimit(SqlType from, SqlType to) =>
-        to.IsText && to.Modifier(0) is { } limit && TextLength(from) is { } longest && longest > limit ? limit : null;
+    public static int? LengthLimit(SqlType from, SqlType to)
+    {
+        if (!to.IsText || to.Modifier(0) is not { } limit)
+        {
+            return null;
+        }
+
+        var mayBeLonger = TypeCapacity.TextLength(from) is { } longest && longest > limit;
+        return mayBeLonger ? limit : null;
+    }
 
     /// <summary>What a conversion that succeeds may silently lose; null for nothing.</summary>
-    public static string? Loss(SqlType from, SqlType to) =>
-        (from.Name, to.Name) switch
+    public static string? Loss(SqlType from, SqlType to)
+    {
+        if (from.IsArray || to.IsArray)
         {
-            _ when from.IsArray || to.IsArray => null,
-            _ when from.IsNumeric && to.IsNumeric && Scale(to) is { } kept && !(Scale(from) <= kept) => kept == 0
-                ? "fractions are rounded away"
-                : $"values are rounded to {kept} decimal places",
-            ("float8" or "numeric" or "int8" or "int4", "float4") or ("int8", "float8") => "values lose digits",
-            ("numeric", "float8") when !(from.Modifier(0) <= 15) => "values lose digits",
-            ("timestamp" or "timestamptz", "date") => "the time of day is dropped",
-            ("timestamp" or "timestamptz", "time" or "timetz") => "the date is dropped",
-            _ when Family(from) is "moment" or "time"
-                    && Family(from) == Family(to)
-                    && from.Name != "date"
-                    && to.Modifier(0) < (from.Modifier(0) ?? DefaultTimePrecision) =>
-                $"seconds are rounded to {to.Modifier(0)} decimal places",
-            _ => null,
-        };
+            return null;
+        }
+
+        return NumberLoss(from, to) ?? TimeLoss(from, to);
+    }
 
     /// <summary>Whether PostgreSQL surely has to write every row anew.</summary>
     public static bool Rewrites(SqlType from, SqlType to)
@@ -103,91 +144,123 @@ internal static class TypeConversion
             return true;
         }
 
-        var (source, target) = (from.Base, to.Base);
-        if (Family(source.Element) is null || Family(target.Element) is null)
+        var source = from.Base;
+        var target = to.Base;
+        if (
+            TypeFamilies.Of(source.Element) == TypeFamily.Unknown
+            || TypeFamilies.Of(target.Element) == TypeFamily.Unknown
+        )
         {
             return false;
         }
 
-        // Between timestamp and timestamptz it depends on the session's time zone, which is usually UTC: no rewrite.
-        var sharesStorage =
-            source.IsSameAs(target)
-            || (
-                !source.IsArray
-                && !target.IsArray
-                && (source.Name, target.Name)
-                    is
-                        ("text" or "varchar" or "citext", "text" or "varchar" or "citext")
-                        or
-                        ("cidr", "inet")
-                        or
-                        ("timestamp", "timestamptz")
-                        or
-                        ("timestamptz", "timestamp")
-            );
-        return !sharesStorage
-            || (
-                target.Modifiers.Count > 0
-                && !(source.IsSameAs(target) && source.Modifiers.SequenceEqual(target.Modifiers))
-                && !Widens(source, target)
-            );
+        if (!AreStoredAlike(source, target))
+        {
+            return true;
+        }
+
+        var hasNoLimit = target.Modifiers.Count == 0;
+        var isUnchanged = source.IsSameAs(target) && source.Modifiers.SequenceEqual(target.Modifiers);
+        return !hasNoLimit && !isUnchanged && !Widens(source, target);
     }
 
-    private static bool Widens(SqlType from, SqlType to) =>
-        !to.IsArray
-        && to.Name switch
+    private static string? NumberLoss(SqlType from, SqlType to)
+    {
+        if (!from.IsNumeric || !to.IsNumeric)
         {
-            "varchar" => from.Name == "varchar" && from.Modifier(0) <= to.Modifier(0),
-            "numeric" => from.Modifier(0) <= to.Modifier(0) && Scale(from) == Scale(to),
-            "timestamp" or "timestamptz" or "time" or "timetz" => to.Modifier(0) >= DefaultTimePrecision
-                || (from.Name == to.Name && from.Modifier(0) <= to.Modifier(0)),
+            return null;
+        }
+
+        if (TypeCapacity.Scale(to) is { } keptPlaces)
+        {
+            var keepsAllPlaces = TypeCapacity.Scale(from) is { } places && places <= keptPlaces;
+            if (keepsAllPlaces)
+            {
+                return null;
+            }
+
+            return keptPlaces == 0
+                ? "fractions are rounded away"
+                : $"values are rounded to {keptPlaces} decimal places";
+        }
+
+        var losesDigits = (from.Name, to.Name) switch
+        {
+            ("float8" or "numeric" or "int8" or "int4", "float4") => true,
+            ("int8", "float8") => true,
+            ("numeric", "float8") => from.Modifier(0) is null or > DoublePrecisionDigits,
+            _ => false,
+        };
+        return losesDigits ? "values lose digits" : null;
+    }
+
+    private static string? TimeLoss(SqlType from, SqlType to) =>
+        (from.Name, to.Name) switch
+        {
+            ("timestamp" or "timestamptz", "date") => "the time of day is dropped",
+            ("timestamp" or "timestamptz", "time" or "timetz") => "the date is dropped",
+            _ when RoundsSeconds(from, to) => $"seconds are rounded to {to.Modifier(0)} decimal places",
+            _ => null,
+        };
+
+    private static bool RoundsSeconds(SqlType from, SqlType to)
+    {
+        var family = TypeFamilies.Of(from);
+        var hasSeconds = family is TypeFamily.DateOrTimestamp or TypeFamily.Time && from.Name != "date";
+        if (!hasSeconds || family != TypeFamilies.Of(to))
+        {
+            return false;
+        }
+
+        var places = from.Modifier(0) ?? DefaultTimePrecision;
+        return to.Modifier(0) is { } keptPlaces && keptPlaces < places;
+    }
+
+    private static bool AreStoredAlike(SqlType from, SqlType to)
+    {
+        if (from.IsSameAs(to))
+        {
+            return true;
+        }
+
+        if (from.IsArray || to.IsArray)
+        {
+            return false;
+        }
+
+        return (from.Name, to.Name) switch
+        {
+            ("text" or "varchar" or "citext", "text" or "varchar" or "citext") => true,
+            ("cidr", "inet") => true,
+
+            // These are stored alike when the session's time zone is UTC, as it usually is.
+            ("timestamp", "timestamptz") => true,
+            ("timestamptz", "timestamp") => true,
+            _ => false,
+        };
+    }
+
+    /// <summary>
+    /// Whether the new modifiers allow every old value, as from <c>varchar(10)</c> to <c>varchar(20)</c>.
+    /// </summary>
+    private static bool Widens(SqlType from, SqlType to)
+    {
+        if (to.IsArray)
+        {
+            return false;
+        }
+
+        // The first modifier is the length or the precision. The comparison is false when either type has none.
+        var isAtLeastAsLarge = from.Modifier(0) <= to.Modifier(0);
+        var raisesOwnLimit = from.Name == to.Name && isAtLeastAsLarge;
+        return to.Name switch
+        {
+            "varchar" => raisesOwnLimit,
+            "numeric" => isAtLeastAsLarge && TypeCapacity.Scale(from) == TypeCapacity.Scale(to),
+            "timestamp" or "timestamptz" or "time" or "timetz" => raisesOwnLimit
+                || to.Modifier(0) >= DefaultTimePrecision,
             "interval" => true,
             _ => false,
         };
-
-    private static string? Family(SqlType type) =>
-        type.Base switch
-        {
-            { Enum: not null } => "enum",
-            { IsText: true } => "text",
-            { Definition: not null } => null,
-            { IsNumeric: true } => "number",
-            { Name: "timestamp" or "timestamptz" or "date" } => "moment",
-            { Name: "time" or "timetz" } => "time",
-            { Name: "json" or "jsonb" } => "json",
-            { Name: "inet" or "cidr" } => "network",
-            { Name: "bool" or "uuid" or "bytea" or "interval" } known => known.Name,
-            _ => null,
-        };
-
-    private static decimal? Magnitude(SqlType type) =>
-        type.Name switch
-        {
-            "int2" => short.MaxValue,
-            "int4" => int.MaxValue,
-            "int8" => long.MaxValue,
-            "numeric" when type.Modifier(0) - Scale(type) is { } digits => digits > 28
-                ? decimal.MaxValue
-                : (decimal)Math.Pow(10, digits) - (type.Modifier(1) > 0 ? 0 : 1),
-            _ => null,
-        };
-
-    private static int? Scale(SqlType type) =>
-        type.IsInteger ? 0
-        : type is { Name: "numeric", Modifiers.Count: > 0 } ? type.Modifier(1) ?? 0
-        : null;
-
-    private static int? TextLength(SqlType type) =>
-        type switch
-        {
-            { IsText: true } => type.Modifier(0) ?? int.MaxValue,
-            { Enum: { } values } => values.Labels.Select(label => label.Length).DefaultIfEmpty().Max(),
-            { IsArray: true } or { Name: "json" or "jsonb" } => int.MaxValue,
-            { Name: "uuid" } => 36,
-            { Name: "bool" } => 5,
-            { Name: "int2" } => 6,
-            { Name: "int4" } => 11,
-            { Name: "int8" } => 20,
-            _ => null,
-        };
+    }
 }
