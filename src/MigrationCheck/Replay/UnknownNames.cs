@@ -14,41 +14,50 @@ internal sealed class UnknownNames
 
     public List<QualifiedName> Relations { get; } = [];
 
-    /// <summary>Each with the tables that it could belong to.</summary>
+    /// <summary>The unknown columns, each with the tables that it could belong to.</summary>
     public List<(ColumnRef Name, List<Table> Tables)> Columns { get; } = [];
 
     public static UnknownNames In(Step step)
     {
-        if (step.Operation is not (CreateView or CreateTable { As: not null } or DataOperation or SetPolicy))
+        var mayHoldQueries = step.Operation is CreateView or CreateTable { As: not null } or DataOperation or SetPolicy;
+        if (!mayHoldQueries)
         {
             return None;
         }
 
+        // The evaluator looks names up only if it has a set for what it reads, though that set is not needed here.
         var found = new UnknownNames();
-        var queries = new QueryEvaluator(step.Rows, []) { Unknown = found };
-        var anyRow = new RowGroup(step.Rows.Unconstrained);
-        switch (step.Operation, step.Table)
+        var queries = new QueryEvaluator(step.Rows, reads: []) { Unknown = found };
+        ReadNames(queries, step);
+        return found;
+    }
+
+    private static void ReadNames(QueryEvaluator queries, Step step)
+    {
+        switch (step.Operation)
         {
-            case (CreateView { Source.Query: { } query }, _):
-                queries.Describe(query, null);
+            case CreateView { Source.Query: { } query }:
+                queries.Describe(query, outer: null);
                 break;
-            case (CreateTable { As.Query: { } query }, _):
+            case CreateTable { As.Query: { } query }:
                 queries.Describe(query, step.Frame.Scope);
                 break;
-            case (Insert { Source: { } query } insert, _):
+            case Insert { Source: { } query } insert:
                 queries.Describe(query, queries.With(insert.With, step.Frame.Scope));
                 break;
-            case (DataOperation write and (Update or Delete), { } table):
-                _ = new TargetRow(queries, write, table, anyRow, step.Frame.Scope);
+            case DataOperation write and (Update or Delete) when step.Table is { } table:
+                TargetRow.ReadNames(queries, write, table, step.Frame.Scope);
                 break;
-            case (SetPolicy policy, { } table):
-                queries.Read(
-                    new[] { policy.Using, policy.WithCheck }.OfType<Expr>(),
-                    Scope.Over(Source.Of(table, anyRow))
-                );
+            case SetPolicy policy when step.Table is { } table:
+                ReadPolicy(queries, policy, table);
                 break;
         }
+    }
 
-        return found;
+    private static void ReadPolicy(QueryEvaluator queries, SetPolicy policy, Table table)
+    {
+        Expr?[] conditions = [policy.Using, policy.WithCheck];
+        var anyRow = new RowGroup(queries.Rows.Unconstrained);
+        queries.Read(conditions.OfType<Expr>(), Scope.Over(Source.Of(table, anyRow)));
     }
 }

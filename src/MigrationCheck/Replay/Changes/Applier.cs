@@ -1,7 +1,6 @@
 using MigrationCheck.Histories;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Postgres;
 using MigrationCheck.Replay.Procedures;
 
 namespace MigrationCheck.Replay.Changes;
@@ -9,32 +8,26 @@ namespace MigrationCheck.Replay.Changes;
 /// <summary>Resolves an operation's names, shows it to the observer, and makes it take effect.</summary>
 internal sealed class Applier(Database database, IReplayObserver observer)
 {
-    // The CREATE TABLE and ADD COLUMN operations that did nothing, and so neither do the constraints written in them.
-    private readonly HashSet<Operation> _skipped = new(ReferenceEqualityComparer.Instance);
+    // When CREATE TABLE or ADD COLUMN does nothing, the constraints that are written in it do nothing either.
+    private readonly HashSet<Operation> _skippedDeclarations = new(ReferenceEqualityComparer.Instance);
 
     private Catalog Catalog => database.Catalog;
 
     /// <returns>The table that the operation took effect on, if any.</returns>
     public Table? Apply(Operation operation, Site site, Frame frame)
     {
-        var step = operation is TableOperation change
-            ? Resolve(change, site, frame)
-            : new WritableStep(database, site, operation, frame);
-        if (
-            step is null
-            || Redundancy.DoesNothing(step)
-            || (operation is AddConstraint { DeclaredIn: { } owner } && _skipped.Contains(owner))
-        )
+        var step = Resolve(operation, site, frame);
+        if (step is null || Redundancy.DoesNothing(step) || IsInSkippedDeclaration(operation))
         {
             if (operation is CreateTable or AddColumn)
             {
-                _skipped.Add(operation);
+                _skippedDeclarations.Add(operation);
             }
 
             return null;
         }
 
-        _skipped.Remove(operation);
+        _skippedDeclarations.Remove(operation);
         observer.Before(step);
         if (site.Migration.State != ChangeState.Merged)
         {
@@ -43,7 +36,7 @@ internal sealed class Applier(Database database, IReplayObserver observer)
 
         if (step.Table is { } table)
         {
-            Register(step, table);
+            StandIns.ListTargets(step, table);
             ApplyToTable(step, table);
         }
         else
@@ -54,28 +47,38 @@ internal sealed class Applier(Database database, IReplayObserver observer)
         return step.Table;
     }
 
-    private WritableStep? Resolve(TableOperation operation, Site site, Frame frame)
+    private bool IsInSkippedDeclaration(Operation operation) =>
+        operation is AddConstraint { DeclaredIn: { } declaration } && _skippedDeclarations.Contains(declaration);
+
+    /// <summary>Finds the table and column that an operation names. One on a view is applied at once.</summary>
+    /// <returns>Null when nothing is left to do.</returns>
+    private WritableStep? Resolve(Operation operation, Site site, Frame frame)
     {
-        var (name, ifExists, _) = operation.Table;
-        var mayBeSkipped = ifExists || frame.IsGuarded;
-        var relation = Catalog.FindRelation(name) ?? (mayBeSkipped ? null : FindOffPath(name, site));
+        if (operation is not TableOperation { Table: var target })
+        {
+            return new WritableStep(database, site, operation, frame);
+        }
+
+        var name = target.Name;
+        var mayBeSkipped = target.IfExists || frame.IsGuarded;
+        var relation = Catalog.FindRelation(name);
+        if (relation is null && !mayBeSkipped)
+        {
+            relation = FindOffSearchPath(name, site);
+        }
+
         if (relation is View view)
         {
             ViewChanges.Apply(new WritableStep(database, site, operation, frame), view);
+            return null;
         }
 
-        if (
-            relation is not (null or Table)
-            || (
-                relation is null
-                && (Catalog.FindType(name) is not null || (mayBeSkipped && !Catalog.MayComeFromOutside(name)))
-            )
-        )
+        var table = relation is null ? StandInFor(name, mayBeSkipped) : relation as Table;
+        if (table is null)
         {
             return null;
         }
 
-        var table = relation as Table ?? new Table(Catalog.EnsureSchemaFor(name), name.Name) { IsAssumed = true };
         return new WritableStep(database, site, operation, frame)
         {
             Table = table,
@@ -85,47 +88,35 @@ internal sealed class Applier(Database database, IReplayObserver observer)
     }
 
     /// <summary>What a name means if the search path is not the one that the replay knows.</summary>
-    private Relation? FindOffPath(QualifiedName name, Site site)
+    private Relation? FindOffSearchPath(QualifiedName name, Site site)
     {
-        var learned = site.Migration.State == ChangeState.Merged ? Catalog.LearnSearchPath(name) : null;
-        return learned ?? (Catalog.WasRemoved(name) ? null : Catalog.OutsidePath.Guess(Catalog, name));
+        if (site.Migration.State == ChangeState.Merged && Catalog.LearnSearchPath(name) is { } learned)
+        {
+            return learned;
+        }
+
+        return Catalog.WasRemoved(name) ? null : Catalog.OutsidePath.Guess(Catalog, name);
     }
 
-    /// <summary>Lists what the operation showed to exist.</summary>
-    private void Register(WritableStep step, Table table)
+    /// <summary>A table for a name that is not listed; null if it names a type or the operation is skipped.</summary>
+    private Table? StandInFor(QualifiedName name, bool mayBeSkipped)
     {
-        if (
-            table.IsAssumed
-            && !table.Name.StartsWith("pg_", StringComparison.Ordinal)
-            && step is { Operation: TableOperation { Table.IfExists: false }, Frame.IsGuarded: false }
-            && table.Schema.TryAdd(table)
-        )
+        if (Catalog.FindType(name) is not null)
         {
-            table.Schema.HasOutsideRelations |=
-                !step.TableIsMissing
-                && !Builtins.IsSystemOrBookkeeping(table.Name)
-                && !Catalog.MayHaveBeenMadeUnseen(table.Name);
+            return null;
         }
 
-        if (step.Column is { IsAssumed: true } column && table.FindColumn(column.Name) is null)
+        if (mayBeSkipped && !Catalog.MayComeFromOutside(name))
         {
-            table.Add(column);
-            table.HasUnknownParts |= step.Site.Migration.State == ChangeState.Merged;
+            return null;
         }
+
+        return new Table(Catalog.EnsureSchemaFor(name), name.Name) { IsAssumed = true };
     }
 
     private void ApplyToTable(WritableStep step, Table table)
     {
-        if (
-            step.Operation
-            is not (
-                DataOperation
-                or ValidateConstraint
-                or UseColumn
-                or UseTable { BlocksWrites: false }
-                or CreateIndex { Concurrently: true }
-            )
-        )
+        if (!LetsOthersWrite(step.Operation))
         {
             database.Transaction.Locked.Add(table);
         }
@@ -134,21 +125,16 @@ internal sealed class Applier(Database database, IReplayObserver observer)
         {
             // PostgreSQL has no command to drop an enum's value, so migrations edit its catalog.
             case DataOperation when table is { Name: "pg_enum", IsAssumed: true }:
-                Catalog
-                    .Schemas.SelectMany(schema => schema.Types.Values)
-                    .OfType<EnumType>()
-                    .ToList()
-                    .ForEach(type => type.IsDoubtful = true);
+                DoubtAllEnums();
                 break;
-            case DataOperation
-                when table is { Name: "pg_attribute" or "pg_constraint" or "pg_type" or "pg_depend", IsAssumed: true }:
+            case DataOperation when DefinesOtherObjects(table):
                 database.Admit(Doubt.Alterations);
                 break;
             case DataOperation write:
                 DataChanges.Apply(step, table, write);
                 break;
             case AddColumn add:
-                ColumnChanges.Add(step, table, add.Definition);
+                ColumnCreation.Add(step, table, add);
                 break;
             case ColumnOperation when step.Column is { } column:
                 ColumnChanges.Apply(step, column);
@@ -171,6 +157,25 @@ internal sealed class Applier(Database database, IReplayObserver observer)
         }
     }
 
+    private static bool LetsOthersWrite(Operation operation) =>
+        operation
+            is DataOperation
+                or ValidateConstraint
+                or UseColumn
+                or UseTable { BlocksWrites: false }
+                or CreateIndex { Concurrently: true };
+
+    private static bool DefinesOtherObjects(Table table) =>
+        table is { Name: "pg_attribute" or "pg_constraint" or "pg_type" or "pg_depend", IsAssumed: true };
+
+    private void DoubtAllEnums()
+    {
+        foreach (var type in Catalog.Schemas.SelectMany(schema => schema.Types.Values).OfType<EnumType>())
+        {
+            type.IsDoubtful = true;
+        }
+    }
+
     private void ApplyToDatabase(WritableStep step)
     {
         switch (step.Operation)
@@ -181,33 +186,36 @@ internal sealed class Applier(Database database, IReplayObserver observer)
             case CreateView create:
                 ViewChanges.Create(step, create);
                 break;
-            case AttachIndex attach
-                when (Catalog.FindRelation(attach.Parent), Catalog.FindRelation(attach.Partition))
-                    is (TableIndex parent, TableIndex partition):
-                Inheritance.AttachIndex(parent, partition);
+            case AttachIndex attach:
+                Inheritance.AttachIndex(Catalog, attach);
                 break;
             case DropObjects drop:
                 ObjectChanges.Drop(step, drop);
                 break;
             case MoveObject move:
-                ObjectChanges.Move(step, move);
+                ObjectMoves.Apply(step, move);
                 break;
             case SetSearchPath or MaySetSearchPath or TransactionControl:
                 SessionChanges.Apply(step, observer);
                 break;
-            case SyntaxError
-                when step.Site.Migration.State == ChangeState.Merged
-                    || step.Frame.Calls.Count > 0
-                    || step.Site.Script.HasUnresolvedPlaceholders:
-                database.Admit(DynamicText.Reach(step.Site.Statement.Text));
-                break;
             case SyntaxError:
-                // It will be mended into something unknown. The rows stay as they are, so that it hides no finding.
-                database.Admit(DynamicText.Reach(step.Site.Statement.Text) & ~Doubt.Rows);
+                database.Admit(ReachOfUnparsedStatement(step));
                 break;
             default:
                 DefinitionChanges.Apply(step);
                 break;
         }
+    }
+
+    private static Doubt ReachOfUnparsedStatement(Step step)
+    {
+        var reach = StatementReach.Of(step.Site.Statement.Text);
+        var mayRunAsWritten =
+            step.Site.Migration.State == ChangeState.Merged
+            || step.Frame.Calls.Count > 0
+            || step.Site.Script.HasUnresolvedPlaceholders;
+
+        // Otherwise it will be mended into something unknown. The rows stay as they are, so that it hides no finding.
+        return mayRunAsWritten ? reach : reach & ~Doubt.Rows;
     }
 }

@@ -19,28 +19,18 @@ internal static class AttachmentChanges
             case CreateTrigger create:
                 CreateTrigger(step, table, create);
                 break;
-            case EnableTrigger set when set.IsEnabled || !step.Frame.IsGuarded:
-                foreach (
-                    var trigger in table
-                        .Attachments.OfType<Trigger>()
-                        .Where(trigger => !trigger.IsRule && (set.Name ?? trigger.Name) == trigger.Name)
-                )
-                {
-                    trigger.IsEnabled = set.IsEnabled;
-                }
-
+            case EnableTrigger enable:
+                EnableOrDisableTriggers(step, table, enable);
                 break;
-            case ChangeAttachment { NewName: null } drop:
-                Find(table, drop.Name, drop.IsPolicy)?.Drop();
-                break;
-            case ChangeAttachment { NewName: { } name } rename:
-                Find(table, rename.Name, rename.IsPolicy)?.Name = name;
+            case ChangeAttachment change:
+                RenameOrDrop(table, change);
                 break;
         }
     }
 
+    /// <summary>The table's policy of that name, or else its trigger or rule.</summary>
     public static Attachment? Find(Table table, string name, bool isPolicy) =>
-        table.Attachments.FirstOrDefault(other => other is Policy == isPolicy && other.Name == name);
+        table.Attachments.FirstOrDefault(attachment => (attachment is Policy) == isPolicy && attachment.Name == name);
 
     private static void SetPolicy(WritableStep step, Table table, SetPolicy set)
     {
@@ -48,39 +38,101 @@ internal static class AttachmentChanges
         if (policy is null || set.IsNew)
         {
             policy?.Drop();
-            table.Add(policy = step.Catalog.Stamp(new Policy(table, set.Name)));
+            policy = step.Catalog.Stamp(new Policy(table, set.Name));
+            table.Add(policy);
         }
 
-        policy.UsingReads = set.Using is null ? policy.UsingReads : Reads(step, set.Using, table, [table.Name]);
-        policy.CheckReads = set.WithCheck is null ? policy.CheckReads : Reads(step, set.WithCheck, table, [table.Name]);
+        if (set.Using is not null)
+        {
+            policy.UsingReads = ObjectsReadBy(step, set.Using, table, aliases: [table.Name]);
+        }
+
+        if (set.WithCheck is not null)
+        {
+            policy.CheckReads = ObjectsReadBy(step, set.WithCheck, table, aliases: [table.Name]);
+        }
+
         policy.Release(static _ => true);
         policy.DependOn(policy.UsingReads.Union(policy.CheckReads));
     }
 
     private static void CreateTrigger(WritableStep step, Table table, CreateTrigger create)
     {
-        Find(table, create.Name, isPolicy: false)?.Drop();
-        var function = create.Function is { } name ? step.Catalog.FindRoutine(new Call(name, [])) : null;
+        var replaced = Find(table, create.Name, isPolicy: false);
+        replaced?.Drop();
+
+        var function = create.Function is { } name ? step.Catalog.FindRoutine(new Call(name, Arguments: [])) : null;
         var trigger = step.Catalog.Stamp(new Trigger(table, create, function));
         table.Add(trigger);
-        trigger.DependOn(
-            create.Columns.Select(table.FindColumn).Append<CatalogObject?>(function).OfType<CatalogObject>()
-        );
-        trigger.DependOn(create.When is null ? [] : Reads(step, create.When, table, ["new", "old"]));
-    }
 
-    private static HashSet<CatalogObject> Reads(WritableStep step, Expr expression, Table table, string[] aliases)
-    {
-        var reads = new HashSet<CatalogObject>();
-        if (expression is not Literal)
+        trigger.DependOn(create.Columns.Select(table.FindColumn).OfType<Column>());
+        if (function is not null)
         {
-            var scope = new Scope();
-            scope.Sources.AddRange(
-                aliases.Select(alias => Source.Of(table, new RowGroup(step.Rows.Unconstrained), alias))
-            );
-            new QueryEvaluator(step.Rows, reads).Read([expression], scope);
+            trigger.DependOn(function);
         }
 
+        if (create.When is not null)
+        {
+            trigger.DependOn(ObjectsReadBy(step, create.When, table, aliases: ["new", "old"]));
+        }
+    }
+
+    private static void EnableOrDisableTriggers(WritableStep step, Table table, EnableTrigger enable)
+    {
+        // A trigger that is disabled only under a condition may still fire.
+        if (!enable.IsEnabled && step.Frame.IsGuarded)
+        {
+            return;
+        }
+
+        foreach (var trigger in table.Attachments.OfType<Trigger>())
+        {
+            var isMeant = enable.Name is null || enable.Name == trigger.Name;
+            if (isMeant && !trigger.IsRule)
+            {
+                trigger.IsEnabled = enable.IsEnabled;
+            }
+        }
+    }
+
+    private static void RenameOrDrop(Table table, ChangeAttachment change)
+    {
+        if (Find(table, change.Name, change.IsPolicy) is not { } attachment)
+        {
+            return;
+        }
+
+        if (change.NewName is null)
+        {
+            attachment.Drop();
+        }
+        else
+        {
+            attachment.Name = change.NewName;
+        }
+    }
+
+    /// <param name="aliases">The names under which the condition sees the table's row.</param>
+    private static HashSet<CatalogObject> ObjectsReadBy(
+        WritableStep step,
+        Expr condition,
+        Table table,
+        string[] aliases
+    )
+    {
+        var reads = new HashSet<CatalogObject>();
+        if (condition is Literal)
+        {
+            return reads;
+        }
+
+        var scope = new Scope();
+        foreach (var alias in aliases)
+        {
+            scope.Sources.Add(Source.Of(table, new RowGroup(step.Rows.Unconstrained), alias));
+        }
+
+        new QueryEvaluator(step.Rows, reads).Read([condition], scope);
         return reads;
     }
 }

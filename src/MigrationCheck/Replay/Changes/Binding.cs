@@ -1,3 +1,4 @@
+using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Postgres;
@@ -10,32 +11,27 @@ namespace MigrationCheck.Replay.Changes;
 /// <summary>Ties the names in a definition to the catalog's objects. It changes nothing, so rules use it too.</summary>
 internal static class Binding
 {
-    public static BoundExpr Bind(this WrittenExpr expression, Table table) =>
-        new(
-            expression,
-            expression.Tree is Literal
-                ? []
-                :
-                [
-                    .. expression
-                        .Tree.Flatten()
-                        .OfType<ColumnRef>()
-                        .Select(name => name.Name)
-                        .Distinct()
-                        .Where(name => name != table.Name || table.FindColumn(name) is not null)
-                        .Select(name => (name, Step.ColumnOf(table, name))),
-                ]
-        );
+    public static BoundExpr Bind(this WrittenExpr expression, Table table)
+    {
+        if (expression.Tree is Literal)
+        {
+            return new BoundExpr(expression, Columns: []);
+        }
+
+        var columns = expression
+            .Tree.Flatten()
+            .OfType<ColumnRef>()
+            .Select(reference => reference.Name)
+            .Distinct()
+            .Where(name => !MeansWholeRow(name, table))
+            .Select(name => (name, Step.ColumnOf(table, name)));
+        return new BoundExpr(expression, [.. columns]);
+    }
 
     public static IndexShape Bind(this IndexDefinition index, Table table) =>
         new(
-            [
-                .. index.Keys.Select(key => new BoundKey(
-                    key.Column is null ? null : Step.ColumnOf(table, key.Column),
-                    key.Expression?.Bind(table)
-                )),
-            ],
-            [.. index.Include.Select(name => Step.ColumnOf(table, name))],
+            [.. index.Keys.Select(key => BindKey(key, table))],
+            ColumnsNamed(table, index.Include),
             index.Where?.Bind(table),
             index.IsUnique,
             index.NullsNotDistinct
@@ -43,70 +39,54 @@ internal static class Binding
 
     public static Reference Bind(this ForeignKeyTarget target, IReadOnlyCatalog catalog)
     {
-        var table = catalog.FindTable(target.Table)
-            ?? new Table(catalog.SchemaFor(target.Table), target.Table.Name) { IsAssumed = true };
-        return new Reference(
-            table,
-            target.Columns.Count > 0
-                ? [.. target.Columns.Select(name => Step.ColumnOf(table, name))]
-                : table.PrimaryKey?.Columns ?? [],
-            target
-        );
+        var table = catalog.FindTable(target.Table);
+        table ??= new Table(catalog.SchemaFor(target.Table), target.Table.Name) { IsAssumed = true };
+
+        var referencesPrimaryKey = target.Columns.Count == 0;
+        var columns = referencesPrimaryKey ? table.PrimaryKey?.Columns : ColumnsNamed(table, target.Columns);
+        return new Reference(table, columns ?? [], target);
     }
 
-    /// <summary>The columns that a constraint is about, for CHECK those that it reads.</summary>
-    public static IReadOnlyList<Column> ColumnsOf(this AddConstraint add, Table table) =>
-        add.Check is { } check ? [.. check.Bind(table).Columns.Select(read => read.Column)]
-        : add.UsingIndex is { } name
-            ?
-            [
-                .. table.Indexes.FirstOrDefault(index => index.Name == name)?.Shape.Keys.SelectMany(key => key.Reads)
-                    ?? [],
-            ]
-        : add.Kind == ConstraintKind.Exclusion && add.Index is { } index ? [.. index.Bind(table).Reads.Distinct()]
-        : [.. add.Columns.Select(column => Step.ColumnOf(table, column))];
+    /// <summary>The table's columns of these names, with a stand-in for each that it does not list.</summary>
+    public static IReadOnlyList<Column> ColumnsNamed(Table table, IEnumerable<string> names) =>
+        [.. names.Select(name => Step.ColumnOf(table, name))];
+
+    /// <summary>The columns that a constraint is about. For a CHECK, these are the ones that it reads.</summary>
+    public static IReadOnlyList<Column> ColumnsOf(this AddConstraint add, Table table)
+    {
+        if (add.Check is { } check)
+        {
+            return [.. check.Bind(table).Columns.Select(read => read.Column)];
+        }
+
+        if (add.UsingIndex is { } indexName)
+        {
+            var index = table.Indexes.FirstOrDefault(candidate => candidate.Name == indexName);
+            return index is null ? [] : [.. index.Shape.Keys.SelectMany(key => key.Reads)];
+        }
+
+        if (add is { Kind: ConstraintKind.Exclusion, Index: { } definition })
+        {
+            return [.. definition.Bind(table).Reads.Distinct()];
+        }
+
+        return ColumnsNamed(table, add.Columns);
+    }
 
     /// <summary>The name that a constraint will have.</summary>
     public static string NameOf(this AddConstraint add, Table table) =>
-        add.Name
-        ?? add.UsingIndex
-        ?? add switch
-        {
-            { Index: { } index } => GeneratedNames.ForIndex(table, GeneratedNames.IndexColumns(index), add.Kind),
-            { Kind: ConstraintKind.Check } => GeneratedNames.ForConstraint(
-                table.Schema,
-                table.Name,
-                add.ColumnsOf(table) is [var only] ? only.Name : null,
-                "check"
-            ),
-            _ => GeneratedNames.ForConstraint(
-                table.Schema,
-                table.Name,
-                string.Join('_', add.Columns),
-                add.Kind == ConstraintKind.NotNull ? "not_null" : "fkey"
-            ),
-        };
+        add.Name ?? add.UsingIndex ?? GeneratedNameOf(add, table);
 
     /// <summary>The routines, types and sequences that a stored expression needs.</summary>
-    public static IEnumerable<CatalogObject> Needs(this BoundExpr? expression, IReadOnlyCatalog catalog) =>
-        expression is null or { Tree: Literal }
-            ? []
-            : expression
-                .Tree.Flatten()
-                .Select(
-                    CatalogObject? (part) =>
-                        part switch
-                        {
-                            Call { Function.Name: "nextval", Arguments: [var late] }
-                                when late.Flatten().Exists(cast => cast is Cast { Type.Name.Name: "text" }) => null,
-                            Call { Function.Name: "nextval", Arguments: [{ WithoutCasts: Literal name }] } =>
-                                catalog.FindRelation(Parsing.Identifier.Parse(name.Value)),
-                            Call call => catalog.FindRoutine(call),
-                            Cast cast => catalog.Resolve(cast.Type).Definition,
-                            _ => null,
-                        }
-                )
-                .OfType<CatalogObject>();
+    public static IEnumerable<CatalogObject> Needs(this BoundExpr? expression, IReadOnlyCatalog catalog)
+    {
+        if (expression is null or { Tree: Literal })
+        {
+            return [];
+        }
+
+        return expression.Tree.Flatten().Select(part => ObjectNamedBy(part, catalog)).OfType<CatalogObject>();
+    }
 
     /// <summary>The value that a new column gets in existing rows.</summary>
     public static Term InitialValue(
@@ -114,17 +94,74 @@ internal static class Binding
         IReadOnlyRowFacts rows,
         Table table,
         RowGroup group
-    ) =>
-        definition.IsIdentity || (definition.Type is { } type && Builtins.SerialBase(type) is not null)
-            ? new Unknown(ownNull: false) { IsFresh = true }
-        : (definition.Generated ?? definition.Default)?.Bind(table) is { } own ? Evaluator.Stored(rows, own, group)
-        : definition.Type is not null && rows.Catalog.Resolve(definition.Type).Default is { } inherited
-            ? Evaluator.Stored(rows, inherited, group)
-        : Constant.Null;
+    )
+    {
+        if (definition.IsIdentity || IsSerial(definition))
+        {
+            return ImplicitValues.NextFromSequence();
+        }
+
+        if ((definition.Generated ?? definition.Default) is { } written)
+        {
+            return Evaluator.Stored(rows, written.Bind(table), group);
+        }
+
+        if (definition.Type is { } type && rows.Catalog.Resolve(type).Default is { } domainDefault)
+        {
+            return Evaluator.Stored(rows, domainDefault, group);
+        }
+
+        return Constant.Null;
+    }
 
     /// <summary>The value that a column has in a row after its type is changed.</summary>
     public static Term ConvertedValue(this AlterType change, IReadOnlyRowFacts rows, Table holder, RowGroup group) =>
         change is { Converts: true, Using: { } expression }
             ? Evaluator.Stored(rows, expression.Bind(holder), group)
             : group[Step.ColumnOf(holder, change.Column)];
+
+    public static bool IsSerial(ColumnDefinition definition) =>
+        definition.Type is { } type && Builtins.SerialBase(type) is not null;
+
+    // In CHECK (is_valid(orders)), "orders" is the row itself, unless the table has a column of that name.
+    private static bool MeansWholeRow(string name, Table table) => name == table.Name && table.FindColumn(name) is null;
+
+    private static BoundKey BindKey(IndexKey key, Table table)
+    {
+        var column = key.Column is null ? null : Step.ColumnOf(table, key.Column);
+        return new BoundKey(column, key.Expression?.Bind(table));
+    }
+
+    private static string GeneratedNameOf(AddConstraint add, Table table)
+    {
+        if (add.Index is { } index)
+        {
+            return GeneratedNames.ForIndex(table, GeneratedNames.IndexColumns(index), add.Kind);
+        }
+
+        if (add.Kind == ConstraintKind.Check)
+        {
+            var onlyColumn = add.ColumnsOf(table) is [var only] ? only.Name : null;
+            return GeneratedNames.ForConstraint(table.Schema, table.Name, onlyColumn, "check");
+        }
+
+        var ending = add.Kind == ConstraintKind.NotNull ? "not_null" : "fkey";
+        return GeneratedNames.ForConstraint(table.Schema, table.Name, string.Join('_', add.Columns), ending);
+    }
+
+    private static CatalogObject? ObjectNamedBy(Expr part, IReadOnlyCatalog catalog) =>
+        part switch
+        {
+            // nextval('ids'::text) looks its sequence up at each call, so PostgreSQL records no dependency.
+            Call { Function.Name: "nextval", Arguments: [var argument] } when HasCastToText(argument) => null,
+            Call { Function.Name: "nextval", Arguments: [{ WithoutCasts: Literal sequence }] } => catalog.FindRelation(
+                Identifier.Parse(sequence.Value)
+            ),
+            Call call => catalog.FindRoutine(call),
+            Cast cast => catalog.Resolve(cast.Type).Definition,
+            _ => null,
+        };
+
+    private static bool HasCastToText(Expr expression) =>
+        expression.Flatten().Exists(part => part is Cast { Type.Name.Name: "text" });
 }

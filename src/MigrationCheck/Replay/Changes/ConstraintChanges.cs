@@ -1,6 +1,5 @@
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Postgres;
 using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Replay.Changes;
@@ -10,17 +9,10 @@ internal static class ConstraintChanges
 {
     public static void Add(WritableStep step, Table table, AddConstraint add)
     {
-        var columns = ListColumns(table, add.ColumnsOf(table));
+        var columns = StandIns.ListColumns(table, add.ColumnsOf(table));
         if (add.Kind is ConstraintKind.NotNull or ConstraintKind.PrimaryKey)
         {
-            columns.ForEach(column =>
-                RequireInFamily(
-                    step,
-                    column,
-                    add.Kind == ConstraintKind.NotNull ? add.Name : null,
-                    !add.SkipsValidation
-                )
-            );
+            RequireColumns(step, add, columns);
         }
 
         if (add.Kind == ConstraintKind.NotNull)
@@ -29,32 +21,14 @@ internal static class ConstraintChanges
         }
 
         var name = add.NameOf(table);
-        if (
-            table.FindConstraint(name) is { } stale
-            && !table.Parents.Any(parent => parent.FindConstraint(name) is not null)
-        )
+        MakeRoom(step, table, name);
+        if (add.Index is null)
         {
-            ObjectChanges.Remove(step, [stale]);
+            AddCheckOrForeignKey(step, table, add, name, columns);
         }
-
-        if (add.Index is not null)
+        else
         {
             IndexChanges.AddConstraint(step, table, add, name, columns);
-            return;
-        }
-
-        var constraint = new Constraint(table, name, add.Kind, columns)
-        {
-            Check = add.Check?.Bind(table),
-            References = add.References is { } target ? Referenced(step, target) : null,
-            NoInherit = add.NoInherit,
-            IsValid = false,
-        };
-        Link(step, constraint);
-        table.Children.ToList().ForEach(child => Inheritance.InheritConstraint(step, constraint, child));
-        if (!add.SkipsValidation)
-        {
-            Validate(step, constraint);
         }
     }
 
@@ -68,22 +42,10 @@ internal static class ConstraintChanges
         switch (change)
         {
             case DropConstraint drop:
-                // Had it not been there, the statement would have failed.
-                constraint.Index?.IsDoubtful &= drop.IfExists || step.Frame.IsGuarded;
-                ObjectChanges.Remove(
-                    step,
-                    constraint.Kind == ConstraintKind.NotNull
-                        ?
-                        [
-                            .. InFamily(constraint.Columns[0], step.Only)
-                                .Select(column => column.NotNull)
-                                .OfType<Constraint>(),
-                        ]
-                        : [constraint]
-                );
+                Drop(step, constraint, drop);
                 break;
             case ValidateConstraint when constraint.Kind == ConstraintKind.NotNull:
-                RequireInFamily(step, constraint.Columns[0], null, validate: true);
+                NotNullChanges.RequireInFamily(step, constraint.Columns[0], name: null, validate: true);
                 break;
             case ValidateConstraint:
                 Validate(step, constraint);
@@ -94,168 +56,145 @@ internal static class ConstraintChanges
         }
     }
 
-    /// <summary>Gives one column a NOT NULL constraint, unless it has one.</summary>
-    public static void Require(WritableStep step, Column column, string? name, bool isValid = true)
+    /// <summary>Gives another table a CHECK or foreign key like this one, under the same name.</summary>
+    public static Constraint Copy(WritableStep step, Constraint original, Table table)
     {
-        if (column.NotNull is null)
+        var columns = Binding.ColumnsNamed(table, original.Columns.Select(column => column.Name));
+        var copy = new Constraint(table, original.Name, original.Kind, columns)
         {
-            var table = column.Table;
-            name ??= GeneratedNames.ForConstraint(table.Schema, table.Name, column.Name, "not_null");
-            step.Catalog.Stamp(new Constraint(table, name, ConstraintKind.NotNull, [column]) { IsValid = false })
-                .Link();
-        }
+            Check = original.Check?.For(table),
+            References = original.References,
+            IsValid = original.IsValid,
+        };
+        Link(step, copy);
+        return copy;
+    }
 
-        // Made under the same condition as its column, it is there whenever the column is.
-        if (isValid && column.NotNull is { Holds: false } constraint)
+    private static void RequireColumns(WritableStep step, AddConstraint add, List<Column> columns)
+    {
+        // A primary key keeps its name for itself, so its NOT NULL constraints get generated ones.
+        var name = add.Kind == ConstraintKind.NotNull ? add.Name : null;
+        foreach (var column in columns)
         {
-            (constraint.IsValid, constraint.IsDoubtful) = (
-                true,
-                step.Catalog.IsConditional && !(column.IsDoubtful && column.Born == step.Catalog.Now)
-            );
+            NotNullChanges.RequireInFamily(step, column, name, validate: !add.SkipsValidation);
         }
     }
 
-    public static void RequireInFamily(WritableStep step, Column column, string? name, bool validate)
+    /// <summary>If the statement ran, the constraint listed under its name was gone, or is an inherited one.</summary>
+    private static void MakeRoom(WritableStep step, Table table, string name)
     {
-        if (column.NotNull is { Holds: true })
+        if (table.FindConstraint(name) is not { } namesake)
         {
             return;
         }
 
-        step.Database.Deploy.NoteTightening(column, step.Site);
-        foreach (var member in InFamily(column, step.Only))
+        var isInherited = table.Parents.Any(parent => parent.FindConstraint(name) is not null);
+        if (!isInherited)
         {
-            if (validate)
-            {
-                step.Rows.Change(member.Table, group =>
-                    Terms.IsNotNull(group[member]) is var hasValue
-                    && step.Rows.IsPossible(member.Table, group, hasValue)
-                        ? group.Assuming(hasValue)
-                        : group.With(member, Terms.NonNull())
-                );
-            }
-
-            Require(step, member, column.NotNull?.Name ?? name, validate);
+            ObjectChanges.Remove(step, [namesake]);
         }
-
-        ColumnChanges.NoteRequirement(step, column, cameWithColumn: false);
     }
 
-    /// <summary>Gives another table a CHECK or foreign key like this one, under the same name.</summary>
-    public static Constraint Copy(WritableStep step, Constraint original, Table table) =>
-        Link(
-            step,
-            new Constraint(
-                table,
-                original.Name,
-                original.Kind,
-                [.. original.Columns.Select(column => Step.ColumnOf(table, column.Name))]
-            )
-            {
-                Check = original.Check?.For(table),
-                References = original.References,
-                IsValid = original.IsValid,
-            }
-        );
-
-    /// <summary>Lists the stand-ins among columns that a statement showed to exist.</summary>
-    public static List<Column> ListColumns(Table table, IEnumerable<Column> columns)
+    private static void AddCheckOrForeignKey(
+        WritableStep step,
+        Table table,
+        AddConstraint add,
+        string name,
+        List<Column> columns
+    )
     {
-        var listed = new List<Column>();
-        foreach (var column in columns.Where(column => !Builtins.IsSystemColumn(column.Name)))
+        var constraint = new Constraint(table, name, add.Kind, columns)
         {
-            if (table.FindColumn(column.Name) is null)
-            {
-                table.Add(column);
-            }
-
-            listed.Add(table.FindColumn(column.Name) ?? column);
+            Check = add.Check?.Bind(table),
+            References = add.References is { } target ? StandIns.ListReferenced(step, target) : null,
+            NoInherit = add.NoInherit,
+            IsValid = false,
+        };
+        Link(step, constraint);
+        foreach (var child in table.Children)
+        {
+            Inheritance.InheritConstraint(step, constraint, child);
         }
 
-        return listed;
+        if (!add.SkipsValidation)
+        {
+            Validate(step, constraint);
+        }
     }
 
-    private static IEnumerable<Column> InFamily(Column column, bool only) =>
-        column
-            .Table.Family(only)
-            .Select(table => table == column.Table ? column : table.FindColumn(column.Name))
-            .OfType<Column>();
-
-    private static Reference Referenced(WritableStep step, ForeignKeyTarget target)
-    {
-        if (
-            step.Site.Migration.State == Histories.ChangeState.Merged
-            && step.Catalog.FindRelation(target.Table) is null
-        )
-        {
-            step.Catalog.LearnSearchPath(target.Table);
-        }
-
-        var isMissing = step.Catalog.FindRelation(target.Table) is null && step.IsMissing(target.Table);
-        if (step.Catalog.FindTable(target.Table) is null)
-        {
-            step.Catalog.EnsureSchemaFor(target.Table);
-        }
-
-        var reference = target.Bind(step.Catalog);
-        if (reference.Table is { IsAssumed: true } outside && !step.Frame.IsGuarded && outside.Schema.TryAdd(outside))
-        {
-            outside.Schema.HasOutsideRelations |= !isMissing;
-        }
-
-        return reference.Table.IsAssumed
-            ? reference with
-            {
-                Columns = ListColumns(reference.Table, reference.Columns),
-            }
-            : reference;
-    }
-
-    private static Constraint Link(WritableStep step, Constraint constraint)
+    /// <summary>Lists a constraint in its table, and records what it depends on.</summary>
+    private static void Link(WritableStep step, Constraint constraint)
     {
         step.Catalog.Stamp(constraint).Link();
         constraint.DependOn(constraint.Check.Needs(step.Catalog));
-        if (constraint.References is { } reference)
+        if (constraint.References is not { } reference)
         {
-            step.Database.Transaction.Locked.Add(reference.Table);
-            constraint.DependOn(reference.Table);
-            constraint.DependOn(reference.Columns);
-            if (
-                reference.Table.Indexes.FirstOrDefault(index =>
-                    reference.Options.Columns.Count == 0
-                        ? index.Constraint?.Kind == ConstraintKind.PrimaryKey
-                        : index.Shape.IsKeyOver(reference.Columns)
-                ) is
-                { } key
-            )
-            {
-                constraint.DependOn(key);
-            }
+            return;
         }
 
-        return constraint;
+        step.Database.Transaction.Locked.Add(reference.Table);
+        constraint.DependOn(reference.Table);
+        constraint.DependOn(reference.Columns);
+        if (IndexBehind(reference) is { } index)
+        {
+            constraint.DependOn(index);
+        }
+    }
+
+    private static TableIndex? IndexBehind(Reference reference)
+    {
+        var indexes = reference.Table.Indexes;
+        var referencesPrimaryKey = reference.Options.Columns.Count == 0;
+        return referencesPrimaryKey
+            ? indexes.FirstOrDefault(index => index.Constraint is { Kind: ConstraintKind.PrimaryKey })
+            : indexes.FirstOrDefault(index => index.Shape.IsKeyOver(reference.Columns));
+    }
+
+    private static void Drop(WritableStep step, Constraint constraint, DropConstraint drop)
+    {
+        // Had it not been there, the statement would have failed.
+        if (!drop.IfExists && !step.Frame.IsGuarded)
+        {
+            constraint.Index?.IsDoubtful = false;
+        }
+
+        if (constraint.Kind != ConstraintKind.NotNull)
+        {
+            ObjectChanges.Remove(step, [constraint]);
+            return;
+        }
+
+        var columns = Inheritance.InFamily(constraint.Columns[0], step.Only);
+        ObjectChanges.Remove(step, [.. columns.Select(column => column.NotNull).OfType<Constraint>()]);
     }
 
     private static void Validate(WritableStep step, Constraint constraint)
     {
-        // Where no row could pass, the statement fails; the rows are kept, so that this hides no other finding.
         step.Rows.Change(constraint.Table, group =>
-            step.Rows.Accepts(constraint, group) is var accepts
-            && (constraint.Check is null || step.Rows.IsPossible(constraint.Table, group, accepts))
-            && accepts != Constant.False
-                ? group.Assuming(accepts)
-                : group
-        );
-        constraint.IsDoubtful |=
-            step.Catalog.IsConditional && !constraint.IsValid && step.Operation is ValidateConstraint;
+        {
+            var accepts = step.Rows.Accepts(constraint, group);
+            var failsCheck = constraint.Check is not null && !step.Rows.IsPossible(constraint.Table, group, accepts);
+
+            // Where no row could pass, the statement fails. The rows are kept, so that this hides no other finding.
+            return failsCheck || accepts == Constant.False ? group : group.Assuming(accepts);
+        });
+
+        var mayStayInvalid = step.Catalog.IsConditional && !constraint.IsValid && step.Operation is ValidateConstraint;
+        constraint.IsDoubtful |= mayStayInvalid;
         constraint.IsValid = true;
-        constraint.Inherited.ToList().ForEach(copy => Validate(step, copy));
+        foreach (var copy in constraint.Inherited)
+        {
+            Validate(step, copy);
+        }
     }
 
     private static void Rename(WritableStep step, Constraint constraint, string name)
     {
         constraint.Table.HasUnknownParts |= step.Catalog.IsConditional;
         constraint.Rename(name);
-        constraint.Inherited.Where(copy => copy.Check is not null).ToList().ForEach(copy => Rename(step, copy, name));
+        foreach (var inheritedCheck in constraint.Inherited.Where(copy => copy.Check is not null))
+        {
+            Rename(step, inheritedCheck, name);
+        }
     }
 }

@@ -8,18 +8,17 @@ internal static class IndexChanges
 {
     public static void Create(WritableStep step, Table table, CreateIndex create)
     {
-        ConstraintChanges.ListColumns(table, create.Index.Bind(table).Reads.Where(column => column.IsAssumed));
+        // The index is bound again below, so that it uses the stand-ins that are listed here.
+        var standIns = create.Index.Bind(table).Reads.Where(column => column.IsAssumed);
+        StandIns.ListColumns(table, standIns);
+
         var columnNames = GeneratedNames.IndexColumns(create.Index);
-        var index = Add(
-            step,
-            table,
-            create.Name ?? GeneratedNames.ForIndex(table, columnNames, null),
-            create.Index.Bind(table),
-            columnNames
-        );
+        var name = create.Name ?? GeneratedNames.ForIndex(table, columnNames, constraint: null);
+        var index = Add(step, table, name, create.Index.Bind(table), columnNames);
         PassToPartitions(step, table, index);
     }
 
+    /// <summary>Adds a primary key, unique or exclusion constraint, whose index takes its name.</summary>
     public static void AddConstraint(
         WritableStep step,
         Table table,
@@ -28,11 +27,7 @@ internal static class IndexChanges
         List<Column> columns
     )
     {
-        var index =
-            add.UsingIndex is { } existing ? table.Indexes.FirstOrDefault(other => other.Name == existing)
-            : add.Index is { } definition
-                ? Add(step, table, name, definition.Bind(table), GeneratedNames.IndexColumns(definition))
-            : null;
+        var index = FindOrAddIndexFor(step, table, add, name);
         if (index is null)
         {
             table.HasUnknownParts = true;
@@ -40,33 +35,38 @@ internal static class IndexChanges
         }
 
         index.Move(table.Schema, name);
-        Constrain(step, table, index, add.Kind, columns);
+        AddConstraintOnIndex(step, table, index, add.Kind, columns);
         PassToPartitions(step, table, index);
     }
 
     /// <summary>Gives another table an index like this one, under a generated name.</summary>
     public static TableIndex Copy(WritableStep step, TableIndex original, Table table)
     {
-        var kind = original.Constraint?.Kind;
-        var index = Add(
-            step,
-            table,
-            GeneratedNames.ForIndex(table, original.ColumnNames, kind),
-            original.Shape.For(table),
-            original.ColumnNames
-        );
+        var name = GeneratedNames.ForIndex(table, original.ColumnNames, original.Constraint?.Kind);
+        var index = Add(step, table, name, original.Shape.For(table), original.ColumnNames);
         if (original.Constraint is { } constraint)
         {
-            Constrain(
-                step,
-                table,
-                index,
-                constraint.Kind,
-                [.. constraint.Columns.Select(column => Step.ColumnOf(table, column.Name))]
-            );
+            var columns = Binding.ColumnsNamed(table, constraint.Columns.Select(column => column.Name));
+            AddConstraintOnIndex(step, table, index, constraint.Kind, columns);
         }
 
         return index;
+    }
+
+    /// <returns>Null when USING INDEX names an index that is not known.</returns>
+    private static TableIndex? FindOrAddIndexFor(WritableStep step, Table table, AddConstraint add, string name)
+    {
+        if (add.UsingIndex is { } existingName)
+        {
+            return table.Indexes.FirstOrDefault(index => index.Name == existingName);
+        }
+
+        if (add.Index is { } definition)
+        {
+            return Add(step, table, name, definition.Bind(table), GeneratedNames.IndexColumns(definition));
+        }
+
+        return null;
     }
 
     private static TableIndex Add(
@@ -80,6 +80,7 @@ internal static class IndexChanges
         ObjectChanges.MakeRoom(step, table.Schema, name);
         var index = step.Catalog.Add(new TableIndex(table.Schema, name, table, shape) { ColumnNames = columnNames });
         table.Add(index);
+
         index.DependOn(shape.Reads, automatically: true);
         index.DependOn(shape.Where.Needs(step.Catalog));
         foreach (var key in shape.Keys)
@@ -90,7 +91,7 @@ internal static class IndexChanges
         return index;
     }
 
-    private static void Constrain(
+    private static void AddConstraintOnIndex(
         WritableStep step,
         Table table,
         TableIndex index,
@@ -98,17 +99,23 @@ internal static class IndexChanges
         IReadOnlyList<Column> columns
     )
     {
-        index.Constraint = step.Catalog.Stamp(new Constraint(table, index.Name, kind, columns) { Index = index });
-        index.Constraint.Link();
-        index.Constraint.DependOn(index.Shape.Include, automatically: true);
-        index.DependOn(index.Constraint, automatically: true);
+        var constraint = step.Catalog.Stamp(new Constraint(table, index.Name, kind, columns) { Index = index });
+        index.Constraint = constraint;
+        constraint.Link();
+        constraint.DependOn(index.Shape.Include, automatically: true);
+        index.DependOn(constraint, automatically: true);
     }
 
     private static void PassToPartitions(WritableStep step, Table table, TableIndex index)
     {
-        if (table.IsPartitioned && !step.Only)
+        if (!table.IsPartitioned || step.Only)
         {
-            table.Children.ToList().ForEach(partition => Inheritance.InheritIndex(step, index, partition));
+            return;
+        }
+
+        foreach (var partition in table.Children)
+        {
+            Inheritance.InheritIndex(step, index, partition);
         }
     }
 }

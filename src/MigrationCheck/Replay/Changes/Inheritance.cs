@@ -8,23 +8,26 @@ internal static class Inheritance
 {
     public static void Apply(WritableStep step, Table table, SetParent link)
     {
+        // ALTER TABLE names the parent in ATTACH PARTITION, and the child in INHERIT.
         var other = step.Catalog.FindTable(link.Other);
-        var (parent, child) = link.IsPartition ? (table, other) : (other, table);
-        if (parent is not null && child is not null && link.Attach && !child.Family().Contains(parent))
+        var parent = link.IsPartition ? table : other;
+        var child = link.IsPartition ? other : table;
+        if (parent is null)
         {
-            Attach(step, parent, child);
+            return;
         }
-        else if (parent is not null && child is not null && !link.Attach)
+
+        if (link.Attach)
+        {
+            AttachIfKnown(step, parent, child);
+        }
+        else if (child is not null)
         {
             Detach(step, parent, child);
         }
-        else if (parent is not null && link.Attach)
-        {
-            step.Rows.Forget(parent);
-        }
     }
 
-    /// <summary>Gives the child whatever of its parent it lacks.</summary>
+    /// <summary>Links a child to its parent, and gives it whatever of the parent it lacks.</summary>
     public static void Attach(WritableStep step, Table parent, Table child)
     {
         parent.AddChild(child);
@@ -34,33 +37,57 @@ internal static class Inheritance
             InheritColumn(step, column, child);
         }
 
-        foreach (var column in parent.Columns.Where(column => column.Generated is not null))
+        // A generated column may read columns that come after it, so all of them are made first.
+        foreach (var column in parent.Columns)
         {
-            ColumnChanges.SetGenerated(step, Step.ColumnOf(child, column.Name), column.Generated?.For(child));
+            if (column.Generated is { } expression)
+            {
+                ColumnProperties.SetGenerated(step, Step.ColumnOf(child, column.Name), expression.For(child));
+            }
         }
 
-        parent
-            .Constraints.ToList()
-            .FindAll(constraint => constraint.Index is null)
-            .ForEach(constraint => InheritConstraint(step, constraint, child));
-        parent.Indexes.ToList().FindAll(_ => parent.IsPartitioned).ForEach(index => InheritIndex(step, index, child));
+        // A constraint that rests on an index is passed on with that index.
+        foreach (var constraint in parent.Constraints.Where(constraint => constraint.Index is null))
+        {
+            InheritConstraint(step, constraint, child);
+        }
+
+        if (parent.IsPartitioned)
+        {
+            foreach (var index in parent.Indexes)
+            {
+                InheritIndex(step, index, child);
+            }
+        }
     }
 
+    /// <summary>A column and, unless <paramref name="only"/> is set, its namesakes in child tables.</summary>
+    public static IEnumerable<Column> InFamily(Column column, bool only) =>
+        column
+            .Table.Family(only)
+            .Select(table => table == column.Table ? column : table.FindColumn(column.Name))
+            .OfType<Column>();
+
+    /// <summary>Gives a child its parent's column, or merges that with the child's own of the same name.</summary>
     public static Column InheritColumn(WritableStep step, Column original, Table child)
     {
         var column = child.FindColumn(original.Name);
         if (column is null)
         {
-            column = ColumnChanges.Create(step, child, original.Name, original.Type);
+            column = ColumnCreation.Create(step, child, original.Name, original.Type);
             column.IsLocal = false;
-            ColumnChanges.SetDefault(step, column, original.Default?.Value);
+            ColumnProperties.SetDefault(step, column, original.Default?.Value);
         }
 
-        column.IsLocal &= !original.Table.IsPartitioned;
-        column.IsIdentity |= original is { IsIdentity: true, Table.IsPartitioned: true };
+        if (original.Table.IsPartitioned)
+        {
+            column.IsLocal = false;
+            column.IsIdentity |= original.IsIdentity;
+        }
+
         if (original.NotNull is { NoInherit: false } notNull)
         {
-            ConstraintChanges.Require(step, column, notNull.Name, notNull.IsValid);
+            NotNullChanges.Require(step, column, notNull.Name, notNull.IsValid);
         }
 
         return column;
@@ -69,39 +96,75 @@ internal static class Inheritance
     /// <summary>Passes a CHECK to any child, and a foreign key to a partition.</summary>
     public static void InheritConstraint(WritableStep step, Constraint original, Table child)
     {
-        if (original.NoInherit || (original.Check is null && !original.Table.IsPartitioned))
+        var isInheritable = original.Check is not null || original.Table.IsPartitioned;
+        if (original.NoInherit || !isInheritable)
         {
             return;
         }
 
-        var copy = child.Constraints.FirstOrDefault(other =>
-            other.Name == original.Name || IsSameForeignKey(other, original)
-        ) ?? ConstraintChanges.Copy(step, original, child);
+        var copy = child.Constraints.FirstOrDefault(own =>
+            own.Name == original.Name || IsSameForeignKey(own, original)
+        );
+        copy ??= ConstraintChanges.Copy(step, original, child);
         copy.DependOn(original, automatically: true);
-        child.Children.ToList().ForEach(grandchild => InheritConstraint(step, copy, grandchild));
+        foreach (var grandchild in child.Children)
+        {
+            InheritConstraint(step, copy, grandchild);
+        }
     }
 
+    /// <summary>Attaches a partition's matching index to its parent's, and makes one if it has none.</summary>
     public static void InheritIndex(WritableStep step, TableIndex original, Table partition)
     {
-        var copy = partition.Indexes.FirstOrDefault(other => !other.IsAttached && IsSameIndex(other, original))
-            ?? IndexChanges.Copy(step, original, partition);
-        AttachIndex(original, copy);
-        partition.Children.ToList().ForEach(child => InheritIndex(step, copy, child));
+        var copy = partition.Indexes.FirstOrDefault(own => CanBeAttached(own, original));
+        copy ??= IndexChanges.Copy(step, original, partition);
+        LinkIndexes(original, copy);
+        foreach (var subpartition in partition.Children)
+        {
+            InheritIndex(step, copy, subpartition);
+        }
     }
 
-    public static void AttachIndex(TableIndex parent, TableIndex partition)
+    /// <summary>Applies ALTER INDEX ... ATTACH PARTITION.</summary>
+    public static void AttachIndex(Catalog catalog, AttachIndex attach)
+    {
+        if (
+            catalog.FindRelation(attach.Parent) is TableIndex parent
+            && catalog.FindRelation(attach.Partition) is TableIndex partition
+        )
+        {
+            LinkIndexes(parent, partition);
+        }
+    }
+
+    private static void AttachIfKnown(WritableStep step, Table parent, Table? child)
+    {
+        // A child that is unknown, or that would close a cycle, is not followed. It may bring any rows.
+        if (child is null || child.Family().Contains(parent))
+        {
+            step.Rows.Forget(parent);
+            return;
+        }
+
+        Attach(step, parent, child);
+    }
+
+    private static void LinkIndexes(TableIndex parent, TableIndex partition)
     {
         partition.DependOn(parent, automatically: true);
         partition.Constraint?.DependOn(parent, automatically: true);
     }
 
-    private static bool IsSameForeignKey(Constraint a, Constraint b) =>
-        a.References is not null
-        && a.References.Table == b.References?.Table
-        && a.Columns.Select(column => column.Name).SequenceEqual(b.Columns.Select(column => column.Name));
+    private static bool IsSameForeignKey(Constraint own, Constraint original) =>
+        own.References is not null
+        && own.References.Table == original.References?.Table
+        && own.Columns.Select(column => column.Name).SequenceEqual(original.Columns.Select(column => column.Name));
 
-    private static bool IsSameIndex(TableIndex a, TableIndex b) =>
-        a.Shape.IsLike(b.Shape) && (b.Constraint is null || a.Constraint is not null);
+    private static bool CanBeAttached(TableIndex own, TableIndex original)
+    {
+        var lacksConstraint = original.Constraint is not null && own.Constraint is null;
+        return !own.IsAttached && !lacksConstraint && own.Shape.IsLike(original.Shape);
+    }
 
     private static void Detach(WritableStep step, Table parent, Table child)
     {
@@ -114,12 +177,24 @@ internal static class Inheritance
         parent.RemoveChild(child);
         foreach (var part in child.Constraints.Concat<CatalogObject>(child.Indexes))
         {
-            part.Release(used => (used as Constraint)?.Table == parent || (used as TableIndex)?.Table == parent);
+            part.Release(used => IsConstraintOrIndexOf(parent, used));
         }
 
         foreach (var column in child.Columns)
         {
-            (column.IsLocal, column.IsIdentity) = (true, column.IsIdentity && !parent.IsPartitioned);
+            column.IsLocal = true;
+            if (parent.IsPartitioned)
+            {
+                column.IsIdentity = false;
+            }
         }
     }
+
+    private static bool IsConstraintOrIndexOf(Table table, CatalogObject item) =>
+        item switch
+        {
+            Constraint constraint => constraint.Table == table,
+            TableIndex index => index.Table == table,
+            _ => false,
+        };
 }

@@ -2,46 +2,73 @@ using MigrationCheck.Parsing.Syntax;
 
 namespace MigrationCheck.Replay.Changes;
 
-/// <summary>The search path, and the transactions that a migration opens and ends itself.</summary>
+/// <summary>Follows the search path, and the transactions that a migration opens and ends itself.</summary>
 internal static class SessionChanges
 {
     public static void Apply(WritableStep step, IReplayObserver observer)
     {
-        var (catalog, transaction) = (step.Catalog, step.Database.Transaction);
+        var transaction = step.Database.Transaction;
         switch (step.Operation)
         {
             case SetSearchPath set:
-                if (set.IsLocal)
-                {
-                    var outer = catalog.SearchPath;
-                    transaction.AtEnd(() => catalog.SearchPath = outer);
-                }
-
-                catalog.SearchPath = set.Schemas;
+                SetSearchPath(step, set);
                 break;
             case MaySetSearchPath set:
-                catalog.OutsidePath.Admit(set.Schemas, set.IsForOneRole);
+                step.Catalog.OutsidePath.Admit(set.Schemas, set.IsForOneRole);
                 break;
             case TransactionControl { Action: TransactionAction.Begin }:
-                transaction.HasWrittenBegin = true;
-                transaction.Opener =
-                    transaction.Opener == TransactionOpener.Tool ? TransactionOpener.Tool : TransactionOpener.Written;
+                Begin(transaction);
                 break;
-            case TransactionControl { Action: var action }:
-                if (action != TransactionAction.Commit)
-                {
-                    observer.Skipped(step.Site, "ROLLBACK: what it undoes is treated as unknown");
-                    catalog.Uncommitted.ForEach(item => item.IsDoubtful = true);
-                    step.Database.Admit(Doubt.All);
-                }
-
-                if (action != TransactionAction.RollbackToSavepoint)
-                {
-                    transaction.End();
-                    transaction.Opener = TransactionOpener.None;
-                }
-
+            case TransactionControl { Action: TransactionAction.Commit }:
+                End(transaction);
+                break;
+            case TransactionControl { Action: TransactionAction.Rollback }:
+                DoubtUncommittedWork(step, observer);
+                End(transaction);
+                break;
+            case TransactionControl { Action: TransactionAction.RollbackToSavepoint }:
+                DoubtUncommittedWork(step, observer);
                 break;
         }
+    }
+
+    private static void SetSearchPath(WritableStep step, SetSearchPath set)
+    {
+        var catalog = step.Catalog;
+        if (set.IsLocal)
+        {
+            var pathBefore = catalog.SearchPath;
+            step.Database.Transaction.AtEnd(() => catalog.SearchPath = pathBefore);
+        }
+
+        catalog.SearchPath = set.Schemas;
+    }
+
+    private static void Begin(Transaction transaction)
+    {
+        transaction.HasWrittenBegin = true;
+
+        // Inside the tool's own transaction, BEGIN opens nothing.
+        if (transaction.Opener != TransactionOpener.Tool)
+        {
+            transaction.Opener = TransactionOpener.Written;
+        }
+    }
+
+    private static void End(Transaction transaction)
+    {
+        transaction.End();
+        transaction.Opener = TransactionOpener.None;
+    }
+
+    private static void DoubtUncommittedWork(WritableStep step, IReplayObserver observer)
+    {
+        observer.Skipped(step.Site, "ROLLBACK: what it undoes is treated as unknown");
+        foreach (var item in step.Catalog.Uncommitted)
+        {
+            item.IsDoubtful = true;
+        }
+
+        step.Database.Admit(Doubt.All);
     }
 }

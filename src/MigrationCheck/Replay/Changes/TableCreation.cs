@@ -6,41 +6,59 @@ using MigrationCheck.Replay.Rows.Queries;
 
 namespace MigrationCheck.Replay.Changes;
 
-/// <summary>CREATE TABLE in all its forms.</summary>
+/// <summary>Applies CREATE TABLE in all its forms.</summary>
 internal static class TableCreation
 {
     public static void Apply(WritableStep step, CreateTable create)
     {
-        var catalog = step.Catalog;
-        var row = create.As?.Query is { } query
-            ? new QueryEvaluator(step.Rows).Describe(query, step.Frame.Scope)
-            : null;
-        var mayExist = !catalog.IsSurelyAbsent(create.Name) && create.Name.Schema != Schema.Temporary;
-        var schema = catalog.EnsureSchemaFor(create.Name);
-        ObjectChanges.MakeRoom(step, schema, create.Name.Name);
-        var table = catalog.Add(
-            new Table(schema, create.Name.Name) { IsPartitioned = create.IsPartitioned, IsForeign = create.IsForeign }
-        );
-        if (!table.IsTemporary && !Builtins.IsSystemOrBookkeeping(table.Name))
-        {
-            catalog.FirstDeployWithTables ??= catalog.Now.Deploy;
-        }
+        // Both are worked out before the new table takes its name, which the query may use for another table.
+        var queryRow = DescribeQuery(step, create);
+        var mayExist = !step.Catalog.IsSurelyAbsent(create.Name) && create.Name.Schema != Schema.Temporary;
 
+        var table = AddTable(step, create);
         StartEmpty(step, table, create, mayExist);
+        AttachToParents(step, table, create);
         AddColumns(step, table, create);
         if (create.As is { } source)
         {
-            FillFromQuery(step, table, source, row);
+            var columns = AddQueryColumns(step, table, source, queryRow);
+            if (source.WithData)
+            {
+                FillFromQuery(step, table, columns, queryRow);
+            }
+
             Intent.NoteFilling(step, table, source.Query ?? new Query());
         }
 
         step.Database.Deploy.NoteArrival(table, step.Site);
         if (create.DropsOnCommit)
         {
-            step.Database.Transaction.AtEnd(() => ObjectChanges.Remove(step, table.IsDropped ? [] : [table]));
+            DropOnCommit(step, table);
         }
     }
 
+    /// <returns>Null when there is no query, or it is not known.</returns>
+    private static QueryRow? DescribeQuery(WritableStep step, CreateTable create) =>
+        create.As?.Query is { } query ? new QueryEvaluator(step.Rows).Describe(query, step.Frame.Scope) : null;
+
+    private static Table AddTable(WritableStep step, CreateTable create)
+    {
+        var catalog = step.Catalog;
+        var schema = catalog.EnsureSchemaFor(create.Name);
+        var name = create.Name.Name;
+        ObjectChanges.MakeRoom(step, schema, name);
+
+        var table = new Table(schema, name) { IsPartitioned = create.IsPartitioned, IsForeign = create.IsForeign };
+        catalog.Add(table);
+        if (!table.IsTemporary && !Builtins.IsSystemOrBookkeeping(name))
+        {
+            catalog.FirstDeployWithTables ??= catalog.Now.Deploy;
+        }
+
+        return table;
+    }
+
+    /// <param name="mayExist">A table of this name may be there without the catalog listing it.</param>
     private static void StartEmpty(WritableStep step, Table table, CreateTable create, bool mayExist)
     {
         if (mayExist && step.Frame.IsGuarded)
@@ -51,20 +69,16 @@ internal static class TableCreation
         }
 
         step.Rows.Create(table);
-        if (
-            mayExist
-            && create.IfNotExists
-            && (
-                step.Catalog.MayHaveBeenMadeUnseen(table.Name)
-                || table.Schema is { HasOutsideRelations: true, IsAssumed: false }
-            )
-        )
+        if (mayExist && create.IfNotExists && MayHaveBeenMadeElsewhere(step.Catalog, table))
         {
             step.Database.Deploy.MayPredate.Add(table);
         }
     }
 
-    private static void AddColumns(WritableStep step, Table table, CreateTable create)
+    private static bool MayHaveBeenMadeElsewhere(Catalog catalog, Table table) =>
+        catalog.MayHaveBeenMadeUnseen(table.Name) || table.Schema is { HasOutsideRelations: true, IsAssumed: false };
+
+    private static void AttachToParents(WritableStep step, Table table, CreateTable create)
     {
         foreach (var name in create.Parents)
         {
@@ -77,89 +91,94 @@ internal static class TableCreation
                 table.HasUnknownParts = true;
             }
         }
+    }
 
-        var attributes = create.OfType is { } type ? step.Catalog.FindType(type)?.Attributes : [];
-        table.HasUnknownParts |= create.OfType is not null;
-        foreach (var element in (attributes ?? []).Concat(create.Elements))
+    private static void AddColumns(WritableStep step, Table table, CreateTable create)
+    {
+        if (create.OfType is { } typeName)
         {
-            if (element is LikeClause like)
+            AddAttributesOfType(step, table, typeName);
+        }
+
+        foreach (var element in create.Elements)
+        {
+            switch (element)
             {
-                CopyLike(step, table, like);
-            }
-            else
-            {
-                ColumnChanges.Declare(step, table, (ColumnDefinition)element);
+                case LikeClause like:
+                    LikeClauses.Apply(step, table, like);
+                    break;
+                case ColumnDefinition definition:
+                    ColumnCreation.Declare(step, table, definition);
+                    break;
             }
         }
 
-        // Generated columns may read columns that are declared after them.
-        foreach (
-            var definition in create
-                .Elements.OfType<ColumnDefinition>()
-                .Where(definition => definition.Generated is not null)
-        )
+        // A generated column may read columns that are declared after it, so all of them are made first.
+        foreach (var definition in create.Elements.OfType<ColumnDefinition>())
         {
-            ColumnChanges.SetGenerated(step, Step.ColumnOf(table, definition.Name), definition.Generated?.Bind(table));
+            if (definition.Generated is { } expression)
+            {
+                ColumnProperties.SetGenerated(step, Step.ColumnOf(table, definition.Name), expression.Bind(table));
+            }
         }
     }
 
-    private static void CopyLike(WritableStep step, Table table, LikeClause like)
+    /// <summary>Adds the columns of CREATE TABLE ... OF. Later changes to the type are not followed.</summary>
+    private static void AddAttributesOfType(WritableStep step, Table table, QualifiedName typeName)
     {
-        var relation = step.Catalog.FindRelation(like.Source);
-        if (relation is not Table source || source == table)
+        table.HasUnknownParts = true;
+        var attributes = step.Catalog.FindType(typeName)?.Attributes ?? [];
+        foreach (var attribute in attributes)
         {
-            var columns = (relation as View)?.Columns;
-            table.HasUnknownParts |= columns is null;
-            columns?.ToList().ForEach(column => ColumnChanges.Create(step, table, column.Name, column.Type));
+            ColumnCreation.Declare(step, table, attribute);
+        }
+    }
+
+    private static List<Column> AddQueryColumns(WritableStep step, Table table, QuerySource source, QueryRow? row)
+    {
+        table.HasUnknownParts = row is null || row.Output.IsOpen;
+        if (row is null)
+        {
+            return [];
+        }
+
+        // Fields are worked out on demand, so all of them are fetched before the table changes.
+        var output = QueryEvaluator.Rename(row.Output, new Alias(Name: "", source.Columns));
+        var fields = output.Fields.DistinctBy(field => field.Name).ToList();
+        var columns = new List<Column>(fields.Count);
+        foreach (var field in fields)
+        {
+            columns.Add(ColumnCreation.Create(step, table, field.Name, field.Type));
+        }
+
+        return columns;
+    }
+
+    private static void FillFromQuery(WritableStep step, Table table, List<Column> columns, QueryRow? row)
+    {
+        if (row is null)
+        {
+            step.Rows.Set(table, [new RowGroup(step.Rows.Unconstrained)]);
             return;
         }
 
-        table.HasUnknownParts |= !step.Catalog.KnowsAllParts(source);
-        foreach (var original in source.Columns)
+        var groups = InsertedRows.Settled(table, InsertedRows.FromQuery(step.Rows, columns, row));
+        foreach (var copy in CopiedRows.OfQuery(step, columns, row))
         {
-            var column = table.FindColumn(original.Name)
-                ?? ColumnChanges.Create(step, table, original.Name, original.Type);
-            ColumnChanges.SetDefault(step, column, like.Defaults ? original.Default?.Value : null);
-            if (original.NotNull is { } notNull)
-            {
-                ConstraintChanges.Require(step, column, notNull.Name);
-            }
-
-            if (like.Identity && original.IsIdentity)
-            {
-                ColumnChanges.MakeIdentity(step, column, null);
-            }
+            step.Rows.Copies.Add(table, columns, copy);
         }
 
-        foreach (var original in source.Columns.Where(column => like.Generated && column.Generated is not null))
-        {
-            ColumnChanges.SetGenerated(step, Step.ColumnOf(table, original.Name), original.Generated?.For(table));
-        }
-
-        source
-            .Constraints.ToList()
-            .FindAll(constraint => like.Constraints && constraint.Check is not null)
-            .ForEach(check => ConstraintChanges.Copy(step, check, table));
-        source.Indexes.ToList().FindAll(_ => like.Indexes).ForEach(index => IndexChanges.Copy(step, index, table));
+        step.Rows.Set(table, groups);
     }
 
-    private static void FillFromQuery(WritableStep step, Table table, QuerySource source, QueryRow? row)
+    private static void DropOnCommit(WritableStep step, Table table)
     {
-        table.HasUnknownParts = row is null or { Output.IsOpen: true };
-        var fields = row is null
-            ? []
-            : QueryEvaluator
-                .Rename(row.Output, new Alias("", source.Columns))
-                .Fields.DistinctBy(field => field.Name)
-                .ToList();
-        var columns = fields.ConvertAll(field => ColumnChanges.Create(step, table, field.Name, field.Type));
-        if (source.WithData)
+        step.Database.Transaction.AtEnd(() =>
         {
-            var groups = row is null
-                ? [new RowGroup(step.Rows.Unconstrained)]
-                : InsertedRows.Settled(table, InsertedRows.FromQuery(step.Rows, columns, row));
-            InsertedRows.Copies(step, columns, row).ForEach(copy => step.Rows.Copies.Add(table, columns, copy));
-            step.Rows.Set(table, groups);
-        }
+            if (!table.IsDropped)
+            {
+                ObjectChanges.Remove(step, [table]);
+            }
+        });
     }
 }

@@ -3,58 +3,92 @@ using MigrationCheck.Replay.Objects;
 
 namespace MigrationCheck.Replay.Changes;
 
-/// <summary>A statement with a misspelt name will be corrected, so what it meant to change is no longer certain.</summary>
+/// <summary>A statement with a misspelt name will be corrected, so what it meant to change is in doubt.</summary>
 internal static class Typos
 {
     public static void DoubtWhatWasMeant(WritableStep step)
     {
-        var catalog = step.Catalog;
-        switch (step.Operation, step.Table)
+        switch (step.Operation)
         {
-            case (TableOperation { Table.Name: var name } and not DataOperation, _)
-                when step.TableIsMissing && Nearest(name.Name, catalog.RelationsBeside(name)) is Table meant:
-                meant.HasUnknownParts = true;
-                foreach (
-                    var part in meant
-                        .Constraints.Concat<CatalogObject>(meant.Columns)
-                        .Where(part => Removes(step.Operation, part))
-                )
-                {
-                    Doubt(part);
-                }
-
+            case TableOperation change and not DataOperation when TableMeantBy(step, change) is { } meant:
+                DoubtChangedParts(meant, change);
                 break;
-            case (DropConstraint drop, { } table) when table.FindConstraint(drop.Constraint) is null:
-                // A generated name does not follow a renamed table or column, but its ending tells the kind.
-                var ending = drop.Constraint[Math.Max(drop.Constraint.LastIndexOf('_'), 0)..];
-                table
-                    .Constraints.ToList()
-                    .FindAll(other => other.Name.EndsWith(ending, StringComparison.Ordinal))
-                    .Append(Nearest(drop.Constraint, table.Constraints))
-                    .ToList()
-                    .ForEach(Doubt);
+            case DropConstraint drop when step.Table is { } table && table.FindConstraint(drop.Constraint) is null:
+                DoubtSimilarConstraints(table, drop.Constraint);
                 break;
-            case (DropColumn drop, { } table) when table.FindColumn(drop.Column) is null:
-                Doubt(Nearest(drop.Column, table.Columns));
+            case DropColumn drop when step.Table is { } table && table.FindColumn(drop.Column) is null:
+                DoubtNearest(drop.Column, table.Columns);
                 break;
-            case (DropObjects { IfExists: false } drop, _):
-                foreach (var missing in drop.Objects.Where(name => name.IsRelation && catalog.Find(name) is null))
-                {
-                    Doubt(Nearest(missing.Name.Name, catalog.RelationsBeside(missing.Name)));
-                }
-
+            case DropObjects { IfExists: false } drop:
+                DoubtSimilarRelations(step.Catalog, drop);
                 break;
         }
     }
 
-    private static bool Removes(Operation operation, CatalogObject part) =>
-        (part is Constraint && (operation as DropConstraint)?.Constraint == part.Name)
-        || (part is Column && (operation as DropColumn)?.Column == part.Name);
+    /// <returns>Null unless the named table is missing and another has nearly its name.</returns>
+    private static Table? TableMeantBy(WritableStep step, TableOperation change)
+    {
+        if (!step.TableIsMissing)
+        {
+            return null;
+        }
 
-    private static CatalogObject? Nearest(string name, IEnumerable<CatalogObject> candidates) =>
-        NearestName.Among(name, candidates.Select(candidate => candidate.Name)) is { } nearest
-            ? candidates.First(candidate => candidate.Name == nearest)
-            : null;
+        var name = change.Table.Name;
+        return Nearest(name.Name, step.Catalog.RelationsBeside(name)) as Table;
+    }
 
-    private static void Doubt(CatalogObject? meant) => new DropPlan(meant is null ? [] : [meant]).MayHaveRun();
+    private static void DoubtChangedParts(Table meant, TableOperation change)
+    {
+        meant.HasUnknownParts = true;
+        IEnumerable<CatalogObject> droppedParts = change switch
+        {
+            DropConstraint drop => meant.Constraints.Where(constraint => constraint.Name == drop.Constraint),
+            DropColumn drop => meant.Columns.Where(column => column.Name == drop.Column),
+            _ => [],
+        };
+        foreach (var part in droppedParts)
+        {
+            NoteThatItMayBeDropped(part);
+        }
+    }
+
+    private static void DoubtSimilarConstraints(Table table, string name)
+    {
+        // A generated name does not follow a renamed table or column, but an ending such as "_fkey" tells the kind.
+        var lastUnderscore = name.LastIndexOf('_');
+        var ending = lastUnderscore < 0 ? name : name[lastUnderscore..];
+        foreach (var constraint in table.Constraints)
+        {
+            if (constraint.Name.EndsWith(ending, StringComparison.Ordinal))
+            {
+                NoteThatItMayBeDropped(constraint);
+            }
+        }
+
+        DoubtNearest(name, table.Constraints);
+    }
+
+    private static void DoubtSimilarRelations(Catalog catalog, DropObjects drop)
+    {
+        foreach (var missing in drop.Objects.Where(name => name.IsRelation && catalog.Find(name) is null))
+        {
+            DoubtNearest(missing.Name.Name, catalog.RelationsBeside(missing.Name));
+        }
+    }
+
+    private static void DoubtNearest(string name, IEnumerable<CatalogObject> candidates)
+    {
+        if (Nearest(name, candidates) is { } meant)
+        {
+            NoteThatItMayBeDropped(meant);
+        }
+    }
+
+    private static CatalogObject? Nearest(string name, IEnumerable<CatalogObject> candidates)
+    {
+        var nearestName = NearestName.Among(name, candidates.Select(candidate => candidate.Name));
+        return nearestName is null ? null : candidates.First(candidate => candidate.Name == nearestName);
+    }
+
+    private static void NoteThatItMayBeDropped(CatalogObject item) => new DropPlan([item]).MayHaveRun();
 }

@@ -4,97 +4,203 @@ using MigrationCheck.Replay.Objects;
 
 namespace MigrationCheck.Replay.Procedures;
 
-/// <summary>Answers the questions that DO blocks ask of the system catalogs before they change something.</summary>
+/// <summary>
+/// Answers the questions that DO blocks ask of the system catalogs before they change something, such as
+/// <c>IF NOT EXISTS (SELECT FROM pg_indexes WHERE indexname = 'users_idx')</c>. An answer is null when it is not sure.
+/// </summary>
 internal sealed class CatalogGuard(Catalog catalog, IReadOnlyDictionary<string, Variable> variables)
 {
-    /// <summary>Null when the answer is not sure.</summary>
     public bool? Decide(Expr condition) =>
         condition switch
         {
-            Logic { Kind: LogicKind.Not } => !Decide(condition.Operands[0]),
-            Logic { Kind: LogicKind.And } => condition.Operands.Select(Decide).Aggregate((a, b) => a & b),
-            Logic => condition.Operands.Select(Decide).Aggregate((a, b) => a | b),
-            Subquery
-            {
-                Kind: SubqueryKind.Exists,
-                Query: { From: [FromTable source], Where: { } where, DropsRows: false }
-            } => Finds(source.Table.Name.Name, where),
-            NullTest { Value: Call { Function.Name: "to_regclass", Arguments: [var name] } } test
-                when Known(name) is { } text => Exists(Identifier.Parse(text)) ^ test.IsNull,
-            ColumnRef { Qualifier: null } name => variables.GetValueOrDefault(name.Name)?.Source switch
-            {
-                Subquery asked => Decide(asked),
-                Literal { Kind: LiteralKind.Boolean } flag => flag == Literal.True,
-                _ => null,
-            },
-            Operator { Symbol: "=", Operands: [var flag, Literal { Kind: LiteralKind.Boolean } wanted] } => Decide(flag)
-                ^ (wanted == Literal.False),
+            Logic logic => DecideLogic(logic),
+            Subquery { Kind: SubqueryKind.Exists } exists => FindsRow(exists.Query),
+            NullTest test => DecideNullTest(test),
+            ColumnRef { Qualifier: null } variable => DecideVariable(variable.Name),
+            Operator { Symbol: "=" } equality => DecideEquality(equality),
             _ => null,
         };
 
-    private bool? Finds(string view, Expr where)
-    {
-        var filters = new Dictionary<string, string>();
-        var isWhole = true;
-        foreach (var term in where.Terms(LogicKind.And))
+    // On nullable booleans, C#'s operators follow the same three-valued logic as SQL's.
+    private bool? DecideLogic(Logic logic) =>
+        logic.Kind switch
         {
-            isWhole &=
-                term is Operator { Symbol: "=", Operands: [ColumnRef field, var value] }
-                && Known(value) is { } text
-                && filters.TryAdd(field.Name, text);
+            LogicKind.Not => !Decide(logic.Operands[0]),
+            LogicKind.And => logic.Operands.Select(Decide).Aggregate((left, right) => left & right),
+            _ => logic.Operands.Select(Decide).Aggregate((left, right) => left | right),
+        };
+
+    /// <summary>Decides <c>to_regclass('users') IS NULL</c> and its opposite.</summary>
+    private bool? DecideNullTest(NullTest test)
+    {
+        if (test.Value is not Call { Function.Name: "to_regclass", Arguments: [var argument] })
+        {
+            return null;
         }
 
-        string? Take(string field) => filters.Remove(field, out var value) ? value : null;
-        var schema = Take("table_schema") ?? Take("schemaname");
-        var found = (view, Take("table_name") ?? Take("tablename") ?? Take("relname")) switch
+        if (KnownText(argument) is not { } name)
         {
-            ("columns", { } table) when Take("column_name") is { } column => HasColumn(
-                new QualifiedName(schema, table),
-                column,
-                Take("is_nullable")
-            ),
-            ("table_constraints", { } table) when Take("constraint_name") is { } name => HasPart(
-                new QualifiedName(schema, table),
-                owner => owner.FindConstraint(name)
-            ),
-            ("pg_indexes", _) when Take("indexname") is { } index => Exists(new QualifiedName(schema, index)),
-            ("tables" or "pg_tables" or "pg_class", { } table) => Exists(new QualifiedName(schema, table)),
+            return null;
+        }
+
+        var exists = Exists(Identifier.Parse(name));
+        return test.IsNull ? !exists : exists;
+    }
+
+    private bool? DecideVariable(string name) =>
+        variables.GetValueOrDefault(name)?.Source switch
+        {
+            Subquery question => Decide(question),
+            Literal { Kind: LiteralKind.Boolean } flag => flag == Literal.True,
             _ => null,
         };
 
-        // A filter that was not understood can only take rows away.
-        return isWhole && filters.Count == 0 ? found : found & null;
+    /// <summary>Decides <c>condition = true</c> and <c>condition = false</c>.</summary>
+    private bool? DecideEquality(Operator equality)
+    {
+        if (equality.Operands is not [var condition, Literal { Kind: LiteralKind.Boolean } wanted])
+        {
+            return null;
+        }
+
+        var holds = Decide(condition);
+        return wanted == Literal.False ? !holds : holds;
     }
 
-    private string? Known(Expr value) =>
-        DynamicText.Render(value, variables) is var text && text.Contains(DynamicText.Hole, StringComparison.Ordinal)
-            ? null
-            : text;
+    private bool? FindsRow(Query query)
+    {
+        if (query is not { From: [FromTable source], Where: { } where, DropsRows: false })
+        {
+            return null;
+        }
 
-    private bool? Exists(QualifiedName name) =>
-        catalog.FindRelation(name) is { } relation
-            ? relation.IsDoubtful
-                ? null
-                : true
-            : catalog.IsSurelyAbsent(name) && (name.Schema is not null || !catalog.Namesakes(name.Name).Any())
-                ? false
-                : null;
+        var filters = new Filters();
+        foreach (var term in where.Terms(LogicKind.And))
+        {
+            if (
+                term is Operator { Symbol: "=", Operands: [ColumnRef field, var value] }
+                && KnownText(value) is { } text
+            )
+            {
+                filters.Add(field.Name, text);
+            }
+            else
+            {
+                filters.NoteUnreadable();
+            }
+        }
 
-    private bool? HasColumn(QualifiedName table, string name, string? isNullable) =>
-        isNullable is not null && catalog.FindTable(table)?.FindColumn(name) is { } column
-            ? catalog.IsCertain(column) && column.NotNull?.IsDoubtful != true
-                ? column.NotNull is null == (isNullable == "YES")
-                : null
-            : HasPart(table, owner => owner.FindColumn(name));
+        var found = LookUp(source.Table.Name.Name, filters);
 
-    private bool? HasPart(QualifiedName name, Func<Table, CatalogObject?> find) =>
-        catalog.FindTable(name) is { } table
-            ? find(table) is { } part
-                ? part.IsDoubtful
-                    ? null
-                    : true
-                : catalog.KnowsAllParts(table)
-                    ? false
-                    : null
-            : Exists(name) & null;
+        // A filter that was not understood can only take rows away.
+        return filters.AreAllUsed ? found : OnlyIfFalse(found);
+    }
+
+    private bool? LookUp(string systemView, Filters filters)
+    {
+        var schema = filters.Take("table_schema") ?? filters.Take("schemaname");
+        var tableName = filters.Take("table_name") ?? filters.Take("tablename") ?? filters.Take("relname");
+        if (systemView == "pg_indexes")
+        {
+            var indexName = filters.Take("indexname");
+            return indexName is null ? null : Exists(new QualifiedName(schema, indexName));
+        }
+
+        if (tableName is null)
+        {
+            return null;
+        }
+
+        var table = new QualifiedName(schema, tableName);
+        return systemView switch
+        {
+            "columns" => HasColumn(table, filters),
+            "table_constraints" => HasConstraint(table, filters),
+            "tables" or "pg_tables" or "pg_class" => Exists(table),
+            _ => null,
+        };
+    }
+
+    private string? KnownText(Expr value)
+    {
+        var text = DynamicText.Render(value, variables);
+        return DynamicText.HasHole(text) ? null : text;
+    }
+
+    private bool? Exists(QualifiedName name)
+    {
+        if (catalog.FindRelation(name) is { } relation)
+        {
+            return relation.IsDoubtful ? null : true;
+        }
+
+        // A query that names no schema also finds the relations that are off the search path.
+        var mayBeInOtherSchema = name.Schema is null && catalog.Namesakes(name.Name).Any();
+        return catalog.IsSurelyAbsent(name) && !mayBeInOtherSchema ? false : null;
+    }
+
+    private bool? HasColumn(QualifiedName table, Filters filters)
+    {
+        if (filters.Take("column_name") is not { } name)
+        {
+            return null;
+        }
+
+        var wantedNullability = filters.Take("is_nullable");
+        if (wantedNullability is null || catalog.FindTable(table)?.FindColumn(name) is not { } column)
+        {
+            return HasPart(table, owner => owner.FindColumn(name));
+        }
+
+        if (!catalog.IsCertain(column) || column.NotNull is { IsDoubtful: true })
+        {
+            return null;
+        }
+
+        var isNullable = column.NotNull is null;
+        return wantedNullability == "YES" ? isNullable : !isNullable;
+    }
+
+    private bool? HasConstraint(QualifiedName table, Filters filters)
+    {
+        var name = filters.Take("constraint_name");
+        return name is null ? null : HasPart(table, owner => owner.FindConstraint(name));
+    }
+
+    private bool? HasPart(QualifiedName tableName, Func<Table, CatalogObject?> findPart)
+    {
+        if (catalog.FindTable(tableName) is not { } table)
+        {
+            return OnlyIfFalse(Exists(tableName));
+        }
+
+        if (findPart(table) is { } part)
+        {
+            return part.IsDoubtful ? null : true;
+        }
+
+        return catalog.KnowsAllParts(table) ? false : null;
+    }
+
+    /// <summary>Keeps a "no", and turns a "yes" into "not sure".</summary>
+    private static bool? OnlyIfFalse(bool? answer) => answer is false ? false : null;
+
+    /// <summary>The <c>field = 'value'</c> terms of a WHERE clause, which a lookup takes as it uses them.</summary>
+    private sealed class Filters
+    {
+        private readonly Dictionary<string, string> _unused = [];
+        private bool _hasUnreadable;
+
+        public bool AreAllUsed => !_hasUnreadable && _unused.Count == 0;
+
+        public void Add(string field, string value)
+        {
+            var isFirstForField = _unused.TryAdd(field, value);
+            _hasUnreadable |= !isFirstForField;
+        }
+
+        public void NoteUnreadable() => _hasUnreadable = true;
+
+        public string? Take(string field) => _unused.Remove(field, out var value) ? value : null;
+    }
 }

@@ -3,7 +3,10 @@ using MigrationCheck.Replay.Objects;
 
 namespace MigrationCheck.Replay.Procedures;
 
-/// <summary>Gives up the knowledge that a statement with unknown parts could make false, and no more.</summary>
+/// <summary>
+/// Gives up the knowledge that a statement with unknown parts could make false, and no more.
+/// After <c>EXECUTE 'DROP TABLE log_' || suffix</c>, only tables whose names start with <c>log_</c> are in doubt.
+/// </summary>
 internal static class DynamicEffects
 {
     public static void Admit(Database database, Statement statement)
@@ -13,154 +16,194 @@ internal static class DynamicEffects
             AdmitSideEffects(database.Catalog, operation);
         }
 
-        var reach = DynamicText.Reach(statement.Text);
-        if (
-            reach != Doubt.None
-            && (
-                statement.Operations.Count == 0
-                || !statement.Operations.Aggregate(true, (soFar, operation) => Confine(database, operation) & soFar)
-            )
-        )
+        var reach = StatementReach.Of(statement.Text);
+        if (reach == Doubt.None)
+        {
+            return;
+        }
+
+        var mayReachFurther = statement.Operations.Count == 0;
+        foreach (var operation in statement.Operations)
+        {
+            var isConfined = TryConfine(database, operation);
+            mayReachFurther |= !isConfined;
+        }
+
+        if (mayReachFurther)
         {
             database.Admit(reach);
         }
     }
 
-    // These leave relations and rows as they are, so they have no reach.
+    /// <summary>Admits the effects that leave relations and rows as they are, and so have no reach.</summary>
     private static void AdmitSideEffects(Catalog catalog, Operation operation)
     {
-        if (((operation as MaySetSearchPath)?.Schemas ?? (operation as SetSearchPath)?.Schemas) is { } path)
+        switch (operation)
         {
-            var schemas = path.SelectMany(written =>
-                catalog.Schemas.Select(schema => schema.Name).Where(name => Fits(written, name))
-            );
-            catalog.OutsidePath.Admit([.. schemas], operation is MaySetSearchPath { IsForOneRole: true });
-        }
-        else if (operation is CreateTrigger { OrReplace: true } replace)
-        {
-            DoubtAttachments(catalog, replace.Table.Name.Name, replace.Name);
+            case MaySetSearchPath set:
+                AdmitSearchPath(catalog, set.Schemas, set.IsForOneRole);
+                break;
+            case SetSearchPath { Schemas: { } schemas }:
+                AdmitSearchPath(catalog, schemas, isForOneRole: false);
+                break;
+            case CreateTrigger { OrReplace: true } replace:
+                DoubtAttachments(catalog, replace.Table, replace.Name);
+                break;
         }
     }
 
-    private static void DoubtAttachments(Catalog catalog, string table, string name) =>
-        Tables(catalog, table)
-            .SelectMany(each => each.Attachments)
-            .ToList()
-            .ForEach(part => part.IsDoubtful |= Fits(name, part.Name));
+    private static void AdmitSearchPath(Catalog catalog, IReadOnlyList<string> path, bool isForOneRole)
+    {
+        var knownNames = catalog.Schemas.Select(schema => schema.Name);
+        var fitting = path.SelectMany(written => knownNames.Where(name => PartialNames.Fits(written, name)));
+        catalog.OutsidePath.Admit([.. fitting], isForOneRole);
+    }
 
-    /// <summary>Doubts only the objects that the known parts of the names fit. False when the operation may reach further.</summary>
-    private static bool Confine(Database database, Operation operation)
+    /// <summary>Doubts only the objects that the known parts of the operation's names fit.</summary>
+    /// <returns>False when the operation may reach further than those.</returns>
+    private static bool TryConfine(Database database, Operation operation)
     {
         var catalog = database.Catalog;
         switch (operation)
         {
-            case DataOperation write when catalog.FindTable(write.Table.Name) is { Attachments: [] } written:
-                foreach (var table in written.Family())
-                {
-                    database.Rows.Forget(table);
-                    table
-                        .Columns.ToList()
-                        .ForEach(column => column.LastBackfill = write is Update ? catalog.Now : column.LastBackfill);
-                }
-
-                return true;
+            case DataOperation write:
+                return TryConfineWrite(database, write);
             case CreateTable create:
-                return MayCreate(catalog, create.Name.Name);
+                AdmitNewName(catalog, create.Name.Name);
+                return true;
             case CreateView { OrReplace: false } create:
-                return MayCreate(catalog, create.Name.Name);
+                AdmitNewName(catalog, create.Name.Name);
+                return true;
             case CreateSequence create:
-                return MayCreate(catalog, create.Name.Name);
+                AdmitNewName(catalog, create.Name.Name);
+                return true;
             case CreateIndex create:
-                return MayCreate(catalog, create.Name ?? create.Table.Name.Name)
-                    && (!create.Index.IsUnique || MayChange(catalog, create.Table.Name.Name, static _ => []));
+                AdmitIndex(catalog, create);
+                return true;
             case DropObjects { Cascade: false } drop when drop.Objects[0].Kind != ObjectKind.Schema:
-                new DropPlan(drop.Objects.SelectMany(name => Fitting(catalog, name))).MayHaveRun();
+                var candidates = drop.Objects.SelectMany(name => PartialNames.ObjectsFitting(catalog, name));
+                new DropPlan(candidates).MayHaveRun();
                 return true;
-            case MoveObject { Object.IsRelation: true, NewName: { } name } move:
-                Fitting(catalog, move.Object).ToList().ForEach(item => item.IsDoubtful = true);
-                return move.Object.Kind == ObjectKind.Index && MayCreate(catalog, name);
-            case DropNotNull relax:
-                Tables(catalog, relax.Table.Name.Name)
-                    .SelectMany(table => table.Columns)
-                    .Where(column => Fits(relax.Column, column.Name))
-                    .ToList()
-                    .ForEach(column => column.NotNull?.IsDoubtful = true);
+            case MoveObject { Object.IsRelation: true, NewName: { } newName } move:
+                return TryConfineRename(catalog, move.Object, newName);
+            case DropNotNull drop:
+                DoubtNotNull(catalog, drop);
                 return true;
-            case AddConstraint { DeclaredIn: CreateTable }
-            or CallRoutine
-            or NewerSyntax
-            or NeedsAutocommit
-            or UseTable
-            or UseColumn:
+            case AddConstraint { DeclaredIn: CreateTable }:
+            case CallRoutine or NewerSyntax or NeedsAutocommit or UseTable or UseColumn:
                 return true;
-            case AddColumn or AddConstraint:
-                return operation is TableOperation add
-                    && MayChange(catalog, add.Table.Name.Name, static _ => [])
-                    && (add is AddColumn || MayCreate(catalog, (add as AddConstraint)?.Name ?? add.Table.Name.Name));
+            case AddColumn add:
+                AdmitUnknownParts(catalog, add.Table);
+                return true;
+            case AddConstraint add:
+                AdmitUnknownParts(catalog, add.Table);
+                AdmitNewName(catalog, add.Name ?? add.Table.Name.Name);
+                return true;
             case DropConstraint { Cascade: false } drop:
-                return MayChange(catalog, drop.Table.Name.Name, table =>
-                    table.Constraints.Where(constraint => Fits(drop.Constraint, constraint.Name))
-                );
+                AdmitUnknownParts(catalog, drop.Table);
+                DoubtConstraints(catalog, drop);
+                return true;
             case ChangeAttachment change:
-                DoubtAttachments(catalog, change.Table.Name.Name, change.Name);
+                DoubtAttachments(catalog, change.Table, change.Name);
                 return true;
             default:
                 return false;
         }
     }
 
-    private static bool MayCreate(Catalog catalog, string name)
+    private static bool TryConfineWrite(Database database, DataOperation write)
     {
-        catalog.UnknownNamePrefixes.Add(Prefix(name));
-        return true;
-    }
-
-    private static bool MayChange(Catalog catalog, string name, Func<Table, IEnumerable<Constraint>> mayDrop)
-    {
-        foreach (var table in Tables(catalog, name).SelectMany(table => table.Family()))
+        // A trigger or rule could write to other tables too.
+        if (database.Catalog.FindTable(write.Table.Name) is not { Attachments: [] } table)
         {
-            table.HasUnknownParts = true;
-            foreach (var constraint in mayDrop(table))
+            return false;
+        }
+
+        foreach (var member in table.Family())
+        {
+            database.Rows.Forget(member);
+            if (write is Update)
             {
-                constraint.IsDoubtful = true;
-                constraint.Index?.IsDoubtful = true;
+                foreach (var column in member.Columns)
+                {
+                    column.LastBackfill = database.Catalog.Now;
+                }
             }
         }
 
         return true;
     }
 
-    private static IEnumerable<Table> Tables(Catalog catalog, string name) =>
-        Fitting(catalog, new ObjectName(ObjectKind.Table, new QualifiedName(null, name))).OfType<Table>();
+    private static bool TryConfineRename(Catalog catalog, ObjectName oldName, string newName)
+    {
+        foreach (var item in PartialNames.ObjectsFitting(catalog, oldName))
+        {
+            item.IsDoubtful = true;
+        }
 
-    private static IEnumerable<CatalogObject> Fitting(Catalog catalog, ObjectName name) =>
-        catalog
-            .Schemas.SelectMany(schema => schema.Dependents)
-            .Select(member => member.Dependent)
-            .Where(item =>
-                Fits(name.Name.Name, item.Name)
-                && (name.Kind, item) switch
-                {
+        if (oldName.Kind != ObjectKind.Index)
+        {
+            return false;
+        }
 
-                    (ObjectKind.Table, Table)
-                    or
-                    (ObjectKind.View, View)
-                    or
-                    (ObjectKind.Index, TableIndex)
-                    or (ObjectKind.Sequence, Sequence) => true,
-                    (ObjectKind.Type, UserType) or (ObjectKind.Routine, Routine) => true,
-                    _ => false,
-                }
-            );
+        AdmitNewName(catalog, newName);
+        return true;
+    }
 
-    // PostgreSQL cuts names to 63 bytes, which may leave only the start of the stand-in.
-    private static string Prefix(string written) =>
-        written.IndexOf(DynamicText.Hole, StringComparison.Ordinal) is >= 0 and var hole ? written[..hole]
-        : written.Length >= 63 ? written[..(63 - DynamicText.Hole.Length)]
-        : written;
+    private static void AdmitNewName(Catalog catalog, string name) =>
+        catalog.UnknownNamePrefixes.Add(PartialNames.KnownPrefix(name));
 
-    private static bool Fits(string written, string name) =>
-        Prefix(written) is var prefix && prefix == written
-            ? name == written
-            : name.StartsWith(prefix, StringComparison.Ordinal);
+    private static void AdmitIndex(Catalog catalog, CreateIndex create)
+    {
+        // A generated name starts with the table's.
+        AdmitNewName(catalog, create.Name ?? create.Table.Name.Name);
+        if (create.Index.IsUnique)
+        {
+            AdmitUnknownParts(catalog, create.Table);
+        }
+    }
+
+    private static void AdmitUnknownParts(Catalog catalog, TableName name)
+    {
+        foreach (var table in FamiliesFitting(catalog, name))
+        {
+            table.HasUnknownParts = true;
+        }
+    }
+
+    private static void DoubtNotNull(Catalog catalog, DropNotNull drop)
+    {
+        foreach (var column in PartialNames.TablesFitting(catalog, drop.Table).SelectMany(table => table.Columns))
+        {
+            if (column.NotNull is { } notNull && PartialNames.Fits(drop.Column, column.Name))
+            {
+                notNull.IsDoubtful = true;
+            }
+        }
+    }
+
+    private static void DoubtConstraints(Catalog catalog, DropConstraint drop)
+    {
+        foreach (var constraint in FamiliesFitting(catalog, drop.Table).SelectMany(table => table.Constraints))
+        {
+            if (PartialNames.Fits(drop.Constraint, constraint.Name))
+            {
+                constraint.IsDoubtful = true;
+                constraint.Index?.IsDoubtful = true;
+            }
+        }
+    }
+
+    private static void DoubtAttachments(Catalog catalog, TableName tableName, string name)
+    {
+        foreach (
+            var attachment in PartialNames.TablesFitting(catalog, tableName).SelectMany(table => table.Attachments)
+        )
+        {
+            attachment.IsDoubtful |= PartialNames.Fits(name, attachment.Name);
+        }
+    }
+
+    private static IEnumerable<Table> FamiliesFitting(Catalog catalog, TableName name) =>
+        PartialNames.TablesFitting(catalog, name).SelectMany(table => table.Family());
 }

@@ -4,117 +4,107 @@ using MigrationCheck.Parsing.Syntax;
 
 namespace MigrationCheck.Replay.Procedures;
 
-/// <summary>Works out the text that EXECUTE will run, with a stand-in name for each part that is only known then.</summary>
+/// <summary>Works out the text that EXECUTE will run, with a hole for each part that is only known then.</summary>
 internal static class DynamicText
 {
+    /// <summary>Stands for an unknown part. It is a valid name, so the text around it can still be parsed.</summary>
     public const string Hole = "migration_check_unknown";
+
     private const int MaxLength = 100_000;
+
+    public static bool HasHole(string text) => text.Contains(Hole, StringComparison.Ordinal);
 
     public static string Render(Expr expression, IReadOnlyDictionary<string, Variable> variables)
     {
-        string Text(Expr part) => Render(part, variables);
         var text = expression switch
         {
             Literal { Kind: not LiteralKind.Null } literal => literal.Value,
             ColumnRef { Qualifier: null } name => variables.GetValueOrDefault(name.Name)?.Text ?? Hole,
-            Cast { Type.IsArray: false } cast => Text(cast.Value),
-            Operator { Symbol: "||", Operands: [var left, var right] } => Text(left) + Text(right),
-            Call { Function.Name: "concat" } call => string.Concat(call.Arguments.Select(Text)),
-            Call { Function.Name: "quote_ident", Arguments: [var name] } => Identifier.Quote(Text(name)),
-            Call { Function.Name: "quote_literal" or "quote_nullable", Arguments: [var value] } =>
-                Identifier.QuoteLiteral(Text(value)),
-            Call { Function.Name: "lower", Arguments: [var value] } => Text(value).ToLowerInvariant(),
-            Call { Function.Name: "format", Arguments: [var template, ..] } call => Format(
-                Text(template),
-                [.. call.Arguments.Skip(1).Select(Text)]
-            ),
+            Cast { Type.IsArray: false } cast => Render(cast.Value, variables),
+            Operator { Symbol: "||", Operands: [var left, var right] } => Render(left, variables)
+                + Render(right, variables),
+            Call call => RenderCall(call, variables),
             _ => Hole,
         };
         return text.Length <= MaxLength ? text : Hole;
     }
 
-    /// <summary>What a statement can do, judged by its keywords alone.</summary>
-    public static Doubt Reach(SqlText statement)
+    private static string RenderCall(Call call, IReadOnlyDictionary<string, Variable> variables)
     {
-        var lexer = new SqlLexer(statement.AsSpan());
-        var words = new List<string>();
-        while (lexer.NextSignificant() is { Kind: not TokenKind.End } token)
-        {
-            words.Add(
-                token.Kind == TokenKind.Word
-                    ? Encoding.UTF8.GetString(token.Span.Of(statement.AsSpan())).ToLowerInvariant()
-                    : ""
-            );
-        }
+        string Text(Expr argument) => Render(argument, variables);
 
-        return words switch
+        return (call.Function.Name, call.Arguments) switch
         {
-            [
-                "grant"
-                or "revoke"
-                or "comment"
-                or "analyze"
-                or "vacuum"
-                or "reindex"
-                or "refresh"
-                or "notify"
-                or "lock"
-                or "set"
-                or "reset",
-                ..,
-            ] => Doubt.None,
-            ["select", ..] => words.Contains("into") ? Doubt.Additions : Doubt.None,
-            ["insert" or "update" or "delete" or "merge" or "with" or "copy" or "truncate", ..] => Doubt.Rows,
-            ["create", "or", "replace", "view", ..] => Doubt.Additions | Doubt.Alterations,
-            ["create", "or", "replace", ..]
-            or ["create", "function" or "policy" or "trigger" or "role" or "user" or "type", ..] => Doubt.None,
-            ["create", ..] => Doubt.Additions,
-            ["alter", "role" or "user" or "database" or "default" or "publication" or "function", ..]
-            or ["drop", "role" or "user", ..] => Doubt.None,
-            ["alter", .., "row", "level", "security"]
-            or ["alter", .., "owner", "to", _]
-            or ["alter", .., "enable" or "disable", "trigger", _] => Doubt.None,
-            ["alter", ..] => Doubt.Alterations | Doubt.Additions | (words.Contains("using") ? Doubt.Rows : Doubt.None),
-            ["drop", ..] => Doubt.Alterations,
-            _ => Doubt.All,
+            ("concat", var parts) => string.Concat(parts.Select(Text)),
+            ("quote_ident", [var name]) => Identifier.Quote(Text(name)),
+            ("quote_literal" or "quote_nullable", [var value]) => Identifier.QuoteLiteral(Text(value)),
+            ("lower", [var value]) => Text(value).ToLowerInvariant(),
+            ("format", [var template, ..]) => Format(Text(template), [.. call.Arguments.Skip(1).Select(Text)]),
+            _ => Hole,
         };
     }
 
+    /// <summary>Fills in a template as PostgreSQL's <c>format</c> does.</summary>
     private static string Format(string template, string[] arguments)
     {
         var result = new StringBuilder();
-        var next = 0;
-        for (var i = 0; i < template.Length; i++)
+        var nextArgument = 0;
+        var rest = template.AsSpan();
+        while (!rest.IsEmpty)
         {
-            if (template[i] != '%' || ++i == template.Length || template[i] == '%')
+            if (rest.StartsWith("%%"))
             {
-                result.Append(template[Math.Min(i, template.Length - 1)]);
+                result.Append('%');
+                rest = rest[2..];
                 continue;
             }
 
-            var digits = template.AsSpan(i).IndexOfAnyExceptInRange('0', '9');
-            if (
-                digits > 0
-                && i + digits + 1 < template.Length
-                && template[i + digits] == '$'
-                && int.TryParse(template.AsSpan(i, digits), out var position)
-            )
+            var startsSpecifier = rest is ['%', _, ..];
+            if (!startsSpecifier)
             {
-                (next, i) = (position - 1, i + digits + 1);
+                result.Append(rest[0]);
+                rest = rest[1..];
+                continue;
             }
 
-            var argument = arguments.ElementAtOrDefault(next++) ?? Hole;
-            result.Append(
-                template[i] switch
-                {
-                    's' => argument,
-                    'I' => Identifier.Quote(argument),
-                    'L' => Identifier.QuoteLiteral(argument),
-                    _ => Hole,
-                }
-            );
+            var specifier = ReadSpecifier(rest);
+            var argumentIndex = specifier.ArgumentIndex ?? nextArgument;
+            var argument = arguments.ElementAtOrDefault(argumentIndex) ?? Hole;
+            result.Append(FormatArgument(argument, specifier.Type));
+            nextArgument = argumentIndex + 1;
+            rest = rest[specifier.Length..];
         }
 
         return result.ToString();
     }
+
+    /// <param name="text">Starts with a percent sign and at least one more character.</param>
+    private static Specifier ReadSpecifier(ReadOnlySpan<char> text)
+    {
+        var afterPercent = text[1..];
+        var digitCount = afterPercent.IndexOfAnyExceptInRange('0', '9');
+        if (
+            digitCount > 0
+            && afterPercent[digitCount..] is ['$', var type, ..]
+            && int.TryParse(afterPercent[..digitCount], out var position)
+        )
+        {
+            return new Specifier(ArgumentIndex: position - 1, type, Length: digitCount + "%$s".Length);
+        }
+
+        return new Specifier(ArgumentIndex: null, afterPercent[0], Length: "%s".Length);
+    }
+
+    private static string FormatArgument(string argument, char type) =>
+        type switch
+        {
+            's' => argument,
+            'I' => Identifier.Quote(argument),
+            'L' => Identifier.QuoteLiteral(argument),
+            _ => Hole,
+        };
+
+    /// <summary>A place for an argument in a template, such as <c>%I</c> or <c>%2$s</c>.</summary>
+    /// <param name="ArgumentIndex">Counted from zero; null for the argument after the last one used.</param>
+    private readonly record struct Specifier(int? ArgumentIndex, char Type, int Length);
 }

@@ -15,9 +15,20 @@ internal static class ErrorConditions
     public const string UniqueViolation = "23505";
     public const string CheckViolation = "23514";
 
-    /// <param name="condition">A name or SQLSTATE after WHEN. One that ends in 000 stands for its whole class.</param>
-    public static bool Catches(string condition, string sqlState) =>
-        condition == "others" || (CodeOf(condition) is var code && (code == sqlState || code == $"{sqlState[..2]}000"));
+    private const string IntegrityConstraintViolation = "23000";
+
+    /// <summary>Whether an exception handler catches an error.</summary>
+    /// <param name="condition">The name or SQLSTATE after WHEN.</param>
+    public static bool Catches(string condition, string sqlState)
+    {
+        if (condition == "others")
+        {
+            return true;
+        }
+
+        var caught = CodeOf(condition);
+        return caught == sqlState || caught == ClassOf(sqlState);
+    }
 
     /// <summary>The error for text that does not read as this type.</summary>
     public static string OfInvalidText(SqlType type) =>
@@ -25,11 +36,14 @@ internal static class ErrorConditions
             ? InvalidDateTime
             : InvalidText;
 
+    /// <summary>The code that stands for an error's whole class, such as 23000 for 23505.</summary>
+    private static string ClassOf(string sqlState) => $"{sqlState[..2]}000";
+
     private static string CodeOf(string condition) =>
         condition switch
         {
             "data_exception" => DataException,
-            "integrity_constraint_violation" => "23000",
+            "integrity_constraint_violation" => IntegrityConstraintViolation,
             "not_null_violation" => NotNullViolation,
             "foreign_key_violation" => ForeignKeyViolation,
             "unique_violation" => UniqueViolation,

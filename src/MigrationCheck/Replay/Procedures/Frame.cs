@@ -1,16 +1,7 @@
-using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Rows.Expressions;
-using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Replay.Procedures;
-
-/// <param name="Source">The expression it was last assigned.</param>
-/// <param name="Text">Its value as part of a dynamic statement.</param>
-internal sealed record Variable(Expr Source, LazyTerm Value, string Text)
-{
-    public static Variable Unknown() => new(OtherExpr.Unknown, new LazyTerm(Terms.Guess), DynamicText.Hole);
-}
 
 /// <summary>What surrounds an operation: nothing at the top of a file, else blocks, conditions and calls.</summary>
 internal sealed record Frame
@@ -28,7 +19,7 @@ internal sealed record Frame
     /// <summary>The error conditions that enclosing blocks catch.</summary>
     public IReadOnlyList<string> Catches { get; init; } = [];
 
-    /// <summary>The DO block changes rows or raises an error somewhere, so its queries are there for a purpose.</summary>
+    /// <summary>The DO block changes rows or raises an error somewhere, so its queries have a purpose.</summary>
     public bool ActsOnQueries { get; init; }
 
     /// <summary>The routines that are running, outermost first.</summary>
@@ -36,22 +27,23 @@ internal sealed record Frame
 
     public bool IsInBlock => Variables is not null;
 
-    /// <summary>The variables, as names that SQL can use.</summary>
-    public Scope? Scope =>
-        Variables?.ToArray() is { Length: > 0 } all
-            ? Scope.Over(
-                new Source(
-                    "",
-                    new FieldList(
-                        all.Length,
-                        index => all[index].Key,
-                        index => new Field(all[index].Key, null, all[index].Value.Value)
-                    ),
-                    IsOpen: false
-                )
-            )
-            : null;
+    /// <summary>The variables, as names that SQL can use; null when there are none.</summary>
+    public Scope? Scope => Variables is { Count: > 0 } variables ? ScopeOf(variables) : null;
 
     /// <summary>Whether an enclosing block turns this error into nothing.</summary>
     public bool Swallows(string sqlState) => Catches.Any(condition => ErrorConditions.Catches(condition, sqlState));
+
+    private static Scope ScopeOf(Dictionary<string, Variable> variables)
+    {
+        // Fields are made on demand, so they read a copy that later assignments do not change.
+        var snapshot = variables.ToArray();
+        var fields = new FieldList(snapshot.Length, index => snapshot[index].Key, FieldAt);
+        return Scope.Over(new Source(Name: "", fields, IsOpen: false));
+
+        Field FieldAt(int index)
+        {
+            var (name, variable) = snapshot[index];
+            return new Field(name, Type: null, variable.Value);
+        }
+    }
 }

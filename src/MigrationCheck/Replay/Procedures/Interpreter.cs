@@ -2,81 +2,84 @@ using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Postgres;
-using MigrationCheck.Replay.Rows.Expressions;
-using MigrationCheck.Replay.Rows.Keys;
-using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Replay.Procedures;
 
-/// <summary>Follows the flow of control through statements, blocks, conditions and calls, and hands each change to <see cref="Applier"/>.</summary>
-internal sealed class Interpreter(Database database, IReplayObserver observer)
+/// <summary>
+/// Runs statements one operation at a time. It hands conditions and loops to <see cref="ControlStructures"/>,
+/// calls to <see cref="RoutineCalls"/>, and each change to <see cref="Applier"/>.
+/// </summary>
+internal sealed class Interpreter
 {
-    private const int MaxCallDepth = 4;
     private const int MaxNesting = 200;
 
-    private readonly Applier _applier = new(database, observer);
+    private readonly Database _database;
+    private readonly IReplayObserver _observer;
+    private readonly Applier _applier;
+    private readonly ControlStructures _control;
+    private readonly RoutineCalls _calls;
     private int _nesting;
-    private int _routineEffects;
 
-    private enum Flow
+    public Interpreter(Database database, IReplayObserver observer)
     {
-        Continues,
-
-        /// <summary>What follows may be skipped by EXIT or CONTINUE.</summary>
-        MayExit,
-
-        /// <summary>What follows may be skipped by RETURN.</summary>
-        MayReturn,
+        _database = database;
+        _observer = observer;
+        _applier = new Applier(database, observer);
+        _control = new ControlStructures(this, database);
+        _calls = new RoutineCalls(_control, database, observer);
     }
 
-    private Catalog Catalog => database.Catalog;
+    private Catalog Catalog => _database.Catalog;
 
     public void Run(Site site, Frame frame) => RunStatement(site.Statement, site, frame);
 
     /// <summary>Runs something that may not happen: afterwards, only what is true either way is known.</summary>
+    /// <param name="leavesDoubt">False when the objects that it makes are there either way.</param>
     public T Conditionally<T>(Func<T> run, bool leavesDoubt = true)
     {
         var wasConditional = Catalog.IsConditional;
         Catalog.IsConditional |= leavesDoubt;
-        database.Rows.EnterBranch();
+        _database.Rows.EnterBranch();
+
         var result = run();
-        database.Rows.LeaveBranch();
+
+        _database.Rows.LeaveBranch();
         Catalog.IsConditional = wasConditional;
         return result;
     }
 
+    /// <summary>Reports something that cannot be followed, and gives up what it may have made false.</summary>
     public void Skip(Site site, string reason, Doubt doubt)
     {
-        observer.Skipped(site, reason);
-        database.Admit(doubt);
+        _observer.Skipped(site, reason);
+        _database.Admit(doubt);
     }
 
-    private Flow RunAll(IReadOnlyList<Statement> body, Site site, Frame frame, int first = 0)
+    /// <summary>Runs the statements of a body, from the one at <paramref name="start"/> on.</summary>
+    public Flow RunAll(IReadOnlyList<Statement> body, Site site, Frame frame, int start = 0)
     {
-        for (var i = first; i < body.Count; i++)
+        // Whatever a routine does is reported at its call.
+        var isInRoutine = frame.Calls.Count > 0;
+        for (var position = start; position < body.Count; position++)
         {
-            var flow = RunStatement(body[i], frame.Calls.Count == 0 ? site.Enter(body[i]) : site, frame);
-            if (flow != Flow.Continues)
+            var statement = body[position];
+            var flow = RunStatement(statement, isInRoutine ? site : site.Enter(statement), frame);
+            if (flow == Flow.Continues)
             {
-                var (rest, last) = (i + 1, body[i].Operations[^1]);
-                return last is Leave
-                    ? flow
-                    : Max(
-                        flow,
-                        Conditionally(() =>
-                        {
-                            AssumeNotTaken(last, frame, ending => ending is Leave);
-                            return RunAll(body, site, frame with { IsGuarded = true }, rest);
-                        })
-                    );
+                continue;
             }
+
+            var surelyLeaves = statement.Operations[^1] is Leave;
+            if (surelyLeaves)
+            {
+                return flow;
+            }
+
+            return Flows.Furthest(flow, _control.RunAfterPossibleExit(body, position, site, frame));
         }
 
         return Flow.Continues;
     }
-
-    private static Flow Max(Flow a, Flow b) => a > b ? a : b;
 
     private Flow RunStatement(Statement statement, Site site, Frame frame)
     {
@@ -90,7 +93,7 @@ internal sealed class Interpreter(Database database, IReplayObserver observer)
         var flow = Flow.Continues;
         for (var i = 0; i < statement.Operations.Count; i++)
         {
-            flow = Max(flow, RunOperation(statement.Operations[i], site, frame));
+            flow = Flows.Furthest(flow, RunOperation(statement.Operations[i], site, frame));
         }
 
         _nesting--;
@@ -101,278 +104,131 @@ internal sealed class Interpreter(Database database, IReplayObserver observer)
     {
         if (frame is { ActsOnQueries: true, Calls.Count: 0 } && RowGuard.TestOf(operation) is { } test)
         {
-            Intent.NoteOwnCheck(database, test, frame.Scope);
+            Intent.NoteOwnCheck(_database, test, frame.Scope);
         }
 
         switch (operation)
         {
             case DoBlock block:
-                var inBlock = frame.IsInBlock
-                    ? frame
-                    : frame with
-                    {
-                        Variables = [],
-                        ActsOnQueries = block.Body.AllOperations().Any(part => part is Abort or Delete or Update),
-                    };
-                var flow = RunAll(block.Body, site, inBlock);
-                return frame.IsInBlock ? flow : Flow.Continues;
+                return RunBlock(block, site, frame);
             case Branch branch:
-                return RunBranch(branch, site, frame);
+                return _control.RunBranch(branch, site, frame);
             case Loop loop:
-                return RunLoop(loop, site, frame);
+                return _control.RunLoop(loop, site, frame);
             case TryBlock block:
-                return RunTry(block, site, frame);
+                return _control.RunTry(block, site, frame);
             case Leave leave:
                 return leave.IsReturn ? Flow.MayReturn : Flow.MayExit;
-            case Assign assign when frame.Variables is { } variables:
-                variables[assign.Variable] = Evaluate(assign.Value, frame, frame.Calls.Count > 0);
+            default:
+                RunSimpleOperation(operation, site, frame);
+                return Flow.Continues;
+        }
+    }
+
+    /// <summary>Runs an operation that never skips what follows it.</summary>
+    private void RunSimpleOperation(Operation operation, Site site, Frame frame)
+    {
+        switch (operation)
+        {
+            case Assign assign:
+                AssignVariable(assign, frame);
                 break;
             case ExecuteDynamic execute:
-                RunDynamic(DynamicText.Render(execute.Command, frame.Variables ?? []), site, frame);
+                RunDynamic(execute, site, frame);
                 break;
             case CallRoutine call:
-                RunCall(call, site, frame);
+                _calls.Run(call, site, frame);
                 break;
-            case InSchema inner:
-                WithSearchPath([inner.Schema, .. Catalog.SearchPath ?? [Schema.Public]], () =>
-                    RunStatement(inner.Elements, site, frame)
-                );
+            case InSchema inSchema:
+                RunInSchema(inSchema, site, frame);
                 break;
             case UnknownStep unknown:
                 Skip(site, unknown.Reason, Doubt.All);
                 break;
-            case not (Select or Abort or Assign):
+            case Select or Abort:
+                // These change nothing.
+                break;
+            default:
                 Apply(operation, site, frame);
                 break;
         }
+    }
 
+    private Flow RunBlock(DoBlock block, Site site, Frame frame)
+    {
+        if (frame.IsInBlock)
+        {
+            return RunAll(block.Body, site, frame);
+        }
+
+        var actsOnQueries = block.Body.AllOperations().Any(operation => operation is Abort or Delete or Update);
+        RunAll(block.Body, site, frame with { Variables = [], ActsOnQueries = actsOnQueries });
+
+        // RETURN leaves only the block, so the rest of the file still runs.
         return Flow.Continues;
+    }
+
+    private void AssignVariable(Assign assign, Frame frame)
+    {
+        if (frame.Variables is { } variables)
+        {
+            var isInRoutine = frame.Calls.Count > 0;
+            variables[assign.Variable] = Variable.Of(assign.Value, _database.Rows, frame, isInRoutine);
+        }
+    }
+
+    private void RunInSchema(InSchema inSchema, Site site, Frame frame)
+    {
+        var pathBefore = Catalog.SearchPath;
+        Catalog.SearchPath = [inSchema.Schema, .. pathBefore ?? [Schema.Public]];
+        RunStatement(inSchema.Elements, site, frame);
+        Catalog.SearchPath = pathBefore;
     }
 
     private void Apply(Operation operation, Site site, Frame frame)
     {
-        _routineEffects += operation is SetSearchPath or TransactionControl or UseTable or UseColumn ? 0 : 1;
+        if (operation is not (SetSearchPath or TransactionControl or UseTable or UseColumn))
+        {
+            _calls.NoteEffect();
+        }
+
         var table = _applier.Apply(operation, site.At(operation.Text), frame);
-
-        // A trigger's writes matter only if they could undo something that is known.
-        if (operation is DataOperation write && table is not null && database.Rows.KnowsMoreThan(table))
+        if (operation is DataOperation write && table is not null)
         {
-            foreach (var trigger in Triggers.FiredBy(write, table))
-            {
-                if (trigger.Function is { } function)
-                {
-                    RunRoutine(function, [], site, frame);
-                }
-                else if (trigger.IsRule)
-                {
-                    database.Admit(Doubt.Rows);
-                }
-            }
+            _calls.FireTriggers(write, table, site, frame);
         }
     }
 
-    // In a routine only a variable's text matters, for the dynamic SQL that it may go into.
-    private Variable Evaluate(Expr value, Frame frame, bool isForRoutine)
+    private void RunDynamic(ExecuteDynamic execute, Site site, Frame frame)
     {
-        var term =
-            isForRoutine && value is not Literal
-                ? Terms.Guess()
-                : new Evaluator(database.Rows, new Scope(frame.Scope)).Evaluate(value);
-        return new Variable(
-            value,
-            LazyTerm.Of(frame.IsInLoop ? term : Uniqueness.Shared(term)),
-            DynamicText.Render(value, frame.Variables ?? [])
-        );
-    }
-
-    private Flow RunBranch(Branch branch, Site site, Frame frame)
-    {
-        var decision = new CatalogGuard(Catalog, frame.Variables ?? []).Decide(branch.Condition);
-        Flow RunArm(IReadOnlyList<Statement> arm, bool outcome) =>
-            arm.Count == 0 || (decision == !outcome && !OnlyWritesRows(arm))
-                ? Flow.Continues
-                : RunGuarded(
-                    arm,
-                    site,
-                    frame,
-                    () => Assume(branch.Condition, outcome, frame),
-                    leavesDoubt: decision != outcome
-                );
-        var flow = Max(RunArm(branch.Then, true), RunArm(branch.Else, false));
-        AssumeNotTaken(branch, frame, ending => ending is Abort);
-        return flow;
-    }
-
-    // Such an arm is a backfill that was attempted, whether or not the replay expects it to run.
-    private static bool OnlyWritesRows(IReadOnlyList<Statement> arm) =>
-        arm.AllOperations().All(operation => operation is DataOperation or CallRoutine);
-
-    private Flow RunGuarded(
-        IReadOnlyList<Statement> body,
-        Site site,
-        Frame frame,
-        Action? assume = null,
-        bool leavesDoubt = true
-    )
-    {
-        var flow = Conditionally(
-            () =>
-            {
-                assume?.Invoke();
-                return RunAll(body, site, frame with { IsGuarded = true });
-            },
-            leavesDoubt
-        );
-        Forget(body.AllOperations().OfType<Assign>().Select(assign => assign.Variable), frame);
-        return flow;
-    }
-
-    /// <summary>Control got past a condition, so an arm that ends the run was not taken.</summary>
-    private void AssumeNotTaken(Operation operation, Frame frame, Func<Operation, bool> endsRun)
-    {
-        bool Ends(IReadOnlyList<Statement> arm) => arm is [.., { Operations: [.., var last] }] && endsRun(last);
-        if (operation is Branch branch && Ends(branch.Then) != Ends(branch.Else))
-        {
-            Assume(branch.Condition, !Ends(branch.Then), frame);
-        }
-    }
-
-    private void Assume(Expr condition, bool outcome, Frame frame)
-    {
-        foreach (
-            var ruledOut in frame.Calls.Count > 0 ? [] : RowGuard.RuledOut(condition, outcome, frame.Variables ?? [])
-        )
-        {
-            if (Catalog.FindTable(ruledOut.Table.Name) is { } table)
-            {
-                DataChanges.RuleOut(database.Rows, table, ruledOut, frame.Scope);
-            }
-        }
-    }
-
-    private Flow RunLoop(Loop loop, Site site, Frame frame)
-    {
-        Forget(loop.Variables, frame);
-        return RunGuarded(loop.Body, site, frame with { IsInLoop = true }) == Flow.MayReturn
-            ? Flow.MayReturn
-            : Flow.Continues;
-    }
-
-    private Flow RunTry(TryBlock block, Site site, Frame frame)
-    {
-        // Where only "already exists" is caught, the object is there either way.
-        var leavesDoubt =
-            block.Body.Count > 1
-            || !block.Catches.All(condition => condition.StartsWith("duplicate_", StringComparison.Ordinal));
-        var swallowed = block.Handlers.All(handler => handler is [.., { Operations: [.., Abort] }])
-            ? []
-            : block.Catches;
-        var flow = RunGuarded(
-            block.Body,
-            site,
-            frame with
-            {
-                Catches = [.. frame.Catches, .. swallowed],
-            },
-            leavesDoubt: leavesDoubt
-        );
-        return block.Handlers.Aggregate(flow, (soFar, handler) => Max(soFar, RunGuarded(handler, site, frame)));
-    }
-
-    private static void Forget(IEnumerable<string> names, Frame frame)
-    {
-        foreach (var name in names)
-        {
-            frame.Variables?[name] = Variable.Unknown();
-        }
-    }
-
-    private void RunDynamic(string text, Site site, Frame frame)
-    {
+        var text = DynamicText.Render(execute.Command, frame.Variables ?? []);
         var statements = ScriptParser.Parse(SqlText.Of(text)).ToList();
-        if (
-            !text.Contains(DynamicText.Hole, StringComparison.Ordinal)
-            && !statements.AllOperations().Any(operation => operation is SyntaxError)
-        )
+        if (DynamicText.HasHole(text) || statements.AllOperations().Any(operation => operation is SyntaxError))
         {
-            RunAll(statements, site, frame with { Variables = [] });
+            AdmitPartlyKnown(statements, site, frame);
             return;
         }
 
-        _routineEffects++;
+        // Dynamic SQL does not see the block's variables.
+        RunAll(statements, site, frame with { Variables = [] });
+    }
+
+    private void AdmitPartlyKnown(List<Statement> statements, Site site, Frame frame)
+    {
+        _calls.NoteEffect();
         if (frame.Calls.Count == 0)
         {
-            observer.Skipped(site, "dynamic SQL");
+            _observer.Skipped(site, "dynamic SQL");
         }
 
-        statements.ForEach(statement => DynamicEffects.Admit(database, statement));
-        statements.AllOperations().OfType<CallRoutine>().ToList().ForEach(call => RunCall(call, site, frame));
-    }
-
-    private void RunCall(CallRoutine operation, Site site, Frame frame)
-    {
-        var call = operation.Call;
-        var overloads = Catalog.FindRoutines(call.Function);
-        var before = _routineEffects;
-        foreach (
-            var routine in overloads
-                .Where(routine => routine.Definition.IsVolatile && routine.Accepts(call.Arguments.Count))
-                .ToList()
-        )
+        foreach (var statement in statements)
         {
-            RunRoutine(
-                routine,
-                routine
-                    .Bind(call)
-                    .ToDictionary(
-                        argument => argument.Name,
-                        argument => Evaluate(argument.Value, frame, isForRoutine: true)
-                    ),
-                site,
-                frame
-            );
+            DynamicEffects.Admit(_database, statement);
         }
 
-        if (
-            operation.IsForEffect
-            && !overloads.Any(routine => routine.Accepts(call.Arguments.Count))
-            && !Builtins.IsHarmless(call.Function)
-        )
+        foreach (var call in statements.AllOperations().OfType<CallRoutine>())
         {
-            _routineEffects++;
-            database.Admit(Doubt.All);
+            _calls.Run(call, site, frame);
         }
-
-        if (_routineEffects != before && frame.Calls.Count == 0)
-        {
-            observer.Skipped(site, $"call of {call.Function}()");
-        }
-    }
-
-    // The routine may have been replaced outside the history, so its body only tells what may have happened.
-    private void RunRoutine(Routine routine, Dictionary<string, Variable> arguments, Site site, Frame frame)
-    {
-        if (frame.Calls.Contains(routine))
-        {
-            return;
-        }
-
-        if (frame.Calls.Count == MaxCallDepth || routine.Definition.Body.Value is not { } body)
-        {
-            _routineEffects++;
-            database.Admit(Doubt.All);
-            return;
-        }
-
-        var inner = frame with { Variables = arguments, Calls = [.. frame.Calls, routine] };
-        WithSearchPath(routine.Definition.SearchPath ?? Catalog.SearchPath, () => RunGuarded(body, site, inner));
-    }
-
-    private void WithSearchPath(IReadOnlyList<string>? path, Func<Flow> run)
-    {
-        var outer = Catalog.SearchPath;
-        Catalog.SearchPath = path;
-        run();
-        Catalog.SearchPath = outer;
     }
 }

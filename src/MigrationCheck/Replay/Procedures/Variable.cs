@@ -1,0 +1,31 @@
+using MigrationCheck.Parsing.Syntax;
+using MigrationCheck.Replay.Rows;
+using MigrationCheck.Replay.Rows.Expressions;
+using MigrationCheck.Replay.Rows.Keys;
+using MigrationCheck.Replay.Rows.Solving;
+
+namespace MigrationCheck.Replay.Procedures;
+
+/// <summary>What is known of a PL/pgSQL variable or of a routine's argument.</summary>
+/// <param name="Source">The expression it was last assigned.</param>
+/// <param name="Text">Its value as part of a dynamic statement.</param>
+internal sealed record Variable(Expr Source, LazyTerm Value, string Text)
+{
+    public static Variable Unknown() => new(OtherExpr.Unknown, new LazyTerm(Terms.Guess), DynamicText.Hole);
+
+    /// <summary>A variable that has just been assigned an expression.</summary>
+    public static Variable Of(Expr source, IReadOnlyRowFacts rows, Frame frame, bool isForRoutine)
+    {
+        // In a routine only a variable's text matters, for the dynamic SQL that it may go into.
+        var needsValue = !isForRoutine || source is Literal;
+        var value = needsValue ? new Evaluator(rows, new Scope(frame.Scope)).Evaluate(source) : Terms.Guess();
+
+        // Outside a loop the expression is worked out once, so even gen_random_uuid() gives every row the same value.
+        if (!frame.IsInLoop)
+        {
+            value = Uniqueness.Shared(value);
+        }
+
+        return new Variable(source, LazyTerm.Of(value), DynamicText.Render(source, frame.Variables ?? []));
+    }
+}
