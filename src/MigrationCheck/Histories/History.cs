@@ -4,12 +4,16 @@ namespace MigrationCheck.Histories;
 
 /// <summary>The migrations of one database, in the order in which that database receives them.</summary>
 /// <param name="Root">The folder that holds them, with <c>/</c> separators.</param>
-/// <param name="Migrations">Added migrations come after the merged ones, even when they sort earlier: a deployed database runs them last.</param>
+/// <param name="Migrations">
+/// Added migrations come after the merged ones, even when they sort earlier: a deployed database runs them last.
+/// </param>
 internal sealed record History(string Root, MigrationTool Tool, IReadOnlyList<Migration> Migrations)
 {
     private readonly int? _migrationCount;
 
-    /// <summary>The forward SQL migrations that the tool would run, repeatable ones aside; also those left out of the replay.</summary>
+    /// <summary>
+    /// The number of versioned SQL migrations that the tool would run, including those left out of the replay.
+    /// </summary>
     public int MigrationCount
     {
         get => _migrationCount ?? Migrations.Count(migration => migration.Kind == MigrationKind.Versioned);

@@ -1,4 +1,3 @@
-using MigrationCheck.Diagnostics;
 using MigrationCheck.Files;
 using MigrationCheck.Histories.Layouts;
 using MigrationCheck.Histories.Layouts.Liquibase;
@@ -7,10 +6,9 @@ using MigrationCheck.Options;
 
 namespace MigrationCheck.Histories;
 
-/// <param name="Notices">What was skipped, and why. Line 0 stands for a whole file or folder.</param>
-internal sealed record Discovery(IReadOnlyList<History> Histories, IReadOnlyList<Notice> Notices);
-
-/// <summary>Finds the migrations in a tree. Every method throws <see cref="InputException"/> when their order cannot be known.</summary>
+/// <summary>
+/// Finds the migrations in a tree. Every search throws <see cref="InputException"/> when their order cannot be known.
+/// </summary>
 internal sealed class HistoryFinder(ProjectConfiguration configuration, TreeLocation? location = null)
 {
     private readonly TreeLocation _location = location ?? TreeLocation.Top;
@@ -21,36 +19,57 @@ internal sealed class HistoryFinder(ProjectConfiguration configuration, TreeLoca
         var name = TreePath.NameOf(path);
         var folder = TreePath.NameOf(TreePath.FolderOf(path));
         return FileNames.IsSql(name)
-            || name == DrizzleLayout.Journal
-            || FileNames.Ends(name, ".plan")
-            || Changelogs.IsCandidate(path)
+            || MayListMigrations(path, name)
             || FileNames.MayBeLinkedFolder(path)
-            || (
-                FileNames.IsCode(name)
-                && (
-                    FileNames.IsNumbered(name)
-                    || name.StartsWith("R__", StringComparison.Ordinal)
-                    || name.StartsWith("Script0", StringComparison.Ordinal)
-                )
-            )
-            || (FileNames.StartsWithDigit(folder) && Path.GetFileNameWithoutExtension(name) is "migration" or "up");
+            || MayBeMigrationInCode(name)
+            || IsMainFileOfMigrationFolder(folder, name);
     }
 
-    /// <summary>Every history in one folder of the tree, all its migrations merged.</summary>
+    /// <summary>Finds every history in one folder of the tree. All its migrations count as merged.</summary>
     public Discovery InTree(IFileTree tree, string folder = "") =>
         new TreeSearch(new FileIndex(tree, _location, folder), configuration).Run();
 
-    /// <summary>The histories that a change alters, with all their files prefetched. Only changed files are read from <paramref name="head"/>.</summary>
-    public Discovery InChange(IFileTree baseTree, IFileTree head, IReadOnlyList<FileChange> changes) =>
-        ConfigurationTypos.ArePossible(configuration)
-        || changes.Any(change =>
-            (change.OldPath is { } old && MayMatter(old)) || (change.NewPath is { } path && MayMatter(path))
-        )
-            ? new ChangeSearch(baseTree, head, changes, _location, configuration).Run()
-            : new Discovery([], []);
+    /// <summary>
+    /// Finds the histories that a change alters, and prefetches all their files. Only changed files are read from
+    /// <paramref name="head"/>.
+    /// </summary>
+    public Discovery InChange(IFileTree baseTree, IFileTree head, IReadOnlyList<FileChange> changes)
+    {
+        var isWorthSearching = ConfigurationTypos.ArePossible(configuration) || changes.Any(MayAlterHistory);
+        if (!isWorthSearching)
+        {
+            return new Discovery(Histories: [], Notices: []);
+        }
 
-    /// <summary>The histories that lead up to these files, which count as added.</summary>
+        return new ChangeSearch(baseTree, head, changes, _location, configuration).Run();
+    }
+
+    /// <summary>Finds the histories that lead up to these files, which count as added.</summary>
     /// <param name="project">The folder that holds the project they belong to.</param>
     public Discovery InFiles(IFileTree tree, IEnumerable<string> paths, string project = "") =>
         new NamedSearch(new FileIndex(tree, _location, project), configuration).Run(paths);
+
+    private static bool MayAlterHistory(FileChange change) =>
+        (change.OldPath is not null && MayMatter(change.OldPath))
+        || (change.NewPath is not null && MayMatter(change.NewPath));
+
+    /// <summary>Whether the file may be Drizzle's journal, a Sqitch plan or a Liquibase changelog.</summary>
+    private static bool MayListMigrations(string path, string name) =>
+        name == DrizzleJournal.FileName || FileNames.EndsWith(name, ".plan") || ChangelogNames.IsCandidate(path);
+
+    private static bool MayBeMigrationInCode(string name)
+    {
+        if (!FileNames.IsCode(name))
+        {
+            return false;
+        }
+
+        var isFlywayRepeatable = name.StartsWith("R__", StringComparison.Ordinal);
+        var isDbUpScript = name.StartsWith("Script0", StringComparison.Ordinal);
+        return FileNames.IsNumbered(name) || isFlywayRepeatable || isDbUpScript;
+    }
+
+    /// <summary>Recognizes a file such as <c>0042_users/up.yaml</c>, whatever its extension.</summary>
+    private static bool IsMainFileOfMigrationFolder(string folder, string name) =>
+        FileNames.StartsWithDigit(folder) && Path.GetFileNameWithoutExtension(name) is "migration" or "up";
 }

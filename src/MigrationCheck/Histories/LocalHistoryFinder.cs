@@ -2,12 +2,14 @@ using MigrationCheck.Diagnostics;
 using MigrationCheck.Files;
 using MigrationCheck.Histories.Layouts;
 using MigrationCheck.Histories.Scripts;
-using MigrationCheck.Histories.Search;
 using MigrationCheck.Options;
 
 namespace MigrationCheck.Histories;
 
-/// <summary>Finds migrations on this machine, from paths as they are typed. Those in the result are relative to the working directory.</summary>
+/// <summary>
+/// Finds migrations on this machine, from paths as the user types them. The paths in the result are relative to the
+/// working directory.
+/// </summary>
 internal sealed class LocalHistoryFinder(ProjectConfiguration configuration, string workingDirectory)
 {
     public const string StandardInputName = "<stdin>";
@@ -15,155 +17,190 @@ internal sealed class LocalHistoryFinder(ProjectConfiguration configuration, str
     /// <summary>A schema dump for every history to start from, in place of the configured ones.</summary>
     public string? SchemaFile { get; init; }
 
-    private ProjectConfiguration Configuration =>
-        SchemaFile is null
-            ? configuration
-            : configuration with
-            {
-                Baseline = SchemaFile,
-                Histories = [.. configuration.Histories.Select(history => history with { Baseline = null })],
-            };
-
-    /// <summary>Every history under a folder.</summary>
+    /// <summary>Finds every history under a folder.</summary>
     public Discovery InFolder(string folder)
     {
-        var directory = FullPath(folder);
-        if (!Directory.Exists(directory))
-        {
-            throw new InputException(
-                File.Exists(directory)
-                    ? $"{folder}: a file, not a folder. To check one file, run migration-check check {folder}"
-                    : $"{folder}: no such folder."
-            );
-        }
-
+        var directory = ExistingDirectory(folder);
         var (finder, tree, top) = Open(ProjectOf(directory));
-        return WithSchema(finder.InTree(tree, TreePath.Between(top, directory)));
+        return WithSchemaFile(finder.InTree(tree, TreePath.Between(top, directory)));
     }
 
-    /// <summary>The histories that lead up to the named files; <c>-</c> names standard input.</summary>
+    /// <summary>Finds the histories that lead up to the named files. The name <c>-</c> is standard input.</summary>
     public Discovery InFiles(IReadOnlyList<string> files, Func<Stream> openStandardInput)
     {
         var parts = new List<Discovery>();
-        foreach (
-            var project in files
-                .Where(file => !IsStream(file))
-                .Select(ExistingFile)
-                .GroupBy(path => ProjectOf(Path.GetDirectoryName(path)!))
-        )
+        var filesByProject = files
+            .Where(file => !IsStream(file))
+            .Select(ExistingFile)
+            .GroupBy(path => ProjectOf(Path.GetDirectoryName(path)!));
+        foreach (var group in filesByProject)
         {
-            var (finder, tree, top) = Open(project.Key);
-            parts.Add(
-                finder.InFiles(
-                    tree,
-                    project.Select(path => TreePath.Between(top, path)),
-                    TreePath.Between(top, project.Key)
-                )
-            );
+            parts.Add(InProject(group.Key, group));
         }
 
-        foreach (var name in files.Where(IsStream).Distinct())
+        foreach (var stream in files.Where(IsStream).Distinct())
         {
-            var (shown, saved) =
-                name == "-"
-                    ? (StandardInputName, FileLimits.ReadToEnd(openStandardInput(), StandardInputName))
-                    : (name, WorkingTree.ReadFile(name, name));
-            parts.Add(
-                new Discovery(
-                    [FromStream(shown, saved)],
-                    saved.Length > 0
-                        ? []
-                        : [new Notice(shown, 0, "It is empty. Did the command that prints the SQL fail?")]
-                )
-            );
+            parts.Add(InStream(stream, openStandardInput));
         }
 
-        return WithSchema(
-            new Discovery(
-                [.. parts.SelectMany(part => part.Histories)],
-                [.. parts.SelectMany(part => part.Notices).Distinct()]
-            )
-        );
+        var histories = parts.SelectMany(part => part.Histories);
+        var notices = parts.SelectMany(part => part.Notices).Distinct();
+        return WithSchemaFile(new Discovery([.. histories], [.. notices]));
     }
 
-    /// <summary>The histories that differ from the merge base with a git ref, or with the default branch for null.</summary>
+    /// <summary>Finds the histories that differ from the merge base with a git ref.</summary>
+    /// <param name="baseRef">Null stands for the default branch.</param>
     public Discovery SinceBase(string? baseRef)
     {
         var change = GitChange.Read(workingDirectory, baseRef);
-        return WithSchema(
-            new HistoryFinder(Configuration, change.Location).InChange(change.Base, change.Head, change.Changes)
-        );
+        var finder = new HistoryFinder(EffectiveConfiguration(), change.Location);
+        return WithSchemaFile(finder.InChange(change.Base, change.Head, change.Changes));
     }
 
     // A shell passes <(command) as /dev/fd/N.
     private static bool IsStream(string file) =>
         file is "-" or "/dev/stdin" || file.StartsWith("/dev/fd/", StringComparison.Ordinal);
 
-    private string FullPath(string path) =>
-        path.Length > 0
-            ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(path, workingDirectory))
-            : throw new InputException("A path is empty.");
+    private ProjectConfiguration EffectiveConfiguration()
+    {
+        if (SchemaFile is null)
+        {
+            return configuration;
+        }
 
-    private string ExistingFile(string file) =>
-        FullPath(file) is var path && File.Exists(path)
-            ? path
-            : throw new InputException(
-                Directory.Exists(path)
-                    ? $"{file}: a folder, not a file. To check all its migrations, run migration-check audit {file}"
-                    : $"{file}: no such file."
-            );
+        var withoutOwnBaselines = configuration.Histories.Select(history => history with { Baseline = null });
+        return configuration with { Baseline = SchemaFile, Histories = [.. withoutOwnBaselines] };
+    }
 
-    /// <summary>The directory that links must not leave: the repository, or without one the nearest thing to it.</summary>
-    private string ProjectOf(string directory) =>
-        WorkingTree.FindRepository(directory)
-        ?? (
-            Path.GetDirectoryName(workingDirectory) is not null
-            && TreePath.Between(workingDirectory, directory).Split('/')[0] != ".."
-            && Path.GetPathRoot(directory) == Path.GetPathRoot(workingDirectory)
-                ? workingDirectory
-                : directory
+    private string FullPath(string path)
+    {
+        if (path.Length == 0)
+        {
+            throw new InputException("A path is empty.");
+        }
+
+        return Path.TrimEndingDirectorySeparator(Path.GetFullPath(path, workingDirectory));
+    }
+
+    private string ExistingDirectory(string folder)
+    {
+        var path = FullPath(folder);
+        if (Directory.Exists(path))
+        {
+            return path;
+        }
+
+        throw new InputException(
+            File.Exists(path)
+                ? $"{folder}: a file, not a folder. To check one file, run migration-check check {folder}"
+                : $"{folder}: no such folder."
         );
+    }
 
-    // Without a repository the tree begins at the top of the disk, because the names above a folder can tell its layout.
+    private string ExistingFile(string file)
+    {
+        var path = FullPath(file);
+        if (File.Exists(path))
+        {
+            return path;
+        }
+
+        throw new InputException(
+            Directory.Exists(path)
+                ? $"{file}: a folder, not a file. To check all its migrations, run migration-check audit {file}"
+                : $"{file}: no such file."
+        );
+    }
+
+    /// <summary>The directory that links must not leave: the repository, or else the nearest thing to one.</summary>
+    private string ProjectOf(string directory)
+    {
+        if (WorkingTree.FindRepository(directory) is { } repository)
+        {
+            return repository;
+        }
+
+        var worksAtTopOfDisk = Path.GetDirectoryName(workingDirectory) is null;
+        return !worksAtTopOfDisk && IsInWorkingDirectory(directory) ? workingDirectory : directory;
+    }
+
+    private bool IsInWorkingDirectory(string directory)
+    {
+        var leadsUpwards = TreePath.Between(workingDirectory, directory).Split('/')[0] == "..";
+        return !leadsUpwards && Path.GetPathRoot(directory) == Path.GetPathRoot(workingDirectory);
+    }
+
     private (HistoryFinder Finder, WorkingTree Tree, string Top) Open(string project)
     {
+        // Without a repository the tree begins at the top of the disk, since names above a folder can tell its layout.
         var top = WorkingTree.FindRepository(project) ?? Path.GetPathRoot(project)!;
         var location = new TreeLocation(top, workingDirectory);
-        return (new HistoryFinder(Configuration, location), new WorkingTree(top, project, location), top);
+        var finder = new HistoryFinder(EffectiveConfiguration(), location);
+        return (finder, new WorkingTree(top, project, location), top);
     }
 
-    private History FromStream(string name, byte[] saved)
+    private Discovery InProject(string project, IEnumerable<string> fullPaths)
+    {
+        var (finder, tree, top) = Open(project);
+        var pathsInTree = fullPaths.Select(path => TreePath.Between(top, path));
+        return finder.InFiles(tree, pathsInTree, TreePath.Between(top, project));
+    }
+
+    private Discovery InStream(string stream, Func<Stream> openStandardInput)
+    {
+        var isStandardInput = stream == "-";
+        var shownName = isStandardInput ? StandardInputName : stream;
+        var saved = isStandardInput
+            ? FileLimits.ReadToEnd(openStandardInput(), shownName)
+            : WorkingTree.ReadFile(stream, shownName);
+
+        var notices = new List<Notice>();
+        if (saved.Length == 0)
+        {
+            const string Message = "It is empty. Did the command that prints the SQL fail?";
+            notices.Add(new Notice(shownName, Discovery.NoLine, Message));
+        }
+
+        return new Discovery([HistoryOfStream(shownName, saved)], notices);
+    }
+
+    private History HistoryOfStream(string name, byte[] saved)
     {
         var layout = new ScriptLayout();
-        return new History(".", layout.Tool, [new Migration(name, Load) { State = ChangeState.Added }])
+        var migration = new Migration(name, () => LoadStream(layout, name, saved)) { State = ChangeState.Added };
+        var history = new History(Root: ".", layout.Tool, [migration]);
+        if (SchemaFile is null && configuration.Baseline is { } baseline)
         {
-            Baseline = SchemaFile is null && configuration.Baseline is { } baseline ? Dump(baseline) : null,
-        };
-
-        MigrationScript Load()
-        {
-            var script = new ScriptBuilder(TextDecoder.ToUtf8(saved, name))
-            {
-                HasBaseline = (SchemaFile ?? configuration.Baseline) is not null,
-            };
-            layout.Shape(script);
-            return script.Build(configuration.Placeholders);
+            return history with { Baseline = ReadDump(baseline) };
         }
+
+        return history;
     }
 
-    private Migration Dump(string file)
+    private MigrationScript LoadStream(ScriptLayout layout, string name, byte[] saved)
     {
-        var shown = IsStream(file) ? file : TreePath.Between(workingDirectory, FullPath(file));
-        var saved = WorkingTree.ReadFile(FullPath(file), shown);
-        return MigrationSource.Dump(shown, () => saved);
+        var hasBaseline = SchemaFile is not null || configuration.Baseline is not null;
+        var script = new ScriptBuilder(TextDecoder.ToUtf8(saved, name)) { HasBaseline = hasBaseline };
+        layout.Shape(script);
+        return script.Build(configuration.Placeholders);
     }
 
-    // Unlike a configured baseline, this file may lie anywhere.
-    private Discovery WithSchema(Discovery found) =>
-        SchemaFile is not null && Dump(SchemaFile) is var dump
-            ? found with
-            {
-                Histories = [.. found.Histories.Select(history => history with { Baseline = dump })],
-            }
-            : found;
+    private Migration ReadDump(string file)
+    {
+        var shownPath = IsStream(file) ? file : TreePath.Between(workingDirectory, FullPath(file));
+        var saved = WorkingTree.ReadFile(FullPath(file), shownPath);
+        return SchemaDump.ToMigration(shownPath, () => saved);
+    }
+
+    // Unlike a configured baseline, the schema file may lie outside the tree, so it is read here.
+    private Discovery WithSchemaFile(Discovery found)
+    {
+        if (SchemaFile is null)
+        {
+            return found;
+        }
+
+        var dump = ReadDump(SchemaFile);
+        return found with { Histories = [.. found.Histories.Select(history => history with { Baseline = dump })] };
+    }
 }

@@ -1,7 +1,9 @@
 namespace MigrationCheck.Histories;
 
+/// <summary>How a tool treats a migration, and whether we can read it.</summary>
 internal enum MigrationKind
 {
+    /// <summary>Runs once, in its place in the order.</summary>
     Versioned,
 
     /// <summary>Runs again whenever it changes, after the versioned ones; editing it is normal.</summary>
@@ -11,6 +13,7 @@ internal enum MigrationKind
     NotSql,
 }
 
+/// <summary>What the change under review does to a migration.</summary>
 internal enum ChangeState
 {
     Merged,
@@ -20,7 +23,9 @@ internal enum ChangeState
 
 /// <summary>One step of a history.</summary>
 /// <param name="Path">As shown in reports, with <c>/</c> separators.</param>
-/// <param name="Load">Reads the forward SQL. Called on any thread; throws <see cref="InputException"/> for a file that cannot be read.</param>
+/// <param name="Load">
+/// Reads the forward SQL. Called on any thread; throws <see cref="InputException"/> for a file that cannot be read.
+/// </param>
 internal sealed record Migration(string Path, Func<MigrationScript> Load)
 {
     public MigrationKind Kind { get; init; }
@@ -36,7 +41,9 @@ internal sealed record Migration(string Path, Func<MigrationScript> Load)
     /// <summary>For an added migration, another one that has the same version.</summary>
     public string? SharesVersionWith { get; init; }
 
-    /// <summary>Where and why a step is <see cref="MigrationKind.NotSql"/>, if not simply for being a file in another language.</summary>
+    /// <summary>
+    /// Where and why a step is <see cref="MigrationKind.NotSql"/>. Null when it is simply a file in another language.
+    /// </summary>
     public (int Line, string Reason)? Unknown { get; init; }
 
     /// <summary>The time in the migration's name or journal entry.</summary>

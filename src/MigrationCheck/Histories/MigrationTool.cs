@@ -12,21 +12,32 @@ internal sealed record MigrationTool(string Layout, string Name)
     public string NoTransactionAdvice { get; init; } =
         "Run the statement in a migration of its own, outside any transaction.";
 
-    /// <summary>Even with that marker it sends the migration as one query, which PostgreSQL runs as a transaction.</summary>
+    /// <summary>
+    /// Even with its marker, the tool sends the migration as one query, which PostgreSQL runs as a transaction.
+    /// </summary>
     public bool SendsOneQuery { get; init; }
 
-    /// <summary>By default it refuses a migration that has both commands that need autocommit and others.</summary>
+    /// <summary>
+    /// By default, the tool refuses a migration that mixes commands that need autocommit with others.
+    /// </summary>
     public bool RefusesMixing { get; init; }
 
-    /// <summary>Its configuration may name the schema of unqualified names.</summary>
+    /// <summary>The tool's configuration may name the schema of unqualified names.</summary>
     public bool SetsDefaultSchema { get; init; }
 
-    /// <summary>Whether the tool compares applied migrations with their files, so that even a new comment is an error.</summary>
+    /// <summary>
+    /// Whether the tool compares applied migrations with their files, so that even a new comment is an error.
+    /// </summary>
     public bool VerifiesChecksums { get; init; }
 
-    /// <summary>What the tool does with a migration that sorts before an applied one ("refuses to run it"); null when it just runs it.</summary>
+    /// <summary>
+    /// What the tool does with a migration that sorts before an applied one ("refuses to run it"); null when it just
+    /// runs it.
+    /// </summary>
     public string? OutOfOrderEffect { get; init; }
 
-    /// <summary>What the tool does when two migrations have one version ("refuses to migrate"); null when it runs both.</summary>
+    /// <summary>
+    /// What the tool does when two migrations have one version ("refuses to migrate"); null when it runs both.
+    /// </summary>
     public string? SameVersionEffect { get; init; }
 }

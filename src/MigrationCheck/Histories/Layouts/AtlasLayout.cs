@@ -3,9 +3,12 @@ using MigrationCheck.Histories.Scripts;
 
 namespace MigrationCheck.Histories.Layouts;
 
-/// <summary>Every <c>.sql</c> file beside <c>atlas.sum</c>, in order of name, with <c>-- atlas:</c> directives.</summary>
+/// <summary>Atlas runs every SQL file beside <c>atlas.sum</c> by name, and obeys <c>-- atlas:</c> directives.</summary>
 internal sealed class AtlasLayout : Layout
 {
+    public const string SumFile = "atlas.sum";
+    private const string DelimiterDirective = "atlas:delimiter";
+
     public override MigrationTool Tool { get; } =
         new("atlas", "Atlas")
         {
@@ -15,59 +18,75 @@ internal sealed class AtlasLayout : Layout
             OutOfOrderEffect = "refuses to run it without --exec-order non-linear",
         };
 
-    public override Folder? FindRoot(Folder folder) =>
-        !folder.Files.Exists(FileNames.IsUp)
-        && (
-            folder.Has("atlas.sum")
-            || (
-                folder.Files.Exists(FileNames.IsNumberedSql)
-                && (
-                    folder.Parent?.Has("atlas.hcl") == true
-                    || Signs.HasMarker(folder, "atlas:txmode")
-                    || Signs.HasMarker(folder, "atlas:delimiter")
-                )
-            )
-        )
-            ? folder
-            : null;
+    public override Folder? FindRoot(Folder folder)
+    {
+        // Atlas can also write files for golang-migrate, which then runs them.
+        if (folder.Files.Exists(FileNames.IsUp))
+        {
+            return null;
+        }
+
+        var isAtlas = folder.Has(SumFile) || (FileNames.HasNumberedSql(folder) && HasOtherSign(folder));
+        return isAtlas ? folder : null;
+    }
 
     public override List<Step> List(Folder root)
     {
-        // A checkpoint repeats the whole schema for new databases. Deployed ones skip it, so it counts only as the first file.
-        var steps = FilesOf(root, file => FileNames.IsSql(file) && !FileNames.IsAuxiliary(root, file));
-        return
-        [
-            .. steps.Take(1),
-            .. steps.Skip(1).Select(step => step with { Shape = script => Shape(script, skipCheckpoint: true) }),
-        ];
+        // A checkpoint repeats the whole schema for new databases. Deployed ones skip it, so it counts only when it
+        // is the first file.
+        var steps = ForwardSqlFilesOf(root);
+        var laterSteps = steps.Skip(1).Select(step => step with { Shape = ShapeLaterFile });
+        return [.. steps.Take(1), .. laterSteps];
     }
 
     public override void Shape(ScriptBuilder script) => Shape(script, skipCheckpoint: false);
 
+    private static bool HasOtherSign(Folder folder) =>
+        Signs.ParentHas(folder, "atlas.hcl")
+        || Signs.HasMarker(folder, "atlas:txmode")
+        || Signs.HasMarker(folder, DelimiterDirective);
+
+    private static void ShapeLaterFile(ScriptBuilder script) => Shape(script, skipCheckpoint: true);
+
     private static void Shape(ScriptBuilder script, bool skipCheckpoint)
     {
-        const string Delimiter = "atlas:delimiter";
         var directives = CommentLine.Find(script.Text, "atlas:");
-        if (skipCheckpoint && directives.Exists(line => line.Begins("atlas:checkpoint")))
+        if (skipCheckpoint && HasDirective("atlas:checkpoint"))
         {
             script.Blank(script.Whole);
         }
 
-        if (directives.Exists(line => line.Begins("atlas:txtar")))
+        if (HasDirective("atlas:txtar"))
         {
-            var parts = CommentLine
-                .Find(script.Text, "")
-                .FindAll(line => line.Text.Split(' ') is [var file, "--"] && file.Contains('.'));
-            Directions.KeepForward(script, parts, line => line.Begins("migration.sql"), _ => true);
+            KeepMigrationOfArchive(script);
         }
 
-        foreach (var line in directives.Where(line => line.Begins(Delimiter)).Take(1))
+        ApplyDelimiter(script, directives);
+        script.RunWhole(HasDirective("atlas:txmode none") ? TransactionMode.None : TransactionMode.Wrapped);
+
+        bool HasDirective(string words) => directives.Exists(line => line.Begins(words));
+    }
+
+    // A txtar archive holds several files, each under a header such as "-- migration.sql --".
+    private static void KeepMigrationOfArchive(ScriptBuilder script)
+    {
+        var headers = CommentLine.Find(script.Text, "").FindAll(IsArchiveHeader);
+        Directions.KeepForward(script, headers, isUp: header => header.Begins("migration.sql"), isDown: _ => true);
+    }
+
+    private static bool IsArchiveHeader(CommentLine line) =>
+        line.Text.Split(' ') is [var file, "--"] && file.Contains('.');
+
+    private static void ApplyDelimiter(ScriptBuilder script, List<CommentLine> directives)
+    {
+        var index = directives.FindIndex(line => line.Begins(DelimiterDirective));
+        if (index < 0)
         {
-            Delimiters.Apply(script, script.Whole with { Start = line.Span.End }, line.Text[Delimiter.Length..].Trim());
+            return;
         }
 
-        script.RunWhole(
-            directives.Exists(line => line.Begins("atlas:txmode none")) ? TransactionMode.None : TransactionMode.Wrapped
-        );
+        var directive = directives[index];
+        var delimiter = directive.Text[DelimiterDirective.Length..].Trim();
+        Delimiters.Apply(script, script.Whole with { Start = directive.Span.End }, delimiter);
     }
 }

@@ -1,12 +1,20 @@
+using System.Text;
 using MigrationCheck.Files;
 using MigrationCheck.Histories.Scripts;
 using MigrationCheck.Histories.Search;
 
 namespace MigrationCheck.Histories.Layouts;
 
-/// <summary>Every <c>.sql</c> file of a .NET project's scripts folder, in order of resource name, with <c>$name$</c> variables.</summary>
+/// <summary>
+/// DbUp runs every SQL file of a .NET project's scripts folder in order of resource name, and replaces <c>$name$</c>
+/// variables.
+/// </summary>
 internal sealed class DbUpLayout : Layout
 {
+    private const string ScriptPrefix = "Script";
+    private const int LevelsToScriptsFolder = 2;
+    private const int LevelsToProject = 3;
+
     public override MigrationTool Tool { get; } =
         new("dbup", "DbUp")
         {
@@ -16,32 +24,28 @@ internal sealed class DbUpLayout : Layout
 
     public override Folder? FindRoot(Folder folder)
     {
-        var scripts = folder
-            .Upwards(2)
-            .LastOrDefault(above => above.IsNamed("Scripts") && TreePath.IsWithin(above.Path, folder.Index.Scope.Path));
-        if (folder.Files.Exists(IsScriptName))
+        if (folder.Files.Exists(file => IsNumberedScript(file) && FileNames.IsSql(file)))
         {
-            return scripts ?? folder;
+            return ScriptsFolderAround(folder) ?? folder;
         }
 
-        // Names alone cannot tell DbUp from other runners, and its order of 10 before 2 must not be put on them.
-        return
-            folder.Files.Exists(FileNames.IsSql)
-            && folder.Upwards(3).FirstOrDefault(above => above.Files.Exists(IsProject)) is { } project
-            && UsesDbUp(project)
-            ? folder.Upwards(3).TakeWhile(above => above != project).LastOrDefault() ?? project
-            : null;
+        // Other names need the project file as proof. DbUp sorts 10 before 2, which would be wrong for another runner.
+        if (!folder.Files.Exists(FileNames.IsSql) || ProjectAround(folder) is not { } project || !UsesDbUp(project))
+        {
+            return null;
+        }
+
+        var topFolderInProject = folder.Upwards(LevelsToProject).TakeWhile(above => above != project).LastOrDefault();
+        return topFolderInProject ?? project;
     }
 
-    public override List<Step> List(Folder root) =>
-        Sorted(
-            root.Downwards(folder => !SkippedFolders.IsSkipped(folder))
-                .SelectMany(folder =>
-                    FilesOf(folder, file => !FileNames.IsAuxiliary(folder, file)).Concat(CodeScripts(folder))
-                )
-                .Select(step => step with { Version = TreePath.Below(root.Path, step.Path).Replace('/', '.') }),
-            step => step.Version
-        );
+    public override List<Step> List(Folder root)
+    {
+        var steps = root.Downwards(folder => !SkippedFolders.IsSkipped(folder))
+            .SelectMany(ScriptsIn)
+            .Select(step => step with { Version = ResourceName(root, step) });
+        return Sorted(steps, step => step.Version);
+    }
 
     public override void Shape(ScriptBuilder script)
     {
@@ -49,24 +53,37 @@ internal sealed class DbUpLayout : Layout
         script.RunWhole(TransactionMode.None);
     }
 
+    /// <summary>Whether the name begins like <c>Script0001</c>.</summary>
     private static bool IsNumberedScript(string file) =>
-        file.Length > 6 && file.StartsWith("Script", StringComparison.OrdinalIgnoreCase) && char.IsAsciiDigit(file[6]);
+        file.Length > ScriptPrefix.Length
+        && file.StartsWith(ScriptPrefix, StringComparison.OrdinalIgnoreCase)
+        && char.IsAsciiDigit(file[ScriptPrefix.Length]);
 
-    private static bool IsScriptName(string file) => IsNumberedScript(file) && FileNames.IsSql(file);
+    private static Folder? ScriptsFolderAround(Folder folder) =>
+        folder.Upwards(LevelsToScriptsFolder).LastOrDefault(above => above.IsNamed("Scripts") && Scope.Contains(above));
 
-    private static bool IsProject(string file) => FileNames.Ends(file, ".csproj") || FileNames.Ends(file, ".fsproj");
+    private static Folder? ProjectAround(Folder folder) =>
+        folder.Upwards(LevelsToProject).FirstOrDefault(above => above.Files.Exists(IsProjectFile));
 
-    private static IEnumerable<Step> CodeScripts(Folder folder) =>
-        folder
-            .Files.Where(file => IsNumberedScript(file) && FileNames.IsCode(file))
-            .Select(file => Step.Named(folder.PathOf(file), file, file));
+    private static bool IsProjectFile(string file) =>
+        FileNames.EndsWith(file, ".csproj") || FileNames.EndsWith(file, ".fsproj");
 
     private static bool UsesDbUp(Folder project)
     {
-        var files = project.Files.FindAll(IsProject).ConvertAll(project.PathOf);
-        project.Index.Tree.Prefetch(files);
-        return files.Exists(path =>
-            FileNames.Has(System.Text.Encoding.UTF8.GetString(project.Index.Peek(path)), "dbup")
-        );
+        var files = project.Index;
+        var projectFiles = project.Files.FindAll(IsProjectFile).ConvertAll(project.PathOf);
+        files.Tree.Prefetch(projectFiles);
+        return projectFiles.Exists(path => FileNames.Contains(Encoding.UTF8.GetString(files.Peek(path)), "dbup"));
     }
+
+    private static IEnumerable<Step> ScriptsIn(Folder folder)
+    {
+        var codeScripts = folder
+            .Files.Where(file => IsNumberedScript(file) && FileNames.IsCode(file))
+            .Select(file => Step.Named(folder.PathOf(file), file, version: file));
+        return FilesOf(folder, file => !FileNames.IsAuxiliary(folder, file)).Concat(codeScripts);
+    }
+
+    private static string ResourceName(Folder root, Step step) =>
+        TreePath.Below(root.Path, step.Path).Replace('/', '.');
 }

@@ -3,7 +3,7 @@ using MigrationCheck.Histories.Scripts;
 
 namespace MigrationCheck.Histories.Layouts;
 
-/// <summary><c>VERSION_name.sql</c> in order of name; each <c>-- migrate:up</c> block is sent as one query.</summary>
+/// <summary>dbmate runs <c>VERSION_name.sql</c> by name, and sends each <c>migrate:up</c> block as one query.</summary>
 internal sealed class DbmateLayout : Layout
 {
     public override MigrationTool Tool { get; } =
@@ -18,9 +18,9 @@ internal sealed class DbmateLayout : Layout
 
     public override string WhyNotRun => "dbmate runs only files whose name begins with a number";
 
-    public override (string Up, string Down)? Markers => ("migrate:up", "migrate:down");
+    public override DirectionMarkers Markers { get; } = new(Up: "migrate:up", Down: "migrate:down");
 
-    public override Folder? FindRoot(Folder folder) => Signs.HasMarker(folder, "migrate:up") ? folder : null;
+    public override Folder? FindRoot(Folder folder) => Signs.HasMarker(folder, Markers.Up) ? folder : null;
 
     public override List<Step> List(Folder root) =>
         FilesOf(root, file => FileNames.StartsWithDigit(file) && FileNames.IsSql(file));
@@ -28,21 +28,11 @@ internal sealed class DbmateLayout : Layout
     public override void Shape(ScriptBuilder script)
     {
         var lines = CommentLine.Find(script.Text, "migrate:");
-        foreach (
-            var (span, marker) in Directions.KeepForward(
-                script,
-                lines,
-                line => line.Begins("migrate:up"),
-                line => line.Begins("migrate:down")
-            )
-        )
+        foreach (var block in Directions.KeepForward(script, lines, Markers.IsUp, Markers.IsDown))
         {
-            script.Sections.Add(
-                new ScriptSection(
-                    span,
-                    marker?.HasWord("transaction:false") == true ? TransactionMode.Implicit : TransactionMode.Wrapped
-                )
-            );
+            var optsOut = block.Marker is { } marker && marker.HasWord("transaction:false");
+            var transaction = optsOut ? TransactionMode.Implicit : TransactionMode.Wrapped;
+            script.Sections.Add(new ScriptSection(block.Span, transaction));
         }
     }
 }

@@ -3,7 +3,7 @@ using MigrationCheck.Histories.Scripts;
 
 namespace MigrationCheck.Histories.Layouts;
 
-/// <summary><c>VERSION_name.up.sql</c> by number, each file sent as one query.</summary>
+/// <summary>golang-migrate runs <c>VERSION_name.up.sql</c> by number, and sends each file as one query.</summary>
 internal sealed class GolangMigrateLayout : Layout
 {
     public override MigrationTool Tool { get; } =
@@ -19,23 +19,25 @@ internal sealed class GolangMigrateLayout : Layout
 
     public override Folder? FindRoot(Folder folder)
     {
-        var forward = folder.Files.FindAll(file => FileNames.IsNumberedSql(file) && !FileNames.IsDown(folder, file));
+        var forward = folder.Files.FindAll(file => FileNames.IsNumberedForwardSql(folder, file));
+        var wellNamedCount = forward.Count(IsWellNamed);
+        if (wellNamedCount == 0)
+        {
+            return null;
+        }
 
-        // The oldest file speaks for a short history, which a few misnamed new ones would outvote.
-        return
-            forward.Exists(IsWellNamed)
-            && (
-                forward.Count(IsWellNamed) * 2 > forward.Count
-                || IsWellNamed(forward.MinBy(file => Versions.NaturalKey(file), StringComparer.Ordinal)!)
-            )
-            ? folder
-            : null;
+        // In a short history, a few misnamed new files would be the majority. So the oldest file is proof too.
+        var mostAreWellNamed = wellNamedCount * 2 > forward.Count;
+        return mostAreWellNamed || IsWellNamed(Oldest(forward)) ? folder : null;
     }
 
     public override List<Step> List(Folder root) =>
-        ByNumber(FilesOf(root, file => FileNames.HasVersionPrefix(file) && FileNames.Has(file, ".up.")));
+        ByNumber(FilesOf(root, file => FileNames.HasVersionPrefix(file) && FileNames.Contains(file, ".up.")));
 
     public override void Shape(ScriptBuilder script) => script.RunWhole(TransactionMode.Implicit);
 
     private static bool IsWellNamed(string file) => FileNames.HasVersionPrefix(file) && FileNames.IsUp(file);
+
+    private static string Oldest(List<string> files) =>
+        files.MinBy(file => Versions.NaturalKey(file), StringComparer.Ordinal)!;
 }

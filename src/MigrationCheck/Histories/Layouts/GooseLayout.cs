@@ -3,9 +3,13 @@ using MigrationCheck.Histories.Scripts;
 
 namespace MigrationCheck.Histories.Layouts;
 
-/// <summary><c>VERSION_name.sql</c> and <c>.go</c> by number, from <c>-- +goose Up</c> to <c>-- +goose Down</c>.</summary>
+/// <summary>
+/// goose runs <c>VERSION_name.sql</c> and <c>.go</c> by number, from <c>-- +goose Up</c> to <c>-- +goose Down</c>.
+/// </summary>
 internal sealed class GooseLayout : Layout
 {
+    public const string MarkerPrefix = "+goose";
+
     public override MigrationTool Tool { get; } =
         new("goose", "goose")
         {
@@ -17,34 +21,26 @@ internal sealed class GooseLayout : Layout
 
     public override string WhyNotRun => "goose runs only files named VERSION_name.sql";
 
-    public override (string Up, string Down)? Markers => ("+goose Up", "+goose Down");
+    public override DirectionMarkers Markers { get; } = new(Up: "+goose Up", Down: "+goose Down");
 
-    public override Folder? FindRoot(Folder folder) => Signs.HasMarker(folder, "+goose") ? folder : null;
+    public override Folder? FindRoot(Folder folder) => Signs.HasMarker(folder, MarkerPrefix) ? folder : null;
 
-    public override List<Step> List(Folder root) =>
-        ByNumber(
-            FilesOf(root, file =>
-                FileNames.HasVersionPrefix(file) && (FileNames.IsSql(file) || FileNames.Ends(file, ".go"))
-            )
-        );
+    public override List<Step> List(Folder root) => ByNumber(FilesOf(root, Runs));
 
     public override void Shape(ScriptBuilder script)
     {
-        var lines = CommentLine.Find(script.Text, "+goose");
+        var lines = CommentLine.Find(script.Text, MarkerPrefix);
+        var expandsVariables = lines.Exists(line => line.Begins("+goose ENVSUB ON"));
+        script.Syntax = expandsVariables ? PlaceholderSyntax.AfterDollar : PlaceholderSyntax.Common;
+
         var inTransaction = !lines.Exists(line => line.Begins("+goose NO TRANSACTION"));
-        script.Syntax = lines.Exists(line => line.Begins("+goose ENVSUB ON"))
-            ? PlaceholderSyntax.AfterDollar
-            : PlaceholderSyntax.Common;
-        foreach (
-            var (span, _) in Directions.KeepForward(
-                script,
-                lines,
-                line => line.Begins("+goose Up"),
-                line => line.Begins("+goose Down")
-            )
-        )
+        var blocks = new StatementBlocks(script, MarkerPrefix, lines, inTransaction);
+        foreach (var part in Directions.KeepForward(script, lines, Markers.IsUp, Markers.IsDown))
         {
-            StatementBlocks.AddSections(script, span, lines, "+goose", inTransaction);
+            blocks.AddSections(part.Span);
         }
     }
+
+    private static bool Runs(string file) =>
+        FileNames.HasVersionPrefix(file) && (FileNames.IsSql(file) || FileNames.EndsWith(file, ".go"));
 }

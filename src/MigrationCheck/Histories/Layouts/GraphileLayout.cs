@@ -3,9 +3,15 @@ using MigrationCheck.Histories.Scripts;
 
 namespace MigrationCheck.Histories.Layouts;
 
-/// <summary><c>committed/000001.sql</c> by number. <c>current.sql</c> and the hooks beside it never reach production as migrations.</summary>
+/// <summary>
+/// Graphile Migrate runs <c>committed/000001.sql</c> by number. <c>current.sql</c> and the hooks beside it never reach
+/// production as migrations.
+/// </summary>
 internal sealed class GraphileLayout : Layout
 {
+    private const string CommittedFolder = "committed";
+    private const string DraftFolder = "current";
+
     public override MigrationTool Tool { get; } =
         new("graphile-migrate", "Graphile Migrate")
         {
@@ -16,31 +22,35 @@ internal sealed class GraphileLayout : Layout
             OutOfOrderEffect = "refuses to run it, because each migration names the hash of the one before",
         };
 
-    public override Folder? FindRoot(Folder folder) =>
-        IsCommitted(folder) ? folder.Parent
-        : folder.Child("committed") is { } committed && IsCommitted(committed) ? folder
-        : folder.Name == "current" && folder.Parent?.Child("committed") is not null ? folder.Parent
-        : null;
+    public override Folder? FindRoot(Folder folder)
+    {
+        if (folder.Name == CommittedFolder && FileNames.HasNumberedSql(folder))
+        {
+            return folder.Parent;
+        }
+
+        if (folder.Child(CommittedFolder) is { } committed && FileNames.HasNumberedSql(committed))
+        {
+            return folder;
+        }
+
+        var holdsDraft = folder.Name == DraftFolder && folder.Parent?.Child(CommittedFolder) is not null;
+        return holdsDraft ? folder.Parent : null;
+    }
 
     public override List<Step> List(Folder root) =>
-        ByNumber(FilesOf(root.Child("committed") ?? root, FileNames.IsNumberedSql));
+        ByNumber(FilesOf(root.Child(CommittedFolder) ?? root, FileNames.IsNumberedSql));
 
     public override void Shape(ScriptBuilder script)
     {
         script.Syntax = PlaceholderSyntax.ColonEverywhere;
-        script.RunWhole(
-            CommentLine.Find(script.Text, "! no-transaction").Count > 0
-                ? TransactionMode.Implicit
-                : TransactionMode.Wrapped
-        );
+        var optsOut = CommentLine.Find(script.Text, "! no-transaction").Count > 0;
+        script.RunWhole(optsOut ? TransactionMode.Implicit : TransactionMode.Wrapped);
     }
 
     public override string DeclaredEngine(Folder root) => "postgresql";
 
-    public override bool IsAuxiliary(Folder folder, string file) => folder.Name != "committed";
+    public override bool IsAuxiliary(Folder folder, string file) => folder.Name != CommittedFolder;
 
-    public override bool IsDraft(Folder folder, string file) => file == "current.sql" || folder.Name == "current";
-
-    private static bool IsCommitted(Folder folder) =>
-        folder.Name == "committed" && folder.Files.Exists(FileNames.IsNumberedSql);
+    public override bool IsDraft(Folder folder, string file) => file == "current.sql" || folder.Name == DraftFolder;
 }

@@ -1,5 +1,6 @@
 namespace MigrationCheck.Histories.Layouts;
 
+/// <summary>The layouts that a search tries, and that the configuration can name.</summary>
 internal static class LayoutList
 {
     /// <summary>The first to recognize a folder gets it, so those with the surest signs come first.</summary>

@@ -4,9 +4,15 @@ using MigrationCheck.Histories.Scripts;
 
 namespace MigrationCheck.Histories.Layouts;
 
-/// <summary>Formatted SQL and <c>sqlFile</c>s in the order of the changelogs. The root is the folder of the changelog that no other includes.</summary>
+/// <summary>
+/// Liquibase runs formatted SQL and <c>sqlFile</c>s in the order of its changelogs. The root is the folder of the
+/// changelog that no other includes.
+/// </summary>
 internal sealed class LiquibaseLayout : Layout
 {
+    public const string FormattedSqlMarker = "liquibase formatted sql";
+    private const int LevelsToChangelog = 4;
+
     public override MigrationTool Tool { get; } =
         new("liquibase", "Liquibase")
         {
@@ -19,25 +25,39 @@ internal sealed class LiquibaseLayout : Layout
 
     public override Folder? FindRoot(Folder folder)
     {
-        var isFormatted = Signs.HasMarker(folder, "liquibase formatted sql");
-        var isNearChangelog = folder
-            .Upwards(4)
-            .Any(above => above.Remember(nameof(MayHoldChangelog), MayHoldChangelog));
-        return isFormatted || isNearChangelog
-            ? Changelogs.Around(folder).RootOf(folder, isFormatted) ?? (isFormatted ? folder : null)
-            : null;
+        var holdsFormattedSql = Signs.HasMarker(folder, FormattedSqlMarker);
+        if (!holdsFormattedSql && !IsNearChangelog(folder))
+        {
+            return null;
+        }
+
+        if (Changelogs.Around(folder).RootOf(folder, holdsFormattedSql) is { } root)
+        {
+            return root;
+        }
+
+        // Formatted SQL is a history even without a changelog.
+        return holdsFormattedSql ? folder : null;
     }
 
-    public override List<Step> List(Folder root) =>
-        Changelogs.Around(root).StepsOf(root)
-        ?? FilesOf(root, file => FileNames.IsSql(file) && !FileNames.IsAuxiliary(root, file))
-            .ConvertAll(step => step with { Version = TreePath.NameOf(step.Path) });
+    public override List<Step> List(Folder root)
+    {
+        if (Changelogs.Around(root).StepsOf(root) is { } listed)
+        {
+            return listed;
+        }
+
+        return ForwardSqlFilesOf(root).ConvertAll(step => step.WithFileNameAsVersion());
+    }
 
     public override void Shape(ScriptBuilder script) => FormattedSql.Shape(script);
 
     public override SplitEdit? Split(Step step, byte[] merged, byte[] edited) =>
-        FormattedSql.Split(step.Shape ?? Shape, merged, edited);
+        ChangeSetEdit.Split(step.Shape ?? Shape, merged, edited);
+
+    private static bool IsNearChangelog(Folder folder) =>
+        folder.Upwards(LevelsToChangelog).Any(above => above.Remember(nameof(MayHoldChangelog), MayHoldChangelog));
 
     private static bool MayHoldChangelog(Folder folder) =>
-        Changelogs.HasCandidate(folder) || folder.Folders.Exists(child => Changelogs.IsForChangelogs(child.Name));
+        ChangelogNames.HasCandidate(folder) || folder.Folders.Exists(child => ChangelogNames.IsTelling(child.Name));
 }

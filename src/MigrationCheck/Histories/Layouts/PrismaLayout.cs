@@ -3,31 +3,37 @@ using MigrationCheck.Histories.Scripts;
 
 namespace MigrationCheck.Histories.Layouts;
 
-/// <summary><c>NAME/migration.sql</c>, in order of folder name, each file sent as one query.</summary>
+/// <summary>Prisma runs <c>NAME/migration.sql</c> in order of folder name, and sends each file as one query.</summary>
 internal sealed class PrismaLayout : Layout
 {
     public const string LockFile = "migration_lock.toml";
+    private const string MigrationFile = "migration.sql";
 
     public override MigrationTool Tool { get; } =
         new("prisma", "Prisma")
         {
             NoTransactionAdvice =
-                "Make it the only statement of its migration; Prisma 7.4 and later runs CREATE INDEX beside others too, so with that, set transaction = false for this history in the configuration.",
+                "Make it the only statement of its migration; "
+                + "Prisma 7.4 and later runs CREATE INDEX beside others too, "
+                + "so with that, set transaction = false for this history in the configuration.",
             VerifiesChecksums = true,
         };
 
     public override string WhyNotRun => "Prisma runs only NAME/migration.sql";
 
-    public override Folder? FindRoot(Folder folder) =>
-        folder.Parent is { } parent
-        && (parent.Has(LockFile) || (parent.IsNamed("migrations") && folder.Find("migration.sql") is not null))
-            ? parent
-        : folder.Has(LockFile) ? folder
-        : RootOfFolders(folder, "migration.sql");
+    public override Folder? FindRoot(Folder folder)
+    {
+        if (IsFolderOfOneMigration(folder))
+        {
+            return folder.Parent;
+        }
+
+        return folder.Has(LockFile) ? folder : RootOfFolders(folder, MigrationFile);
+    }
 
     public override List<Step> List(Folder root)
     {
-        var steps = FoldersOf(root, "migration", name => name);
+        var steps = FoldersOf(root, stem: "migration", versionOf: name => name);
         if (PrismaSplitting.Around(root) is not { } splitting)
         {
             return steps;
@@ -41,4 +47,8 @@ internal sealed class PrismaLayout : Layout
     public override void Shape(ScriptBuilder script) => script.RunWhole(TransactionMode.Implicit);
 
     public override string? DeclaredEngine(Folder root) => Signs.Setting(root, LockFile, "provider");
+
+    private static bool IsFolderOfOneMigration(Folder folder) =>
+        Signs.ParentHas(folder, LockFile)
+        || (Signs.ParentIsNamed(folder, "migrations") && folder.Find(MigrationFile) is not null);
 }

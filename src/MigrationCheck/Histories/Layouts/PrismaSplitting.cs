@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Json;
 using MigrationCheck.Files;
 using MigrationCheck.Histories.Scripts;
@@ -6,48 +5,67 @@ using MigrationCheck.Parsing;
 
 namespace MigrationCheck.Histories.Layouts;
 
-/// <summary>From 7.4, Prisma sends statements one by one. Its version is read only for a migration that needs this.</summary>
+/// <summary>
+/// Tells whether Prisma sends a file's statements one by one, as it does from 7.4. The project's version of Prisma is
+/// read only for a migration where this matters.
+/// </summary>
+/// <param name="manifests">The paths of the <c>package.json</c> files around the history, nearest first.</param>
 internal sealed class PrismaSplitting(FileIndex files, List<string> manifests)
 {
     private const string Manifest = "package.json";
-    private readonly Lazy<bool> _isRecent = new(() =>
-        manifests.Select(path => VersionIn(files, path)).FirstOrDefault(version => version is not null)
-        >= new Version(7, 4)
-    );
+    private const int LevelsToManifest = 4;
+    private static readonly Version FirstVersionThatSplits = new(7, 4);
 
-    public static PrismaSplitting? Around(Folder root) =>
-        root.Upwards(4).Where(folder => folder.Has(Manifest)).Select(folder => folder.PathOf(Manifest)).ToList()
-            is { Count: > 0 } found
-            ? new(root.Index, found)
-            : null;
+    private readonly Lazy<bool> _versionSplits = new(() => NearestVersion(files, manifests) >= FirstVersionThatSplits);
+
+    /// <summary>Null when there is no <c>package.json</c> around the history.</summary>
+    public static PrismaSplitting? Around(Folder root)
+    {
+        var manifests = root.Upwards(LevelsToManifest)
+            .Where(folder => folder.Has(Manifest))
+            .Select(folder => folder.PathOf(Manifest))
+            .ToList();
+        return manifests.Count > 0 ? new PrismaSplitting(root.Index, manifests) : null;
+    }
 
     public bool AppliesTo(ScriptBuilder script) =>
-        script.MayReadOtherFiles && OnlyCreatesConcurrently(script.Text) && _isRecent.Value;
+        script.MayReadOtherFiles && UsesConcurrentlyOnlyToCreateIndexes(script.Text) && _versionSplits.Value;
 
     // Prisma sends a file whole if its own parser fails, as it does on DROP INDEX CONCURRENTLY.
-    private static bool OnlyCreatesConcurrently(byte[] text)
+    private static bool UsesConcurrentlyOnlyToCreateIndexes(byte[] text)
     {
-        if (text.AsSpan().IndexOf("ONCURRENTLY"u8) < 0 && text.AsSpan().IndexOf("oncurrently"u8) < 0)
+        // The first letter is left out so that "Concurrently" is found too.
+        if (!Utf8Text.Contains(text, "ONCURRENTLY"u8) && !Utf8Text.Contains(text, "oncurrently"u8))
         {
             return false;
         }
 
         var lexer = new SqlLexer(text);
-        var (before, previous, creates) = ("", "", false);
+        Token beforePrevious = default;
+        Token previous = default;
+        var createsConcurrently = false;
         while (lexer.NextSignificant() is { Kind: not TokenKind.End } token)
         {
-            var word =
-                token.Kind == TokenKind.Word ? Encoding.UTF8.GetString(token.Span.Of(text)).ToLowerInvariant() : "";
-            if (word == "concurrently" && (before, previous) is not ("create" or "unique", "index"))
+            if (lexer.IsWord(token, "concurrently"u8))
             {
-                return false;
+                var creates = lexer.IsWord(beforePrevious, "create"u8) || lexer.IsWord(beforePrevious, "unique"u8);
+                if (!creates || !lexer.IsWord(previous, "index"u8))
+                {
+                    return false;
+                }
+
+                createsConcurrently = true;
             }
 
-            (before, previous, creates) = (previous, word, creates || word == "concurrently");
+            beforePrevious = previous;
+            previous = token;
         }
 
-        return creates;
+        return createsConcurrently;
     }
+
+    private static Version? NearestVersion(FileIndex files, List<string> manifests) =>
+        manifests.Select(path => VersionIn(files, path)).FirstOrDefault(version => version is not null);
 
     /// <summary>The lowest version that the manifest allows; null when it names none or cannot be read.</summary>
     private static Version? VersionIn(FileIndex files, string path)
@@ -55,22 +73,32 @@ internal sealed class PrismaSplitting(FileIndex files, List<string> manifests)
         try
         {
             using var manifest = JsonDocument.Parse(files.ReadText(path));
-            var range = manifest
-                .RootElement.EnumerateObject()
-                .Where(section => section.Name is "dependencies" or "devDependencies")
-                .SelectMany(section => section.Value.EnumerateObject())
-                .Where(package => package.Name is "prisma" or "@prisma/client")
-                .OrderBy(package => package.Name != "prisma")
-                .Select(package => package.Value.GetString())
-                .FirstOrDefault();
-            var numbers = $"{range?.TrimStart('^', '~', '>', '=', 'v', ' ').Split('-', ' ')[0]}.0"
-                .Replace('x', '0')
-                .Split('.');
-            return Version.TryParse($"{numbers[0]}.{numbers[1]}", out var version) ? version : null;
+            return RequiredRange(manifest.RootElement) is { } range ? LowestVersionIn(range) : null;
         }
         catch (Exception error) when (error is InputException or JsonException or InvalidOperationException)
         {
             return null;
         }
+    }
+
+    // The package "prisma" runs the migrations, so it is preferred to the client library.
+    private static string? RequiredRange(JsonElement manifest) =>
+        manifest
+            .EnumerateObject()
+            .Where(section => section.Name is "dependencies" or "devDependencies")
+            .SelectMany(section => section.Value.EnumerateObject())
+            .Where(package => package.Name is "prisma" or "@prisma/client")
+            .OrderByDescending(package => package.Name == "prisma")
+            .Select(package => package.Value.GetString())
+            .FirstOrDefault();
+
+    /// <summary>Gives 7.4 for <c>^7.4.1</c>, and 7.0 for <c>7</c> or <c>7.x</c>.</summary>
+    private static Version? LowestVersionIn(string range)
+    {
+        var lowerBound = range.TrimStart('^', '~', '>', '=', 'v', ' ').Split('-', ' ')[0];
+        var numbers = lowerBound.Replace('x', '0').Split('.');
+        var major = numbers[0];
+        var minor = numbers.Length > 1 ? numbers[1] : "0";
+        return Version.TryParse($"{major}.{minor}", out var version) ? version : null;
     }
 }

@@ -3,9 +3,13 @@ using MigrationCheck.Histories.Scripts;
 
 namespace MigrationCheck.Histories.Layouts;
 
-/// <summary>Every <c>.sql</c> file, numbered ones first, from <c>-- +migrate Up</c> to <c>-- +migrate Down</c>.</summary>
+/// <summary>
+/// sql-migrate runs every SQL file, numbered ones first, from <c>-- +migrate Up</c> to <c>-- +migrate Down</c>.
+/// </summary>
 internal sealed class SqlMigrateLayout : Layout
 {
+    public const string MarkerPrefix = "+migrate";
+
     public override MigrationTool Tool { get; } =
         new("sql-migrate", "sql-migrate")
         {
@@ -13,30 +17,28 @@ internal sealed class SqlMigrateLayout : Layout
             NoTransactionAdvice = "Begin the migration with -- +migrate Up notransaction.",
         };
 
-    public override (string Up, string Down)? Markers => ("+migrate Up", "+migrate Down");
+    public override DirectionMarkers Markers { get; } = new(Up: "+migrate Up", Down: "+migrate Down");
 
-    public override Folder? FindRoot(Folder folder) => Signs.HasMarker(folder, "+migrate") ? folder : null;
+    public override Folder? FindRoot(Folder folder) => Signs.HasMarker(folder, MarkerPrefix) ? folder : null;
 
-    public override List<Step> List(Folder root) =>
-        Sorted(FilesOf(root, file => FileNames.IsSql(file) && !FileNames.IsAuxiliary(root, file)), step =>
-                FileNames.StartsWithDigit(step.Version) ? "0" + Versions.NaturalKey(step.Version) : "1"
-            )
-            .ConvertAll(step => step with { Version = TreePath.NameOf(step.Path) });
+    public override List<Step> List(Folder root)
+    {
+        var steps = ForwardSqlFilesOf(root);
+        var numbered = ByNumber(steps.Where(HasNumber));
+        var unnumbered = steps.Where(step => !HasNumber(step));
+        return [.. numbered.Concat(unnumbered).Select(step => step.WithFileNameAsVersion())];
+    }
 
     public override void Shape(ScriptBuilder script)
     {
-        var lines = CommentLine.Find(script.Text, "+migrate");
-        var inTransaction = !lines.Exists(line => line.Begins("+migrate Up") && line.HasWord("notransaction"));
-        foreach (
-            var (span, _) in Directions.KeepForward(
-                script,
-                lines,
-                line => line.Begins("+migrate Up"),
-                line => line.Begins("+migrate Down")
-            )
-        )
+        var lines = CommentLine.Find(script.Text, MarkerPrefix);
+        var inTransaction = !lines.Exists(line => Markers.IsUp(line) && line.HasWord("notransaction"));
+        var blocks = new StatementBlocks(script, MarkerPrefix, lines, inTransaction);
+        foreach (var part in Directions.KeepForward(script, lines, Markers.IsUp, Markers.IsDown))
         {
-            StatementBlocks.AddSections(script, span, lines, "+migrate", inTransaction);
+            blocks.AddSections(part.Span);
         }
     }
+
+    private static bool HasNumber(Step step) => FileNames.StartsWithDigit(step.Version);
 }

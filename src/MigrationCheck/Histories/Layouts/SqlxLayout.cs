@@ -3,7 +3,9 @@ using MigrationCheck.Histories.Scripts;
 
 namespace MigrationCheck.Histories.Layouts;
 
-/// <summary><c>VERSION_name.sql</c> and <c>VERSION_name.up.sql</c> by number, each file sent as one query.</summary>
+/// <summary>
+/// sqlx runs <c>VERSION_name.sql</c> and <c>VERSION_name.up.sql</c> by number, and sends each file as one query.
+/// </summary>
 internal sealed class SqlxLayout : Layout
 {
     public override MigrationTool Tool { get; } =
@@ -18,27 +20,35 @@ internal sealed class SqlxLayout : Layout
 
     public override string WhyNotRun => "sqlx runs only files named VERSION_name.sql";
 
-    public override Folder? FindRoot(Folder folder) =>
-        folder.Files.Exists(Runs)
-        && (Signs.IsRustProject(folder) || MixesKinds(folder) || Signs.HasMarker(folder, "no-transaction"))
-            ? folder
-            : null;
+    public override Folder? FindRoot(Folder folder) => folder.Files.Exists(Runs) && HasSign(folder) ? folder : null;
 
     public override List<Step> List(Folder root) => ByNumber(FilesOf(root, Runs));
 
-    public override void Shape(ScriptBuilder script) =>
-        script.RunWhole(
-            script.Text.AsSpan().StartsWith("-- no-transaction"u8) ? TransactionMode.Implicit : TransactionMode.Wrapped
-        );
+    public override void Shape(ScriptBuilder script)
+    {
+        var optsOut = script.Text.AsSpan().StartsWith("-- no-transaction"u8);
+        script.RunWhole(optsOut ? TransactionMode.Implicit : TransactionMode.Wrapped);
+    }
 
     private static bool Runs(string file) =>
-        FileNames.HasVersionPrefix(file) && FileNames.IsSql(file) && !FileNames.Ends(file, ".down.sql");
+        FileNames.HasVersionPrefix(file) && FileNames.IsSql(file) && !FileNames.EndsWith(file, ".down.sql");
 
-    // Of the tools that pair up and down files, only sqlx also runs plain ones. Those after the last pair may just be misnamed.
-    private static bool MixesKinds(Folder folder) =>
-        folder.Files.Exists(FileNames.IsUp)
-        && Signs.ProjectFile(folder) is null
-        && folder
-            .Files.Take(folder.Files.FindLastIndex(FileNames.IsUp))
-            .Any(file => Runs(file) && !FileNames.IsUp(file) && file.IndexOf('_') == 14);
+    private static bool HasSign(Folder folder) =>
+        Signs.IsRustProject(folder) || MixesPlainAndUpFiles(folder) || Signs.HasMarker(folder, "no-transaction");
+
+    // Of the tools that pair up and down files, only sqlx also runs plain ones.
+    private static bool MixesPlainAndUpFiles(Folder folder)
+    {
+        var lastUpFile = folder.Files.FindLastIndex(FileNames.IsUp);
+        if (lastUpFile < 0 || Signs.ProjectFile(folder) is not null)
+        {
+            return false;
+        }
+
+        // Plain files after the last pair do not count, since they may just be misnamed.
+        return folder.Files.Take(lastUpFile).Any(IsPlainTimestampedFile);
+    }
+
+    private static bool IsPlainTimestampedFile(string file) =>
+        Runs(file) && !FileNames.IsUp(file) && file.IndexOf('_') == Versions.TimestampDigits;
 }

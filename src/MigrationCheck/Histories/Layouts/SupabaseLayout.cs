@@ -3,14 +3,15 @@ using MigrationCheck.Histories.Scripts;
 
 namespace MigrationCheck.Histories.Layouts;
 
-/// <summary><c>supabase/migrations/VERSION_name.sql</c>, in order of name, each file sent as one batch.</summary>
+/// <summary>Supabase runs <c>supabase/migrations/VERSION_name.sql</c> by name, each file as one batch.</summary>
 internal sealed class SupabaseLayout : Layout
 {
     public override MigrationTool Tool { get; } =
         new("supabase", "Supabase")
         {
             NoTransactionAdvice =
-                "The Supabase CLI runs it outside the transaction since version 2.109; for older ones, make it the only statement of its migration.",
+                "The Supabase CLI runs it outside the transaction since version 2.109; "
+                + "for older ones, make it the only statement of its migration.",
             OutOfOrderEffect = "refuses to push it without --include-all",
             SameVersionEffect = "can record only one of them",
         };
@@ -18,12 +19,10 @@ internal sealed class SupabaseLayout : Layout
     public override string WhyNotRun => "the Supabase CLI runs only files named VERSION_name.sql";
 
     public override Folder? FindRoot(Folder folder) =>
-        folder.IsNamed("migrations") && folder.Parent?.IsNamed("supabase") == true ? folder : null;
+        folder.IsNamed("migrations") && Signs.ParentIsNamed(folder, "supabase") ? folder : null;
 
     public override List<Step> List(Folder root) =>
-        FilesOf(root, file =>
-            FileNames.HasVersionPrefix(file) && FileNames.IsSql(file) && !FileNames.IsDown(root, file)
-        );
+        FilesOf(root, file => FileNames.HasVersionPrefix(file) && FileNames.IsNumberedForwardSql(root, file));
 
     public override void Shape(ScriptBuilder script) => script.RunWhole(TransactionMode.Automatic);
 

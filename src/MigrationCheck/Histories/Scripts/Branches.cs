@@ -2,11 +2,16 @@ using MigrationCheck.Diagnostics;
 
 namespace MigrationCheck.Histories.Scripts;
 
-/// <summary>Follows psql's <c>\if</c> and a template's <c>{{ if }}</c>: the statements inside may or may not run.</summary>
+/// <summary>
+/// Follows psql's <c>\if</c> and a template's <c>{{ if }}</c>, and marks the statements inside as conditional.
+/// </summary>
 internal sealed class Branches(ScriptBuilder script, TextSpan section)
 {
+    /// <summary>No script closes this many branches, and there is still room to open more.</summary>
+    private const int UnreachableDepth = int.MaxValue / 2;
+
     private int _depth;
-    private int? _start;
+    private int? _conditionalStart;
 
     public bool IsInside => _depth > 0;
 
@@ -18,19 +23,19 @@ internal sealed class Branches(ScriptBuilder script, TextSpan section)
         }
         else if (_depth == 0)
         {
-            _start ??= offset;
+            _conditionalStart ??= offset;
         }
 
         _depth++;
     }
 
-    /// <summary>One branch must not take the other's statements for done.</summary>
+    /// <summary>Handles an "else". It begins a new span, so that one branch cannot count on the other's work.</summary>
     public void Alternate(int offset, bool betweenStatements)
     {
-        if (betweenStatements && _start is not null)
+        if (betweenStatements && _conditionalStart is not null)
         {
-            Mark(offset);
-            _start = offset;
+            EndConditionalSpan(offset);
+            _conditionalStart = offset;
         }
     }
 
@@ -39,21 +44,22 @@ internal sealed class Branches(ScriptBuilder script, TextSpan section)
         _depth = Math.Max(0, _depth - 1);
         if (_depth == 0 && betweenStatements)
         {
-            Mark(offset);
+            EndConditionalSpan(offset);
         }
     }
 
     /// <summary>After a <c>\quit</c> under a condition, nothing is certain to run.</summary>
-    public void NeverClose() => _depth = int.MaxValue / 2;
+    public void NeverClose() => _depth = UnreachableDepth;
 
-    public void Finish() => Mark(section.End);
+    /// <summary>Ends a branch that is still open at the end of the section.</summary>
+    public void Finish() => EndConditionalSpan(section.End);
 
-    private void Mark(int end)
+    private void EndConditionalSpan(int end)
     {
-        if (_start is { } start)
+        if (_conditionalStart is { } start)
         {
             script.MarkConditional(new TextSpan(start, end));
-            _start = null;
+            _conditionalStart = null;
         }
     }
 }

@@ -3,38 +3,42 @@ using MigrationCheck.Diagnostics;
 
 namespace MigrationCheck.Histories.Scripts;
 
-/// <summary>A line that is one <c>--</c> comment. Tools look for their markers line by line, whatever quotes are open.</summary>
+/// <summary>
+/// A line that is one <c>--</c> comment. Tools look for their markers line by line, even inside a quoted string, so
+/// these are found without the lexer.
+/// </summary>
 /// <param name="Span">From the dashes to the end of the line.</param>
 /// <param name="Text">What follows the dashes, with single spaces between its words.</param>
 internal readonly record struct CommentLine(TextSpan Span, string Text)
 {
     private const int LongestMarker = 2048;
 
+    private static ReadOnlySpan<byte> Dashes => "--"u8;
+
     /// <summary>The comment lines whose text begins with one of the prefixes, in any letter case.</summary>
     public static List<CommentLine> Find(ReadOnlySpan<byte> text, params ReadOnlySpan<string> prefixes)
     {
         var lines = new List<CommentLine>();
         var position = 0;
-        while (text[position..].IndexOf("--"u8) is >= 0 and var distance)
+        while (true)
         {
-            var start = position + distance;
-            position = LineEnd(text, start);
-            var content = text[(start + 2)..position].TrimStart(" \t"u8);
-            if (BeginsWithAny(content, prefixes) && text[..start].TrimEnd(" \t"u8) is [] or [.., (byte)'\n'])
+            var distance = text[position..].IndexOf(Dashes);
+            if (distance < 0)
             {
-                var words = Encoding
-                    .UTF8.GetString(content[..Math.Min(content.Length, LongestMarker)])
-                    .Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
-                lines.Add(new CommentLine(new TextSpan(start, position), string.Join(' ', words)));
+                return lines;
             }
+
+            var start = position + distance;
+            var end = Lines.EndOf(text, start);
+            var content = text[(start + Dashes.Length)..end].TrimStart(Lines.Blanks);
+            if (BeginsWithAny(content, prefixes) && Lines.IsBlankBefore(text, start))
+            {
+                lines.Add(new CommentLine(new TextSpan(start, end), WithSingleSpaces(content)));
+            }
+
+            position = end;
         }
-
-        return lines;
     }
-
-    /// <summary>The offset of the next line break, or the end of the text.</summary>
-    public static int LineEnd(ReadOnlySpan<byte> text, int offset) =>
-        text[offset..].IndexOf((byte)'\n') is >= 0 and var length ? offset + length : text.Length;
 
     /// <summary>Whether the comment is these words, alone or followed by more.</summary>
     public bool Begins(string words) =>
@@ -46,10 +50,25 @@ internal readonly record struct CommentLine(TextSpan Span, string Text)
     public bool HasWord(string word) => Text.Split(' ').Contains(word, StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The value of <c>name:value</c>, without quotes.</summary>
-    public string? Option(string name) =>
-        Text.IndexOf($" {name}:", StringComparison.OrdinalIgnoreCase) is >= 0 and var start
-            ? Text[(start + name.Length + 2)..].TrimStart().Split(' ')[0].Trim('"')
-            : null;
+    public string? Option(string name)
+    {
+        var label = $" {name}:";
+        var start = Text.IndexOf(label, StringComparison.OrdinalIgnoreCase);
+        if (start < 0)
+        {
+            return null;
+        }
+
+        var afterLabel = Text[(start + label.Length)..].TrimStart();
+        return afterLabel.Split(' ')[0].Trim('"');
+    }
+
+    private static string WithSingleSpaces(ReadOnlySpan<byte> content)
+    {
+        var text = Encoding.UTF8.GetString(content[..Math.Min(content.Length, LongestMarker)]);
+        var words = text.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
+        return string.Join(' ', words);
+    }
 
     private static bool BeginsWithAny(ReadOnlySpan<byte> content, ReadOnlySpan<string> prefixes)
     {

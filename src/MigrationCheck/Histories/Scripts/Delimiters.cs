@@ -4,44 +4,35 @@ using MigrationCheck.Parsing;
 
 namespace MigrationCheck.Histories.Scripts;
 
+/// <summary>Turns a delimiter of the author's choice, such as <c>/</c> or <c>GO</c>, into semicolons.</summary>
 internal static class Delimiters
 {
-    /// <summary>Turns a delimiter of the author's choice, such as <c>/</c> or <c>GO</c>, into semicolons.</summary>
     /// <param name="written">As in the tool's setting, where <c>\n</c> stands for a line break.</param>
     public static void Apply(ScriptBuilder script, TextSpan span, string written)
     {
-        var unescaped = written
-            .Replace("\\n", "\n", StringComparison.Ordinal)
-            .Replace("\\", "", StringComparison.Ordinal);
-        var core =
-            unescaped.Trim() is { Length: > 1 } pattern && pattern.Trim('$').Length > 0
-                ? pattern.TrimStart('^').TrimEnd('$')
-                : unescaped.Trim();
-        var delimiter = Encoding.UTF8.GetBytes(core.Length > 0 ? core : unescaped);
-        if (core == ";" || delimiter.Length == 0)
+        var unescaped = Unescape(written);
+        var visiblePart = WithoutAnchors(unescaped.Trim());
+        var isWhiteSpace = visiblePart.Length == 0;
+        var delimiter = Encoding.UTF8.GetBytes(isWhiteSpace ? unescaped : visiblePart);
+        if (visiblePart == ";" || delimiter.Length == 0)
         {
             return;
         }
 
-        // These could be an operator or a name, so they count only on a line of their own.
-        var needsOwnLine = core == "/" || (core.Length > 0 && char.IsAsciiLetter(core[0]));
+        // These could be an operator or a name, so they count only where a statement cannot go on.
+        var mustStandAlone = visiblePart == "/" || (!isWhiteSpace && char.IsAsciiLetter(visiblePart[0]));
         var text = script.Text.AsSpan(0, span.End);
         var lexer = new SqlLexer(text, span.Start);
         var previousEnd = span.Start;
         while (lexer.Next() is { Kind: not TokenKind.End } token)
         {
-            var end = token.Start + delimiter.Length;
-            if (core.Length == 0 && text[previousEnd..token.Start].IndexOf(delimiter) >= 0)
+            if (isWhiteSpace && Utf8Text.Contains(text[previousEnd..token.Start], delimiter))
             {
                 script.EndStatement(new TextSpan(token.Start - 1, token.Start));
             }
-            else if (
-                end <= text.Length
-                && Ascii.EqualsIgnoreCase(text[token.Start..end], delimiter)
-                && text[end..].TrimStart(" \t"u8) is [] or [(byte)'\n', ..]
-                && (!needsOwnLine || text[..token.Start].TrimEnd(" \t"u8) is [] or [.., (byte)'\n' or (byte)';'])
-            )
+            else if (EndsLineAt(text, token.Start, delimiter) && (!mustStandAlone || StandsAlone(text, token.Start)))
             {
+                var end = token.Start + delimiter.Length;
                 script.EndStatement(new TextSpan(token.Start, end));
                 lexer.Position = end;
             }
@@ -49,4 +40,26 @@ internal static class Delimiters
             previousEnd = lexer.Position;
         }
     }
+
+    private static string Unescape(string written) =>
+        written.Replace("\\n", "\n", StringComparison.Ordinal).Replace("\\", "", StringComparison.Ordinal);
+
+    // The setting may be a pattern such as ^GO$. But $$ is a delimiter in its own right.
+    private static string WithoutAnchors(string pattern)
+    {
+        var isLiteral = pattern.Length <= 1 || pattern.Trim('$').Length == 0;
+        return isLiteral ? pattern : pattern.TrimStart('^').TrimEnd('$');
+    }
+
+    /// <summary>Whether the delimiter begins at the offset and is the last thing on its line.</summary>
+    private static bool EndsLineAt(ReadOnlySpan<byte> text, int start, ReadOnlySpan<byte> delimiter)
+    {
+        var end = start + delimiter.Length;
+        return end <= text.Length
+            && Ascii.EqualsIgnoreCase(text[start..end], delimiter)
+            && Lines.IsBlankAfter(text, end);
+    }
+
+    private static bool StandsAlone(ReadOnlySpan<byte> text, int start) =>
+        Lines.IsBlankBefore(text, start) || text[..start].TrimEnd(Lines.Blanks).EndsWith((byte)';');
 }

@@ -3,11 +3,26 @@ using MigrationCheck.Parsing;
 
 namespace MigrationCheck.Histories.Scripts;
 
-/// <summary>Files that hold both directions of a migration, divided by marker comments.</summary>
+/// <summary>The comments that begin the two directions, such as <c>migrate:up</c> and <c>migrate:down</c>.</summary>
+internal sealed record DirectionMarkers(string Up, string Down)
+{
+    public bool IsUp(CommentLine line) => line.Begins(Up);
+
+    public bool IsDown(CommentLine line) => line.Begins(Down);
+}
+
+/// <summary>A part of a file that runs forward.</summary>
+/// <param name="Marker">The comment that begins it. Null when the file has no up marker.</param>
+internal readonly record struct ForwardPart(TextSpan Span, CommentLine? Marker);
+
+/// <summary>Reads files that hold both directions of a migration, divided by marker comments.</summary>
 internal static class Directions
 {
-    /// <summary>Blanks out all but the forward parts, and gives those, each with its marker if it has one.</summary>
-    public static List<(TextSpan Span, CommentLine? Marker)> KeepForward(
+    /// <summary>A tool's up and down markers have at least this many first characters in common.</summary>
+    private const int SharedPrefixLength = 2;
+
+    /// <summary>Blanks out all but the forward parts, and returns those.</summary>
+    public static List<ForwardPart> KeepForward(
         ScriptBuilder script,
         List<CommentLine> lines,
         Predicate<CommentLine> isUp,
@@ -15,26 +30,25 @@ internal static class Directions
     )
     {
         var markers = lines.FindAll(line => isUp(line) || isDown(line));
-        var parts = new List<(TextSpan, CommentLine?)>();
-        var preamble = new TextSpan(0, markers.Count > 0 ? markers[0].Span.Start : script.Whole.End);
+        var parts = new List<ForwardPart>();
+
+        // The text above the first marker runs only in a file that has no up marker.
+        var preamble = new TextSpan(0, StartOfMarker(0));
         if (markers.Exists(isUp))
         {
             script.BlankAllButComments(preamble);
         }
         else
         {
-            parts.Add((preamble, null));
+            parts.Add(new ForwardPart(preamble, Marker: null));
         }
 
-        for (var i = 0; i < markers.Count; i++)
+        foreach (var (index, marker) in markers.Index())
         {
-            var span = new TextSpan(
-                markers[i].Span.Start,
-                i + 1 < markers.Count ? markers[i + 1].Span.Start : script.Whole.End
-            );
-            if (isUp(markers[i]))
+            var span = new TextSpan(marker.Span.Start, StartOfMarker(index + 1));
+            if (isUp(marker))
             {
-                parts.Add((span, markers[i]));
+                parts.Add(new ForwardPart(span, marker));
             }
             else
             {
@@ -43,23 +57,28 @@ internal static class Directions
         }
 
         return parts;
+
+        int StartOfMarker(int index) => index < markers.Count ? markers[index].Span.Start : script.Whole.End;
     }
 
-    /// <summary>Where and why the tool refuses or ignores SQL of a file, because no marker stands above it.</summary>
-    public static (int Line, string Reason)? Unmarked(byte[] text, string up, string down, string tool)
+    /// <summary>Finds SQL that the tool refuses or ignores because no marker stands above it.</summary>
+    public static (int Line, string Reason)? FindUnmarkedSql(byte[] text, DirectionMarkers markers, string tool)
     {
-        var markers = CommentLine.Find(text, up[..2]).FindAll(line => line.Begins(up) || line.Begins(down));
-        if (!markers.Exists(line => line.Begins(up)))
+        var markerLines = CommentLine
+            .Find(text, markers.Up[..SharedPrefixLength])
+            .FindAll(line => markers.IsUp(line) || markers.IsDown(line));
+        if (!markerLines.Exists(markers.IsUp))
         {
-            return (1, $"never run: {tool} needs a line -- {up} above the SQL");
+            return (Line: 1, $"never run: {tool} needs a line -- {markers.Up} above the SQL");
         }
 
-        var first = new SqlLexer(text).NextSignificant();
-        return first.Kind != TokenKind.End && first.Span.Start < markers[0].Span.Start
-            ? (
-                text.AsSpan(0, first.Span.Start).Count((byte)'\n') + 1,
-                $"never run: {tool} does not run SQL above -- {up}"
-            )
-            : null;
+        var firstToken = new SqlLexer(text).NextSignificant();
+        var hasSqlAboveMarkers = firstToken.Kind != TokenKind.End && firstToken.Start < markerLines[0].Span.Start;
+        if (!hasSqlAboveMarkers)
+        {
+            return null;
+        }
+
+        return (Lines.NumberOf(text, firstToken.Start), $"never run: {tool} does not run SQL above -- {markers.Up}");
     }
 }

@@ -6,13 +6,11 @@ namespace MigrationCheck.Histories.Scripts;
 /// <summary>Replaces each placeholder of a script with its value, or with a stand-in.</summary>
 internal sealed class Placeholders(ScriptBuilder script, IReadOnlyDictionary<string, string> configured)
 {
-    private readonly Dictionary<string, string?> _variables = new(StringComparer.Ordinal);
+    public PlaceholderValues Values { get; } = new(script, configured);
 
-    /// <summary>Records psql's <c>\set</c>; null for a value that only psql could work out.</summary>
-    public void SetVariable(string name, string? value) => _variables[name] = value;
-
-    /// <summary>Handles one token, and gives the offset to go on from.</summary>
+    /// <summary>Handles one token, and returns the offset to go on from.</summary>
     /// <param name="branches">Null inside a body, where no section can begin.</param>
+    /// <param name="isBody">The token lies in the body of a DO block.</param>
     public int Translate(
         ReadOnlySpan<byte> text,
         Token token,
@@ -23,31 +21,20 @@ internal sealed class Placeholders(ScriptBuilder script, IReadOnlyDictionary<str
     {
         if (Find(text, token, context, isBody) is { } placeholder)
         {
-            if (placeholder.Span.Start > token.Start)
+            var beginsInsideToken = placeholder.Span.Start > token.Start;
+            if (beginsInsideToken)
             {
                 context.Advance(text, token);
             }
 
-            if (
-                !FollowTemplateAction(placeholder, context.IsAtStart, branches)
-                && Substitute(text, placeholder, context)
-            )
-            {
-                context.Advance(text, new Token(TokenKind.QuotedName, placeholder.Span.Start, placeholder.Span.End));
-            }
-
+            TranslatePlaceholder(text, placeholder, ref context, branches);
             return placeholder.Span.End;
         }
 
         var end = token.End;
         if (token.Kind == TokenKind.DollarString && context.IsDo && !isBody)
         {
-            var tagLength = token.Span.Of(text)[1..].IndexOf((byte)'$') + 2;
-            TranslateAll(
-                text,
-                new TextSpan(token.Start + tagLength, Math.Max(token.Start + tagLength, token.End - tagLength)),
-                isBody: true
-            );
+            TranslateAll(text, BetweenDollarTags(text, token), isBody: true);
         }
         else if (token.Kind is TokenKind.QuotedName or TokenKind.String or TokenKind.DollarString)
         {
@@ -58,10 +45,13 @@ internal sealed class Placeholders(ScriptBuilder script, IReadOnlyDictionary<str
         return end;
     }
 
+    /// <summary>Handles every token in a part of a statement.</summary>
     public void TranslateAll(ReadOnlySpan<byte> text, TextSpan span, bool isBody)
     {
         text = text[..span.End];
         var lexer = new SqlLexer(text, span.Start);
+
+        // The byte before the span serves as a first token, so that nothing in the span seems to begin a statement.
         var context = new StatementContext();
         context.Advance(text, new Token(TokenKind.Symbol, span.Start - 1, span.Start));
         while (lexer.NextSignificant() is { Kind: not TokenKind.End } token)
@@ -70,161 +60,232 @@ internal sealed class Placeholders(ScriptBuilder script, IReadOnlyDictionary<str
         }
     }
 
+    private static TextSpan BetweenDollarTags(ReadOnlySpan<byte> text, Token dollarString)
+    {
+        var tagNameLength = dollarString.Span.Of(text)[1..].IndexOf((byte)'$');
+        var tagLength = tagNameLength + "$$".Length;
+        var start = dollarString.Start + tagLength;
+        return new TextSpan(start, Math.Max(start, dollarString.End - tagLength));
+    }
+
+    /// <summary>The placeholder that begins in this token, unless the text is better read as SQL.</summary>
     private Placeholder? Find(ReadOnlySpan<byte> text, Token token, in StatementContext context, bool isBody)
     {
-        // A dollar sign continues a word, so prefix_${name} begins inside one.
-        var start = token.Kind switch
-        {
-            TokenKind.Symbol or TokenKind.DollarString => token.Start,
-            TokenKind.Word when token.Span.Of(text).IndexOf((byte)'$') is > 0 and var index => token.Start + index,
-            _ => -1,
-        };
-        if (start < 0 || Placeholder.At(text, start, script.Syntax) is not { } found)
+        if (PossibleStart(text, token) is not { } start || Placeholder.At(text, start, script.Syntax) is not { } found)
         {
             return null;
         }
 
-        if (found.Opener != ':')
-        {
-            return
-                token.Kind != TokenKind.DollarString || ValueOf(found) is not null || !IsDollarQuote(text, token, found)
-                ? found
-                : null;
-        }
-
-        if (IsGraphileName(found))
-        {
-            return context.ExpectsColon && ValueOf(found) is null ? null : found;
-        }
-
-        var followsValue =
-            start == context.Previous.End && context.Previous.Kind is not (TokenKind.Symbol or TokenKind.End);
-        return
-            !isBody
-            && (
-                ValueOf(found) is not null
-                || _variables.ContainsKey(found.Name)
-                || !(context.ExpectsColon || followsValue)
-            )
-            ? found
-            : null;
+        var isPlaceholder =
+            found.Opener == ':' ? IsColonVariable(found, context, isBody) : !IsDollarQuote(text, token, found);
+        return isPlaceholder ? found : null;
     }
 
-    // $schema$.users ... $schema$.teams looks like one dollar-quoted string, but a real one does not open on a dot or stay open.
-    private static bool IsDollarQuote(ReadOnlySpan<byte> text, Token token, Placeholder tag) =>
-        text[tag.Span.End..] is not [(byte)'.' or (byte)';' or (byte)',' or (byte)')', ..]
-        && text[tag.Span.End..token.End].EndsWith(tag.Span.Of(text));
+    private static int? PossibleStart(ReadOnlySpan<byte> text, Token token)
+    {
+        if (token.Kind is TokenKind.Symbol or TokenKind.DollarString)
+        {
+            return token.Start;
+        }
+
+        if (token.Kind != TokenKind.Word)
+        {
+            return null;
+        }
+
+        // A dollar sign continues a word, so prefix_${name} begins inside one.
+        var dollar = token.Span.Of(text).IndexOf((byte)'$');
+        return dollar > 0 ? token.Start + dollar : null;
+    }
+
+    private bool IsColonVariable(Placeholder found, in StatementContext context, bool isBody)
+    {
+        if (IsGraphileName(found))
+        {
+            return !context.ExpectsColon || Values.IsKnown(found);
+        }
+
+        // psql replaces nothing inside a body.
+        if (isBody)
+        {
+            return false;
+        }
+
+        if (Values.IsKnown(found) || Values.IsPsqlVariable(found.Name))
+        {
+            return true;
+        }
+
+        var previous = context.Previous;
+        var followsValue = found.Span.Start == previous.End && previous.Kind is not (TokenKind.Symbol or TokenKind.End);
+        return !context.ExpectsColon && !followsValue;
+    }
+
+    // "$schema$.users ... $schema$.teams" looks like one dollar-quoted string. But a real one does not begin with
+    // punctuation, and it is closed.
+    private bool IsDollarQuote(ReadOnlySpan<byte> text, Token token, Placeholder tag)
+    {
+        if (token.Kind != TokenKind.DollarString || Values.IsKnown(tag))
+        {
+            return false;
+        }
+
+        var beginsWithPunctuation = text[tag.Span.End..] is [(byte)'.' or (byte)';' or (byte)',' or (byte)')', ..];
+        return !beginsWithPunctuation && text[tag.Span.End..token.End].EndsWith(tag.Span.Of(text));
+    }
 
     private bool IsGraphileName(Placeholder placeholder) =>
         script.Syntax == PlaceholderSyntax.ColonEverywhere
         && placeholder.Quote is null
         && !placeholder.Name.AsSpan().ContainsAnyInRange('a', 'z');
 
-    // In a string, only what has a value is a placeholder: '{{1,2}}' is an array. In a quoted name, all are.
+    /// <summary>Replaces the placeholders in a string or a quoted name, and returns where that ends.</summary>
     private int TranslateQuoted(ReadOnlySpan<byte> text, Token token)
     {
         var isName = token.Kind == TokenKind.QuotedName;
         var end = token.End;
-        for (var at = token.Start + 1; at < end && text[at..end].IndexOfAny("${:"u8) is >= 0 and var distance; at++)
+        var position = token.Start + 1;
+        while (position < end)
         {
-            at += distance;
-            if (
-                Placeholder.At(isName ? text : text[..end], at, script.Syntax) is not { } found
-                || (found.Opener == ':' && !IsGraphileName(found))
-            )
+            var distance = text[position..end].IndexOfAny("${:"u8);
+            if (distance < 0)
             {
+                break;
+            }
+
+            position += distance;
+            if (ReplaceInQuotes(isName ? text : text[..end], position, isName) is not { } replaced)
+            {
+                position++;
                 continue;
             }
 
-            var value = ValueOf(found, useDefault: isName);
-            if (value is not null || isName)
+            // The inner quotes of "{{ index .Options "Namespace" }}" do not end the name.
+            if (isName && replaced.End >= end)
             {
-                script.HasUnresolvedPlaceholders |= value is null;
-                script.Replace(found.Span, value ?? StandIns.Name(found.Name));
-                at = found.Span.End - 1;
-
-                // The quotes in "{{ index .Options "Namespace" }}" do not end the name.
-                end =
-                    at < end - 1 || !isName ? end
-                    : text[at..].IndexOf((byte)'"') is >= 0 and var length ? at + length + 1
-                    : text.Length;
+                end = AfterNextDoubleQuote(text, replaced.End - 1);
             }
+
+            position = replaced.End;
         }
 
         return end;
     }
 
-    private bool FollowTemplateAction(Placeholder action, bool betweenStatements, Branches? branches)
+    private static int AfterNextDoubleQuote(ReadOnlySpan<byte> text, int offset)
     {
-        var start = action.Span.Start;
-        switch (action.Opener == '{' ? action.Name.Split(' ', 2)[0] : "")
-        {
-            case "if" or "range" or "with" or "for" or "define" or "block":
-                branches?.Open(start, betweenStatements);
-                break;
-            case "else" or "elif":
-                branches?.Alternate(start, betweenStatements);
-                break;
-            case "end" or "endif" or "endfor" or "endblock":
-                branches?.Close(start, betweenStatements);
-                break;
-            case ['/', '*', ..]:
-                break;
-            default:
-                return false;
-        }
-
-        script.HasUnresolvedPlaceholders = true;
-        script.Blank(action.Span);
-        return true;
+        var distance = text[offset..].IndexOf((byte)'"');
+        return distance < 0 ? text.Length : offset + distance + 1;
     }
 
-    /// <summary>Gives false when the placeholder stood for whole statements, and is gone.</summary>
-    private bool Substitute(ReadOnlySpan<byte> text, Placeholder placeholder, in StatementContext context)
+    /// <summary>Returns the span that it replaced, or null when no placeholder begins at the offset.</summary>
+    private TextSpan? ReplaceInQuotes(ReadOnlySpan<byte> text, int start, bool isName)
     {
-        var value = ValueOf(placeholder);
-        script.HasUnresolvedPlaceholders |= value is null;
-        if (value is null && context.IsAtStart)
+        if (Placeholder.At(text, start, script.Syntax) is not { } found)
         {
-            script.AddOpaqueStep(
-                placeholder.Span.Start,
-                $"the placeholder {placeholder.Name} stands for SQL; give its value in the configuration"
-            );
-            script.Blank(placeholder.Span);
+            return null;
+        }
+
+        if (found.Opener == ':' && !IsGraphileName(found))
+        {
+            return null;
+        }
+
+        // In a string, only what has a value is a placeholder: '{{1,2}}' is an array.
+        var value = Values.Of(found, useDefault: isName);
+        if (value is null && !isName)
+        {
+            return null;
+        }
+
+        script.HasUnresolvedPlaceholders |= value is null;
+        script.Replace(found.Span, value ?? StandIns.Name(found.Name));
+        return found.Span;
+    }
+
+    private void TranslatePlaceholder(
+        ReadOnlySpan<byte> text,
+        Placeholder placeholder,
+        ref StatementContext context,
+        Branches? branches
+    )
+    {
+        var span = placeholder.Span;
+        if (TryFollowTemplateAction(placeholder, context.IsAtStart, branches))
+        {
+            script.HasUnresolvedPlaceholders = true;
+            script.Blank(span);
+            return;
+        }
+
+        var value = Values.Of(placeholder);
+        script.HasUnresolvedPlaceholders |= value is null;
+        var standsForUnknownStatements = value is null && context.IsAtStart;
+        if (standsForUnknownStatements)
+        {
+            var reason = $"the placeholder {placeholder.Name} stands for SQL; give its value in the configuration";
+            script.AddOpaqueStep(span.Start, reason);
+            script.Blank(span);
+            return;
+        }
+
+        script.Replace(span, ReplacementFor(text, placeholder, value, context));
+        context.Advance(text, new Token(TokenKind.QuotedName, span.Start, span.End));
+    }
+
+    /// <summary>Follows an action such as <c>{{ if }}</c>. Returns false for what stands for a value.</summary>
+    private static bool TryFollowTemplateAction(Placeholder action, bool betweenStatements, Branches? branches)
+    {
+        if (action.Opener != '{')
+        {
             return false;
         }
 
-        var isPartOfName =
-            (context.Previous.Kind == TokenKind.Word && context.Previous.End >= placeholder.Span.Start)
-            || text[placeholder.Span.End..] is [(byte)'.' or (byte)'_', ..];
-        script.Replace(
-            placeholder.Span,
-            placeholder.Quote is { } quote
-                ? $"{quote}{(value ?? StandIns.Name(placeholder.Name)).Replace($"{quote}", $"{quote}{quote}", StringComparison.Ordinal)}{quote}"
-                : value
-                    ?? (isPartOfName ? StandIns.Name(placeholder.Name) : StandIns.At(text, context, placeholder.Name))
-        );
-        return true;
+        var keyword = action.Name.Split(' ', 2)[0];
+        switch (keyword)
+        {
+            case "if" or "range" or "with" or "for" or "define" or "block":
+                branches?.Open(action.Span.Start, betweenStatements);
+                return true;
+            case "else" or "elif":
+                branches?.Alternate(action.Span.Start, betweenStatements);
+                return true;
+            case "end" or "endif" or "endfor" or "endblock":
+                branches?.Close(action.Span.Start, betweenStatements);
+                return true;
+            default:
+                var isComment = keyword.StartsWith("/*", StringComparison.Ordinal);
+                return isComment;
+        }
     }
 
-    private string? ValueOf(Placeholder placeholder, bool useDefault = true)
+    private static string ReplacementFor(
+        ReadOnlySpan<byte> text,
+        Placeholder placeholder,
+        string? value,
+        in StatementContext context
+    )
     {
-        var name = placeholder.Name;
-        if (placeholder.Opener == ':')
+        if (placeholder.Quote is { } quote)
         {
-            return _variables.GetValueOrDefault(name) ?? Lookup(name) ?? Lookup(":" + name);
+            return Quoted(value ?? StandIns.Name(placeholder.Name), quote);
         }
 
-        if (placeholder.Opener == '{')
+        if (value is not null)
         {
-            // {{ .Schema }} and {{ index .Options "Schema" }} both go by their last word.
-            return Lookup(name) ?? Lookup(name.Split(' ', '.')[^1].Trim('"'));
+            return value;
         }
 
-        var parts = name.Split(":-", 2);
-        return Lookup(parts[0]) ?? (useDefault && parts is [_, var fallback] ? fallback : null);
+        var continuesWord = context.Previous.Kind == TokenKind.Word && context.Previous.End >= placeholder.Span.Start;
+        var beginsLongerName = text[placeholder.Span.End..] is [(byte)'.' or (byte)'_', ..];
+        return continuesWord || beginsLongerName
+            ? StandIns.Name(placeholder.Name)
+            : StandIns.At(text, context, placeholder.Name);
     }
 
-    private string? Lookup(string name) =>
-        configured.GetValueOrDefault(name) ?? script.ToolPlaceholders?.GetValueOrDefault(name);
+    private static string Quoted(string value, char quote)
+    {
+        var escaped = value.Replace($"{quote}", $"{quote}{quote}", StringComparison.Ordinal);
+        return $"{quote}{escaped}{quote}";
+    }
 }

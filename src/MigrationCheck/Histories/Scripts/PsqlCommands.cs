@@ -4,118 +4,194 @@ using MigrationCheck.Parsing;
 
 namespace MigrationCheck.Histories.Scripts;
 
-/// <summary>Takes psql's backslash commands out of a script, keeping what they mean for the database. None is executed.</summary>
+/// <summary>
+/// Takes psql's backslash commands out of a script, and keeps what they mean for the database. None is executed.
+/// </summary>
 internal sealed class PsqlCommands(ScriptBuilder script, TextSpan section, Placeholders placeholders, Branches branches)
 {
+    /// <summary>The length of <c>\dtS</c> and the other commands that describe objects, at most.</summary>
+    private const int LongestDescribeCommand = 4;
+
+    private static readonly string[] CommandsThatOnlyAffectPsql =
+    [
+        "restrict",
+        "unrestrict",
+        "echo",
+        "qecho",
+        "warn",
+        "pset",
+        "timing",
+        "encoding",
+        "setenv",
+        "getenv",
+        "prompt",
+        "x",
+        "t",
+        "a",
+        "o",
+        "out",
+        "p",
+        "print",
+        "cd",
+        "conninfo",
+        "errverbose",
+        "l",
+        "list",
+        "z",
+        "sf",
+        "sv",
+    ];
+
     private ReadOnlySpan<byte> Text => script.Text.AsSpan(0, section.End);
 
-    /// <summary>Gives the offset to go on from, or null when this is no psql command and the parser should object.</summary>
+    /// <summary>Handles the command whose backslash is at <paramref name="start"/>.</summary>
+    /// <returns>The offset to go on from, or null when this is no psql command and the parser should object.</returns>
     public int? Translate(int start, ref StatementContext context)
     {
-        var nameEnd = start + 1;
-        while (
-            nameEnd < Text.Length
-            && (char.IsAsciiLetter((char)Text[nameEnd]) || Text[nameEnd] is (byte)'_' or (byte)'!')
-        )
-        {
-            nameEnd++;
-        }
-
+        var nameEnd = NameEnd(start + 1);
         var name = Encoding.ASCII.GetString(Text[(start + 1)..nameEnd]);
-        var command = new TextSpan(
-            start,
-            name is "copy" or "COPY" or "!" ? CommentLine.LineEnd(Text, nameEnd) : ArgumentsEnd(nameEnd)
-        );
-        switch (name)
+        var takesWholeLine = name is "copy" or "COPY" or "!";
+        var command = new TextSpan(start, takesWholeLine ? Lines.EndOf(Text, nameEnd) : ArgumentsEnd(nameEnd));
+
+        if (name is "copy" or "COPY")
         {
-            case "copy" or "COPY":
-                return Copy(command, nameEnd);
-            case "g" or "gx" or "gset" or "gexec" or "gdesc" or "watch" or "crosstabview":
-                if (name == "gexec")
-                {
-                    script.AddOpaqueStep(start, @"psql's \gexec runs SQL that a query builds");
-                }
-
-                script.EndStatement(command);
-                context = new StatementContext();
-                return command.End;
-            case "q" or "quit" when !branches.IsInside:
-                script.Blank(command with { End = section.End });
-                return section.End;
-            default:
-                if (!Follow(name, start, new TextSpan(nameEnd, command.End), context.IsAtStart))
-                {
-                    return null;
-                }
-
-                script.Blank(command);
-                return command.End;
+            return TranslateCopy(command, nameEnd);
         }
+
+        if (SendsStatement(name))
+        {
+            EndStatement(name, command);
+            context = new StatementContext();
+            return command.End;
+        }
+
+        if (name is "q" or "quit" && !branches.IsInside)
+        {
+            script.Blank(command with { End = section.End });
+            return section.End;
+        }
+
+        var arguments = new TextSpan(nameEnd, command.End);
+        if (!TryFollow(name, start, arguments, betweenStatements: context.IsAtStart))
+        {
+            return null;
+        }
+
+        script.Blank(command);
+        return command.End;
     }
 
     /// <summary>Blanks out the rows that follow <c>COPY ... FROM stdin</c>, up to the line <c>\.</c>.</summary>
+    /// <returns>The offset to go on from.</returns>
     public int SkipCopyData(int afterStatement)
     {
-        var start = CommentLine.LineEnd(Text, afterStatement);
-        for (var end = start; end < Text.Length; )
+        var dataStart = Lines.EndOf(Text, afterStatement);
+        if (EndOfCopyData(dataStart) is { } dataEnd)
         {
-            var lineStart = end + 1;
-            end = CommentLine.LineEnd(Text, lineStart);
-            if (Text[lineStart..end].Trim(" \t"u8).SequenceEqual(@"\."u8))
-            {
-                script.Blank(new TextSpan(start, end));
-                return end;
-            }
+            script.Blank(new TextSpan(dataStart, dataEnd));
+            return dataEnd;
         }
 
-        if (!Text[start..].Trim(" \t\n"u8).IsEmpty)
+        var hasMoreText = !Text[dataStart..].Trim(Lines.BlanksAndBreaks).IsEmpty;
+        if (hasMoreText)
         {
-            script.AddOpaqueStep(
-                afterStatement - 1,
-                @"no line \. ends this COPY's data, so the rest of the file counts as data"
-            );
-            script.Blank(new TextSpan(start, Text.Length));
+            const string Reason = @"no line \. ends this COPY's data, so the rest of the file counts as data";
+            script.AddOpaqueStep(afterStatement - 1, Reason);
+            script.Blank(new TextSpan(dataStart, Text.Length));
         }
 
         return Text.Length;
     }
 
-    private static bool OnlyAffectsPsql(string name) =>
-        name
-            is "restrict"
-                or "unrestrict"
-                or "echo"
-                or "qecho"
-                or "warn"
-                or "pset"
-                or "timing"
-                or "encoding"
-                or "setenv"
-                or "getenv"
-                or "prompt"
-                or "x"
-                or "t"
-                or "a"
-                or "o"
-                or "out"
-                or "p"
-                or "print"
-                or "cd"
-                or "conninfo"
-                or "errverbose"
-                or "l"
-                or "list"
-                or "z"
-                or "sf"
-                or "sv"
-        || (name.StartsWith('d') && name.Length <= 4 && !name.Equals("drop", StringComparison.OrdinalIgnoreCase));
+    /// <summary>Whether the command takes the place of a semicolon.</summary>
+    private static bool SendsStatement(string name) =>
+        name is "g" or "gx" or "gset" or "gexec" or "gdesc" or "watch" or "crosstabview";
 
-    private bool Follow(string name, int start, TextSpan arguments, bool betweenStatements)
+    private static bool OnlyAffectsPsql(string name) => CommandsThatOnlyAffectPsql.Contains(name) || Describes(name);
+
+    private static bool Describes(string name) =>
+        name.StartsWith('d')
+        && name.Length <= LongestDescribeCommand
+        && !name.Equals("drop", StringComparison.OrdinalIgnoreCase);
+
+    private int NameEnd(int start)
+    {
+        var text = Text;
+        var end = start;
+        while (end < text.Length && IsNameCharacter((char)text[end]))
+        {
+            end++;
+        }
+
+        return end;
+    }
+
+    private static bool IsNameCharacter(char character) => char.IsAsciiLetter(character) || character is '_' or '!';
+
+    // Arguments end with the line, at the next command, or after a double backslash, which returns to SQL.
+    private int ArgumentsEnd(int start)
+    {
+        var text = Text;
+        char? openQuote = null;
+        for (var offset = start; offset < text.Length; offset++)
+        {
+            var character = (char)text[offset];
+            if (character == '\n')
+            {
+                return offset;
+            }
+
+            if (character == openQuote)
+            {
+                openQuote = null;
+            }
+            else if (character is '\'' or '"' or '`')
+            {
+                openQuote ??= character;
+            }
+            else if (character == '\\' && openQuote is null)
+            {
+                var returnToSql = @"\\"u8;
+                return text[offset..].StartsWith(returnToSql) ? offset + returnToSql.Length : offset;
+            }
+        }
+
+        return text.Length;
+    }
+
+    private int? EndOfCopyData(int dataStart)
+    {
+        var lineEnd = dataStart;
+        while (lineEnd < Text.Length)
+        {
+            var lineStart = lineEnd + 1;
+            lineEnd = Lines.EndOf(Text, lineStart);
+            if (Text[lineStart..lineEnd].Trim(Lines.Blanks).SequenceEqual(@"\."u8))
+            {
+                return lineEnd;
+            }
+        }
+
+        return null;
+    }
+
+    private void EndStatement(string name, TextSpan command)
+    {
+        if (name == "gexec")
+        {
+            script.AddOpaqueStep(command.Start, @"psql's \gexec runs SQL that a query builds");
+        }
+
+        script.EndStatement(command);
+    }
+
+    /// <summary>Records what a command means for the script. Returns false when psql has no such command.</summary>
+    private bool TryFollow(string name, int start, TextSpan arguments, bool betweenStatements)
     {
         switch (name)
         {
             case "set" or "unset":
-                Set(arguments, isKnown: name == "set" && !branches.IsInside);
+                SetVariable(arguments, isValueCertain: name == "set" && !branches.IsInside);
                 break;
             case "if":
                 branches.Open(start, betweenStatements);
@@ -147,84 +223,55 @@ internal sealed class PsqlCommands(ScriptBuilder script, TextSpan section, Place
         return true;
     }
 
-    // Arguments end with the line, at the next command, or after a double backslash, which returns to SQL.
-    private int ArgumentsEnd(int start)
+    private void SetVariable(TextSpan arguments, bool isValueCertain)
     {
-        var text = Text;
-        byte quote = 0;
-        for (var i = start; i < text.Length; i++)
+        const StringSplitOptions Tidy = StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries;
+        var written = Encoding.UTF8.GetString(arguments.Of(Text)).TrimEnd('\\');
+        var nameAndValue = written.Split([' ', '\t'], 2, Tidy);
+        if (nameAndValue.Length == 0)
         {
-            if (text[i] == '\n')
-            {
-                return i;
-            }
-
-            if (text[i] is (byte)'\'' or (byte)'"' or (byte)'`')
-            {
-                quote =
-                    quote == 0 ? text[i]
-                    : quote == text[i] ? (byte)0
-                    : quote;
-            }
-            else if (text[i] == '\\' && quote == 0)
-            {
-                return text[i..].StartsWith(@"\\"u8) ? i + 2 : i;
-            }
+            return;
         }
 
-        return text.Length;
+        var writtenValue = nameAndValue.Length > 1 ? nameAndValue[1] : "";
+        placeholders.Values.SetPsqlVariable(nameAndValue[0], isValueCertain ? LiteralValue(writtenValue) : null);
     }
 
-    private void Set(TextSpan arguments, bool isKnown)
+    /// <summary>Null when the value depends on the shell's output, on escapes or on other variables.</summary>
+    private static string? LiteralValue(string written)
     {
-        var parts = Encoding
-            .UTF8.GetString(arguments.Of(Text))
-            .TrimEnd('\\')
-            .Split([' ', '\t'], 2, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
-        if (parts.Length > 0)
+        if (written is ['\'', .. var quoted, '\''] && !quoted.Contains('\\'))
         {
-            // The shell's output, escapes and other variables are beyond us: such a variable gets a stand-in.
-            placeholders.SetVariable(
-                parts[0],
-                !isKnown
-                    ? null
-                    : parts[1..] switch
-                    {
-                        [] => "",
-                        [['\'', .. var quoted, '\'']] when !quoted.Contains('\\') => quoted.Replace(
-                            "''",
-                            "'",
-                            StringComparison.Ordinal
-                        ),
-                        [var plain] when !plain.AsSpan().ContainsAny("`:' ") => plain,
-                        _ => null,
-                    }
-            );
+            return quoted.Replace("''", "'", StringComparison.Ordinal);
         }
+
+        return written.AsSpan().ContainsAny("`:' ") ? null : written;
     }
 
-    // Whatever the source, \copy ... from loads rows, which is what COPY ... FROM stdin says to the analyzer.
-    private int Copy(TextSpan command, int nameEnd)
+    // Whatever its source, "\copy users from 'users.csv'" loads rows. It becomes "COPY users from stdin;", which
+    // tells the analysis the same.
+    private int TranslateCopy(TextSpan command, int nameEnd)
     {
         var text = Text[..command.End];
         var lexer = new SqlLexer(text, nameEnd);
         var token = lexer.NextSignificant();
-        var isQuery = lexer.IsSymbol(token, '(');
+        var copiesQuery = lexer.IsSymbol(token, '(');
         while (token.Kind != TokenKind.End && !lexer.IsWord(token, "from"u8) && !lexer.IsWord(token, "to"u8))
         {
             token = lexer.NextSignificant();
         }
 
-        if (isQuery || !lexer.IsWord(token, "from"u8))
+        var loadsRows = !copiesQuery && lexer.IsWord(token, "from"u8);
+        if (!loadsRows)
         {
             script.Blank(command);
             return command.End;
         }
 
-        var hasData = lexer.IsWord(lexer.NextSignificant(), "stdin"u8);
+        var dataFollows = lexer.IsWord(lexer.NextSignificant(), "stdin"u8);
         script.Replace(new TextSpan(command.Start, nameEnd), "COPY");
         placeholders.TranslateAll(text, new TextSpan(nameEnd, token.Start), isBody: false);
         script.Replace(new TextSpan(token.End, command.End), " stdin;");
-        return hasData ? SkipCopyData(command.End) : command.End;
+        return dataFollows ? SkipCopyData(command.End) : command.End;
     }
 }

@@ -12,23 +12,25 @@ internal sealed class Replacements
     public void Add(TextSpan written, string text)
     {
         var bytes = Encoding.UTF8.GetBytes(text);
-        var start = Move(written.Start);
+        var start = ToSql(written.Start);
         _all.Add(new Replacement(written, new TextSpan(start, start + bytes.Length), bytes));
     }
 
-    /// <summary>Where an offset of the file ends up. One inside a replaced part leads to the start of its replacement.</summary>
-    public int Move(int offset)
+    /// <summary>Where an offset of the file ends up. One in a replaced part leads to its replacement's start.</summary>
+    public int ToSql(int offset)
     {
-        if (_all.FindLast(replacement => replacement.Written.Start <= offset) is not { } last)
+        if (_all.FindLast(replacement => replacement.Written.Start <= offset) is not { } nearest)
         {
             return offset;
         }
 
-        return offset < last.Written.End ? last.Sql.Start : last.Sql.End + (offset - last.Written.End);
+        var distanceAfter = offset - nearest.Written.End;
+        return distanceAfter < 0 ? nearest.Sql.Start : nearest.Sql.End + distanceAfter;
     }
 
-    public TextSpan Move(TextSpan span) => new(Move(span.Start), Move(span.End));
+    public TextSpan ToSql(TextSpan span) => new(ToSql(span.Start), ToSql(span.End));
 
+    /// <summary>Returns the file with every replacement made, and the map that leads back to the file.</summary>
     public (byte[] Sql, SourceMap Map) ApplyTo(byte[] file)
     {
         if (_all.Count == 0)
@@ -36,28 +38,29 @@ internal sealed class Replacements
             return (file, SourceMap.Identity(file.Length));
         }
 
-        var sql = new byte[Move(file.Length)];
+        var sql = new byte[ToSql(file.Length)];
         var mappings = new List<Mapping>();
-        var read = 0;
+        var filePosition = 0;
+        var sqlPosition = 0;
         foreach (var replacement in _all)
         {
-            CopyUpTo(replacement.Written.Start);
+            mappings.Add(Copy(file, new TextSpan(filePosition, replacement.Written.Start), sql, sqlPosition));
             replacement.Text.CopyTo(sql, replacement.Sql.Start);
             mappings.Add(new Mapping(replacement.Sql, replacement.Written, MappingKind.Substituted));
-            read = replacement.Written.End;
+            filePosition = replacement.Written.End;
+            sqlPosition = replacement.Sql.End;
         }
 
-        CopyUpTo(file.Length);
+        mappings.Add(Copy(file, new TextSpan(filePosition, file.Length), sql, sqlPosition));
         return (sql, new SourceMap(mappings));
-
-        void CopyUpTo(int end)
-        {
-            var written = new TextSpan(read, end);
-            var start = mappings.Count == 0 ? 0 : mappings[^1].Sql.End;
-            written.Of(file).CopyTo(sql.AsSpan(start));
-            mappings.Add(new Mapping(written.Shift(start - read), written, MappingKind.Copied));
-        }
     }
 
+    private static Mapping Copy(byte[] file, TextSpan written, byte[] sql, int sqlStart)
+    {
+        written.Of(file).CopyTo(sql.AsSpan(sqlStart));
+        return new Mapping(new TextSpan(sqlStart, sqlStart + written.Length), written, MappingKind.Copied);
+    }
+
+    /// <summary>One replaced part: where it is in the file, where it is in the SQL, and its new text.</summary>
     private sealed record Replacement(TextSpan Written, TextSpan Sql, byte[] Text);
 }

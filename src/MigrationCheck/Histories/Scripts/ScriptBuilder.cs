@@ -3,7 +3,9 @@ using MigrationCheck.Parsing;
 
 namespace MigrationCheck.Histories.Scripts;
 
-/// <summary>Edits a file down to its forward SQL. All offsets are those of the file as written, which is never changed.</summary>
+/// <summary>
+/// Edits a file down to its forward SQL. All offsets are those of the file as written, which is never changed.
+/// </summary>
 internal sealed class ScriptBuilder(byte[] written)
 {
     private readonly byte[] _written = written;
@@ -25,35 +27,38 @@ internal sealed class ScriptBuilder(byte[] written)
 
     public bool HasUnresolvedPlaceholders { get; set; }
 
-    /// <summary>A schema dump: its <c>\connect</c> only enters the database that it describes.</summary>
+    /// <summary>The file is a schema dump, whose <c>\connect</c> only enters the database that it describes.</summary>
     public bool IsDump { get; init; }
 
     /// <summary>The replay starts from a schema dump.</summary>
     public bool HasBaseline { get; init; }
 
-    /// <summary>False where another file may cost a request that an old migration is not worth.</summary>
+    /// <summary>False for a merged migration in a remote tree: it is not worth a request for another file.</summary>
     public bool MayReadOtherFiles { get; init; }
 
+    /// <summary>Makes the whole file one section.</summary>
     public void RunWhole(TransactionMode transaction) => Sections.Add(new ScriptSection(Whole, transaction));
 
+    /// <summary>Overwrites a span with spaces. Line breaks stay, so that every line keeps its number.</summary>
     public void Blank(TextSpan span)
     {
-        foreach (ref var c in Writable().AsSpan(span.Start, span.Length))
+        CopyBeforeFirstEdit();
+        foreach (ref var character in Text.AsSpan(span.Start, span.Length))
         {
-            c = c == '\n' ? c : (byte)' ';
+            if (character != '\n')
+            {
+                character = (byte)' ';
+            }
         }
     }
 
-    /// <summary>Comments outside the forward part may still acknowledge findings.</summary>
+    /// <summary>Comments are kept because, even outside the forward part, they may acknowledge findings.</summary>
     public void BlankAllButComments(TextSpan span)
     {
         var lexer = new SqlLexer(_written.AsSpan(0, span.End), span.Start);
         while (lexer.Next() is { Kind: not TokenKind.End } token)
         {
-            if (
-                token.Kind != TokenKind.Comment
-                || token.Span.Of(_written) is [(byte)'/', ..] and not [_, _, .., (byte)'*', (byte)'/']
-            )
+            if (token.Kind != TokenKind.Comment || IsUnclosedBlockComment(token.Span.Of(_written)))
             {
                 Blank(token.Span);
             }
@@ -75,16 +80,17 @@ internal sealed class ScriptBuilder(byte[] written)
     /// <summary>Call in order of position, with spans that begin and end between statements.</summary>
     public void MarkConditional(TextSpan span) => _conditionalSpans.Add(span);
 
+    /// <param name="placeholders">The values that the configuration gives to placeholders.</param>
     public MigrationScript Build(IReadOnlyDictionary<string, string> placeholders)
     {
         ClientSyntax.Translate(this, placeholders);
         var (sql, map) = _replacements.ApplyTo(Text);
         var sections = Sections
             .SelectMany(SplitAtConditions)
-            .Select(section => section with { Span = _replacements.Move(section.Span) });
+            .Select(section => section with { Span = _replacements.ToSql(section.Span) });
         var opaqueSteps = _opaqueSteps
             .OrderBy(step => step.Offset)
-            .Select(step => step with { Offset = _replacements.Move(step.Offset) });
+            .Select(step => step with { Offset = _replacements.ToSql(step.Offset) });
         return new MigrationScript(sql, [.. sections])
         {
             Source = new SourceText(_written),
@@ -94,32 +100,37 @@ internal sealed class ScriptBuilder(byte[] written)
         };
     }
 
-    private byte[] Writable() => Text == _written ? Text = [.. _written] : Text;
+    private static bool IsUnclosedBlockComment(ReadOnlySpan<byte> comment) =>
+        comment.StartsWith("/*"u8) && !comment["/*".Length..].EndsWith("*/"u8);
+
+    private void CopyBeforeFirstEdit()
+    {
+        if (ReferenceEquals(Text, _written))
+        {
+            Text = [.. _written];
+        }
+    }
 
     private IEnumerable<ScriptSection> SplitAtConditions(ScriptSection section)
     {
-        var start = section.Span.Start;
-        foreach (var span in _conditionalSpans.Where(span => section.Span.Contains(span.Start)))
+        var position = section.Span.Start;
+        foreach (var conditional in _conditionalSpans.Where(span => section.Span.Contains(span.Start)))
         {
-            if (span.Start > start)
+            if (conditional.Start > position)
             {
-                yield return section with
-                {
-                    Span = new TextSpan(start, span.Start),
-                };
+                yield return Part(position, conditional.Start);
             }
 
             yield return section with
             {
-                Span = span,
+                Span = conditional,
                 IsConditional = true,
             };
-            start = span.End;
+            position = conditional.End;
         }
 
-        yield return section with
-        {
-            Span = new TextSpan(start, section.Span.End),
-        };
+        yield return Part(position, section.Span.End);
+
+        ScriptSection Part(int start, int end) => section with { Span = new TextSpan(start, end) };
     }
 }

@@ -1,20 +1,21 @@
 using System.Text;
-using MigrationCheck.Parsing;
 
 namespace MigrationCheck.Histories.Scripts;
 
-/// <summary>Text that parses in the place of a placeholder whose value we do not know.</summary>
+/// <summary>Makes text that parses in the place of a placeholder whose value we do not know.</summary>
 internal static class StandIns
 {
+    private const string Number = "1";
+
     /// <summary>The same placeholder gives the same name in every file, so its objects keep their identity.</summary>
     public static string Name(string placeholder)
     {
         var name = new StringBuilder("placeholder_");
-        foreach (var c in placeholder)
+        foreach (var character in placeholder)
         {
-            if (char.IsLetterOrDigit(c))
+            if (char.IsLetterOrDigit(character))
             {
-                name.Append(char.ToLowerInvariant(c));
+                name.Append(char.ToLowerInvariant(character));
             }
             else if (name[^1] != '_')
             {
@@ -26,26 +27,47 @@ internal static class StandIns
     }
 
     /// <summary>A name, unless the grammar takes only a number or a string at this point.</summary>
-    public static string At(ReadOnlySpan<byte> text, in StatementContext context, string placeholder) =>
-        (Word(text, context.BeforePrevious), Word(text, context.Previous)) switch
+    public static string At(ReadOnlySpan<byte> text, in StatementContext context, string placeholder)
+    {
+        var beforePrevious = Utf8Text.LowercaseWord(text, context.BeforePrevious);
+        var previous = Utf8Text.LowercaseWord(text, context.Previous);
+        if (NeedsNumber(beforePrevious, previous))
         {
-            ("varchar" or "char" or "character" or "varying" or "timestamp" or "time" or "interval" or "float", "(") =>
-                "1",
-            ("start" or "restart", "with") or ("increment", "by") or ("connection", "limit") or ("set", "statistics") =>
-                "1",
-            (_, "start" or "restart" or "increment" or "minvalue" or "maxvalue" or "cache" or "modulus" or "remainder")
-                when !IsNaming(text, context) => "1",
-            ("add", "value") or ("valid", "until") or ("enum", "(") or (_, "is") => $"'{Name(placeholder)}'",
-            (_, "password" or "interval") when !IsNaming(text, context) => $"'{Name(placeholder)}'",
-            _ => Name(placeholder),
+            return Number;
+        }
+
+        var name = Name(placeholder);
+        return NeedsString(beforePrevious, previous) ? $"'{name}'" : name;
+    }
+
+    private static bool NeedsNumber(string beforePrevious, string previous) =>
+        previous switch
+        {
+            "(" => TakesLength(beforePrevious),
+            "with" => beforePrevious is "start" or "restart",
+            "by" => beforePrevious == "increment",
+            "limit" => beforePrevious == "connection",
+            "statistics" => beforePrevious == "set",
+            _ => IsNumericOption(previous) && !PrecedesColumnName(beforePrevious),
         };
 
-    // The keyword is the name of a column, and the placeholder its type.
-    private static bool IsNaming(ReadOnlySpan<byte> text, in StatementContext context) =>
-        Word(text, context.BeforePrevious) is "(" or "," or "add" or "column";
+    private static bool NeedsString(string beforePrevious, string previous) =>
+        previous switch
+        {
+            "value" => beforePrevious == "add",
+            "until" => beforePrevious == "valid",
+            "(" => beforePrevious == "enum",
+            "is" => true,
+            "password" or "interval" => !PrecedesColumnName(beforePrevious),
+            _ => false,
+        };
 
-    private static string Word(ReadOnlySpan<byte> text, Token token) =>
-        token.Kind is TokenKind.Word or TokenKind.Symbol
-            ? Encoding.UTF8.GetString(token.Span.Of(text)).ToLowerInvariant()
-            : "";
+    private static bool TakesLength(string type) =>
+        type is "varchar" or "char" or "character" or "varying" or "timestamp" or "time" or "interval" or "float";
+
+    private static bool IsNumericOption(string word) =>
+        word is "start" or "restart" or "increment" or "minvalue" or "maxvalue" or "cache" or "modulus" or "remainder";
+
+    // In "ADD COLUMN cache ${type}", the keyword is the name of a column and the placeholder is its type.
+    private static bool PrecedesColumnName(string word) => word is "(" or "," or "add" or "column";
 }

@@ -4,78 +4,88 @@ using MigrationCheck.Parsing;
 namespace MigrationCheck.Histories.Scripts;
 
 /// <summary>
-/// How goose and sql-migrate split: after every line that ends in a semicolon, except between StatementBegin and StatementEnd.
+/// Splits a file as goose and sql-migrate do: after every line that ends in a semicolon, except between StatementBegin
+/// and StatementEnd.
 /// </summary>
-internal static class StatementBlocks
+/// <param name="markerPrefix">The first word of the tool's markers, such as <c>+goose</c>.</param>
+/// <param name="markerLines">The comment lines of the file that begin with that word.</param>
+internal sealed class StatementBlocks(
+    ScriptBuilder script,
+    string markerPrefix,
+    List<CommentLine> markerLines,
+    bool inTransaction
+)
 {
-    /// <param name="prefix">The first word of the tool's markers.</param>
-    public static void AddSections(
-        ScriptBuilder script,
-        TextSpan forward,
-        List<CommentLine> lines,
-        string prefix,
-        bool inTransaction
-    )
+    private const string CutBodyReason =
+        "goose cuts this body at its semicolons, and the pieces will not run; "
+        + "it needs -- +goose StatementBegin and StatementEnd around it";
+
+    /// <summary>Adds the sections for one forward part of the file.</summary>
+    public void AddSections(TextSpan forward)
     {
-        string beginMarker = $"{prefix} StatementBegin",
-            endMarker = $"{prefix} StatementEnd";
+        var beginMarker = $"{markerPrefix} StatementBegin";
+        var endMarker = $"{markerPrefix} StatementEnd";
         var position = forward.Start;
-        int? begin = null;
-        foreach (var line in lines.Where(line => forward.Contains(line.Span.Start)))
+        int? openBlockStart = null;
+        foreach (var line in markerLines.Where(line => forward.Contains(line.Span.Start)))
         {
             if (line.Begins(beginMarker))
             {
-                begin ??= line.Span.Start;
+                openBlockStart ??= line.Span.Start;
             }
-            else if (line.Begins(endMarker) && begin is { } start)
+            else if (line.Begins(endMarker) && openBlockStart is { } blockStart)
             {
-                AddPlain(new TextSpan(position, start));
-                script.EndStatement(line.Span);
-                Add(new TextSpan(start, line.Span.End), TransactionMode.Implicit);
-                (position, begin) = (line.Span.End, null);
+                AddPlainStatements(new TextSpan(position, blockStart));
+                AddBlock(blockStart, line);
+                position = line.Span.End;
+                openBlockStart = null;
             }
         }
 
-        AddPlain(new TextSpan(position, forward.End));
+        AddPlainStatements(new TextSpan(position, forward.End));
         if (inTransaction)
         {
             script.Sections.Add(new ScriptSection(forward, TransactionMode.Wrapped));
         }
+    }
 
-        void AddPlain(TextSpan span)
+    private void AddBlock(int start, CommentLine endMarker)
+    {
+        script.EndStatement(endMarker.Span);
+        if (!inTransaction)
         {
-            // Other runners borrow sql-migrate's markers and split properly, so only goose is held to it.
-            if (prefix == "+goose")
-            {
-                ReportCutBodies(script, span);
-            }
-
-            Add(span, TransactionMode.None);
-        }
-
-        void Add(TextSpan span, TransactionMode transaction)
-        {
-            if (!inTransaction)
-            {
-                script.Sections.Add(new ScriptSection(span, transaction));
-            }
+            script.Sections.Add(new ScriptSection(new TextSpan(start, endMarker.Span.End), TransactionMode.Implicit));
         }
     }
 
-    private static void ReportCutBodies(ScriptBuilder script, TextSpan span)
+    private void AddPlainStatements(TextSpan span)
     {
-        var lexer = new SqlLexer(
-            script.Text.AsSpan(0, span.End),
-            span.Of(script.Text).Contains((byte)'$') ? span.Start : span.End
-        );
+        // Other runners borrow sql-migrate's markers and split properly, so only goose is known to cut bodies.
+        if (markerPrefix == "+goose")
+        {
+            ReportCutBodies(span);
+        }
+
+        if (!inTransaction)
+        {
+            script.Sections.Add(new ScriptSection(span, TransactionMode.None));
+        }
+    }
+
+    private void ReportCutBodies(TextSpan span)
+    {
+        var mayHoldBody = span.Of(script.Text).Contains((byte)'$');
+        if (!mayHoldBody)
+        {
+            return;
+        }
+
+        var lexer = new SqlLexer(script.Text.AsSpan(0, span.End), span.Start);
         while (lexer.Next() is { Kind: not TokenKind.End } token)
         {
             if (token.Kind == TokenKind.DollarString && HasLineEndingInSemicolon(token.Span.Of(script.Text)))
             {
-                script.AddOpaqueStep(
-                    token.Start,
-                    "goose cuts this body at its semicolons, and the pieces will not run; it needs -- +goose StatementBegin and StatementEnd around it"
-                );
+                script.AddOpaqueStep(token.Start, CutBodyReason);
             }
         }
     }
@@ -85,7 +95,8 @@ internal static class StatementBlocks
         foreach (var range in body.Split((byte)'\n'))
         {
             var line = body[range];
-            if (range.End.Value < body.Length && line.IndexOf("--"u8) < 0 && line.TrimEnd(" \t"u8).EndsWith((byte)';'))
+            var isLastLine = range.End.Value >= body.Length;
+            if (!isLastLine && !Utf8Text.Contains(line, "--"u8) && line.TrimEnd(Lines.Blanks).EndsWith((byte)';'))
             {
                 return true;
             }

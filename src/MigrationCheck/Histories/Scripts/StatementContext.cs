@@ -1,4 +1,3 @@
-using System.Text;
 using MigrationCheck.Parsing;
 
 namespace MigrationCheck.Histories.Scripts;
@@ -7,60 +6,64 @@ namespace MigrationCheck.Histories.Scripts;
 internal struct StatementContext
 {
     private bool _isCopy;
-    private int _brackets;
-    private int _jsonParentheses;
+    private int _openBrackets;
+    private int _openJsonParentheses;
 
     public Token Previous { get; private set; }
 
     public Token BeforePrevious { get; private set; }
 
+    /// <summary>The statement is a DO block.</summary>
     public bool IsDo { get; private set; }
 
+    /// <summary>The statement is <c>COPY ... FROM stdin</c>, so rows of data follow it.</summary>
     public bool CopiesFromInput { get; private set; }
 
     public readonly bool IsAtStart => Previous.Kind == TokenKind.End;
 
-    /// <summary>A colon is SQL here: an array slice, or a key and value in <c>JSON_OBJECT</c>.</summary>
-    public readonly bool ExpectsColon => _brackets > 0 || _jsonParentheses > 0;
+    /// <summary>A colon is SQL here: in an array slice, or between a key and value in <c>JSON_OBJECT</c>.</summary>
+    public readonly bool ExpectsColon => _openBrackets > 0 || _openJsonParentheses > 0;
 
-    public static bool Is(ReadOnlySpan<byte> text, Token token, ReadOnlySpan<byte> word) =>
-        Ascii.EqualsIgnoreCase(token.Span.Of(text), word);
-
+    /// <summary>Takes note of the statement's next token.</summary>
     public void Advance(ReadOnlySpan<byte> text, Token token)
     {
         if (IsAtStart)
         {
-            _isCopy = Is(text, token, "copy"u8);
-            IsDo = Is(text, token, "do"u8);
+            _isCopy = Utf8Text.IsWord(text, token, "copy"u8);
+            IsDo = Utf8Text.IsWord(text, token, "do"u8);
         }
         else if (token.Kind == TokenKind.Symbol)
         {
-            var symbol = (char)text[token.Start];
-            _brackets +=
-                symbol == '[' ? 1
-                : symbol == ']' ? -1
-                : 0;
-            if (
-                symbol == '('
-                && (
-                    _jsonParentheses > 0
-                    || Is(text, Previous, "json_object"u8)
-                    || Is(text, Previous, "json_objectagg"u8)
-                )
-            )
-            {
-                _jsonParentheses++;
-            }
-            else if (symbol == ')' && _jsonParentheses > 0)
-            {
-                _jsonParentheses--;
-            }
+            TrackNesting(text, (char)text[token.Start]);
         }
-        else if (_isCopy)
+        else if (_isCopy && Utf8Text.IsWord(text, token, "stdin"u8) && Utf8Text.IsWord(text, Previous, "from"u8))
         {
-            CopiesFromInput |= Is(text, token, "stdin"u8) && Is(text, Previous, "from"u8);
+            CopiesFromInput = true;
         }
 
-        (BeforePrevious, Previous) = (Previous, token);
+        BeforePrevious = Previous;
+        Previous = token;
     }
+
+    private void TrackNesting(ReadOnlySpan<byte> text, char symbol)
+    {
+        switch (symbol)
+        {
+            case '[':
+                _openBrackets++;
+                break;
+            case ']':
+                _openBrackets--;
+                break;
+            case '(' when _openJsonParentheses > 0 || FollowsJsonConstructor(text):
+                _openJsonParentheses++;
+                break;
+            case ')' when _openJsonParentheses > 0:
+                _openJsonParentheses--;
+                break;
+        }
+    }
+
+    private readonly bool FollowsJsonConstructor(ReadOnlySpan<byte> text) =>
+        Utf8Text.IsWord(text, Previous, "json_object"u8) || Utf8Text.IsWord(text, Previous, "json_objectagg"u8);
 }

@@ -26,195 +26,188 @@ internal sealed class ChangeSearch
         _tree = new ChangedTree(baseTree, head, changes);
         _before = new RootSearch(new FileIndex(baseTree, location), configuration);
         _after = new RootSearch(new FileIndex(_tree, location), configuration);
-        _notices = new ConfigurationTypos(configuration, _after.Files, _before.Files).Find([]);
+        _notices = new ConfigurationTypos(configuration, _after.Files, _before.Files).Find(emptyRoots: []);
     }
 
     public Discovery Run()
     {
-        var touched = _changes
-            .SelectMany(change => (string?[])[change.OldPath, change.NewPath])
+        var touched = TouchedPaths();
+        var folders = touched.Where(MayBeRun).Select(TreePath.FolderOf).Distinct().ToList();
+        PrefetchLikelyFiles(_before, touched, folders);
+        PrefetchLikelyFiles(_after, touched, folders);
+
+        var pairs = new HistoryPairing(_before, _after, _changes).PairsAround(folders);
+        PrefetchHistories(_before, pairs.Select(pair => pair.Before).OfType<FoundHistory>());
+        PrefetchHistories(_after, pairs.Select(pair => pair.After));
+        RefuseLinkedFolders(touched, pairs);
+
+        var writtenSql = touched.FindAll(path => _tree.IsWritten(path) && FileNames.IsSql(path));
+        NoteSkippedFolders(writtenSql.Where(path => !pairs.Exists(pair => pair.After.Runs(path))));
+
+        var histories = new List<History>();
+        foreach (var pair in pairs)
+        {
+            if (AlteredHistory(pair, writtenSql) is not { } history)
+            {
+                continue;
+            }
+
+            if (OtherEngineNotice(pair) is { } notice)
+            {
+                _notices.Add(notice);
+            }
+            else
+            {
+                histories.Add(history);
+            }
+        }
+
+        return new Discovery(histories, _notices);
+    }
+
+    /// <summary>The old and new paths of the change that can alter a history.</summary>
+    private List<string> TouchedPaths() =>
+        _changes
+            .SelectMany(change => new[] { change.OldPath, change.NewPath })
             .OfType<string>()
             .Distinct()
             .Where(path => HistoryFinder.MayMatter(path) && _after.IsWanted(path))
             .Order(StringComparer.Ordinal)
             .ToList();
-        var folders = touched
-            .Where(path =>
-                FolderOf(path) is { } folder
-                && (_after.SkippedAround(folder, path) is not { } skipped || SkippedFolders.MayBeRun(skipped))
-            )
-            .Select(TreePath.FolderOf)
-            .Distinct()
-            .ToList();
-        Prefetch(_before, touched, folders);
-        Prefetch(_after, touched, folders);
 
-        var pairs = Pair(Histories(_before, folders), Histories(_after, folders))
-            .OrderBy(pair => pair.After.Root.Path, StringComparer.Ordinal)
-            .ToList();
-        _before.Files.Tree.Prefetch([
-            .. pairs
-                .Where(pair => pair.Before is not null)
-                .SelectMany(pair => new MigrationSource(_before, pair.Before!).Reads())
-                .Distinct(),
-        ]);
-        _tree.Prefetch([.. pairs.SelectMany(pair => new MigrationSource(_after, pair.After).Reads()).Distinct()]);
-
-        if (
-            touched.Find(path =>
-                FileNames.MayBeLinkedFolder(path)
-                && _tree.IsWritten(path)
-                && pairs.Exists(pair => HasFolderPerMigration(pair.After, TreePath.FolderOf(path)))
-            ) is
-            { } link
-        )
+    private bool MayBeRun(string path)
+    {
+        if (FolderOf(path) is not { } folder)
         {
-            throw new InputException(
-                $"{_after.Files.Location.Show(link)}: a link or a file where a migration's folder is expected. It is not followed; put the folder itself there."
-            );
+            return false;
         }
 
-        var written = touched.FindAll(path => _tree.IsWritten(path) && FileNames.IsSql(path));
-        NoteSkipped(written.Where(path => !pairs.Exists(pair => pair.After.Runs(path))));
-        return new Discovery(
-            [.. pairs.Select(pair => Compare(pair.Before, pair.After, written)).OfType<History>()],
-            _notices
-        );
+        var skipped = _after.SkippedAround(folder, path);
+        return skipped is null || SkippedFolders.MayBeRun(skipped);
     }
 
-    // Telling layouts apart reads only a few files, but asking now for all that are likely to be loaded saves a request.
-    private static void Prefetch(RootSearch search, List<string> touched, List<string> folders) =>
-        search.Files.Tree.Prefetch([
-            .. folders
-                .Select(search.Files.FolderAt)
-                .OfType<Folder>()
-                .SelectMany(folder =>
-                    folder
-                        .Files.Where(file => FileNames.IsNumberedSql(file) && !FileNames.IsDown(folder, file))
-                        .Select(folder.PathOf)
-                        .Concat(Signs.Samples(folder))
-                )
-                .Concat(
-                    touched.Where(path =>
-                        !FileNames.IsCode(path) && !FileNames.MayBeLinkedFolder(path) && search.Files.Has(path)
-                    )
-                )
-                .Distinct(),
-        ]);
+    /// <summary>The file's folder after the change, or before it if the change removes the folder.</summary>
+    private Folder? FolderOf(string path)
+    {
+        var folderPath = TreePath.FolderOf(path);
+        return _after.Files.FolderAt(folderPath) ?? _before.Files.FolderAt(folderPath);
+    }
 
-    // A plan or changelog may run what is in seeds/; nothing else begins a history there.
-    private static List<FoundHistory> Histories(RootSearch search, List<string> folders) =>
-        [
-            .. folders
-                .Select(path => NearestFolder(search.Files, path))
-                .Select(search.HistoryOf)
-                .OfType<FoundHistory>()
-                .Distinct<FoundHistory>(ReferenceEqualityComparer.Instance)
-                .Where(history =>
-                    history.Steps.Count == 0 || search.SkippedAround(history.Root, history.Steps[0].Path) is null
-                ),
-        ];
+    // Telling layouts apart reads only a few files. Asking now for all that are likely to be loaded saves a request.
+    private static void PrefetchLikelyFiles(RootSearch search, List<string> touched, List<string> folders)
+    {
+        var files = search.Files;
+        var neighbours = folders.Select(files.FolderAt).OfType<Folder>().SelectMany(LikelyMigrations);
+        var changed = touched.Where(path =>
+            !FileNames.IsCode(path) && !FileNames.MayBeLinkedFolder(path) && files.Has(path)
+        );
+        files.Tree.Prefetch([.. neighbours.Concat(changed).Distinct()]);
+    }
+
+    private static IEnumerable<string> LikelyMigrations(Folder folder)
+    {
+        var forward = folder.Files.Where(file => FileNames.IsNumberedForwardSql(folder, file));
+        return forward.Select(folder.PathOf).Concat(Signs.Samples(folder));
+    }
+
+    private static void PrefetchHistories(RootSearch search, IEnumerable<FoundHistory> histories)
+    {
+        var paths = histories.SelectMany(history => new MigrationSource(search, history).FilesToRead());
+        search.Files.Tree.Prefetch([.. paths.Distinct()]);
+    }
+
+    private void RefuseLinkedFolders(List<string> touched, List<HistoryPair> pairs)
+    {
+        var link = touched.Find(path =>
+            FileNames.MayBeLinkedFolder(path)
+            && _tree.IsWritten(path)
+            && pairs.Exists(pair => HasFolderPerMigration(pair.After, TreePath.FolderOf(path)))
+        );
+        if (link is not null)
+        {
+            throw new InputException(
+                $"{_after.Files.Location.Show(link)}: a link or a file where a migration's folder is expected. "
+                    + "It is not followed; put the folder itself there."
+            );
+        }
+    }
 
     private static bool HasFolderPerMigration(FoundHistory history, string root) =>
         history.Root.Path == root && history.Layout is PrismaLayout or DieselLayout or HasuraLayout;
 
-    // The folder of a new Prisma migration is not in the base, but its parent is.
-    private static Folder NearestFolder(FileIndex files, string path) =>
-        files.FolderAt(path) ?? NearestFolder(files, TreePath.FolderOf(path));
-
-    private static FoundHistory? SameIn(RootSearch search, FoundHistory history) =>
-        history
-            .Steps.Select(step => step.Path)
-            .Where(search.Files.Has)
-            .Take(1)
-            .Select(TreePath.FolderOf)
-            .Append(history.Root.Path)
-            .Select(search.Files.FolderAt)
-            .OfType<Folder>()
-            .Select(search.HistoryOf)
-            .FirstOrDefault(other =>
-                other is not null
-                && (other.Root.Path == history.Root.Path || history.Steps.Exists(step => other.Runs(step.Path)))
-            );
-
-    private Folder? FolderOf(string path) =>
-        _after.Files.FolderAt(TreePath.FolderOf(path)) ?? _before.Files.FolderAt(TreePath.FolderOf(path));
-
-    private List<(FoundHistory? Before, FoundHistory After)> Pair(List<FoundHistory> before, List<FoundHistory> after)
+    /// <summary>The history to check, or null when the change does nothing to it that is worth checking.</summary>
+    private History? AlteredHistory(HistoryPair pair, List<string> writtenSql)
     {
-        var pairs = after.ConvertAll(history =>
-            (Before: SameIn(_before, history) ?? before.Find(old => IsMovedTo(old, history)), After: history)
-        );
-        foreach (var old in before.Where(old => !pairs.Exists(pair => ReferenceEquals(pair.Before, old))))
-        {
-            var history = SameIn(_after, old) ?? new FoundHistory(old.Layout, old.Root, [], old.IsConfigured);
-            if (!pairs.Exists(pair => ReferenceEquals(pair.After, history)))
-            {
-                pairs.Add((old, history));
-            }
-        }
-
-        return pairs;
-    }
-
-    private bool IsMovedTo(FoundHistory old, FoundHistory history) =>
-        _changes.Any(change => change is { OldPath: { } from, NewPath: { } to } && old.Runs(from) && history.Runs(to))
-        && !old.Steps.Exists(step => _after.Files.Has(step.Path));
-
-    private History? Compare(FoundHistory? before, FoundHistory after, List<string> written)
-    {
-        var history = new HistoryComparison(_before, before, _after, after, _changes).ToHistory();
-        var gaps = written
-            .Select(path => (Folder: FolderOf(path)!, File: TreePath.NameOf(path)))
-            .Where(found =>
-                _after.SkippedAround(found.Folder, found.Folder.PathOf(found.File)) is null
-                && ReferenceEquals(_after.HistoryOf(found.Folder), after)
-            )
-            .Select(found => _after.NeverRun(after, found.Folder, found.File, isChecked: true))
-            .OfType<Gap>()
-            .ToList();
+        var history = new HistoryComparison(_before, _after, pair, _changes).ToHistory();
+        var neverRun = writtenSql.Select(path => NeverRunGap(pair.After, path)).OfType<Gap>().ToList();
         var isAltered =
             history.Removed.Count > 0 || history.Migrations.Any(migration => migration.State != ChangeState.Merged);
-        if (gaps.Count == 0 && !(isAltered && after.Steps.Concat(before?.Steps ?? []).Any(step => step.IsSql)))
+        var hasSql = pair.After.HasSql || pair.Before is { HasSql: true };
+        var isWorthChecking = neverRun.Count > 0 || (isAltered && hasSql);
+        if (!isWorthChecking)
         {
-            return null;
-        }
-
-        var witness = before is { Steps.Count: > 0 } ? before : after;
-        if (_after.OtherEngine(witness, witness.Steps) is { } notice)
-        {
-            _notices.Add(notice);
             return null;
         }
 
         return history with
         {
-            Gaps = [.. gaps, .. history.Gaps],
+            Gaps = [.. neverRun, .. history.Gaps],
         };
     }
 
-    private void NoteSkipped(IEnumerable<string> paths)
+    private Gap? NeverRunGap(FoundHistory history, string path)
     {
-        var folders = paths.Select(HidingMigration).OfType<Folder>().Distinct();
-        _notices.AddRange(
-            folders.Select(folder => new Notice(
-                _after.Files.Location.Show(folder.Path),
-                0,
-                $"Skipped: a folder of this name holds {(SkippedFolders.HoldsOtherScripts(folder) ? "seeds, queries or scripts for the way back" : "tests or other people's code")}. To check its migrations, include it in the configuration."
-            ))
-        );
+        var folder = FolderOf(path)!;
+        var file = TreePath.NameOf(path);
+        var isSkipped = _after.SkippedAround(folder, folder.PathOf(file)) is not null;
+        if (isSkipped || !ReferenceEquals(_after.HistoryOf(folder), history))
+        {
+            return null;
+        }
+
+        return _after.NeverRunGap(history, folder, file, isChecked: true);
     }
 
-    // migrations/down/ holds what it says, so for scripts only the names below the folder count.
-    private Folder? HidingMigration(string path) =>
-        FolderOf(path) is { } folder
-        && _after.SkippedAround(folder, path) is { } skipped
-        && !SkippedFolders.IsNeverSource(skipped)
-        && !FileNames.IsDown(folder, TreePath.NameOf(path))
-        && skipped.Parent?.Has("sqitch.plan") != true
-        && FileNames.LooksLikeMigration(
-            SkippedFolders.HoldsOtherScripts(skipped) ? TreePath.Below(skipped.Path, path) : path
-        )
-            ? skipped
-            : null;
+    // Merged migrations decide where there are any, so that a slip in a new one cannot hide the history.
+    private Notice? OtherEngineNotice(HistoryPair pair)
+    {
+        var witness = pair.Before is { Steps.Count: > 0 } ? pair.Before : pair.After;
+        return _after.OtherEngineNotice(witness, witness.Steps);
+    }
+
+    private void NoteSkippedFolders(IEnumerable<string> pathsNotRun)
+    {
+        foreach (var folder in pathsNotRun.Select(FolderHidingMigration).OfType<Folder>().Distinct())
+        {
+            var contents = SkippedFolders.HoldsOtherScripts(folder)
+                ? "seeds, queries or scripts for the way back"
+                : "tests or other people's code";
+            var message =
+                $"Skipped: a folder of this name holds {contents}. "
+                + "To check its migrations, include it in the configuration.";
+            _notices.Add(new Notice(_after.Files.Location.Show(folder.Path), Discovery.NoLine, message));
+        }
+    }
+
+    /// <summary>The skipped folder around a file, if the file looks like a migration all the same.</summary>
+    private Folder? FolderHidingMigration(string path)
+    {
+        if (FolderOf(path) is not { } folder || _after.SkippedAround(folder, path) is not { } skipped)
+        {
+            return null;
+        }
+
+        var isRightlySkipped =
+            SkippedFolders.IsNeverSource(skipped)
+            || FileNames.IsDown(folder, TreePath.NameOf(path))
+            || SkippedFolders.IsBesideSqitchPlan(skipped);
+        if (isRightlySkipped)
+        {
+            return null;
+        }
+
+        // The word "migrations" in migrations/down/1.sql proves nothing. Only the names below down/ count.
+        var tellingPath = SkippedFolders.HoldsOtherScripts(skipped) ? TreePath.Below(skipped.Path, path) : path;
+        return FileNames.LooksLikeMigration(tellingPath) ? skipped : null;
+    }
 }

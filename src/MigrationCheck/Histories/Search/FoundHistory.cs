@@ -9,5 +9,10 @@ internal sealed record FoundHistory(Layout Layout, Folder Root, List<Step> Steps
 {
     private readonly HashSet<string> _paths = [.. Steps.Select(step => step.Path)];
 
+    public bool HasSql => Steps.Exists(step => step.IsSql);
+
     public bool Runs(string path) => _paths.Contains(path);
+
+    /// <summary>Unlike a <c>with</c> expression, this also changes what <see cref="Runs"/> answers.</summary>
+    public FoundHistory WithSteps(List<Step> steps) => new(Layout, Root, steps, IsConfigured);
 }

@@ -3,164 +3,190 @@ using MigrationCheck.Histories.Layouts;
 
 namespace MigrationCheck.Histories.Search;
 
-/// <summary>Works out, from a history before and after a change, what a deployed database has run and what it will.</summary>
+/// <summary>
+/// Works out, from a history before and after a change, what a deployed database has run and what it will run.
+/// </summary>
 internal sealed class HistoryComparison
 {
-    private readonly RootSearch _oldSearch;
-    private readonly RootSearch _search;
+    private readonly FileIndex _oldFiles;
+    private readonly FileIndex _files;
     private readonly FoundHistory _history;
     private readonly MigrationSource _oldSource;
     private readonly MigrationSource _source;
-    private readonly HashSet<string?> _written;
+    private readonly HashSet<string?> _writtenPaths;
     private readonly List<Step> _removed;
 
-    /// <summary>For each step that has run, the step that it was.</summary>
-    private readonly Dictionary<Step, Step> _merged = new(ReferenceEqualityComparer.Instance);
+    /// <summary>For each step that has already run, the same step before the change.</summary>
+    private readonly Dictionary<Step, Step> _oldSteps = new(ReferenceEqualityComparer.Instance);
 
-    public HistoryComparison(
-        RootSearch oldSearch,
-        FoundHistory? old,
-        RootSearch search,
-        FoundHistory history,
-        IReadOnlyList<FileChange> changes
-    )
+    public HistoryComparison(RootSearch before, RootSearch after, HistoryPair pair, IReadOnlyList<FileChange> changes)
     {
-        (_oldSearch, _search, _history) = (oldSearch, search, history);
-        _oldSource = new MigrationSource(oldSearch, old ?? history);
-        _source = new MigrationSource(search, history);
-        _written = [.. changes.Select(change => change.NewPath)];
-
-        // Tools know a migration by its version. Files can share one, so those that kept their path or name are paired first.
-        // The same file under a new version runs again, as when Drizzle's journal gives it another time.
-        // Versions from another layout or root do not compare, though, and then the path must do.
-        var isComparable = old?.Layout == history.Layout && old.Root.Path == history.Root.Path;
-        _removed = Match(old?.Steps ?? [], step =>
-            (isComparable || step.Fingerprint is not null ? step.Version : "", step.Path)
-        );
-        _removed = Match(_removed, step => (step.Version, TreePath.NameOf(step.Path)));
-        _removed = Match(_removed, step => (step.Version, ""));
+        _oldFiles = before.Files;
+        _files = after.Files;
+        _history = pair.After;
+        _oldSource = new MigrationSource(before, pair.Before ?? pair.After);
+        _source = new MigrationSource(after, pair.After);
+        _writtenPaths = [.. changes.Select(change => change.NewPath)];
+        _removed = pair.Before is null ? [] : MatchOldSteps(pair.Before);
     }
 
     public History ToHistory()
     {
-        List<Migration> done = [],
-            pending = [];
-        var overtaken = Overtaken();
+        var applied = new List<Migration>();
+        var pending = new List<Migration>();
+        var sortsBefore = FindOutOfOrderSteps();
         foreach (var step in _history.Steps)
         {
-            if (!_merged.TryGetValue(step, out var old))
+            if (!_oldSteps.TryGetValue(step, out var old))
             {
-                pending.Add(
-                    _source.ToMigration(step, ChangeState.Added) with
-                    {
-                        SortsBefore = overtaken.GetValueOrDefault(step),
-                    }
-                );
+                var added = _source.ToMigration(step, ChangeState.Added);
+                pending.Add(added with { SortsBefore = sortsBefore.GetValueOrDefault(step) });
             }
-            else if (!IsEdited(old, step))
+            else if (IsEdited(old, step))
             {
-                done.Add(_source.ToMigration(step, ChangeState.Merged));
+                AddEdited(old, step, applied, pending);
             }
             else
             {
-                AddEdited(old, step, done, pending);
+                applied.Add(_source.ToMigration(step, ChangeState.Merged));
             }
         }
 
-        return _source.ToHistory([.. done, .. pending]) with
-        {
-            Removed =
-            [
-                .. _removed
-                    .Where(step => step.Kind != MigrationKind.Repeatable && step.Fingerprint is null)
-                    .Select(step => _search.Files.Location.Show(step.Path)),
-            ],
-        };
+        var removedPaths = _removed
+            .Where(step => step.Kind != MigrationKind.Repeatable && step.IsWholeFile)
+            .Select(step => _files.Location.Show(step.Path));
+        return _source.ToHistory([.. applied, .. pending]) with { Removed = [.. removedPaths] };
     }
 
-    private List<Step> Match(List<Step> old, Func<Step, (string, string)> key)
+    /// <summary>Fills <see cref="_oldSteps"/>, and returns the old steps that are left without a match.</summary>
+    private List<Step> MatchOldSteps(FoundHistory old)
     {
-        var candidates = old.GroupBy(step => (key(step), step.IsSql))
+        // Tools know a migration by its version. So the same file under a new version runs again, as when Drizzle's
+        // journal gives it another time. Versions from another layout or root do not compare; then the path must do.
+        var versionsCompare = old.Layout == _history.Layout && old.Root.Path == _history.Root.Path;
+        string ComparableVersion(Step step) => versionsCompare || !step.IsWholeFile ? step.Version : "";
+
+        // Files can share a version, so those that kept their path are matched first, then those that kept their name.
+        var unmatched = MatchBy(old.Steps, step => (ComparableVersion(step), step.Path));
+        unmatched = MatchBy(unmatched, step => (step.Version, TreePath.NameOf(step.Path)));
+        return MatchBy(unmatched, step => (step.Version, ""));
+    }
+
+    /// <summary>Matches old and new steps that have the same key, and returns the old ones that are left.</summary>
+    private List<Step> MatchBy(List<Step> oldSteps, Func<Step, (string Version, string Place)> key)
+    {
+        var candidatesByKey = oldSteps
+            .GroupBy(step => (key(step), step.IsSql))
             .ToDictionary(group => group.Key, group => new Queue<Step>(group));
         foreach (var step in _history.Steps)
         {
-            if (
-                !_merged.ContainsKey(step)
-                && candidates.TryGetValue((key(step), step.IsSql), out var queue)
-                && queue.TryDequeue(out var match)
-            )
+            if (HasRun(step))
             {
-                _merged[step] = match;
+                continue;
+            }
+
+            if (candidatesByKey.TryGetValue((key(step), step.IsSql), out var candidates) && candidates.Count > 0)
+            {
+                _oldSteps[step] = candidates.Dequeue();
             }
         }
 
-        var matched = new HashSet<Step>(_merged.Values, ReferenceEqualityComparer.Instance);
-        return old.FindAll(step => !matched.Contains(step));
+        var matched = new HashSet<Step>(_oldSteps.Values, ReferenceEqualityComparer.Instance);
+        return oldSteps.FindAll(step => !matched.Contains(step));
     }
 
-    private Dictionary<Step, string> Overtaken()
+    private bool HasRun(Step step) => _oldSteps.ContainsKey(step);
+
+    /// <summary>For each new step that sorts before a merged one, the path of the last merged one.</summary>
+    private Dictionary<Step, string> FindOutOfOrderSteps()
     {
         var ordered = _history
             .Layout.InVersionOrder(_history.Steps)
             .Where(step => step.Kind != MigrationKind.Repeatable)
             .ToList();
-        var last = ordered.FindLastIndex(_merged.ContainsKey);
-        return ordered
-            .Take(last)
-            .Where(step => !_merged.ContainsKey(step))
-            .ToDictionary<Step, Step, string>(
-                step => step,
-                _ => _search.Files.Location.Show(ordered[last].Path),
-                ReferenceEqualityComparer.Instance
-            );
+        var lastMerged = ordered.FindLastIndex(HasRun);
+        var sortsBefore = new Dictionary<Step, string>(ReferenceEqualityComparer.Instance);
+        foreach (var step in ordered.Take(lastMerged).Where(step => !HasRun(step)))
+        {
+            sortsBefore.Add(step, _files.Location.Show(ordered[lastMerged].Path));
+        }
+
+        return sortsBefore;
     }
 
-    private bool IsEdited(Step old, Step step) =>
-        step.Fingerprint is not null ? step.Fingerprint != old.Fingerprint
-        : !step.IsSql ? old.Path == step.Path && _written.Contains(step.Path)
-        : (old.Path != step.Path || _written.Contains(step.Path))
-            && (Texts(old, step) is not var (merged, edited) || !merged.AsSpan().SequenceEqual(edited));
+    private bool IsEdited(Step old, Step step)
+    {
+        if (!step.IsWholeFile)
+        {
+            return step.Fingerprint != old.Fingerprint;
+        }
 
-    private (byte[] Merged, byte[] Edited)? Texts(Step old, Step step)
+        var isMoved = old.Path != step.Path;
+        var isWritten = _writtenPaths.Contains(step.Path);
+        if (!step.IsSql)
+        {
+            return isWritten && !isMoved;
+        }
+
+        return (isMoved || isWritten) && !HaveSameText(old, step);
+    }
+
+    // A file that cannot be read counts as edited, and loading it reports the cause.
+    private bool HaveSameText(Step old, Step step) =>
+        ReadBoth(old, step) is { } texts && texts.Merged.AsSpan().SequenceEqual(texts.Edited);
+
+    private (byte[] Merged, byte[] Edited)? ReadBoth(Step old, Step step)
     {
         try
         {
-            return (_oldSearch.Files.ReadText(old.Path), _search.Files.ReadText(step.Path));
+            return (_oldFiles.ReadText(old.Path), _files.ReadText(step.Path));
         }
         catch (InputException)
         {
-            // It counts as edited, and loading it reports the cause.
             return null;
         }
     }
 
-    private void AddEdited(Step old, Step step, List<Migration> done, List<Migration> pending)
+    private void AddEdited(Step old, Step step, List<Migration> applied, List<Migration> pending)
     {
-        if (
-            step.Kind == MigrationKind.Versioned
-            && Texts(old, step) is var (merged, edited)
-            && _history.Layout.Split(step, merged, edited) is { } split
-        )
+        if (step.Kind == MigrationKind.Repeatable)
         {
-            var kept = step with { Shape = split.Kept };
-            done.Add(
-                split.IsKeptEdited
-                    ? Edited(old with { Shape = split.Kept }, kept)
-                    : _source.ToMigration(kept, ChangeState.Merged)
-            );
-            pending.AddRange(
-                split.Added is null ? [] : [_source.ToMigration(step with { Shape = split.Added }, ChangeState.Added)]
-            );
+            pending.Add(EditedMigration(old, step));
+            return;
         }
-        else
+
+        if (Split(old, step) is not { } split)
         {
-            (step.Kind == MigrationKind.Repeatable ? pending : done).Add(Edited(old, step));
+            applied.Add(EditedMigration(old, step));
+            return;
+        }
+
+        var keptPart = step with { Shape = split.Kept };
+        applied.Add(
+            split.IsKeptEdited
+                ? EditedMigration(old with { Shape = split.Kept }, keptPart)
+                : _source.ToMigration(keptPart, ChangeState.Merged)
+        );
+        if (split.Added is not null)
+        {
+            var addedPart = step with { Shape = split.Added };
+            pending.Add(_source.ToMigration(addedPart, ChangeState.Added));
         }
     }
 
-    private Migration Edited(Step old, Step step) =>
-        _source.ToMigration(step, ChangeState.Edited) with
+    private SplitEdit? Split(Step old, Step step)
+    {
+        if (step.Kind != MigrationKind.Versioned || ReadBoth(old, step) is not { } texts)
         {
-            LoadMerged = step.IsSql ? () => _oldSource.Load(old, ChangeState.Merged) : null,
-        };
+            return null;
+        }
+
+        return _history.Layout.Split(step, texts.Merged, texts.Edited);
+    }
+
+    private Migration EditedMigration(Step old, Step step)
+    {
+        Func<MigrationScript>? loadMerged = step.IsSql ? () => _oldSource.Load(old, ChangeState.Merged) : null;
+        return _source.ToMigration(step, ChangeState.Edited) with { LoadMerged = loadMerged };
+    }
 }

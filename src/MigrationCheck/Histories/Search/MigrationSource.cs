@@ -10,25 +10,9 @@ internal sealed class MigrationSource(RootSearch search, FoundHistory history)
 {
     private readonly FileIndex _files = search.Files;
     private readonly IReadOnlyDictionary<string, string> _placeholders = search.Settings.PlaceholdersOf(history.Root);
-    private readonly string? _baseline = search.Settings.BaselineOf(history.Root);
-    private readonly bool? _transaction = search.Settings.TransactionOf(history.Root);
+    private readonly string? _baselinePath = search.Settings.BaselineOf(history.Root);
+    private readonly bool? _transactionSetting = search.Settings.TransactionOf(history.Root);
     private ILookup<string, Step>? _stepsByVersion;
-
-    /// <param name="read">Gives the dump as it was saved.</param>
-    public static Migration Dump(string shownPath, Func<byte[]> read) => new(shownPath, () =>
-        {
-            var saved = read();
-            if (saved.AsSpan().StartsWith("PGDMP"u8))
-            {
-                throw new InputException(
-                    $"{shownPath}: a pg_dump archive, not SQL. Write the schema as text: pg_dump --schema-only --format=plain."
-                );
-            }
-
-            var script = new ScriptBuilder(TextDecoder.ToUtf8(saved, shownPath)) { IsDump = true };
-            script.RunWhole(TransactionMode.None);
-            return script.Build(new Dictionary<string, string>());
-        });
 
     public Migration ToMigration(Step step, ChangeState state) =>
         new(_files.Location.Show(step.Path), () => Load(step, state))
@@ -37,17 +21,18 @@ internal sealed class MigrationSource(RootSearch search, FoundHistory history)
             State = state,
             CreatedAt = step.CreatedAt,
             Unknown = step.Unknown,
-            SharesVersionWith = state == ChangeState.Added ? Twin(step) : null,
+            SharesVersionWith = state == ChangeState.Added ? OtherFileWithVersionOf(step) : null,
         };
 
     public MigrationScript Load(Step step, ChangeState state)
     {
         var script = new ScriptBuilder(_files.ReadText(step.Path))
         {
-            HasBaseline = _baseline is not null,
+            HasBaseline = _baselinePath is not null,
             MayReadOtherFiles = state != ChangeState.Merged || _files.Disk is not null,
         };
-        (step.Shape ?? history.Layout.Shape)(script);
+        var shape = step.Shape ?? history.Layout.Shape;
+        shape(script);
         ApplyConfiguredTransaction(script.Sections);
         return script.Build(_placeholders);
     }
@@ -56,50 +41,77 @@ internal sealed class MigrationSource(RootSearch search, FoundHistory history)
         new(_files.Location.Show(history.Root.Path), history.Layout.Tool, migrations)
         {
             MigrationCount = history.Steps.Count(step => step.Kind == MigrationKind.Versioned),
-            Baseline = _baseline is null ? null : Baseline(_baseline),
-            Gaps = history.Layout.Markers is var (up, down)
-                ? [.. migrations.Select(migration => Unmarked(migration, up, down)).OfType<Gap>()]
-                : [],
+            Baseline = _baselinePath is null ? null : Baseline(_baselinePath),
+            Gaps = UnmarkedSqlGaps(migrations),
         };
 
-    /// <summary>The files that loading the history, and telling its database, will read.</summary>
-    public IEnumerable<string> Reads() =>
-        history
-            .Steps.Where(step => step.IsSql)
-            .Select(step => step.Path)
-            .Concat(
-                history
-                    .Root.Files.Where(file => file is PrismaLayout.LockFile or "sqitch.conf")
-                    .Select(history.Root.PathOf)
-            )
-            .Concat(_baseline is not null && _files.Has(_baseline) ? [_baseline] : []);
-
-    // To Flyway, 2.0 is 2.
-    private static string Canonical(string version) =>
-        version.EndsWith(".0", StringComparison.Ordinal) ? Canonical(version[..^2]) : version;
-
-    private string? Twin(Step step)
+    /// <summary>The files that are read to load the history and to tell which database it is for.</summary>
+    public IEnumerable<string> FilesToRead()
     {
-        _stepsByVersion ??= history.Steps.ToLookup(other => Canonical(other.Version));
-        return
-            step.Kind != MigrationKind.Repeatable
-            && _stepsByVersion[Canonical(step.Version)].FirstOrDefault(other => other.Path != step.Path) is { } twin
-            ? _files.Location.Show(twin.Path)
-            : null;
+        var migrations = history.Steps.Where(step => step.IsSql).Select(step => step.Path);
+        var toolSettings = history.Root.Files.Where(file => file is PrismaLayout.LockFile or SqitchLayout.SettingsFile);
+        var paths = migrations.Concat(toolSettings.Select(history.Root.PathOf));
+        return _baselinePath is not null && _files.Has(_baselinePath) ? paths.Append(_baselinePath) : paths;
     }
 
-    private Gap? Unmarked(Migration migration, string up, string down) =>
-        migration is { State: not ChangeState.Merged, Kind: MigrationKind.Versioned }
-        && Directions.Unmarked(_files.Peek(_files.Location.ToTree(migration.Path)), up, down, history.Layout.Tool.Name)
-            is var (line, reason)
-            ? new Gap(migration.Path, line, reason, IsChecked: true)
-            : null;
+    // To Flyway, version 2.0 is version 2.
+    private static string WithoutTrailingZeros(string version)
+    {
+        const string ZeroPart = ".0";
+        while (version.EndsWith(ZeroPart, StringComparison.Ordinal))
+        {
+            version = version[..^ZeroPart.Length];
+        }
+
+        return version;
+    }
+
+    private string? OtherFileWithVersionOf(Step step)
+    {
+        if (step.Kind == MigrationKind.Repeatable)
+        {
+            return null;
+        }
+
+        _stepsByVersion ??= history.Steps.ToLookup(other => WithoutTrailingZeros(other.Version));
+        var twin = _stepsByVersion[WithoutTrailingZeros(step.Version)].FirstOrDefault(other => other.Path != step.Path);
+        return twin is null ? null : _files.Location.Show(twin.Path);
+    }
+
+    /// <summary>A gap for each new or edited migration with SQL that no up marker stands above.</summary>
+    private List<Gap> UnmarkedSqlGaps(List<Migration> migrations)
+    {
+        if (history.Layout.Markers is not { } markers)
+        {
+            return [];
+        }
+
+        var gaps = new List<Gap>();
+        foreach (var migration in migrations)
+        {
+            if (migration.State == ChangeState.Merged || migration.Kind != MigrationKind.Versioned)
+            {
+                continue;
+            }
+
+            var text = _files.Peek(_files.Location.ToTree(migration.Path));
+            if (Directions.FindUnmarkedSql(text, markers, history.Layout.Tool.Name) is { } unmarked)
+            {
+                gaps.Add(new Gap(migration.Path, unmarked.Line, unmarked.Reason, IsChecked: true));
+            }
+        }
+
+        return gaps;
+    }
 
     private Migration Baseline(string path)
     {
-        // One that git ignores is not listed, and may still be on disk.
-        var (shown, isListed) = (_files.Location.Show(path), _files.Has(path));
-        return Dump(shown, () =>
+        var shownPath = _files.Location.Show(path);
+        var isListed = _files.Has(path);
+        return SchemaDump.ToMigration(shownPath, Read);
+
+        // A file that git ignores is not listed and may still be on disk, so reading is tried either way.
+        byte[] Read()
         {
             try
             {
@@ -107,25 +119,29 @@ internal sealed class MigrationSource(RootSearch search, FoundHistory history)
             }
             catch (InputException error) when (!isListed)
             {
-                throw new InputException($"{shown}: the configured baseline is not in the repository.", error);
+                throw new InputException($"{shownPath}: the configured baseline is not in the repository.", error);
             }
-        });
+        }
     }
 
     private void ApplyConfiguredTransaction(List<ScriptSection> sections)
     {
-        // Where a file can opt out, that still wins over "true".
-        for (
-            var i = 0;
-            i < sections.Count
-                && (_transaction == false || (_transaction == true && history.Layout.Tool.NoTransactionMarker is null));
-            i++
-        )
+        if (_transactionSetting is not { } usesTransaction)
         {
-            sections[i] = sections[i] with
-            {
-                Transaction = _transaction == true ? TransactionMode.Wrapped : TransactionMode.None,
-            };
+            return;
+        }
+
+        // Where a file can opt out of the transaction, its choice wins over "transaction = true".
+        var filesCanOptOut = history.Layout.Tool.NoTransactionMarker is not null;
+        if (usesTransaction && filesCanOptOut)
+        {
+            return;
+        }
+
+        var mode = usesTransaction ? TransactionMode.Wrapped : TransactionMode.None;
+        for (var i = 0; i < sections.Count; i++)
+        {
+            sections[i] = sections[i] with { Transaction = mode };
         }
     }
 }

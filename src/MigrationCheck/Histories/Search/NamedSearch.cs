@@ -5,12 +5,14 @@ using MigrationCheck.Options;
 
 namespace MigrationCheck.Histories.Search;
 
-/// <summary>Takes named files for the change, and the earlier migrations beside them for their history.</summary>
+/// <summary>Takes named files as the change, and the earlier migrations beside them as their history.</summary>
 internal sealed class NamedSearch(FileIndex files, ProjectConfiguration configuration)
 {
+    private const string NotForward = "it is not a forward migration";
+
     private readonly RootSearch _search = new(files, configuration);
-    private readonly Dictionary<FoundHistory, List<string>> _named = new(ReferenceEqualityComparer.Instance);
-    private readonly Dictionary<Folder, FoundHistory> _alone = [];
+    private readonly Dictionary<FoundHistory, List<string>> _namedPaths = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<Folder, FoundHistory> _scriptHistories = [];
     private readonly List<Notice> _notices = [];
 
     public Discovery Run(IEnumerable<string> paths)
@@ -20,26 +22,37 @@ internal sealed class NamedSearch(FileIndex files, ProjectConfiguration configur
             Add(path);
         }
 
-        var histories = _named
-            .OrderBy(named => named.Key.Root.Path, StringComparer.Ordinal)
-            .Select(named => ToHistory(named.Key, named.Value));
-        return new Discovery(
-            [.. histories.OfType<History>()],
-            [.. _notices, .. new ConfigurationTypos(configuration, files).Find([])]
-        );
+        var histories = new List<History>();
+        foreach (var (found, namedPaths) in _namedPaths.OrderBy(entry => entry.Key.Root.Path, StringComparer.Ordinal))
+        {
+            if (OtherEngineNotice(found, namedPaths) is { } notice)
+            {
+                _notices.Add(notice);
+            }
+            else
+            {
+                histories.Add(ToHistory(found, namedPaths));
+            }
+        }
+
+        _notices.AddRange(new ConfigurationTypos(configuration, files).Find(emptyRoots: []));
+        return new Discovery(histories, _notices);
     }
 
     private void Add(string path)
     {
-        var folder = files.FolderAt(TreePath.FolderOf(path))
-            ?? throw new InputException($"{files.Location.Show(path)}: its folder cannot be listed.");
-        var file = TreePath.NameOf(path);
+        if (files.FolderAt(TreePath.FolderOf(path)) is not { } folder)
+        {
+            throw new InputException($"{files.Location.Show(path)}: its folder cannot be listed.");
+        }
+
         if (_search.Settings.IsExcluded(path))
         {
             Note(path, "Skipped: the configuration excludes it.");
             return;
         }
 
+        var file = TreePath.NameOf(path);
         var history = _search.HistoryOf(folder);
         if (WhySkipped(history, folder, file) is { } reason)
         {
@@ -47,86 +60,116 @@ internal sealed class NamedSearch(FileIndex files, ProjectConfiguration configur
             return;
         }
 
-        history ??= _alone.GetValueOrDefault(folder)
-            ?? (_alone[folder] = new FoundHistory(new ScriptLayout(), folder, []));
-        _named.TryAdd(history, []);
-        _named[history].Add(path);
+        history ??= ScriptHistoryOf(folder);
+        _namedPaths.TryAdd(history, []);
+        _namedPaths[history].Add(path);
         if (history.Steps.Count > 0 && !history.Runs(path) && !history.Layout.IsDraft(folder, file))
         {
             Note(path, $"Checked as if it ran last, but {history.Layout.WhyNotRun}.");
         }
     }
 
+    /// <summary>The named files of a folder that has no history share an empty one.</summary>
+    private FoundHistory ScriptHistoryOf(Folder folder)
+    {
+        if (!_scriptHistories.TryGetValue(folder, out var history))
+        {
+            history = new FoundHistory(new ScriptLayout(), folder, Steps: []);
+            _scriptHistories[folder] = history;
+        }
+
+        return history;
+    }
+
+    /// <summary>Completes "Skipped: ...". Null means that the file is to be checked.</summary>
     private string? WhySkipped(FoundHistory? history, Folder folder, string file)
     {
-        const string NotForward = "it is not a forward migration";
         var path = folder.PathOf(file);
-        if (
-            folder != files.Scope
-            && SkippedFolders.HoldsOtherScripts(folder)
-            && (history is null || history.Root == folder || !history.Runs(path))
-            && !_search.Settings.IsIncluded(path)
-            && !_search.Settings.IsRoot(folder)
-        )
+        if (LiesAmongOtherScripts(history, folder, path))
         {
             return NotForward;
         }
 
-        return history?.Runs(path) == true || history?.Layout.IsDraft(folder, file) == true ? null
-            : path == _search.Settings.BaselineOf(history?.Root) ? "it is the baseline"
-            : history?.Layout.IsAuxiliary(folder, file) ?? (FileNames.IsDown(folder, file) || FileNames.IsSeed(file))
-                ? NotForward
-            : !FileNames.IsSql(file)
-            && (
-                FileNames.IsCode(file)
-                || (
-                    history is not null
-                    && Path.GetExtension(file) is ".toml" or ".json" or ".md" or ".plan" or ".sum" or ".conf"
-                )
-            )
-                ? "it is not SQL"
-            : null;
-    }
-
-    private History? ToHistory(FoundHistory history, List<string> paths)
-    {
-        var named = paths.ToHashSet();
-        if (
-            history.Steps.Count > 0
-            && _search.OtherEngine(history, history.Steps.Where(step => !named.Contains(step.Path) || named.Count > 1))
-                is { } notice
-        )
+        if (history is not null && (history.Runs(path) || history.Layout.IsDraft(folder, file)))
         {
-            _notices.Add(notice);
             return null;
         }
 
-        // Later migrations are left out. Those between two named ones stay in their place, since the second builds on them.
-        List<Step> steps =
-        [
-            .. history.Steps,
-            .. paths.Where(path => !history.Runs(path)).Select(path => new Step(path, path)),
-        ];
-        if (history.Layout is NumberedLayout)
+        if (path == _search.Settings.BaselineOf(history?.Root))
         {
-            steps = steps.ConvertAll(step =>
-                named.Contains(step.Path) && !FileNames.IsNumbered(TreePath.NameOf(step.Path))
-                    ? step with
-                    {
-                        Shape = new ScriptLayout().Shape,
-                    }
-                    : step
-            );
+            return "it is the baseline";
         }
 
-        var source = new MigrationSource(_search, history.Steps.Count > 0 ? history : history with { Steps = steps });
-        var replayed = steps.Take(steps.FindLastIndex(step => named.Contains(step.Path)) + 1);
-        return source.ToHistory([
-            .. replayed.Select(step =>
-                source.ToMigration(step, named.Contains(step.Path) ? ChangeState.Added : ChangeState.Merged)
-            ),
-        ]);
+        if (IsAuxiliary(history, folder, file))
+        {
+            return NotForward;
+        }
+
+        // A file with any other extension is taken for SQL, since the user asked for it.
+        var isToolFile = history is not null && HasExtensionOfToolFile(file);
+        return FileNames.IsCode(file) || isToolFile ? "it is not SQL" : null;
     }
 
-    private void Note(string path, string message) => _notices.Add(new Notice(files.Location.Show(path), 0, message));
+    /// <summary>Whether the file is in a folder such as <c>seeds/</c>, and nothing asks for it there.</summary>
+    private bool LiesAmongOtherScripts(FoundHistory? history, Folder folder, string path)
+    {
+        if (folder == files.Scope || !SkippedFolders.HoldsOtherScripts(folder))
+        {
+            return false;
+        }
+
+        var isRunFromOutside = history is not null && history.Root != folder && history.Runs(path);
+        return !isRunFromOutside && !_search.Settings.IsIncluded(path) && !_search.Settings.IsRoot(folder);
+    }
+
+    private static bool IsAuxiliary(FoundHistory? history, Folder folder, string file)
+    {
+        if (history is not null)
+        {
+            return history.Layout.IsAuxiliary(folder, file);
+        }
+
+        return FileNames.IsDown(folder, file) || FileNames.IsSeed(file);
+    }
+
+    private static bool HasExtensionOfToolFile(string file) =>
+        Path.GetExtension(file) is ".toml" or ".json" or ".md" or ".plan" or ".sum" or ".conf";
+
+    private Notice? OtherEngineNotice(FoundHistory history, List<string> namedPaths)
+    {
+        if (history.Steps.Count == 0)
+        {
+            return null;
+        }
+
+        // A single named file has no say, so that a slip into another dialect is reported as a syntax error.
+        var witnesses = history.Steps.Where(step => namedPaths.Count > 1 || step.Path != namedPaths[0]);
+        return _search.OtherEngineNotice(history, witnesses);
+    }
+
+    private History ToHistory(FoundHistory history, List<string> namedPaths)
+    {
+        var named = namedPaths.ToHashSet();
+        var runLast = namedPaths.Where(path => !history.Runs(path)).Select(path => new Step(path, Version: path));
+        List<Step> steps = [.. history.Steps, .. runLast];
+        if (history.Layout is NumberedLayout)
+        {
+            steps = steps.ConvertAll(step => named.Contains(step.Path) ? AsScriptIfUnnumbered(step) : step);
+        }
+
+        // Later migrations are left out. Those between two named ones stay, since the second builds on them.
+        var lastNamed = steps.FindLastIndex(step => named.Contains(step.Path));
+        var source = new MigrationSource(_search, history.Steps.Count > 0 ? history : history.WithSteps(steps));
+        var migrations = steps.Take(lastNamed + 1).Select(step => source.ToMigration(step, StateOf(step)));
+        return source.ToHistory([.. migrations]);
+
+        ChangeState StateOf(Step step) => named.Contains(step.Path) ? ChangeState.Added : ChangeState.Merged;
+    }
+
+    // A file without a number, such as migrations/script.sql, may be what an ORM printed.
+    private static Step AsScriptIfUnnumbered(Step step) =>
+        FileNames.IsNumbered(TreePath.NameOf(step.Path)) ? step : step with { Shape = new ScriptLayout().Shape };
+
+    private void Note(string path, string message) =>
+        _notices.Add(new Notice(files.Location.Show(path), Discovery.NoLine, message));
 }

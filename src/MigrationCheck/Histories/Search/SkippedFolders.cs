@@ -3,106 +3,101 @@ using MigrationCheck.Histories.Layouts;
 
 namespace MigrationCheck.Histories.Search;
 
-/// <summary>Folders whose SQL is not the project's migrations, whatever it looks like.</summary>
+/// <summary>Recognizes the folders whose SQL is not the project's migrations, whatever it looks like.</summary>
 internal static class SkippedFolders
 {
     public static bool IsSkipped(Folder folder) =>
-        IsNeverSource(folder) || HoldsTests(folder) || HoldsOtherScripts(folder);
+        IsNeverSource(folder) || HoldsTestsOrVendoredCode(folder) || HoldsOtherScripts(folder);
 
-    /// <summary>Dependencies and build output: large, and not worth a word to the user.</summary>
+    /// <summary>Dependencies, caches and build output are large, and are skipped without a notice.</summary>
     public static bool IsNeverSource(Folder folder) =>
-        folder.Name
-            is ".git"
-                or "node_modules"
-                or "bower_components"
-                or "site-packages"
-                or ".venv"
-                or "venv"
-                or ".tox"
-                or ".terraform"
-                or ".gradle"
-                or ".cache"
-                or ".next"
-                or ".nuxt"
-                or ".svelte-kit"
-                or ".turbo"
-                or ".yarn"
-                or "_build"
-                or "obj"
-        || (folder.Parent?.Name, folder.Name)
-            is
-                ("bin", "Debug" or "Release")
-                or
-                ("build", "resources")
-                or
-                ("target", "classes" or "test-classes" or "debug" or "release" or "package");
+        IsForDependencies(folder.Name) || IsForToolState(folder.Name) || IsBuildOutput(folder);
 
-    /// <summary>Seeds, queries and scripts for the way back.</summary>
-    public static bool HoldsOtherScripts(Folder folder) =>
-        folder.Name.ToLowerInvariant()
-            is "seed"
-                or "seeds"
-                or "seeders"
-                or "queries"
-                or "down"
-                or "downs"
-                or "undo"
-                or "revert"
-                or "rollback"
-                or "rollbacks"
-                or "verify"
-        || (folder.Parent?.Name, folder.Name) is ("supabase", "schemas" or "snippets");
+    /// <summary>Whether the folder is for seeds, queries or scripts that undo or verify migrations.</summary>
+    public static bool HoldsOtherScripts(Folder folder)
+    {
+        var name = folder.Name.ToLowerInvariant();
+        return name is "seed" or "seeds" or "seeders" or "queries"
+            || name is "down" or "downs" or "undo" or "revert" or "rollback" or "rollbacks" or "verify"
+            || (folder.Parent?.Name == "supabase" && folder.Name is "schemas" or "snippets");
+    }
 
     /// <summary>Whether a tool may run files in a skipped folder as part of a history that begins outside it.</summary>
-    public static bool MayBeRun(Folder skipped) =>
-        HoldsOtherScripts(skipped)
-        || (HoldsTests(skipped) && skipped.Parent is { } parent && FileNames.Has(parent.Name, "migrat"));
+    public static bool MayBeRun(Folder skipped)
+    {
+        if (HoldsOtherScripts(skipped))
+        {
+            return true;
+        }
 
-    /// <summary>Whether a folder at or above this one hides it. A service may be called <c>verify</c>, and its migrations are no scripts.</summary>
-    public static bool Hides(Folder above, Folder folder) =>
-        HoldsOtherScripts(above)
-            ? above == folder
-                || !(
-                    Signs.IsProject(above)
-                    || folder
-                        .Upwards(int.MaxValue)
-                        .TakeWhile(between => between != above)
-                        .Any(between => BeginsProject(between, above))
-                )
-            : IsSkipped(above);
+        return HoldsTestsOrVendoredCode(skipped)
+            && skipped.Parent is { } parent
+            && FileNames.MentionsMigrations(parent.Name);
+    }
 
-    // Sqitch's verify/ and many a rollback/ mirror the folders of the forward scripts.
-    private static bool BeginsProject(Folder folder, Folder scripts) =>
-        Signs.IsProject(folder)
-        || folder.Has("sqitch.plan")
-        || folder.Has(PrismaLayout.LockFile)
-        || folder.Has("atlas.sum")
-        || (
-            (FileNames.IsHomeOfMigrations(folder.Name) || folder.Name.ToLowerInvariant() is "db" or "database")
-            && scripts.Parent?.Has("sqitch.plan") != true
-            && !(folder.Parent == scripts && scripts.Parent?.Child(folder.Name) is not null)
-        );
+    /// <summary>Whether <paramref name="above"/>, which is this folder or one around it, hides its files.</summary>
+    public static bool Hides(Folder above, Folder folder)
+    {
+        if (!HoldsOtherScripts(above))
+        {
+            return IsSkipped(above);
+        }
 
-    private static bool HoldsTests(Folder folder) =>
-        folder.Name.ToLowerInvariant() is var name
-        && (
-            name
-                is "test"
-                    or "tests"
-                    or "__tests__"
-                    or "spec"
-                    or "testdata"
-                    or "test-data"
-                    or "test_data"
-                    or "fixture"
-                    or "fixtures"
-                    or "__fixtures__"
-                    or "test-fixtures"
-                    or "vendor"
-                    or "vendored"
-                    or "third_party"
-                    or "third-party"
-                    or "dist"
-            || name.EndsWith(".tests", StringComparison.Ordinal)
-        );
+        // A service may be called "verify". Then services/verify/migrations/ holds real migrations.
+        return above == folder || !HasProjectBetween(above, folder);
+    }
+
+    public static bool IsBesideSqitchPlan(Folder folder) =>
+        folder.Parent is { } parent && parent.Has(SqitchLayout.DefaultPlan);
+
+    private static bool HasProjectBetween(Folder scripts, Folder folder)
+    {
+        var between = folder.Upwards(int.MaxValue).TakeWhile(above => above != scripts);
+        return Signs.IsProject(scripts) || between.Any(candidate => BeginsProject(candidate, scripts));
+    }
+
+    private static bool BeginsProject(Folder folder, Folder scripts)
+    {
+        if (Signs.IsProject(folder) || HasFileOfMigrationTool(folder))
+        {
+            return true;
+        }
+
+        var isNamedForMigrations =
+            FileNames.IsHomeOfMigrations(folder.Name) || folder.Name.ToLowerInvariant() is "db" or "database";
+        return isNamedForMigrations && !MirrorsForwardScripts(folder, scripts);
+    }
+
+    private static bool HasFileOfMigrationTool(Folder folder) =>
+        folder.Has(SqitchLayout.DefaultPlan) || folder.Has(PrismaLayout.LockFile) || folder.Has(AtlasLayout.SumFile);
+
+    // Sqitch's verify/ repeats the folders of deploy/, and rollback/db/ often repeats a db/ beside rollback/.
+    private static bool MirrorsForwardScripts(Folder folder, Folder scripts) =>
+        IsBesideSqitchPlan(scripts) || (folder.Parent == scripts && scripts.Parent?.Child(folder.Name) is not null);
+
+    private static bool IsForDependencies(string name) =>
+        name is "node_modules" or "bower_components" or "site-packages" or ".venv" or "venv" or ".yarn";
+
+    private static bool IsForToolState(string name) =>
+        name is ".git" or ".tox" or ".terraform" or ".gradle" or ".cache" or ".turbo";
+
+    private static bool IsBuildOutput(Folder folder) =>
+        (folder.Parent?.Name, folder.Name) switch
+        {
+            (_, ".next" or ".nuxt" or ".svelte-kit" or "_build" or "obj") => true,
+            ("bin", "Debug" or "Release") => true,
+            ("build", "resources") => true,
+            ("target", "classes" or "test-classes" or "debug" or "release" or "package") => true,
+            _ => false,
+        };
+
+    private static bool HoldsTestsOrVendoredCode(Folder folder)
+    {
+        var name = folder.Name.ToLowerInvariant();
+        return name is "test" or "tests" or "__tests__" or "spec"
+            || name is "testdata" or "test-data" or "test_data"
+            || name is "fixture" or "fixtures" or "__fixtures__" or "test-fixtures"
+            || name is "vendor" or "vendored" or "third_party" or "third-party" or "dist"
+            || name.EndsWith(".tests", StringComparison.Ordinal);
+    }
 }

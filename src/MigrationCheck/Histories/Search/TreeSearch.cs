@@ -9,78 +9,58 @@ namespace MigrationCheck.Histories.Search;
 internal sealed class TreeSearch(FileIndex files, ProjectConfiguration configuration)
 {
     private readonly RootSearch _search = new(files, configuration);
-    private readonly Dictionary<FoundHistory, List<Gap>> _found = new(ReferenceEqualityComparer.Instance);
-    private readonly List<Notice> _notices = [];
-    private readonly HashSet<Folder> _amongScripts = [];
+    private readonly Dictionary<FoundHistory, List<Gap>> _gapsByHistory = new(ReferenceEqualityComparer.Instance);
+
+    /// <summary>Folders such as <c>seeds/</c> and all below them, which are entered only to find projects.</summary>
+    private readonly HashSet<Folder> _amongOtherScripts = [];
 
     public Discovery Run()
     {
-        foreach (
-            var folder in files
-                .Scope.Downwards(Enters)
-                .Where(folder => !_amongScripts.Contains(folder) || _search.SkippedAround(folder, folder.Path) is null)
-        )
+        foreach (var folder in files.Scope.Downwards(TryEnter))
         {
-            Visit(folder);
+            if (!IsHidden(folder))
+            {
+                Visit(folder);
+            }
         }
 
         var histories = new List<History>();
-        foreach (var (whole, gaps) in _found.OrderBy(found => found.Key.Root.Path, StringComparer.Ordinal))
+        var notices = new List<Notice>();
+        foreach (var (whole, gaps) in _gapsByHistory.OrderBy(entry => entry.Key.Root.Path, StringComparer.Ordinal))
         {
-            var history = TreePath.IsWithin(whole.Root.Path, files.Scope.Path)
-                ? whole
-                : new FoundHistory(
-                    whole.Layout,
-                    whole.Root,
-                    whole.Steps.FindAll(step => TreePath.IsWithin(step.Path, files.Scope.Path)),
-                    whole.IsConfigured
-                );
-            if (_search.OtherEngine(history, history.Steps) is { } notice)
+            var history = PartInScope(whole);
+            if (_search.OtherEngineNotice(history, history.Steps) is { } notice)
             {
-                _notices.Add(notice);
+                notices.Add(notice);
             }
-            else if (gaps.Count > 0 || history.Steps.Exists(step => step.IsSql))
+            else if (gaps.Count > 0 || history.HasSql)
             {
-                var source = new MigrationSource(_search, history);
-                histories.Add(
-                    source.ToHistory(
-                        history.Steps.ConvertAll(step => source.ToMigration(step, ChangeState.Merged))
-                    ) with
-                    {
-                        Gaps = gaps,
-                    }
-                );
+                histories.Add(ToHistory(history, gaps));
             }
         }
 
-        _notices.AddRange(
-            new ConfigurationTypos(configuration, files).Find(_search.Settings.RootsWithout(_found.Keys))
-        );
-        return new Discovery(histories, _notices);
+        var emptyRoots = _search.Settings.RootsWithout(_gapsByHistory.Keys);
+        notices.AddRange(new ConfigurationTypos(configuration, files).Find(emptyRoots));
+        return new Discovery(histories, notices);
     }
 
-    private bool Enters(Folder folder)
+    /// <summary>Decides whether the walk goes into a folder, and notes those that lie among other scripts.</summary>
+    private bool TryEnter(Folder folder)
     {
-        var isSkipped =
-            SkippedFolders.IsSkipped(folder)
-            && !_search.Settings.IsOnWayToRoot(folder)
-            && (!_search.Settings.HasIncludes || folder.Name == ".git");
+        var isSkipped = SkippedFolders.IsSkipped(folder) && !MayBeAskedFor(folder);
         if (isSkipped && !SkippedFolders.HoldsOtherScripts(folder))
         {
             return false;
         }
 
-        if (isSkipped || _amongScripts.Contains(folder.Parent!))
+        if (isSkipped || _amongOtherScripts.Contains(folder.Parent!))
         {
-            _amongScripts.Add(folder);
+            _amongOtherScripts.Add(folder);
         }
 
-        // Links are not entered. One that stays inside leads to files that are found anyway.
-        if (
-            FileNames.Has(folder.Name, "migrat")
-            && !_search.Settings.IsExcluded(folder.Path)
-            && (!_search.Settings.HasIncludes || _search.Settings.IsIncluded(folder.Path))
-        )
+        // Links are not entered. One that stays inside the project leads to files that are found anyway. One that
+        // leaves it would hide migrations, so it is an error.
+        if (FileNames.MentionsMigrations(folder.Name) && _search.IsWanted(folder.Path))
         {
             files.Disk?.RequireInside(folder.Path);
         }
@@ -88,27 +68,50 @@ internal sealed class TreeSearch(FileIndex files, ProjectConfiguration configura
         return true;
     }
 
+    private bool MayBeAskedFor(Folder folder) =>
+        _search.Settings.IsOnWayToRoot(folder) || (_search.Settings.HasIncludes && folder.Name != ".git");
+
+    private bool IsHidden(Folder folder) =>
+        _amongOtherScripts.Contains(folder) && _search.SkippedAround(folder, folder.Path) is not null;
+
     private void Visit(Folder folder)
     {
-        if (
-            !folder.Files.Exists(file => FileNames.IsSql(file) && _search.IsWanted(folder.PathOf(file)))
-            || _search.HistoryOf(folder) is not { } history
-        )
+        var hasWantedSql = folder.Files.Exists(file => FileNames.IsSql(file) && _search.IsWanted(folder.PathOf(file)));
+        if (!hasWantedSql || _search.HistoryOf(folder) is not { } history)
         {
             return;
         }
 
-        if (!_found.TryGetValue(history, out var gaps))
+        if (!_gapsByHistory.TryGetValue(history, out var gaps))
         {
-            _found[history] = gaps = [];
+            gaps = [];
+            _gapsByHistory[history] = gaps;
         }
 
         foreach (var file in folder.Files)
         {
-            if (_search.NeverRun(history, folder, file, isChecked: false) is { } gap)
+            if (_search.NeverRunGap(history, folder, file, isChecked: false) is { } gap)
             {
                 gaps.Add(gap);
             }
         }
+    }
+
+    /// <summary>Of a history that begins above the searched folder, only the steps in that folder count.</summary>
+    private FoundHistory PartInScope(FoundHistory history)
+    {
+        if (Scope.Contains(history.Root))
+        {
+            return history;
+        }
+
+        return history.WithSteps(history.Steps.FindAll(step => TreePath.IsWithin(step.Path, files.Scope.Path)));
+    }
+
+    private History ToHistory(FoundHistory history, List<Gap> gaps)
+    {
+        var source = new MigrationSource(_search, history);
+        var migrations = history.Steps.ConvertAll(step => source.ToMigration(step, ChangeState.Merged));
+        return source.ToHistory(migrations) with { Gaps = gaps };
     }
 }

@@ -1,50 +1,20 @@
 using MigrationCheck.Files;
+using MigrationCheck.Histories.Scripts;
 
 namespace MigrationCheck.Histories.Layouts.Liquibase;
 
 /// <summary>Follows changelogs through their includes, and collects what they run.</summary>
-internal sealed class ChangelogWalk
+internal sealed class ChangelogWalk(Changelogs changelogs)
 {
-    private readonly Changelogs _changelogs;
     private readonly Dictionary<string, string> _properties = new(StringComparer.Ordinal);
-
-    public ChangelogWalk(Changelogs changelogs, IEnumerable<string> masters)
-    {
-        _changelogs = changelogs;
-        foreach (var master in masters)
-        {
-            Visit(master);
-        }
-    }
 
     public List<Step> Steps { get; } = [];
 
     /// <summary>Every file reached: changelogs and SQL.</summary>
     public HashSet<string> Visited { get; } = new(StringComparer.Ordinal);
 
-    private static bool ChangesNothing(ChangelogNode node) =>
-        node.Name
-            is "comment"
-                or "rollback"
-                or "preConditions"
-                or "validCheckSum"
-                or "tagDatabase"
-                or "empty"
-                or "output"
-                or "modifySql";
-
-    private static Step Unknown(string changelog, ChangelogNode node, string version, string reason) =>
-        new(changelog, version)
-        {
-            Kind = MigrationKind.NotSql,
-            Unknown = (node.Line, reason),
-            Fingerprint = node.Content,
-        };
-
-    private static Step Missing(string changelog, ChangelogNode node) =>
-        Unknown(changelog, node, node.Content, $"it includes {node["file"] ?? node["path"]}, which was not found");
-
-    private void Visit(string path)
+    /// <summary>Adds the steps of a changelog or SQL file, unless it has been reached before.</summary>
+    public void Visit(string path)
     {
         if (!Visited.Add(path))
         {
@@ -53,56 +23,81 @@ internal sealed class ChangelogWalk
 
         if (FileNames.IsSql(path))
         {
-            Steps.Add(SqlStep(path, TreePath.NameOf(path), FormattedSql.Shape));
+            Steps.Add(SqlStep(path, version: TreePath.NameOf(path), FormattedSql.Shape));
         }
 
-        foreach (
-            var node in _changelogs
-                .Document(path)
-                ?.Children.Where(node => new ChangeSetOptions(name => node[name]).RunsOnPostgres)
-                ?? []
-        )
+        if (changelogs.Document(path) is not { } document)
         {
-            switch (node.Name)
+            return;
+        }
+
+        foreach (var node in document.Children.Where(RunsOnPostgres))
+        {
+            if (node.Name == "property")
             {
-                case "property"
-                    when node["name"] is { } name
-                        && node["value"] is { } value
-                        && !value.Contains("${", StringComparison.Ordinal):
-                    _properties.TryAdd(name, value);
-                    break;
-                case "include"
-                    when _changelogs.Targets(path, node) is [var target]
-                        && !FileNames.IsSql(target)
-                        && _changelogs.Document(target) is null:
-                    Steps.Add(
-                        Unknown(
-                            path,
-                            node,
-                            node.Content,
-                            $"it includes {node["file"]}, which is not a changelog in SQL, XML, YAML or JSON"
-                        )
-                    );
-                    break;
-                case "include" or "includeAll" when _changelogs.Targets(path, node) is { } targets:
-                    targets.ForEach(Visit);
-                    break;
-                case "include"
-                or "includeAll" when node["errorIfMissing"] != "false" && node["errorIfMissingOrEmpty"] != "false":
-                    Steps.Add(Missing(path, node));
-                    break;
-                case "changeSet":
-                    AddChangeSet(path, node);
-                    break;
+                AddProperty(node);
+            }
+            else if (node.IsInclude)
+            {
+                FollowInclude(path, node);
+            }
+            else if (node.Name == "changeSet")
+            {
+                AddChangeSet(path, node);
             }
         }
     }
 
+    private static bool RunsOnPostgres(ChangelogNode node) => new ChangeSetOptions(name => node[name]).RunsOnPostgres;
+
+    private static bool ChangesNothing(ChangelogNode node) =>
+        node.Name is "comment" or "rollback" or "preConditions" or "validCheckSum"
+        || node.Name is "tagDatabase" or "empty" or "output" or "modifySql";
+
+    // The first value of a property wins. One that is built from other properties is left unknown.
+    private void AddProperty(ChangelogNode property)
+    {
+        if (property["name"] is not { } name || property["value"] is not { } value)
+        {
+            return;
+        }
+
+        if (!value.Contains("${", StringComparison.Ordinal))
+        {
+            _properties.TryAdd(name, value);
+        }
+    }
+
+    private void FollowInclude(string changelog, ChangelogNode include)
+    {
+        if (changelogs.Targets(changelog, include) is not { } targets)
+        {
+            var mayBeMissing = include["errorIfMissing"] == "false" || include["errorIfMissingOrEmpty"] == "false";
+            if (!mayBeMissing)
+            {
+                AddMissing(changelog, include);
+            }
+
+            return;
+        }
+
+        if (include.Name == "include" && !IsReadable(targets[0]))
+        {
+            var reason = $"it includes {include["file"]}, which is not a changelog in SQL, XML, YAML or JSON";
+            AddUnknown(changelog, include, version: include.Content, reason);
+            return;
+        }
+
+        targets.ForEach(Visit);
+    }
+
+    private bool IsReadable(string path) => FileNames.IsSql(path) || changelogs.Document(path) is not null;
+
     private void AddChangeSet(string changelog, ChangelogNode changeSet)
     {
         var id = $"{changeSet["author"]}:{changeSet["id"]}";
-        var preconditions = changeSet.Children.Find(child => child.Name == "preConditions");
-        var isListed = false;
+        var preconditions = changeSet.Child("preConditions");
+        var hasUnknownStep = false;
         foreach (var change in changeSet.Children.Where(child => !ChangesNothing(child)))
         {
             var options = new ChangeSetOptions(name => change[name] ?? changeSet[name] ?? preconditions?[name]);
@@ -111,46 +106,56 @@ internal sealed class ChangelogWalk
                 continue;
             }
 
-            if (change.Name != "sqlFile")
+            if (change.Name == "sqlFile")
             {
-                Steps.AddRange(
-                    isListed
-                        ? []
-                        :
-                        [
-                            Unknown(
-                                changelog,
-                                changeSet,
-                                id,
-                                $"changeset {changeSet["id"]} is written in the changelog, not in a SQL file"
-                            ),
-                        ]
-                );
-                isListed = true;
+                AddSqlFile(changelog, id, change, options);
             }
-            else if (_changelogs.Targets(changelog, change) is [var path])
+            else if (!hasUnknownStep)
             {
-                Visited.Add(path);
-                var step = SqlStep(path, $"{id} {TreePath.NameOf(path)}", script =>
-                    options.AddSection(script, script.Whole)
-                );
-                Steps.Add(step with { Kind = options.RunsAgain ? MigrationKind.Repeatable : MigrationKind.Versioned });
-            }
-            else
-            {
-                Steps.Add(Missing(changelog, change));
+                // One step stands for all the changes of the changeset that are not in a SQL file.
+                var reason = $"changeset {changeSet["id"]} is written in the changelog, not in a SQL file";
+                AddUnknown(changelog, changeSet, version: id, reason);
+                hasUnknownStep = true;
             }
         }
     }
 
-    private Step SqlStep(string path, string version, Action<Scripts.ScriptBuilder> shape) =>
-        new(path, version)
+    private void AddSqlFile(string changelog, string changeSetId, ChangelogNode sqlFile, ChangeSetOptions options)
+    {
+        if (changelogs.Targets(changelog, sqlFile) is not [var path])
         {
-            CreatedAt = Versions.TimeIn(TreePath.NameOf(path)),
-            Shape = script =>
-            {
-                script.ToolPlaceholders = _properties;
-                shape(script);
-            },
+            AddMissing(changelog, sqlFile);
+            return;
+        }
+
+        Visited.Add(path);
+        var version = $"{changeSetId} {TreePath.NameOf(path)}";
+        var step = SqlStep(path, version, script => options.AddSection(script, script.Whole));
+        Steps.Add(step with { Kind = options.RunsAgain ? MigrationKind.Repeatable : MigrationKind.Versioned });
+    }
+
+    private void AddMissing(string changelog, ChangelogNode node) =>
+        AddUnknown(changelog, node, version: node.Content, $"it includes {node.WrittenTarget}, which was not found");
+
+    private void AddUnknown(string changelog, ChangelogNode node, string version, string reason)
+    {
+        var step = new Step(changelog, version)
+        {
+            Kind = MigrationKind.NotSql,
+            Unknown = (node.Line, reason),
+            Fingerprint = node.Content,
         };
+        Steps.Add(step);
+    }
+
+    private Step SqlStep(string path, string version, Action<ScriptBuilder> shape)
+    {
+        return new Step(path, version) { CreatedAt = Versions.TimeIn(TreePath.NameOf(path)), Shape = WithProperties };
+
+        void WithProperties(ScriptBuilder script)
+        {
+            script.ToolPlaceholders = _properties;
+            shape(script);
+        }
+    }
 }

@@ -3,11 +3,18 @@ using MigrationCheck.Histories.Search;
 
 namespace MigrationCheck.Histories.Layouts.Liquibase;
 
-/// <summary>The changelogs of a project. Those that no other includes are where its histories begin.</summary>
+/// <summary>The changelogs of a project. Those that no other includes, the masters, begin its histories.</summary>
 internal sealed class Changelogs
 {
+    /// <summary>A path in a changelog or in the properties may count from a folder this far above the file.</summary>
+    public const int LevelsToSearchPath = 8;
+
+    private const int LevelsAboveScope = 3;
+    private const int LevelsToReachedFolder = 3;
+    private const int LevelsToTellingName = 2;
+
     private readonly FileIndex _files;
-    private readonly string _top;
+    private readonly string _topPath;
     private readonly List<Folder> _classPath;
     private readonly Dictionary<string, ChangelogNode?> _documents = new(StringComparer.Ordinal);
     private readonly Dictionary<string, List<Step>> _stepsByRoot = new(StringComparer.Ordinal);
@@ -16,153 +23,174 @@ internal sealed class Changelogs
     private Changelogs(Folder top)
     {
         _files = top.Index;
-        _top = top.Path;
+        _topPath = top.Path;
         var folders = top.Downwards(folder => !SkippedFolders.IsSkipped(folder));
         _classPath = folders.FindAll(folder => folder.Name == "resources");
-        var candidates = folders.SelectMany(folder =>
-            folder.Files.Where(file => IsCandidate(folder.PathOf(file))).Select(folder.PathOf)
-        );
-        var included = ReadAll([.. candidates.Union(LiquibaseProperties.ChangelogsNamedIn(folders, _classPath))]);
-        var masters = _documents
-            .Where(document => document.Value is not null && !included.Contains(document.Key))
-            .Select(document => document.Key)
-            .OrderBy(path => !FileNames.Has(TreePath.NameOf(path), "master"))
-            .ThenBy(path => path.AsSpan().Count('/'))
-            .ThenBy(path => path, StringComparer.Ordinal);
-        foreach (var group in masters.GroupBy(TreePath.FolderOf))
+
+        var candidates = folders
+            .SelectMany(folder => folder.Files.Select(folder.PathOf))
+            .Where(ChangelogNames.IsCandidate);
+        var namedInProperties = LiquibaseProperties.ChangelogsNamedIn(folders, _classPath);
+        var included = ReadWithIncludes([.. candidates.Union(namedInProperties)]);
+        foreach (var mastersInFolder in Masters(included).GroupBy(TreePath.FolderOf))
         {
-            var walk = new ChangelogWalk(this, group);
-            _stepsByRoot[group.Key] = walk.Steps;
-            foreach (var path in walk.Visited)
-            {
-                _rootByFolder.TryAdd(TreePath.FolderOf(path), group.Key);
-            }
+            AddHistory(mastersInFolder.Key, mastersInFolder);
         }
     }
 
-    /// <summary>The changelogs that may include this folder's files: those of the whole search, or of the test or vendored project it lies in.</summary>
+    /// <summary>The changelogs that may include this folder's files.</summary>
     public static Changelogs Around(Folder folder)
     {
-        var scope = folder.Index.Scope;
-        var outer = scope.Upwards(3).LastOrDefault(HasCandidate) ?? scope;
-        var own = folder
-            .Upwards(int.MaxValue)
-            .TakeWhile(above => above != scope && TreePath.IsWithin(above.Path, scope.Path))
-            .FirstOrDefault(SkippedFolders.IsSkipped);
-        var top = own is not null && own.Downwards(_ => true).Exists(HasCandidate) ? own : outer;
-        var known = folder.Index.Shared(_ => new Dictionary<Folder, Changelogs>());
-        return known.GetValueOrDefault(top) ?? (known[top] = new Changelogs(top));
-    }
-
-    public static bool IsForChangelogs(string name) =>
-        FileNames.Has(name, "changelog") || FileNames.Has(name, "liquibase");
-
-    public static bool HasCandidate(Folder folder) =>
-        folder.Remember(nameof(HasCandidate), _ =>
-            folder.Files.Exists(file =>
-                LiquibaseProperties.IsOne(file) || (IsStructured(file) && IsCandidate(folder.PathOf(file)))
-            )
-        );
-
-    /// <summary>Whether a file is worth reading to see if it is a changelog. Release notes go by that name too.</summary>
-    public static bool IsCandidate(string path)
-    {
-        if (!IsStructured(path) || path.Contains(".github/", StringComparison.Ordinal))
+        var top = TopFolderFor(folder);
+        var byTopFolder = folder.Index.Shared(_ => new Dictionary<Folder, Changelogs>());
+        if (!byTopFolder.TryGetValue(top, out var changelogs))
         {
-            return false;
+            changelogs = new Changelogs(top);
+            byTopFolder[top] = changelogs;
         }
 
-        var name = TreePath.NameOf(path);
-        var folders = TreePath.FolderOf(path).Split('/').TakeLast(3).ToList();
-        return (IsForChangelogs(name) && name != "CHANGELOG.json")
-            || name is "master.xml" or "master.yaml" or "master.yml" or "migrations.xml"
-            || (
-                folders[^1] is "db" or "database" or "migrations"
-                && (!FileNames.Ends(name, ".json") || name is "master.json" or "root.json")
-            )
-            || folders.Exists(folder =>
-                folder is "changelog" or "liquibase" or "changesets"
-                || (FileNames.Ends(name, ".xml") && (IsForChangelogs(folder) || folder is "db" or "migrations"))
-            );
+        return changelogs;
     }
 
-    public static bool IsStructured(string path) =>
-        Path.GetExtension(path.AsSpan()) is ".xml" or ".yaml" or ".yml" or ".json";
-
-    /// <summary>The root whose changelogs reach into this folder; or, for files that none includes, the nearest one above.</summary>
-    public Folder? RootOf(Folder folder, bool isFormatted)
+    /// <summary>The root whose changelogs reach into this folder, or failing that into one just above it.</summary>
+    public Folder? RootOf(Folder folder, bool holdsFormattedSql)
     {
-        var root = _stepsByRoot.ContainsKey(folder.Path) ? folder.Path : _rootByFolder.GetValueOrDefault(folder.Path);
-        var candidates = folder
-            .Upwards(3)
-            .Where(above =>
-                isFormatted
-                || above.Upwards(2).Any(outer => IsForChangelogs(outer.Name) && TreePath.IsWithin(outer.Path, _top))
-            );
-        root ??= candidates
-            .Select(above => _rootByFolder.GetValueOrDefault(above.Path))
-            .FirstOrDefault(found => found is not null);
-        return root is null ? null : _files.FolderAt(root);
+        if (_stepsByRoot.ContainsKey(folder.Path))
+        {
+            return _files.FolderAt(folder.Path);
+        }
+
+        foreach (var above in folder.Upwards(LevelsToReachedFolder))
+        {
+            // Files that no changelog includes join a history only if their text or their place points to Liquibase.
+            var mayJoin = above == folder || holdsFormattedSql || HasTellingNameNearby(above);
+            if (mayJoin && _rootByFolder.TryGetValue(above.Path, out var root))
+            {
+                return _files.FolderAt(root);
+            }
+        }
+
+        return null;
     }
 
     public List<Step>? StepsOf(Folder root) => _stepsByRoot.GetValueOrDefault(root.Path);
 
     public ChangelogNode? Document(string path) => _documents.GetValueOrDefault(path);
 
-    /// <summary>The files that an <c>include</c>, <c>includeAll</c> or <c>sqlFile</c> names; null when they are not here.</summary>
+    /// <summary>
+    /// The files that an <c>include</c>, <c>includeAll</c> or <c>sqlFile</c> names. Null when they are not in the tree.
+    /// </summary>
     public List<string>? Targets(string changelog, ChangelogNode node)
     {
-        var written = (node["file"] ?? node["path"] ?? "").Split(':', 2)[^1];
-        var folder = _files.FolderAt(TreePath.FolderOf(changelog))!;
-        var bases = "true".Equals(node["relativeToChangelogFile"], StringComparison.OrdinalIgnoreCase)
-            ? [folder]
-            : folder.Upwards(8).Concat(_classPath);
-        var paths = bases.Select(start => TreePath.Resolve(start.Path, written));
+        var paths = PossibleTargetPaths(changelog, node);
         if (node.Name != "includeAll")
         {
             return paths.FirstOrDefault(_files.Has) is { } file ? [file] : null;
         }
 
-        return paths
-            .Select(_files.FolderAt)
-            .FirstOrDefault(found => found is not null)
-            ?.Downwards(_ => true)
-            .SelectMany(found =>
-                found
-                    .Files.Where(file =>
-                        (FileNames.IsSql(file) || IsStructured(file))
-                        && FileNames.Ends(file, node["endsWithFilter"] ?? "")
-                    )
-                    .Select(found.PathOf)
-            )
+        if (paths.Select(_files.FolderAt).OfType<Folder>().FirstOrDefault() is not { } includedFolder)
+        {
+            return null;
+        }
+
+        var ending = node["endsWithFilter"] ?? "";
+        return includedFolder
+            .Downwards(_ => true)
+            .SelectMany(folder => folder.Files.Where(file => IsIncludable(file, ending)).Select(folder.PathOf))
             .Where(path => path != changelog)
             .Order(StringComparer.Ordinal)
             .ToList();
     }
 
-    // In waves, so that a remote tree fetches each level of includes at once.
-    private HashSet<string> ReadAll(List<string> wave)
-    {
-        var included = new HashSet<string>(StringComparer.Ordinal);
-        while (wave.Count > 0)
-        {
-            _files.Tree.Prefetch(wave);
-            var next = new List<string>();
-            foreach (var path in wave)
-            {
-                var document = _documents[path] = ChangelogNode.Read(_files, path);
-                next.AddRange(
-                    document
-                        ?.Children.Where(node => node.Name is "include" or "includeAll")
-                        .SelectMany(node => Targets(path, node) ?? [])
-                        ?? []
-                );
-            }
+    /// <summary>Turns <c>classpath:db/master.xml</c> into <c>db/master.xml</c>.</summary>
+    public static string WithoutScheme(string written) => written.Split(':', 2)[^1];
 
-            included.UnionWith(next);
-            wave = [.. next.Where(path => IsStructured(path) && !_documents.ContainsKey(path)).Distinct()];
+    // A test or vendored project may have changelogs of its own. All other folders share those of the whole search.
+    private static Folder TopFolderFor(Folder folder)
+    {
+        var skipped = folder.Upwards(int.MaxValue).TakeWhile(Scope.IsBelow).FirstOrDefault(SkippedFolders.IsSkipped);
+        if (skipped is not null && skipped.Downwards(_ => true).Exists(ChangelogNames.HasCandidate))
+        {
+            return skipped;
         }
 
-        return included;
+        var scope = folder.Index.Scope;
+        return scope.Upwards(LevelsAboveScope).LastOrDefault(ChangelogNames.HasCandidate) ?? scope;
+    }
+
+    private static bool IsIncludable(string file, string ending) =>
+        (FileNames.IsSql(file) || ChangelogNames.IsStructured(file)) && FileNames.EndsWith(file, ending);
+
+    private bool HasTellingNameNearby(Folder folder) =>
+        folder
+            .Upwards(LevelsToTellingName)
+            .Any(above => ChangelogNames.IsTelling(above.Name) && TreePath.IsWithin(above.Path, _topPath));
+
+    private IEnumerable<string> PossibleTargetPaths(string changelog, ChangelogNode node)
+    {
+        var written = WithoutScheme(node.WrittenTarget ?? "");
+        var ownFolder = _files.FolderAt(TreePath.FolderOf(changelog))!;
+        var isRelative = "true".Equals(node["relativeToChangelogFile"], StringComparison.OrdinalIgnoreCase);
+        var searchPath = isRelative ? [ownFolder] : ownFolder.Upwards(LevelsToSearchPath).Concat(_classPath);
+        return searchPath.Select(start => TreePath.Resolve(start.Path, written));
+    }
+
+    /// <summary>
+    /// Reads these changelogs and all that they include. Returns the paths that some changelog includes.
+    /// </summary>
+    private HashSet<string> ReadWithIncludes(List<string> paths)
+    {
+        // This goes level by level, so that a remote tree fetches each level of includes in one request.
+        var allIncluded = new HashSet<string>(StringComparer.Ordinal);
+        var level = paths;
+        while (level.Count > 0)
+        {
+            _files.Tree.Prefetch(level);
+            var included = new List<string>();
+            foreach (var path in level)
+            {
+                _documents[path] = ChangelogReader.Read(_files, path);
+                included.AddRange(IncludedBy(path));
+            }
+
+            allIncluded.UnionWith(included);
+            var unread = included.Where(path => ChangelogNames.IsStructured(path) && !_documents.ContainsKey(path));
+            level = [.. unread.Distinct()];
+        }
+
+        return allIncluded;
+    }
+
+    private IEnumerable<string> IncludedBy(string changelog)
+    {
+        if (Document(changelog) is not { } document)
+        {
+            return [];
+        }
+
+        return document.Children.Where(node => node.IsInclude).SelectMany(node => Targets(changelog, node) ?? []);
+    }
+
+    /// <summary>The changelogs that none includes: first those called "master", then the shallowest.</summary>
+    private IEnumerable<string> Masters(HashSet<string> included) =>
+        _documents
+            .Keys.Where(path => Document(path) is not null && !included.Contains(path))
+            .OrderByDescending(path => FileNames.Contains(TreePath.NameOf(path), "master"))
+            .ThenBy(path => path.AsSpan().Count('/'))
+            .ThenBy(path => path, StringComparer.Ordinal);
+
+    private void AddHistory(string root, IEnumerable<string> masters)
+    {
+        var walk = new ChangelogWalk(this);
+        foreach (var master in masters)
+        {
+            walk.Visit(master);
+        }
+
+        _stepsByRoot[root] = walk.Steps;
+        foreach (var path in walk.Visited)
+        {
+            _rootByFolder.TryAdd(TreePath.FolderOf(path), root);
+        }
     }
 }

@@ -4,13 +4,18 @@ using MigrationCheck.Histories.Scripts;
 
 namespace MigrationCheck.Histories.Layouts.Liquibase;
 
-/// <summary>A SQL file divided by <c>--changeset author:id</c> lines. Its <c>--rollback</c> lines are comments already.</summary>
+/// <summary>
+/// Shapes a SQL file that is divided by <c>--changeset author:id</c> lines. Its <c>--rollback</c> lines need no
+/// handling, since they are comments already.
+/// </summary>
 internal static class FormattedSql
 {
+    private const string IgnoreMarker = "ignoreLines:";
+
     public static void Shape(ScriptBuilder script)
     {
-        var lines = Markers(script.Text);
-        var changeSets = ChangeSets(lines, script.Text.Length);
+        var markers = ChangeSet.MarkersIn(script.Text);
+        var changeSets = ChangeSet.FindAll(markers, script.Text.Length);
         if (changeSets.Count == 0)
         {
             script.RunWhole(TransactionMode.Wrapped);
@@ -18,8 +23,8 @@ internal static class FormattedSql
         }
 
         script.BlankAllButComments(new TextSpan(0, changeSets[0].Span.Start));
-        BlankIgnoredLines(script, lines);
-        AddProperties(script, lines);
+        BlankIgnoredLines(script, markers);
+        AddProperties(script, markers);
         foreach (var changeSet in changeSets)
         {
             if (changeSet.Options.RunsOnPostgres)
@@ -33,124 +38,42 @@ internal static class FormattedSql
         }
     }
 
-    /// <summary>Adding a changeset to a merged file is how Liquibase is used, and so is editing one that runs on change.</summary>
-    public static SplitEdit? Split(Action<ScriptBuilder> shape, byte[] merged, byte[] edited)
+    // "--ignoreLines:2" hides the next two lines. "--ignoreLines:start" hides all up to "--ignoreLines:end".
+    private static void BlankIgnoredLines(ScriptBuilder script, List<CommentLine> markers)
     {
-        List<ChangeSet> before = ChangeSets(merged),
-            after = ChangeSets(edited);
-        if (before.Count == 0 && after.Count == 0)
-        {
-            return null;
-        }
-
-        var old = before.DistinctBy(changeSet => changeSet.Id).ToDictionary(changeSet => changeSet.Id);
-        var pending = after
-            .Where(changeSet =>
-                !old.ContainsKey(changeSet.Id) || (changeSet.Options.RunsAgain && !IsUnchanged(changeSet))
-            )
-            .Select(changeSet => changeSet.Id)
-            .ToHashSet();
-        var isKeptEdited =
-            after.Exists(changeSet => !pending.Contains(changeSet.Id) && !IsUnchanged(changeSet))
-            || old.Keys.Except(after.Select(changeSet => changeSet.Id)).Any();
-        return new SplitEdit(
-            script => Keep(script, isPending: false),
-            isKeptEdited,
-            pending.Count == 0 ? null : script => Keep(script, isPending: true)
-        );
-
-        bool IsUnchanged(ChangeSet changeSet) =>
-            changeSet
-                .Span.Of(edited)
-                .TrimEnd(" \t\n"u8)
-                .SequenceEqual(old[changeSet.Id].Span.Of(merged).TrimEnd(" \t\n"u8));
-
-        void Keep(ScriptBuilder script, bool isPending)
-        {
-            var others = ChangeSets(script.Text)
-                .Where(changeSet => pending.Contains(changeSet.Id) != isPending)
-                .Select(changeSet => changeSet.Span)
-                .ToHashSet();
-            shape(script);
-            script.Sections.RemoveAll(section => others.Contains(section.Span));
-            foreach (var span in others)
-            {
-                script.Blank(span);
-            }
-        }
-    }
-
-    private static List<CommentLine> Markers(byte[] text) =>
-        CommentLine.Find(text, "liquibase", "changeset", "preconditions", "property", "ignoreLines");
-
-    private static List<ChangeSet> ChangeSets(byte[] text) => ChangeSets(Markers(text), text.Length);
-
-    private static List<ChangeSet> ChangeSets(List<CommentLine> lines, int length)
-    {
-        var changeSets = new List<ChangeSet>();
-        var isFormatted = lines.Exists(line => line.Begins("liquibase formatted"));
-        CommentLine? preconditions = null;
-        for (var i = lines.Count - 1; i >= 0 && isFormatted; i--)
-        {
-            var line = lines[i];
-            if (line.Begins("preconditions"))
-            {
-                preconditions = line;
-            }
-            else if (line.Begins("changeset") && line.Text.Contains(':'))
-            {
-                var own = preconditions;
-                var span = new TextSpan(line.Span.Start, changeSets is [.., var next] ? next.Span.Start : length);
-                changeSets.Add(
-                    new ChangeSet(
-                        IdOf(line.Text["changeset ".Length..]),
-                        span,
-                        new ChangeSetOptions(name => line.Option(name) ?? own?.Option(name))
-                    )
-                );
-                preconditions = null;
-            }
-        }
-
-        changeSets.Reverse();
-        return changeSets;
-    }
-
-    // The author may hold spaces, and the id may if it is in quotes.
-    private static string IdOf(string text)
-    {
-        var parts = text.Split(':', 2, StringSplitOptions.TrimEntries);
-        return $"{parts[0]}:{(parts[1].StartsWith('"') ? parts[1].Split('"')[1] : parts[1].Split(' ')[0])}";
-    }
-
-    private static void BlankIgnoredLines(ScriptBuilder script, List<CommentLine> lines)
-    {
-        const string Marker = "ignoreLines:";
         int? start = null;
-        foreach (var line in lines.Where(line => line.Text.StartsWith(Marker, StringComparison.OrdinalIgnoreCase)))
+        foreach (var line in markers.Where(IsIgnoreMarker))
         {
-            var end = line.Span.End;
-            var isCount = int.TryParse(line.Text.AsSpan(Marker.Length), CultureInfo.InvariantCulture, out var count);
-            for (; count > 0 && end < script.Text.Length; count--)
-            {
-                end = CommentLine.LineEnd(script.Text, end + 1);
-            }
-
             start ??= line.Span.Start;
-            if (isCount || line.Is(Marker + "end"))
+            var argument = line.Text.AsSpan(IgnoreMarker.Length);
+            var isCount = int.TryParse(argument, CultureInfo.InvariantCulture, out var count);
+            if (isCount || line.Is(IgnoreMarker + "end"))
             {
-                script.Blank(new TextSpan(start.Value, end));
+                script.Blank(new TextSpan(start.Value, SkipLines(script.Text, line.Span.End, count)));
                 start = null;
             }
         }
     }
 
-    private static void AddProperties(ScriptBuilder script, List<CommentLine> lines)
+    private static bool IsIgnoreMarker(CommentLine line) =>
+        line.Text.StartsWith(IgnoreMarker, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>From the end of one line, the end of the line that lies so many further down.</summary>
+    private static int SkipLines(byte[] text, int lineEnd, int count)
     {
-        var properties = new Dictionary<string, string>(script.ToolPlaceholders ?? new Dictionary<string, string>());
-        foreach (
-            var line in lines.Where(line => line.Begins("property") && new ChangeSetOptions(line.Option).RunsOnPostgres)
-        )
+        for (var skipped = 0; skipped < count && lineEnd < text.Length; skipped++)
+        {
+            lineEnd = Lines.EndOf(text, lineEnd + 1);
+        }
+
+        return lineEnd;
+    }
+
+    // The first value of a property wins, so those from the changelogs come before the file's own.
+    private static void AddProperties(ScriptBuilder script, List<CommentLine> markers)
+    {
+        var properties = script.ToolPlaceholders?.ToDictionary() ?? [];
+        foreach (var line in markers.Where(IsPropertyForPostgres))
         {
             if (line.Option("name") is { } name && line.Option("value") is { } value)
             {
@@ -161,5 +84,6 @@ internal static class FormattedSql
         script.ToolPlaceholders = properties;
     }
 
-    private sealed record ChangeSet(string Id, TextSpan Span, ChangeSetOptions Options);
+    private static bool IsPropertyForPostgres(CommentLine line) =>
+        line.Begins("property") && new ChangeSetOptions(line.Option).RunsOnPostgres;
 }

@@ -3,46 +3,70 @@ using MigrationCheck.Files;
 
 namespace MigrationCheck.Histories.Layouts.Liquibase;
 
-/// <summary><c>liquibase.properties</c>, which can give a changelog any name.</summary>
+/// <summary>Reads <c>liquibase.properties</c>, which can give a changelog any name.</summary>
 internal static class LiquibaseProperties
 {
-    public static bool IsOne(string file) => FileNames.Ends(file, ".properties") && FileNames.Has(file, "liquibase");
+    public static bool IsPropertiesFile(string file) =>
+        FileNames.EndsWith(file, ".properties") && FileNames.Contains(file, "liquibase");
 
+    /// <summary>The paths of the changelogs that the properties files in these folders name.</summary>
     public static List<string> ChangelogsNamedIn(List<Folder> folders, List<Folder> classPath)
     {
-        var found = folders
-            .SelectMany(folder => folder.Files.Where(IsOne).Select(file => (Folder: folder, Path: folder.PathOf(file))))
-            .ToList();
-        folders[0].Index.Tree.Prefetch(found.ConvertAll(file => file.Path));
-        return [.. found.Select(file => Changelog(file.Folder, file.Path, classPath)).OfType<string>()];
+        var files = folders.SelectMany(PropertiesFilesIn).ToList();
+        folders[0].Index.Tree.Prefetch(files.ConvertAll(file => file.Path));
+        return [.. files.Select(file => ChangelogNamedIn(file.Folder, file.Path, classPath)).OfType<string>()];
     }
 
-    private static string? Changelog(Folder folder, string path, List<Folder> classPath)
+    private static IEnumerable<(Folder Folder, string Path)> PropertiesFilesIn(Folder folder) =>
+        folder.Files.Where(IsPropertiesFile).Select(file => (folder, folder.PathOf(file)));
+
+    private static string? ChangelogNamedIn(Folder folder, string path, List<Folder> classPath)
     {
         var lines = Encoding.UTF8.GetString(folder.Index.Peek(path)).Split('\n');
-        var written = Value(lines, "changelogfile")?.Split(':', 2)[^1];
-        var searched = (Value(lines, "searchpath") ?? Value(lines, "classpath"))?.Split(
-            [',', ';', ':'],
-            StringSplitOptions.TrimEntries
-        ) ?? [];
-        return written is null || !Changelogs.IsStructured(written)
-            ? null
-            : searched
-                .Select(entry => TreePath.Resolve(folder.Path, entry))
-                .Concat(folder.Upwards(8).Concat(classPath).Select(start => start.Path))
-                .Select(start => TreePath.Resolve(start, written))
-                .FirstOrDefault(folder.Index.Has);
+        if (LastValue(lines, "changelogfile") is not { } written)
+        {
+            return null;
+        }
+
+        var changelog = Changelogs.WithoutScheme(written);
+        if (!ChangelogNames.IsStructured(changelog))
+        {
+            return null;
+        }
+
+        var configuredFolders = SearchPathIn(lines).Select(entry => TreePath.Resolve(folder.Path, entry));
+        var usualFolders = folder.Upwards(Changelogs.LevelsToSearchPath).Concat(classPath).Select(start => start.Path);
+        return configuredFolders
+            .Concat(usualFolders)
+            .Select(start => TreePath.Resolve(start, changelog))
+            .FirstOrDefault(folder.Index.Has);
+    }
+
+    private static string[] SearchPathIn(string[] lines)
+    {
+        var searchPath = LastValue(lines, "searchpath") ?? LastValue(lines, "classpath");
+        return searchPath is null ? [] : searchPath.Split([',', ';', ':'], StringSplitOptions.TrimEntries);
+    }
+
+    private static string? LastValue(string[] lines, string key)
+    {
+        string? lastValue = null;
+        foreach (var line in lines)
+        {
+            if (line.Split(['=', ':'], 2, StringSplitOptions.TrimEntries) is [var name, var value] && IsKey(name, key))
+            {
+                lastValue = value;
+            }
+        }
+
+        return lastValue;
     }
 
     // changeLogFile, changelog-file and liquibase.command.changelogFile are one key.
-    private static string? Value(string[] lines, string key) =>
-        lines
-            .Select(line => line.Split(['=', ':'], 2, StringSplitOptions.TrimEntries))
-            .LastOrDefault(parts =>
-                parts is [[not ('#' or '!'), ..] name, _]
-                && name.Split('.')[^1]
-                    .Replace("-", "", StringComparison.Ordinal)
-                    .Equals(key, StringComparison.OrdinalIgnoreCase)
-            )
-            ?[1];
+    private static bool IsKey(string written, string key)
+    {
+        var isComment = written.StartsWith('#') || written.StartsWith('!');
+        var lastPart = written.Split('.')[^1].Replace("-", "", StringComparison.Ordinal);
+        return !isComment && lastPart.Equals(key, StringComparison.OrdinalIgnoreCase);
+    }
 }

@@ -1,0 +1,9 @@
+using MigrationCheck.Histories.Scripts;
+
+namespace MigrationCheck.Histories.Layouts;
+
+/// <summary>An edited file as two steps: the part that has already run, and the part that will.</summary>
+/// <param name="Kept">Shapes the file down to the part that has run.</param>
+/// <param name="IsKeptEdited">The edit also touches the part that has run.</param>
+/// <param name="Added">Shapes the file down to the part that will run. Null when there is none.</param>
+internal sealed record SplitEdit(Action<ScriptBuilder> Kept, bool IsKeptEdited, Action<ScriptBuilder>? Added);

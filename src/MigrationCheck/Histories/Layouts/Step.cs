@@ -1,0 +1,57 @@
+using MigrationCheck.Files;
+using MigrationCheck.Histories.Scripts;
+
+namespace MigrationCheck.Histories.Layouts;
+
+/// <summary>One thing that a tool runs: usually a file, sometimes a changeset.</summary>
+/// <param name="Path">The file's path in the tree.</param>
+/// <param name="Version">
+/// What the tool records once the step has run. A renamed file with the same version does not run again.
+/// </param>
+internal sealed record Step(string Path, string Version)
+{
+    public MigrationKind Kind { get; init; }
+
+    public DateTime? CreatedAt { get; init; }
+
+    /// <summary>Takes the place of <see cref="Layout.Shape"/> when another file says how this one runs.</summary>
+    public Action<ScriptBuilder>? Shape { get; init; }
+
+    /// <summary>Where and why a step is unknown, if not simply for being a file in another language.</summary>
+    public (int Line, string Reason)? Unknown { get; init; }
+
+    /// <summary>For a step that is only a part of its file, text that changes when that part does.</summary>
+    public string? Fingerprint { get; init; }
+
+    public bool IsSql => Kind != MigrationKind.NotSql;
+
+    /// <summary>False for a changeset within a changelog, and for a listed file that does not exist.</summary>
+    public bool IsWholeFile => Fingerprint is null;
+
+    /// <summary>A step whose file or folder name begins with its version.</summary>
+    public static Step Named(string path, string name, string version) =>
+        new(path, version)
+        {
+            Kind = FileNames.IsSql(path) ? MigrationKind.Versioned : MigrationKind.NotSql,
+            CreatedAt = Versions.TimeIn(name),
+        };
+
+    /// <summary>A step that a journal or plan lists, but whose file does not exist.</summary>
+    public static Step Missing(string path, string version, string listedIn) =>
+        new(path, version)
+        {
+            Kind = MigrationKind.NotSql,
+            Unknown = (Line: 1, $"listed in {listedIn}, but there is no such file"),
+            Fingerprint = "",
+        };
+
+    /// <summary>The same step, with its whole file run in this way.</summary>
+    public Step WithTransaction(TransactionMode transaction) =>
+        this with
+        {
+            Shape = script => script.RunWhole(transaction),
+        };
+
+    /// <summary>The same step, for a tool that records the whole file name.</summary>
+    public Step WithFileNameAsVersion() => this with { Version = TreePath.NameOf(Path) };
+}
