@@ -1,8 +1,10 @@
 namespace MigrationCheck.Files;
 
+/// <summary>The limit on the size of a file that is read.</summary>
 internal static class FileLimits
 {
     public const int MaxBytes = 64 * 1024 * 1024;
+    private const int BufferSize = 64 * 1024;
 
     public static InputException TooLarge(string path) =>
         new($"{path}: larger than the limit of 64 MiB. Split the file, or exclude it in the configuration.");
@@ -11,8 +13,9 @@ internal static class FileLimits
     public static byte[] ReadToEnd(Stream stream, string path)
     {
         using var content = new MemoryStream();
-        var buffer = new byte[64 * 1024];
-        while (stream.Read(buffer) is > 0 and var count)
+        var buffer = new byte[BufferSize];
+        var count = stream.Read(buffer);
+        while (count > 0)
         {
             if (content.Length + count > MaxBytes)
             {
@@ -20,6 +23,7 @@ internal static class FileLimits
             }
 
             content.Write(buffer, 0, count);
+            count = stream.Read(buffer);
         }
 
         return content.ToArray();

@@ -18,12 +18,26 @@ internal sealed class Folder(FileIndex index, Folder? parent, string name)
     public string Path { get; } = parent is null ? "" : TreePath.Join(parent.Path, name);
 
     /// <summary>The names of the files directly in this folder.</summary>
-    public List<string> Files => Listed()._files;
+    public List<string> Files
+    {
+        get
+        {
+            EnsureListed();
+            return _files;
+        }
+    }
 
-    public List<Folder> Folders => Listed()._folders;
+    public List<Folder> Folders
+    {
+        get
+        {
+            EnsureListed();
+            return _folders;
+        }
+    }
 
     /// <summary>Searches do not enter a linked folder, which could lead in a circle.</summary>
-    public bool IsLink => Index.Disk?.IsLink(Path) == true;
+    public bool IsLink => Index.Disk is { } disk && disk.IsLink(Path);
 
     public string PathOf(string file) => TreePath.Join(Path, file);
 
@@ -45,18 +59,33 @@ internal sealed class Folder(FileIndex index, Folder? parent, string name)
         return null;
     }
 
-    public Folder? Child(string folder) => Listed()._foldersByName?.GetValueOrDefault(folder);
+    public Folder? Child(string folder)
+    {
+        EnsureListed();
+        return _foldersByName?.GetValueOrDefault(folder);
+    }
 
     /// <summary>Runs a test once, for questions that each of thousands of subfolders asks about this one.</summary>
-    public bool Remember(string question, Func<Folder, bool> test) =>
-        (_answers ??= []).TryGetValue(question, out var answer) ? answer : _answers[question] = test(this);
+    public bool Remember(string question, Func<Folder, bool> test)
+    {
+        _answers ??= [];
+        if (!_answers.TryGetValue(question, out var answer))
+        {
+            answer = test(this);
+            _answers[question] = answer;
+        }
 
-    /// <summary>This folder, then those above it, nearest first.</summary>
+        return answer;
+    }
+
+    /// <summary>This folder, then up to <paramref name="levels"/> of those above it, nearest first.</summary>
     public IEnumerable<Folder> Upwards(int levels = 5)
     {
-        for (var folder = this; folder is not null && levels-- >= 0; folder = folder.Parent)
+        var folder = this;
+        for (var level = 0; level <= levels && folder is not null; level++)
         {
             yield return folder;
+            folder = folder.Parent;
         }
     }
 
@@ -78,37 +107,43 @@ internal sealed class Folder(FileIndex index, Folder? parent, string name)
         return found;
     }
 
-    /// <summary>For the index, while it is built.</summary>
+    /// <summary>Adds a file while the index is built.</summary>
     public void AddFile(string file) => _files.Add(file);
 
-    /// <summary>For the index, while it is built.</summary>
+    /// <summary>Adds a subfolder while the index is built, or returns the one that has this name.</summary>
     public Folder AddFolder(string folder)
     {
         _foldersByName ??= new(StringComparer.Ordinal);
         if (!_foldersByName.TryGetValue(folder, out var child))
         {
-            _folders.Add(_foldersByName[folder] = child = new Folder(Index, this, folder));
+            child = new Folder(Index, parent: this, folder);
+            _foldersByName[folder] = child;
+            _folders.Add(child);
         }
 
         return child;
     }
 
-    private Folder Listed()
+    /// <summary>On first use, reads the entries from disk if the tree is there, and sorts them.</summary>
+    private void EnsureListed()
     {
-        if (!_isListed)
+        if (_isListed)
         {
-            _isListed = true;
-            List<string> folders = [];
-            Index.Disk?.List(Path, _files, folders);
-            foreach (var folder in folders)
-            {
-                AddFolder(folder);
-            }
-
-            _files.Sort(StringComparer.Ordinal);
-            _folders.Sort((a, b) => string.CompareOrdinal(a.Name, b.Name));
+            return;
         }
 
-        return this;
+        _isListed = true;
+        if (Index.Disk is { } disk)
+        {
+            List<string> folderNames = [];
+            disk.List(Path, _files, folderNames);
+            foreach (var folderName in folderNames)
+            {
+                AddFolder(folderName);
+            }
+        }
+
+        _files.Sort(StringComparer.Ordinal);
+        _folders.Sort((first, second) => string.CompareOrdinal(first.Name, second.Name));
     }
 }

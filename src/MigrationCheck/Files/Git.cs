@@ -8,8 +8,11 @@ namespace MigrationCheck.Files;
 internal sealed class Git(string directory)
 {
     /// <summary>The output without its last line break, or null when git answers no.</summary>
-    public string? Ask(params string[] arguments) =>
-        Run(arguments, ReadText) is (true, var text, _) ? text.TrimEnd('\n', '\r') : null;
+    public string? Ask(params string[] arguments)
+    {
+        var result = Run(arguments, ReadText);
+        return result.Succeeded ? WithoutLineBreak(result.Output) : null;
+    }
 
     /// <summary>The fields of a command's <c>-z</c> output.</summary>
     public string[] List(params string[] arguments) =>
@@ -20,15 +23,23 @@ internal sealed class Git(string directory)
 
     public string TopDirectory()
     {
-        var (succeeded, text, error) = Run(["rev-parse", "--show-toplevel"], ReadText);
-        return succeeded
-            ? Path.GetFullPath(text.TrimEnd('\n', '\r'))
-            : throw new InputException(
-                error.Contains("not a git repository", StringComparison.Ordinal)
-                    ? $"This is not a git repository, so there is no base to compare with. {GitChange.WithoutGit}"
-                    : $"git cannot read this repository: {error}"
+        var result = Run(["rev-parse", "--show-toplevel"], ReadText);
+        if (result.Succeeded)
+        {
+            return Path.GetFullPath(WithoutLineBreak(result.Output));
+        }
+
+        if (result.Error.Contains("not a git repository", StringComparison.Ordinal))
+        {
+            throw new InputException(
+                $"This is not a git repository, so there is no base to compare with. {GitChange.WithoutGit}"
             );
+        }
+
+        throw new InputException($"git cannot read this repository: {result.Error}");
     }
+
+    private static string WithoutLineBreak(string output) => output.TrimEnd('\n', '\r');
 
     private static string ReadText(Stream output)
     {
@@ -38,11 +49,16 @@ internal sealed class Git(string directory)
 
     private T Require<T>(string[] arguments, Func<Stream, T> read)
     {
-        var (succeeded, result, error) = Run(arguments, read);
-        return succeeded ? result : throw new InputException($"git {arguments[0]} failed: {error}");
+        var result = Run(arguments, read);
+        if (!result.Succeeded)
+        {
+            throw new InputException($"git {arguments[0]} failed: {result.Error}");
+        }
+
+        return result.Output;
     }
 
-    private (bool Succeeded, T Output, string Error) Run<T>(string[] arguments, Func<Stream, T> read)
+    private Result<T> Run<T>(string[] arguments, Func<Stream, T> read)
     {
         var start = new ProcessStartInfo("git", arguments)
         {
@@ -59,11 +75,14 @@ internal sealed class Git(string directory)
         try
         {
             using var process = Process.Start(start)!;
-            using var output = process.StandardOutput.BaseStream;
-            var error = process.StandardError.ReadToEndAsync();
-            var result = read(output);
+            using var outputStream = process.StandardOutput.BaseStream;
+
+            // Both pipes are read at once, or git could block on one that is full.
+            var readingError = process.StandardError.ReadToEndAsync();
+            var output = read(outputStream);
             process.WaitForExit();
-            return (process.ExitCode == 0, result, error.GetAwaiter().GetResult().Trim());
+            var errorText = readingError.GetAwaiter().GetResult().Trim();
+            return new Result<T>(Succeeded: process.ExitCode == 0, output, errorText);
         }
         catch (Win32Exception error)
         {
@@ -73,4 +92,7 @@ internal sealed class Git(string directory)
             );
         }
     }
+
+    /// <summary>How a run of git ended, and what it wrote.</summary>
+    private readonly record struct Result<T>(bool Succeeded, T Output, string Error);
 }

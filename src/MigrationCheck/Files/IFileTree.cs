@@ -9,6 +9,8 @@ internal interface IFileTree
     /// <summary>Announces reads, so that a remote tree can fetch them in a few requests.</summary>
     void Prefetch(IReadOnlyCollection<string> paths);
 
-    /// <summary>The file's bytes. Called on any thread; throws <see cref="InputException"/> when the file cannot be read.</summary>
+    /// <summary>
+    /// The file's bytes. Called on any thread; throws <see cref="InputException"/> when the file cannot be read.
+    /// </summary>
     byte[] Read(string path);
 }

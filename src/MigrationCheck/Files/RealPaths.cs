@@ -8,6 +8,7 @@ internal sealed class RealPaths
     private const int MaxLinkHops = 40;
     private readonly ConcurrentDictionary<string, string> _realFolders = new(StringComparer.Ordinal);
 
+    /// <summary>Where a link points, as it is written. Null when the path is not a link.</summary>
     public static string? LinkTarget(string fullPath)
     {
         try
@@ -21,12 +22,18 @@ internal sealed class RealPaths
         }
     }
 
-    /// <summary>Null for a link that leads in a circle.</summary>
+    /// <summary>The path with all its links followed. Null for a link that leads in a circle.</summary>
     public string? Of(string fullPath) => RealPath(fullPath, hops: 0);
 
     private string? RealFolder(string directory, int hops)
     {
-        if (!_realFolders.TryGetValue(directory, out var real) && (real = RealPath(directory, hops)) is not null)
+        if (_realFolders.TryGetValue(directory, out var known))
+        {
+            return known;
+        }
+
+        var real = RealPath(directory, hops);
+        if (real is not null)
         {
             _realFolders[directory] = real;
         }
@@ -34,7 +41,7 @@ internal sealed class RealPaths
         return real;
     }
 
-    // One name at a time, as the system does it: ".." after a link starts from the link's target.
+    // This follows one name at a time, as the system does, because ".." after a link starts from the link's target.
     private string? RealPath(string fullPath, int hops)
     {
         if (Path.GetDirectoryName(fullPath) is not { } parent)
@@ -42,7 +49,12 @@ internal sealed class RealPaths
             return fullPath;
         }
 
-        if (hops > MaxLinkHops || RealFolder(parent, hops) is not { } folder)
+        if (hops > MaxLinkHops)
+        {
+            return null;
+        }
+
+        if (RealFolder(parent, hops) is not { } folder)
         {
             return null;
         }
@@ -54,6 +66,11 @@ internal sealed class RealPaths
             ".." => Path.GetDirectoryName(folder) ?? folder,
             _ => Path.Join(folder, name),
         };
-        return LinkTarget(path) is { } target ? RealPath(Path.Combine(folder, target), hops + 1) : path;
+        if (LinkTarget(path) is not { } target)
+        {
+            return path;
+        }
+
+        return RealPath(Path.Combine(folder, target), hops + 1);
     }
 }

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 
@@ -8,6 +7,12 @@ namespace MigrationCheck.Files;
 internal static class TextDecoder
 {
     private const byte DosEndOfFile = 0x1A;
+    private const byte Escape = 0x1B;
+
+    // A file counts as binary when its start holds more than a few control characters, plus one in twenty bytes.
+    private const int BinarySampleLength = 1024;
+    private const int ToleratedControls = 4;
+    private const int BytesPerToleratedControl = 20;
 
     /// <summary>Gives back the same array when it needs no change, and never writes to it.</summary>
     /// <exception cref="InputException">The file is too large, or is not text.</exception>
@@ -18,135 +23,109 @@ internal static class TextDecoder
             throw FileLimits.TooLarge(path);
         }
 
-        var text = WideEncoding(saved) is { } wide ? Encoding.Convert(wide, Encoding.UTF8, saved) : saved;
+        var text = WideEncoding.Detect(saved) is { } wide ? Encoding.Convert(wide, Encoding.UTF8, saved) : saved;
+        RequireText(text, path);
+
+        var content = WithoutMarks(text);
+        if (!Utf8.IsValid(content))
+        {
+            text = Windows1252.ToUtf8(content);
+            content = text;
+        }
+
+        if (content.Contains((byte)'\r'))
+        {
+            return WithUnixLineEnds(content);
+        }
+
+        var isWholeArray = content.Length == text.Length;
+        return isWholeArray ? text : content.ToArray();
+    }
+
+    public static string ToText(byte[] saved, string path) => Encoding.UTF8.GetString(ToUtf8(saved, path));
+
+    private static void RequireText(ReadOnlySpan<byte> text, string path)
+    {
         if (IsBinary(text))
         {
             throw new InputException($"{path}: a binary file, not text.");
         }
 
-        if (text.AsSpan().StartsWith("version https://git-lfs.github.com/spec/"u8))
+        if (text.StartsWith("version https://git-lfs.github.com/spec/"u8))
         {
             throw new InputException(
                 $"{path}: a Git LFS pointer, not the file itself. Run git lfs pull, or exclude it in the configuration."
             );
         }
-
-        ReadOnlySpan<byte> content = text;
-        while (content.StartsWith(Encoding.UTF8.Preamble))
-        {
-            content = content[Encoding.UTF8.Preamble.Length..];
-        }
-
-        content = content.TrimEnd(DosEndOfFile);
-        if (!Utf8.IsValid(content))
-        {
-            content = text = FromWindows1252(content);
-        }
-
-        return content.Contains((byte)'\r') ? WithUnixLineEnds(content)
-            : content.Length == text.Length ? text
-            : content.ToArray();
     }
-
-    public static string ToText(byte[] saved, string path) => Encoding.UTF8.GetString(ToUtf8(saved, path));
-
-    private static Encoding? WideEncoding(ReadOnlySpan<byte> saved) =>
-        saved switch
-        {
-            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
-            [0xFF, 0xFE, ..] => Encoding.Unicode,
-            [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
-
-            // Without a mark: SQL and comments begin with ASCII, whose other byte is zero in UTF-16.
-            [>= 9 and < 127, 0]
-            or [>= 9 and < 127, 0, >= 9, _, ..] when saved.Length % 2 == 0 && MostlyZero(saved[1..]) =>
-                Encoding.Unicode,
-            [0, >= 9 and < 127, ..] when saved.Length % 2 == 0 && MostlyZero(saved) => Encoding.BigEndianUnicode,
-            _ => null,
-        };
-
-    private static bool MostlyZero(ReadOnlySpan<byte> everyOther)
-    {
-        int zeros = 0,
-            seen = 0;
-        for (var i = 0; i < Math.Min(everyOther.Length, 4096); i += 2, seen++)
-        {
-            zeros += everyOther[i] == 0 ? 1 : 0;
-        }
-
-        return zeros * 3 > seen;
-    }
-
-    // A file that is UTF-8 but for a few pasted bytes keeps the rest, so that its names still match those of other files.
-    private static byte[] FromWindows1252(ReadOnlySpan<byte> text)
-    {
-        var codePage = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
-        var keepsUtf8 = IsMostlyUtf8(text);
-        using var result = new MemoryStream(text.Length + 1024);
-        Span<char> character = stackalloc char[1];
-        Span<byte> encoded = stackalloc byte[3];
-        while (text.IndexOfAnyInRange((byte)0x80, byte.MaxValue) is >= 0 and var at)
-        {
-            var length = keepsUtf8 ? Utf8Length(text[at..]) : 0;
-            result.Write(text[..(at + length)]);
-            if (length == 0)
-            {
-                codePage.GetChars(text.Slice(at, 1), character);
-                result.Write(encoded[..Encoding.UTF8.GetBytes(character, encoded)]);
-            }
-
-            text = text[(at + Math.Max(length, 1))..];
-        }
-
-        result.Write(text);
-        return result.ToArray();
-    }
-
-    private static bool IsMostlyUtf8(ReadOnlySpan<byte> text)
-    {
-        var balance = 0;
-        while (text.IndexOfAnyInRange((byte)0x80, byte.MaxValue) is >= 0 and var at)
-        {
-            var length = Utf8Length(text[at..]);
-            balance += length > 0 ? 1 : -1;
-            text = text[(at + Math.Max(length, 1))..];
-        }
-
-        return balance >= 0;
-    }
-
-    private static int Utf8Length(ReadOnlySpan<byte> text) =>
-        Rune.DecodeFromUtf8(text, out _, out var length) == OperationStatus.Done ? length : 0;
 
     // PostgreSQL accepts no zero byte. Other control characters can stand in a string, but are never this dense.
     private static bool IsBinary(ReadOnlySpan<byte> text)
     {
-        var start = text[..Math.Min(text.Length, 1024)];
-        var controls = 0;
-        if (start.ContainsAnyInRange((byte)1, (byte)8) || start.ContainsAnyInRange((byte)14, (byte)31))
+        if (text.Contains((byte)0))
         {
-            foreach (var c in start)
+            return true;
+        }
+
+        var sample = text[..Math.Min(text.Length, BinarySampleLength)];
+        return CountControls(sample) > ToleratedControls + (sample.Length / BytesPerToleratedControl);
+    }
+
+    /// <summary>Counts the control characters other than white space and the escape that starts a colour.</summary>
+    private static int CountControls(ReadOnlySpan<byte> sample)
+    {
+        // Nearly all files have none, which these two searches show faster than the loop.
+        var mayHaveControls =
+            sample.ContainsAnyInRange((byte)1, (byte)('\t' - 1))
+            || sample.ContainsAnyInRange((byte)('\r' + 1), (byte)(' ' - 1));
+        if (!mayHaveControls)
+        {
+            return 0;
+        }
+
+        var count = 0;
+        foreach (var character in sample)
+        {
+            var isWhiteSpace = character is >= (byte)'\t' and <= (byte)'\r';
+            if (character < ' ' && !isWhiteSpace && character != Escape)
             {
-                controls += c is < 9 or (> 13 and < 32 and not 27) ? 1 : 0;
+                count++;
             }
         }
 
-        return text.Contains((byte)0) || controls > 4 + (start.Length / 20);
+        return count;
+    }
+
+    /// <summary>Without the byte-order marks at the start and the DOS end-of-file marks at the end.</summary>
+    private static ReadOnlySpan<byte> WithoutMarks(ReadOnlySpan<byte> text)
+    {
+        var byteOrderMark = Encoding.UTF8.Preamble;
+        while (text.StartsWith(byteOrderMark))
+        {
+            text = text[byteOrderMark.Length..];
+        }
+
+        return text.TrimEnd(DosEndOfFile);
     }
 
     private static byte[] WithUnixLineEnds(ReadOnlySpan<byte> text)
     {
         var result = GC.AllocateUninitializedArray<byte>(text.Length - text.Count("\r\n"u8));
-        var rest = result.AsSpan();
-        while (text.IndexOf("\r\n"u8) is >= 0 and var length)
+
+        // Copy everything but the \r of each \r\n.
+        var unwritten = result.AsSpan();
+        var lineEnd = text.IndexOf("\r\n"u8);
+        while (lineEnd >= 0)
         {
-            text[..length].CopyTo(rest);
-            rest = rest[length..];
-            text = text[(length + 1)..];
+            text[..lineEnd].CopyTo(unwritten);
+            unwritten = unwritten[lineEnd..];
+            text = text[(lineEnd + 1)..];
+            lineEnd = text.IndexOf("\r\n"u8);
         }
 
-        text.CopyTo(rest);
+        text.CopyTo(unwritten);
+
+        // Each \r that is left ends a line by itself.
         result.AsSpan().Replace((byte)'\r', (byte)'\n');
         return result;
     }

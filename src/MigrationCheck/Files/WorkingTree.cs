@@ -6,6 +6,7 @@ namespace MigrationCheck.Files;
 /// <summary>The files under a directory on disk. Folders are listed only when asked for.</summary>
 internal sealed class WorkingTree : IFileTree
 {
+    // From this many entries on, listing a folder again costs less than asking of each entry whether it is a link.
     private const int ManyEntries = 8;
     private static readonly EnumerationOptions Everything = new() { AttributesToSkip = 0, IgnoreInaccessible = false };
     private static readonly EnumerationOptions WithoutLinks = new() { AttributesToSkip = FileAttributes.ReparsePoint };
@@ -25,7 +26,7 @@ internal sealed class WorkingTree : IFileTree
         _location = location ?? TreeLocation.Top;
     }
 
-    public IReadOnlyList<string> Paths => field ??= [.. Walk("")];
+    public IReadOnlyList<string> Paths => field ??= [.. FilesBelow(folder: "")];
 
     /// <summary>The nearest directory at or above this one that is the top of a git repository.</summary>
     public static string? FindRepository(string? directory)
@@ -50,18 +51,7 @@ internal sealed class WorkingTree : IFileTree
                 FileShare.ReadWrite | FileShare.Delete,
                 bufferSize: 0
             );
-            var length = file.CanSeek ? file.Length : 0;
-            if (length == 0)
-            {
-                return FileLimits.ReadToEnd(file, shownPath);
-            }
-
-            var content =
-                length <= FileLimits.MaxBytes
-                    ? GC.AllocateUninitializedArray<byte>((int)length)
-                    : throw FileLimits.TooLarge(shownPath);
-            file.ReadExactly(content);
-            return content;
+            return ReadWhole(file, shownPath);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -82,25 +72,28 @@ internal sealed class WorkingTree : IFileTree
     {
         try
         {
-            var entries = new FileSystemEnumerable<(string, bool)>(
+            var entries = new FileSystemEnumerable<(string Name, bool IsFolder)>(
                 OnDisk(folder),
                 (ref entry) => (entry.FileName.ToString(), entry.IsDirectory),
                 Everything
             );
             foreach (var (name, isFolder) in entries)
             {
-                (isFolder ? folders : files).Add(name);
+                var names = isFolder ? folders : files;
+                names.Add(name);
             }
 
-            if (files.Count + folders.Count is >= ManyEntries and var count)
+            var entryCount = files.Count + folders.Count;
+            if (entryCount >= ManyEntries)
             {
-                _holdsLinks[folder] = HoldsLinks(folder, count);
+                _holdsLinks[folder] = new Lazy<bool>(() => CountEntriesWithoutLinks(folder) != entryCount);
             }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             // A database's volume in a checkout is often closed to its user, and must not stop the search.
-            if (folder.Contains("migrat", StringComparison.OrdinalIgnoreCase))
+            var mayHoldMigrations = folder.Contains("migrat", StringComparison.OrdinalIgnoreCase);
+            if (mayHoldMigrations)
             {
                 throw Unreadable(OnDisk(folder), _location.Show(folder), error);
             }
@@ -118,65 +111,109 @@ internal sealed class WorkingTree : IFileTree
             return;
         }
 
+        var realPath = _realPaths.Of(OnDisk(path));
+        if (realPath is null)
+        {
+            throw new InputException($"{_location.Show(path)}: a link that leads in a circle.");
+        }
+
         // Without a repository, a history may reach above the boundary. Its plain files are read there, but no links.
-        var real = _realPaths.Of(OnDisk(path))
-            ?? throw new InputException($"{_location.Show(path)}: a link that leads in a circle.");
-        var isAboveBoundary = _root != _boundary && !IsUnder(OnDisk(path), _boundary) && !IsLink(path);
-        if (!isAboveBoundary && !IsUnder(real, _realPaths.Of(_boundary) ?? _boundary))
+        var isAboveBoundary = _root != _boundary && !IsUnder(OnDisk(path), _boundary);
+        if (isAboveBoundary && !IsLink(path))
+        {
+            return;
+        }
+
+        var realBoundary = _realPaths.Of(_boundary) ?? _boundary;
+        if (!IsUnder(realPath, realBoundary))
         {
             throw new InputException(
-                $"{_location.Show(path)}: a link that leaves the repository. It is not followed; put the file itself there."
+                $"{_location.Show(path)}: a link that leaves the repository. "
+                    + "It is not followed; put the file itself there."
             );
         }
     }
 
-    private static bool IsUnder(string path, string directory) =>
-        path.StartsWith(directory, StringComparison.Ordinal)
-        && (
-            path.Length == directory.Length
-            || Path.EndsInDirectorySeparator(directory)
-            || path[directory.Length] == Path.DirectorySeparatorChar
-        );
+    private static byte[] ReadWhole(FileStream file, string shownPath)
+    {
+        // A pipe has no length, and some special files claim to be empty when they are not.
+        var length = file.CanSeek ? file.Length : 0;
+        if (length == 0)
+        {
+            return FileLimits.ReadToEnd(file, shownPath);
+        }
 
-    private static InputException Unreadable(string fullPath, string shownPath, Exception error) =>
-        new(
-            error switch
-            {
-                FileNotFoundException or DirectoryNotFoundException => $"{shownPath}: no such file.",
-                UnauthorizedAccessException when File.Exists(fullPath) => $"{shownPath}: permission denied.",
-                UnauthorizedAccessException => $"{shownPath}: a folder where a file is expected, or permission denied.",
-                _ => $"{shownPath}: cannot be read: {error.Message}",
-            },
-            error
-        );
+        if (length > FileLimits.MaxBytes)
+        {
+            throw FileLimits.TooLarge(shownPath);
+        }
+
+        var content = GC.AllocateUninitializedArray<byte>((int)length);
+        file.ReadExactly(content);
+        return content;
+    }
+
+    private static bool IsUnder(string path, string directory)
+    {
+        if (!path.StartsWith(directory, StringComparison.Ordinal))
+        {
+            return false;
+        }
+
+        // The match must end with a whole name: /repo2 is not under /repo.
+        return path.Length == directory.Length
+            || Path.EndsInDirectorySeparator(directory)
+            || path[directory.Length] == Path.DirectorySeparatorChar;
+    }
+
+    private static InputException Unreadable(string fullPath, string shownPath, Exception error)
+    {
+        var cause = error switch
+        {
+            FileNotFoundException or DirectoryNotFoundException => "no such file.",
+            UnauthorizedAccessException when File.Exists(fullPath) => "permission denied.",
+            UnauthorizedAccessException => "a folder where a file is expected, or permission denied.",
+            _ => $"cannot be read: {error.Message}",
+        };
+        return new InputException($"{shownPath}: {cause}", error);
+    }
 
     private string OnDisk(string path) => Path.Join(_root, path.Replace('/', Path.DirectorySeparatorChar));
 
-    private bool IsPlain(string path) =>
-        path.Length == 0
-        || (
-            !path.EndsWith("..", StringComparison.Ordinal)
-            && !IsLink(path)
-            && _isPlainFolder.GetOrAdd(TreePath.FolderOf(path), static (folder, tree) => tree.IsPlain(folder), this)
-        );
+    /// <summary>Whether the path leads straight down from the root, through no link and no <c>..</c>.</summary>
+    private bool IsPlain(string path)
+    {
+        if (path.Length == 0)
+        {
+            return true;
+        }
+
+        if (path.EndsWith("..", StringComparison.Ordinal) || IsLink(path))
+        {
+            return false;
+        }
+
+        return _isPlainFolder.GetOrAdd(TreePath.FolderOf(path), static (folder, tree) => tree.IsPlain(folder), this);
+    }
 
     private bool MayHoldLinks(string folder) =>
         !_holdsLinks.TryGetValue(folder, out var holdsLinks) || holdsLinks.Value;
 
     // A listing does not say which entries are links without a call for each, but it can leave them out for free.
-    private Lazy<bool> HoldsLinks(string folder, int entries) =>
-        new(() => new FileSystemEnumerable<bool>(OnDisk(folder), (ref _) => true, WithoutLinks).Count() != entries);
+    private int CountEntriesWithoutLinks(string folder) =>
+        new FileSystemEnumerable<bool>(OnDisk(folder), (ref _) => true, WithoutLinks).Count();
 
-    private IEnumerable<string> Walk(string folder)
+    private IEnumerable<string> FilesBelow(string folder)
     {
-        List<string> files = [],
-            folders = [];
-        List(folder, files, folders);
-        var below = folders
+        List<string> fileNames = [];
+        List<string> folderNames = [];
+        List(folder, fileNames, folderNames);
+
+        var ownFiles = fileNames.Select(name => TreePath.Join(folder, name));
+        var subfolders = folderNames
             .Where(name => name is not (".git" or "node_modules"))
-            .Select(name => TreePath.Join(folder, name));
-        return files
             .Select(name => TreePath.Join(folder, name))
-            .Concat(below.Where(path => !IsLink(path)).SelectMany(Walk));
+            .Where(path => !IsLink(path));
+        return ownFiles.Concat(subfolders.SelectMany(FilesBelow));
     }
 }
