@@ -6,23 +6,25 @@ namespace MigrationCheck.Parsing;
 /// <summary>Reads and writes names and strings the way PostgreSQL does.</summary>
 internal static class Identifier
 {
-    // The keywords that quote_ident quotes: all but the unreserved ones.
+    // The keywords that quote_ident quotes: all but the unreserved ones. Each has a space on either side.
     private const string Keywords =
-        " all analyse analyze and any array as asc asymmetric authorization between bigint binary bit boolean both case cast char character"
-        + " check coalesce collate collation column concurrently constraint create cross current_catalog current_date current_role"
-        + " current_schema current_time current_timestamp current_user dec decimal default deferrable desc distinct do else end except exists"
-        + " extract false fetch float for foreign freeze from full grant greatest group grouping having ilike in initially inner inout int"
-        + " integer intersect interval into is isnull join json json_array json_arrayagg json_exists json_object json_objectagg json_query"
-        + " json_scalar json_serialize json_table json_value lateral leading least left like limit localtime localtimestamp merge_action"
-        + " national natural nchar none normalize not notnull null nullif numeric offset on only or order out outer overlaps overlay placing"
-        + " position precision primary real references returning right row select session_user setof similar smallint some substring"
-        + " symmetric system_user table tablesample then time timestamp to trailing treat trim true union unique user using values varchar"
-        + " variadic verbose when where window with xmlattributes xmlconcat xmlelement xmlexists xmlforest xmlnamespaces xmlparse xmlpi"
-        + " xmlroot xmlserialize xmltable ";
+        " all analyse analyze and any array as asc asymmetric authorization between bigint binary bit boolean both"
+        + " case cast char character check coalesce collate collation column concurrently constraint create cross"
+        + " current_catalog current_date current_role current_schema current_time current_timestamp current_user dec"
+        + " decimal default deferrable desc distinct do else end except exists extract false fetch float for foreign"
+        + " freeze from full grant greatest group grouping having ilike in initially inner inout int integer"
+        + " intersect interval into is isnull join json json_array json_arrayagg json_exists json_object"
+        + " json_objectagg json_query json_scalar json_serialize json_table json_value lateral leading least left"
+        + " like limit localtime localtimestamp merge_action national natural nchar none normalize not notnull null"
+        + " nullif numeric offset on only or order out outer overlaps overlay placing position precision primary"
+        + " real references returning right row select session_user setof similar smallint some substring symmetric"
+        + " system_user table tablesample then time timestamp to trailing treat trim true union unique user using"
+        + " values varchar variadic verbose when where window with xmlattributes xmlconcat xmlelement xmlexists"
+        + " xmlforest xmlnamespaces xmlparse xmlpi xmlroot xmlserialize xmltable ";
 
     /// <summary>The name as it must be written in SQL.</summary>
     public static string Quote(string name) =>
-        IsPlain(name) ? name : $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+        NeedsQuotes(name) ? $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : name;
 
     public static string Quote(QualifiedName name) =>
         name.Schema is null ? Quote(name.Name) : $"{Quote(name.Schema)}.{Quote(name.Name)}";
@@ -39,30 +41,42 @@ internal static class Identifier
         var parts = new List<string>();
         while (lexer.NextSignificant() is { Kind: not TokenKind.End } token)
         {
-            var part = Encoding.UTF8.GetString(token.Span.Of(bytes));
+            var written = Encoding.UTF8.GetString(token.Span.Of(bytes));
             if (token.Kind == TokenKind.Word)
             {
-                parts.Add(string.Concat(part.Select(c => char.IsAsciiLetterUpper(c) ? char.ToLowerInvariant(c) : c)));
+                parts.Add(FoldToLowerCase(written));
             }
-            else if (token.Kind == TokenKind.QuotedName && part.Length > 1)
+            else if (token.Kind == TokenKind.QuotedName && written.Length > 1)
             {
-                parts.Add(part[1..^1].Replace("\"\"", "\"", StringComparison.Ordinal));
+                parts.Add(Unquote(written));
             }
         }
 
         return QualifiedName.Of([.. parts]);
     }
 
-    private static bool IsPlain(string name)
+    // PostgreSQL folds only ASCII letters.
+    private static string FoldToLowerCase(string word) =>
+        string.Concat(word.Select(letter => char.IsAsciiLetterUpper(letter) ? char.ToLowerInvariant(letter) : letter));
+
+    private static string Unquote(string quoted) => quoted[1..^1].Replace("\"\"", "\"", StringComparison.Ordinal);
+
+    private static bool NeedsQuotes(string name)
     {
-        foreach (var c in name)
+        if (name == "" || char.IsAsciiDigit(name[0]))
         {
-            if (!char.IsAsciiLetterLower(c) && !char.IsAsciiDigit(c) && c != '_')
+            return true;
+        }
+
+        foreach (var character in name)
+        {
+            var isPlain = char.IsAsciiLetterLower(character) || char.IsAsciiDigit(character) || character == '_';
+            if (!isPlain)
             {
-                return false;
+                return true;
             }
         }
 
-        return name != "" && !char.IsAsciiDigit(name[0]) && !Keywords.Contains($" {name} ", StringComparison.Ordinal);
+        return Keywords.Contains($" {name} ", StringComparison.Ordinal);
     }
 }

@@ -5,7 +5,10 @@ using MigrationCheck.Parsing.Translation;
 
 namespace MigrationCheck.Parsing;
 
-/// <summary>Parses SQL into statements. One that does not parse becomes a <see cref="SyntaxError"/>, and the rest are still read.</summary>
+/// <summary>
+/// Parses SQL into statements. One that does not parse becomes a <see cref="SyntaxError"/>, and the rest are still
+/// read.
+/// </summary>
 internal static class ScriptParser
 {
     /// <summary>The most text given to the parser at once, since its tree takes many times the space.</summary>
@@ -18,87 +21,129 @@ internal static class ScriptParser
     private static IEnumerable<Statement> ParseInBatches(SqlText sql)
     {
         var spans = StatementSplitter.Split(sql.Source, sql.Span);
-        for (int first = 0, last; first < spans.Count; first = last + 1)
+        var first = 0;
+        while (first < spans.Count)
         {
-            for (last = first; last + 1 < spans.Count && spans[last + 1].End - spans[first].Start <= BatchSize; )
-            {
-                last++;
-            }
-
+            var last = LastOfBatch(spans, first);
             var batch = sql with { Span = new TextSpan(spans[first].Start, spans[last].End) };
-            foreach (var statement in batch.Span.Length > BatchSize ? ParseLong(batch) : ParseBatch(batch))
+            var statements = batch.Span.Length > BatchSize ? ParseLongStatement(batch) : ParseBatch(batch);
+            foreach (var statement in statements)
             {
                 yield return statement;
             }
+
+            first = last + 1;
         }
     }
 
-    private static IEnumerable<Statement> ParseLong(SqlText statement) =>
-        LongInsert.Split(statement, BatchSize) is { } pieces
-            ? pieces.SelectMany(ParseBatch).Select(piece => piece with { Text = statement })
-            : ParseBatch(statement);
+    /// <summary>The index of the last statement that fits into one batch with the first.</summary>
+    private static int LastOfBatch(List<TextSpan> statements, int first)
+    {
+        var batchStart = statements[first].Start;
+        var last = first;
+        while (last + 1 < statements.Count && statements[last + 1].End - batchStart <= BatchSize)
+        {
+            last++;
+        }
 
-    private static List<Statement> ParseBatch(SqlText sql)
+        return last;
+    }
+
+    private static IEnumerable<Statement> ParseLongStatement(SqlText statement)
+    {
+        if (LongInsert.Split(statement, BatchSize) is not { } pieces)
+        {
+            return ParseBatch(statement);
+        }
+
+        // The pieces stand nowhere in the file, so each points at the whole statement.
+        return pieces.SelectMany(ParseBatch).Select(piece => piece with { Text = statement });
+    }
+
+    private static List<Statement> ParseBatch(SqlText sql) => TryParseAtOnce(sql) ?? ParseOneByOne(sql);
+
+    /// <summary>Null when the parser rejects any part of the text.</summary>
+    private static List<Statement>? TryParseAtOnce(SqlText sql)
+    {
+        using var parsed = PostgresParser.ParseWithoutRoutineBodies(sql.AsSpan());
+        if (parsed.Tree is null)
+        {
+            return null;
+        }
+
+        var statements = new List<Statement>();
+        AddStatements(sql, parsed.Tree, statements);
+        return statements;
+    }
+
+    private static List<Statement> ParseOneByOne(SqlText sql)
     {
         var statements = new List<Statement>();
-        using (var parsed = PostgresParser.ParseWithoutRoutineBodies(sql.AsSpan()))
-        {
-            if (parsed.Tree is not null)
-            {
-                Add(sql, parsed.Tree, statements);
-                return statements;
-            }
-        }
-
         foreach (var span in StatementSplitter.Split(sql.Source, sql.Span))
         {
-            if (TryAdd(sql with { Span = span }, statements) is { } error)
-            {
-                statements.Add(new Statement(sql with { Span = span }, [error]));
-            }
+            AddStatementOrError(sql with { Span = span }, statements);
         }
 
-        // An unterminated comment is no statement, yet fails the file.
-        var tail = sql.From(statements.Count > 0 ? statements[^1].Text.Span.End : sql.Span.Start);
-        if (TryAdd(tail, []) is { } trailing)
+        // An unterminated comment after the last statement is no statement itself, yet it fails the file.
+        var tail = statements.Count > 0 ? sql.From(statements[^1].Text.Span.End) : sql;
+        using var parsedTail = PostgresParser.Parse(tail.AsSpan());
+        if (parsedTail.Tree is null)
         {
-            statements.Add(new Statement(trailing.Text ?? tail, [trailing]));
+            var error = ErrorIn(tail, parsedTail);
+            statements.Add(new Statement(error.Text ?? tail, [error]));
         }
 
         return statements;
     }
 
-    private static SyntaxError? TryAdd(SqlText sql, List<Statement> statements)
+    private static void AddStatementOrError(SqlText sql, List<Statement> statements)
     {
         using var parsed = PostgresParser.Parse(sql.AsSpan());
         if (parsed.Tree is null)
         {
-            var rest = sql.From(sql.Span.Start + parsed.ErrorOffset);
-            return new SyntaxError(parsed.Error, parsed.IsPastLimit)
-            {
-                Text = rest.Until(new SqlLexer(rest.Source, rest.Span.Start).Next().End),
-            };
+            statements.Add(new Statement(sql, [ErrorIn(sql, parsed)]));
+            return;
         }
 
-        Add(sql, parsed.Tree, statements);
-        return null;
+        AddStatements(sql, parsed.Tree, statements);
     }
 
-    private static void Add(SqlText sql, JsonTree tree, List<Statement> statements)
+    /// <summary>The parser's complaint, pointing at the token where it stopped.</summary>
+    private static SyntaxError ErrorIn(SqlText sql, ParserOutput rejection)
     {
-        foreach (var raw in tree.Root["stmts"u8])
+        var fromError = sql.From(sql.Span.Start + rejection.ErrorOffset);
+        var token = new SqlLexer(fromError.Source, fromError.Span.Start).Next();
+        return new SyntaxError(rejection.Error, rejection.IsPastLimit) { Text = fromError.Until(token.End) };
+    }
+
+    private static void AddStatements(SqlText sql, JsonTree tree, List<Statement> statements)
+    {
+        foreach (var rawStatement in tree.Root["stmts"u8])
         {
-            var text = sql.From(sql.Span.Start + raw["stmt_location"u8].Integer);
-            text = raw["stmt_len"u8].Integer is > 0 and var length ? text.Until(text.Span.Start + length) : text;
-            statements.Add(StatementTranslator.Translate(new Translator(Trimmed(text), sql.Span.Start), raw["stmt"u8]));
+            var context = new TranslationContext(TextOf(rawStatement, sql), origin: sql.Span.Start);
+            statements.Add(StatementTranslator.Translate(context, rawStatement["stmt"u8]));
         }
     }
 
-    // The parser starts a statement at its first token but ends it at the semicolon, or at the end of the text.
-    private static SqlText Trimmed(SqlText statement)
+    // The parser starts a statement at its first token, but ends it at the semicolon. Without a semicolon it gives no
+    // length, and the statement runs to the end of the text.
+    private static SqlText TextOf(Node rawStatement, SqlText sql)
     {
-        var text = statement.AsSpan();
-        var lastLine = text[(text.LastIndexOf((byte)'\n') + 1)..];
-        return text is [.., <= (byte)' ' or (byte)'/'] || lastLine.IndexOf("--"u8) >= 0 ? statement.Trim() : statement;
+        var text = sql.From(sql.Span.Start + rawStatement["stmt_location"u8].Integer);
+        var length = rawStatement["stmt_len"u8].Integer;
+        if (length > 0)
+        {
+            text = text.Until(text.Span.Start + length);
+        }
+
+        return MayEndInSpaceOrComment(text.AsSpan()) ? text.Trim() : text;
+    }
+
+    // Trimming reads every token, and this quick look spares most statements that.
+    private static bool MayEndInSpaceOrComment(ReadOnlySpan<byte> statement)
+    {
+        var endsInSpaceOrSlash = statement is [.., <= (byte)' ' or (byte)'/'];
+        var lastLine = statement[(statement.LastIndexOf((byte)'\n') + 1)..];
+        return endsInSpaceOrSlash || lastLine.IndexOf("--"u8) >= 0;
     }
 }

@@ -1,6 +1,6 @@
 namespace MigrationCheck.Parsing;
 
-/// <summary>Finds real comments: not text in a string that looks like one.</summary>
+/// <summary>Finds comments, and is not misled by text in a string that looks like one.</summary>
 internal static class SqlComments
 {
     /// <summary>The comments of a script, those in the bodies of its DO blocks included.</summary>
@@ -8,7 +8,8 @@ internal static class SqlComments
     {
         var comments = new List<SqlText>();
         var lexer = sql.Lexer;
-        var (isFirst, isDo) = (true, false);
+        var startsStatement = true;
+        var isInDoStatement = false;
         while (lexer.Next() is { Kind: not TokenKind.End } token)
         {
             var text = sql with { Span = token.Span };
@@ -18,9 +19,13 @@ internal static class SqlComments
                 continue;
             }
 
-            isDo = isFirst ? lexer.IsWord(token, "do"u8) : isDo;
-            isFirst = lexer.IsSymbol(token, ';');
-            if (isDo && token.Kind == TokenKind.DollarString)
+            if (startsStatement)
+            {
+                isInDoStatement = lexer.IsWord(token, "do"u8);
+            }
+
+            startsStatement = lexer.IsSymbol(token, ';');
+            if (isInDoStatement && token.Kind == TokenKind.DollarString)
             {
                 comments.AddRange(In(text.InsideDollarQuotes()));
             }

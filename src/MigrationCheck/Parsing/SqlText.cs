@@ -3,7 +3,10 @@ using MigrationCheck.Diagnostics;
 
 namespace MigrationCheck.Parsing;
 
-/// <summary>A piece of SQL as its author wrote it. The parse tree says where things start but not where they end; this finds out.</summary>
+/// <summary>
+/// A piece of SQL as its author wrote it. The parse tree says where things start but not where they end, so this type
+/// has the means to find their ends.
+/// </summary>
 internal readonly record struct SqlText(byte[] Source, TextSpan Span)
 {
     /// <summary>A new lexer at its start; offsets are those of the source.</summary>
@@ -19,19 +22,26 @@ internal readonly record struct SqlText(byte[] Source, TextSpan Span)
 
     public override string ToString() => Encoding.UTF8.GetString(AsSpan());
 
-    public SqlText From(int start) =>
-        this with
-        {
-            Span = Span with { Start = Math.Clamp(start, Span.Start, Span.End) },
-        };
+    /// <summary>The part from an offset in the source on.</summary>
+    public SqlText From(int start) => new(Source, new TextSpan(Clamp(start), Span.End));
 
-    public SqlText Until(int end) => this with { Span = Span with { End = Math.Clamp(end, Span.Start, Span.End) } };
+    /// <summary>The part before an offset in the source.</summary>
+    public SqlText Until(int end) => new(Source, new TextSpan(Span.Start, Clamp(end)));
 
-    /// <summary>Without the white space and comments at either end.</summary>
-    public SqlText Trim() => Leading(stopAtComma: false);
+    /// <summary>The part before the first line break.</summary>
+    public SqlText FirstLine()
+    {
+        var length = AsSpan().IndexOf((byte)'\n');
+        return length < 0 ? this : Until(Span.Start + length);
+    }
+
+    /// <summary>
+    /// Without the white space and comments at either end. A closing bracket that was never opened ends it too.
+    /// </summary>
+    public SqlText Trim() => BalancedPrefix(stopAtComma: false);
 
     /// <summary>Up to the comma or closing parenthesis that ends this item of a list.</summary>
-    public SqlText ListItem() => Leading(stopAtComma: true);
+    public SqlText ListItem() => BalancedPrefix(stopAtComma: true);
 
     /// <summary>What follows the first such keyword outside parentheses; null when there is none.</summary>
     public SqlText? After(ReadOnlySpan<byte> keyword) => Find(keyword) is { } found ? From(found.End).Trim() : null;
@@ -43,7 +53,11 @@ internal readonly record struct SqlText(byte[] Source, TextSpan Span)
     public SqlText Parenthesized()
     {
         var lexer = Lexer;
-        while (lexer.NextSignificant() is { Kind: not TokenKind.End } token && !lexer.IsSymbol(token, '(')) { }
+        var token = lexer.NextSignificant();
+        while (token.Kind != TokenKind.End && !lexer.IsSymbol(token, '('))
+        {
+            token = lexer.NextSignificant();
+        }
 
         return From(lexer.Position).Trim();
     }
@@ -51,14 +65,18 @@ internal readonly record struct SqlText(byte[] Source, TextSpan Span)
     /// <summary>The content of a dollar-quoted string.</summary>
     public SqlText InsideDollarQuotes()
     {
-        var tag = AsSpan()[1..].IndexOf((byte)'$') + 2;
-        return From(Span.Start + tag).Until(Span.End - tag);
+        // The tag is a name, possibly empty, between two dollar signs.
+        var tagNameLength = AsSpan()[1..].IndexOf((byte)'$');
+        var tagLength = tagNameLength + "$$".Length;
+        return From(Span.Start + tagLength).Until(Span.End - tagLength);
     }
 
+    /// <summary>The items of a list. Commas inside brackets do not count.</summary>
     public SqlText[] SplitAtCommas()
     {
         var source = Source;
-        return [.. StatementSplitter.SplitAtCommas(source, Span).ConvertAll(span => new SqlText(source, span))];
+        var items = StatementSplitter.SplitAtCommas(source, Span);
+        return [.. items.ConvertAll(item => new SqlText(source, item))];
     }
 
     /// <summary>The first such keyword outside parentheses, other than the FROM of IS DISTINCT FROM.</summary>
@@ -69,13 +87,8 @@ internal readonly record struct SqlText(byte[] Source, TextSpan Span)
         Token previous = default;
         while (lexer.NextSignificant() is { Kind: not TokenKind.End } token)
         {
-            depth += Nesting(lexer, token);
-            if (
-                depth == 0
-                && lexer.IsWord(token, keyword)
-                && !lexer.IsSymbol(previous, '.')
-                && !lexer.IsWord(previous, "distinct"u8)
-            )
+            depth += lexer.BracketDepthChange(token);
+            if (depth == 0 && lexer.IsWord(token, keyword) && CanPrecedeKeyword(lexer, previous))
             {
                 return token.Span;
             }
@@ -89,30 +102,33 @@ internal readonly record struct SqlText(byte[] Source, TextSpan Span)
     /// <summary>The text with one part of it replaced.</summary>
     public string Replace(TextSpan part, string replacement) => $"{Until(part.Start)}{replacement}{From(part.End)}";
 
-    private static int Nesting(in SqlLexer lexer, Token token) =>
-        lexer.IsSymbol(token, '(') || lexer.IsSymbol(token, '[') ? 1
-        : lexer.IsSymbol(token, ')') || lexer.IsSymbol(token, ']') ? -1
-        : 0;
+    // The FROM of "t.from" is a column's name, and that of "IS DISTINCT FROM" is part of an operator.
+    private static bool CanPrecedeKeyword(in SqlLexer lexer, Token previous) =>
+        !lexer.IsSymbol(previous, '.') && !lexer.IsWord(previous, "distinct"u8);
 
-    private SqlText Leading(bool stopAtComma)
+    private int Clamp(int offset) => Math.Clamp(offset, Span.Start, Span.End);
+
+    /// <summary>From the first token to the last one before a closing bracket that was never opened.</summary>
+    private SqlText BalancedPrefix(bool stopAtComma)
     {
         var lexer = Lexer;
         var token = lexer.NextSignificant();
-        var span = new TextSpan(token.Start, token.Start);
-        for (var depth = 0; token.Kind != TokenKind.End; token = lexer.NextSignificant())
+        var start = token.Start;
+        var end = token.Start;
+        var depth = 0;
+        while (token.Kind != TokenKind.End)
         {
-            depth += Nesting(lexer, token);
-            if (depth < 0 || (stopAtComma && depth == 0 && lexer.IsSymbol(token, ',')))
+            depth += lexer.BracketDepthChange(token);
+            var endsListItem = stopAtComma && depth == 0 && lexer.IsSymbol(token, ',');
+            if (depth < 0 || endsListItem)
             {
                 break;
             }
 
-            span = span with { End = token.End };
+            end = token.End;
+            token = lexer.NextSignificant();
         }
 
-        return this with
-        {
-            Span = span,
-        };
+        return new SqlText(Source, new TextSpan(start, end));
     }
 }

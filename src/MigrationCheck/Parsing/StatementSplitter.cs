@@ -2,10 +2,14 @@ using MigrationCheck.Diagnostics;
 
 namespace MigrationCheck.Parsing;
 
-/// <summary>Splits SQL at its top-level semicolons without parsing it, so that one bad statement hides no other.</summary>
+/// <summary>
+/// Splits SQL at its top-level semicolons without parsing it, so that one bad statement hides no other.
+/// </summary>
 internal static class StatementSplitter
 {
-    /// <summary>Each statement from its first token to its last, without the semicolon or the comments around it.</summary>
+    private const int NotStarted = -1;
+
+    /// <summary>Each statement from its first token to its last, without its semicolon or outer comments.</summary>
     public static List<TextSpan> Split(ReadOnlySpan<byte> sql, TextSpan range)
     {
         var statements = new List<TextSpan>();
@@ -14,7 +18,7 @@ internal static class StatementSplitter
         {
             if (!lexer.IsSymbol(first, ';'))
             {
-                statements.Add(new TextSpan(first.Start, SkipStatement(ref lexer, first)));
+                statements.Add(ReadStatement(ref lexer, first));
             }
         }
 
@@ -31,7 +35,7 @@ internal static class StatementSplitter
             first = lexer.NextSignificant();
         }
 
-        return new TextSpan(first.Start, SkipStatement(ref lexer, first));
+        return ReadStatement(ref lexer, first);
     }
 
     /// <summary>The top-level, comma-separated parts of a range, such as the subcommands of ALTER TABLE.</summary>
@@ -39,24 +43,28 @@ internal static class StatementSplitter
     {
         var parts = new List<TextSpan>();
         var lexer = new SqlLexer(sql[..range.End], range.Start);
-        int start = -1,
-            end = -1,
-            depth = 0;
+        var start = NotStarted;
+        var end = NotStarted;
+        var depth = 0;
         while (lexer.NextSignificant() is { Kind: not TokenKind.End } token)
         {
-            depth += Nesting(lexer, token, '(', ')') + Nesting(lexer, token, '[', ']');
+            depth += lexer.BracketDepthChange(token);
             if (depth == 0 && lexer.IsSymbol(token, ','))
             {
                 parts.Add(new TextSpan(start, end));
-                start = -1;
+                start = NotStarted;
                 continue;
             }
 
-            start = start < 0 ? token.Start : start;
+            if (start == NotStarted)
+            {
+                start = token.Start;
+            }
+
             end = token.End;
         }
 
-        if (start >= 0)
+        if (start != NotStarted)
         {
             parts.Add(new TextSpan(start, end));
         }
@@ -64,52 +72,84 @@ internal static class StatementSplitter
         return parts;
     }
 
-    // Only CREATE RULE's action list and BEGIN ATOMIC bodies hold semicolons. Counting parentheses
-    // anywhere else would let one unclosed parenthesis swallow the rest of the file.
-    private static int SkipStatement(ref SqlLexer lexer, Token first)
+    /// <summary>Moves the lexer past the statement whose first token it has just read.</summary>
+    private static TextSpan ReadStatement(ref SqlLexer lexer, Token first)
     {
         var isCreate = lexer.IsWord(first, "create"u8);
-        var isRule = false;
-        var previous = first;
-        int parentheses = 0,
-            blocks = 0;
-        for (var index = 1; lexer.NextSignificant() is { Kind: not TokenKind.End } token; index++)
+        var end = isCreate ? ReadRestOfCreate(ref lexer, first) : ReadToSemicolon(ref lexer, first);
+        return new TextSpan(first.Start, end);
+    }
+
+    /// <returns>The end of the last token before the semicolon.</returns>
+    private static int ReadToSemicolon(ref SqlLexer lexer, Token first)
+    {
+        var end = first.End;
+        while (lexer.NextSignificant() is { Kind: not TokenKind.End } token)
         {
-            if (lexer.IsSymbol(token, ';') && parentheses <= 0 && blocks <= 0)
+            if (lexer.IsSymbol(token, ';'))
             {
                 break;
             }
 
-            if (isCreate)
+            end = token.End;
+        }
+
+        return end;
+    }
+
+    // Only CREATE RULE's action list and BEGIN ATOMIC bodies hold semicolons. Counting parentheses
+    // anywhere else would let one unclosed parenthesis swallow the rest of the file.
+    private static int ReadRestOfCreate(ref SqlLexer lexer, Token create)
+    {
+        var isRule = false;
+        var openParentheses = 0;
+        var openBlocks = 0;
+        var previous = create;
+        while (lexer.NextSignificant() is { Kind: not TokenKind.End } token)
+        {
+            if (lexer.IsSymbol(token, ';') && openParentheses <= 0 && openBlocks <= 0)
             {
-                isRule |= lexer.IsWord(token, "rule"u8) && (index == 1 || lexer.IsWord(previous, "replace"u8));
-                parentheses += isRule ? Nesting(lexer, token, '(', ')') : 0;
-                blocks += BlockNesting(lexer, previous, token, blocks > 0);
+                break;
             }
 
+            // The statement starts with CREATE RULE or CREATE OR REPLACE RULE.
+            if (lexer.IsWord(token, "rule"u8) && (previous == create || lexer.IsWord(previous, "replace"u8)))
+            {
+                isRule = true;
+            }
+
+            if (isRule)
+            {
+                openParentheses += lexer.ParenthesisDepthChange(token);
+            }
+
+            openBlocks += BlockDepthChange(lexer, previous, token, isInBlock: openBlocks > 0);
             previous = token;
         }
 
         return previous.End;
     }
 
-    private static int Nesting(in SqlLexer lexer, Token token, char open, char close) =>
-        lexer.IsSymbol(token, open) ? 1
-        : lexer.IsSymbol(token, close) ? -1
-        : 0;
-
-    private static int BlockNesting(in SqlLexer lexer, Token previous, Token token, bool inBlock)
+    // BEGIN ATOMIC opens a block that END closes. Inside it, each CASE takes an END of its own.
+    private static int BlockDepthChange(in SqlLexer lexer, Token previous, Token token, bool isInBlock)
     {
-        if (!inBlock)
+        if (!isInBlock)
         {
-            return lexer.IsWord(token, "atomic"u8) && lexer.IsWord(previous, "begin"u8) ? 1 : 0;
+            var opensBody = lexer.IsWord(token, "atomic"u8) && lexer.IsWord(previous, "begin"u8);
+            return opensBody ? 1 : 0;
         }
 
         // After a dot or AS, these keywords are column names.
-        var isName = lexer.IsSymbol(previous, '.') || lexer.IsWord(previous, "as"u8);
-        return isName ? 0
-            : lexer.IsWord(token, "case"u8) ? 1
-            : lexer.IsWord(token, "end"u8) ? -1
-            : 0;
+        if (lexer.IsSymbol(previous, '.') || lexer.IsWord(previous, "as"u8))
+        {
+            return 0;
+        }
+
+        if (lexer.IsWord(token, "case"u8))
+        {
+            return 1;
+        }
+
+        return lexer.IsWord(token, "end"u8) ? -1 : 0;
     }
 }

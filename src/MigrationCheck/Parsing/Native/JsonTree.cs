@@ -11,14 +11,22 @@ internal sealed class JsonTree : IDisposable
     /// <summary>Enough for 1,000 nested subqueries, and few enough for the recursion that follows.</summary>
     public const int MaxDepth = 10_000;
 
+    private const int NoContainer = -1;
+
+    // The first guess at the number of values comes from the length of the text. The array grows if it is too low.
+    private const int GuessedBytesPerValue = 8;
+    private const int LargestGuess = 64 * 1024;
+    private const int SpareValues = 16;
+
     private JsonTree(ReadOnlySpan<byte> json)
     {
         Text = ArrayPool<byte>.Shared.Rent(json.Length);
         json.CopyTo(Text);
-        Values = ArrayPool<Value>.Shared.Rent(Math.Min(json.Length / 8, 1 << 16) + 16);
+        var guessedCount = Math.Min(json.Length / GuessedBytesPerValue, LargestGuess);
+        Values = ArrayPool<Value>.Shared.Rent(guessedCount + SpareValues);
     }
 
-    public Node Root => new(this, 0);
+    public Node Root => new(this, index: 0);
 
     internal byte[] Text { get; }
 
@@ -29,7 +37,7 @@ internal sealed class JsonTree : IDisposable
     public static JsonTree? Index(ReadOnlySpan<byte> json)
     {
         var tree = new JsonTree(json);
-        if (tree.Fill(json))
+        if (tree.TryIndexValues(json))
         {
             return tree;
         }
@@ -46,14 +54,21 @@ internal sealed class JsonTree : IDisposable
 
     private static int StringEnd(ReadOnlySpan<byte> json, int position)
     {
-        while (position < json.Length && json[position..].IndexOfAny((byte)'"', (byte)'\\') is >= 0 and var length)
+        while (position < json.Length)
         {
-            position += length;
+            var distance = json[position..].IndexOfAny((byte)'"', (byte)'\\');
+            if (distance < 0)
+            {
+                break;
+            }
+
+            position += distance;
             if (json[position] == '"')
             {
                 return position + 1;
             }
 
+            // Skip the backslash and the byte that it escapes.
             position += 2;
         }
 
@@ -70,42 +85,50 @@ internal sealed class JsonTree : IDisposable
         return position;
     }
 
-    // While a container is open, its Next holds the index of its parent.
-    private bool Fill(ReadOnlySpan<byte> json)
+    // This loop runs for every token of every parse tree, so it keeps its state in local variables.
+    private bool TryIndexValues(ReadOnlySpan<byte> json)
     {
-        int count = 0,
-            open = -1,
-            depth = 0,
-            keyStart = 0,
-            keyLength = 0;
-        for (var position = 0; position < json.Length; )
+        var count = 0;
+        var depth = 0;
+        var openContainer = NoContainer;
+        var keyStart = 0;
+        var keyLength = 0;
+        var position = 0;
+        while (position < json.Length)
         {
-            var start = position++;
+            var start = position;
             var first = json[start];
-            if (first is (byte)',' or <= (byte)' ')
+            position++;
+
+            var isSeparator = first is (byte)',' or <= (byte)' ';
+            if (isSeparator)
             {
                 continue;
             }
 
-            if (first is (byte)'}' or (byte)']')
+            var closesContainer = first is (byte)'}' or (byte)']';
+            if (closesContainer)
             {
-                if (--depth < 0)
+                if (depth == 0)
                 {
                     return false;
                 }
 
-                ref var closed = ref Values[open];
-                (open, closed.Next) = (closed.Next, count);
+                depth--;
+                openContainer = Close(openContainer, next: count);
                 continue;
             }
 
-            var isContainer = first is (byte)'{' or (byte)'[';
-            if (!isContainer)
+            var opensContainer = first is (byte)'{' or (byte)'[';
+            if (!opensContainer)
             {
                 position = first == '"' ? StringEnd(json, position) : ScalarEnd(json, position);
-                if (position < json.Length && json[position] == ':')
+                var isKey = position < json.Length && json[position] == ':';
+                if (isKey)
                 {
-                    (keyStart, keyLength) = (start + 1, position - start - 2);
+                    // The key is kept, without its quotes, for the value that follows the colon.
+                    keyStart = start + 1;
+                    keyLength = position - 1 - keyStart;
                     position++;
                     continue;
                 }
@@ -122,18 +145,31 @@ internal sealed class JsonTree : IDisposable
                 KeyLength = keyLength,
                 Start = start,
                 End = position,
-                Next = isContainer ? open : count + 1,
+                Next = opensContainer ? openContainer : count + 1,
             };
-            keyLength = 0;
-            open = isContainer ? count : open;
-            count++;
-            if (isContainer && ++depth > MaxDepth)
+            if (opensContainer)
             {
-                return false;
+                openContainer = count;
+                depth++;
+                if (depth > MaxDepth)
+                {
+                    return false;
+                }
             }
+
+            keyLength = 0;
+            count++;
         }
 
         return depth == 0;
+    }
+
+    /// <summary>Notes where a container ends, and returns the index of its parent.</summary>
+    private int Close(int container, int next)
+    {
+        var parent = Values[container].Next;
+        Values[container].Next = next;
+        return parent;
     }
 
     private void Grow()
@@ -144,6 +180,7 @@ internal sealed class JsonTree : IDisposable
         Values = larger;
     }
 
+    /// <summary>Where a value and its key stand in the text. A container spans only its opening bracket.</summary>
     internal struct Value
     {
         public int KeyStart;
@@ -151,7 +188,10 @@ internal sealed class JsonTree : IDisposable
         public int Start;
         public int End;
 
-        /// <summary>The index after this value and all that it holds.</summary>
+        /// <summary>
+        /// The index after this value and all that it holds. While a container is still being read, this is the index
+        /// of its parent instead.
+        /// </summary>
         public int Next;
     }
 }

@@ -15,26 +15,21 @@ internal sealed class ParserCache(string folder, string home)
     /// <summary>Null when this user has no place for one.</summary>
     public static ParserCache? ForCurrentUser()
     {
-        var home = OperatingSystem.IsWindows()
-            ? Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData)
-            : Environment.GetEnvironmentVariable("HOME") ?? "";
-        var caches =
-            OperatingSystem.IsWindows() ? home
-            : Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is ['/', ..] chosen ? chosen
-            : Path.Combine(home, OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache");
+        var home = HomeFolder();
         if (!Path.IsPathFullyQualified(home) || !Directory.Exists(home))
         {
             return null;
         }
 
-        // Root can open anyone's closed folder, so permissions do not show that it is root's own, as under sudo.
-        var folder = Path.GetFullPath(Path.Combine(caches, "migration-check"));
-        var isRootsOwn =
-            folder.StartsWith("/root/", StringComparison.Ordinal)
-            || folder.StartsWith("/var/root/", StringComparison.Ordinal);
-        return Environment.IsPrivilegedProcess && !isRootsOwn
-            ? null
-            : new ParserCache(folder, Path.TrimEndingDirectorySeparator(home));
+        // Root can open anyone's closed folder, so permissions do not show that a folder is root's own.
+        // Under sudo, for example, HOME may still be that of another user.
+        var folder = Path.GetFullPath(Path.Combine(CachesFolder(home), "migration-check"));
+        if (Environment.IsPrivilegedProcess && !IsInHomeOfRoot(folder))
+        {
+            return null;
+        }
+
+        return new ParserCache(folder, Path.TrimEndingDirectorySeparator(home));
     }
 
     /// <summary>The path of a stored file that is safe to load, or null.</summary>
@@ -56,9 +51,7 @@ internal sealed class ParserCache(string folder, string home)
     {
         try
         {
-            _ = OperatingSystem.IsWindows()
-                ? Directory.CreateDirectory(folder)
-                : Directory.CreateDirectory(folder, OwnerOnly);
+            CreateFolder();
             if (IsPrivate())
             {
                 WriteWhole(Path.Combine(folder, name), content);
@@ -69,6 +62,35 @@ internal sealed class ParserCache(string folder, string home)
             // A read-only home or a full disk only makes the next start slower.
         }
     }
+
+    private static string HomeFolder()
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            return Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData);
+        }
+
+        return Environment.GetEnvironmentVariable("HOME") ?? "";
+    }
+
+    private static string CachesFolder(string home)
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            return home;
+        }
+
+        var configured = Environment.GetEnvironmentVariable("XDG_CACHE_HOME");
+        if (configured is not null && configured.StartsWith('/'))
+        {
+            return configured;
+        }
+
+        return Path.Combine(home, OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache");
+    }
+
+    private static bool IsInHomeOfRoot(string path) =>
+        path.StartsWith("/root/", StringComparison.Ordinal) || path.StartsWith("/var/root/", StringComparison.Ordinal);
 
     private static void WriteWhole(string path, byte[] content)
     {
@@ -89,25 +111,56 @@ internal sealed class ParserCache(string folder, string home)
         }
     }
 
-    // Windows closes the local application data folder to other users itself.
-    private bool IsPrivate() =>
-        OperatingSystem.IsWindows()
-        || (
-            (File.GetUnixFileMode(folder) & ~(OwnerOnly | UnixFileMode.SetGroup)) == 0
-            && IsSafeFromOthers(new DirectoryInfo(folder))
-        );
+    private void CreateFolder()
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            Directory.CreateDirectory(folder);
+        }
+        else
+        {
+            Directory.CreateDirectory(folder, OwnerOnly);
+        }
+    }
 
+    private bool IsPrivate()
+    {
+        // Windows itself closes the local application data folder to other users.
+        if (OperatingSystem.IsWindows())
+        {
+            return true;
+        }
+
+        const UnixFileMode Allowed = OwnerOnly | UnixFileMode.SetGroup;
+        var isClosedToOthers = (File.GetUnixFileMode(folder) & ~Allowed) == 0;
+        return isClosedToOthers && IsSafeFromOthers(new DirectoryInfo(folder));
+    }
+
+    /// <summary>Whether others can write neither to the directory nor to any on the way to it from the home.</summary>
     [UnsupportedOSPlatform("windows")]
-    private bool IsSafeFromOthers(DirectoryInfo? directory) =>
-        directory is null
-        || (
-            (File.GetUnixFileMode(directory.FullName) & WritableByOthers) == 0
-            && (
-                directory.FullName == home
-                || (
-                    IsSafeFromOthers(directory.Parent)
-                    && IsSafeFromOthers(directory.ResolveLinkTarget(returnFinalTarget: true) as DirectoryInfo)
-                )
-            )
-        );
+    private bool IsSafeFromOthers(DirectoryInfo directory)
+    {
+        if ((File.GetUnixFileMode(directory.FullName) & WritableByOthers) != 0)
+        {
+            return false;
+        }
+
+        if (directory.FullName == home)
+        {
+            return true;
+        }
+
+        if (directory.Parent is { } parent && !IsSafeFromOthers(parent))
+        {
+            return false;
+        }
+
+        // For a link, the way to its target must be safe too.
+        if (directory.ResolveLinkTarget(returnFinalTarget: true) is DirectoryInfo target)
+        {
+            return IsSafeFromOthers(target);
+        }
+
+        return true;
+    }
 }

@@ -6,16 +6,21 @@ internal readonly record struct ParserOutput(JsonTree? Tree, string Error, int E
     : IDisposable
 {
     public static ParserOutput PastLimit { get; } =
-        new(null, "the statement is too large or too deeply nested to parse", 0, true);
+        new(Tree: null, "the statement is too large or too deeply nested to parse", ErrorOffset: 0, IsPastLimit: true);
 
-    public static ParserOutput Of(ReadOnlySpan<byte> json) =>
-        JsonTree.Index(json) is { } tree ? new(tree, "", 0, false) : PastLimit;
+    public static ParserOutput Of(ReadOnlySpan<byte> json)
+    {
+        var tree = JsonTree.Index(json);
+        return tree is null ? PastLimit : new ParserOutput(tree, Error: "", ErrorOffset: 0, IsPastLimit: false);
+    }
 
-    public static ParserOutput Rejected(string error, int offset) =>
-        error.StartsWith("memory exhausted", StringComparison.Ordinal)
-        || error.StartsWith("out of memory", StringComparison.Ordinal)
-            ? PastLimit
-            : new(null, error, offset, false);
+    public static ParserOutput Rejected(string error, int offset)
+    {
+        var ranOutOfMemory =
+            error.StartsWith("memory exhausted", StringComparison.Ordinal)
+            || error.StartsWith("out of memory", StringComparison.Ordinal);
+        return ranOutOfMemory ? PastLimit : new ParserOutput(Tree: null, error, offset, IsPastLimit: false);
+    }
 
     public void Dispose() => Tree?.Dispose();
 }

@@ -11,7 +11,7 @@ internal static class PostgresParser
     public static ParserOutput Parse(ReadOnlySpan<byte> sql) =>
         Run(sql, static (parser, text) => parser.Parse(text, withRoutineBodies: true));
 
-    /// <summary>Faster, but the place of a syntax error is not to be trusted.</summary>
+    /// <summary>Faster than <see cref="Parse"/>, but the place of a syntax error is not to be trusted.</summary>
     public static ParserOutput ParseWithoutRoutineBodies(ReadOnlySpan<byte> sql) =>
         Run(sql, static (parser, text) => parser.Parse(text, withRoutineBodies: false));
 
@@ -22,31 +22,34 @@ internal static class PostgresParser
     public static ParserOutput Scan(ReadOnlySpan<byte> sql) => Run(sql, static (parser, text) => parser.Scan(text));
 
     /// <summary>Loads the parser on another thread, while the caller is still finding out what to parse.</summary>
-    public static void WarmUp() =>
-        new Thread(() =>
+    public static void WarmUp()
+    {
+        var thread = new Thread(AddIdleInstance) { IsBackground = true };
+        thread.Start();
+    }
+
+    private static void AddIdleInstance()
+    {
+        try
         {
-            try
-            {
-                Idle.Push(ParserModule.Instantiate());
-            }
-            catch (Exception)
-            {
-                // The first real parse meets the same failure, and reports it.
-            }
-        })
+            Idle.Push(ParserModule.Instantiate());
+        }
+        catch (Exception)
         {
-            IsBackground = true,
-        }.Start();
+            // The first real parse meets the same failure, and reports it.
+        }
+    }
 
     private static ParserOutput Run(
         ReadOnlySpan<byte> sql,
         Func<ParserInstance, ReadOnlySpan<byte>, ParserOutput> action
     )
     {
-        if (sql.IndexOf((byte)0) is >= 0 and var nul)
+        var nulOffset = sql.IndexOf((byte)0);
+        if (nulOffset >= 0)
         {
             // C would stop reading here, and the rest would pass unseen.
-            return ParserOutput.Rejected("invalid NUL character", nul);
+            return ParserOutput.Rejected("invalid NUL character", nulOffset);
         }
 
         var parser = Idle.TryPop(out var idle) ? idle : ParserModule.Instantiate();

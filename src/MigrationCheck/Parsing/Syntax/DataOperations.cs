@@ -13,6 +13,7 @@ internal abstract record DataOperation(TableName Table) : TableOperation(Table)
     public Expr? Where { get; init; }
 }
 
+/// <summary>INSERT, or COPY FROM.</summary>
 /// <param name="Columns">Empty for all columns, in table order.</param>
 /// <param name="Source">Null when the values are unknown, as with COPY.</param>
 internal sealed record Insert(TableName Table, IReadOnlyList<string> Columns, Query? Source) : DataOperation(Table)
@@ -26,11 +27,17 @@ internal sealed record Insert(TableName Table, IReadOnlyList<string> Columns, Qu
     public IReadOnlyList<Output> Returning { get; init; } = [];
 }
 
-/// <param name="Location">Where the assignment starts in the statement's source; null when its value cannot be quoted alone.</param>
+/// <summary>One <c>column = value</c> of an UPDATE.</summary>
+/// <param name="Location">
+/// Where the assignment starts in the statement's source; null when its value cannot be quoted alone.
+/// </param>
 internal sealed record Assignment(string Column, Expr Value, int? Location);
 
+/// <summary>UPDATE, also as part of MERGE or ON CONFLICT.</summary>
 internal sealed record Update(TableName Table, IReadOnlyList<Assignment> Assignments) : DataOperation(Table);
 
+/// <summary>DELETE, also as part of MERGE.</summary>
 internal sealed record Delete(TableName Table) : DataOperation(Table);
 
+/// <summary>TRUNCATE of one table.</summary>
 internal sealed record Truncate(TableName Table, bool Cascade) : DataOperation(Table);

@@ -1,5 +1,6 @@
 namespace MigrationCheck.Parsing.Syntax;
 
+/// <summary>The kinds of object that the replay tracks.</summary>
 internal enum ObjectKind
 {
     Table,
@@ -12,6 +13,7 @@ internal enum ObjectKind
     Extension,
 }
 
+/// <summary>An object as DROP or ALTER names it.</summary>
 /// <param name="Arguments">A routine's argument types, when they are written.</param>
 internal sealed record ObjectName(ObjectKind Kind, QualifiedName Name, IReadOnlyList<TypeName>? Arguments = null)
 {
@@ -24,10 +26,13 @@ internal sealed record DropObjects(IReadOnlyList<ObjectName> Objects, bool IfExi
 /// <summary>RENAME TO, or SET SCHEMA.</summary>
 internal sealed record MoveObject(ObjectName Object, string? NewName, string? NewSchema, bool IfExists) : Operation;
 
+/// <summary>CREATE SCHEMA, without the objects written inside it.</summary>
 internal sealed record CreateSchema(string Name, bool IfNotExists) : Operation;
 
+/// <summary>CREATE EXTENSION.</summary>
 internal sealed record CreateExtension(string Name, string? Schema) : Operation;
 
+/// <summary>CREATE VIEW or CREATE MATERIALIZED VIEW.</summary>
 internal sealed record CreateView(
     QualifiedName Name,
     QuerySource Source,
@@ -36,20 +41,26 @@ internal sealed record CreateView(
     bool IfNotExists
 ) : Operation;
 
+/// <summary>CREATE SEQUENCE.</summary>
 internal sealed record CreateSequence(QualifiedName Name, bool IfNotExists) : Operation;
 
+/// <summary>The OWNED BY clause of CREATE SEQUENCE or ALTER SEQUENCE.</summary>
 /// <param name="Table">Null for OWNED BY NONE.</param>
 internal sealed record SetSequenceOwner(QualifiedName Sequence, QualifiedName? Table, string Column) : Operation;
 
+/// <summary>ALTER INDEX ... ATTACH PARTITION.</summary>
 internal sealed record AttachIndex(QualifiedName Parent, QualifiedName Partition) : Operation;
 
 /// <summary>REINDEX of one table or index, without CONCURRENTLY.</summary>
 internal sealed record Reindex(QualifiedName Relation) : Operation;
 
+/// <summary>An operation that makes a type.</summary>
 internal abstract record CreateType(QualifiedName Name) : Operation;
 
+/// <summary>CREATE TYPE ... AS ENUM.</summary>
 internal sealed record CreateEnum(QualifiedName Name, IReadOnlyList<string> Labels) : CreateType(Name);
 
+/// <summary>CREATE DOMAIN, whose base type, default and NOT NULL are held as a column's would be.</summary>
 internal sealed record CreateDomain(
     QualifiedName Name,
     ColumnDefinition Definition,
@@ -60,25 +71,36 @@ internal sealed record CreateDomain(
 internal sealed record CreateOtherType(QualifiedName Name, IReadOnlyList<ColumnDefinition> Attributes)
     : CreateType(Name);
 
+/// <summary>CREATE CAST, of which no details are kept.</summary>
 internal sealed record CreateCast : Operation;
 
+/// <summary>ALTER TYPE ... ADD VALUE.</summary>
 internal sealed record AddEnumLabel(QualifiedName Type, string Label, string? Neighbor, bool IsAfter, bool IfNotExists)
     : Operation;
 
+/// <summary>ALTER TYPE ... RENAME VALUE.</summary>
 internal sealed record RenameEnumLabel(QualifiedName Type, string Label, string NewLabel) : Operation;
 
+/// <summary>ALTER DOMAIN ... SET NOT NULL or DROP NOT NULL.</summary>
 internal sealed record SetDomainNotNull(QualifiedName Domain, bool NotNull) : Operation;
 
+/// <summary>ALTER DOMAIN ... SET DEFAULT or DROP DEFAULT.</summary>
 internal sealed record SetDomainDefault(QualifiedName Domain, WrittenExpr? Default) : Operation;
 
+/// <summary>ALTER DOMAIN ... ADD CHECK.</summary>
 internal sealed record AddDomainCheck(QualifiedName Domain, AddConstraint Constraint) : Operation;
 
+/// <summary>ALTER DOMAIN ... DROP CONSTRAINT.</summary>
 internal sealed record DropDomainCheck(QualifiedName Domain, string Name) : Operation;
 
+/// <summary>An input parameter of a routine.</summary>
 /// <param name="Name">Null for a parameter known only by its position.</param>
 internal sealed record Parameter(string? Name, TypeName Type, Expr? Default);
 
-/// <param name="Body">Parsed on first use, since most routines are never called by a migration; null for other languages.</param>
+/// <summary>CREATE FUNCTION or CREATE PROCEDURE.</summary>
+/// <param name="Body">
+/// Parsed on first use, since most routines are never called by a migration; null for other languages.
+/// </param>
 internal sealed record CreateRoutine(
     QualifiedName Name,
     IReadOnlyList<Parameter> Parameters,
@@ -102,6 +124,7 @@ internal sealed record CreateRoutine(
     public IReadOnlyList<Query> BoundQueries { get; init; } = [];
 }
 
+/// <summary>ALTER FUNCTION ... IMMUTABLE, STABLE or VOLATILE.</summary>
 internal sealed record SetVolatility(ObjectName Routine, bool IsVolatile) : Operation;
 
 /// <summary>What is written inside CREATE SCHEMA, and so is made in that schema.</summary>

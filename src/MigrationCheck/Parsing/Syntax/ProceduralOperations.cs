@@ -3,7 +3,7 @@ namespace MigrationCheck.Parsing.Syntax;
 /// <summary>The body of a DO statement.</summary>
 internal sealed record DoBlock(IReadOnlyList<Statement> Body) : Operation;
 
-/// <summary>Statements of which the first run when the condition is true, and the others when it is not.</summary>
+/// <summary>A choice: <c>Then</c> runs when the condition is true, and <c>Else</c> when it is not.</summary>
 internal sealed record Branch(Expr Condition, IReadOnlyList<Statement> Then, IReadOnlyList<Statement> Else) : Operation;
 
 /// <summary>Statements that run any number of times.</summary>
@@ -17,6 +17,7 @@ internal sealed record TryBlock(
     IReadOnlyList<IReadOnlyList<Statement>> Handlers
 ) : Operation;
 
+/// <summary>Gives a PL/pgSQL variable a value.</summary>
 /// <param name="Variable">A name, or <c>record.field</c>.</param>
 internal sealed record Assign(string Variable, Expr Value) : Operation;
 
@@ -26,14 +27,17 @@ internal sealed record Leave(Expr? Value, bool IsReturn) : Operation;
 /// <summary>RAISE EXCEPTION, or a failed ASSERT.</summary>
 internal sealed record Abort : Operation;
 
+/// <summary>EXECUTE of SQL that is built at run time.</summary>
 internal sealed record ExecuteDynamic(Expr Command) : Operation;
 
 /// <summary>A query that only reads, apart from the routines it calls.</summary>
 internal sealed record Select(Query Query) : Operation;
 
+/// <summary>A call of a function or procedure.</summary>
 /// <param name="IsForEffect">Nothing uses its result, so it is there to change something.</param>
 internal sealed record CallRoutine(Call Call, bool IsForEffect) : Operation;
 
+/// <summary>Walks the statements inside blocks, branches and loops.</summary>
 internal static class Nesting
 {
     /// <summary>The lists of statements directly inside an operation.</summary>
@@ -49,7 +53,8 @@ internal static class Nesting
 
     /// <summary>The operations of the statements, each followed by those inside it.</summary>
     public static IEnumerable<Operation> AllOperations(this IEnumerable<Statement> statements) =>
-        statements
-            .SelectMany(statement => statement.Operations)
-            .SelectMany(operation => operation.Bodies().SelectMany(AllOperations).Prepend(operation));
+        statements.SelectMany(statement => statement.Operations).SelectMany(WithNestedOperations);
+
+    private static IEnumerable<Operation> WithNestedOperations(Operation operation) =>
+        operation.Bodies().SelectMany(AllOperations).Prepend(operation);
 }

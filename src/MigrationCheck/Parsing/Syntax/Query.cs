@@ -26,7 +26,7 @@ internal sealed record Query
     /// <summary>HAVING, LIMIT, OFFSET or DISTINCT ON may leave rows out.</summary>
     public bool DropsRows { get; init; }
 
-    /// <summary>HAVING, OFFSET or a LIMIT that is no positive number may leave all of them out.</summary>
+    /// <summary>HAVING, OFFSET or a LIMIT that is not a positive number may leave all rows out.</summary>
     public bool MayDropAll { get; init; }
 
     public bool IsDistinct { get; init; }
@@ -43,20 +43,23 @@ internal sealed record Query
     public Expr Meaning(Expr key) =>
         key switch
         {
-            Literal { Kind: LiteralKind.Number } number when int.TryParse(number.Value, out var position) => Outputs
-                .ElementAtOrDefault(position - 1)
-                ?.Value
-                ?? key,
-            ColumnRef { Qualifier: null } name => Outputs
-                .FirstOrDefault(output => output.Alias == name.Name && !output.Value.Flatten().Contains(name))
-                ?.Value
-                ?? key,
+            Literal { Kind: LiteralKind.Number } position => OutputAt(position) ?? key,
+            ColumnRef { Qualifier: null } name => OutputNamed(name) ?? key,
             _ => key,
         };
+
+    private Expr? OutputAt(Literal position) =>
+        int.TryParse(position.Value, out var number) ? Outputs.ElementAtOrDefault(number - 1)?.Value : null;
+
+    // In "SELECT lower(a) AS a ... GROUP BY a", the key is the table's column and not the output.
+    private Expr? OutputNamed(ColumnRef name) =>
+        Outputs.FirstOrDefault(output => output.Alias == name.Name && !output.Value.Flatten().Contains(name))?.Value;
 }
 
+/// <summary>One item of a SELECT list or of RETURNING.</summary>
 internal sealed record Output(string? Alias, Expr Value);
 
+/// <summary>One named query of a WITH clause.</summary>
 /// <param name="Query">Null for INSERT, UPDATE or DELETE, which become operations of their own.</param>
 internal sealed record CommonTable(string Name, IReadOnlyList<string> Columns, Query? Query, bool IsRecursive)
 {
@@ -67,17 +70,22 @@ internal sealed record CommonTable(string Name, IReadOnlyList<string> Columns, Q
     public Insert? Insert { get; init; }
 }
 
+/// <summary>A new name for a source of rows, and for its first columns: <c>AS t (a, b)</c>.</summary>
 internal sealed record Alias(string Name, IReadOnlyList<string> Columns);
 
+/// <summary>A source of rows in a FROM clause.</summary>
 internal abstract record FromItem;
 
+/// <summary>A table, a view or a WITH query that is read by name.</summary>
 internal sealed record FromTable(TableName Table, Alias? Alias) : FromItem;
 
+/// <summary>A subquery in a FROM clause.</summary>
 internal sealed record FromQuery(Query Query, Alias? Alias, bool IsLateral = false) : FromItem;
 
 /// <summary>A function, or any other source whose columns are unknown.</summary>
 internal sealed record FromOther(IReadOnlyList<Expr> Expressions, Alias? Alias) : FromItem;
 
+/// <summary>A join. An outer join keeps the unmatched rows of one side or of both.</summary>
 /// <param name="Using">The columns of USING; null for a NATURAL join.</param>
 internal sealed record FromJoin(
     FromItem Left,

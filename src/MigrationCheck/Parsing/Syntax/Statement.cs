@@ -1,8 +1,12 @@
 namespace MigrationCheck.Parsing.Syntax;
 
 /// <summary>One SQL or PL/pgSQL statement.</summary>
-/// <param name="Text">Without its semicolon. Its source is not the script's when it was quoted or built at run time.</param>
-/// <param name="Operations">In the order in which PostgreSQL carries them out; none for a statement that changes nothing we track.</param>
+/// <param name="Text">
+/// Without its semicolon. Its source is not the script's when it was quoted or built at run time.
+/// </param>
+/// <param name="Operations">
+/// In the order in which PostgreSQL carries them out; none for a statement that changes nothing we track.
+/// </param>
 internal sealed record Statement(SqlText Text, IReadOnlyList<Operation> Operations)
 {
     /// <summary>The subcommands of ALTER TABLE, in written order.</summary>
@@ -16,6 +20,7 @@ internal abstract record Operation
     public SqlText? Text { get; init; }
 }
 
+/// <summary>A statement that the parser rejects.</summary>
 /// <param name="IsPastLimit">The statement may be valid, but is too large or too deeply nested to parse.</param>
 internal sealed record SyntaxError(string Message, bool IsPastLimit) : Operation;
 
@@ -28,6 +33,7 @@ internal sealed record NewerSyntax(string Feature, int Version) : Operation;
 /// <summary>A command that PostgreSQL refuses inside a transaction block.</summary>
 internal sealed record NeedsAutocommit(string Command) : Operation;
 
+/// <summary>What a statement does to the current transaction.</summary>
 internal enum TransactionAction
 {
     Begin,
@@ -36,8 +42,10 @@ internal enum TransactionAction
     RollbackToSavepoint,
 }
 
+/// <summary>BEGIN, COMMIT, ROLLBACK or one of their synonyms.</summary>
 internal sealed record TransactionControl(TransactionAction Action) : Operation;
 
+/// <summary>Changes the search path of the session, or of the transaction when it is local.</summary>
 /// <param name="Schemas">Null restores the default.</param>
 internal sealed record SetSearchPath(IReadOnlyList<string>? Schemas, bool IsLocal) : Operation;
 

@@ -6,8 +6,10 @@ internal abstract record TableOperation(TableName Table) : Operation;
 /// <summary>An operation on a column that must exist.</summary>
 internal abstract record ColumnOperation(TableName Table, string Column) : TableOperation(Table);
 
+/// <summary>An item of CREATE TABLE that gives the table columns.</summary>
 internal abstract record TableElement;
 
+/// <summary>A column as it is declared. Its CHECKs and keys are separate operations.</summary>
 /// <param name="Type">Null where the column only adds options to an inherited one.</param>
 internal sealed record ColumnDefinition(string Name, TypeName? Type) : TableElement
 {
@@ -30,6 +32,7 @@ internal sealed record ColumnDefinition(string Name, TypeName? Type) : TableElem
     public QualifiedName? IdentitySequence { get; init; }
 }
 
+/// <summary><c>LIKE source</c> in CREATE TABLE, with what its INCLUDING options copy.</summary>
 internal sealed record LikeClause(
     QualifiedName Source,
     bool Constraints,
@@ -39,6 +42,7 @@ internal sealed record LikeClause(
     bool Indexes
 ) : TableElement;
 
+/// <summary>CREATE TABLE in any of its forms, or SELECT INTO.</summary>
 internal sealed record CreateTable(QualifiedName Name, IReadOnlyList<TableElement> Elements) : Operation
 {
     public bool IfNotExists { get; init; }
@@ -60,38 +64,54 @@ internal sealed record CreateTable(QualifiedName Name, IReadOnlyList<TableElemen
     public QuerySource? As { get; init; }
 }
 
+/// <summary>The query that a view or a new table is made from.</summary>
 /// <param name="Query">Null for EXECUTE of a prepared statement.</param>
 /// <param name="Columns">Names that replace those of the query's first columns.</param>
 internal sealed record QuerySource(Query? Query, IReadOnlyList<string> Columns, bool WithData);
 
+/// <summary>ALTER TABLE ... ADD COLUMN.</summary>
 internal sealed record AddColumn(TableName Table, ColumnDefinition Definition, bool IfNotExists)
     : TableOperation(Table);
 
+/// <summary>ALTER TABLE ... DROP COLUMN.</summary>
 internal sealed record DropColumn(TableName Table, string Column, bool IfExists, bool Cascade)
     : ColumnOperation(Table, Column);
 
+/// <summary>ALTER TABLE ... RENAME COLUMN.</summary>
 internal sealed record RenameColumn(TableName Table, string Column, string NewName) : ColumnOperation(Table, Column);
 
+/// <summary>ALTER COLUMN ... SET NOT NULL.</summary>
 internal sealed record SetNotNull(TableName Table, string Column) : ColumnOperation(Table, Column);
 
+/// <summary>ALTER COLUMN ... DROP NOT NULL.</summary>
 internal sealed record DropNotNull(TableName Table, string Column) : ColumnOperation(Table, Column);
 
+/// <summary>ALTER COLUMN ... SET DEFAULT or DROP DEFAULT.</summary>
 /// <param name="Default">Null for DROP DEFAULT.</param>
 internal sealed record SetDefault(TableName Table, string Column, WrittenExpr? Default)
     : ColumnOperation(Table, Column);
 
+/// <summary>ALTER COLUMN ... SET EXPRESSION or DROP EXPRESSION.</summary>
 /// <param name="Expression">Null for DROP EXPRESSION.</param>
 internal sealed record SetGenerated(TableName Table, string Column, WrittenExpr? Expression)
     : ColumnOperation(Table, Column);
 
+/// <summary>ALTER COLUMN ... ADD GENERATED AS IDENTITY or DROP IDENTITY.</summary>
 internal sealed record SetIdentity(TableName Table, string Column, bool IsIdentity, QualifiedName? Sequence)
     : ColumnOperation(Table, Column);
 
+/// <summary>ALTER COLUMN ... TYPE.</summary>
 internal sealed record AlterType(TableName Table, string Column, TypeName Type, WrittenExpr? Using)
     : ColumnOperation(Table, Column)
 {
     /// <summary>USING does more than cast the column.</summary>
-    public bool Converts => Using?.Tree.WithoutCasts is { } source && (source as ColumnRef)?.Name != Column;
+    public bool Converts =>
+        Using?.Tree.WithoutCasts switch
+        {
+            null => false,
+            ColumnRef source => source.Name != Column,
+            _ => true,
+        };
 }
 
 /// <summary>Needs the column and changes nothing we track, as SET STATISTICS and COMMENT do.</summary>
@@ -103,122 +123,12 @@ internal sealed record UseTable(TableName Table, bool BlocksWrites) : TableOpera
 /// <summary>Copies the table to new storage: VACUUM FULL, CLUSTER, SET TABLESPACE, SET LOGGED.</summary>
 internal sealed record RewriteTable(TableName Table, string Command) : TableOperation(Table);
 
-/// <summary>INHERIT and ATTACH PARTITION, or their opposites; <paramref name="Table"/> is the one that ALTER TABLE names.</summary>
+/// <summary>
+/// INHERIT and ATTACH PARTITION, or their opposites; <paramref name="Table"/> is the one that ALTER TABLE names.
+/// </summary>
 internal sealed record SetParent(TableName Table, QualifiedName Other, bool IsPartition, bool Attach)
     : TableOperation(Table)
 {
     /// <summary>The partition takes the rows that no other does.</summary>
     public bool IsDefault { get; init; }
 }
-
-internal enum ConstraintKind
-{
-    Check,
-    NotNull,
-    PrimaryKey,
-    Unique,
-    Exclusion,
-    ForeignKey,
-}
-
-/// <summary>A column or an expression of an index.</summary>
-internal sealed record IndexKey(string? Column, WrittenExpr? Expression = null);
-
-internal sealed record IndexDefinition(IReadOnlyList<IndexKey> Keys, bool IsUnique)
-{
-    public IReadOnlyList<string> Include { get; init; } = [];
-
-    public WrittenExpr? Where { get; init; }
-
-    public bool NullsNotDistinct { get; init; }
-}
-
-/// <param name="Columns">Empty for the table's primary key.</param>
-/// <param name="ChangesRows">Deleting or updating a referenced row cascades, or sets NULL or a default.</param>
-internal sealed record ForeignKeyTarget(
-    QualifiedName Table,
-    IReadOnlyList<string> Columns,
-    bool MatchFull,
-    bool ChangesRows,
-    bool DeleteCascades
-);
-
-/// <param name="Columns">The key columns; none for CHECK.</param>
-internal sealed record AddConstraint(TableName Table, ConstraintKind Kind, string? Name, IReadOnlyList<string> Columns)
-    : TableOperation(Table)
-{
-    public WrittenExpr? Check { get; init; }
-
-    public IndexDefinition? Index { get; init; }
-
-    public string? UsingIndex { get; init; }
-
-    public ForeignKeyTarget? References { get; init; }
-
-    /// <summary>NOT VALID or NOT ENFORCED: existing rows are not looked at.</summary>
-    public bool SkipsValidation { get; init; }
-
-    public bool IsEnforced { get; init; } = true;
-
-    public bool NoInherit { get; init; }
-
-    /// <summary>The CREATE TABLE or ADD COLUMN that it is written in, and is skipped with.</summary>
-    public Operation? DeclaredIn { get; init; }
-}
-
-/// <summary>An operation on a constraint that must exist.</summary>
-internal abstract record ConstraintOperation(TableName Table, string Constraint) : TableOperation(Table);
-
-internal sealed record DropConstraint(TableName Table, string Constraint, bool IfExists, bool Cascade)
-    : ConstraintOperation(Table, Constraint);
-
-internal sealed record ValidateConstraint(TableName Table, string Constraint) : ConstraintOperation(Table, Constraint);
-
-internal sealed record RenameConstraint(TableName Table, string Constraint, string NewName)
-    : ConstraintOperation(Table, Constraint);
-
-internal sealed record CreateIndex(
-    TableName Table,
-    string? Name,
-    IndexDefinition Index,
-    bool IfNotExists,
-    bool Concurrently
-) : TableOperation(Table);
-
-internal sealed record SetPolicy(TableName Table, string Name, Expr? Using, Expr? WithCheck, bool IsNew)
-    : TableOperation(Table);
-
-[Flags]
-internal enum Writes
-{
-    None = 0,
-    Insert = 4,
-    Delete = 8,
-    Update = 16,
-    Truncate = 32,
-}
-
-/// <param name="Columns">Those of UPDATE OF.</param>
-/// <param name="Function">Null for a rule, whose actions are not followed.</param>
-internal sealed record CreateTrigger(
-    TableName Table,
-    string Name,
-    Writes Events,
-    QualifiedName? Function,
-    IReadOnlyList<string> Columns
-) : TableOperation(Table)
-{
-    public bool IsBeforeRow { get; init; }
-
-    public bool OrReplace { get; init; }
-
-    public Expr? When { get; init; }
-}
-
-/// <param name="Name">Null for all of the table's triggers.</param>
-internal sealed record EnableTrigger(TableName Table, string? Name, bool IsEnabled) : TableOperation(Table);
-
-/// <summary>Drops or renames a policy, trigger or rule.</summary>
-/// <param name="NewName">Null drops it.</param>
-internal sealed record ChangeAttachment(TableName Table, bool IsPolicy, string Name, string? NewName)
-    : TableOperation(Table);

@@ -3,163 +3,135 @@ using MigrationCheck.Parsing.Syntax;
 
 namespace MigrationCheck.Parsing.Translation;
 
-/// <summary>Translates the statements that make tables, views and indexes.</summary>
+/// <summary>Translates the statements that make tables and views.</summary>
 internal static class CreateTableTranslator
 {
-    public static void Table(Translator t, Node node, bool isForeign = false)
+    /// <summary>The bits of PostgreSQL's TableLikeOption.</summary>
+    [Flags]
+    private enum LikeOptions
+    {
+        Constraints = 1 << 2,
+        Defaults = 1 << 3,
+        Generated = 1 << 4,
+        Identity = 1 << 5,
+        Indexes = 1 << 6,
+    }
+
+    public static void Table(TranslationContext context, Node node, bool isForeign)
     {
         var table = new TableName(NameReader.Relation(node["relation"u8]));
-        var elements = new List<TableElement>();
-        var constraints = new List<AddConstraint>();
-        foreach (var element in node["tableElts"u8])
-        {
-            switch (element.Kind)
-            {
-                case "ColumnDef":
-                    elements.Add(ColumnTranslator.Column(t, element.First, table, constraints));
-                    break;
-                case "TableLikeClause":
-                    elements.Add(Like(element.First));
-                    break;
-                default:
-                    constraints.Add(
-                        ColumnTranslator.Constraint(t, element.First, table) with
-                        {
-                            Text = t.From(element.First).ListItem(),
-                        }
-                    );
-                    break;
-            }
-        }
-
-        var create = new CreateTable(table.Name, elements)
+        var (elements, constraints) = Contents(context, node["tableElts"u8], table);
+        var createTable = new CreateTable(table.Name, elements)
         {
             IfNotExists = node["if_not_exists"u8].IsTrue,
             DropsOnCommit = node["oncommit"u8].Is("ONCOMMIT_DROP"u8),
             IsPartitioned = node["partspec"u8].Exists,
             IsPartition = node["partbound"u8].Exists,
             IsForeign = isForeign,
-            Parents = node["inhRelations"u8].Map(parent => NameReader.Relation(parent.First)),
-            OfType = node["ofTypename"u8].Exists ? NameReader.Type(node["ofTypename"u8]).Name : null,
+            Parents = node["inhRelations"u8].Map(parent => NameReader.Relation(parent.Unwrapped)),
+            OfType = NameReader.OptionalType(node["ofTypename"u8])?.Name,
         };
-        t.Add(create);
+        context.Add(createTable);
 
-        // PostgreSQL makes them in this order, which decides the generated names, and has no rows to leave unvalidated.
-        foreach (
-            var constraint in WithoutRepeatedKeys(constraints)
-                .OrderBy(c => c.Kind == ConstraintKind.Exclusion ? (int)ConstraintKind.Unique : (int)c.Kind)
-        )
+        foreach (var constraint in ConstraintTranslator.WithoutRepeatedKeys(constraints).OrderBy(CreationOrder))
         {
-            t.Add(constraint with { DeclaredIn = create, SkipsValidation = !constraint.IsEnforced });
+            // A new table has no rows to leave unchecked, so NOT VALID means nothing here.
+            context.Add(constraint with { DeclaredIn = createTable, SkipsValidation = !constraint.IsEnforced });
         }
     }
 
-    /// <summary>PostgreSQL builds one index for identical keys declared together: the primary key's or the first, under the first name given.</summary>
-    public static List<AddConstraint> WithoutRepeatedKeys(List<AddConstraint> constraints)
+    /// <summary>CREATE TABLE AS or CREATE MATERIALIZED VIEW.</summary>
+    public static void TableAs(TranslationContext context, Node node)
     {
-        var kept = new List<AddConstraint>(constraints.Count);
-        foreach (var constraint in constraints)
+        var select = node["query"u8]["SelectStmt"u8];
+        var into = node["into"u8];
+        var ifNotExists = node["if_not_exists"u8].IsTrue;
+        if (node["objtype"u8].Is("OBJECT_MATVIEW"u8))
         {
-            var twin = constraint.Index is { IsUnique: true }
-                ? kept.FindIndex(other => HaveSameKey(other, constraint))
-                : -1;
-            if (twin < 0)
+            var name = NameReader.Relation(into["rel"u8]);
+            var source = SourceOf(context, select, into);
+            context.Add(new CreateView(name, source, IsMaterialized: true, OrReplace: false, ifNotExists));
+        }
+        else
+        {
+            context.Add(TableFromQuery(context, select, into, ifNotExists));
+        }
+
+        CallTranslator.AddCalls(context, discardedQuery: null);
+    }
+
+    /// <summary>The table that CREATE TABLE AS or SELECT INTO makes.</summary>
+    public static CreateTable TableFromQuery(TranslationContext context, Node select, Node into, bool ifNotExists) =>
+        new(NameReader.Relation(into["rel"u8]), Elements: [])
+        {
+            As = SourceOf(context, select, into),
+            IfNotExists = ifNotExists,
+            DropsOnCommit = into["onCommit"u8].Is("ONCOMMIT_DROP"u8),
+        };
+
+    public static void View(TranslationContext context, Node node)
+    {
+        var name = NameReader.Relation(node["view"u8]);
+        var query = context.Queries.Translate(node["query"u8].Unwrapped);
+        var source = new QuerySource(query, node["aliases"u8].Strings(), WithData: false);
+        var orReplace = node["replace"u8].IsTrue;
+        context.Add(new CreateView(name, source, IsMaterialized: false, orReplace, IfNotExists: false));
+    }
+
+    /// <summary>Translates what stands between the parentheses of CREATE TABLE.</summary>
+    private static (List<TableElement> Elements, List<AddConstraint> Constraints) Contents(
+        TranslationContext context,
+        Node items,
+        TableName table
+    )
+    {
+        var elements = new List<TableElement>();
+        var constraints = new List<AddConstraint>();
+        foreach (var wrapped in items)
+        {
+            var item = wrapped.Unwrapped;
+            switch (wrapped.Kind)
             {
-                kept.Add(constraint);
-                continue;
+                case "ColumnDef":
+                    elements.Add(ColumnTranslator.Translate(context, item, table, constraints));
+                    break;
+                case "TableLikeClause":
+                    elements.Add(Like(item));
+                    break;
+                default:
+                    var constraint = ConstraintTranslator.Translate(context, item, table);
+                    constraints.Add(constraint with { Text = context.TextFrom(item).ListItem() });
+                    break;
             }
-
-            var (winner, loser) =
-                constraint.Kind == ConstraintKind.PrimaryKey ? (constraint, kept[twin]) : (kept[twin], constraint);
-            kept[twin] = winner with { Name = winner.Name ?? loser.Name };
         }
 
-        return kept;
+        return (elements, constraints);
     }
 
-    public static void TableAs(Translator t, Node query, Node into, bool isMaterializedView, bool ifNotExists)
+    // PostgreSQL makes constraints kind by kind, which decides the names that it generates. Unique and exclusion
+    // constraints are made together, in written order.
+    private static int CreationOrder(AddConstraint constraint)
     {
-        var name = NameReader.Relation(into["rel"u8]);
-        var source = new QuerySource(
-            query.Exists ? t.Queries.Translate(query) : null,
-            into["colNames"u8].Strings(),
-            !into["skipData"u8].IsTrue
-        );
-        t.Add(
-            isMaterializedView
-                ? new CreateView(name, source, IsMaterialized: true, OrReplace: false, ifNotExists)
-                : new CreateTable(name, [])
-                {
-                    As = source,
-                    IfNotExists = ifNotExists,
-                    DropsOnCommit = into["onCommit"u8].Is("ONCOMMIT_DROP"u8),
-                }
-        );
+        var kind = constraint.Kind == ConstraintKind.Exclusion ? ConstraintKind.Unique : constraint.Kind;
+        return (int)kind;
     }
 
-    public static void View(Translator t, Node node)
+    private static QuerySource SourceOf(TranslationContext context, Node select, Node into)
     {
-        var source = new QuerySource(
-            t.Queries.Translate(node["query"u8].First),
-            node["aliases"u8].Strings(),
-            WithData: false
-        );
-        t.Add(
-            new CreateView(
-                NameReader.Relation(node["view"u8]),
-                source,
-                IsMaterialized: false,
-                node["replace"u8].IsTrue,
-                IfNotExists: false
-            )
-        );
+        var query = select.Exists ? context.Queries.Translate(select) : null;
+        return new QuerySource(query, into["colNames"u8].Strings(), WithData: !into["skipData"u8].IsTrue);
     }
 
-    public static void Index(Translator t, Node node)
-    {
-        var rest = t.From(node["relation"u8]);
-        var index = new IndexDefinition(
-            ColumnTranslator.IndexKeys(t, node["indexParams"u8].Map(key => key.First), rest),
-            node["unique"u8].IsTrue
-        )
-        {
-            Include = node["indexIncludingParams"u8].Map(key => key.First["name"u8].Text),
-            Where = node["whereClause"u8].Exists ? t.Written(node["whereClause"u8], rest.After("where"u8)) : null,
-            NullsNotDistinct = node["nulls_not_distinct"u8].IsTrue,
-        };
-        var concurrently = node["concurrent"u8].IsTrue;
-        t.NeedsVersionWhen(index.NullsNotDistinct, "NULLS NOT DISTINCT", 15);
-        t.AddWhen(concurrently, new NeedsAutocommit("CREATE INDEX CONCURRENTLY"));
-        t.Add(
-            new CreateIndex(
-                NameReader.Table(node["relation"u8]),
-                node["idxname"u8].OptionalText,
-                index,
-                node["if_not_exists"u8].IsTrue,
-                concurrently
-            )
-        );
-    }
-
-    private static bool HaveSameKey(AddConstraint a, AddConstraint b) =>
-        a.Index is { IsUnique: true } first
-        && b.Index is { } second
-        && a.Columns.SequenceEqual(b.Columns)
-        && first.Include.SequenceEqual(second.Include)
-        && first.NullsNotDistinct == second.NullsNotDistinct;
-
-    // The bits are PostgreSQL's TableLikeOption.
     private static LikeClause Like(Node node)
     {
-        var options = node["options"u8].Integer;
-        bool Includes(int bit) => (options & (1 << bit)) != 0;
+        var options = (LikeOptions)node["options"u8].Integer;
         return new LikeClause(
             NameReader.Relation(node["relation"u8]),
-            Includes(2),
-            Includes(3),
-            Includes(4),
-            Includes(5),
-            Includes(6)
+            Constraints: options.HasFlag(LikeOptions.Constraints),
+            Defaults: options.HasFlag(LikeOptions.Defaults),
+            Generated: options.HasFlag(LikeOptions.Generated),
+            Identity: options.HasFlag(LikeOptions.Identity),
+            Indexes: options.HasFlag(LikeOptions.Indexes)
         );
     }
 }

@@ -6,210 +6,182 @@ namespace MigrationCheck.Parsing.Translation;
 /// <summary>Translates the statements that read and write rows.</summary>
 internal static class DataTranslator
 {
-    /// <summary>SELECT, INSERT, UPDATE, DELETE or MERGE, with the writes in its WITH clause and the routines it calls.</summary>
-    public static void Translate(Translator t, Node wrapped)
+    /// <summary>
+    /// Translates SELECT, INSERT, UPDATE, DELETE or MERGE, with the writes in its WITH clause and the routines that it
+    /// calls.
+    /// </summary>
+    public static void Translate(TranslationContext context, Node wrapped)
     {
-        var with = t.Queries.With(wrapped.First);
-        var first = t.Operations.Count;
-        Write(t, wrapped, with);
-        foreach (var table in wrapped.First["withClause"u8]["ctes"u8])
+        var commonTables = context.Queries.CommonTables(wrapped.Unwrapped);
+        var firstIndex = context.Operations.Count;
+        AddStatement(context, wrapped, commonTables);
+        AddWritesOfWithClause(context, wrapped.Unwrapped, commonTables);
+
+        // The writes of one statement do not see each other, so two on the same table prove nothing.
+        if (commonTables.Length > 0 && WritesATableTwice(context.Operations[firstIndex..]))
         {
-            if (table.First["ctequery"u8].Kind != "SelectStmt")
+            foreach (var operation in context.TakeOperationsFrom(firstIndex))
             {
-                Write(t, table.First["ctequery"u8], with);
+                context.AddUncertain(operation);
             }
         }
 
-        // Writes of one statement do not see each other, so two on one table prove nothing.
-        if (
-            with.Length > 0
-            && t.Operations[first..] is var writes
-            && writes.OfType<DataOperation>().CountBy(write => write.Table.Name.Name).Any(table => table.Value > 1)
-        )
-        {
-            t.Operations.RemoveRange(first, writes.Count);
-            writes.ForEach(write => t.AddUncertain([write]));
-        }
-
-        AddCalls(t, t.Operations.Count > first ? t.Operations[first] as Select : null);
+        var select = context.Operations.ElementAtOrDefault(firstIndex) as Select;
+        CallTranslator.AddCalls(context, discardedQuery: select?.Query);
     }
 
-    /// <param name="select">The statement, when it is a query whose result goes nowhere.</param>
-    public static void AddCalls(Translator t, Select? select = null)
+    public static void Truncate(TranslationContext context, Node node)
     {
-        foreach (var call in t.Expressions.Calls)
-        {
-            var isForEffect =
-                select is { Query: var query }
-                && (
-                    query.Outputs.Any(output => ReferenceEquals(output.Value.WithoutCasts, call))
-                    || (query.From is [FromOther { Expressions: [var source] }] && ReferenceEquals(source, call))
-                );
-            t.Add(SearchPathChange(call) ?? new CallRoutine(call, isForEffect));
-        }
-    }
-
-    public static void Truncate(Translator t, Node node)
-    {
+        var cascade = node["behavior"u8].Is("DROP_CASCADE"u8);
         foreach (var relation in node["relations"u8])
         {
-            t.Add(new Truncate(NameReader.Table(relation.First), node["behavior"u8].Is("DROP_CASCADE"u8)));
+            context.Add(new Truncate(NameReader.Table(relation.Unwrapped), cascade));
         }
     }
 
-    public static void Copy(Translator t, Node node) =>
-        t.AddWhen(
-            node["is_from"u8].IsTrue,
-            new Insert(new TableName(NameReader.Relation(node["relation"u8])), node["attlist"u8].Strings(), null)
-        );
-
-    // pg_dump sets the search path with this function rather than with SET.
-    private static Operation? SearchPathChange(Call call) =>
-        call switch
-        {
-            { Function.Name: not "set_config" } => null,
-            { Arguments: [Literal { Value: "search_path" }, Literal path, var isLocal] } => new SetSearchPath(
-                [.. SchemasIn(path)],
-                isLocal == Literal.True
-            ),
-            { Arguments: [Literal { Value: "search_path" }, var path, _] } => new MaySetSearchPath([
-                .. path.Flatten().OfType<Literal>().SelectMany(SchemasIn),
-            ]),
-            _ => null,
-        };
-
-    private static IEnumerable<string> SchemasIn(Literal path) =>
-        path
-            .Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-            .Select(name => Identifier.Parse(name).Name);
-
-    private static void Write(Translator t, Node wrapped, CommonTable[] with)
+    public static void Copy(TranslationContext context, Node node)
     {
-        var node = wrapped.First;
-        var table = NameReader.Table(node["relation"u8]);
-        var alias = node["relation"u8]["alias"u8]["aliasname"u8].OptionalText;
-        var where = wrapped.Kind is "UpdateStmt" or "DeleteStmt" ? t.Expressions.Optional(node["whereClause"u8]) : null;
+        if (node["is_from"u8].IsTrue)
+        {
+            var table = new TableName(NameReader.Relation(node["relation"u8]));
+            context.Add(new Insert(table, node["attlist"u8].Strings(), Source: null));
+        }
+    }
+
+    private static bool WritesATableTwice(List<Operation> operations)
+    {
+        var writesPerTable = operations.OfType<DataOperation>().CountBy(write => write.Table.Name.Name);
+        return writesPerTable.Any(writes => writes.Value > 1);
+    }
+
+    private static void AddWritesOfWithClause(TranslationContext context, Node statement, CommonTable[] commonTables)
+    {
+        foreach (var commonTable in statement["withClause"u8]["ctes"u8])
+        {
+            var body = commonTable.Unwrapped["ctequery"u8];
+            if (body.Kind != "SelectStmt")
+            {
+                AddStatement(context, body, commonTables);
+            }
+        }
+    }
+
+    private static void AddStatement(TranslationContext context, Node wrapped, CommonTable[] commonTables)
+    {
+        var node = wrapped.Unwrapped;
         switch (wrapped.Kind)
         {
-            case "SelectStmt" when node["intoClause"u8].Exists:
-                CreateTableTranslator.TableAs(
-                    t,
-                    node,
-                    node["intoClause"u8],
-                    isMaterializedView: false,
-                    ifNotExists: false
-                );
-                break;
             case "SelectStmt":
-                t.Add(new Select(t.Queries.Translate(node)));
+                context.Add(TranslateSelect(context, node));
                 break;
             case "InsertStmt":
-                Insert(t, node, table, with);
+                AddInsert(context, node, commonTables);
                 break;
             case "UpdateStmt":
-                t.Add(
-                    new Update(table, Assignments(t, node["targetList"u8]))
-                    {
-                        Alias = alias,
-                        With = with,
-                        From = t.Queries.From(node["fromClause"u8]),
-                        Where = where,
-                    }
-                );
+                context.Add(TranslateUpdate(context, node, commonTables));
                 break;
             case "DeleteStmt":
-                t.Add(
-                    new Delete(table)
-                    {
-                        Alias = alias,
-                        With = with,
-                        From = t.Queries.From(node["usingClause"u8]),
-                        Where = where,
-                    }
-                );
+                context.Add(TranslateDelete(context, node, commonTables));
                 break;
             default:
-                Merge(t, node, table, alias, with);
+                AddMerge(context, node, commonTables);
                 break;
         }
     }
 
-    private static void Insert(Translator t, Node node, TableName table, CommonTable[] with)
+    private static TableName TargetTable(Node write) => NameReader.Table(write["relation"u8]);
+
+    private static string? TargetAlias(Node write) => write["relation"u8]["alias"u8]["aliasname"u8].OptionalText;
+
+    private static Operation TranslateSelect(TranslationContext context, Node node)
     {
-        t.Add(t.Queries.Insert(node) with { With = with });
-        if (node["onConflictClause"u8]["targetList"u8] is { Exists: true } assignments)
+        var into = node["intoClause"u8];
+        if (into.Exists)
         {
-            t.AddUncertain([new Update(table, Assignments(t, assignments)) { Where = OtherExpr.Unknown }]);
+            return CreateTableTranslator.TableFromQuery(context, node, into, ifNotExists: false);
+        }
+
+        return new Select(context.Queries.Translate(node));
+    }
+
+    private static void AddInsert(TranslationContext context, Node node, CommonTable[] commonTables)
+    {
+        var insert = context.Queries.Insert(node);
+        context.Add(insert with { With = commonTables });
+
+        // ON CONFLICT DO UPDATE changes only the rows that conflict, and those are unknown.
+        var conflictTargets = node["onConflictClause"u8]["targetList"u8];
+        if (conflictTargets.Exists)
+        {
+            var assignments = AssignmentTranslator.Translate(context, conflictTargets);
+            context.AddUncertain(new Update(insert.Table, assignments) { Where = OtherExpr.Unknown });
         }
     }
 
-    private static void Merge(Translator t, Node node, TableName table, string? alias, CommonTable[] with)
+    private static Update TranslateUpdate(TranslationContext context, Node node, CommonTable[] commonTables)
     {
-        t.Add(new NewerSyntax("MERGE", 15));
-        FromItem[] source = [t.Queries.Source(node["sourceRelation"u8])];
-        var clauses = node["mergeWhenClauses"u8].Map(clause => clause);
-        foreach (var wrapped in clauses)
+        var condition = context.Expressions.Optional(node["whereClause"u8]);
+        var assignments = AssignmentTranslator.Translate(context, node["targetList"u8]);
+        return new Update(TargetTable(node), assignments)
         {
-            var targets = wrapped.First["targetList"u8];
-            DataOperation? write = wrapped.First["commandType"u8].Text switch
-            {
-                "CMD_INSERT" => new Insert(table, QueryTranslator.TargetNames(targets), null),
-                "CMD_UPDATE" => new Update(table, Assignments(t, targets)),
-                "CMD_DELETE" => new Delete(table),
-                _ => null,
-            };
-            if (
-                write is Update
-                && clauses.Length == 1
-                && wrapped.First["matchKind"u8].Is("MERGE_WHEN_MATCHED"u8)
-                && !wrapped.First["condition"u8].Exists
-            )
-            {
-                t.Add(
-                    write with
-                    {
-                        Alias = alias,
-                        With = with,
-                        From = source,
-                        Where = t.Expressions.Translate(node["joinCondition"u8]),
-                    }
-                );
-            }
-            else if (write is not null)
-            {
-                t.AddUncertain([write with { Alias = alias, With = with, From = source, Where = OtherExpr.Unknown }]);
-            }
-        }
+            Alias = TargetAlias(node),
+            With = commonTables,
+            From = context.Queries.Sources(node["fromClause"u8]),
+            Where = condition,
+        };
     }
 
-    // The other outputs of a subquery stay behind the wanted one, since an aggregate among them decides whether there is a row.
-    private static Expr Part(Expr row, int position) =>
-        row switch
+    private static Delete TranslateDelete(TranslationContext context, Node node, CommonTable[] commonTables) =>
+        new(TargetTable(node))
         {
-            Call values when position < values.Arguments.Count => values.Arguments[position],
-            Subquery { Query: { Outputs: var outputs, Branches: [] } query } one
-                when position < outputs.Count && !outputs.Any(output => output.Value is Star) => one with
-            {
-                Query = query with { Outputs = [outputs[position], .. outputs] },
-            },
-            _ => new OtherExpr([row]),
+            Alias = TargetAlias(node),
+            With = commonTables,
+            Where = context.Expressions.Optional(node["whereClause"u8]),
+            From = context.Queries.Sources(node["usingClause"u8]),
         };
 
-    private static Assignment[] Assignments(Translator t, Node targets) =>
-        targets.Map(wrapped =>
+    private static void AddMerge(TranslationContext context, Node node, CommonTable[] commonTables)
+    {
+        context.RequireVersion(15, "MERGE");
+        var table = TargetTable(node);
+        var alias = TargetAlias(node);
+        FromItem[] sources = [context.Queries.Source(node["sourceRelation"u8])];
+        var clauses = node["mergeWhenClauses"u8].Map(clause => clause.Unwrapped);
+        foreach (var clause in clauses)
         {
-            var target = wrapped.First;
-            var column = target["name"u8].Text;
-            if (target["val"u8]["MultiAssignRef"u8] is { Exists: true } multiple)
+            if (MergeAction(context, clause, table) is not { } action)
             {
-                var source = t.Expressions.Translate(multiple["source"u8]);
-                var position = multiple["colno"u8].Integer - 1;
-                return new Assignment(column, Part(source, position), null);
+                continue;
             }
 
-            var value = t.Expressions.Translate(target["val"u8]);
-            return target["indirection"u8].Exists
-                ? new Assignment(column, new Call(new QualifiedName("pg_catalog", "row"), [value]), null)
-                : new Assignment(column, value, t.Offset(target));
-        });
+            var write = action with { Alias = alias, With = commonTables, From = sources, Where = OtherExpr.Unknown };
+
+            // A MERGE with nothing but WHEN MATCHED THEN UPDATE is the same as UPDATE ... FROM.
+            var isPlainUpdate = write is Update && clauses.Length == 1 && TakesEveryMatchedRow(clause);
+            if (isPlainUpdate)
+            {
+                context.Add(write with { Where = context.Expressions.Translate(node["joinCondition"u8]) });
+            }
+            else
+            {
+                context.AddUncertain(write);
+            }
+        }
+    }
+
+    /// <summary>What a WHEN clause does; null for DO NOTHING.</summary>
+    private static DataOperation? MergeAction(TranslationContext context, Node clause, TableName table)
+    {
+        var targets = clause["targetList"u8];
+        return clause["commandType"u8].Text switch
+        {
+            "CMD_INSERT" => new Insert(table, QueryTranslator.TargetNames(targets), Source: null),
+            "CMD_UPDATE" => new Update(table, AssignmentTranslator.Translate(context, targets)),
+            "CMD_DELETE" => new Delete(table),
+            _ => null,
+        };
+    }
+
+    private static bool TakesEveryMatchedRow(Node clause) =>
+        clause["matchKind"u8].Is("MERGE_WHEN_MATCHED"u8) && !clause["condition"u8].Exists;
 }

@@ -3,121 +3,149 @@ using MigrationCheck.Parsing.Syntax;
 
 namespace MigrationCheck.Parsing.Translation;
 
+/// <summary>Translates queries and their parts: WITH, FROM and the list of outputs.</summary>
 internal sealed class QueryTranslator(ExpressionTranslator expressions)
 {
+    /// <summary>The columns that an INSERT names.</summary>
+    public static string[] TargetNames(Node targets) => targets.Map(target => target.Unwrapped["name"u8].Text);
+
     public Query Translate(Node select)
     {
+        // The parser gives a plain DISTINCT as a list of one empty node.
         var distinct = select["distinctClause"u8];
-        var isDistinctOn = distinct.First.First.Exists;
-        var limit = select["limitCount"u8];
-        var mayDropAll =
-            select["havingClause"u8].Exists
-            || select["limitOffset"u8].Exists
-            || (limit.Exists && limit.First["ival"u8].First.Integer <= 0);
-        var clauses = new List<Expr>();
-        foreach (var field in select)
-        {
-            if (field.Key is "havingClause" or "sortClause" or "distinctClause" or "windowClause")
-            {
-                clauses.AddRange(field.IsObject ? [expressions.Translate(field)] : expressions.Inside(field));
-            }
-        }
-
+        var isDistinctOn = distinct.First.Unwrapped.Exists;
+        var mayDropAll = MayDropAllRows(select);
         return new Query
         {
-            With = With(select),
-            From = From(select["fromClause"u8]),
+            Clauses = OtherClauses(select),
+            With = CommonTables(select),
+            From = Sources(select["fromClause"u8]),
             Outputs = Outputs(select["targetList"u8]),
             Where = expressions.Optional(select["whereClause"u8]),
             GroupBy = expressions.All(select["groupClause"u8]),
-            Clauses = clauses,
-            Values = select["valuesLists"u8].Map<IReadOnlyList<Expr>>(row => expressions.All(row.First["items"u8])),
+            Values = select["valuesLists"u8].Map<IReadOnlyList<Expr>>(ValuesRow),
             Branches = select["larg"u8].Exists ? [Translate(select["larg"u8]), Translate(select["rarg"u8])] : [],
             IsUnion = select["op"u8].Is("SETOP_UNION"u8),
-            DropsRows = isDistinctOn || mayDropAll || limit.Exists,
+            DropsRows = isDistinctOn || mayDropAll || select["limitCount"u8].Exists,
             MayDropAll = mayDropAll,
-            Partitions = select["windowClause"u8]
-                .Map<IReadOnlyList<Expr>>(window => expressions.All(window.First["partitionClause"u8])),
+            Partitions = select["windowClause"u8].Map<IReadOnlyList<Expr>>(WindowPartition),
             DistinctOn = isDistinctOn ? expressions.All(distinct) : [],
             IsDistinct = distinct.Exists && !isDistinctOn,
         };
     }
 
-    public CommonTable[] With(Node statement)
+    /// <summary>The named queries of a statement's WITH clause.</summary>
+    public CommonTable[] CommonTables(Node statement)
     {
-        var with = statement["withClause"u8];
-        return with["ctes"u8]
-            .Map(table => new CommonTable(
-                table.First["ctename"u8].Text,
-                table.First["aliascolnames"u8].Strings(),
-                table.First["ctequery"u8]["SelectStmt"u8] is { Exists: true } query ? Translate(query) : null,
-                with["recursive"u8].IsTrue
-            )
-            {
-                Writes = table.First["ctequery"u8].First["relation"u8] is { Exists: true } written
-                    ? NameReader.Relation(written)
-                    : null,
-                Insert =
-                    table.First["ctequery"u8]["InsertStmt"u8] is { Exists: true } insert
-                    && insert["returningClause"u8].Exists
-                        ? Insert(insert)
-                        : null,
-            });
+        var withClause = statement["withClause"u8];
+        var isRecursive = withClause["recursive"u8].IsTrue;
+        return withClause["ctes"u8].Map(table => TranslateCommonTable(table.Unwrapped, isRecursive));
     }
 
-    public Insert Insert(Node node) =>
-        new(
-            NameReader.Table(node["relation"u8]),
-            TargetNames(node["cols"u8]),
-            node["selectStmt"u8].Exists
-                ? Translate(node["selectStmt"u8].First)
-                : new Query
-                {
-                    Values =
-                    [
-                        [],
-                    ],
-                }
-        )
+    public Insert Insert(Node node)
+    {
+        var select = node["selectStmt"u8];
+        var source = select.Exists ? Translate(select.Unwrapped) : DefaultValues();
+        var onConflict = node["onConflictClause"u8];
+        var conflictElements = onConflict["infer"u8]["indexElems"u8];
+        return new Insert(NameReader.Table(node["relation"u8]), TargetNames(node["cols"u8]), source)
         {
-            MaySkipRows = node["onConflictClause"u8].Exists,
-            ConflictColumns = node["onConflictClause"u8]
-                ["infer"u8]["indexElems"u8]
-                .Map(element => element.First["name"u8].OptionalText ?? ""),
+            MaySkipRows = onConflict.Exists,
+            ConflictColumns = conflictElements.Map(element => element.Unwrapped["name"u8].Text),
             Returning = Outputs(node["returningClause"u8]["exprs"u8]),
         };
+    }
 
-    public static string[] TargetNames(Node targets) => targets.Map(target => target.First["name"u8].Text);
-
-    public FromItem[] From(Node list) => list.Exists ? list.Map(Source) : [];
+    /// <summary>The items of a FROM or USING clause.</summary>
+    public FromItem[] Sources(Node list) => list.Exists ? list.Map(Source) : [];
 
     public FromItem Source(Node wrapped)
     {
-        var node = wrapped.First;
+        var node = wrapped.Unwrapped;
         var alias = NameReader.Alias(node["alias"u8]);
         return wrapped.Kind switch
         {
             "RangeVar" => new FromTable(NameReader.Table(node), alias),
-            "RangeSubselect" => new FromQuery(Translate(node["subquery"u8].First), alias, node["lateral"u8].IsTrue),
+            "RangeSubselect" => new FromQuery(Translate(node["subquery"u8].Unwrapped), alias, node["lateral"u8].IsTrue),
             "JoinExpr" when alias is null => Join(node),
+
+            // A join with an alias hides the names of its tables, as a subquery does.
             "JoinExpr" => new FromQuery(new Query { From = [Join(node)] }, alias),
             _ => new FromOther(expressions.Inside(node), alias),
         };
     }
 
-    private Output[] Outputs(Node list) =>
-        list.Map(target => new Output(
-            target.First["name"u8].OptionalText,
-            expressions.Translate(target.First["val"u8])
-        ));
+    private static bool MayDropAllRows(Node select)
+    {
+        if (select["havingClause"u8].Exists || select["limitOffset"u8].Exists)
+        {
+            return true;
+        }
 
-    private FromJoin Join(Node node) =>
-        new(
-            Source(node["larg"u8]),
-            Source(node["rarg"u8]),
-            KeepsLeft: node["jointype"u8].Text is "JOIN_LEFT" or "JOIN_FULL",
-            KeepsRight: node["jointype"u8].Text is "JOIN_RIGHT" or "JOIN_FULL",
-            expressions.Optional(node["quals"u8]),
-            node["isNatural"u8].IsTrue ? null : node["usingClause"u8].Strings()
+        var limit = select["limitCount"u8];
+        var isPositiveConstant = limit.Unwrapped["ival"u8].First.Integer > 0;
+        return limit.Exists && !isPositiveConstant;
+    }
+
+    /// <summary>DEFAULT VALUES, as one row that gives no value.</summary>
+    private static Query DefaultValues()
+    {
+        IReadOnlyList<Expr> emptyRow = [];
+        return new Query { Values = [emptyRow] };
+    }
+
+    private List<Expr> OtherClauses(Node select)
+    {
+        var clauses = new List<Expr>();
+        foreach (var field in select)
+        {
+            switch (field.Key)
+            {
+                case "havingClause":
+                    clauses.Add(expressions.Translate(field));
+                    break;
+                case "sortClause" or "distinctClause" or "windowClause":
+                    clauses.AddRange(expressions.Inside(field));
+                    break;
+            }
+        }
+
+        return clauses;
+    }
+
+    private Expr[] ValuesRow(Node row) => expressions.All(row.Items);
+
+    private Expr[] WindowPartition(Node window) => expressions.All(window.Unwrapped["partitionClause"u8]);
+
+    private CommonTable TranslateCommonTable(Node node, bool isRecursive)
+    {
+        var body = node["ctequery"u8];
+        var select = body["SelectStmt"u8];
+        var insert = body["InsertStmt"u8];
+        var writtenTable = body.Unwrapped["relation"u8];
+        var query = select.Exists ? Translate(select) : null;
+        return new CommonTable(node["ctename"u8].Text, node["aliascolnames"u8].Strings(), query, isRecursive)
+        {
+            Writes = writtenTable.Exists ? NameReader.Relation(writtenTable) : null,
+            Insert = insert["returningClause"u8].Exists ? Insert(insert) : null,
+        };
+    }
+
+    private Output[] Outputs(Node targets) => targets.Map(target => TranslateOutput(target.Unwrapped));
+
+    private Output TranslateOutput(Node target) =>
+        new(Alias: target["name"u8].OptionalText, expressions.Translate(target["val"u8]));
+
+    private FromJoin Join(Node node)
+    {
+        var joinType = node["jointype"u8].Text;
+        return new FromJoin(
+            Left: Source(node["larg"u8]),
+            Right: Source(node["rarg"u8]),
+            KeepsLeft: joinType is "JOIN_LEFT" or "JOIN_FULL",
+            KeepsRight: joinType is "JOIN_RIGHT" or "JOIN_FULL",
+            On: expressions.Optional(node["quals"u8]),
+            Using: node["isNatural"u8].IsTrue ? null : node["usingClause"u8].Strings()
         );
+    }
 }

@@ -3,130 +3,107 @@ using MigrationCheck.Parsing.Syntax;
 
 namespace MigrationCheck.Parsing.Translation;
 
-/// <summary>Translates functions and procedures, and the triggers and rules that run code when rows change.</summary>
+/// <summary>Translates functions and procedures.</summary>
 internal static class RoutineTranslator
 {
-    private const int BeforeTiming = 2;
-
-    public static void Create(Translator t, Node node)
+    public static CreateRoutine Create(TranslationContext context, Node node)
     {
         var options = node["options"u8];
-        var language = NameReader.OptionText(options, "language"u8)?.ToLowerInvariant() ?? "sql";
+        var language = OptionReader.Text(options, "language"u8)?.ToLowerInvariant() ?? "sql";
+        var parameters = InputParameters(context, node["parameters"u8]);
+        var boundBody = BoundBody(context, node["sql_body"u8]);
+        if (boundBody is not null)
+        {
+            context.RequireVersion(14, "a routine body outside quotes");
+        }
+
+        var name = NameReader.Qualified(node["funcname"u8]);
+        var returnType = node["returnType"u8];
+        var body = LazyBody(context.Text, language, boundBody);
+        var isSecurityDefiner = OptionReader.IsTrue(options, "security"u8);
+        var setClause = OptionReader.Value(options, "set"u8);
+        return new CreateRoutine(name, parameters, NameReader.OptionalType(returnType), body)
+        {
+            IsVolatile = OptionReader.Text(options, "volatility"u8) is null or "volatile",
+            ReturnsSet = returnType["setof"u8].IsTrue,
+            IsStrict = OptionReader.IsTrue(options, "strict"u8),
+            MayBeInlined = language == "sql" && !isSecurityDefiner && !setClause.Exists,
+            SearchPath = SessionTranslator.SearchPath(setClause.Unwrapped)?.Schemas,
+            BoundQueries = boundBody is null ? [] : QueriesIn(boundBody),
+        };
+    }
+
+    /// <summary>Null unless the statement changes the routine's volatility.</summary>
+    public static SetVolatility? Alter(Node node)
+    {
+        var volatility = OptionReader.Text(node["actions"u8], "volatility"u8);
+        if (volatility is null)
+        {
+            return null;
+        }
+
+        return new SetVolatility(ObjectTranslator.RoutineName(node["func"u8]), IsVolatile: volatility == "volatile");
+    }
+
+    private static List<Parameter> InputParameters(TranslationContext context, Node list)
+    {
         var parameters = new List<Parameter>();
-        foreach (var wrapped in node["parameters"u8])
+        foreach (var wrapped in list)
         {
-            var parameter = wrapped.First;
-            if (parameter["mode"u8].Text is not ("FUNC_PARAM_OUT" or "FUNC_PARAM_TABLE"))
+            var parameter = wrapped.Unwrapped;
+            var isOutputOnly = parameter["mode"u8].Text is "FUNC_PARAM_OUT" or "FUNC_PARAM_TABLE";
+            if (isOutputOnly)
             {
-                parameters.Add(
-                    new Parameter(
-                        parameter["name"u8].OptionalText,
-                        NameReader.Type(parameter["argType"u8]),
-                        t.Expressions.Optional(parameter["defexpr"u8])
-                    )
-                );
+                continue;
             }
+
+            var type = NameReader.Type(parameter["argType"u8]);
+            var defaultValue = context.Expressions.Optional(parameter["defexpr"u8]);
+            parameters.Add(new Parameter(parameter["name"u8].OptionalText, type, defaultValue));
         }
 
-        var bound = node["sql_body"u8].Exists ? BoundBody(t, node["sql_body"u8]) : null;
-        t.NeedsVersionWhen(bound is not null, "a routine body outside quotes", 14);
-        var text = t.Text;
-        var body = new Lazy<IReadOnlyList<Statement>?>(() => bound is null ? QuotedBody(text, language) : bound);
-        t.Add(
-            new CreateRoutine(
-                NameReader.Qualified(node["funcname"u8]),
-                parameters,
-                node["returnType"u8].Exists ? NameReader.Type(node["returnType"u8]) : null,
-                body
-            )
-            {
-                IsVolatile = NameReader.OptionText(options, "volatility"u8) is null or "volatile",
-                ReturnsSet = node["returnType"u8]["setof"u8].IsTrue,
-                IsStrict = NameReader.Option(options, "strict"u8)["arg"u8].First.First.IsTrue,
-                MayBeInlined =
-                    language == "sql"
-                    && !NameReader.Option(options, "security"u8)["arg"u8].First.First.IsTrue
-                    && !NameReader.Option(options, "set"u8).Exists,
-                SearchPath = SessionTranslator.SearchPath(NameReader.Option(options, "set"u8)["arg"u8].First)?.Schemas,
-                BoundQueries = bound is null
-                    ? []
-                    :
-                    [
-                        .. bound
-                            .SelectMany(statement => statement.Operations)
-                            .OfType<Select>()
-                            .Select(select => select.Query),
-                    ],
-            }
+        return parameters;
+    }
+
+    /// <summary>
+    /// A body outside quotes: <c>RETURN x + 1</c> or <c>BEGIN ATOMIC ... END</c>. Null for any other.
+    /// </summary>
+    private static Statement[]? BoundBody(TranslationContext context, Node body)
+    {
+        if (!body.Exists)
+        {
+            return null;
+        }
+
+        if (body.Kind == "ReturnStmt")
+        {
+            var value = context.Expressions.Translate(body.Unwrapped["returnval"u8]);
+            var query = new Query { Outputs = [new Output(Alias: null, value)] };
+            return [new Statement(context.Text, [new Select(query)])];
+        }
+
+        // The parser puts the list of statements into another list.
+        var statements = body.Items.First.Items;
+        return statements.Map(statement =>
+            StatementTranslator.Translate(new TranslationContext(context.Text, context.Origin), statement)
         );
     }
 
-    public static void Alter(Translator t, Node node)
+    private static IReadOnlyList<Query> QueriesIn(Statement[] body)
     {
-        if (NameReader.OptionText(node["actions"u8], "volatility"u8) is { } volatility)
-        {
-            t.Add(new SetVolatility(ObjectTranslator.Routine(node["func"u8]), volatility == "volatile"));
-        }
+        var selects = body.SelectMany(statement => statement.Operations).OfType<Select>();
+        return [.. selects.Select(select => select.Query)];
     }
 
-    public static void Trigger(Translator t, Node node)
-    {
-        t.NeedsVersionWhen(node["replace"u8].IsTrue, "CREATE OR REPLACE TRIGGER", 14);
-        t.Add(
-            new CreateTrigger(
-                NameReader.Table(node["relation"u8]),
-                node["trigname"u8].Text,
-                (Writes)node["events"u8].Integer,
-                NameReader.Qualified(node["funcname"u8]),
-                node["columns"u8].Strings()
-            )
-            {
-                IsBeforeRow = node["row"u8].IsTrue && node["timing"u8].Integer == BeforeTiming,
-                OrReplace = node["replace"u8].IsTrue,
-                When = t.Expressions.Optional(node["whenClause"u8]),
-            }
-        );
-    }
+    private static Lazy<IReadOnlyList<Statement>?> LazyBody(
+        SqlText definition,
+        string language,
+        IReadOnlyList<Statement>? boundBody
+    ) => new(() => boundBody ?? ParseQuotedBody(definition, language));
 
-    public static Operation Rule(Node node)
+    private static List<Statement>? ParseQuotedBody(SqlText definition, string language)
     {
-        var events = node["event"u8].Text switch
-        {
-            "CMD_INSERT" => Writes.Insert,
-            "CMD_UPDATE" => Writes.Update,
-            "CMD_DELETE" => Writes.Delete,
-            _ => Writes.None,
-        };
-        return new CreateTrigger(NameReader.Table(node["relation"u8]), node["rulename"u8].Text, events, null, [])
-        {
-            IsBeforeRow = node["instead"u8].IsTrue,
-            OrReplace = true,
-        };
-    }
-
-    private static Statement[] BoundBody(Translator t, Node body) =>
-        body.Kind == "ReturnStmt"
-            ?
-            [
-                new Statement(
-                    t.Text,
-                    [
-                        new Select(
-                            new Query
-                            {
-                                Outputs = [new Output(null, t.Expressions.Translate(body.First["returnval"u8]))],
-                            }
-                        ),
-                    ]
-                ),
-            ]
-            : body.First["items"u8]
-                .First.First["items"u8]
-                .Map(statement => StatementTranslator.Translate(new Translator(t.Text, t.Offset(default)), statement));
-
-    private static List<Statement>? QuotedBody(SqlText definition, string language)
-    {
-        var body = RoutineBodies.Of(definition) ?? Unquoted(definition);
+        var body = RoutineBodies.Of(definition) ?? BodyFromParser(definition);
         return language switch
         {
             "sql" => [.. ScriptParser.Parse(body)],
@@ -135,10 +112,17 @@ internal static class RoutineTranslator
         };
     }
 
-    private static SqlText Unquoted(SqlText definition)
+    // A body in single quotes may hold escapes, so the parser is asked for its text.
+    private static SqlText BodyFromParser(SqlText definition)
     {
         using var parsed = PostgresParser.Parse(definition.AsSpan());
-        var options = parsed.Tree?.Root["stmts"u8].First["stmt"u8].First["options"u8] ?? default;
-        return SqlText.Of(NameReader.Option(options, "as"u8)["arg"u8].First["items"u8].First.First["sval"u8].Text);
+        if (parsed.Tree is null)
+        {
+            return SqlText.Of("");
+        }
+
+        var create = parsed.Tree.Root["stmts"u8].First["stmt"u8].Unwrapped;
+        var body = OptionReader.Value(create["options"u8], "as"u8).Items.First;
+        return SqlText.Of(body.Unwrapped["sval"u8].Text);
     }
 }

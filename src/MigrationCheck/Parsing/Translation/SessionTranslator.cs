@@ -6,54 +6,74 @@ namespace MigrationCheck.Parsing.Translation;
 /// <summary>Translates transaction control, settings, locks and maintenance commands.</summary>
 internal static class SessionTranslator
 {
+    // PostgreSQL numbers its lock modes by strength, and SHARE is the weakest that blocks writes.
     private const int ShareLock = 5;
 
-    public static void Transaction(Translator t, Node node)
+    public static void Transaction(TranslationContext context, Node node)
     {
-        TransactionAction? action = node["kind"u8].Text switch
+        if (TransactionActionOf(node) is not { } action)
         {
-            "TRANS_STMT_BEGIN" or "TRANS_STMT_START" => TransactionAction.Begin,
-            "TRANS_STMT_COMMIT" or "TRANS_STMT_PREPARE" => TransactionAction.Commit,
-            "TRANS_STMT_ROLLBACK" => TransactionAction.Rollback,
-            "TRANS_STMT_ROLLBACK_TO" => TransactionAction.RollbackToSavepoint,
-            _ => null,
-        };
-        if (action is { } known)
+            return;
+        }
+
+        context.Add(new TransactionControl(action));
+
+        // COMMIT AND CHAIN starts the next transaction at once.
+        if (node["chain"u8].IsTrue)
         {
-            t.Add(new TransactionControl(known));
-            t.AddWhen(node["chain"u8].IsTrue, new TransactionControl(TransactionAction.Begin));
+            context.Add(new TransactionControl(TransactionAction.Begin));
         }
     }
 
     /// <summary>Null when the SET or RESET leaves the search path alone.</summary>
-    public static SetSearchPath? SearchPath(Node set) =>
-        set["kind"u8].Is("VAR_RESET_ALL"u8)
-        || set["name"u8].Text.Equals("search_path", StringComparison.OrdinalIgnoreCase)
-            ? new SetSearchPath(
-                set["args"u8].Exists ? set["args"u8].Map(value => value.First.First.First.Text) : null,
-                set["is_local"u8].IsTrue
-            )
-            : null;
-
-    public static void Lock(Translator t, Node node)
+    public static SetSearchPath? SearchPath(Node set)
     {
+        var resetsAll = set["kind"u8].Is("VAR_RESET_ALL"u8);
+        var namesSearchPath = set["name"u8].Text.Equals("search_path", StringComparison.OrdinalIgnoreCase);
+        if (!resetsAll && !namesSearchPath)
+        {
+            return null;
+        }
+
+        var values = set["args"u8];
+        var schemas = values.Exists ? values.Map(value => NameReader.ConstantValue(value.Unwrapped).Text) : null;
+        return new SetSearchPath(schemas, IsLocal: set["is_local"u8].IsTrue);
+    }
+
+    /// <summary>The search path that ALTER DATABASE or ALTER ROLE sets for later sessions, if any.</summary>
+    public static MaySetSearchPath? DefaultSearchPath(Node node)
+    {
+        var schemas = SearchPath(node["setstmt"u8])?.Schemas;
+        if (schemas is null)
+        {
+            return null;
+        }
+
+        return new MaySetSearchPath(schemas, IsForOneRole: node["role"u8]["rolename"u8].Exists);
+    }
+
+    public static void Lock(TranslationContext context, Node node)
+    {
+        var blocksWrites = node["mode"u8].Integer >= ShareLock;
         foreach (var relation in node["relations"u8])
         {
-            t.Add(new UseTable(NameReader.Table(relation.First), BlocksWrites: node["mode"u8].Integer >= ShareLock));
+            context.Add(new UseTable(NameReader.Table(relation.Unwrapped), blocksWrites));
         }
     }
 
-    public static void Vacuum(Translator t, Node node)
+    /// <summary>VACUUM or ANALYZE, which the parser gives the same kind of node.</summary>
+    public static void Vacuum(TranslationContext context, Node node)
     {
-        t.AddWhen(node["is_vacuumcmd"u8].IsTrue, new NeedsAutocommit("VACUUM"));
+        if (node["is_vacuumcmd"u8].IsTrue)
+        {
+            context.Add(new NeedsAutocommit("VACUUM"));
+        }
+
+        var isFull = OptionReader.IsOn(node["options"u8], "full"u8);
         foreach (var relation in node["rels"u8])
         {
-            var table = NameReader.Table(relation.First["relation"u8]);
-            t.Add(
-                NameReader.IsOn(node["options"u8], "full"u8)
-                    ? new RewriteTable(table, "VACUUM FULL")
-                    : new UseTable(table, BlocksWrites: false)
-            );
+            var table = NameReader.Table(relation.Unwrapped["relation"u8]);
+            context.Add(isFull ? new RewriteTable(table, "VACUUM FULL") : new UseTable(table, BlocksWrites: false));
         }
     }
 
@@ -62,27 +82,30 @@ internal static class SessionTranslator
             ? new RewriteTable(NameReader.Table(node["relation"u8]), "CLUSTER")
             : new NeedsAutocommit("CLUSTER");
 
-    public static Operation Reindex(Node node) =>
-        NameReader.IsOn(node["params"u8], "concurrently"u8) ? new NeedsAutocommit("REINDEX CONCURRENTLY")
-        : node["relation"u8].Exists ? new Reindex(NameReader.Relation(node["relation"u8]))
-        : new NeedsAutocommit($"REINDEX {node["kind"u8].Text["REINDEX_OBJECT_".Length..]}");
-
-    // The objects written inside CREATE SCHEMA go into the new schema.
-    public static void CreateSchema(Translator t, Node node)
+    public static Operation Reindex(Node node)
     {
-        var name = node["schemaname"u8].OptionalText ?? node["authrole"u8]["rolename"u8].Text;
-        t.Add(new CreateSchema(name, node["if_not_exists"u8].IsTrue));
-        var first = t.Operations.Count;
-        foreach (var element in node["schemaElts"u8])
+        if (OptionReader.IsOn(node["params"u8], "concurrently"u8))
         {
-            StatementTranslator.Translate(t, element);
+            return new NeedsAutocommit("REINDEX CONCURRENTLY");
         }
 
-        if (t.Operations.Count > first)
+        if (node["relation"u8].Exists)
         {
-            var elements = t.Operations[first..];
-            t.Operations.RemoveRange(first, elements.Count);
-            t.Add(new InSchema(name, new Statement(t.Text, elements)));
+            return new Reindex(NameReader.Relation(node["relation"u8]));
         }
+
+        // The scope is SCHEMA, DATABASE or SYSTEM.
+        var scope = node["kind"u8].Text["REINDEX_OBJECT_".Length..];
+        return new NeedsAutocommit($"REINDEX {scope}");
     }
+
+    private static TransactionAction? TransactionActionOf(Node node) =>
+        node["kind"u8].Text switch
+        {
+            "TRANS_STMT_BEGIN" or "TRANS_STMT_START" => TransactionAction.Begin,
+            "TRANS_STMT_COMMIT" or "TRANS_STMT_PREPARE" => TransactionAction.Commit,
+            "TRANS_STMT_ROLLBACK" => TransactionAction.Rollback,
+            "TRANS_STMT_ROLLBACK_TO" => TransactionAction.RollbackToSavepoint,
+            _ => null,
+        };
 }
