@@ -23,18 +23,18 @@ internal sealed class CommandLine
 
     public static int Run(string[] arguments)
     {
-        // Without this, a path that starts with @ would be read as a file of further arguments.
-        var parsed = new CommandLine()
-            .Root()
-            .Parse(
-                arguments,
-                new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false }
-            );
+        var configuration = new ParserConfiguration
+        {
+            // Without this, a path that starts with @ would be read as a file of further arguments.
+            ResponseFileTokenReplacer = null,
+            EnablePosixBundling = false,
+        };
+        var parsed = new CommandLine().RootCommand().Parse(arguments, configuration);
         UsageErrors.ThrowIfAny(parsed);
         return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
     }
 
-    private static Command PrecompileParser()
+    private static Command PrecompileParserCommand()
     {
         var folder = new Argument<string>("DIR");
         var command = new Command("precompile-parser", "Write the compiled parser into an install folder") { folder };
@@ -43,20 +43,19 @@ internal sealed class CommandLine
         return command;
     }
 
-    private Command Root()
+    private Command RootCommand()
     {
-        var root = new Command(
-            Product.Name,
-            "Finds PostgreSQL migrations that will fail, by replaying their history. Needs no database."
-        )
+        const string Description =
+            "Finds PostgreSQL migrations that will fail, by replaying their history. Needs no database.";
+        var root = new Command(Product.Name, Description)
         {
-            Check(),
-            Audit(),
-            Schema(),
-            Rules(),
-            Explain(),
-            Action(),
-            PrecompileParser(),
+            CheckCommand(),
+            AuditCommand(),
+            SchemaCommand(),
+            RulesCommand(),
+            ExplainCommand(),
+            ActionCommand(),
+            PrecompileParserCommand(),
         };
         foreach (var option in _shared.All)
         {
@@ -70,12 +69,13 @@ internal sealed class CommandLine
 
     private ReplayCommands Replay(ParseResult parsed) => new(_shared.Read(parsed), parsed.GetValue(_schema));
 
-    private Command Check()
+    private Command CheckCommand()
     {
         var files = new Argument<string[]>("FILE")
         {
             Description =
-                "The new migrations, or - for standard input. Without any: what differs from the base, uncommitted files included",
+                "The new migrations, or - for standard input. "
+                + "Without any: what differs from the base, uncommitted files included",
         };
         var baseRef = new Option<string>("--base")
         {
@@ -92,28 +92,28 @@ internal sealed class CommandLine
         return command;
     }
 
-    private Command Audit()
+    private Command AuditCommand()
     {
         var command = new Command("audit", "Check every migration, each as a deploy of its own") { _folder, _schema };
         command.SetAction(parsed => Replay(parsed).Audit(parsed.GetRequiredValue(_folder)));
         return command;
     }
 
-    private Command Schema()
+    private Command SchemaCommand()
     {
         var command = new Command("schema", "Show the schema that the migrations build") { _folder, _schema };
         command.SetAction(parsed => Replay(parsed).Schema(parsed.GetRequiredValue(_folder)));
         return command;
     }
 
-    private Command Rules()
+    private Command RulesCommand()
     {
         var command = new Command("rules", "List the rules with their measured figures");
         command.SetAction(parsed => RuleCommands.List(_shared.Read(parsed)));
         return command;
     }
 
-    private Command Explain()
+    private Command ExplainCommand()
     {
         var rule = new Argument<string>("RULE")
         {
@@ -126,24 +126,27 @@ internal sealed class CommandLine
         return command;
     }
 
-    private Command Action()
+    private Command ActionCommand()
     {
         var command = new Command("action", "Run as the GitHub Action, configured by its inputs");
-        command.SetAction(parsed =>
-        {
-            if (
-                _shared.All.FirstOrDefault(option => parsed.GetResult(option) is OptionResult { Implicit: false }) is
-                { } given
-            )
-            {
-                throw new InputException(
-                    $"action does not take {given.Name}: it reads the workflow's inputs from INPUT_* variables."
-                );
-            }
-
-            using var log = StandardStreams.OpenLog();
-            return GitHubAction.RunAsync(log, Environment.GetEnvironmentVariable).GetAwaiter().GetResult();
-        });
+        command.SetAction(RunGitHubAction);
         return command;
     }
+
+    private int RunGitHubAction(ParseResult parsed)
+    {
+        var givenOption = _shared.All.FirstOrDefault(option => WasGiven(option, parsed));
+        if (givenOption is not null)
+        {
+            throw new InputException(
+                $"action does not take {givenOption.Name}: it reads the workflow's inputs from INPUT_* variables."
+            );
+        }
+
+        using var log = StandardStreams.OpenLog();
+        return GitHubAction.RunAsync(log, Environment.GetEnvironmentVariable).GetAwaiter().GetResult();
+    }
+
+    private static bool WasGiven(Option option, ParseResult parsed) =>
+        parsed.GetResult(option) is OptionResult { Implicit: false };
 }

@@ -1,5 +1,6 @@
 namespace MigrationCheck.Cli;
 
+/// <summary>The program's exit codes, which users' scripts depend on.</summary>
 internal static class ExitCode
 {
     public const int Success = 0;

@@ -31,44 +31,55 @@ internal static class Help
     ];
 
     public static Option HelpOption() =>
-        new HelpOption("--help", "-h") { Description = "Show usage and examples", Action = new Print(WriteHelp) };
+        new HelpOption("--help", "-h") { Description = "Show usage and examples", Action = new PrintAction(WriteHelp) };
 
     public static Option VersionOption() =>
         new VersionOption
         {
             Description = "Show the version, and that of the PostgreSQL grammar",
             Recursive = true,
-            Action = new Print(
-                (_, output) =>
-                    output.WriteLine(
-                        $"{Product.Name} {Product.Version} (PostgreSQL {ParserModule.GrammarVersion} grammar)"
-                    )
-            ),
+            Action = new PrintAction((_, output) => WriteVersion(output)),
         };
+
+    private static void WriteVersion(TextWriter output) =>
+        output.WriteLine($"{Product.Name} {Product.Version} (PostgreSQL {ParserModule.GrammarVersion} grammar)");
 
     private static void WriteHelp(ParseResult parsed, TextWriter output)
     {
-        parsed.InvocationConfiguration.Output = output;
-        new HelpAction().Invoke(parsed);
-
-        var command = parsed.CommandResult.Command;
-        var examples = Array.FindAll(Examples, example =>
-            command.Name == Product.Name || example.Arguments.StartsWith(command.Name, StringComparison.Ordinal)
-        );
-        if (examples.Length > 0)
-        {
-            var width = examples.Max(example => example.Arguments.Length);
-            output.WriteLine("Examples:");
-            Array.ForEach(examples, example =>
-                output.WriteLine($"  {Product.Name} {example.Arguments.PadRight(width)}  # {example.Purpose}")
-            );
-            output.WriteLine();
-        }
-
+        WriteUsage(parsed, output);
+        WriteExamples(parsed.CommandResult.Command, output);
         output.Write(ExitCodes);
     }
 
-    private sealed class Print(Action<ParseResult, TextWriter> write) : SynchronousCommandLineAction
+    private static void WriteUsage(ParseResult parsed, TextWriter output)
+    {
+        parsed.InvocationConfiguration.Output = output;
+        new HelpAction().Invoke(parsed);
+    }
+
+    private static void WriteExamples(Command command, TextWriter output)
+    {
+        var isRoot = command.Name == Product.Name;
+        var examples = Examples
+            .Where(example => isRoot || example.Arguments.StartsWith(command.Name, StringComparison.Ordinal))
+            .ToList();
+        if (examples.Count == 0)
+        {
+            return;
+        }
+
+        var width = examples.Max(example => example.Arguments.Length);
+        output.WriteLine("Examples:");
+        foreach (var (arguments, purpose) in examples)
+        {
+            output.WriteLine($"  {Product.Name} {arguments.PadRight(width)}  # {purpose}");
+        }
+
+        output.WriteLine();
+    }
+
+    /// <summary>Prints a text in place of running the command, even if the rest of the command line is wrong.</summary>
+    private sealed class PrintAction(Action<ParseResult, TextWriter> write) : SynchronousCommandLineAction
     {
         public override bool ClearsParseErrors => true;
 

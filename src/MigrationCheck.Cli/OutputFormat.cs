@@ -1,5 +1,6 @@
 namespace MigrationCheck.Cli;
 
+/// <summary>The values of <c>--format</c>.</summary>
 internal enum OutputFormat
 {
     Text,

@@ -5,7 +5,8 @@ using MigrationCheck.Parsing.Native;
 try
 {
     LinuxMemory.Tune();
-    if (args is ["check" or "audit" or "schema", ..])
+    var willParseSql = args is ["check" or "audit" or "schema", ..];
+    if (willParseSql)
     {
         PostgresParser.WarmUp();
     }
@@ -16,7 +17,7 @@ catch (Exception failure)
 {
     // Whatever went wrong, the answer is exit code 2 and a message, never a verdict.
     StandardStreams.WriteError(Describe(failure));
-    if (Environment.GetEnvironmentVariable("MIGRATION_CHECK_DEBUG") is { Length: > 0 })
+    if (!string.IsNullOrEmpty(Environment.GetEnvironmentVariable("MIGRATION_CHECK_DEBUG")))
     {
         StandardStreams.WriteError(failure.ToString());
     }
@@ -31,7 +32,8 @@ static string Describe(Exception failure) =>
         InputException or IOException or UnauthorizedAccessException => failure.Message,
         OutOfMemoryException => "There is not enough memory for these migrations.",
         DllNotFoundException => $"The Wasmtime library could not be loaded from {AppContext.BaseDirectory}. "
-            + "The program needs the files that were published with it: link to it rather than copy it. On Linux it needs glibc 2.28 or later.",
-        _ =>
-            $"This is a bug in migration-check: {failure.GetType().Name}: {failure.Message}\nSet MIGRATION_CHECK_DEBUG=1 for details to report.",
+            + "The program needs the files that were published with it: link to it rather than copy it. "
+            + "On Linux it needs glibc 2.28 or later.",
+        _ => $"This is a bug in migration-check: {failure.GetType().Name}: {failure.Message}\n"
+            + "Set MIGRATION_CHECK_DEBUG=1 for details to report.",
     };

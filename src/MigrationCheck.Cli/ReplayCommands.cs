@@ -10,7 +10,7 @@ using MigrationCheck.Reporting.Text;
 
 namespace MigrationCheck.Cli;
 
-/// <summary><c>check</c>, <c>audit</c> and <c>schema</c>: find the histories, replay them, print the result.</summary>
+/// <summary>Runs <c>check</c>, <c>audit</c> and <c>schema</c>, which find histories and replay them.</summary>
 internal sealed class ReplayCommands
 {
     private readonly Settings _settings;
@@ -26,13 +26,20 @@ internal sealed class ReplayCommands
         _finder = new LocalHistoryFinder(configuration, directory) { SchemaFile = schemaFile };
     }
 
-    public int Check(string[] files, string? baseRef) =>
-        (files, baseRef) switch
+    public int Check(string[] files, string? baseRef)
+    {
+        if (files.Length == 0)
         {
-            ([], _) => Analyze(_finder.SinceBase(baseRef), _options),
-            (_, null) => Analyze(_finder.InFiles(files, Console.OpenStandardInput), _options),
-            _ => throw new InputException("Give FILEs or --base, not both: each says what the change is."),
-        };
+            return Analyze(_finder.SinceBase(baseRef), _options);
+        }
+
+        if (baseRef is not null)
+        {
+            throw new InputException("Give FILEs or --base, not both: each says what the change is.");
+        }
+
+        return Analyze(_finder.InFiles(files, Console.OpenStandardInput), _options);
+    }
 
     public int Audit(string folder) => Analyze(FindAll(folder), _options with { Audit = true });
 
@@ -51,22 +58,22 @@ internal sealed class ReplayCommands
         }
     }
 
-    // Finding nothing must not pass for a clean history.
     private Discovery FindAll(string folder)
     {
         var discovery = _finder.InFolder(folder);
-        return discovery.Histories.Count > 0
-            ? discovery
-            : throw new InputException(
-                string.Join(
-                    '\n',
-                    [
-                        $"No PostgreSQL migrations were found under '{folder}'.",
-                        .. discovery.Notices.Select(notice => $"{notice.File}: {notice.Message}"),
-                        $"Name the folder that holds them, or give its root and layout in {ProjectConfiguration.DefaultFileName}.",
-                    ]
-                )
-            );
+        if (discovery.Histories.Count > 0)
+        {
+            return discovery;
+        }
+
+        // Finding nothing is an error, so that it cannot be mistaken for a clean history.
+        string[] lines =
+        [
+            $"No PostgreSQL migrations were found under '{folder}'.",
+            .. discovery.Notices.Select(notice => $"{notice.File}: {notice.Message}"),
+            $"Name the folder that holds them, or give its root and layout in {ProjectConfiguration.DefaultFileName}.",
+        ];
+        throw new InputException(string.Join('\n', lines));
     }
 
     private ReplayedSchema Replay(History history)
@@ -78,11 +85,12 @@ internal sealed class ReplayCommands
     private int Analyze(Discovery discovery, AnalysisOptions options)
     {
         var report = Analyzer.Check(discovery.Histories, options);
-        Write(report with { Notices = [.. discovery.Notices, .. report.Notices] }, discovery.Histories);
+        report = report with { Notices = [.. discovery.Notices, .. report.Notices] };
+        WriteReport(report, discovery.Histories);
         return report.Fails(_settings.FailOn) ? ExitCode.Findings : ExitCode.Success;
     }
 
-    private void Write(Report report, IReadOnlyList<History> histories)
+    private void WriteReport(Report report, IReadOnlyList<History> histories)
     {
         switch (_settings.Format)
         {
@@ -96,25 +104,25 @@ internal sealed class ReplayCommands
                 StandardStreams.WriteBytes(output => GitLabFormat.Write(report, output));
                 break;
             case OutputFormat.Markdown:
-                StandardStreams.Write(
-                    CommentRenderer.Render(
-                        report,
-                        new CommentContext
-                        {
-                            Histories = histories,
-                            RulesWithSetSeverity = [.. _options.Severities.Keys],
-                        }
-                    )
-                );
+                StandardStreams.Write(RenderComment(report, histories));
                 break;
             case OutputFormat.GitHub:
                 StandardStreams.Write(AnnotationFormat.Render(report));
                 break;
             default:
-                StandardStreams.WriteText(
-                    (output, colour) => TextFormat.Write(report, output, colour, brief: !_settings.Verbose)
-                );
+                var brief = !_settings.Verbose;
+                StandardStreams.WriteText((output, colour) => TextFormat.Write(report, output, colour, brief));
                 break;
         }
+    }
+
+    private string RenderComment(Report report, IReadOnlyList<History> histories)
+    {
+        var context = new CommentContext
+        {
+            Histories = histories,
+            RulesWithSetSeverity = [.. _options.Severities.Keys],
+        };
+        return CommentRenderer.Render(report, context);
     }
 }

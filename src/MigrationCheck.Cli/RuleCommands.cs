@@ -4,12 +4,12 @@ using MigrationCheck.Reporting.Text;
 
 namespace MigrationCheck.Cli;
 
-/// <summary><c>rules</c> and <c>explain</c>.</summary>
+/// <summary>Runs <c>rules</c> and <c>explain</c>, which describe the rules and read no migrations.</summary>
 internal static class RuleCommands
 {
     public static void List(Settings settings)
     {
-        var rules = RuleCatalog.All.Where(rule => settings.Rules?.Contains(rule.Id) ?? true).ToList();
+        var rules = RuleCatalog.All.Where(rule => settings.Rules is null || settings.Rules.Contains(rule.Id)).ToList();
         if (settings.WantsJson("rules"))
         {
             StandardStreams.WriteBytes(output => RuleJson.WriteList(rules, output));

@@ -3,7 +3,7 @@ using MigrationCheck.Options;
 
 namespace MigrationCheck.Cli;
 
-/// <summary>The shared options of one run, checked.</summary>
+/// <summary>The validated values of the options that all commands share.</summary>
 /// <param name="FailOn">The lowest severity that gives exit code 1; null for none.</param>
 /// <param name="Rules">Rule ids; null for all.</param>
 internal sealed record Settings(
@@ -15,7 +15,8 @@ internal sealed record Settings(
     bool Verbose
 )
 {
-    /// <summary>For the commands that have no findings to report.</summary>
+    /// <summary>Chooses between text and JSON, for a command that has only those two formats.</summary>
+    /// <exception cref="InputException">Another format was asked for.</exception>
     public bool WantsJson(string command) =>
         Format switch
         {
@@ -24,7 +25,7 @@ internal sealed record Settings(
             _ => throw new InputException($"{command} has no such format. Valid values of --format here: text, json."),
         };
 
-    /// <summary>The command line wins over the configuration.</summary>
+    /// <summary>Replaces the configured options with those that the command line gives.</summary>
     public AnalysisOptions Override(AnalysisOptions configured) =>
         configured with
         {

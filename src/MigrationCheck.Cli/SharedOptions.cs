@@ -31,7 +31,7 @@ internal sealed class SharedOptions
     private readonly Option<string> _postgres = Define<string>(
         "--pg-version",
         "N",
-        $"Your PostgreSQL major version, {AnalysisOptions.OldestPostgres} to {AnalysisOptions.NewestPostgres} (default)"
+        $"Your PostgreSQL major version, {PostgresVersionRange} (default)"
     );
 
     private readonly Option<bool> _verbose = new("--verbose")
@@ -43,24 +43,27 @@ internal sealed class SharedOptions
 
     public IReadOnlyList<Option> All => [_format, _failOn, _rules, _config, _postgres, _verbose];
 
+    private static string PostgresVersionRange =>
+        $"{AnalysisOptions.OldestPostgres} to {AnalysisOptions.NewestPostgres}";
+
     public static RuleDescriptor FindRule(string idOrName) =>
         RuleCatalog.Find(idOrName) ?? throw new InputException($"There is no rule '{idOrName}'. {ValidRules()}");
 
     /// <exception cref="InputException">A value is not valid.</exception>
     public Settings Read(ParseResult parsed) =>
         new(
-            ParseFormat(parsed.GetValue(_format)),
-            ParseFailOn(parsed.GetValue(_failOn)),
-            parsed.GetValue(_rules) is { Length: > 0 } lists ? ParseRules(lists) : null,
-            parsed.GetValue(_config),
-            parsed.GetValue(_postgres) is { } version ? ParsePostgresVersion(version) : null,
-            parsed.GetValue(_verbose)
+            Format: ParseFormat(parsed.GetValue(_format)),
+            FailOn: ParseFailOn(parsed.GetValue(_failOn)),
+            Rules: ParseRules(parsed.GetValue(_rules)),
+            ConfigFile: parsed.GetValue(_config),
+            PostgresVersion: ParsePostgresVersion(parsed.GetValue(_postgres)),
+            Verbose: parsed.GetValue(_verbose)
         );
 
-    private static Option<T> Define<T>(string name, string value, string description) =>
+    private static Option<T> Define<T>(string name, string valueName, string description) =>
         new(name)
         {
-            HelpName = value,
+            HelpName = valueName,
             Description = description,
             Recursive = true,
         };
@@ -86,28 +89,46 @@ internal sealed class SharedOptions
             _ => throw Invalid("--fail-on", value, "error, warning, none"),
         };
 
-    // An empty list is most likely an unset variable; running no rule would pass everything.
-    private static HashSet<RuleId> ParseRules(string[] lists)
+    /// <param name="lists">The value of each <c>--rules</c>, which may be repeated.</param>
+    private static HashSet<RuleId>? ParseRules(string[]? lists)
     {
-        var names = string.Join(',', lists)
-            .Split([',', ' '], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
-        return names.Length > 0
-            ? [.. names.Select(name => FindRule(name).Id)]
-            : throw new InputException($"--rules names no rule. {ValidRules()}");
+        if (lists is null or [])
+        {
+            return null;
+        }
+
+        const StringSplitOptions Tidy = StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries;
+        var names = lists.SelectMany(list => list.Split([',', ' '], Tidy)).ToList();
+        if (names.Count == 0)
+        {
+            // An empty value most likely comes from an unset variable, and running no rule would pass everything.
+            throw new InputException($"--rules names no rule. {ValidRules()}");
+        }
+
+        return [.. names.Select(name => FindRule(name).Id)];
     }
 
-    private static int ParsePostgresVersion(string value) =>
-        int.TryParse(value, CultureInfo.InvariantCulture, out var major)
-        && major is >= AnalysisOptions.OldestPostgres and <= AnalysisOptions.NewestPostgres
-            ? major
-            : throw Invalid(
-                "--pg-version",
-                value,
-                $"the major versions {AnalysisOptions.OldestPostgres} to {AnalysisOptions.NewestPostgres}"
-            );
+    private static int? ParsePostgresVersion(string? value)
+    {
+        if (value is null)
+        {
+            return null;
+        }
 
-    private static string ValidRules() =>
-        $"Valid values, by id or name:\n{string.Join('\n', RuleCatalog.All.Select(rule => $"{rule.Id}  {rule.Name}"))}";
+        var isNumber = int.TryParse(value, CultureInfo.InvariantCulture, out var major);
+        if (!isNumber || major is < AnalysisOptions.OldestPostgres or > AnalysisOptions.NewestPostgres)
+        {
+            throw Invalid("--pg-version", value, $"the major versions {PostgresVersionRange}");
+        }
+
+        return major;
+    }
+
+    private static string ValidRules()
+    {
+        var lines = RuleCatalog.All.Select(rule => $"{rule.Id}  {rule.Name}");
+        return $"Valid values, by id or name:\n{string.Join('\n', lines)}";
+    }
 
     private static InputException Invalid(string option, string value, string valid) =>
         new($"'{value}' is not a value of {option}. Valid values: {valid}.");

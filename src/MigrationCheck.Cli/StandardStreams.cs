@@ -3,7 +3,10 @@ using MigrationCheck.Reporting.Text;
 
 namespace MigrationCheck.Cli;
 
-/// <summary>The report goes to standard output, all else to standard error. Both are UTF-8, and both ignore a closed pipe.</summary>
+/// <summary>
+/// Writes the report to standard output and everything else to standard error. Both are UTF-8, and both ignore a
+/// closed pipe.
+/// </summary>
 internal static class StandardStreams
 {
     private const int BufferSize = 64 * 1024;
@@ -17,10 +20,8 @@ internal static class StandardStreams
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(
-                $"Cannot write to standard output: {(failure.InnerException ?? failure).Message}",
-                failure
-            );
+            var cause = failure.InnerException ?? failure;
+            throw new InputException($"Cannot write to standard output: {cause.Message}", failure);
         }
     }
 
@@ -37,7 +38,7 @@ internal static class StandardStreams
     public static void Print(Action<Printer> print) =>
         WriteText((output, colour) => print(new Printer(output, colour)));
 
-    /// <summary>Standard output for a job that should be seen to progress.</summary>
+    /// <summary>Opens standard output so that each write shows at once, as the log of a running job should.</summary>
     public static TextWriter OpenLog()
     {
         var log = Writer(Console.OpenStandardOutput());
@@ -51,16 +52,17 @@ internal static class StandardStreams
         {
             using var error = Writer(Console.OpenStandardError());
             var printer = new Printer(error, WantsColour(Console.IsErrorRedirected));
-            var lines = message.TrimEnd().Split('\n', 2);
-            printer.Line(new Piece("error", Style.Error), ": ", lines[0].TrimEnd('\r'));
-            if (lines is [_, var rest])
+            var parts = message.TrimEnd().Split('\n', count: 2);
+            var firstLine = parts[0].TrimEnd('\r');
+            printer.Line(new Piece("error", Style.Error), ": ", firstLine);
+            if (parts is [_, var otherLines])
             {
-                printer.Block("  ", rest);
+                printer.Block(indent: "  ", otherLines);
             }
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            // There is nowhere left to say it; the exit code still does.
+            // There is nowhere left to write the message. The exit code still shows that the run failed.
         }
     }
 
@@ -77,5 +79,5 @@ internal static class StandardStreams
     private static bool UnderstandsEscapes() =>
         !OperatingSystem.IsWindows() || IsSet("WT_SESSION") || IsSet("TERM") || IsSet("TERM_PROGRAM");
 
-    private static bool IsSet(string variable) => Environment.GetEnvironmentVariable(variable) is { Length: > 0 };
+    private static bool IsSet(string variable) => !string.IsNullOrEmpty(Environment.GetEnvironmentVariable(variable));
 }

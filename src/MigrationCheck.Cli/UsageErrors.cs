@@ -11,40 +11,67 @@ internal static class UsageErrors
     public static void ThrowIfAny(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
-        var root = parsed.RootCommandResult.Command;
-        if (parsed.Action != command.Action && parsed.Action is not ParseErrorAction)
+        var asksForHelpOrVersion = parsed.Action != command.Action && parsed.Action is not ParseErrorAction;
+        if (asksForHelpOrVersion)
         {
-            // --help or --version
             return;
         }
 
-        var problem =
-            UnknownOption(parsed) is { } option ? DescribeStray(option, [.. command.Options.Union(root.Options)])
-            : command == root ? NoCommand(parsed, root)
-            : parsed.Errors is [var error, ..] ? Describe(error)
-            : null;
-        if (problem is not null)
+        if (FindProblem(parsed) is { } problem)
         {
-            throw new InputException(
-                $"{problem}\nRun '{Product.Name} {(command == root ? "" : $"{command.Name} ")}--help' for usage and examples."
-            );
+            var isRoot = command == parsed.RootCommandResult.Command;
+            var invocation = isRoot ? Product.Name : $"{Product.Name} {command.Name}";
+            throw new InputException($"{problem}\nRun '{invocation} --help' for usage and examples.");
         }
     }
 
-    // The parser would take a mistyped option for a file name. After "--", it is one.
-    private static string? UnknownOption(ParseResult parsed) =>
+    private static string? FindProblem(ParseResult parsed)
+    {
+        var command = parsed.CommandResult.Command;
+        var root = parsed.RootCommandResult.Command;
+        if (FindStrayOption(parsed) is { } stray)
+        {
+            return DescribeStrayOption(stray, validOptions: [.. command.Options.Union(root.Options)]);
+        }
+
+        if (command == root)
+        {
+            return DescribeMissingCommand(parsed, root);
+        }
+
+        return parsed.Errors is [var firstError, ..] ? Describe(firstError) : null;
+    }
+
+    /// <summary>
+    /// Finds a word that looks like an option but was parsed as a value. The parser takes a mistyped option such as
+    /// <c>--fromat</c> for a file name, which is right only after <c>--</c>.
+    /// </summary>
+    private static string? FindStrayOption(ParseResult parsed) =>
         parsed
             .Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash)
-            .FirstOrDefault(token => token is { Type: TokenType.Argument, Value: ['-', not (>= '0' and <= '9'), ..] })
-            ?.Value;
+            .Where(token => token.Type == TokenType.Argument)
+            .Select(token => token.Value)
+            .FirstOrDefault(LooksLikeOption);
 
-    private static string DescribeStray(string name, Option[] options) =>
-        Array.Exists(options, option => option.Name == name)
+    /// <summary>A lone dash stands for standard input, and a dash before a digit starts a negative number.</summary>
+    private static bool LooksLikeOption(string word) => word is ['-', var second, ..] && !char.IsAsciiDigit(second);
+
+    private static string DescribeStrayOption(string name, Option[] validOptions)
+    {
+        // In "--config --verbose", the parser takes the valid option --verbose for the value of --config.
+        var isValidOption = validOptions.Any(option => option.Name == name);
+        return isValidOption
             ? $"The option before {name} lacks its value."
-            : $"There is no option '{name}'. Valid options: {Names(options)}.";
+            : $"There is no option '{name}'. Valid options: {Names(validOptions)}.";
+    }
 
-    private static string NoCommand(ParseResult parsed, Command root) =>
-        $"{(parsed.UnmatchedTokens is [var word, ..] ? $"There is no command '{word}'." : "A command is needed.")} Valid commands: {Names(root.Subcommands)}.";
+    private static string DescribeMissingCommand(ParseResult parsed, Command root)
+    {
+        var problem = parsed.UnmatchedTokens is [var word, ..]
+            ? $"There is no command '{word}'."
+            : "A command is needed.";
+        return $"{problem} Valid commands: {Names(root.Subcommands)}.";
+    }
 
     private static string Describe(ParseError error) =>
         error.SymbolResult switch

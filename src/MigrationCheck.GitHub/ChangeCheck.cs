@@ -1,7 +1,6 @@
 using MigrationCheck.Analysis;
 using MigrationCheck.Configuration;
 using MigrationCheck.Diagnostics;
-using MigrationCheck.Files;
 using MigrationCheck.GitHub.Api;
 using MigrationCheck.GitHub.Runner;
 using MigrationCheck.GitHub.Trees;
@@ -15,11 +14,19 @@ namespace MigrationCheck.GitHub;
 /// <param name="DeservesComment">False when the change has nothing to do with migrations.</param>
 internal sealed record ChangeCheck(Report Report, CommentContext Context, bool DeservesComment)
 {
-    /// <summary>A fault in the settings is only logged when the change touches neither them nor a migration.</summary>
-    public IReadOnlyList<Notice> NoticesToAnnotate =>
-        DeservesComment || Context.ChangesConfiguration
-            ? Report.Notices
-            : [.. Report.Notices.Where(notice => notice.File.Length > 0 && notice.File != Context.ConfigurationFile)];
+    /// <summary>
+    /// The notices that become annotations. When the change touches neither the settings nor a migration, notices
+    /// about the settings are left out here and only logged.
+    /// </summary>
+    public IReadOnlyList<Notice> NoticesToAnnotate()
+    {
+        if (DeservesComment || Context.ChangesConfiguration)
+        {
+            return Report.Notices;
+        }
+
+        return [.. Report.Notices.Where(notice => !IsAboutSettings(notice))];
+    }
 
     public static async Task<ChangeCheck> RunAsync(
         GitHubApi api,
@@ -28,99 +35,58 @@ internal sealed record ChangeCheck(Report Report, CommentContext Context, bool D
         RunnerEnvironment environment
     )
     {
-        var links = new CommitLinks(
-            $"{environment.ServerUrl}/{trigger.Owner}/{trigger.Name}",
-            trigger.Base,
-            trigger.Head
-        );
-        var change = await ProposedChange.ReadAsync(api, trigger, environment.Workspace, path =>
-            HistoryFinder.MayMatter(path) || path == inputs.ConfigurationFile
-        );
-        return change is null
-            ? new ChangeCheck(
-                new Report([], [], [], [], []),
-                new CommentContext { Links = links },
-                DeservesComment: false
-            )
-            : Analyze(
-                change,
-                inputs,
-                links with
-                {
-                    ChangedPaths = change.Changes.Select(file => file.NewPath).OfType<string>().ToHashSet(),
-                }
-            );
+        var repositoryUrl = $"{environment.ServerUrl}/{trigger.Owner}/{trigger.Name}";
+        var links = new CommitLinks(repositoryUrl, trigger.Base, trigger.Head);
+        var change = await ProposedChange.ReadAsync(api, trigger, environment.Workspace, MayMatter);
+        if (change is null)
+        {
+            var emptyReport = new Report(Histories: [], Findings: [], NotAnalyzed: [], Proofs: [], Notices: []);
+            return new ChangeCheck(emptyReport, new CommentContext { Links = links }, DeservesComment: false);
+        }
+
+        return Analyze(change, inputs, links with { ChangedPaths = change.NewPaths.ToHashSet() });
+
+        bool MayMatter(string path) => HistoryFinder.MayMatter(path) || path == inputs.ConfigurationFile;
     }
 
     private static ChangeCheck Analyze(ProposedChange change, ActionInputs inputs, CommitLinks links)
     {
-        var file = inputs.ConfigurationFile;
-        var configuration =
-            change.Merged.Contains(file) ? ConfigurationFile.Read(change.Merged.Read(file), file)
-            : file == ProjectConfiguration.DefaultFileName ? ProjectConfiguration.Empty
-            : throw new InputException($"{file}: the input 'config' names a file that is not in the repository.");
-
-        var discovery = Discover(change, configuration, inputs.Paths);
+        var configuration = ReadConfiguration(change.Merged, inputs.ConfigurationFile);
+        var finder = new ChangedHistoryFinder(change, configuration, inputs.Paths);
+        var discovery = finder.Find();
         var report = Analyzer.Check(discovery.Histories, configuration.Analysis with { Rules = inputs.Rules });
         report = report with { Notices = [.. discovery.Notices, .. report.Notices] };
 
-        // A change must not be able to exclude its own migration unseen.
-        var changesConfiguration = change.Changes.Any(edit => edit.OldPath == file || edit.NewPath == file);
-        var mayHideMigration =
-            changesConfiguration && change.Changes.Any(edit => IsSql(edit) && inputs.Paths.Selects(edit));
         var context = new CommentContext
         {
             Histories = discovery.Histories,
             Links = links,
-            ConfigurationFile = file,
-            ChangesConfiguration = changesConfiguration,
+            ConfigurationFile = inputs.ConfigurationFile,
+            ChangesConfiguration = change.Touches(inputs.ConfigurationFile),
             RulesWithSetSeverity = [.. configuration.Analysis.Severities.Keys],
         };
-        return new ChangeCheck(report, context, Verdict.ConcernsMigrations(report) || mayHideMigration);
+
+        // A change could add a migration and exclude it in the configuration. The comment makes reviewers see that.
+        var mayHideMigration = context.ChangesConfiguration && finder.TouchesSelectedSql();
+        var deservesComment = Verdict.ConcernsMigrations(report) || mayHideMigration;
+        return new ChangeCheck(report, context, deservesComment);
     }
 
-    private static Discovery Discover(ProposedChange change, ProjectConfiguration configuration, PathFilter paths)
+    private static ProjectConfiguration ReadConfiguration(CommitTree tree, string file)
     {
-        var finder = new HistoryFinder(configuration);
-        if (paths.IsEmpty)
+        if (tree.Contains(file))
         {
-            return finder.InChange(change.Base, change.Merged, change.Changes);
+            return ConfigurationFile.Read(tree.Read(file), file);
         }
 
-        // A glob that ends in .sql still needs the journal or changelog that lists the new file.
-        var found = finder.InChange(
-            change.Base,
-            change.Merged,
-            [.. change.Changes.Where(edit => !IsSql(edit) || paths.Selects(edit))]
-        );
-        var selected = change.Changes.Select(edit => edit.NewPath).OfType<string>().Where(paths.Selects).ToList();
-        var typos = paths
-            .Unmatched(change.Merged.Paths.Concat(change.Base.Paths))
-            .Select(pattern => new Notice(
-                "",
-                0,
-                $"'{pattern}' in the input 'paths' matches no file in the repository."
-            ));
-        return new Discovery(
-            [.. found.Histories.Where(history => ChangedFiles(history).Any(paths.Selects))],
-            [
-                .. found.Notices.Where(notice =>
-                    notice.File == configuration.Path
-                    || paths.Selects(notice.File)
-                    || selected.Exists(path => TreePath.IsWithin(path, notice.File))
-                ),
-                .. typos,
-            ]
-        );
+        if (file == ProjectConfiguration.DefaultFileName)
+        {
+            return ProjectConfiguration.Empty;
+        }
+
+        throw new InputException($"{file}: the input 'config' names a file that is not in the repository.");
     }
 
-    private static IEnumerable<string> ChangedFiles(History history) =>
-        history
-            .Migrations.Where(migration => migration.State != ChangeState.Merged)
-            .Select(migration => migration.Path)
-            .Concat(history.Removed)
-            .Concat(history.Gaps.Select(gap => gap.File));
-
-    private static bool IsSql(FileChange change) =>
-        (change.NewPath ?? change.OldPath)!.EndsWith(".sql", StringComparison.OrdinalIgnoreCase);
+    /// <summary>A notice without a file is about one of the action's inputs.</summary>
+    private bool IsAboutSettings(Notice notice) => notice.File.Length == 0 || notice.File == Context.ConfigurationFile;
 }

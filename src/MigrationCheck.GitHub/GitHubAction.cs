@@ -6,12 +6,14 @@ using MigrationCheck.Reporting.Markdown;
 
 namespace MigrationCheck.GitHub;
 
-/// <summary>One run of the action: a pull request in, a comment and an exit code out.</summary>
+/// <summary>One run of the action, which checks a pull request and publishes the result.</summary>
 internal sealed class GitHubAction(Job job, ActionInputs inputs, OwnComment? comment)
 {
     private const int Passed = 0;
     private const int Failed = 1;
     private const int CouldNotCheck = 2;
+
+    private const int MaxSummaryRows = 500;
 
     /// <returns>The exit code.</returns>
     public static async Task<int> RunAsync(TextWriter log, Func<string, string?> variables)
@@ -25,105 +27,138 @@ internal sealed class GitHubAction(Job job, ActionInputs inputs, OwnComment? com
             var retries = new RetryPolicy(job.Log);
             using var transport = new Transport(environment.ApiUrl, inputs.Token);
             var api = new GitHubApi(transport, retries, environment.GraphQlUrl, trigger.Owner, trigger.Name);
-            var comment =
-                inputs.Comment && trigger.PullRequest is { } number ? new OwnComment(api, retries, number) : null;
-            return await new GitHubAction(job, inputs, comment).CheckAsync(api, trigger, environment);
+            OwnComment? comment = null;
+            if (inputs.Comment && trigger.PullRequest is { } pullRequest)
+            {
+                comment = new OwnComment(api, retries, pullRequest);
+            }
+
+            var action = new GitHubAction(job, inputs, comment);
+            return await action.CheckAsync(api, trigger, environment);
         }
         catch (InputException failure)
         {
-            return GiveUp(job, failure.Message);
+            ReportFailure(job, failure.Message);
+            return CouldNotCheck;
         }
     }
 
-    private static int GiveUp(Job job, string cause)
+    private static void ReportFailure(Job job, string cause)
     {
         job.Annotate(Severity.Error, cause);
         job.Summarize(CommentRenderer.RenderFailure(cause));
         job.SetOutputs(success: false, "The migrations could not be checked.", errors: 0, warnings: 0);
-        return CouldNotCheck;
     }
 
-    private static string Explain(Exception failure) =>
-        failure switch
+    private static string Explain(Exception failure)
+    {
+        var isWrapper = failure is AggregateException or TypeInitializationException;
+        if (isWrapper && failure.InnerException is { } cause)
         {
-            AggregateException or TypeInitializationException when failure.InnerException is { } cause => Explain(
-                cause
-            ),
+            return Explain(cause);
+        }
+
+        return failure switch
+        {
             GitHubException { IsRefusal: true } =>
                 $"{failure.Message} The token needs the permissions 'contents: read' and 'pull-requests: write'.",
             InputException or GitHubException => failure.Message,
             _ => $"This is a bug in migration-check: {failure.GetType().Name}: {failure.Message}",
         };
+    }
 
     private async Task<int> CheckAsync(GitHubApi api, WorkflowEvent trigger, RunnerEnvironment environment)
     {
         try
         {
-            return await PublishAsync(await ChangeCheck.RunAsync(api, trigger, inputs, environment));
+            var check = await ChangeCheck.RunAsync(api, trigger, inputs, environment);
+            var fails = check.Report.Fails(inputs.FailOn);
+            WriteSarif(check.Report);
+            AnnotateConfigurationChange(check.Context);
+            await PublishCommentAsync(check);
+            ReportResult(check, fails);
+            return fails ? Failed : Passed;
         }
         catch (Exception failure)
         {
             // Whatever went wrong, an earlier all-clear must not be left standing.
             var cause = Explain(failure);
-            var exitCode = GiveUp(job, cause);
-            await CommentAsync(own => own.ReplaceAsync(CommentRenderer.RenderFailure(cause)));
-            return exitCode;
+            ReportFailure(job, cause);
+            await TryToCommentAsync(own => own.UpdateIfPresentAsync(CommentRenderer.RenderFailure(cause)));
+            return CouldNotCheck;
         }
     }
 
-    private async Task<int> PublishAsync(ChangeCheck check)
+    private void WriteSarif(Report report)
     {
-        var report = check.Report;
         if (inputs.SarifFile is { } sarifFile)
         {
             job.WriteFile(sarifFile, stream => SarifFormat.Write(report, stream));
         }
-
-        if (check.Context.ChangesConfiguration)
-        {
-            job.Annotate(
-                Severity.Info,
-                $"This change edits {check.Context.ConfigurationFile}, which decides what is checked. The result follows the changed configuration."
-            );
-        }
-
-        var body = CommentRenderer.Render(report, check.Context);
-        await CommentAsync(own => check.DeservesComment ? own.PublishAsync(body) : own.ReplaceAsync(body));
-
-        var fails = report.Fails(inputs.FailOn);
-        job.Show(report, check.NoticesToAnnotate);
-        job.Summarize(
-            CommentRenderer.Render(report, check.Context with { MaxLength = Job.LongestSummary, MaxRows = 500 })
-        );
-        job.SetOutputs(
-            !fails,
-            Verdict.Of(report).ToString(),
-            report.Count(Severity.Error),
-            report.Count(Severity.Warning)
-        );
-        return fails ? Failed : Passed;
     }
 
-    /// <summary>The verdict stands whether or not it can be posted.</summary>
-    private async Task CommentAsync(Func<OwnComment, Task> write)
+    private void AnnotateConfigurationChange(CommentContext context)
     {
+        if (context.ChangesConfiguration)
+        {
+            var message =
+                $"This change edits {context.ConfigurationFile}, which decides what is checked. "
+                + "The result follows the changed configuration.";
+            job.Annotate(Severity.Info, message);
+        }
+    }
+
+    private async Task PublishCommentAsync(ChangeCheck check)
+    {
+        var body = CommentRenderer.Render(check.Report, check.Context);
+        if (check.DeservesComment)
+        {
+            await TryToCommentAsync(own => own.UpdateOrPostAsync(body));
+        }
+        else
+        {
+            await TryToCommentAsync(own => own.UpdateIfPresentAsync(body));
+        }
+    }
+
+    private void ReportResult(ChangeCheck check, bool fails)
+    {
+        var report = check.Report;
+        job.LogAndAnnotate(report, check.NoticesToAnnotate());
+
+        var summaryContext = check.Context with { MaxLength = Job.MaxSummaryLength, MaxRows = MaxSummaryRows };
+        job.Summarize(CommentRenderer.Render(report, summaryContext));
+        job.SetOutputs(
+            success: !fails,
+            summary: Verdict.Of(report).ToString(),
+            errors: report.Count(Severity.Error),
+            warnings: report.Count(Severity.Warning)
+        );
+    }
+
+    /// <summary>A failure to comment is only annotated, because it does not change the verdict.</summary>
+    private async Task TryToCommentAsync(Func<OwnComment, Task> write)
+    {
+        if (comment is null)
+        {
+            return;
+        }
+
         try
         {
-            await (comment is null ? Task.CompletedTask : write(comment));
+            await write(comment);
         }
         catch (GitHubException failure) when (failure.IsRefusal)
         {
-            job.Annotate(
-                Severity.Info,
-                $"{failure.Message} The token is read-only, as on a pull request from a fork, or lacks 'pull-requests: write'. The result is in the job summary."
-            );
+            const string Explanation =
+                "The token is read-only, as on a pull request from a fork, or lacks 'pull-requests: write'. "
+                + "The result is in the job summary.";
+            job.Annotate(Severity.Info, $"{failure.Message} {Explanation}");
         }
         catch (GitHubException failure)
         {
-            job.Annotate(
-                Severity.Warning,
-                $"{failure.Message} The comment may be missing or out of date; the result is in the job summary."
-            );
+            const string Explanation = "The comment may be missing or out of date; the result is in the job summary.";
+            job.Annotate(Severity.Warning, $"{failure.Message} {Explanation}");
         }
     }
 }

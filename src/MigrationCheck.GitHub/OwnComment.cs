@@ -11,48 +11,58 @@ internal sealed class OwnComment(GitHubApi api, RetryPolicy retries, int pullReq
 
     private string? _login;
 
-    /// <summary>Updates the comment, or posts it.</summary>
-    public Task PublishAsync(string body)
+    public Task UpdateOrPostAsync(string body)
     {
-        HashSet<long>? earlier = null;
+        HashSet<long>? idsAtFirstAttempt = null;
         return retries.RunAsync(async () =>
         {
-            // A post that ends in an error may have been stored, so every attempt starts by looking.
+            // GitHub may have stored a post that ended in an error, so every attempt first looks for that comment.
             var comments = await api.ListCommentsAsync(pullRequest);
-            earlier ??= [.. comments.Select(comment => comment.Id)];
-            var wasStored = comments.Exists(comment =>
-                !earlier.Contains(comment.Id) && comment.Body?.TrimEnd() == body.TrimEnd()
-            );
-            if (!wasStored && !await UpdateAsync(comments, body))
+            idsAtFirstAttempt ??= [.. comments.Select(comment => comment.Id)];
+            var newComments = comments.Where(comment => !idsAtFirstAttempt.Contains(comment.Id));
+            var wasStored = newComments.Any(comment => comment.Body?.TrimEnd() == body.TrimEnd());
+            if (wasStored)
             {
-                await api.TryCreateCommentAsync(pullRequest, body);
+                return;
             }
 
-            return true;
+            var updatedAny = await UpdateOwnCommentsAsync(comments, body);
+            if (!updatedAny)
+            {
+                await api.CreateCommentOnceAsync(pullRequest, body);
+            }
         });
     }
 
-    /// <summary>Updates the comment if there is one.</summary>
-    public async Task ReplaceAsync(string body) => await UpdateAsync(await api.ListCommentsAsync(pullRequest), body);
+    public async Task UpdateIfPresentAsync(string body)
+    {
+        var comments = await api.ListCommentsAsync(pullRequest);
+        await UpdateOwnCommentsAsync(comments, body);
+    }
+
+    private static bool HasMarker(Comment comment) =>
+        comment.Body is not null && comment.Body.StartsWith(CommentRenderer.Marker, StringComparison.Ordinal);
 
     /// <summary>Two runs at once can each post a comment. All are updated, so that none keeps an old verdict.</summary>
-    private async Task<bool> UpdateAsync(List<Comment> comments, string body)
+    /// <returns>Whether any comment was updated.</returns>
+    private async Task<bool> UpdateOwnCommentsAsync(List<Comment> comments, string body)
     {
-        var updated = false;
-        foreach (
-            var comment in comments.Where(comment =>
-                comment.Body?.StartsWith(CommentRenderer.Marker, StringComparison.Ordinal) == true
-            )
-        )
+        var updatedAny = false;
+        foreach (var comment in comments.Where(HasMarker))
         {
-            _login ??= await api.FindLoginAsync() ?? WorkflowLogin;
-            if (_login.Equals(comment.User?.Login, StringComparison.OrdinalIgnoreCase))
+            if (await IsWrittenByUsAsync(comment))
             {
-                updated |= await UpdateUnlessDeletedAsync(comment.Id, body);
+                updatedAny |= await UpdateUnlessDeletedAsync(comment.Id, body);
             }
         }
 
-        return updated;
+        return updatedAny;
+    }
+
+    private async Task<bool> IsWrittenByUsAsync(Comment comment)
+    {
+        _login ??= await api.FindLoginAsync() ?? WorkflowLogin;
+        return _login.Equals(comment.User?.Login, StringComparison.OrdinalIgnoreCase);
     }
 
     private async Task<bool> UpdateUnlessDeletedAsync(long id, string body)

@@ -4,39 +4,39 @@ using Octokit;
 
 namespace MigrationCheck.GitHub.Api;
 
-/// <summary>The requests that the action makes about one repository. Each throws <see cref="GitHubException"/> when it fails.</summary>
+/// <summary>The requests that the action makes about one repository.</summary>
+/// <remarks>Each throws <see cref="GitHubException"/> when it fails.</remarks>
 internal sealed class GitHubApi(Transport transport, RetryPolicy retries, Uri graphQlUrl, string owner, string name)
 {
     private const string MediaType = "application/vnd.github+json";
+    private const string JsonContentType = "application/json";
+    private const string BotSuffix = "[bot]";
+    private const int PageSize = 100;
 
-    /// <summary>Far more than GitHub lets a pull request have, of files or of comments.</summary>
-    private const int MostPages = 100;
+    /// <summary>Far more pages than the files or comments of a pull request can fill.</summary>
+    private const int MaxPages = 100;
 
     private readonly string _repository = $"repos/{owner}/{name}";
 
     public Task<List<ChangedFile>> ListFilesAsync(int pullRequest) =>
         GetPagesAsync<ChangedFile>("list the pull request's files", $"{_repository}/pulls/{pullRequest}/files");
 
-    /// <summary>The page size only limits the commits, which we do not read.</summary>
-    public async Task<Comparison> CompareAsync(string baseCommit, string headCommit) =>
-        (
-            await GetAsync<Comparison>(
-                "compare the base and the head",
-                $"{_repository}/compare/{baseCommit}...{headCommit}?per_page=1"
-            )
-        ).Body;
+    public Task<Comparison> CompareAsync(string baseCommit, string headCommit)
+    {
+        // The page size limits only the list of commits, which we do not read.
+        var path = $"{_repository}/compare/{baseCommit}...{headCommit}?per_page=1";
+        return GetAsync<Comparison>("compare the base and the head", path);
+    }
 
-    public async Task<TreeListing> GetTreeAsync(string sha, bool recursive) =>
-        (
-            await GetAsync<TreeListing>(
-                $"list the files of {sha}",
-                $"{_repository}/git/trees/{sha}{(recursive ? "?recursive=1" : "")}"
-            )
-        ).Body;
+    public Task<TreeListing> GetTreeAsync(string sha, bool recursive)
+    {
+        var query = recursive ? "?recursive=1" : "";
+        return GetAsync<TreeListing>($"list the files of {sha}", $"{_repository}/git/trees/{sha}{query}");
+    }
 
     public async Task<byte[]> GetBlobAsync(string sha, string path)
     {
-        var blob = (await GetAsync<EncodedBlob>($"read {path}", $"{_repository}/git/blobs/{sha}")).Body;
+        var blob = await GetAsync<EncodedBlob>($"read {path}", $"{_repository}/git/blobs/{sha}");
         try
         {
             return blob.Encoding == "base64"
@@ -49,63 +49,73 @@ internal sealed class GitHubApi(Transport transport, RetryPolicy retries, Uri gr
         }
     }
 
-    /// <summary>The text of each blob as GitHub decoded it, which may be cut short or altered; null for a binary or missing one.</summary>
+    /// <summary>
+    /// The text of each blob as GitHub decoded it, which may be cut short or altered. It is null for a blob that is
+    /// binary or missing.
+    /// </summary>
     public async Task<List<string?>> GetTextsAsync(IReadOnlyList<string> shas)
     {
-        var objects = shas.Select(
-            (sha, i) => $"b{i}: object(oid: \"{sha}\") {{ ... on Blob {{ text isTruncated isBinary byteSize }} }}"
-        );
-        var query =
-            $"query {{ repository(owner: \"{owner}\", name: \"{name}\") {{\n{string.Join('\n', objects)}\n}} }}";
-        var blobs = (await retries.RunAsync(() => QueryAsync("read the migrations", query)))?.Repository;
-        return [.. shas.Select((_, i) => blobs?.GetValueOrDefault($"b{i}")?.Text)];
+        var fields = string.Join('\n', shas.Select(BlobField));
+        var query = $"query {{ repository(owner: \"{owner}\", name: \"{name}\") {{\n{fields}\n}} }}";
+        var data = await QueryAsync("read the migrations", query);
+        var blobsByAlias = data?.Repository ?? [];
+        return [.. shas.Select((_, index) => blobsByAlias.GetValueOrDefault(BlobAlias(index))?.Text)];
     }
 
     public Task<List<Comment>> ListCommentsAsync(int pullRequest) =>
         GetPagesAsync<Comment>("list the pull request's comments", $"{_repository}/issues/{pullRequest}/comments");
 
-    /// <summary>One attempt only: a request that seems to fail may still have been stored.</summary>
-    public Task TryCreateCommentAsync(int pullRequest, string body) =>
-        transport.SendAsync("post the comment", github =>
-            github.Post<Comment>(
-                Relative($"{_repository}/issues/{pullRequest}/comments"),
-                new CommentBody(body),
-                MediaType,
-                "application/json"
-            )
+    /// <summary>Makes one attempt only, because GitHub may have stored a comment whose request failed.</summary>
+    public Task CreateCommentOnceAsync(int pullRequest, string body)
+    {
+        var url = Relative($"{_repository}/issues/{pullRequest}/comments");
+        return transport.SendAsync("post the comment", github =>
+            github.Post<Comment>(url, new CommentBody(body), MediaType, JsonContentType)
         );
+    }
 
-    public Task UpdateCommentAsync(long id, string body) =>
-        retries.RunAsync(() =>
-            transport.SendAsync("update the comment", github =>
-                github.Patch<Comment>(Relative($"{_repository}/issues/comments/{id}"), new CommentBody(body), MediaType)
-            )
+    public Task UpdateCommentAsync(long id, string body)
+    {
+        var url = Relative($"{_repository}/issues/comments/{id}");
+        return SendWithRetriesAsync("update the comment", github =>
+            github.Patch<Comment>(url, new CommentBody(body), MediaType)
         );
+    }
 
     /// <summary>The login that the token's comments appear under; null when GitHub will not say.</summary>
     public async Task<string?> FindLoginAsync()
     {
         try
         {
-            return (await GetAsync<Account>("identify the token", "user")).Body.Login;
+            var account = await GetAsync<Account>("identify the token", "user");
+            return account.Login;
         }
         catch (GitHubException failure) when (failure.IsRefusal || failure.Status == HttpStatusCode.Unauthorized)
         {
-            // The workflow's token and an App's are no user, and only GraphQL names them.
+            // A workflow's token and an App's token belong to no user. Only GraphQL tells their login.
             return await FindBotLoginAsync();
         }
     }
 
     private static Uri Relative(string path) => new(path, UriKind.Relative);
 
+    /// <summary>The name under which GraphQL's reply holds the blob at this index of the query.</summary>
+    private static string BlobAlias(int index) => $"b{index}";
+
+    private static string BlobField(string sha, int index) =>
+        $"{BlobAlias(index)}: object(oid: \"{sha}\") {{ ... on Blob {{ text isTruncated isBinary byteSize }} }}";
+
     private async Task<string?> FindBotLoginAsync()
     {
         try
         {
-            var login = (await retries.RunAsync(() => QueryAsync("identify the token", "query { viewer { login } }")))
-                ?.Viewer
-                ?.Login;
-            return login is null || login.EndsWith("[bot]", StringComparison.Ordinal) ? login : login + "[bot]";
+            var data = await QueryAsync("identify the token", "query { viewer { login } }");
+            if (data?.Viewer?.Login is not { } login)
+            {
+                return null;
+            }
+
+            return login.EndsWith(BotSuffix, StringComparison.Ordinal) ? login : login + BotSuffix;
         }
         catch (GitHubException)
         {
@@ -113,32 +123,43 @@ internal sealed class GitHubApi(Transport transport, RetryPolicy retries, Uri gr
         }
     }
 
-    private async Task<GraphData?> QueryAsync(string purpose, string query) =>
-        (
-            await transport.SendAsync(purpose, github =>
-                github.Post<GraphReply>(graphQlUrl, new GraphQuery(query), "application/json", "application/json")
-            )
-        )
-            .Body
-            .Data;
+    private async Task<GraphData?> QueryAsync(string purpose, string query)
+    {
+        var response = await SendWithRetriesAsync(purpose, github =>
+            github.Post<GraphReply>(graphQlUrl, new GraphQuery(query), accepts: JsonContentType, JsonContentType)
+        );
+        return response.Body.Data;
+    }
 
-    private Task<IApiResponse<T>> GetAsync<T>(string purpose, string path) =>
-        retries.RunAsync(() => transport.SendAsync(purpose, github => github.Get<T>(Relative(path), null, MediaType)));
+    private async Task<T> GetAsync<T>(string purpose, string path)
+    {
+        var response = await GetResponseAsync<T>(purpose, path);
+        return response.Body;
+    }
 
     /// <summary>Counts pages rather than following their links, so the token goes to no other address.</summary>
     private async Task<List<T>> GetPagesAsync<T>(string purpose, string path)
     {
         List<T> items = [];
-        for (var page = 1; page <= MostPages; page++)
+        for (var page = 1; page <= MaxPages; page++)
         {
-            var response = await GetAsync<List<T>>(purpose, $"{path}?per_page=100&page={page}");
+            var response = await GetResponseAsync<List<T>>(purpose, $"{path}?per_page={PageSize}&page={page}");
             items.AddRange(response.Body);
-            if (response.HttpResponse.ApiInfo.GetNextPageUrl() is null)
+            var isLastPage = response.HttpResponse.ApiInfo.GetNextPageUrl() is null;
+            if (isLastPage)
             {
                 return items;
             }
         }
 
-        throw new GitHubException($"Could not {purpose}: there are more than {MostPages} pages.");
+        throw new GitHubException($"Could not {purpose}: there are more than {MaxPages} pages.");
     }
+
+    private Task<IApiResponse<T>> GetResponseAsync<T>(string purpose, string path) =>
+        SendWithRetriesAsync(purpose, github => github.Get<T>(Relative(path), parameters: null, MediaType));
+
+    private Task<IApiResponse<T>> SendWithRetriesAsync<T>(
+        string purpose,
+        Func<IConnection, Task<IApiResponse<T>>> request
+    ) => retries.RunAsync(() => transport.SendAsync(purpose, request));
 }

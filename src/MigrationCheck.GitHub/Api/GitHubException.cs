@@ -14,6 +14,6 @@ internal sealed class GitHubException(string message) : Exception(message)
     /// <summary>How long GitHub asked us to wait.</summary>
     public TimeSpan? RetryAfter { get; init; }
 
-    /// <summary>GitHub answers 404 as well as 403 to a token that lacks a permission.</summary>
+    /// <summary>Whether the token may lack a permission, to which GitHub answers with 403 or 404.</summary>
     public bool IsRefusal => !IsTransient && Status is HttpStatusCode.Forbidden or HttpStatusCode.NotFound;
 }

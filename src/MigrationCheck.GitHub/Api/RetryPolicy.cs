@@ -1,14 +1,14 @@
 namespace MigrationCheck.GitHub.Api;
 
-/// <summary>Repeats what failed for a passing reason, within limits on the attempts and on a run's total waiting.</summary>
+/// <summary>Retries after transient failures, with limits on the attempts and on a run's total waiting.</summary>
 internal sealed class RetryPolicy(Action<string> log)
 {
-    private const int Attempts = 4;
+    private const int MaxAttempts = 4;
 
     private static readonly TimeSpan FirstDelay = TimeSpan.FromSeconds(0.5);
-    private static readonly TimeSpan MostWaiting = TimeSpan.FromMinutes(3);
+    private static readonly TimeSpan MaxTotalWait = TimeSpan.FromMinutes(3);
 
-    private TimeSpan _waited;
+    private TimeSpan _totalWait;
 
     public async Task<T> RunAsync<T>(Func<Task<T>> operation)
     {
@@ -20,24 +20,44 @@ internal sealed class RetryPolicy(Action<string> log)
             }
             catch (GitHubException failure) when (failure.IsTransient)
             {
-                var backoff = FirstDelay * (1 << (attempt - 1));
-                var delay = failure.RetryAfter > backoff ? failure.RetryAfter.Value : backoff;
-                if (attempt == Attempts)
-                {
-                    throw new GitHubException($"{failure.Message} Gave up after {Attempts} attempts.");
-                }
-
-                if (_waited + delay > MostWaiting)
-                {
-                    throw new GitHubException(
-                        $"{failure.Message} Run the job again in {Math.Ceiling(delay.TotalMinutes)} min."
-                    );
-                }
-
-                log($"{failure.Message} Trying again in {delay.TotalSeconds:0.#} s.");
-                _waited += delay;
-                await Task.Delay(delay);
+                await WaitOrGiveUpAsync(failure, attempt);
             }
         }
+    }
+
+    /// <summary>The same for an operation that has no result.</summary>
+    public Task RunAsync(Func<Task> operation)
+    {
+        return RunAsync<object?>(async () =>
+        {
+            await operation();
+            return null;
+        });
+    }
+
+    /// <summary>The delay doubles with each attempt, unless GitHub asks for a longer one.</summary>
+    private static TimeSpan DelayAfter(GitHubException failure, int attempt)
+    {
+        var backoff = FirstDelay * Math.Pow(2, attempt - 1);
+        return failure.RetryAfter > backoff ? failure.RetryAfter.Value : backoff;
+    }
+
+    private async Task WaitOrGiveUpAsync(GitHubException failure, int attempt)
+    {
+        if (attempt == MaxAttempts)
+        {
+            throw new GitHubException($"{failure.Message} Gave up after {MaxAttempts} attempts.");
+        }
+
+        var delay = DelayAfter(failure, attempt);
+        if (_totalWait + delay > MaxTotalWait)
+        {
+            var minutes = Math.Ceiling(delay.TotalMinutes);
+            throw new GitHubException($"{failure.Message} Run the job again in {minutes} min.");
+        }
+
+        log($"{failure.Message} Trying again in {delay.TotalSeconds:0.#} s.");
+        _totalWait += delay;
+        await Task.Delay(delay);
     }
 }

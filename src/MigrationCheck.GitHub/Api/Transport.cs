@@ -6,7 +6,7 @@ using Octokit.Internal;
 
 namespace MigrationCheck.GitHub.Api;
 
-/// <summary>Makes one attempt at a request through Octokit, and turns every way it can fail into a <see cref="GitHubException"/>.</summary>
+/// <summary>Makes one attempt at a request, and turns every failure into a <see cref="GitHubException"/>.</summary>
 internal sealed class Transport : IDisposable
 {
     /// <summary>Covers the reply's body too, which Octokit's own timeout does not.</summary>
@@ -23,7 +23,7 @@ internal sealed class Transport : IDisposable
     {
         _token = token;
 
-        // GitHubClient would append /api/v3 to any host but github.com.
+        // This uses a bare Connection, because Octokit's GitHubClient would append /api/v3 to any host but github.com.
         var credentials = new InMemoryCredentialStore(new Credentials(token, AuthenticationType.Bearer));
         _connection = new Connection(
             new ProductHeaderValue("migration-check"),
@@ -34,50 +34,59 @@ internal sealed class Transport : IDisposable
         );
     }
 
-    /// <param name="purpose">Completes "Could not ...".</param>
+    /// <param name="purpose">The words after "Could not" in an error message, such as "post the comment".</param>
     public async Task<IApiResponse<T>> SendAsync<T>(string purpose, Func<IConnection, Task<IApiResponse<T>>> request)
     {
         try
         {
             var response = await request(_connection).WaitAsync(Timeout);
-            return response.Body switch
+            if (response.Body is null)
             {
-                null => throw new JsonException("it is empty or not JSON"),
-                GraphReply { Errors: [var error, ..] errors } graph
-                    when !HasData(graph) || errors.Exists(IsRateLimit) => throw GraphFailure(
-                    purpose,
-                    errors.Find(IsRateLimit) ?? error,
-                    response.HttpResponse
-                ),
-                _ => response,
-            };
+                throw new JsonException("it is empty or not JSON");
+            }
+
+            if (response.Body is GraphReply reply && FatalErrorOf(reply) is { } error)
+            {
+                throw GraphFailure(purpose, error, response.HttpResponse);
+            }
+
+            return response;
         }
         catch (ApiException failure)
         {
             throw StatusFailure(purpose, failure.StatusCode, failure.HttpResponse);
         }
-        catch (Exception failure)
-            when (failure is HttpRequestException or IOException or TimeoutException or OperationCanceledException)
+        catch (Exception failure) when (IsConnectionFailure(failure))
         {
-            throw new GitHubException(
-                Describe(purpose, $"GitHub did not answer ({failure.GetBaseException().Message})")
-            )
-            {
-                IsTransient = true,
-            };
+            throw TransientFailure(purpose, $"GitHub did not answer ({failure.GetBaseException().Message})");
         }
         catch (JsonException failure)
         {
-            throw new GitHubException(Describe(purpose, $"GitHub's reply is not as documented ({failure.Message})"))
-            {
-                IsTransient = true,
-            };
+            throw TransientFailure(purpose, $"GitHub's reply is not as documented ({failure.Message})");
         }
     }
 
     public void Dispose() => _http.Dispose();
 
-    private static bool HasData(GraphReply reply) => reply.Data is { Repository: not null } or { Viewer: not null };
+    private static bool IsConnectionFailure(Exception failure) =>
+        failure is HttpRequestException or IOException or TimeoutException or OperationCanceledException;
+
+    /// <summary>A reply that has data is usable in spite of its errors, unless one of them is a rate limit.</summary>
+    private static ErrorReply? FatalErrorOf(GraphReply reply)
+    {
+        if (reply.Errors is not [var firstError, ..])
+        {
+            return null;
+        }
+
+        if (reply.Errors.Find(IsRateLimit) is { } rateLimit)
+        {
+            return rateLimit;
+        }
+
+        var hasData = reply.Data is { Repository: not null } or { Viewer: not null };
+        return hasData ? null : firstError;
+    }
 
     private static bool IsRateLimit(ErrorReply error) => error.Type is "RATE_LIMITED" or "RATE_LIMIT";
 
@@ -91,20 +100,27 @@ internal sealed class Transport : IDisposable
             return retry.Delta ?? retry.Date - DateTimeOffset.UtcNow;
         }
 
-        return
-            Header(response, "X-RateLimit-Remaining") == "0"
-            && uint.TryParse(Header(response, "X-RateLimit-Reset"), CultureInfo.InvariantCulture, out var reset)
-            ? DateTimeOffset.FromUnixTimeSeconds(reset + 1L) - DateTimeOffset.UtcNow
-            : null;
+        var isQuotaUsedUp = Header(response, "X-RateLimit-Remaining") == "0";
+        var resetHeader = Header(response, "X-RateLimit-Reset");
+        if (!isQuotaUsedUp || !uint.TryParse(resetHeader, CultureInfo.InvariantCulture, out var resetSeconds))
+        {
+            return null;
+        }
+
+        // The header has only whole seconds, so the wait lasts one second longer.
+        return DateTimeOffset.FromUnixTimeSeconds(resetSeconds + 1L) - DateTimeOffset.UtcNow;
     }
 
     private static string? ReadMessage(IResponse? response)
     {
+        if (response?.Body is not string body)
+        {
+            return null;
+        }
+
         try
         {
-            return response?.Body is string body
-                ? JsonSerializer.Deserialize(body, GitHubJson.Default.ErrorReply)?.Message
-                : null;
+            return JsonSerializer.Deserialize(body, GitHubJson.Default.ErrorReply)?.Message;
         }
         catch (JsonException)
         {
@@ -113,34 +129,50 @@ internal sealed class Transport : IDisposable
         }
     }
 
-    /// <summary>GraphQL reports failures with status 200. One without a type is a query that timed out.</summary>
-    private GitHubException GraphFailure(string purpose, ErrorReply error, IResponse response) =>
-        new(Describe(purpose, $"GitHub answered \"{error.Message}\""))
+    private GitHubException TransientFailure(string purpose, string cause) =>
+        new(Describe(purpose, cause)) { IsTransient = true };
+
+    /// <summary>GraphQL reports its failures in the body of a reply with status 200.</summary>
+    private GitHubException GraphFailure(string purpose, ErrorReply error, IResponse response)
+    {
+        var message = Describe(purpose, $"GitHub answered \"{error.Message}\"");
+        if (IsRateLimit(error))
         {
-            IsTransient = IsRateLimit(error) || error.Type is null,
-            RetryAfter = IsRateLimit(error) ? RequestedWait(response) ?? RateLimitPause : null,
-        };
+            var wait = RequestedWait(response) ?? RateLimitPause;
+            return new GitHubException(message) { IsTransient = true, RetryAfter = wait };
+        }
+
+        // The error for a query that timed out has no type.
+        var timedOut = error.Type is null;
+        return new GitHubException(message) { IsTransient = timedOut };
+    }
 
     private GitHubException StatusFailure(string purpose, HttpStatusCode status, IResponse? response)
     {
         var message = ReadMessage(response);
         var wait = RequestedWait(response);
-        var isRateLimit =
-            status == HttpStatusCode.TooManyRequests
-            || (
-                status == HttpStatusCode.Forbidden
-                && (wait is not null || message?.Contains("rate limit", StringComparison.OrdinalIgnoreCase) == true)
-            );
-        return new GitHubException(
-            Describe(purpose, $"GitHub answered {(int)status}{(message is null ? "" : $" ({message})")}")
-        )
+        var mentionsRateLimit =
+            message is not null && message.Contains("rate limit", StringComparison.OrdinalIgnoreCase);
+        var isRateLimit = status switch
+        {
+            HttpStatusCode.TooManyRequests => true,
+            HttpStatusCode.Forbidden => wait is not null || mentionsRateLimit,
+            _ => false,
+        };
+        if (isRateLimit)
+        {
+            wait ??= RateLimitPause;
+        }
+
+        var detail = message is null ? "" : $" ({message})";
+        return new GitHubException(Describe(purpose, $"GitHub answered {(int)status}{detail}"))
         {
             Status = status,
             IsTransient = isRateLimit || status >= HttpStatusCode.InternalServerError,
-            RetryAfter = isRateLimit ? wait ?? RateLimitPause : wait,
+            RetryAfter = wait,
         };
     }
 
-    /// <summary>A proxy's error text may quote the request's headers.</summary>
+    /// <summary>Hides the token, because a proxy's error text may quote the request's headers.</summary>
     private string Describe(string purpose, string cause) => $"Could not {purpose}: {cause.Replace(_token, "***")}.";
 }

@@ -4,70 +4,95 @@ using MigrationCheck.Options;
 
 namespace MigrationCheck.GitHub.Runner;
 
-/// <summary>The inputs of <c>action.yml</c>. Not a record, whose <c>ToString</c> would print the token.</summary>
+/// <summary>The inputs of <c>action.yml</c>. As a record, its <c>ToString</c> would print the token.</summary>
 internal sealed class ActionInputs(RunnerEnvironment environment)
 {
     private const StringSplitOptions Tidy = StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries;
 
     /// <summary>The lowest severity that fails the check; null for none.</summary>
-    public Severity? FailOn { get; } =
-        environment.Input("fail-on")?.ToLowerInvariant() switch
+    public Severity? FailOn { get; } = ParseFailOn(environment.Input("fail-on"));
+
+    public bool Comment { get; } = ParseComment(environment.Input("comment"));
+
+    /// <summary>Rule ids; null for all.</summary>
+    public IReadOnlySet<RuleId>? Rules { get; } = ParseRules(environment.Input("rules"));
+
+    public PathFilter Paths { get; } = ParsePaths(environment.Input("paths"));
+
+    /// <summary>A path from the top of the repository, even when the input is an absolute path.</summary>
+    public string ConfigurationFile { get; } = ResolveConfiguration(environment.Input("config"), environment.Workspace);
+
+    public string? SarifFile { get; } = environment.Input("sarif-file");
+
+    public string Token { get; } = ReadToken(environment);
+
+    private static Severity? ParseFailOn(string? value) =>
+        value?.ToLowerInvariant() switch
         {
             null or "error" => Severity.Error,
             "warning" => Severity.Warning,
             "none" => null,
-            _ => throw Invalid("fail-on", environment.Input("fail-on"), "error, warning, none"),
+            _ => throw Invalid("fail-on", value, "error, warning, none"),
         };
 
-    public bool Comment { get; } =
-        environment.Input("comment")?.ToLowerInvariant() switch
+    private static bool ParseComment(string? value) =>
+        value?.ToLowerInvariant() switch
         {
             null or "true" => true,
             "false" => false,
-            _ => throw Invalid("comment", environment.Input("comment"), "true, false"),
+            _ => throw Invalid("comment", value, "true, false"),
         };
 
-    /// <summary>Rule ids; null for all.</summary>
-    public IReadOnlySet<RuleId>? Rules { get; } =
-        environment.Input("rules")?.Split([',', ' ', '\n'], Tidy) is { Length: > 0 } rules
-            ? rules.Select(ReadRule).ToHashSet()
-            : null;
+    private static HashSet<RuleId>? ParseRules(string? value)
+    {
+        var names = value?.Split([',', ' ', '\n'], Tidy) ?? [];
+        return names.Length == 0 ? null : names.Select(FindRule).ToHashSet();
+    }
 
-    public PathFilter Paths { get; } = new(environment.Input("paths")?.Split([',', '\n'], Tidy) ?? []);
-
-    /// <summary>From the top of the repository, even when given as a path in the workspace.</summary>
-    public string ConfigurationFile { get; } =
-        environment.Input("config") switch
+    private static RuleId FindRule(string idOrName)
+    {
+        if (RuleCatalog.Find(idOrName) is { } rule)
         {
-            null => ProjectConfiguration.DefaultFileName,
-            var path when Path.IsPathRooted(path) && environment.Workspace is { } workspace => TreePath.Between(
-                workspace,
-                path
-            ),
-            var path => TreePath.Resolve("", path),
-        };
+            return rule.Id;
+        }
 
-    public string? SarifFile { get; } = environment.Input("sarif-file");
+        var validRules = RuleCatalog.All.Select(known => $"{known.Id} ({known.Name})");
+        throw Invalid("rules", idOrName, string.Join(", ", validRules));
+    }
 
-    public string Token { get; } =
-        (environment.Input("token") ?? environment["GITHUB_TOKEN"]) switch
+    private static PathFilter ParsePaths(string? value) => new(value?.Split([',', '\n'], Tidy) ?? []);
+
+    private static string ResolveConfiguration(string? path, string? workspace)
+    {
+        if (path is null)
         {
-            null => throw new InputException(
-                "There is no token. Leave the input 'token' at its default, or set GITHUB_TOKEN."
-            ),
-            var token when token.Any(c => c is <= ' ' or > '~') => throw new InputException(
-                "The token holds white space or other characters that no GitHub token has."
-            ),
-            var token => token,
-        };
+            return ProjectConfiguration.DefaultFileName;
+        }
 
-    private static RuleId ReadRule(string rule) =>
-        RuleCatalog.Find(rule)?.Id
-        ?? throw Invalid(
-            "rules",
-            rule,
-            string.Join(", ", RuleCatalog.All.Select(known => $"{known.Id} ({known.Name})"))
-        );
+        if (Path.IsPathRooted(path) && workspace is not null)
+        {
+            return TreePath.Between(workspace, path);
+        }
+
+        return TreePath.Resolve("", path);
+    }
+
+    private static string ReadToken(RunnerEnvironment environment)
+    {
+        var token = environment.Input("token") ?? environment["GITHUB_TOKEN"];
+        if (token is null)
+        {
+            throw new InputException("There is no token. Leave the input 'token' at its default, or set GITHUB_TOKEN.");
+        }
+
+        var isVisibleAscii = token.All(character => char.IsBetween(character, '!', '~'));
+        if (!isVisibleAscii)
+        {
+            throw new InputException("The token holds white space or other characters that no GitHub token has.");
+        }
+
+        return token;
+    }
 
     private static InputException Invalid(string input, string? value, string valid) =>
         new($"The input '{input}' cannot be '{value}'. Valid values: {valid}.");

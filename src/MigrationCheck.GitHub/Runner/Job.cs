@@ -8,7 +8,7 @@ namespace MigrationCheck.GitHub.Runner;
 internal sealed class Job(TextWriter log, RunnerEnvironment environment)
 {
     /// <summary>GitHub drops a summary of more than 1 MiB, and a UTF-16 unit takes up to three bytes.</summary>
-    public const int LongestSummary = (1 << 20) / 3;
+    public const int MaxSummaryLength = 1024 * 1024 / 3;
 
     /// <summary>GitHub shows this many errors, warnings and notices of a step.</summary>
     private const int AnnotationsPerLevel = 10;
@@ -23,50 +23,37 @@ internal sealed class Job(TextWriter log, RunnerEnvironment environment)
     public void Annotate(Severity severity, string message) =>
         Write(AnnotationFormat.Command(severity, message) + "\n");
 
-    /// <summary>Logs the whole report and annotates its gravest part. Reverts lie in files that the change does not touch.</summary>
-    public void Show(Report report, IReadOnlyList<Notice> annotated)
+    /// <summary>Logs the whole report, and annotates as many of its most urgent findings as GitHub shows.</summary>
+    public void LogAndAnnotate(Report report, IReadOnlyList<Notice> noticesToAnnotate)
     {
         TextFormat.Write(report, log);
-        Write(
-            AnnotationFormat.Render(
-                report with
-                {
-                    Findings = [.. report.Findings.Where(finding => finding.Revert is null)],
-                    Notices = annotated,
-                },
-                AnnotationsPerLevel
-            )
-        );
+
+        // Reverts get no annotation, because they lie in files that the change does not touch.
+        var findingsInChange = report.Findings.Where(finding => finding.Revert is null).ToList();
+        var annotated = report with { Findings = findingsInChange, Notices = noticesToAnnotate };
+        Write(AnnotationFormat.Render(annotated, AnnotationsPerLevel));
     }
 
-    public void SetOutputs(bool success, string summary, int errors, int warnings) =>
-        Append(
-            "GITHUB_OUTPUT",
-            $"success={(success ? "true" : "false")}\nsummary={summary}\nerrors={errors}\nwarnings={warnings}\n"
-        );
+    public void SetOutputs(bool success, string summary, int errors, int warnings)
+    {
+        var successText = success ? "true" : "false";
+        var outputs = $"success={successText}\nsummary={summary}\nerrors={errors}\nwarnings={warnings}\n";
+        AppendToRunnerFile("GITHUB_OUTPUT", outputs);
+    }
 
-    public void Summarize(string markdown) => Append("GITHUB_STEP_SUMMARY", markdown);
+    public void Summarize(string markdown) => AppendToRunnerFile("GITHUB_STEP_SUMMARY", markdown);
 
-    /// <summary>Replaces a file in the workspace, without writing through a link that the pull request put there.</summary>
+    /// <summary>Replaces a file in the workspace, never writing through a link that the pull request added.</summary>
     public void WriteFile(string path, Action<Stream> write)
     {
         try
         {
             var workspace = Path.GetFullPath(environment.Workspace ?? ".");
             var file = new FileInfo(Path.GetFullPath(path, workspace));
-            for (
-                var folder = file.Directory;
-                folder is not null && folder.FullName.StartsWith(Path.Join(workspace, "/"), StringComparison.Ordinal);
-                folder = folder.Parent
-            )
-            {
-                if (folder.LinkTarget is not null)
-                {
-                    throw new IOException($"{folder.Name} is a symbolic link.");
-                }
-            }
-
+            ThrowIfInLinkedFolder(file, workspace);
             file.Directory?.Create();
+
+            // The file itself may be a link, so it is deleted rather than overwritten.
             file.Delete();
             using var stream = file.Create();
             write(stream);
@@ -77,13 +64,33 @@ internal sealed class Job(TextWriter log, RunnerEnvironment environment)
         }
     }
 
+    /// <summary>Checks each folder between the file and the workspace.</summary>
+    private static void ThrowIfInLinkedFolder(FileInfo file, string workspace)
+    {
+        var workspacePrefix = Path.Join(workspace, "/");
+        for (var folder = file.Directory; folder is not null; folder = folder.Parent)
+        {
+            var isInWorkspace = folder.FullName.StartsWith(workspacePrefix, StringComparison.Ordinal);
+            if (!isInWorkspace)
+            {
+                return;
+            }
+
+            if (folder.LinkTarget is not null)
+            {
+                throw new IOException($"{folder.Name} is a symbolic link.");
+            }
+        }
+    }
+
     private void Write(string text)
     {
         log.Write(text);
         log.Flush();
     }
 
-    private void Append(string variable, string text)
+    /// <summary>Appends to the file that an environment variable names, if the variable is set.</summary>
+    private void AppendToRunnerFile(string variable, string text)
     {
         try
         {

@@ -7,30 +7,50 @@ internal sealed class RunnerEnvironment(Func<string, string?> variables)
 
     public string ServerUrl => Url("GITHUB_SERVER_URL", "https://github.com");
 
-    /// <summary>Ends in a slash, so that an Enterprise server's <c>/api/v3</c> stays in front of relative paths.</summary>
+    /// <summary>Ends in a slash, so that relative paths keep the <c>/api/v3</c> of an Enterprise server.</summary>
     public Uri ApiUrl => new(Url("GITHUB_API_URL", "https://api.github.com") + "/");
 
-    /// <summary>The default follows the API's address: an Enterprise token must not go to github.com.</summary>
-    public Uri GraphQlUrl =>
-        new(
-            Url(
-                "GITHUB_GRAPHQL_URL",
-                new Uri(
-                    ApiUrl,
-                    ApiUrl.AbsolutePath.EndsWith("/v3/", StringComparison.Ordinal) ? "../graphql" : "graphql"
-                ).AbsoluteUri
-            )
-        );
+    public Uri GraphQlUrl => new(Url("GITHUB_GRAPHQL_URL", DefaultGraphQlUrl()));
 
-    /// <summary>The trimmed value; null when it is missing or blank, as the runner passes an input that is not given.</summary>
-    public string? this[string name] => variables(name)?.Trim() is { Length: > 0 } value ? value : null;
+    /// <summary>
+    /// The trimmed value of a variable, or null when it is missing or blank. The runner passes an input that is not
+    /// given as a blank variable.
+    /// </summary>
+    public string? this[string name]
+    {
+        get
+        {
+            var value = variables(name);
+            return string.IsNullOrWhiteSpace(value) ? null : value.Trim();
+        }
+    }
 
-    /// <summary>The runner keeps an input's hyphens. A shell cannot set such a name, so underscores work too.</summary>
-    public string? Input(string name) =>
-        this[$"INPUT_{name.ToUpperInvariant()}"] ?? this[$"INPUT_{name.ToUpperInvariant().Replace('-', '_')}"];
+    /// <summary>
+    /// The value of an input. The runner keeps the hyphens in its name, as in <c>INPUT_FAIL-ON</c>. A shell cannot
+    /// set such a variable, so <c>INPUT_FAIL_ON</c> works too.
+    /// </summary>
+    public string? Input(string name)
+    {
+        var variable = $"INPUT_{name.ToUpperInvariant()}";
+        return this[variable] ?? this[variable.Replace('-', '_')];
+    }
 
-    private string Url(string name, string fallback) =>
-        Uri.TryCreate(this[name] ?? fallback, UriKind.Absolute, out var url) && url.Scheme is "https" or "http"
-            ? url.AbsoluteUri.TrimEnd('/')
-            : throw new InputException($"{name} must be an http or https address.");
+    /// <summary>Follows the API's address, because an Enterprise token must not be sent to github.com.</summary>
+    private string DefaultGraphQlUrl()
+    {
+        var isEnterpriseServer = ApiUrl.AbsolutePath.EndsWith("/v3/", StringComparison.Ordinal);
+        var relativePath = isEnterpriseServer ? "../graphql" : "graphql";
+        return new Uri(ApiUrl, relativePath).AbsoluteUri;
+    }
+
+    private string Url(string variable, string fallback)
+    {
+        var address = this[variable] ?? fallback;
+        if (!Uri.TryCreate(address, UriKind.Absolute, out var url) || url.Scheme is not ("https" or "http"))
+        {
+            throw new InputException($"{variable} must be an http or https address.");
+        }
+
+        return url.AbsoluteUri.TrimEnd('/');
+    }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Security.Cryptography;
 using System.Text;
 
@@ -7,16 +8,20 @@ namespace MigrationCheck.GitHub.Trees;
 /// <param name="Size">Null when GitHub did not say.</param>
 internal sealed record Blob(string Sha, long? Size = null, bool IsLink = false)
 {
-    public static bool IsHash(string? text) => text is { Length: 40 or 64 } && text.All(char.IsAsciiHexDigit);
+    private const int Sha1Digits = 40;
+    private const int Sha256Digits = 64;
 
-    /// <summary>Whether git gives this content this blob's name.</summary>
+    public static bool IsHash([NotNullWhen(true)] string? text) =>
+        text is { Length: Sha1Digits or Sha256Digits } && text.All(char.IsAsciiHexDigit);
+
+    /// <summary>Whether the content, hashed as git does it, has this blob's hash.</summary>
     public bool Matches(ReadOnlySpan<byte> content)
     {
-        using var hash = IncrementalHash.CreateHash(
-            Sha.Length == 64 ? HashAlgorithmName.SHA256 : HashAlgorithmName.SHA1
-        );
+        var algorithm = Sha.Length == Sha256Digits ? HashAlgorithmName.SHA256 : HashAlgorithmName.SHA1;
+        using var hash = IncrementalHash.CreateHash(algorithm);
         hash.AppendData(Encoding.ASCII.GetBytes($"blob {content.Length}\0"));
         hash.AppendData(content);
-        return Convert.ToHexString(hash.GetHashAndReset()).Equals(Sha, StringComparison.OrdinalIgnoreCase);
+        var contentSha = Convert.ToHexString(hash.GetHashAndReset());
+        return contentSha.Equals(Sha, StringComparison.OrdinalIgnoreCase);
     }
 }

@@ -11,21 +11,27 @@ namespace MigrationCheck.GitHub.Trees;
 internal sealed class BlobStore(GitHubApi api, string? workspace)
 {
     private const int BlobsPerQuery = 200;
-    private const long BytesPerQuery = 4 << 20;
+    private const long BytesPerQuery = 4 * 1024 * 1024;
+    private const int WindowsLatin1CodePage = 1252;
+    private const char ByteOrderMark = '\uFEFF';
 
     /// <summary>GraphQL cuts longer text short.</summary>
-    private const long LargestText = 512_000;
+    private const long MaxGraphQlBytes = 512_000;
 
-    /// <summary>GraphQL gives text, not bytes. Encoding it again in one of these usually restores the file and saves a request.</summary>
-    private static readonly (Encoding Encoding, bool Mark)[] Encodings =
+    /// <summary>
+    /// GraphQL gives text, not bytes. Encoding the text again in one of these ways usually restores the file, which
+    /// saves a request.
+    /// </summary>
+    private static readonly (Encoding Encoding, bool HasByteOrderMark)[] Encodings =
     [
-        (Encoding.UTF8, false),
-        (Encoding.UTF8, true),
-        (CodePagesEncodingProvider.Instance.GetEncoding(1252)!, false),
-        (Encoding.Unicode, true),
-        (Encoding.BigEndianUnicode, true),
+        (Encoding.UTF8, HasByteOrderMark: false),
+        (Encoding.UTF8, HasByteOrderMark: true),
+        (CodePagesEncodingProvider.Instance.GetEncoding(WindowsLatin1CodePage)!, HasByteOrderMark: false),
+        (Encoding.Unicode, HasByteOrderMark: true),
+        (Encoding.BigEndianUnicode, HasByteOrderMark: true),
     ];
 
+    /// <summary>The verified contents, by their hash.</summary>
     private readonly Dictionary<string, byte[]> _contents = [];
     private readonly Lock _lock = new();
     private GitHubException? _failure;
@@ -34,21 +40,21 @@ internal sealed class BlobStore(GitHubApi api, string? workspace)
     {
         lock (_lock)
         {
-            var missing = files.Where(file => !IsAtHand(file.Path, file.Blob)).Select(file => file.Blob).ToList();
-            foreach (
-                var batch in Batches(
-                    missing
-                        .Where(blob => blob.Size is not > LargestText && !_contents.ContainsKey(blob.Sha))
-                        .DistinctBy(blob => blob.Sha)
-                )
-            )
+            List<Blob> missing = [];
+            foreach (var (path, blob) in files)
             {
-                foreach (
-                    var (blob, text) in batch.Zip(Fetch(() => api.GetTextsAsync([.. batch.Select(blob => blob.Sha)])))
-                )
+                if (!TryLoadWithoutRequest(path, blob))
                 {
-                    _ = text is not null && Encodings.Any(form => Keep(blob, Encode(text, form.Encoding, form.Mark)));
+                    missing.Add(blob);
                 }
+            }
+
+            // A blob that was missing at one path may since have been found in the workspace at another.
+            var stillMissing = missing.Where(blob => !_contents.ContainsKey(blob.Sha));
+            var wanted = stillMissing.Where(MayFitInGraphQl).DistinctBy(blob => blob.Sha);
+            foreach (var batch in Batches(wanted))
+            {
+                FetchBatch(batch);
             }
         }
     }
@@ -62,16 +68,16 @@ internal sealed class BlobStore(GitHubApi api, string? workspace)
 
         lock (_lock)
         {
-            return IsAtHand(path, blob) || Keep(blob, Fetch(() => api.GetBlobAsync(blob.Sha, path)))
-                ? _contents[blob.Sha]
-                : throw new GitHubException(
-                    $"Could not read {path}: the content that GitHub sent does not have the hash {blob.Sha}."
-                );
+            if (!TryLoadWithoutRequest(path, blob))
+            {
+                FetchAlone(path, blob);
+            }
+
+            return _contents[blob.Sha];
         }
     }
 
-    private static byte[] Encode(string text, Encoding encoding, bool mark) =>
-        encoding.GetBytes(mark ? '\uFEFF' + text.TrimStart('\uFEFF') : text);
+    private static bool MayFitInGraphQl(Blob blob) => blob.Size is null or <= MaxGraphQlBytes;
 
     private static IEnumerable<List<Blob>> Batches(IEnumerable<Blob> blobs)
     {
@@ -84,7 +90,8 @@ internal sealed class BlobStore(GitHubApi api, string? workspace)
             if (batch.Count == BlobsPerQuery || bytes >= BytesPerQuery)
             {
                 yield return batch;
-                (batch, bytes) = ([], 0);
+                batch = [];
+                bytes = 0;
             }
         }
 
@@ -94,12 +101,56 @@ internal sealed class BlobStore(GitHubApi api, string? workspace)
         }
     }
 
-    /// <summary>Blocks, because trees are read synchronously. After one failure, other threads do not each try again.</summary>
+    private void FetchBatch(List<Blob> batch)
+    {
+        var shas = batch.Select(blob => blob.Sha).ToList();
+        var texts = Fetch(() => api.GetTextsAsync(shas));
+        foreach (var (blob, text) in batch.Zip(texts))
+        {
+            if (text is not null)
+            {
+                StoreIfRestorable(blob, text);
+            }
+        }
+    }
+
+    private void StoreIfRestorable(Blob blob, string text)
+    {
+        foreach (var (encoding, hasByteOrderMark) in Encodings)
+        {
+            var original = hasByteOrderMark ? ByteOrderMark + text.TrimStart(ByteOrderMark) : text;
+            if (TryStore(blob, encoding.GetBytes(original)))
+            {
+                return;
+            }
+        }
+    }
+
+    private void FetchAlone(string path, Blob blob)
+    {
+        var content = Fetch(() => api.GetBlobAsync(blob.Sha, path));
+        if (!TryStore(blob, content))
+        {
+            throw new GitHubException(
+                $"Could not read {path}: the content that GitHub sent does not have the hash {blob.Sha}."
+            );
+        }
+    }
+
+    /// <summary>
+    /// Waits for a request, because file trees are read synchronously. Once a request has failed, later ones fail at
+    /// once with the same error, so that the other threads do not each try again.
+    /// </summary>
     private T Fetch<T>(Func<Task<T>> request)
     {
+        if (_failure is not null)
+        {
+            throw _failure;
+        }
+
         try
         {
-            return _failure is null ? request().GetAwaiter().GetResult() : throw _failure;
+            return request().GetAwaiter().GetResult();
         }
         catch (GitHubException failure)
         {
@@ -108,24 +159,34 @@ internal sealed class BlobStore(GitHubApi api, string? workspace)
         }
     }
 
-    private bool IsAtHand(string path, Blob blob) =>
-        _contents.ContainsKey(blob.Sha)
-        || Keep(blob, [])
-        || (ReadWorkspace(path) is { } content && Keep(blob, content));
+    /// <summary>Succeeds when the blob is already stored, is the empty file, or is in the workspace.</summary>
+    private bool TryLoadWithoutRequest(string path, Blob blob)
+    {
+        if (_contents.ContainsKey(blob.Sha) || TryStore(blob, content: []))
+        {
+            return true;
+        }
 
-    private bool Keep(Blob blob, byte[] content) => blob.Matches(content) && _contents.TryAdd(blob.Sha, content);
+        var content = ReadWorkspace(path);
+        return content is not null && TryStore(blob, content);
+    }
 
-    /// <summary>Links, pipes and devices are never opened: the last two have no length.</summary>
+    /// <summary>Stores the content, provided that it has the blob's hash.</summary>
+    private bool TryStore(Blob blob, byte[] content) => blob.Matches(content) && _contents.TryAdd(blob.Sha, content);
+
     private byte[]? ReadWorkspace(string path)
     {
+        if (workspace is null)
+        {
+            return null;
+        }
+
         try
         {
-            return
-                workspace is not null
-                && new FileInfo(Path.Join(workspace, path))
-                    is { Exists: true, LinkTarget: null, Length: > 0 and <= FileLimits.MaxBytes } file
-                ? File.ReadAllBytes(file.FullName)
-                : null;
+            // Links, pipes and devices are never opened. Pipes and devices are recognized by their length of 0.
+            var file = new FileInfo(Path.Join(workspace, path));
+            var isSafeToRead = file is { Exists: true, LinkTarget: null, Length: > 0 and <= FileLimits.MaxBytes };
+            return isSafeToRead ? File.ReadAllBytes(file.FullName) : null;
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {

@@ -6,8 +6,8 @@ namespace MigrationCheck.GitHub.Trees;
 /// <summary>The files of one version of a repository on GitHub.</summary>
 internal sealed class CommitTree(IReadOnlyDictionary<string, Blob> blobs, BlobStore store) : IFileTree
 {
-    /// <summary>As on Linux; more is taken for a loop.</summary>
-    private const int MostLinks = 40;
+    /// <summary>A path that leads through more links is taken for a loop. Linux has the same limit.</summary>
+    private const int MaxLinks = 40;
 
     public IReadOnlyList<string> Paths { get; } = [.. blobs.Keys];
 
@@ -16,46 +16,68 @@ internal sealed class CommitTree(IReadOnlyDictionary<string, Blob> blobs, BlobSt
     public void Prefetch(IReadOnlyCollection<string> paths)
     {
         var known = paths.Where(Contains).ToList();
-        store.Prefetch(known.Select(path => (path, blobs[path])));
-        store.Prefetch(
-            known.Where(path => blobs[path].IsLink).Select(Follow).OfType<string>().Select(path => (path, blobs[path]))
-        );
+        PrefetchBlobs(known);
+
+        // The content of a link is the path of its target, so the targets can only be fetched in a second round.
+        var linkTargets = known.Where(path => blobs[path].IsLink).Select(FollowLinks).OfType<string>();
+        PrefetchBlobs(linkTargets);
     }
 
-    public byte[] Read(string path) =>
-        Follow(path) is { } target
-            ? store.Read(target, blobs[target])
-            : throw new InputException(
-                Contains(path)
-                    ? $"{path}: the symbolic link does not lead to a file inside the repository."
-                    : $"{path}: there is no such file."
-            );
-
-    /// <summary>The file that a path means once its symbolic links are followed; null when they loop, dangle or leave the repository.</summary>
-    private string? Follow(string path)
+    public byte[] Read(string path)
     {
-        var remaining = new Stack<string>(path.Split('/').Reverse());
+        if (FollowLinks(path) is { } target)
+        {
+            return store.Read(target, blobs[target]);
+        }
+
+        var problem = Contains(path)
+            ? "the symbolic link does not lead to a file inside the repository"
+            : "there is no such file";
+        throw new InputException($"{path}: {problem}.");
+    }
+
+    /// <summary>Pushes the parts of a path so that the first one is on top.</summary>
+    private static void PushParts(Stack<string> stack, string path)
+    {
+        foreach (var part in path.Split('/').Reverse())
+        {
+            stack.Push(part);
+        }
+    }
+
+    private void PrefetchBlobs(IEnumerable<string> paths) => store.Prefetch(paths.Select(path => (path, blobs[path])));
+
+    /// <summary>The file that a path leads to; null when its links loop, dangle or leave the repository.</summary>
+    private string? FollowLinks(string path)
+    {
+        var remaining = new Stack<string>();
+        PushParts(remaining, path);
         List<string> walked = [];
-        var links = 0;
+        var linksFollowed = 0;
         while (remaining.TryPop(out var part))
         {
             if (part == "..")
             {
-                if (walked.Count == 0)
+                var leavesRepository = walked.Count == 0;
+                if (leavesRepository)
                 {
                     return null;
                 }
 
                 walked.RemoveAt(walked.Count - 1);
+                continue;
             }
-            else if (ReadLink(string.Join('/', walked.Append(part))) is { } target)
+
+            var pathSoFar = string.Join('/', walked.Append(part));
+            if (ReadLink(pathSoFar) is { } target)
             {
-                if (target.StartsWith('/') || ++links > MostLinks)
+                linksFollowed++;
+                if (target.StartsWith('/') || linksFollowed > MaxLinks)
                 {
                     return null;
                 }
 
-                target.Split('/').Reverse().ToList().ForEach(remaining.Push);
+                PushParts(remaining, target);
             }
             else if (part is not ("" or "."))
             {
@@ -63,9 +85,18 @@ internal sealed class CommitTree(IReadOnlyDictionary<string, Blob> blobs, BlobSt
             }
         }
 
-        return string.Join('/', walked) is var file && Contains(file) ? file : null;
+        var file = string.Join('/', walked);
+        return Contains(file) ? file : null;
     }
 
-    private string? ReadLink(string path) =>
-        blobs.GetValueOrDefault(path) is { IsLink: true } link ? Encoding.UTF8.GetString(store.Read(path, link)) : null;
+    /// <summary>The target of the link at this path; null when there is no link.</summary>
+    private string? ReadLink(string path)
+    {
+        if (blobs.GetValueOrDefault(path) is not { IsLink: true } link)
+        {
+            return null;
+        }
+
+        return Encoding.UTF8.GetString(store.Read(path, link));
+    }
 }

@@ -7,26 +7,32 @@ internal sealed class TreeLister(GitHubApi api)
 {
     private const string LinkMode = "120000";
 
-    /// <summary>By tree hash: two commits share most of their folders.</summary>
+    /// <summary>The listings so far, by tree hash. They are kept because two commits share most folders.</summary>
     private readonly Dictionary<string, List<TreeItem>> _listed = [];
 
     /// <summary>The blobs by path. Submodules are left out.</summary>
-    public async Task<Dictionary<string, Blob>> ListAsync(string commit) =>
-        (await ListBlobsAsync(commit)).ToDictionary(
-            item => item.Path,
-            item => new Blob(item.Sha, item.Size, item.Mode == LinkMode)
-        );
+    public async Task<Dictionary<string, Blob>> ListAsync(string commit)
+    {
+        var items = await ListBlobsAsync(commit);
+        return items.ToDictionary(item => item.Path, ToBlob);
+    }
+
+    private static Blob ToBlob(TreeItem item) => new(item.Sha, item.Size, IsLink: item.Mode == LinkMode);
+
+    private static bool IsBlob(TreeItem item) => item.Type == "blob";
+
+    private static bool IsFolder(TreeItem item) => item.Type == "tree";
 
     private async Task<List<TreeItem>> ListBlobsAsync(string tree)
     {
-        if (!_listed.TryGetValue(tree, out var blobs))
+        if (_listed.TryGetValue(tree, out var known))
         {
-            var listing = await api.GetTreeAsync(tree, recursive: true);
-            _listed[tree] = blobs = listing.Truncated
-                ? await ListByFolderAsync(tree)
-                : listing.Tree.FindAll(item => item.Type == "blob");
+            return known;
         }
 
+        var listing = await api.GetTreeAsync(tree, recursive: true);
+        var blobs = listing.Truncated ? await ListByFolderAsync(tree) : listing.Tree.FindAll(IsBlob);
+        _listed[tree] = blobs;
         return blobs;
     }
 
@@ -40,12 +46,11 @@ internal sealed class TreeLister(GitHubApi api)
             );
         }
 
-        var blobs = listing.Tree.FindAll(item => item.Type == "blob");
-        foreach (var folder in listing.Tree.Where(item => item.Type == "tree"))
+        var blobs = listing.Tree.FindAll(IsBlob);
+        foreach (var folder in listing.Tree.Where(IsFolder))
         {
-            blobs.AddRange(
-                (await ListBlobsAsync(folder.Sha)).Select(item => item with { Path = $"{folder.Path}/{item.Path}" })
-            );
+            var blobsInFolder = await ListBlobsAsync(folder.Sha);
+            blobs.AddRange(blobsInFolder.Select(item => item with { Path = $"{folder.Path}/{item.Path}" }));
         }
 
         return blobs;

@@ -13,16 +13,26 @@ internal enum FindingGroup
     History,
 }
 
+/// <summary>Sorts findings into the groups that a reviewer sees.</summary>
 internal static class FindingGroups
 {
-    public static FindingGroup Of(Finding finding) =>
-        finding.Rule.Category switch
+    public static FindingGroup Of(Finding finding)
+    {
+        if (finding.IsAcknowledged)
         {
-            _ when finding.IsAcknowledged => FindingGroup.Acknowledged,
+            return FindingGroup.Acknowledged;
+        }
+
+        return finding.Rule.Category switch
+        {
             RuleCategory.History => FindingGroup.History,
             RuleCategory.Lock => FindingGroup.Lock,
             RuleCategory.Destructive => FindingGroup.Destructive,
             RuleCategory.AlwaysFails or RuleCategory.FailsOnData when finding.IsCertain => FindingGroup.WillFail,
             _ => FindingGroup.MayFail,
         };
+    }
+
+    /// <summary>Whether the finding asks for action: it is neither acknowledged nor about the past.</summary>
+    public static bool IsOpen(Finding finding) => Of(finding) < FindingGroup.Acknowledged;
 }

@@ -14,24 +14,37 @@ internal static class Wording
             _ => "info",
         };
 
-    /// <summary>A number and a noun with a regular plural: "1 error", "1,200 errors".</summary>
-    public static string Counted(int count, string noun) =>
-        string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+    /// <summary>A number with thousands separators: "1,200".</summary>
+    public static string Number(int count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
-    /// <summary>How long a NOT NULL lasted: "3 migrations and 30 hours".</summary>
-    public static string DescribeGap(Revert revert) =>
-        Counted(revert.Migrations, "migration")
-        + revert.Elapsed switch
+    /// <summary>A number and a noun with a regular plural: "1 error", "1,200 errors".</summary>
+    public static string Counted(int count, string noun) => count == 1 ? $"1 {noun}" : $"{Number(count)} {noun}s";
+
+    /// <summary>A file and its line, as in "a.sql:3". Line 0 stands for the whole file.</summary>
+    public static string FileAndLine(string file, int line) => line > 0 ? $"{file}:{line}" : file;
+
+    /// <summary>How long a NOT NULL lasted before it was taken back: "3 migrations and 30 hours".</summary>
+    public static string TimeUntilRevert(Revert revert)
+    {
+        var migrations = Counted(revert.Migrations, "migration");
+        var duration = revert.Elapsed switch
         {
-            { TotalDays: >= 2 } time => $" and {Counted((int)time.TotalDays, "day")}",
-            { TotalHours: >= 2 } time => $" and {Counted((int)time.TotalHours, "hour")}",
-            { TotalMinutes: >= 1 } time => $" and {Counted((int)time.TotalMinutes, "minute")}",
-            _ => "",
+            { TotalDays: >= 2 } time => Counted((int)time.TotalDays, "day"),
+            { TotalHours: >= 2 } time => Counted((int)time.TotalHours, "hour"),
+            { TotalMinutes: >= 1 } time => Counted((int)time.TotalMinutes, "minute"),
+            _ => null,
         };
+        return duration is null ? migrations : $"{migrations} and {duration}";
+    }
 
     /// <summary>What is known about how often the rule is right.</summary>
-    public static string Calibration(RuleDescriptor rule) =>
-        rule.Category == RuleCategory.History
-            ? $"{rule.Id} is uncalibrated: PostgreSQL cannot judge a finding about the past."
-            : MeasuredClaims.For(rule.Id)?.Sentence ?? $"{rule.Id} has no measured precision.";
+    public static string Calibration(RuleDescriptor rule)
+    {
+        if (rule.Category == RuleCategory.History)
+        {
+            return $"{rule.Id} is uncalibrated: PostgreSQL cannot judge a finding about the past.";
+        }
+
+        return MeasuredClaims.For(rule.Id)?.Sentence ?? $"{rule.Id} has no measured precision.";
+    }
 }

@@ -5,14 +5,17 @@ using MigrationCheck.Diagnostics;
 namespace MigrationCheck.Reporting.Json;
 
 /// <summary>
-/// Names findings by rule, file and object, so that a dashboard knows them again after lines shift or a message is reworded.
-/// Dashboards store these: the recipe must not change.
+/// Identifies findings by rule, file and object, so that a dashboard recognizes them after lines shift or a message
+/// is reworded. Dashboards store fingerprints, so the way they are computed must not change.
 /// </summary>
 internal sealed class Fingerprints
 {
+    private static readonly UInt128 FnvOffsetBasis = new(0x6c62272e07bb0142, 0x62b821756295c58d);
+    private static readonly UInt128 FnvPrime = new(0x1000000, 0x13b);
+
     private readonly Dictionary<string, int> _occurrences = [];
 
-    /// <summary>Call it for each finding in report order; repeats on one object are told apart by their rank.</summary>
+    /// <summary>Call this once for each finding, in report order. Repeats on one object differ by their rank.</summary>
     public string Next(Finding finding) =>
         Next(
             finding.Rule.Id.ToString(),
@@ -26,18 +29,20 @@ internal sealed class Fingerprints
     public string Next(params ReadOnlySpan<string?> identity)
     {
         var key = string.Join('\0', identity);
-        var rank = _occurrences[key] = _occurrences.GetValueOrDefault(key) + 1;
-        return Fnv1a(Encoding.UTF8.GetBytes($"{rank}\0{key}")).ToString("x32", CultureInfo.InvariantCulture);
+        var rank = _occurrences.GetValueOrDefault(key) + 1;
+        _occurrences[key] = rank;
+
+        var hash = Fnv1a(Encoding.UTF8.GetBytes($"{rank}\0{key}"));
+        return hash.ToString("x32", CultureInfo.InvariantCulture);
     }
 
     // Nothing here is secret, and SHA-256 would make the native program need OpenSSL to write a report.
     private static UInt128 Fnv1a(byte[] bytes)
     {
-        var hash = new UInt128(0x6c62272e07bb0142, 0x62b821756295c58d);
-        var prime = new UInt128(0x1000000, 0x13b);
+        var hash = FnvOffsetBasis;
         foreach (var value in bytes)
         {
-            hash = (hash ^ value) * prime;
+            hash = (hash ^ value) * FnvPrime;
         }
 
         return hash;

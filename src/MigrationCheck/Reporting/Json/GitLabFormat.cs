@@ -3,7 +3,7 @@ using MigrationCheck.Diagnostics;
 
 namespace MigrationCheck.Reporting.Json;
 
-/// <summary>GitLab's Code Quality report. It has no notion of suppression, so acknowledged findings are left out.</summary>
+/// <summary>GitLab's Code Quality report, which cannot suppress issues and so omits acknowledged findings.</summary>
 internal static class GitLabFormat
 {
     private const string NotAnalyzed = "not-analyzed";
@@ -16,36 +16,36 @@ internal static class GitLabFormat
         var fingerprints = new Fingerprints();
         foreach (var finding in report.Findings)
         {
-            // Taken first, so that acknowledging one finding does not rename the next.
+            // An acknowledged finding takes its fingerprint too, or acknowledging it would change that of the next.
             var fingerprint = fingerprints.Next(finding);
             if (!finding.IsAcknowledged)
             {
-                var description =
-                    $"{finding.Rule.Id} {finding.Rule.Name}{(finding.Revert is null ? "" : " (uncalibrated)")}: {finding.Message}";
-                yield return new Issue(
-                    finding.Rule.Id.ToString(),
-                    description,
-                    Level(finding.Severity),
-                    fingerprint,
-                    finding.Location.File,
-                    finding.Location.Line
-                );
+                yield return IssueFor(finding, fingerprint);
             }
         }
 
-        // An empty report would read as an all-clear.
+        // What was not analyzed is listed too, because an empty report would read as an all-clear.
         foreach (var gap in report.NotAnalyzed.Where(gap => gap.IsChecked))
         {
-            yield return new Issue(
-                NotAnalyzed,
-                $"Not analyzed: {gap.Reason}",
-                "info",
-                fingerprints.Next(NotAnalyzed, gap.File),
-                gap.File,
-                gap.Line
-            );
+            yield return IssueFor(gap, fingerprints.Next(NotAnalyzed, gap.File));
         }
     }
+
+    private static Issue IssueFor(Finding finding, string fingerprint)
+    {
+        var caveat = finding.Revert is null ? "" : " (uncalibrated)";
+        return new Issue(
+            Check: finding.Rule.Id.ToString(),
+            Description: $"{finding.Rule.Id} {finding.Rule.Name}{caveat}: {finding.Message}",
+            Level(finding.Severity),
+            fingerprint,
+            finding.Location.File,
+            finding.Location.Line
+        );
+    }
+
+    private static Issue IssueFor(Gap gap, string fingerprint) =>
+        new(NotAnalyzed, $"Not analyzed: {gap.Reason}", Level(Severity.Info), fingerprint, gap.File, gap.Line);
 
     private static string Level(Severity severity) =>
         severity switch
@@ -69,6 +69,7 @@ internal static class GitLabFormat
         json.WriteEndObject();
     }
 
+    /// <summary>One entry of the report.</summary>
     private sealed record Issue(
         string Check,
         string Description,

@@ -7,14 +7,8 @@ namespace MigrationCheck.Reporting.Json;
 /// <summary>The report for scripts. Fields may be added; none is renamed or removed within a version.</summary>
 internal static class JsonFormat
 {
-    public static void Write(Report report, Stream output) => JsonOutput.WriteVersioned(output, json =>
-        {
-            json.WriteObjects("histories", report.Histories, WriteHistory);
-            json.WriteObjects("findings", report.Findings, WriteFinding);
-            json.WriteObjects("notAnalyzed", report.NotAnalyzed, WriteGap);
-            json.WriteObjects("notices", report.Notices, WriteNotice);
-            json.WriteObjects("proofs", report.Proofs, WriteProof);
-        });
+    public static void Write(Report report, Stream output) =>
+        JsonOutput.WriteVersioned(output, json => WriteReport(json, report));
 
     public static void WriteGap(Utf8JsonWriter json, Gap gap)
     {
@@ -31,6 +25,15 @@ internal static class JsonFormat
         json.WriteString("message", notice.Message);
     }
 
+    private static void WriteReport(Utf8JsonWriter json, Report report)
+    {
+        json.WriteObjects("histories", report.Histories, WriteHistory);
+        json.WriteObjects("findings", report.Findings, WriteFinding);
+        json.WriteObjects("notAnalyzed", report.NotAnalyzed, WriteGap);
+        json.WriteObjects("notices", report.Notices, WriteNotice);
+        json.WriteObjects("proofs", report.Proofs, WriteProof);
+    }
+
     private static void WriteHistory(Utf8JsonWriter json, HistorySummary history)
     {
         json.WriteString("root", TreePath.Display(history.Root));
@@ -44,33 +47,33 @@ internal static class JsonFormat
         json.WriteString("rule", finding.Rule.Id.ToString());
         json.WriteString("name", finding.Rule.Name);
         json.WriteString("severity", finding.Severity.Label());
-        WritePlace(json, finding.Location, finding.Target);
+        WriteLocation(json, finding.Location);
+        json.WriteObject("target", finding.Target, WriteTarget);
         json.WriteString("message", finding.Message);
         json.WriteString("help", finding.Help);
         json.WriteString("fix", finding.Fix?.Text);
         json.WriteString("preflight", finding.Preflight);
-        json.WriteObject("acknowledged", finding.AcknowledgedBecause, (json, reason) =>
-            json.WriteString("reason", reason)
-        );
+        json.WriteObject("acknowledged", finding.AcknowledgedBecause, WriteAcknowledgement);
         if (finding.Revert is not null)
         {
             json.WriteObject("revert", finding.Revert, WriteRevert);
         }
     }
 
+    private static void WriteAcknowledgement(Utf8JsonWriter json, string reason) => json.WriteString("reason", reason);
+
     private static void WriteRevert(Utf8JsonWriter json, Revert revert)
     {
         json.WriteString("requiredInFile", revert.RequiredInFile);
         json.WriteNumber("requiredAtLine", revert.RequiredAtLine);
         json.WriteNumber("migrationsLater", revert.Migrations);
-        json.WritePropertyName("secondsLater");
         if (revert.Elapsed is { } elapsed)
         {
-            json.WriteNumberValue((long)elapsed.TotalSeconds);
+            json.WriteNumber("secondsLater", (long)elapsed.TotalSeconds);
         }
         else
         {
-            json.WriteNullValue();
+            json.WriteNull("secondsLater");
         }
 
         json.WriteBoolean("calibrated", false);
@@ -80,16 +83,20 @@ internal static class JsonFormat
     {
         json.WriteString("rule", proof.Rule.Id.ToString());
         json.WriteString("name", proof.Rule.Name);
-        WritePlace(json, proof.Location, proof.Target);
+        WriteLocation(json, proof.Location);
+        json.WriteObject("target", proof.Target, WriteTarget);
         json.WriteString("reason", proof.Reason);
     }
 
-    private static void WritePlace(Utf8JsonWriter json, Location location, Target target)
+    private static void WriteLocation(Utf8JsonWriter json, Location location)
     {
         json.WriteString("file", location.File);
         json.WriteNumber("line", location.Line);
         json.WriteNumber("column", location.Column);
-        json.WriteStartObject("target");
+    }
+
+    private static void WriteTarget(Utf8JsonWriter json, Target target)
+    {
         json.WriteString("schema", target.Schema);
         json.WriteString("table", target.Table);
         json.WriteString("column", target.Column);
@@ -97,7 +104,5 @@ internal static class JsonFormat
         {
             json.WriteString("name", target.Name);
         }
-
-        json.WriteEndObject();
     }
 }

@@ -7,22 +7,22 @@ namespace MigrationCheck.Reporting.Json;
 /// <summary>What the JSON formats share: one layout, and short ways to write objects and lists.</summary>
 internal static class JsonOutput
 {
+    private const int FormatVersion = 1;
+    private const int InitialBufferSize = 16 * 1024;
+
+    private static readonly JsonWriterOptions Layout = new()
+    {
+        Indented = true,
+        NewLine = "\n",
+
+        // The default encoder is meant for HTML pages, and would write every quote in SQL as an escape sequence.
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
+
     public static void Write(Stream output, Action<Utf8JsonWriter> writeValue)
     {
-        var buffer = new ArrayBufferWriter<byte>(16 * 1024);
-
-        // The default encoder is for HTML pages; it would spell every quote in SQL as a code.
-        using (
-            var json = new Utf8JsonWriter(
-                buffer,
-                new()
-                {
-                    Indented = true,
-                    NewLine = "\n",
-                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-                }
-            )
-        )
+        var buffer = new ArrayBufferWriter<byte>(InitialBufferSize);
+        using (var json = new Utf8JsonWriter(buffer, Layout))
         {
             writeValue(json);
         }
@@ -31,15 +31,28 @@ internal static class JsonOutput
         output.WriteByte((byte)'\n');
     }
 
-    /// <summary>A document of ours: an object that starts with the version of its format.</summary>
-    public static void WriteVersioned(Stream output, Action<Utf8JsonWriter> writeFields) => Write(output, json =>
+    /// <summary>Writes a document that is one object.</summary>
+    public static void WriteRootObject(Stream output, Action<Utf8JsonWriter> writeFields)
+    {
+        Write(output, json =>
         {
             json.WriteStartObject();
-            json.WriteNumber("version", 1);
             writeFields(json);
             json.WriteEndObject();
         });
+    }
 
+    /// <summary>Writes a document in one of our own formats: an object that starts with the format's version.</summary>
+    public static void WriteVersioned(Stream output, Action<Utf8JsonWriter> writeFields)
+    {
+        WriteRootObject(output, json =>
+        {
+            json.WriteNumber("version", FormatVersion);
+            writeFields(json);
+        });
+    }
+
+    /// <summary>Writes a field that holds an array, with one object for each item.</summary>
     public static void WriteObjects<T>(
         this Utf8JsonWriter json,
         string name,
@@ -51,6 +64,7 @@ internal static class JsonOutput
         json.WriteObjects(items, writeFields);
     }
 
+    /// <summary>Writes an array with one object for each item.</summary>
     public static void WriteObjects<T>(
         this Utf8JsonWriter json,
         IEnumerable<T> items,
@@ -68,7 +82,7 @@ internal static class JsonOutput
         json.WriteEndArray();
     }
 
-    /// <summary>An object, or null for no item.</summary>
+    /// <summary>Writes a field that holds an object, or null when there is no item.</summary>
     public static void WriteObject<T>(
         this Utf8JsonWriter json,
         string name,
@@ -88,7 +102,7 @@ internal static class JsonOutput
         json.WriteEndObject();
     }
 
-    /// <summary>An object with a single field: <c>"name": { "field": "value" }</c>.</summary>
+    /// <summary>Writes an object that has a single field: <c>"name": { "field": "value" }</c>.</summary>
     public static void WriteWrapped(this Utf8JsonWriter json, string name, string field, string value)
     {
         json.WriteStartObject(name);
@@ -107,14 +121,23 @@ internal static class JsonOutput
         json.WriteEndArray();
     }
 
-    // CI runners obey "##[" and "##vso[" anywhere in a log. These can only be inside strings, where an escape keeps the value.
+    /// <summary>
+    /// CI runners obey <c>##[</c> and <c>##vso[</c> anywhere in a log. In JSON these can only stand inside a string,
+    /// so writing the second <c>#</c> as an escape sequence disarms them without changing the value.
+    /// </summary>
     private static void WriteWithoutRunnerCommands(Stream output, ReadOnlySpan<byte> json)
     {
-        while (json.IndexOf("##"u8) is >= 0 and var at)
+        var firstHash = json.IndexOf("##"u8);
+        while (firstHash >= 0)
         {
-            output.Write(json[..(at + 1)]);
-            output.Write(json[at + 2] == ' ' ? "#"u8 : "\\u0023"u8);
-            json = json[(at + 2)..];
+            var secondHash = firstHash + 1;
+            var rest = json[(secondHash + 1)..];
+            var isMarkdownHeading = rest[0] == ' ';
+            output.Write(json[..secondHash]);
+            output.Write(isMarkdownHeading ? "#"u8 : "\\u0023"u8);
+
+            json = rest;
+            firstHash = json.IndexOf("##"u8);
         }
 
         output.Write(json);

@@ -9,11 +9,14 @@ internal static class RuleJson
     public static void WriteList(IReadOnlyList<RuleDescriptor> rules, Stream output) =>
         JsonOutput.WriteVersioned(output, json => json.WriteObjects("rules", rules, WriteRule));
 
-    public static void WritePage(RuleDescriptor rule, Stream output) => JsonOutput.WriteVersioned(output, json =>
+    public static void WritePage(RuleDescriptor rule, Stream output)
+    {
+        JsonOutput.WriteVersioned(output, json =>
         {
             WriteRule(json, rule);
             json.WriteString("page", rule.ReadPage());
         });
+    }
 
     private static void WriteRule(Utf8JsonWriter json, RuleDescriptor rule)
     {

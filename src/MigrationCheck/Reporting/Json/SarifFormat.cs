@@ -7,31 +7,36 @@ namespace MigrationCheck.Reporting.Json;
 /// <summary>SARIF 2.1.0, for code scanning.</summary>
 internal static class SarifFormat
 {
-    public static void Write(Report report, Stream output) => JsonOutput.Write(output, json =>
-        {
-            json.WriteStartObject();
-            json.WriteString("$schema", "https://json.schemastore.org/sarif-2.1.0.json");
-            json.WriteString("version", "2.1.0");
-            json.WriteObjects("runs", [report], WriteRun);
-            json.WriteEndObject();
-        });
+    public static void Write(Report report, Stream output) =>
+        JsonOutput.WriteRootObject(output, json => WriteLog(json, report));
+
+    private static void WriteLog(Utf8JsonWriter json, Report report)
+    {
+        json.WriteString("$schema", "https://json.schemastore.org/sarif-2.1.0.json");
+        json.WriteString("version", "2.1.0");
+        json.WriteObjects("runs", [report], WriteRun);
+    }
 
     private static void WriteRun(Utf8JsonWriter json, Report report)
     {
         var rules = report.Findings.Select(finding => finding.Rule).Distinct().OrderBy(rule => rule.Id.Number).ToList();
-        json.WriteStartObject("tool");
+        json.WriteObject("tool", rules, WriteTool);
+        json.WriteObjects("invocations", [report], WriteInvocation);
+        json.WriteString("columnKind", "utf16CodeUnits");
+
+        var fingerprints = new Fingerprints();
+        json.WriteObjects("results", report.Findings, (json, finding) =>
+            WriteResult(json, finding, rules.IndexOf(finding.Rule), fingerprints.Next(finding))
+        );
+    }
+
+    private static void WriteTool(Utf8JsonWriter json, List<RuleDescriptor> rules)
+    {
         json.WriteStartObject("driver");
         json.WriteString("name", Product.Name);
         json.WriteString("semanticVersion", Product.Version);
         json.WriteObjects("rules", rules, WriteRule);
         json.WriteEndObject();
-        json.WriteEndObject();
-        json.WriteObjects("invocations", [report], WriteInvocation);
-        json.WriteString("columnKind", "utf16CodeUnits");
-        var fingerprints = new Fingerprints();
-        json.WriteObjects("results", report.Findings, (json, finding) =>
-            WriteResult(json, finding, rules.IndexOf(finding.Rule), fingerprints.Next(finding))
-        );
     }
 
     private static void WriteRule(Utf8JsonWriter json, RuleDescriptor rule)
@@ -50,29 +55,29 @@ internal static class SarifFormat
 
     private static void WriteInvocation(Utf8JsonWriter json, Report report)
     {
-        var gaps = report.NotAnalyzed.Select(gap => new Notification(
-            gap.IsChecked ? "warning" : "note",
-            $"Not analyzed: {gap.Reason}",
-            gap.File,
-            gap.Line
-        ));
-        var notices = report.Notices.Select(notice => new Notification(
-            "note",
-            notice.Message,
-            notice.File,
-            notice.Line
-        ));
+        var notifications = report
+            .NotAnalyzed.Select(GapNotification)
+            .Concat(report.Notices.Select(NoticeNotification));
         json.WriteBoolean("executionSuccessful", true);
-        json.WriteObjects("toolExecutionNotifications", gaps.Concat(notices), (json, notification) =>
-        {
-            json.WriteString("level", notification.Level);
-            WriteMessage(json, notification.Text);
-            json.WriteObjects(
-                "locations",
-                notification.File.Length == 0 ? [] : new[] { new Location(notification.File, notification.Line, 0) },
-                WriteLocation
-            );
-        });
+        json.WriteObjects("toolExecutionNotifications", notifications, WriteNotification);
+    }
+
+    private static Notification GapNotification(Gap gap)
+    {
+        var severity = gap.IsChecked ? Severity.Warning : Severity.Info;
+        return new Notification(severity, $"Not analyzed: {gap.Reason}", gap.File, gap.Line);
+    }
+
+    private static Notification NoticeNotification(Notice notice) =>
+        new(Severity.Info, notice.Message, notice.File, notice.Line);
+
+    private static void WriteNotification(Utf8JsonWriter json, Notification notification)
+    {
+        var location = new Location(notification.File, notification.Line, Column: 0);
+        Location[] locations = notification.File.Length == 0 ? [] : [location];
+        json.WriteString("level", Level(notification.Severity));
+        WriteMessage(json, notification.Text);
+        json.WriteObjects("locations", locations, WriteLocation);
     }
 
     private static void WriteResult(Utf8JsonWriter json, Finding finding, int ruleIndex, string fingerprint)
@@ -84,31 +89,28 @@ internal static class SarifFormat
         json.WriteObjects("locations", [finding.Location], WriteLocation);
         if (finding.Revert is { } revert)
         {
-            json.WriteObjects(
-                "relatedLocations",
-                [new Location(revert.RequiredInFile, revert.RequiredAtLine, 0)],
-                (json, location) =>
-                {
-                    WriteLocation(json, location);
-                    WriteMessage(json, "The column became required here.");
-                }
-            );
+            json.WriteObjects("relatedLocations", [revert], WriteWhereRequired);
         }
 
         json.WriteWrapped("partialFingerprints", "migrationCheck/v1", fingerprint);
-        json.WriteObjects(
-            "suppressions",
-            finding.AcknowledgedBecause is { } reason ? new[] { reason } : [],
-            (json, justification) =>
-            {
-                json.WriteString("kind", "inSource");
-                json.WriteString("justification", justification);
-            }
-        );
+        string[] justifications = finding.AcknowledgedBecause is { } reason ? [reason] : [];
+        json.WriteObjects("suppressions", justifications, WriteSuppression);
         json.WriteStartObject("properties");
         json.WriteString("fix", finding.Fix?.Text);
         json.WriteString("preflight", finding.Preflight);
         json.WriteEndObject();
+    }
+
+    private static void WriteWhereRequired(Utf8JsonWriter json, Revert revert)
+    {
+        WriteLocation(json, new Location(revert.RequiredInFile, revert.RequiredAtLine, Column: 0));
+        WriteMessage(json, "The column became required here.");
+    }
+
+    private static void WriteSuppression(Utf8JsonWriter json, string justification)
+    {
+        json.WriteString("kind", "inSource");
+        json.WriteString("justification", justification);
     }
 
     private static void WriteLocation(Utf8JsonWriter json, Location location)
@@ -130,13 +132,17 @@ internal static class SarifFormat
     // Even in plain text, SARIF reads "[text](target)" as a link and "{0}" as a placeholder.
     private static void WriteMessage(Utf8JsonWriter json, string text)
     {
-        var unlinked = text.Contains("](", StringComparison.Ordinal)
-            ? text.Replace("\\", "\\\\").Replace("[", "\\[").Replace("]", "\\]")
-            : text;
-        json.WriteWrapped("message", "text", unlinked.Replace("{", "{{").Replace("}", "}}"));
+        if (text.Contains("](", StringComparison.Ordinal))
+        {
+            text = text.Replace("\\", "\\\\").Replace("[", "\\[").Replace("]", "\\]");
+        }
+
+        text = text.Replace("{", "{{").Replace("}", "}}");
+        json.WriteWrapped("message", "text", text);
     }
 
     private static string Level(Severity severity) => severity == Severity.Info ? "note" : severity.Label();
 
-    private sealed record Notification(string Level, string Text, string File, int Line);
+    /// <summary>A message about the run itself: something that was not analyzed, or a notice.</summary>
+    private sealed record Notification(Severity Severity, string Text, string File, int Line);
 }

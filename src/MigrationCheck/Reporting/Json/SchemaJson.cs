@@ -24,9 +24,7 @@ internal static class SchemaJson
         json.WriteObjects("views", history.Schema.Views, WriteView);
         json.WriteObjects("enums", history.Schema.Enums, WriteEnum);
         json.WriteObjects("domains", history.Schema.Domains, WriteDomain);
-        json.WriteObjects("sequences", history.Schema.Sequences, (json, sequence) =>
-            WriteName(json, sequence.Schema, sequence.Name)
-        );
+        json.WriteObjects("sequences", history.Schema.Sequences, WriteSequence);
         json.WriteObjects("notAnalyzed", history.NotAnalyzed, JsonFormat.WriteGap);
     }
 
@@ -88,6 +86,9 @@ internal static class SchemaJson
         json.WriteBoolean("notNull", domain.NotNull);
         json.WriteString("default", domain.Default);
     }
+
+    private static void WriteSequence(Utf8JsonWriter json, SequenceSnapshot sequence) =>
+        WriteName(json, sequence.Schema, sequence.Name);
 
     private static void WriteName(Utf8JsonWriter json, string schema, string name)
     {

@@ -6,87 +6,102 @@ namespace MigrationCheck.Reporting.Markdown;
 /// <summary>A report as a pull request comment.</summary>
 internal static class CommentRenderer
 {
-    /// <summary>Starts every comment. Later releases find the comments of this one by it.</summary>
+    /// <summary>Starts every comment. It must not change, because the action finds its older comments by it.</summary>
     public const string Marker = "<!-- migration-check -->";
 
     /// <summary>Shows fewer rows until the comment fits; the totals always count everything.</summary>
     public static string Render(Report report, CommentContext context)
     {
-        for (var rows = context.MaxRows; ; rows /= 2)
+        var maxRows = context.MaxRows;
+        var comment = Write(report, context, maxRows);
+        while (comment.Length > context.MaxLength && maxRows != 0)
         {
-            var comment = Write(report, new CommentDraft(context, rows));
-            if (comment.Length <= context.MaxLength || rows == 0)
-            {
-                return comment;
-            }
+            maxRows /= 2;
+            comment = Write(report, context, maxRows);
         }
+
+        return comment;
     }
 
-    /// <summary>Takes the place of an earlier verdict when a run cannot reach one.</summary>
+    /// <summary>The comment that replaces an earlier verdict when a run cannot reach a new one.</summary>
     public static string RenderFailure(string cause) =>
-        $"{Marker}\n\n### ❌ The migrations could not be checked\n\n**Cause:** {Prose(cause)}\n\n<sub>The latest run of migration-check reached no verdict.</sub>\n";
+        $"{Marker}\n\n"
+        + "### ❌ The migrations could not be checked\n\n"
+        + $"**Cause:** {Prose(cause)}\n\n"
+        + "<sub>The latest run of migration-check reached no verdict.</sub>\n";
 
-    private static string Write(Report report, CommentDraft draft)
+    private static string Write(Report report, CommentContext context, int maxRows)
     {
+        var draft = new CommentDraft(context, maxRows);
         var groups = report.Findings.OrderByDescending(finding => finding.Severity).ToLookup(FindingGroups.Of);
-        List<Finding> willFail = [.. groups[FindingGroup.WillFail]],
-            mayFail = [.. groups[FindingGroup.MayFail]];
+        var willFail = groups[FindingGroup.WillFail].ToList();
+        var mayFail = groups[FindingGroup.MayFail].ToList();
+        var locks = WithoutCompetingFixes(groups[FindingGroup.Lock], failures: [.. willFail, .. mayFail]);
+        var mostUrgent = groups.MinBy(group => group.Key)?.First();
 
-        WriteHead(report, draft);
+        AddVerdict(draft, report);
+        AddConfigurationAlert(draft);
+
+        // The two kinds of failure get titles only when there are both. Otherwise the headline is their title.
         draft.AddFailures(mayFail.Count > 0 ? "Will fail" : null, willFail, openFixes: true);
         draft.AddFailures(willFail.Count > 0 ? "May fail" : null, mayFail, openFixes: willFail.Count == 0);
-        draft.AddUnchecked([.. report.NotAnalyzed.Where(gap => gap.IsChecked)]);
+        draft.AddNotAnalyzed([.. report.NotAnalyzed.Where(gap => gap.IsChecked)]);
         draft.AddNotices(report.Notices);
-        draft.AddRisks("Locks", WithoutSecondFixes(groups[FindingGroup.Lock], [.. willFail, .. mayFail]));
+        draft.AddRisks("Locks", locks);
         draft.AddRisks("Destructive changes", [.. groups[FindingGroup.Destructive]]);
-        if (groups.Where(group => group.Key < FindingGroup.Acknowledged).MinBy(group => group.Key) is { } gravest)
+        if (mostUrgent is not null && FindingGroups.IsOpen(mostUrgent))
         {
-            draft.AddHowToAcknowledge(gravest.First());
+            draft.AddHowToAcknowledge(example: mostUrgent);
         }
 
         draft.AddAcknowledged([.. groups[FindingGroup.Acknowledged]]);
-        draft.AddHistory([.. groups[FindingGroup.History]], report.Findings.Where(finding => finding.Revert is null));
-        draft.AddFooter(report.NotAnalyzed.Count(gap => !gap.IsChecked));
+        var findingsInChange = report.Findings.Where(finding => finding.Revert is null);
+        draft.AddHistory([.. groups[FindingGroup.History]], findingsInChange);
+        draft.AddFooter(earlierGaps: report.NotAnalyzed.Count(gap => !gap.IsChecked));
         return draft.ToString();
     }
 
-    /// <summary>A fix replaces the whole statement, so a reader can follow only one: that of the failure.</summary>
-    private static List<Finding> WithoutSecondFixes(IEnumerable<Finding> locks, List<Finding> failures)
+    /// <summary>
+    /// A fix replaces the whole statement, so a reader can apply only one. When a statement both fails and locks, the
+    /// fix for the failure is kept and the advice about the lock is dropped.
+    /// </summary>
+    private static List<Finding> WithoutCompetingFixes(IEnumerable<Finding> locks, List<Finding> failures)
     {
-        var mended = failures
-            .Where(finding => finding.Fix is not null)
-            .Select(finding => (finding.Location.File, finding.Statement))
-            .ToHashSet();
-        return
-        [
-            .. locks.Select(finding =>
-                mended.Contains((finding.Location.File, finding.Statement))
-                    ? finding with
-                    {
-                        Help = null,
-                        Fix = null,
-                        Preflight = null,
-                    }
-                    : finding
-            ),
-        ];
+        var statementsWithFix = failures.Where(failure => failure.Fix is not null).Select(StatementOf).ToHashSet();
+        return locks
+            .Select(finding => statementsWithFix.Contains(StatementOf(finding)) ? WithoutAdvice(finding) : finding)
+            .ToList();
     }
 
-    private static void WriteHead(Report report, CommentDraft draft)
+    private static (string File, TextSpan Span) StatementOf(Finding finding) =>
+        (finding.Location.File, finding.Statement);
+
+    private static Finding WithoutAdvice(Finding finding) => finding with { Help = null, Fix = null, Preflight = null };
+
+    private static void AddVerdict(CommentDraft draft, Report report)
     {
         var verdict = Verdict.Of(report);
         draft.Add(Marker);
         draft.Add($"### {verdict.Icon} {verdict.Headline}");
         if (verdict.Totals.Length > 0)
         {
-            draft.Add(verdict.Totals + ".");
+            draft.Add($"{verdict.Totals}.");
+        }
+    }
+
+    private static void AddConfigurationAlert(CommentDraft draft)
+    {
+        if (!draft.Context.ChangesConfiguration)
+        {
+            return;
         }
 
-        if (draft.Context is { ChangesConfiguration: true, ConfigurationFile: var file })
-        {
-            draft.Add(
-                $"> [!IMPORTANT]\n> This pull request changes {draft.Link(Code(file), file, 0)}, which decides what is checked. This result follows the changed configuration."
-            );
-        }
+        var file = draft.Context.ConfigurationFile;
+        var link = draft.Link(Code(file), file, line: 0);
+        draft.Add(
+            "> [!IMPORTANT]\n"
+                + $"> This pull request changes {link}, which decides what is checked. "
+                + "This result follows the changed configuration."
+        );
     }
 }

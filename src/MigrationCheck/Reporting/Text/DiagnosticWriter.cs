@@ -6,17 +6,18 @@ namespace MigrationCheck.Reporting.Text;
 /// <summary>Writes findings as a compiler does: heading, place, source line, caret, help.</summary>
 internal sealed class DiagnosticWriter(Printer printer)
 {
-    private readonly Dictionary<Advice, int> _adviceLines = [];
-    private string _gutter = "";
+    /// <summary>For each fix that has been printed, the line of the finding that it was printed with.</summary>
+    private readonly Dictionary<SharedFix, int> _printedFixes = [];
 
-    public static string Place(string file, int line) => line > 0 ? $"{file}:{line}" : file;
+    /// <summary>Spaces as wide as the line number of the diagnostic that is being written.</summary>
+    private string _gutter = "";
 
     public void Write(Finding finding)
     {
-        var (label, style) = finding.IsAcknowledged
-            ? ("acknowledged", Style.Note)
-            : (finding.Severity.Label(), Printer.StyleOf(finding.Severity));
-        printer.Line(new Piece($"{label}[{finding.Rule.Id}]", style), new Piece($": {finding.Message}", Style.Strong));
+        var label = finding.IsAcknowledged ? "acknowledged" : finding.Severity.Label();
+        var style = finding.IsAcknowledged ? Style.Note : Printer.StyleOf(finding.Severity);
+        _gutter = GutterFor(finding.Location);
+        WriteHeading($"{label}[{finding.Rule.Id}]", style, finding.Message);
         WriteSource(finding.Location, finding.Rule.Name, style);
         if (finding.AcknowledgedBecause is { } reason)
         {
@@ -25,7 +26,6 @@ internal sealed class DiagnosticWriter(Printer printer)
         else
         {
             WriteAdvice(finding);
-            WriteSql("preflight", finding.Preflight);
         }
 
         printer.Line();
@@ -33,31 +33,37 @@ internal sealed class DiagnosticWriter(Printer printer)
 
     public void Write(Proof proof)
     {
-        printer.Line(new Piece($"safe[{proof.Rule.Id}]", Style.Good), new Piece($": {proof.Reason}", Style.Strong));
+        _gutter = GutterFor(proof.Location);
+        WriteHeading($"safe[{proof.Rule.Id}]", Style.Good, proof.Reason);
         WriteSource(proof.Location, proof.Target.ToString(), Style.Good);
         printer.Line();
     }
 
+    private static string LineNumber(Location location) => location.Line.ToString(CultureInfo.InvariantCulture);
+
+    private static string GutterFor(Location location) => new(' ', LineNumber(location).Length);
+
+    private void WriteHeading(string tag, Style style, string message) =>
+        printer.Line(new Piece(tag, style), new Piece($": {message}", Style.Strong));
+
     private void WriteSource(Location location, string label, Style style)
     {
-        var number = location.Line.ToString(CultureInfo.InvariantCulture);
-        _gutter = new string(' ', number.Length);
         var column = location is { Line: > 0, Column: > 0 } ? $":{location.Column}" : "";
-        printer.Line(new Piece($"{_gutter}--> ", Style.Frame), Place(location.File, location.Line), column);
-        if (Excerpt.Of(location) is { } excerpt)
+        var arrow = new Piece($"{_gutter}--> ", Style.Frame);
+        printer.Line(arrow, Wording.FileAndLine(location.File, location.Line), column);
+        if (Excerpt.Of(location) is not { } excerpt)
         {
-            var bar = new Piece($"{_gutter} |", Style.Frame);
-            printer.Line(bar);
-            printer.Line(new Piece($"{number} | ", Style.Frame), excerpt.Text);
-            printer.Line(
-                bar,
-                new string(' ', excerpt.CaretOffset + 1),
-                new Piece($"{new string('^', excerpt.CaretWidth)} {label}".TrimEnd(), style)
-            );
+            return;
         }
+
+        var bar = new Piece($"{_gutter} |", Style.Frame);
+        var caretIndent = new string(' ', excerpt.CaretOffset + 1);
+        var carets = new string('^', excerpt.CaretWidth);
+        printer.Line(bar);
+        printer.Line(new Piece($"{LineNumber(location)} | ", Style.Frame), excerpt.Text);
+        printer.Line(bar, caretIndent, new Piece($"{carets} {label}".TrimEnd(), style));
     }
 
-    // A fix replaces the whole statement, so the findings of one rule on it share one.
     private void WriteAdvice(Finding finding)
     {
         if (finding.Help is { } help)
@@ -65,33 +71,39 @@ internal sealed class DiagnosticWriter(Printer printer)
             WriteNote("help", help);
         }
 
-        if (finding.Fix?.Text is not { } fix)
+        if (finding.Fix?.Text is { } fix)
         {
-            return;
+            WriteFix(finding, fix);
         }
 
-        var advice = new Advice(finding.Location.File, finding.Rule.Id, finding.Statement, fix);
-        if (_adviceLines.TryAdd(advice, finding.Location.Line))
+        if (finding.Preflight is { } preflight)
         {
-            WriteSql("fix", fix);
-        }
-        else
-        {
-            WriteNote("fix", $"shown above, with the {finding.Rule.Id} finding on line {_adviceLines[advice]}");
+            WriteSql("preflight", preflight);
         }
     }
 
-    private void WriteSql(string title, string? sql)
+    private void WriteFix(Finding finding, string sql)
     {
-        if (sql is not null)
+        var fix = new SharedFix(finding.Location.File, finding.Rule.Id, finding.Statement, sql);
+        if (_printedFixes.TryGetValue(fix, out var earlierLine))
         {
-            printer.Line(new Piece($"{_gutter} = ", Style.Frame), new Piece($"{title}:", Style.Strong));
-            printer.Block($"{_gutter}     ", sql);
+            WriteNote("fix", $"shown above, with the {finding.Rule.Id} finding on line {earlierLine}");
+            return;
         }
+
+        _printedFixes.Add(fix, finding.Location.Line);
+        WriteSql("fix", sql);
+    }
+
+    private void WriteSql(string title, string sql)
+    {
+        printer.Line(new Piece($"{_gutter} = ", Style.Frame), new Piece($"{title}:", Style.Strong));
+        printer.Block($"{_gutter}     ", sql);
     }
 
     private void WriteNote(string title, string text) =>
         printer.Line(new Piece($"{_gutter} = ", Style.Frame), new Piece($"{title}: ", Style.Strong), text);
 
-    private sealed record Advice(string File, RuleId RuleId, TextSpan Statement, string Fix);
+    /// <summary>A fix replaces a whole statement, so all findings of one rule on that statement share it.</summary>
+    private sealed record SharedFix(string File, RuleId RuleId, TextSpan Statement, string Sql);
 }

@@ -10,7 +10,10 @@ internal static class DisplayText
 {
     private const string Tab = "    ";
 
-    // Printable ASCII but for '#', which may start a runner command.
+    /// <summary>Room for a few escapes, so that the builder seldom has to grow.</summary>
+    private const int SpareCapacity = 8;
+
+    /// <summary>All printable ASCII characters except <c>#</c>, which may start a runner command.</summary>
     private static readonly SearchValues<char> Harmless = SearchValues.Create(
         " !\"$%&'()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]^_`abcdefghijklmnopqrstuvwxyz{|}~"
     );
@@ -23,23 +26,35 @@ internal static class DisplayText
             return text.ToString();
         }
 
-        var escaped = new StringBuilder(text.Length + 8);
-        var hashes = 0;
+        var escaped = new StringBuilder(text.Length + SpareCapacity);
+        var hashesInRow = 0;
         foreach (var rune in text.EnumerateRunes())
         {
             // GitHub's runner obeys "##[" and Azure's "##vso[" anywhere in a line.
-            escaped.Append(hashes >= 2 && rune.Value is '[' or 'v' ? "\\" : "").Append(Spell(rune));
-            hashes =
-                rune.Value == '#' ? hashes + 1
-                : rune.IsAscii ? 0
-                : hashes;
+            var mayStartCommand = hashesInRow >= 2 && rune.Value is '[' or 'v';
+            if (mayStartCommand)
+            {
+                escaped.Append('\\');
+            }
+
+            escaped.Append(Spell(rune));
+
+            // Only an ASCII character ends a row of hashes, because a runner may skip over others.
+            if (rune.Value == '#')
+            {
+                hashesInRow++;
+            }
+            else if (rune.IsAscii)
+            {
+                hashesInRow = 0;
+            }
         }
 
         return escaped.ToString();
     }
 
     /// <summary>How many terminal cells escaped text takes.</summary>
-    public static int Width(string escaped)
+    private static int Width(string escaped)
     {
         if (Ascii.IsValid(escaped))
         {
@@ -55,19 +70,32 @@ internal static class DisplayText
         return width;
     }
 
-    /// <summary>Whether a runner could take a line that begins so for a workflow command. Its comparison skips some characters beyond ASCII.</summary>
-    public static bool BeginsLikeCommand(ReadOnlySpan<char> line) =>
-        line.IndexOfAnyInRange('!', '~') is >= 0 and var first && line[first] == ':';
+    /// <summary>How many terminal cells text will take once it is escaped.</summary>
+    public static int WidthOnceEscaped(ReadOnlySpan<char> text) => Width(Escape(text));
+
+    /// <summary>
+    /// Whether a runner could take the line for a workflow command, such as <c>::error</c>. The runner skips spaces
+    /// and some characters beyond ASCII, so the first visible ASCII character decides.
+    /// </summary>
+    public static bool BeginsLikeCommand(ReadOnlySpan<char> line)
+    {
+        var firstVisible = line.IndexOfAnyInRange('!', '~');
+        return firstVisible >= 0 && line[firstVisible] == ':';
+    }
 
     private static string Spell(Rune rune) =>
-        Rune.GetUnicodeCategory(rune) switch
+        rune.Value switch
         {
-            _ when rune.Value == '\t' => Tab,
-            _ when rune.Value == '\n' => "\\n",
-            UnicodeCategory.Control
-            or UnicodeCategory.Format
-            or UnicodeCategory.LineSeparator
-            or UnicodeCategory.ParagraphSeparator => $"\\u{{{rune.Value:x}}}",
+            '\t' => Tab,
+            '\n' => "\\n",
+            _ when IsInvisible(rune) => $"\\u{{{rune.Value:x}}}",
             _ => rune.ToString(),
         };
+
+    private static bool IsInvisible(Rune rune) =>
+        Rune.GetUnicodeCategory(rune)
+            is UnicodeCategory.Control
+                or UnicodeCategory.Format
+                or UnicodeCategory.LineSeparator
+                or UnicodeCategory.ParagraphSeparator;
 }

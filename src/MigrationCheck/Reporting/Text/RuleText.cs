@@ -8,13 +8,8 @@ internal static class RuleText
     public static void WriteList(IReadOnlyList<RuleDescriptor> rules, Printer printer)
     {
         string[] headings = ["Rule", "Name", "Severity", "Confirmed", "Recall", "Reports"];
-        printer.Table(
-            "",
-            [
-                [.. headings.Select(heading => new Piece(heading, Style.Strong))],
-                .. rules.Select(Row),
-            ]
-        );
+        var headingRow = headings.Select(heading => new Piece(heading, Style.Strong)).ToArray();
+        printer.Table(indent: "", [headingRow, .. rules.Select(Row)]);
         printer.Line();
         printer.Line("Confirmed: of the findings that PostgreSQL judged on real migrations, those it agreed with.");
         if (rules.Any(rule => MeasuredClaims.For(rule.Id) is { OnMutations: true }))
@@ -27,11 +22,17 @@ internal static class RuleText
 
     public static void WritePage(RuleDescriptor rule, Printer printer)
     {
-        var inCode = false;
+        var inCodeBlock = false;
         foreach (var line in rule.ReadPage().TrimEnd().Split('\n'))
         {
-            inCode ^= line.StartsWith("```", StringComparison.Ordinal);
-            printer.Line(new Piece(line, !inCode && line.StartsWith('#') ? Style.Strong : Style.Plain));
+            var isFence = line.StartsWith("```", StringComparison.Ordinal);
+            if (isFence)
+            {
+                inCodeBlock = !inCodeBlock;
+            }
+
+            var isHeading = !inCodeBlock && line.StartsWith('#');
+            printer.Line(new Piece(line, isHeading ? Style.Strong : Style.Plain));
         }
 
         printer.Line();
@@ -41,18 +42,25 @@ internal static class RuleText
     private static Piece[] Row(RuleDescriptor rule)
     {
         var claim = MeasuredClaims.For(rule.Id);
-        var confirmed =
-            claim is not null ? $"{claim.Confirmed}/{claim.Judged} ({claim.Precision}){(claim.OnMutations ? "*" : "")}"
-            : rule.Category == RuleCategory.History ? "uncalibrated"
-            : "not measured";
         return
         [
             rule.Id.ToString(),
             rule.Name,
             new Piece(rule.Severity.Label(), Printer.StyleOf(rule.Severity)),
-            confirmed,
+            ConfirmedCell(rule, claim),
             claim?.Recall ?? "-",
             rule.Summary,
         ];
+    }
+
+    private static string ConfirmedCell(RuleDescriptor rule, MeasuredClaim? claim)
+    {
+        if (claim is null)
+        {
+            return rule.Category == RuleCategory.History ? "uncalibrated" : "not measured";
+        }
+
+        var footnoteMark = claim.OnMutations ? "*" : "";
+        return $"{claim.Confirmed}/{claim.Judged} ({claim.Precision}){footnoteMark}";
     }
 }

@@ -7,6 +7,8 @@ namespace MigrationCheck.Reporting.Text;
 /// <summary>The replayed schema as an outline. It is not SQL: names are unquoted.</summary>
 internal static class SchemaText
 {
+    private const string Indent = "  ";
+
     public static void Write(IReadOnlyList<ReplayedSchema> schemas, IReadOnlyList<Notice> notices, Printer printer)
     {
         foreach (var (root, layout, schema, gaps) in schemas)
@@ -18,7 +20,7 @@ internal static class SchemaText
                 WriteTable(printer, table);
             }
 
-            WriteOthers(printer, schema);
+            WriteOtherObjects(printer, schema);
             TextFormat.WriteGaps(printer, "Not analyzed", gaps);
         }
 
@@ -27,116 +29,105 @@ internal static class SchemaText
 
     private static void WriteTable(Printer printer, TableSnapshot table)
     {
-        WriteObject(
-            printer,
-            table.IsPartitioned ? "partitioned table" : "table",
-            $"{table.Schema}.{table.Name}",
-            Join(
-                table.Parents.Count > 0 ? $"child of {string.Join(", ", table.Parents)}" : null,
-                table.IsComplete ? null : "(incomplete: only what the history shows is listed)"
-            )
+        var kind = table.IsPartitioned ? "partitioned table" : "table";
+        var details = JoinWords(
+            ListAfter("child of", table.Parents),
+            table.IsComplete ? null : "(incomplete: only what the history shows is listed)"
         );
-        printer.Table(
-            "  ",
-            [
-                .. table.Columns.Select(column =>
-                    new Piece[] { column.Name, column.Type ?? "(unknown type)", Describe(column) }
-                ),
-            ]
-        );
+        WriteObject(printer, kind, $"{table.Schema}.{table.Name}", details);
+        printer.Table(Indent, [.. table.Columns.Select(ColumnRow)]);
 
-        // A column's own line already says that it is NOT NULL.
-        foreach (
-            var constraint in table.Constraints.Where(constraint =>
-                constraint is not { Kind: "not null", IsValid: true }
-            )
-        )
+        foreach (var constraint in table.Constraints.Where(NeedsOwnLine))
         {
-            printer.Line(
-                "  ",
-                new Piece(constraint.Kind, Style.Frame),
-                " ",
-                Join(
-                    constraint.Name,
-                    List(constraint.Columns),
-                    Clause("references", constraint.References),
-                    constraint.IsValid ? null : "not valid"
-                )
-            );
+            WriteConstraint(printer, constraint);
         }
 
         foreach (var index in table.Indexes)
         {
-            printer.Line(
-                "  ",
-                new Piece(index.IsUnique ? "unique index" : "index", Style.Frame),
-                " ",
-                Join(index.Name, List(index.Keys), Clause("where", index.Where))
-            );
+            WriteIndex(printer, index);
         }
 
         printer.Line();
     }
 
-    private static void WriteOthers(Printer printer, SchemaSnapshot schema)
+    private static Piece[] ColumnRow(ColumnSnapshot column)
     {
-        foreach (var view in schema.Views)
-        {
-            var reads = view.DependsOn.Count > 0 ? $"reads {string.Join(", ", view.DependsOn)}" : "";
-            WriteObject(
-                printer,
-                view.IsMaterialized ? "materialized view" : "view",
-                $"{view.Schema}.{view.Name}",
-                reads
-            );
-        }
-
-        foreach (var type in schema.Enums)
-        {
-            WriteObject(printer, "enum", $"{type.Schema}.{type.Name}", List(type.Labels) ?? "()");
-        }
-
-        foreach (var domain in schema.Domains)
-        {
-            WriteObject(
-                printer,
-                "domain",
-                $"{domain.Schema}.{domain.Name}",
-                Join(domain.Type, domain.NotNull ? "not null" : null, Clause("default", domain.Default))
-            );
-        }
-
-        foreach (var sequence in schema.Sequences)
-        {
-            WriteObject(printer, "sequence", $"{sequence.Schema}.{sequence.Name}", "");
-        }
-
-        if (schema.Views.Count + schema.Enums.Count + schema.Domains.Count + schema.Sequences.Count > 0)
-        {
-            printer.Line();
-        }
-    }
-
-    private static void WriteObject(Printer printer, string kind, string name, string details) =>
-        printer.Line(
-            new Piece(kind, Style.Frame),
-            " ",
-            new Piece(name, Style.Strong),
-            details.Length > 0 ? $" {details}" : ""
-        );
-
-    private static string Describe(ColumnSnapshot column) =>
-        Join(
+        var details = JoinWords(
             column.NotNull ? "not null" : null,
             Clause("default", column.Default),
             column.IsIdentity ? "identity" : null,
             Clause("generated as", column.Generated)
         );
+        return [column.Name, column.Type ?? "(unknown type)", details];
+    }
+
+    /// <summary>A valid NOT NULL constraint needs no line, because the line of its column already shows it.</summary>
+    private static bool NeedsOwnLine(ConstraintSnapshot constraint) =>
+        constraint is not { Kind: "not null", IsValid: true };
+
+    private static void WriteConstraint(Printer printer, ConstraintSnapshot constraint)
+    {
+        var details = JoinWords(
+            constraint.Name,
+            InParentheses(constraint.Columns),
+            Clause("references", constraint.References),
+            constraint.IsValid ? null : "not valid"
+        );
+        printer.Line(Indent, new Piece(constraint.Kind, Style.Frame), " ", details);
+    }
+
+    private static void WriteIndex(Printer printer, IndexSnapshot index)
+    {
+        var kind = index.IsUnique ? "unique index" : "index";
+        var details = JoinWords(index.Name, InParentheses(index.Keys), Clause("where", index.Where));
+        printer.Line(Indent, new Piece(kind, Style.Frame), " ", details);
+    }
+
+    private static void WriteOtherObjects(Printer printer, SchemaSnapshot schema)
+    {
+        foreach (var view in schema.Views)
+        {
+            var kind = view.IsMaterialized ? "materialized view" : "view";
+            WriteObject(printer, kind, $"{view.Schema}.{view.Name}", ListAfter("reads", view.DependsOn));
+        }
+
+        foreach (var type in schema.Enums)
+        {
+            WriteObject(printer, "enum", $"{type.Schema}.{type.Name}", InParentheses(type.Labels) ?? "()");
+        }
+
+        foreach (var domain in schema.Domains)
+        {
+            var details = JoinWords(domain.Type, domain.NotNull ? "not null" : null, Clause("default", domain.Default));
+            WriteObject(printer, "domain", $"{domain.Schema}.{domain.Name}", details);
+        }
+
+        foreach (var sequence in schema.Sequences)
+        {
+            WriteObject(printer, "sequence", $"{sequence.Schema}.{sequence.Name}", details: null);
+        }
+
+        var written = schema.Views.Count + schema.Enums.Count + schema.Domains.Count + schema.Sequences.Count;
+        if (written > 0)
+        {
+            printer.Line();
+        }
+    }
+
+    private static void WriteObject(Printer printer, string kind, string name, string? details)
+    {
+        var ending = string.IsNullOrEmpty(details) ? "" : $" {details}";
+        printer.Line(new Piece(kind, Style.Frame), " ", new Piece(name, Style.Strong), ending);
+    }
 
     private static string? Clause(string keyword, string? value) => value is null ? null : $"{keyword} {value}";
 
-    private static string? List(IReadOnlyList<string> items) =>
+    private static string? ListAfter(string keyword, IReadOnlyList<string> items) =>
+        items.Count == 0 ? null : $"{keyword} {string.Join(", ", items)}";
+
+    private static string? InParentheses(IReadOnlyList<string> items) =>
         items.Count == 0 ? null : $"({string.Join(", ", items)})";
 
-    private static string Join(params string?[] parts) => string.Join(' ', parts.OfType<string>());
+    /// <summary>Joins the parts with spaces, and leaves out those that are null.</summary>
+    private static string JoinWords(params string?[] parts) => string.Join(' ', parts.OfType<string>());
 }

@@ -8,9 +8,9 @@ namespace MigrationCheck.Reporting.Text;
 internal static class TextFormat
 {
     private const int BriefGapCount = 10;
-    private const int ManyFindings = 20;
+    private const int MaxFindingsWithoutTally = 20;
 
-    /// <param name="brief">Cut the list of what was skipped in migrations that are not being checked.</param>
+    /// <param name="brief">Whether to shorten the list of what was skipped in the earlier migrations.</param>
     public static void Write(Report report, TextWriter output, bool colour = false, bool brief = false)
     {
         var printer = new Printer(output, colour);
@@ -30,27 +30,33 @@ internal static class TextFormat
         WriteGaps(printer, "Not analyzed in the history", [.. report.NotAnalyzed.Where(gap => !gap.IsChecked)], brief);
         WriteNotices(printer, report.Notices);
         WriteTally(printer, report.Findings);
-        WriteSummary(printer, report);
+        WriteCheckedHistories(printer, report.Histories);
+        WriteTotals(printer, report);
     }
 
     public static void WriteGaps(Printer printer, string title, IReadOnlyList<Gap> gaps, bool brief = false)
     {
-        var shown = brief && gaps.Count > BriefGapCount ? BriefGapCount : gaps.Count;
-        var items = gaps.Take(shown).Select(gap => Item(gap.File, gap.Line, gap.Reason));
-        WriteList(
-            printer,
-            title,
-            shown < gaps.Count ? [.. items, $"and {gaps.Count - shown} more, which --verbose lists"] : [.. items]
-        );
+        var shown = brief ? gaps.Take(BriefGapCount) : gaps;
+        var items = shown.Select(gap => ListItem(gap.File, gap.Line, gap.Reason)).ToList();
+        var omitted = gaps.Count - items.Count;
+        if (omitted > 0)
+        {
+            items.Add($"and {omitted} more, which --verbose lists");
+        }
+
+        WriteList(printer, title, items);
     }
 
-    public static void WriteNotices(Printer printer, IReadOnlyList<Notice> notices) =>
-        WriteList(printer, "Notices", [.. notices.Select(notice => Item(notice.File, notice.Line, notice.Message))]);
+    public static void WriteNotices(Printer printer, IReadOnlyList<Notice> notices)
+    {
+        var items = notices.Select(notice => ListItem(notice.File, notice.Line, notice.Message)).ToList();
+        WriteList(printer, "Notices", items);
+    }
 
     private static bool IsHistorical(Finding finding) => finding.Rule.Category == RuleCategory.History;
 
-    private static string Item(string file, int line, string text) =>
-        file.Length == 0 ? text : $"{DiagnosticWriter.Place(file, line)}: {text}";
+    private static string ListItem(string file, int line, string text) =>
+        file.Length == 0 ? text : $"{FileAndLine(file, line)}: {text}";
 
     private static void WriteList(Printer printer, string title, List<string> items)
     {
@@ -60,7 +66,11 @@ internal static class TextFormat
         }
 
         printer.Line(new Piece(title, Style.Strong));
-        items.ForEach(item => printer.Line("  - ", item));
+        foreach (var item in items)
+        {
+            printer.Line("  - ", item);
+        }
+
         printer.Line();
     }
 
@@ -74,79 +84,81 @@ internal static class TextFormat
         printer.Line(new Piece("Historical context", Style.Strong), " (uncalibrated; never fails the check)");
         foreach (var finding in findings)
         {
-            printer.Line(
-                "  ",
-                new Piece($"{finding.Severity.Label()}[{finding.Rule.Id}]", Style.Note),
-                $": {finding.Message}"
-            );
-            if (finding.Revert is { } revert)
-            {
-                printer.Line("    required in ", DiagnosticWriter.Place(revert.RequiredInFile, revert.RequiredAtLine));
-            }
-
-            printer.Line(
-                "    reverted in ",
-                DiagnosticWriter.Place(finding.Location.File, finding.Location.Line),
-                Distance(finding.Revert)
-            );
-            if (finding.AcknowledgedBecause is { } reason)
-            {
-                printer.Line("    acknowledged: ", reason);
-            }
+            WriteHistoricalFinding(printer, finding);
         }
 
         printer.Line();
     }
 
-    private static string Distance(Revert? revert) => revert is null ? "" : $" ({DescribeGap(revert)} later)";
-
-    // A long report is easier to take one rule at a time.
-    private static void WriteTally(Printer printer, IReadOnlyList<Finding> findings)
+    private static void WriteHistoricalFinding(Printer printer, Finding finding)
     {
-        var byRule = findings.Where(finding => !finding.IsAcknowledged).CountBy(finding => finding.Rule).ToList();
-        if (byRule.Count > 1 && byRule.Sum(count => count.Value) > ManyFindings)
+        var tag = new Piece($"{finding.Severity.Label()}[{finding.Rule.Id}]", Style.Note);
+        printer.Line("  ", tag, $": {finding.Message}");
+
+        var revert = finding.Revert;
+        if (revert is not null)
         {
-            WriteList(
-                printer,
-                "Findings by rule",
-                [
-                    .. byRule
-                        .Select(count => $"{count.Key.Id} {count.Key.Name}: {count.Value}")
-                        .Order(StringComparer.Ordinal),
-                ]
-            );
+            printer.Line("    required in ", FileAndLine(revert.RequiredInFile, revert.RequiredAtLine));
+        }
+
+        var delay = revert is null ? "" : $" ({TimeUntilRevert(revert)} later)";
+        printer.Line("    reverted in ", FileAndLine(finding.Location.File, finding.Location.Line), delay);
+        if (finding.AcknowledgedBecause is { } reason)
+        {
+            printer.Line("    acknowledged: ", reason);
         }
     }
 
-    private static void WriteSummary(Printer printer, Report report)
+    /// <summary>Counts the findings of each rule, since a long report is easier to work through rule by rule.</summary>
+    private static void WriteTally(Printer printer, IReadOnlyList<Finding> findings)
     {
-        foreach (var history in report.Histories)
+        var countByRule = findings.Where(finding => !finding.IsAcknowledged).CountBy(finding => finding.Rule).ToList();
+        var total = countByRule.Sum(entry => entry.Value);
+        if (countByRule.Count <= 1 || total <= MaxFindingsWithoutTally)
         {
-            // Repeatable migrations are checked but not counted.
+            return;
+        }
+
+        var items = countByRule.Select(entry => $"{entry.Key.Id} {entry.Key.Name}: {entry.Value}");
+        WriteList(printer, "Findings by rule", [.. items.Order(StringComparer.Ordinal)]);
+    }
+
+    private static void WriteCheckedHistories(Printer printer, IReadOnlyList<HistorySummary> histories)
+    {
+        foreach (var history in histories)
+        {
+            // Checked can exceed Migrations, because only Checked counts repeatable migrations.
             var share =
                 history.Checked < history.Migrations
                     ? $"{history.Checked} of {Counted(history.Migrations, "migration")}"
                     : Counted(history.Checked, "migration");
             printer.Line($"Checked {share} in {TreePath.Display(history.Root)} ({history.Layout}).");
         }
+    }
 
-        var (errors, warnings) = (report.Count(Severity.Error), report.Count(Severity.Warning));
+    private static void WriteTotals(Printer printer, Report report)
+    {
+        var errors = report.Count(Severity.Error);
+        var warnings = report.Count(Severity.Warning);
         var acknowledged = report.Findings.Count(finding => finding.IsAcknowledged);
         var skipped = report.NotAnalyzed.Count(gap => gap.IsChecked);
-        var style =
-            errors > 0 ? Style.Error
-            : warnings + skipped > 0 ? Style.Warning
-            : Style.Good;
+
         var nothingToCheck = report.Histories.Count == 0 && errors + warnings + skipped == 0;
-        printer.Line(
-            new Piece(
-                nothingToCheck
-                    ? "No migrations to check"
-                    : $"{Counted(errors, "error")}, {Counted(warnings, "warning")}",
-                style
-            ),
-            acknowledged > 0 ? $", {acknowledged} acknowledged" : "",
-            skipped > 0 ? $"; {Counted(skipped, "part")} not analyzed." : "."
-        );
+        var totals = nothingToCheck
+            ? "No migrations to check"
+            : $"{Counted(errors, "error")}, {Counted(warnings, "warning")}";
+        var acknowledgedNote = acknowledged > 0 ? $", {acknowledged} acknowledged" : "";
+        var skippedNote = skipped > 0 ? $"; {Counted(skipped, "part")} not analyzed" : "";
+        printer.Line(new Piece(totals, StyleOfTotals(errors, warnings, skipped)), acknowledgedNote, skippedNote, ".");
+    }
+
+    private static Style StyleOfTotals(int errors, int warnings, int skipped)
+    {
+        if (errors > 0)
+        {
+            return Style.Error;
+        }
+
+        return warnings > 0 || skipped > 0 ? Style.Warning : Style.Good;
     }
 }

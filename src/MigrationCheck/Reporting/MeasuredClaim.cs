@@ -1,0 +1,47 @@
+using System.Globalization;
+
+namespace MigrationCheck.Reporting;
+
+/// <summary>What PostgreSQL said about one rule's findings on the corpus.</summary>
+/// <param name="Judged">Findings that PostgreSQL confirmed or refuted.</param>
+/// <param name="Missed">Cases that PostgreSQL showed and the rule did not report.</param>
+/// <param name="Migrations">How many migrations were applied and judged.</param>
+/// <param name="OnMutations">
+/// Whether the counts come from migrations that were broken on purpose, because merged ones never fail this way.
+/// </param>
+internal sealed record MeasuredClaim(
+    string RuleId,
+    int Confirmed,
+    int Judged,
+    int Missed,
+    int Migrations,
+    bool OnMutations
+)
+{
+    public string Precision => Percent(Confirmed, Judged);
+
+    public string Recall => Percent(Confirmed, Confirmed + Missed);
+
+    /// <summary>The claim as one plain-text sentence.</summary>
+    public string Sentence
+    {
+        get
+        {
+            var findings = $"{Wording.Number(Confirmed)} of {Wording.Number(Judged)} {RuleId} findings";
+            var basis = OnMutations ? "mutated real migrations" : "real migrations";
+            return $"PostgreSQL confirmed {findings} ({Precision}) on {Wording.Number(Migrations)} {basis}.";
+        }
+    }
+
+    /// <summary>Rounds down to one decimal, so that only a perfect record reads as 100%.</summary>
+    public static string Percent(int part, int whole)
+    {
+        if (whole == 0)
+        {
+            return "n/a";
+        }
+
+        var tenthsOfPercent = part * 1000L / whole;
+        return string.Create(CultureInfo.InvariantCulture, $"{tenthsOfPercent / 10.0:0.#}%");
+    }
+}
