@@ -8,9 +8,10 @@ using MigrationCheck.Rules.TypeChanges;
 
 namespace MigrationCheck.Rules;
 
+/// <summary>The rules that look at statements.</summary>
 internal static class RuleSet
 {
-    /// <summary>The rules that look at statements. Those that always fail come first: what they find is the cause of the rest.</summary>
+    /// <summary>Rules about statements that always fail come first, because what they find causes the rest.</summary>
     public static IReadOnlyList<IRule> All { get; } =
     [
         new SyntaxErrorRule(),

@@ -4,6 +4,7 @@ using MigrationCheck.Replay;
 
 namespace MigrationCheck.Rules;
 
+/// <summary>Reports statements that the configured version of PostgreSQL cannot parse.</summary>
 internal sealed class SyntaxErrorRule : IRule
 {
     public RuleDescriptor Descriptor => RuleCatalog.SyntaxError;
@@ -12,18 +13,17 @@ internal sealed class SyntaxErrorRule : IRule
 
     public void Check(Step step, IOutcomes outcomes)
     {
-        if (step.Operation is SyntaxError error)
+        var version = step.Database.PostgresVersion;
+        var message = step.Operation switch
         {
-            outcomes.Report(new Violation(Target.None, $"PostgreSQL cannot parse this statement: {error.Message}."));
-        }
-        else if (step.Operation is NewerSyntax syntax && syntax.Version > step.Database.PostgresVersion)
+            SyntaxError error => $"PostgreSQL cannot parse this statement: {error.Message}.",
+            NewerSyntax syntax when syntax.Version > version =>
+                $"PostgreSQL {version} does not accept {syntax.Feature}, which came with version {syntax.Version}.",
+            _ => null,
+        };
+        if (message is not null)
         {
-            outcomes.Report(
-                new Violation(
-                    Target.None,
-                    $"PostgreSQL {step.Database.PostgresVersion} does not accept {syntax.Feature}, which came with version {syntax.Version}."
-                )
-            );
+            outcomes.Report(new Violation(Target.None, message));
         }
     }
 }

@@ -5,6 +5,7 @@ using MigrationCheck.Rules.Fixes;
 
 namespace MigrationCheck.Rules;
 
+/// <summary>What to do about a violation.</summary>
 /// <param name="Help">One or two plain sentences.</param>
 internal sealed record Remedy(string Help, Rewrite? Fix = null);
 
@@ -17,12 +18,15 @@ internal sealed record Violation(Target Target, string Message)
     /// <inheritdoc cref="Finding.IsCertain"/>
     public bool IsCertain { get; init; }
 
-    /// <summary>Asked for once the migration has run, so that it can allow for the constraints that later statements add.</summary>
+    /// <summary>
+    /// It is called once the migration has run, so that it can allow for the constraints that later statements add.
+    /// </summary>
     public Func<Remedy>? Remedy { get; init; }
 
-    /// <summary>Asked once the migration has run: whether its later statements have undone this.</summary>
+    /// <summary>Whether later statements have undone this. It is called once the migration has run.</summary>
     public Func<bool>? IsUndone { get; init; }
 
+    /// <inheritdoc cref="Finding.Preflight"/>
     public string? Preflight { get; init; }
 
     /// <summary>Where it points, if not at the operation.</summary>

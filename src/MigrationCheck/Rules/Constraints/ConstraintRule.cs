@@ -6,10 +6,10 @@ using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Rows.Solving;
 using MigrationCheck.Rules.Fixes;
 using MigrationCheck.Rules.Messages;
-using MigrationCheck.Rules.Preflight;
 
 namespace MigrationCheck.Rules.Constraints;
 
+/// <summary>Reports a CHECK or foreign key that existing rows may violate.</summary>
 internal sealed class ConstraintRule : IRule
 {
     public RuleDescriptor Descriptor => RuleCatalog.ConstraintFails;
@@ -19,139 +19,115 @@ internal sealed class ConstraintRule : IRule
 
     public void Check(Step step, IOutcomes outcomes)
     {
-        var rechecked = step.Operation switch
-        {
-            AlterType change when step.Column is { } column && Rechecks.OfType(step, column, change) is { } violation =>
-                [violation],
-            AddDomainCheck add => Rechecks.OfDomain(step, add),
-            _ => [],
-        };
-        foreach (var violation in rechecked)
+        foreach (var violation in Rechecks.Of(step))
         {
             outcomes.Report(violation);
         }
 
-        if (
-            step.Table is not { } table
-            || !step.Rows.MayHoldRows(table)
-            || Validated(step, table) is not { } constraint
-            || Rechecks.IsCaught(step, constraint)
-        )
+        if (step.Table is not { } table || !step.Rows.MayHoldRows(table))
         {
             return;
         }
 
-        var ownRowsOnly = constraint.NoInherit || (constraint.Check is null && !table.IsPartitioned);
-        if (
-            !step.Rows.IsPossible(table, ownRowsOnly, (holder, group) =>
-                Terms.IsNotTrue(step.Rows.Accepts(On(holder, constraint), group))
-            )
-        )
+        if (ValidatedConstraint(step, table) is not { } constraint || Rechecks.IsCaught(step, constraint))
         {
-            outcomes.Prove(
-                Targets.Of(constraint),
-                $"every row of {table.DisplayName} already satisfies {constraint.Name}."
-            );
+            return;
         }
-        else if (
-            !(
-                constraint.References is { } parent
-                    ? ForeignKeyPreparation.IsSeen(step, constraint, parent)
-                    : Preparation.ForCheck(step, constraint)
-            )
-        )
+
+        if (!MayBeViolated(step, table, constraint))
         {
-            outcomes.Report(Report(step, constraint));
+            var reason = $"every row of {table.DisplayName} already satisfies {constraint.Name}.";
+            outcomes.Prove(Targets.Of(constraint), reason);
+            return;
+        }
+
+        if (!AreRowsPrepared(step, constraint))
+        {
+            outcomes.Report(Violated(step, constraint));
         }
     }
 
-    /// <summary>The constraint against which the step checks existing rows; a new one is not in the catalog yet.</summary>
-    private static Constraint? Validated(Step step, Table table) =>
-        step.Operation switch
-        {
-            AddConstraint { Kind: ConstraintKind.Check or ConstraintKind.ForeignKey, SkipsValidation: false } add =>
-                new Constraint(table, add.NameOf(table), add.Kind, add.ColumnsOf(table))
-                {
-                    Check = add.Check?.Bind(table),
-                    References = add.References?.Bind(step.Catalog),
-                    NoInherit = add.NoInherit,
-                },
-            ValidateConstraint validate
-                when table.FindConstraint(validate.Constraint)
-                    is { IsValid: false, Kind: ConstraintKind.Check or ConstraintKind.ForeignKey } existing => existing,
-            _ => null,
-        };
-
-    private static Constraint On(Table holder, Constraint constraint) =>
-        holder == constraint.Table
-            ? constraint
-            : new Constraint(
-                holder,
-                constraint.Name,
-                constraint.Kind,
-                [.. constraint.Columns.Select(column => Step.ColumnOf(holder, column.Name))]
-            )
-            {
-                Check = constraint.Check?.For(holder),
-                References = constraint.References,
-            };
-
-    private static Violation Report(Step step, Constraint constraint)
+    /// <summary>The constraint that the step checks existing rows with. A new one is not in the catalog yet.</summary>
+    private static Constraint? ValidatedConstraint(Step step, Table table)
     {
-        var table = constraint.Table;
-        var columns = string.Join(", ", constraint.Columns.Select(column => column.Name));
-        var message = constraint.References is { } reference
-            ? $"Foreign key {constraint.Name} fails if a row of {table.DisplayName} has a value in ({columns}) that is not in {reference.Table.DisplayName}."
-            : $"Check constraint {constraint.Name} fails if an existing row of {table.DisplayName} does not satisfy it.";
+        if (step.Operation is AddConstraint { SkipsValidation: false } add && IsAboutSingleRows(add.Kind))
+        {
+            return new Constraint(table, add.NameOf(table), add.Kind, add.ColumnsOf(table))
+            {
+                Check = add.Check?.Bind(table),
+                References = add.References?.Bind(step.Catalog),
+                NoInherit = add.NoInherit,
+            };
+        }
+
+        if (step.Operation is ValidateConstraint validate)
+        {
+            var existing = table.FindConstraint(validate.Constraint);
+            return existing is { IsValid: false } && IsAboutSingleRows(existing.Kind) ? existing : null;
+        }
+
+        return null;
+    }
+
+    private static bool IsAboutSingleRows(ConstraintKind kind) =>
+        kind is ConstraintKind.Check or ConstraintKind.ForeignKey;
+
+    private static bool MayBeViolated(Step step, Table table, Constraint constraint)
+    {
+        // Children inherit a CHECK, but only partitions inherit a foreign key.
+        var ownRowsOnly = constraint.NoInherit || (constraint.Check is null && !table.IsPartitioned);
+        return step.Rows.IsPossible(table, ownRowsOnly, (holder, group) =>
+            Terms.IsNotTrue(step.Rows.Accepts(AsInheritedBy(holder, constraint), group))
+        );
+    }
+
+    /// <summary>The same constraint on the columns of a child table.</summary>
+    private static Constraint AsInheritedBy(Table holder, Constraint constraint)
+    {
+        if (holder == constraint.Table)
+        {
+            return constraint;
+        }
+
+        var columns = constraint.Columns.Select(column => Step.ColumnOf(holder, column.Name));
+        return new Constraint(holder, constraint.Name, constraint.Kind, [.. columns])
+        {
+            Check = constraint.Check?.For(holder),
+            References = constraint.References,
+        };
+    }
+
+    private static bool AreRowsPrepared(Step step, Constraint constraint) =>
+        constraint.References is { } parent
+            ? ForeignKeyPreparation.IsSeen(step, constraint, parent)
+            : Preparation.ForCheck(step, constraint);
+
+    private static Violation Violated(Step step, Constraint constraint)
+    {
         var fix = step.Operation is AddConstraint add
             ? LateValidation.Of(step, add, constraint.Name, validatesLater: true)
             : null;
-        return new Violation(Targets.Of(constraint), message)
+        var help = fix is null
+            ? "Repair the rows that violate it first."
+            : "Add it NOT VALID, so that it holds for new rows only; repair the old ones, then validate it.";
+        return new Violation(Targets.Of(constraint), Message(constraint))
         {
             Columns = constraint.Columns,
-            Preflight = constraint.References is null
-                ? Preflights.CanRun(step, constraint.Check)
-                    ? Preflights.AnyRow(step, table, constraint.Columns, $"NOT ({constraint.Check})")
-                    : null
-                : Orphans(step, constraint, constraint.References),
-            Remedy = () =>
-                new Remedy(
-                    fix is null
-                        ? "Repair the rows that violate it first."
-                        : "Add it NOT VALID, so that it holds for new rows only; repair the old ones, then validate it.",
-                    fix
-                ),
+            Preflight = ConstraintPreflights.HasViolatingRow(step, constraint),
+            Remedy = () => new Remedy(help, fix),
         };
     }
 
-    private static string? Orphans(Step step, Constraint key, Reference reference)
+    private static string Message(Constraint constraint)
     {
-        var names = key.Columns.Select(column => $"child.{column.SqlName}").ToList();
-        var hasValue = string.Join(
-            reference.Options.MatchFull ? " OR " : " AND ",
-            names.Select(name => $"{name} IS NOT NULL")
-        );
-        if (Preflights.Untouched(step, key.Table, key.Columns, "child") is not { } child)
+        var table = constraint.Table.DisplayName;
+        if (constraint.References is not { } reference)
         {
-            return null;
+            return $"Check constraint {constraint.Name} fails if an existing row of {table} does not satisfy it.";
         }
 
-        if (!step.Rows.MayHoldRows(reference.Table))
-        {
-            return Preflights.Exists($"SELECT 1 FROM {child} WHERE {hasValue}");
-        }
-
-        var matches = string.Join(
-            " AND ",
-            reference.Columns.Zip(names, (column, name) => $"parent.{column.SqlName} = {name}")
-        );
-        return
-            reference.Columns.Count == names.Count
-            && reference.Columns.All(column => step.Rows.ContentOf(column).Version == 0)
-            && Preflights.Untouched(step, reference.Table, reference.Columns, "parent") is { } parent
-            ? Preflights.Exists(
-                $"SELECT 1 FROM {child} WHERE ({hasValue}) AND NOT EXISTS (SELECT 1 FROM {parent} WHERE {matches})"
-            )
-            : null;
+        var columns = string.Join(", ", constraint.Columns.Select(column => column.Name));
+        return $"Foreign key {constraint.Name} fails if a row of {table} has a value in ({columns}) "
+            + $"that is not in {reference.Table.DisplayName}.";
     }
 }

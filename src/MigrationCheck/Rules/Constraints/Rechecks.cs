@@ -6,106 +6,140 @@ using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Solving;
 using MigrationCheck.Rules.Messages;
-using MigrationCheck.Rules.Preflight;
 
 namespace MigrationCheck.Rules.Constraints;
 
-/// <summary>The checks that PostgreSQL runs on existing rows when a column's type changes, or its domain does.</summary>
+/// <summary>The checks that PostgreSQL runs on existing rows when a column's type or its domain changes.</summary>
 internal static class Rechecks
 {
-    public static bool IsCaught(Step step, Constraint constraint) =>
-        step.Frame.Swallows(
-            constraint.References is null ? ErrorConditions.CheckViolation : ErrorConditions.ForeignKeyViolation
-        );
+    public static IEnumerable<Violation> Of(Step step)
+    {
+        if (step is { Operation: AlterType change, Column: { } column })
+        {
+            return OfNewType(step, column, change) is { } violation ? [violation] : [];
+        }
 
-    public static Violation? OfType(Step step, Column column, AlterType change)
+        return step.Operation is AddDomainCheck add ? OfNewDomainCheck(step, add) : [];
+    }
+
+    /// <summary>Whether an exception handler around the step swallows a violation of the constraint.</summary>
+    public static bool IsCaught(Step step, Constraint constraint)
+    {
+        var isForeignKey = constraint.References is not null;
+        return step.Frame.Swallows(isForeignKey ? ErrorConditions.ForeignKeyViolation : ErrorConditions.CheckViolation);
+    }
+
+    private static Violation? OfNewType(Step step, Column column, AlterType change)
     {
         if (Preparation.ForConversion(change))
         {
             return null;
         }
 
-        RowGroup Converted(RowGroup group) => group.With(column, change.ConvertedValue(step.Rows, column.Table, group));
-        var broken = column.Constraints.FirstOrDefault(constraint =>
-            change.Converts
-            && constraint is { Holds: true, Kind: ConstraintKind.Check or ConstraintKind.ForeignKey }
-            && step.Catalog.IsCertain(constraint)
-            && !IsCaught(step, constraint)
-            && step.Rows.IsPossible(column.Table, only: true, (_, group) =>
-                Terms.IsNotTrue(step.Rows.Accepts(constraint, Converted(group)))
-            )
-        );
-        if (broken is not null)
+        RowGroup Convert(RowGroup group) => group.With(column, change.ConvertedValue(step.Rows, column.Table, group));
+
+        if (change.Converts && BrokenConstraint(step, column, Convert) is { } broken)
         {
-            return new Violation(
-                Targets.Of(column),
-                $"Changing the type of {column.DisplayName} checks {broken.Name} again, which fails if USING gives a value that violates it."
-            )
-            {
-                Remedy = () =>
-                    new Remedy(
-                        "Make USING give values that satisfy it, or drop the constraint first and add the one that should hold."
-                    ),
-            };
+            return ViolatedByUsing(column, broken);
         }
 
         var type = step.Catalog.Resolve(change.Type);
-        return Refuses(step, column, [.. DomainChecks.Of(type)], Converted)
-            ? OutsideDomain(
-                step,
-                column,
-                $"{column.DisplayName} changes to domain {type}, which fails if a value does not pass its check.",
-                change.Using is null ? [.. DomainChecks.Of(type)] : []
-            )
-            : null;
+        var checks = DomainChecks.Of(type).ToList();
+        if (!MayFailDomainChecks(step, column, checks, Convert))
+        {
+            return null;
+        }
+
+        var message = $"{column.DisplayName} changes to domain {type}, which fails if a value does not pass its check.";
+
+        // With USING, the deployed values are not the ones that are checked.
+        var preflight = change.Using is null ? ConstraintPreflights.HasValueOutsideDomain(step, column, checks) : null;
+        return OutsideDomain(column, message, preflight);
     }
 
-    public static IEnumerable<Violation> OfDomain(Step step, AddDomainCheck add) =>
-        add.Constraint is { SkipsValidation: false, Check: { } check }
-        && step.Catalog.FindType(add.Domain) is { } domain
-            ? domain
-                .ScalarColumns.Where(column =>
-                    !column.Table.IsPartition && Refuses(step, column, [check], group => group)
-                )
-                .ToList()
-                .Select(column =>
-                    OutsideDomain(
-                        step,
-                        column,
-                        $"The new check of domain {domain.DisplayName} fails if a value of {column.DisplayName} does not pass it.",
-                        [check]
-                    )
-                )
-            : [];
-
-    private static bool Refuses(
-        Step step,
-        Column column,
-        List<WrittenExpr> checks,
-        Func<RowGroup, RowGroup> converted
-    ) =>
-        checks.Count > 0
-        && !step.Frame.Swallows(ErrorConditions.CheckViolation)
-        && !step.Database.Deploy.Intentions.PerhapsCleaned.Contains(column)
-        && step.Rows.IsPossible(column.Table, only: true, (_, group) =>
-            Terms.And(
-                DomainChecks.Accept(step.Rows, DomainChecks.Of(column.Type), column, group),
-                Terms.Not(DomainChecks.Accept(step.Rows, checks, column, converted(group)))
+    private static Constraint? BrokenConstraint(Step step, Column column, Func<RowGroup, RowGroup> convert)
+    {
+        var rechecked = column.Constraints.Where(constraint =>
+            constraint is { Holds: true, Kind: ConstraintKind.Check or ConstraintKind.ForeignKey }
+            && step.Catalog.IsCertain(constraint)
+            && !IsCaught(step, constraint)
+        );
+        return rechecked.FirstOrDefault(constraint =>
+            step.Rows.IsPossible(column.Table, only: true, (_, group) =>
+                Terms.IsNotTrue(step.Rows.Accepts(constraint, convert(group)))
             )
         );
+    }
 
-    /// <param name="checks">Those that a query can try on the deployed values.</param>
-    private static Violation OutsideDomain(Step step, Column column, string message, List<WrittenExpr> checks) =>
+    private static Violation ViolatedByUsing(Column column, Constraint constraint)
+    {
+        const string Help =
+            "Make USING give values that satisfy it, or drop the constraint first and add the one that should hold.";
+        var message =
+            $"Changing the type of {column.DisplayName} checks {constraint.Name} again, "
+            + "which fails if USING gives a value that violates it.";
+        return new Violation(Targets.Of(column), message) { Remedy = () => new Remedy(Help) };
+    }
+
+    private static IEnumerable<Violation> OfNewDomainCheck(Step step, AddDomainCheck add)
+    {
+        if (add.Constraint is not { SkipsValidation: false, Check: { } check })
+        {
+            yield break;
+        }
+
+        if (step.Catalog.FindType(add.Domain) is not { } domain)
+        {
+            yield break;
+        }
+
+        var failingColumns = domain
+            .ScalarColumns.Where(column => !column.Table.IsPartition)
+            .Where(column => MayFailDomainChecks(step, column, [check], convert: group => group))
+            .ToList();
+        foreach (var column in failingColumns)
+        {
+            var message =
+                $"The new check of domain {domain.DisplayName} fails "
+                + $"if a value of {column.DisplayName} does not pass it.";
+            yield return OutsideDomain(
+                column,
+                message,
+                ConstraintPreflights.HasValueOutsideDomain(step, column, [check])
+            );
+        }
+    }
+
+    /// <summary>Whether a value that passes the checks of the column's present type may fail the new ones.</summary>
+    private static bool MayFailDomainChecks(
+        Step step,
+        Column column,
+        List<WrittenExpr> newChecks,
+        Func<RowGroup, RowGroup> convert
+    )
+    {
+        if (newChecks.Count == 0 || step.Frame.Swallows(ErrorConditions.CheckViolation))
+        {
+            return false;
+        }
+
+        if (step.Database.Deploy.Intentions.PerhapsCleaned.Contains(column))
+        {
+            return false;
+        }
+
+        return step.Rows.IsPossible(column.Table, only: true, (_, group) =>
+        {
+            var passesOld = DomainChecks.Accept(step.Rows, DomainChecks.Of(column.Type), column, group);
+            var passesNew = DomainChecks.Accept(step.Rows, newChecks, column, convert(group));
+            return Terms.And(passesOld, Terms.Not(passesNew));
+        });
+    }
+
+    private static Violation OutsideDomain(Column column, string message, string? preflight) =>
         new(Targets.Of(column), message)
         {
-            Preflight =
-                checks.Count > 0
-                && checks.TrueForAll(check => Preflights.CanRun(step, new BoundExpr(check, [])))
-                && Preflights.Untouched(step, column.Table, [column]) is { } source
-                    ? Preflights.Exists(
-                        $"SELECT 1 FROM (SELECT {column.SqlName} AS value FROM {source}) AS deployed WHERE {string.Join(" OR ", checks.Select(check => $"NOT ({check.Text})"))}"
-                    )
-                    : null,
+            Preflight = preflight,
             Remedy = () => new Remedy("Repair the rows that violate it first."),
         };
 }

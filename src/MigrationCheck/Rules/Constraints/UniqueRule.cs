@@ -1,19 +1,13 @@
 using MigrationCheck.Diagnostics;
-using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
-using MigrationCheck.Replay.Changes;
-using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Postgres;
 using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows.Keys;
 using MigrationCheck.Replay.Rows.Solving;
-using MigrationCheck.Rules.Fixes;
-using MigrationCheck.Rules.Messages;
-using MigrationCheck.Rules.Preflight;
 
 namespace MigrationCheck.Rules.Constraints;
 
+/// <summary>Reports a unique index that is built on rows that may hold duplicates.</summary>
 internal sealed class UniqueRule : IRule
 {
     public RuleDescriptor Descriptor => RuleCatalog.UniqueFails;
@@ -23,141 +17,81 @@ internal sealed class UniqueRule : IRule
 
     public void Check(Step step, IOutcomes outcomes)
     {
-        if (
-            step.Table is not { } table
-            || !step.Rows.MayHoldRows(table)
-            || step.Frame.Swallows(ErrorConditions.UniqueViolation)
-        )
+        if (step.Table is not { } table || !step.Rows.MayHoldRows(table))
         {
             return;
         }
 
-        foreach (var (shape, name) in Built(step, table))
+        if (step.Frame.Swallows(ErrorConditions.UniqueViolation))
         {
-            List<Column> columns = [.. shape.Keys.SelectMany(key => key.Reads).Distinct()];
-            var target = Targets.Of(table, columns, name);
-            if (
-                !table
-                    .Family(step.Only || !table.IsPartitioned)
-                    .Any(holder => Uniqueness.MayRepeat(step.Rows, holder, shape.For(holder)))
-            )
+            return;
+        }
+
+        foreach (var key in UniqueKey.BuiltBy(step, table))
+        {
+            if (!MayRepeat(step, key))
             {
-                outcomes.Prove(
-                    target,
-                    $"no two rows of {table.DisplayName} can share ({string.Join(", ", shape.Keys)})."
-                );
+                outcomes.Prove(key.Target, $"no two rows of {table.DisplayName} can share {key.DisplayName}.");
             }
-            else if (!KeyPreparation.IsSeen(step, table, shape, columns))
+            else if (!KeyPreparation.IsSeen(step, table, key.Shape, key.Columns))
             {
-                outcomes.Report(Report(step, table, shape, target, columns));
+                outcomes.Report(Duplicates(step, key));
                 return;
             }
         }
     }
 
-    /// <summary>The unique indexes that the step builds, in terms of the values before it.</summary>
-    private static IEnumerable<(IndexShape Shape, string? Name)> Built(Step step, Table table) =>
-        step.Operation switch
-        {
-            CreateIndex create => [(create.Index.Bind(table), create.Name)],
-            AddConstraint { UsingIndex: null, Index: { } index } add => [(index.Bind(table), add.Name)],
-            AlterType change
-                when step.Column is { } column && Merged(step, column, change)?.Bind(table) is { } merged =>
-                from index in table.Indexes
-                where
-                    index.Shape.IsUnique
-                    && step.Catalog.IsCertain(index)
-                    && index.Shape.Keys.Any(key => key.Column == column)
-                select (
-                    index.Shape with
-                    {
-                        Keys =
-                        [
-                            .. index.Shape.Keys.Select(key => key.Column == column ? new BoundKey(null, merged) : key),
-                        ],
-                    },
-                    (string?)index.Name
-                ),
-            _ => [],
-        };
-
-    /// <summary>What tells a column's values apart after a type change that visibly makes some of them equal.</summary>
-    private static WrittenExpr? Merged(Step step, Column column, AlterType change)
+    private static bool MayRepeat(Step step, UniqueKey key)
     {
-        var (type, value) = (step.Catalog.Resolve(change.Type).Base, new ColumnRef(null, column.Name));
-        return change.Using?.Tree.WithoutCasts switch
+        // An index reaches the partitions of its table, but not the children that merely inherit from it.
+        var indexedTables = key.Table.Family(only: step.Only || !key.Table.IsPartitioned);
+        return indexedTables.Any(holder => Uniqueness.MayRepeat(step.Rows, holder, key.Shape.For(holder)));
+    }
+
+    private static Violation Duplicates(Step step, UniqueKey key)
+    {
+        var isSameInEveryRow = IsSameInEveryRow(step, key);
+        var fix = UniquePreflightAndFix.DeleteDuplicates(step, key);
+        return new Violation(key.Target, Message(step, key, isSameInEveryRow))
         {
-            Call { Function.Name: "left" or "round" or "trunc" or "floor" or "date_trunc" } => change.Using,
-            _ when change.Converts => Preparation.ForConversion(change) ? null : change.Using,
-            _ when column.Type is null => null,
-            _ when type is { Name: "citext", IsArray: false } && column.Type.Base.Name != "citext" => new WrittenExpr(
-                new Call(new QualifiedName("pg_catalog", "lower"), [value]),
-                SqlText.Of($"lower({column.SqlName})")
-            ),
-            _ when TypeConversion.Loss(column.Type.Base, type) is not null => new WrittenExpr(
-                new Cast(value, change.Type),
-                SqlText.Of($"{column.SqlName}::{type}")
-            ),
-            _ => null,
+            Columns = key.Columns,
+            Preflight = UniquePreflightAndFix.HasDuplicates(step, key),
+            Remedy = () => new Remedy(Help(isSameInEveryRow, hasFix: fix is not null), fix),
         };
     }
 
-    private static Violation Report(Step step, Table table, IndexShape shape, Target target, List<Column> columns)
+    private static bool IsSameInEveryRow(Step step, UniqueKey key) =>
+        key.Columns.Count > 0
+        && step.Rows.Of(key.Table) is [var allRows]
+        && key.Shape.Where is null
+        && key.Columns.TrueForAll(column => allRows[column] is Constant);
+
+    private static string Message(Step step, UniqueKey key, bool isSameInEveryRow)
     {
-        var keys = shape.Keys.Select(key => key.Column?.SqlName ?? key.ToString()).ToList();
-        var isSameInAll =
-            columns.Count > 0
-            && step.Rows.Of(table) is [var only]
-            && shape.Where is null
-            && columns.TrueForAll(column => only[column] is Constant);
-        var filters = keys.Where(_ => !shape.NullsNotDistinct)
-            .Select(key => $"{key} IS NOT NULL")
-            .Concat(shape.Where is null ? [] : [$"({shape.Where})"])
-            .ToList();
-        var where = filters.Count == 0 ? "" : $" WHERE {string.Join(" AND ", filters)}";
-        var source =
-            columns.Count > 0
-            && shape
-                .Keys.Select(key => key.Expression)
-                .Append(shape.Where)
-                .All(expression => Preflights.CanRun(step, expression))
-                ? Preflights.Untouched(step, table, [.. shape.Reads.Distinct()])
-                : null;
-        var canDelete =
-            step.Text is not null
-            && columns.Count > 0
-            && !table.IsPartitioned
-            && !table.ReferencingKeys.Any()
-            && !columns.Exists(step.Catalog.IsNew)
-            && !columns.Exists(step.Database.Deploy.Retyped.Contains);
-        var repeats =
-            $"SELECT ctid FROM (SELECT ctid, row_number() OVER (PARTITION BY {string.Join(", ", keys)}) AS n FROM {table.SqlName}{where}) AS repeated WHERE n > 1";
-        var fix = canDelete
-            ? new Rewrite { Before = [$"DELETE FROM {table.SqlName} WHERE ctid IN (\n  {repeats})"] }
-            : null;
-        var key = $"({string.Join(", ", shape.Keys)})";
-        return new Violation(
-            target,
-            isSameInAll
-                    ? $"{key} becomes unique in {table.DisplayName} while every row has the same value there, so the statement fails if there are two rows."
-                : step.Operation is AlterType
-                    ? $"Changing the type of {step.Column?.DisplayName} rebuilds its unique index, which fails if two existing rows share {key}."
-                : $"{key} becomes unique in {table.DisplayName}, which fails if two existing rows share a value."
-        )
+        var becomesUnique = $"{key.DisplayName} becomes unique in {key.Table.DisplayName}";
+        if (isSameInEveryRow)
         {
-            Columns = columns,
-            Preflight = source is null
-                ? null
-                : Preflights.Exists(
-                    $"SELECT 1 FROM {source}{where} GROUP BY {string.Join(", ", keys)} HAVING count(*) > 1"
-                ),
-            Remedy = () =>
-                new Remedy(
-                    isSameInAll
-                        ? "Give each row its own value first."
-                        : $"Merge or remove the duplicates first.{(fix is null ? "" : " This keeps an arbitrary one of each and deletes the others.")}",
-                    fix
-                ),
-        };
+            return $"{becomesUnique} while every row has the same value there, "
+                + "so the statement fails if there are two rows.";
+        }
+
+        if (step.Operation is AlterType)
+        {
+            return $"Changing the type of {step.Column?.DisplayName} rebuilds its unique index, "
+                + $"which fails if two existing rows share {key.DisplayName}.";
+        }
+
+        return $"{becomesUnique}, which fails if two existing rows share a value.";
+    }
+
+    private static string Help(bool isSameInEveryRow, bool hasFix)
+    {
+        if (isSameInEveryRow)
+        {
+            return "Give each row its own value first.";
+        }
+
+        const string Merge = "Merge or remove the duplicates first.";
+        return hasFix ? $"{Merge} This keeps an arbitrary one of each and deletes the others." : Merge;
     }
 }

@@ -1,7 +1,5 @@
-using MigrationCheck.Parsing;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Rules.Fixes;
 using MigrationCheck.Rules.Messages;
 
 namespace MigrationCheck.Rules.Drops;
@@ -9,6 +7,8 @@ namespace MigrationCheck.Rules.Drops;
 /// <summary>What the rules about dropping something that is in use have in common.</summary>
 internal static class Dependents
 {
+    private const string Help = "Drop or change what depends on it first, and create again what is still needed.";
+
     /// <summary>Null unless something that surely exists needs one of the objects.</summary>
     /// <param name="dropped">The objects that the statement names.</param>
     public static Violation? InUse(Step step, IReadOnlyList<CatalogObject> dropped)
@@ -27,43 +27,23 @@ internal static class Dependents
             return null;
         }
 
-        var needed = dropped.FirstOrDefault(item => item == blockers[0].Needed || item == Owner(blockers[0].Needed))
-            ?? dropped[0];
-        var who = Phrases.List(blockers.Select(blocker => blocker.Dependent.Description).Distinct());
-        var fix = step.Text is null ? null : DropFirst(plan);
-        return new Violation(
-            Targets.Of(needed),
-            $"{Phrases.Capitalize(needed.Description)} cannot be dropped while {who} {(blockers.Count == 1 ? "depends" : "depend")} on it."
-        )
-        {
-            Remedy = () =>
-                new Remedy("Drop or change what depends on it first, and create again what is still needed.", fix),
-        };
+        var blocked = BlockedAmong(dropped, blockers[0].Needed);
+        var users = Phrases.List(blockers.Select(blocker => blocker.Dependent.Description).Distinct());
+        var verb = blockers.Count == 1 ? "depends" : "depend";
+        var message = $"{Phrases.Capitalize(blocked.Description)} cannot be dropped while {users} {verb} on it.";
+        var fix = DropFixes.DropBlockersFirst(step, plan);
+        return new Violation(Targets.Of(blocked), message) { Remedy = () => new Remedy(Help, fix) };
     }
 
-    private static Table? Owner(CatalogObject part) =>
-        part switch
+    /// <summary>The dropped object that is the needed one, or is the table that it belongs to.</summary>
+    private static CatalogObject BlockedAmong(IReadOnlyList<CatalogObject> dropped, CatalogObject needed)
+    {
+        var owner = needed switch
         {
             Column column => column.Table,
             TableIndex index => index.Table,
             _ => null,
         };
-
-    private static Rewrite? DropFirst(DropPlan plan)
-    {
-        var statements = plan.Blockers.Select(blocker => DropStatement(blocker.Dependent)).ToList();
-        return statements.Contains(null) ? null : new Rewrite { Before = [.. statements.OfType<string>()] };
+        return dropped.FirstOrDefault(item => item == needed || item == owner) ?? dropped[0];
     }
-
-    // Dropping a column or a table would lose data, which is no fix to suggest.
-    private static string? DropStatement(CatalogObject item) =>
-        item switch
-        {
-            Constraint constraint => Rewrite.DropConstraint(constraint),
-            View view =>
-                $"DROP {(view.IsMaterialized ? "MATERIALIZED VIEW" : "VIEW")} IF EXISTS {view.SqlName}{(view.Dependents.Any(dependency => !dependency.IsAutomatic) ? " CASCADE" : "")}",
-            Attachment part =>
-                $"DROP {(part is Policy ? "POLICY" : "TRIGGER")} {Identifier.Quote(part.Name)} ON {part.Table.SqlName}",
-            _ => null,
-        };
 }

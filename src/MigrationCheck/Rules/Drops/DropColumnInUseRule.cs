@@ -5,6 +5,7 @@ using MigrationCheck.Replay.Changes;
 
 namespace MigrationCheck.Rules.Drops;
 
+/// <summary>Reports a DROP COLUMN that fails because something depends on the column.</summary>
 internal sealed class DropColumnInUseRule : IRule
 {
     public RuleDescriptor Descriptor => RuleCatalog.DropColumnInUse;
@@ -13,10 +14,13 @@ internal sealed class DropColumnInUseRule : IRule
 
     public void Check(Step step, IOutcomes outcomes)
     {
-        if (
-            step.Column is { } column
-            && Dependents.InUse(step, ColumnChanges.Dropped(column, step.Only)) is { } violation
-        )
+        if (step.Column is not { } column)
+        {
+            return;
+        }
+
+        var droppedColumns = ColumnChanges.Dropped(column, step.Only);
+        if (Dependents.InUse(step, droppedColumns) is { } violation)
         {
             outcomes.Report(violation);
         }

@@ -2,11 +2,11 @@ using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Rules.Fixes;
 using MigrationCheck.Rules.Messages;
 
 namespace MigrationCheck.Rules.Drops;
 
+/// <summary>Reports the drop of an index or key that a constraint still needs.</summary>
 internal sealed class DropIndexInUseRule : IRule
 {
     public RuleDescriptor Descriptor => RuleCatalog.DropIndexInUse;
@@ -15,15 +15,15 @@ internal sealed class DropIndexInUseRule : IRule
 
     public void Check(Step step, IOutcomes outcomes)
     {
+        if (step.Frame.IsGuarded)
+        {
+            return;
+        }
+
         var violation = step.Operation switch
         {
-            _ when step.Frame.IsGuarded => null,
-            DropObjects { Objects: [{ Kind: ObjectKind.Index }, ..] } drop => DropIndexes(step, drop),
-            DropConstraint { Cascade: false } drop
-                when step.Table?.FindConstraint(drop.Constraint) is { Index: not null } key => Dependents.InUse(
-                step,
-                [key]
-            ),
+            DropObjects { Objects: [{ Kind: ObjectKind.Index }, ..] } drop => CheckIndexes(step, drop),
+            DropConstraint { Cascade: false } drop => CheckKey(step, drop),
             _ => null,
         };
         if (violation is not null)
@@ -32,31 +32,33 @@ internal sealed class DropIndexInUseRule : IRule
         }
     }
 
-    private static Violation? DropIndexes(Step step, DropObjects drop)
+    private static Violation? CheckKey(Step step, DropConstraint drop)
+    {
+        var constraint = step.Table?.FindConstraint(drop.Constraint);
+        return constraint is { Index: not null } ? Dependents.InUse(step, [constraint]) : null;
+    }
+
+    private static Violation? CheckIndexes(Step step, DropObjects drop)
     {
         var indexes = drop.Objects.Select(step.Catalog.Find).OfType<TableIndex>().ToList();
-        if (
-            indexes.Find(index => index.Constraint is { } owner && step.Catalog.IsCertain(owner))
-            is not { Constraint: { } constraint } owned
-        )
+
+        // Not even CASCADE drops an index that belongs to a constraint.
+        foreach (var index in indexes)
         {
-            return drop.Cascade ? null : Dependents.InUse(step, indexes);
+            if (index.Constraint is { } owner && step.Catalog.IsCertain(owner))
+            {
+                return OwnedByConstraint(step, drop, index, owner);
+            }
         }
 
-        var fix =
-            step.Text is { } text && drop.Objects.Count == 1 && new DropPlan([constraint]).Blockers.Count == 0
-                ? Rewrite.Replacing(text, Rewrite.DropConstraint(constraint))
-                : null;
-        return new Violation(
-            Targets.Of(owned),
-            $"Index {owned.DisplayName} cannot be dropped on its own: it implements {constraint.Description}."
-        )
-        {
-            Remedy = () =>
-                new Remedy(
-                    "Drop the constraint, after any foreign key that references it; its index goes with it.",
-                    fix
-                ),
-        };
+        return drop.Cascade ? null : Dependents.InUse(step, indexes);
+    }
+
+    private static Violation OwnedByConstraint(Step step, DropObjects drop, TableIndex index, Constraint owner)
+    {
+        const string Help = "Drop the constraint, after any foreign key that references it; its index goes with it.";
+        var message = $"Index {index.DisplayName} cannot be dropped on its own: it implements {owner.Description}.";
+        var fix = DropFixes.DropConstraintInstead(step, drop, owner);
+        return new Violation(Targets.Of(index), message) { Remedy = () => new Remedy(Help, fix) };
     }
 }

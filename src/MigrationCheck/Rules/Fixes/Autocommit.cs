@@ -6,10 +6,11 @@ namespace MigrationCheck.Rules.Fixes;
 /// <summary>How to get a statement out of the transaction that it is in, with the tool that runs it.</summary>
 internal static class Autocommit
 {
+    /// <summary>Whether the statement, as it is written, commits on its own.</summary>
     public static bool IsOn(Step step) =>
         step.Database.Transaction.Opener == TransactionOpener.None && !step.Frame.IsInBlock;
 
-    /// <summary>Whether each of several statements would commit on its own, once the migration has the tool's marker.</summary>
+    /// <summary>Whether each statement would commit on its own, once the migration has the tool's marker.</summary>
     public static bool RunsStatementsApart(Step step) =>
         step.Database.Transaction.Mode switch
         {
@@ -19,10 +20,13 @@ internal static class Autocommit
             _ => step.Database.Tool is { NoTransactionMarker: not null, SendsOneQuery: false },
         };
 
-    /// <summary>A lone statement commits on its own even where a second one would make the file a transaction.</summary>
+    /// <summary>
+    /// Whether the statement commits on its own, and still would if a fix added others. Where a tool sends the file as
+    /// one query, a lone statement commits on its own, but a second one makes the file a transaction.
+    /// </summary>
     public static bool StaysOn(Step step) => IsOn(step) && RunsStatementsApart(step);
 
-    /// <summary>One sentence; empty when there is no transaction.</summary>
+    /// <summary>One sentence on how to leave the transaction; empty when there is none.</summary>
     public static string Advice(Step step) =>
         step.Frame.IsInBlock ? "Take it out of the DO block, which is a transaction." : AdviceOutsideBlock(step);
 
@@ -36,24 +40,31 @@ internal static class Autocommit
             _ => step.Database.Tool.NoTransactionAdvice,
         };
 
-    /// <summary>The rewrite with what it takes to run outside the transaction, as far as that can be written next to the statement.</summary>
+    /// <summary>A sentence of help, followed by the advice if there is any.</summary>
+    public static string WithAdvice(Step step, string help) => $"{help} {Advice(step)}".TrimEnd();
+
+    /// <summary>
+    /// Adds to a rewrite what it takes to run outside the transaction: the tool's marker, or COMMIT and BEGIN.
+    /// </summary>
+    /// <returns>Null for a statement in a block or a string, where neither can be written.</returns>
     public static Rewrite? Around(Step step, Rewrite rewrite)
     {
+        if (step.Frame.IsInBlock || step.Text is null)
+        {
+            return null;
+        }
+
         var transaction = step.Database.Transaction;
-        var marked =
-            transaction.Opener == TransactionOpener.Tool
-                ? rewrite with
-                {
-                    Marker = step.Database.Tool.NoTransactionMarker,
-                }
-                : rewrite;
-        return step.Frame.IsInBlock || step.Text is null ? null
-            : transaction.HasWrittenBegin && RunsStatementsApart(step)
-                ? marked with
-                {
-                    Before = ["COMMIT", .. rewrite.Before],
-                    After = [.. rewrite.After, "BEGIN"],
-                }
-            : marked;
+        if (transaction.Opener == TransactionOpener.Tool)
+        {
+            rewrite = rewrite with { Marker = step.Database.Tool.NoTransactionMarker };
+        }
+
+        if (transaction.HasWrittenBegin && RunsStatementsApart(step))
+        {
+            return rewrite with { Before = ["COMMIT", .. rewrite.Before], After = [.. rewrite.After, "BEGIN"] };
+        }
+
+        return rewrite;
     }
 }

@@ -9,12 +9,9 @@ namespace MigrationCheck.Rules.Fixes;
 /// <summary>Joins the rewrites of one statement into one fix.</summary>
 internal sealed class FixWriter(Statement statement, IReadOnlyList<Rewrite> rewrites)
 {
-    private readonly List<(TextSpan Part, string Text)> _replacements =
+    private readonly List<Replacement> _replacements =
     [
-        .. rewrites
-            .Select(rewrite => rewrite.Replace)
-            .OfType<(TextSpan Part, string Text)>()
-            .OrderBy(replacement => replacement.Part.Start),
+        .. rewrites.SelectMany(rewrite => rewrite.Replacements).OrderBy(replacement => replacement.Part.Start),
     ];
 
     public static Fix Write(Site site, IReadOnlyList<Rewrite> rewrites)

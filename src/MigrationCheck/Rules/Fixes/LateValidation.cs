@@ -1,3 +1,4 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
@@ -7,21 +8,39 @@ namespace MigrationCheck.Rules.Fixes;
 /// <summary>The recipe that adds a CHECK or foreign key NOT VALID and validates it afterwards.</summary>
 internal static class LateValidation
 {
+    private const int FirstVersionWithNotValidKeysOnPartitionedTables = 18;
+
     /// <param name="validatesLater">The validation is left to a later migration.</param>
-    /// <returns>Null where PostgreSQL does not take NOT VALID: on a column's own definition, and before version 18 on a partitioned table's foreign key.</returns>
+    /// <returns>Null where NOT VALID cannot be written.</returns>
     public static Rewrite? Of(Step step, AddConstraint add, string name, bool validatesLater)
     {
-        if (
-            add.DeclaredIn is not null
-            || step.Text is not { } text
-            || (add.References is not null && step.Table?.IsPartitioned == true && step.Database.PostgresVersion < 18)
-        )
+        if (step.Text is not { } text || !TakesNotValid(step, add))
         {
             return null;
         }
 
-        string[] validate = [$"{Rewrite.AlterTable(step)} VALIDATE CONSTRAINT {Identifier.Quote(name)}"];
         var notValid = Rewrite.Inserting(text.Span.End, " NOT VALID");
-        return validatesLater ? notValid with { Later = validate } : notValid with { After = validate };
+        var validate = $"{Rewrite.AlterTable(step)} VALIDATE CONSTRAINT {Identifier.Quote(name)}";
+        if (validatesLater)
+        {
+            return notValid with { Later = [validate] };
+        }
+
+        // The constraint ends up valid, as written. The lock is only released in between if each statement commits.
+        var applicability = Autocommit.StaysOn(step) ? Applicability.Safe : Applicability.Unsafe;
+        return notValid with { After = [validate], Applicability = applicability };
+    }
+
+    private static bool TakesNotValid(Step step, AddConstraint add)
+    {
+        // A column's own definition, as in ADD COLUMN age int CHECK (age > 0), has no place for it.
+        if (add.DeclaredIn is not null)
+        {
+            return false;
+        }
+
+        var isKeyOfPartitionedTable = add.References is not null && step.Table is { IsPartitioned: true };
+        return !isKeyOfPartitionedTable
+            || step.Database.PostgresVersion >= FirstVersionWithNotValidKeysOnPartitionedTables;
     }
 }

@@ -2,18 +2,30 @@ using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
-using MigrationCheck.Replay.Objects;
 
 namespace MigrationCheck.Rules.Fixes;
+
+/// <summary>New text for a part of a statement. A whole subcommand that is replaced by nothing is taken out.</summary>
+internal readonly record struct Replacement(TextSpan Part, string Text)
+{
+    /// <summary>Takes a clause out of a text, along with the white space and comments in front of it.</summary>
+    public static Replacement RemovingClause(SqlText text, TextSpan clause)
+    {
+        var endOfPreviousToken = text.Until(clause.Start).Trim().Span.End;
+        return new Replacement(text.From(endOfPreviousToken).Until(clause.End).Span, "");
+    }
+}
 
 /// <summary>One finding's share of the safe way to write its statement.</summary>
 internal sealed record Rewrite
 {
-    /// <summary>The part of the statement to replace; a whole subcommand replaced by nothing is taken out.</summary>
-    public (TextSpan Part, string Text)? Replace { get; init; }
+    /// <summary>The changes to the statement itself, in any order. They must not overlap.</summary>
+    public IReadOnlyList<Replacement> Replacements { get; init; } = [];
 
+    /// <summary>Statements to run just before it.</summary>
     public IReadOnlyList<string> Before { get; init; } = [];
 
+    /// <summary>Statements to run just after it.</summary>
     public IReadOnlyList<string> After { get; init; } = [];
 
     /// <summary>A comment line for the migration tool.</summary>
@@ -25,18 +37,17 @@ internal sealed record Rewrite
     /// <summary>Unsafe, unless the rule can vouch for it.</summary>
     public Applicability Applicability { get; init; }
 
-    public static Rewrite Replacing(SqlText part, string text) => new() { Replace = (part.Span, text) };
+    public static Rewrite Replacing(SqlText part, string text) =>
+        new() { Replacements = [new Replacement(part.Span, text)] };
 
     public static Rewrite Inserting(int offset, string text) =>
-        new() { Replace = (new TextSpan(offset, offset), text) };
+        new() { Replacements = [new Replacement(new TextSpan(offset, offset), text)] };
 
     /// <summary>The start of the step's ALTER TABLE, up to its first subcommand.</summary>
     public static string AlterTable(Step step) =>
         AlterTable(step.Site.Statement) ?? $"ALTER TABLE {step.Table?.SqlName}";
 
+    /// <summary>The start of a statement, up to its first subcommand; null when it has none.</summary>
     public static string? AlterTable(Statement statement) =>
         statement.Subcommands is [var first, ..] ? statement.Text.Until(first.Span.Start).Trim().ToString() : null;
-
-    public static string DropConstraint(Constraint constraint) =>
-        $"ALTER TABLE {constraint.Table.SqlName} DROP CONSTRAINT {Identifier.Quote(constraint.Name)}";
 }

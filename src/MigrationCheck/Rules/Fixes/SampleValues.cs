@@ -9,33 +9,44 @@ internal static class SampleValues
 {
     private const int UuidLength = 36;
 
-    /// <summary>A value that every row can take; null when a constraint on the column may refuse it, or the type has no obvious one.</summary>
+    /// <summary>A value that every row can take.</summary>
     /// <param name="column">The column as it is once the migration has run, if it is still there.</param>
+    /// <returns>Null when a constraint may refuse the value, or the type has no obvious one.</returns>
     public static string? For(SqlType? type, Column? column)
     {
-        if (
-            type is null
-            || (type.Definition as Domain)?.Checks.Count > 0
-            || column?.Constraints.Any(constraint =>
-                constraint.Kind is ConstraintKind.Check or ConstraintKind.ForeignKey
-            ) == true
-        )
+        if (type is null || type.Definition is Domain { Checks.Count: > 0 })
         {
             return null;
         }
 
-        return IsKey(column) ? Distinct(type.Base) : Plain(type.Base);
+        if (column is not null && column.Constraints.Any(RestrictsValues))
+        {
+            return null;
+        }
+
+        return IsKey(column) ? DifferentInEachRow(type.Base) : SameInEachRow(type.Base);
     }
 
+    /// <summary>Whether a unique index uses the column.</summary>
     public static bool IsKey(Column? column) =>
-        column?.Dependents.Any(dependency => dependency.Dependent is TableIndex { Shape.IsUnique: true }) == true;
+        column is not null
+        && column.Dependents.Any(dependency => dependency.Dependent is TableIndex { Shape.IsUnique: true });
 
-    private static string? Distinct(SqlType type) =>
-        type is { Name: "uuid", IsArray: false } ? "gen_random_uuid()"
-        : type.IsText && !(type.Modifier(0) < UuidLength) ? "gen_random_uuid()::text"
-        : null;
+    private static bool RestrictsValues(Constraint constraint) =>
+        constraint.Kind is ConstraintKind.Check or ConstraintKind.ForeignKey;
 
-    private static string? Plain(SqlType type) =>
+    private static string? DifferentInEachRow(SqlType type)
+    {
+        if (type is { Name: "uuid", IsArray: false })
+        {
+            return "gen_random_uuid()";
+        }
+
+        var isTooShort = type.Modifier(0) is < UuidLength;
+        return type.IsText && !isTooShort ? "gen_random_uuid()::text" : null;
+    }
+
+    private static string? SameInEachRow(SqlType type) =>
         type switch
         {
             { IsArray: true } or { Name: "json" or "jsonb" } => "'{}'",

@@ -4,6 +4,7 @@ using MigrationCheck.Replay.Objects;
 
 namespace MigrationCheck.Rules.Messages;
 
+/// <summary>Names the object that a finding is about.</summary>
 internal static class Targets
 {
     public static Target Of(CatalogObject item) =>
@@ -24,6 +25,9 @@ internal static class Targets
         new(table.Schema.Name, table.Name, columns is [var only] ? only.Name : null) { Name = name };
 
     /// <summary>A relation that is not in the catalog.</summary>
-    public static Target Of(IReadOnlyCatalog catalog, QualifiedName name) =>
-        new(name.Schema ?? catalog.SchemasSearchedFor(name).FirstOrDefault()?.Name ?? Schema.Public, name.Name);
+    public static Target Of(IReadOnlyCatalog catalog, QualifiedName name)
+    {
+        var schema = name.Schema ?? catalog.SchemasSearchedFor(name).FirstOrDefault()?.Name;
+        return new Target(schema ?? Schema.Public, name.Name);
+    }
 }

@@ -6,8 +6,12 @@ using MigrationCheck.Rules.Messages;
 
 namespace MigrationCheck.Rules.Names;
 
+/// <summary>Reports a statement that creates something under a name that is taken.</summary>
 internal sealed class AlreadyExistsRule : IRule
 {
+    private const string Help =
+        "If an earlier migration already does this, remove the statement; otherwise choose another name.";
+
     public RuleDescriptor Descriptor => RuleCatalog.AlreadyExists;
 
     public bool LooksAt(Operation operation) =>
@@ -31,90 +35,142 @@ internal sealed class AlreadyExistsRule : IRule
             return;
         }
 
-        if (Taken(step) is { } existing && IsSurelyThere(step, existing))
+        var violation = TakenName(step) ?? TakenLabel(step) ?? RepeatedColumn(step);
+        if (violation is not null)
         {
-            var what =
-                step.Operation is AddConstraint { Kind: ConstraintKind.PrimaryKey }
-                && existing is Constraint { Kind: ConstraintKind.PrimaryKey } key
-                    ? $"Table {key.Table.DisplayName} already has a primary key, {key.Name}."
-                    : $"{Phrases.Capitalize(existing.Description)} already exists.";
-            outcomes.Report(Report(Targets.Of(existing), what));
-        }
-        else if (
-            step.Operation is AddEnumLabel add
-            && step.Catalog.FindType(add.Type) is EnumType type
-            && type.Labels.Contains(add.Label)
-            && step.Catalog.IsCertain(type)
-        )
-        {
-            outcomes.Report(Report(Targets.Of(type), $"Type {type.DisplayName} already has the value '{add.Label}'."));
-        }
-        else if (step.Operation is CreateTable create && RepeatedColumn(create) is { } column)
-        {
-            outcomes.Report(
-                Report(
-                    Targets.Of(step.Catalog, create.Name) with
-                    {
-                        Column = column,
-                    },
-                    $"Table {create.Name} declares column {column} twice."
-                )
-            );
+            outcomes.Report(violation);
         }
     }
 
-    private static Violation Report(Target target, string message) =>
-        new(target, message)
+    private static Violation? TakenName(Step step)
+    {
+        if (ObjectInTheWay(step) is not { } existing || !IsSurelyThere(step, existing))
         {
-            Remedy = () =>
-                new Remedy(
-                    "If an earlier migration already does this, remove the statement; otherwise choose another name."
-                ),
+            return null;
+        }
+
+        var addsPrimaryKey = step.Operation is AddConstraint { Kind: ConstraintKind.PrimaryKey };
+        if (addsPrimaryKey && existing is Constraint { Kind: ConstraintKind.PrimaryKey } key)
+        {
+            return Clash(Targets.Of(key), $"Table {key.Table.DisplayName} already has a primary key, {key.Name}.");
+        }
+
+        return Clash(Targets.Of(existing), $"{Phrases.Capitalize(existing.Description)} already exists.");
+    }
+
+    private static Violation? TakenLabel(Step step)
+    {
+        if (step.Operation is not AddEnumLabel add || step.Catalog.FindType(add.Type) is not EnumType type)
+        {
+            return null;
+        }
+
+        if (!type.Labels.Contains(add.Label) || !step.Catalog.IsCertain(type))
+        {
+            return null;
+        }
+
+        return Clash(Targets.Of(type), $"Type {type.DisplayName} already has the value '{add.Label}'.");
+    }
+
+    private static Violation? RepeatedColumn(Step step)
+    {
+        if (step.Operation is not CreateTable create)
+        {
+            return null;
+        }
+
+        var names = new HashSet<string>(create.Elements.Count);
+        foreach (var column in create.Elements.OfType<ColumnDefinition>())
+        {
+            var isFirstOfItsName = names.Add(column.Name);
+            if (!isFirstOfItsName)
+            {
+                var target = Targets.Of(step.Catalog, create.Name) with { Column = column.Name };
+                return Clash(target, $"Table {create.Name} declares column {column.Name} twice.");
+            }
+        }
+
+        return null;
+    }
+
+    private static Violation Clash(Target target, string message) =>
+        new(target, message) { Remedy = () => new Remedy(Help) };
+
+    private static bool IsSurelyThere(Step step, CatalogObject item)
+    {
+        // Each migration may run in a session of its own, where an earlier temporary table is gone.
+        var isTemporary = item is Relation { Schema.Name: Schema.Temporary };
+        var mayBeGone = isTemporary && item.Born.Migration != step.Catalog.Now.Migration;
+        return step.Catalog.IsCertain(item) && !mayBeGone;
+    }
+
+    // Every table has a row type of the same name, so tables and types stand in each other's way.
+    private static CatalogObject? ObjectInTheWay(Step step) =>
+        step.Operation switch
+        {
+            CreateTable create => RelationNamed(step, create.Name) ?? (CatalogObject?)TypeNamed(step, create.Name),
+            CreateView create => InTheWayOfView(step, create),
+            CreateSequence create => RelationNamed(step, create.Name),
+            CreateType create => TypeNamed(step, create.Name) ?? (CatalogObject?)TableNamed(step, create.Name),
+            CreateSchema create when create.Name != Schema.Public => step.Catalog.FindSchema(create.Name),
+            _ => step.Table is { } table ? InTheWayOnTable(step.Operation, table) : null,
         };
 
-    // The next migration may run in another session, where a temporary table is gone.
-    private static bool IsSurelyThere(Step step, CatalogObject item) =>
-        step.Catalog.IsCertain(item)
-        && !(item is Relation { Schema.Name: Schema.Temporary } && item.Born.Migration != step.Catalog.Now.Migration);
-
-    private static CatalogObject? Taken(Step step)
+    private static Relation? InTheWayOfView(Step step, CreateView create)
     {
-        Schema? Home(QualifiedName name) =>
-            name.Schema is null && step.Catalog.OutsidePath.MayRedirectCreation ? null : step.Catalog.SchemaFor(name);
-        CatalogObject? Relation(QualifiedName name) => Home(name)?.Relations.GetValueOrDefault(name.Name);
-        CatalogObject? Type(QualifiedName name) => Home(name)?.Types.GetValueOrDefault(name.Name);
-        return (step.Operation, step.Table) switch
+        var existing = RelationNamed(step, create.Name);
+        return existing is View && create.OrReplace ? null : existing;
+    }
+
+    private static CatalogObject? InTheWayOnTable(Operation operation, Table table) =>
+        operation switch
         {
-            (CreateTable create, _) => Relation(create.Name) ?? Type(create.Name),
-            (CreateView create, _) => Relation(create.Name) is var taken && taken is View && create.OrReplace
-                ? null
-                : taken,
-            (CreateSequence create, _) => Relation(create.Name),
-            (CreateType create, _) => Type(create.Name) ?? Relation(create.Name) as Table,
-            (CreateSchema create, _) when create.Name != Schema.Public => step.Catalog.FindSchema(create.Name),
-            (CreateIndex { Name: { } name }, { } table) => table.Schema.Relations.GetValueOrDefault(name),
-            (AddColumn add, { } table) => table.FindColumn(add.Definition.Name),
-            (AddConstraint add, { Parents: [] } table) => TakenByConstraint(add, table),
-            (SetPolicy { IsNew: true } create, { } table) => table.Attachments.FirstOrDefault(other =>
-                other is Policy && other.Name == create.Name
-            ),
-            (CreateTrigger { OrReplace: false } create, { } table) => table.Attachments.FirstOrDefault(other =>
-                other is Trigger { IsRule: false } && other.Name == create.Name
-            ),
+            CreateIndex { Name: { } name } => table.Schema.Relations.GetValueOrDefault(name),
+            AddColumn add => table.FindColumn(add.Definition.Name),
+            AddConstraint add when table.Parents is [] => InTheWayOfConstraint(add, table),
+            SetPolicy { IsNew: true } create => PolicyNamed(table, create.Name),
+            CreateTrigger { OrReplace: false } create => TriggerNamed(table, create.Name),
             _ => null,
         };
-    }
 
-    private static CatalogObject? TakenByConstraint(AddConstraint add, Table table) =>
-        add.Kind == ConstraintKind.PrimaryKey && table.PrimaryKey is { } key ? key
-        : add.Name is not { } name || add.Kind == ConstraintKind.NotNull ? null
-        : table.FindConstraint(name) is { Kind: not ConstraintKind.NotNull } constraint ? constraint
-        : add.Index is not null && add.UsingIndex != name ? table.Schema.Relations.GetValueOrDefault(name)
-        : null;
-
-    private static string? RepeatedColumn(CreateTable create)
+    private static CatalogObject? InTheWayOfConstraint(AddConstraint add, Table table)
     {
-        var seen = new HashSet<string>(create.Elements.Count);
-        return create.Elements.OfType<ColumnDefinition>().FirstOrDefault(column => !seen.Add(column.Name))?.Name;
+        if (add.Kind == ConstraintKind.PrimaryKey && table.PrimaryKey is { } primaryKey)
+        {
+            return primaryKey;
+        }
+
+        if (add.Name is not { } name || add.Kind == ConstraintKind.NotNull)
+        {
+            return null;
+        }
+
+        if (table.FindConstraint(name) is { Kind: not ConstraintKind.NotNull } constraint)
+        {
+            return constraint;
+        }
+
+        // A key's index gets the key's name, which must be free in the whole schema.
+        var namesIndex = add.Index is not null && add.UsingIndex != name;
+        return namesIndex ? table.Schema.Relations.GetValueOrDefault(name) : null;
     }
+
+    private static Attachment? PolicyNamed(Table table, string name) =>
+        table.Attachments.FirstOrDefault(other => other is Policy && other.Name == name);
+
+    private static Attachment? TriggerNamed(Table table, string name) =>
+        table.Attachments.FirstOrDefault(other => other is Trigger { IsRule: false } && other.Name == name);
+
+    private static Relation? RelationNamed(Step step, QualifiedName name) =>
+        CreationSchema(step, name)?.Relations.GetValueOrDefault(name.Name);
+
+    private static Table? TableNamed(Step step, QualifiedName name) => RelationNamed(step, name) as Table;
+
+    private static UserType? TypeNamed(Step step, QualifiedName name) =>
+        CreationSchema(step, name)?.Types.GetValueOrDefault(name.Name);
+
+    /// <summary>The schema in which something of this name is created; null when that is not known.</summary>
+    private static Schema? CreationSchema(Step step, QualifiedName name) =>
+        name.Schema is null && step.Catalog.OutsidePath.MayRedirectCreation ? null : step.Catalog.SchemaFor(name);
 }

@@ -6,8 +6,11 @@ using MigrationCheck.Rules.Messages;
 
 namespace MigrationCheck.Rules.Names;
 
+/// <summary>Reports a rename whose old name does not exist, or whose new name is taken.</summary>
 internal sealed class BadRenameRule : IRule
 {
+    private const string CorrectOldName = "Correct the old name.";
+
     public RuleDescriptor Descriptor => RuleCatalog.BadRename;
 
     public bool LooksAt(Operation operation) =>
@@ -15,89 +18,126 @@ internal sealed class BadRenameRule : IRule
 
     public void Check(Step step, IOutcomes outcomes)
     {
-        var violation = step.Frame.IsGuarded
-            ? null
-            : (step.Operation, step.Table) switch
-            {
-                (RenameColumn rename, { } table) => step.IsMissing(table, rename.Column)
-                    ? MissingColumnRule.Missing(step, table, rename.Column)
-                    : Taken(step, Targets.Of(table, rename.Column), table.FindColumn(rename.NewName)),
-                (RenameConstraint rename, { } table) => Constraint(step, table, rename),
-                (MoveObject move, _) => Move(step, move),
-                (RenameEnumLabel rename, _)
-                    when step.Catalog.FindType(rename.Type) is EnumType type && step.Catalog.IsCertain(type) => Label(
-                    type,
-                    rename
-                ),
-                _ => null,
-            };
+        if (step.Frame.IsGuarded)
+        {
+            return;
+        }
+
+        var violation = step.Operation switch
+        {
+            RenameColumn rename when step.Table is { } table => CheckColumn(step, table, rename),
+            RenameConstraint rename when step.Table is { } table => CheckConstraint(step, table, rename),
+            RenameEnumLabel rename => CheckLabel(step, rename),
+            MoveObject move => CheckMove(step, move),
+            _ => null,
+        };
         if (violation is not null)
         {
             outcomes.Report(violation);
         }
     }
 
-    private static Violation? Taken(Step step, Target renamed, CatalogObject? holder) =>
-        holder is not null && step.Catalog.IsCertain(holder)
-            ? new Violation(renamed, $"{renamed} cannot take the name of {holder.Description}, which exists.")
-            {
-                Remedy = () => new Remedy("Choose another name, or first drop or rename what has it."),
-            }
-            : null;
+    private static Violation? CheckColumn(Step step, Table table, RenameColumn rename)
+    {
+        if (step.IsMissing(table, rename.Column))
+        {
+            return MissingNames.Column(step, table, rename.Column);
+        }
 
-    private static Violation? Constraint(Step step, Table table, RenameConstraint rename)
+        return NameIsTaken(step, Targets.Of(table, rename.Column), table.FindColumn(rename.NewName));
+    }
+
+    private static Violation? CheckConstraint(Step step, Table table, RenameConstraint rename)
     {
         var target = Targets.Of(table) with { Name = rename.Constraint };
         if (table.FindConstraint(rename.Constraint) is { } constraint)
         {
-            return Taken(
-                step,
-                target,
-                table.FindConstraint(rename.NewName)
-                    ?? (CatalogObject?)constraint.Index?.Schema.Relations.GetValueOrDefault(rename.NewName)
-            );
+            // A key's index is renamed along with it, so its new name must be free in the whole schema too.
+            CatalogObject? holder = table.FindConstraint(rename.NewName);
+            holder ??= constraint.Index?.Schema.Relations.GetValueOrDefault(rename.NewName);
+            return NameIsTaken(step, target, holder);
+        }
+
+        if (!step.Catalog.KnowsAllParts(table) || step.Site.Script.HasUnresolvedPlaceholders)
+        {
+            return null;
         }
 
         var names = table.AllConstraints.Select(other => other.Name).ToList();
-        return step.Catalog.KnowsAllParts(table) && !step.Site.Script.HasUnresolvedPlaceholders
-            ? new Violation(
-                target,
-                $"Table {table.DisplayName} has no constraint {rename.Constraint}{Phrases.Suggestion(rename.Constraint, names)}"
-            )
-            {
-                Remedy = MissingNames.Respell(step, rename.Constraint, names, "Correct the old name."),
-            }
-            : null;
+        var suggestion = Phrases.Suggestion(rename.Constraint, names);
+        return new Violation(target, $"Table {table.DisplayName} has no constraint {rename.Constraint}{suggestion}")
+        {
+            Remedy = SpellingFixes.Respell(step, rename.Constraint, names, CorrectOldName),
+        };
     }
 
-    private static Violation? Move(Step step, MoveObject move)
+    private static Violation? CheckLabel(Step step, RenameEnumLabel rename)
     {
-        var (kind, name, _) = move.Object;
-        if (step.Catalog.Find(move.Object) is SchemaObject item)
+        if (step.Catalog.FindType(rename.Type) is not EnumType type || !step.Catalog.IsCertain(type))
         {
-            var schema = move.NewSchema is null ? item.Schema : step.Catalog.FindSchema(move.NewSchema);
-            CatalogObject? holder = item switch
-            {
-                _ when move.NewName is null && schema == item.Schema => null,
-                Relation => schema?.Relations.GetValueOrDefault(move.NewName ?? item.Name),
-                UserType => schema?.Types.GetValueOrDefault(move.NewName ?? item.Name),
-                _ => null,
-            };
-            return move.IfExists && !step.Catalog.IsCertain(item) ? null : Taken(step, Targets.Of(item), holder);
+            return null;
         }
 
-        return move is { IfExists: false, Object.IsRelation: true } && step.IsMissing(name)
-            ? MissingNames.Relation(step, name, kind, "Correct the old name.")
-            : null;
+        var target = Targets.Of(type);
+        if (!type.Labels.Contains(rename.Label))
+        {
+            var suggestion = Phrases.Suggestion(rename.Label, type.Labels);
+            return new Violation(target, $"Type {type.DisplayName} has no value '{rename.Label}'{suggestion}");
+        }
+
+        if (type.Labels.Contains(rename.NewLabel))
+        {
+            return new Violation(target, $"Type {type.DisplayName} already has the value '{rename.NewLabel}'.");
+        }
+
+        return null;
     }
 
-    private static Violation? Label(EnumType type, RenameEnumLabel rename) =>
-        !type.Labels.Contains(rename.Label)
-            ? new Violation(
-                Targets.Of(type),
-                $"Type {type.DisplayName} has no value '{rename.Label}'{Phrases.Suggestion(rename.Label, type.Labels)}"
-            )
-        : type.Labels.Contains(rename.NewLabel)
-            ? new Violation(Targets.Of(type), $"Type {type.DisplayName} already has the value '{rename.NewLabel}'.")
-        : null;
+    private static Violation? CheckMove(Step step, MoveObject move)
+    {
+        if (step.Catalog.Find(move.Object) is SchemaObject item)
+        {
+            var mayDoNothing = move.IfExists && !step.Catalog.IsCertain(item);
+            return mayDoNothing ? null : NameIsTaken(step, Targets.Of(item), HolderOfNewName(step, move, item));
+        }
+
+        if (move.IfExists || !move.Object.IsRelation || !step.IsMissing(move.Object.Name))
+        {
+            return null;
+        }
+
+        return MissingNames.Relation(step, move.Object.Name, move.Object.Kind, CorrectOldName);
+    }
+
+    private static CatalogObject? HolderOfNewName(Step step, MoveObject move, SchemaObject item)
+    {
+        var schema = move.NewSchema is null ? item.Schema : step.Catalog.FindSchema(move.NewSchema);
+        var staysInPlace = move.NewName is null && schema == item.Schema;
+        if (schema is null || staysInPlace)
+        {
+            return null;
+        }
+
+        var name = move.NewName ?? item.Name;
+        return item switch
+        {
+            Relation => schema.Relations.GetValueOrDefault(name),
+            UserType => schema.Types.GetValueOrDefault(name),
+            _ => null,
+        };
+    }
+
+    /// <param name="holder">What has the new name already, if anything.</param>
+    private static Violation? NameIsTaken(Step step, Target renamed, CatalogObject? holder)
+    {
+        if (holder is null || !step.Catalog.IsCertain(holder))
+        {
+            return null;
+        }
+
+        return new Violation(renamed, $"{renamed} cannot take the name of {holder.Description}, which exists.")
+        {
+            Remedy = () => new Remedy("Choose another name, or first drop or rename what has it."),
+        };
+    }
 }

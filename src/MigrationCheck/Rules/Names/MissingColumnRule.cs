@@ -7,6 +7,7 @@ using MigrationCheck.Rules.Messages;
 
 namespace MigrationCheck.Rules.Names;
 
+/// <summary>Reports a statement that names a column or constraint that its table does not have.</summary>
 internal sealed class MissingColumnRule : IRule
 {
     public RuleDescriptor Descriptor => RuleCatalog.MissingColumn;
@@ -24,115 +25,128 @@ internal sealed class MissingColumnRule : IRule
 
     public void Check(Step step, IOutcomes outcomes)
     {
-        // In a block a name may be a variable, and after a dot a function that takes the row.
-        foreach (
-            var ((qualifier, name), tables) in step.Frame.IsInBlock || step.Frame.IsGuarded
-                ? []
-                : step.UnknownNames.Columns.DistinctBy(column => column.Name.Name)
-        )
-        {
-            if (
-                !name.StartsWith('$')
-                && tables.TrueForAll(candidate => step.IsMissing(candidate, name))
-                && (
-                    qualifier is null
-                    || (
-                        step.Catalog.FindRoutines(new QualifiedName(null, name)).Count == 0
-                        && Builtins.YieldOf(name) == Yield.Unknown
-                    )
-                )
-            )
-            {
-                outcomes.Report(
-                    Missing(
-                        step,
-                        tables.Find(candidate =>
-                            NearestName.Among(name, candidate.Columns.Select(column => column.Name)) is not null
-                        ) ?? tables[0],
-                        name
-                    )
-                );
-            }
-        }
-
-        if (step.Frame.IsGuarded || step.Table is not { } table || !step.Catalog.KnowsAllParts(table))
+        if (step.Frame.IsGuarded)
         {
             return;
         }
 
-        if (
-            step.Operation is ConstraintOperation change and not RenameConstraint
-            && table.FindConstraint(change.Constraint) is null
-            && !step.Site.Script.HasUnresolvedPlaceholders
-        )
+        // In a block, a name in a query may be a variable.
+        if (!step.Frame.IsInBlock)
         {
-            var names = table.AllConstraints.Select(constraint => constraint.Name).ToList();
-            var hint = table.Indexes.Any(index => index.Name == change.Constraint)
-                ? ": that is an index."
-                : Phrases.Suggestion(change.Constraint, names);
-            outcomes.Report(
-                new Violation(
-                    Targets.Of(table) with
-                    {
-                        Name = change.Constraint,
-                    },
-                    $"Table {table.DisplayName} has no constraint {change.Constraint}{hint}"
-                )
-                {
-                    Remedy = MissingNames.Respell(
-                        step,
-                        change.Constraint,
-                        names,
-                        "Correct the name; the schema command lists the names that PostgreSQL generated."
-                    ),
-                }
-            );
+            CheckQueries(step, outcomes);
         }
 
-        foreach (var name in ColumnsNamed(step))
+        if (step.Table is { } table && step.Catalog.KnowsAllParts(table))
         {
-            if (name != table.Name && step.IsMissing(table, name))
+            CheckConstraintName(step, table, outcomes);
+            CheckColumnNames(step, table, outcomes);
+        }
+    }
+
+    private static void CheckQueries(Step step, IOutcomes outcomes)
+    {
+        foreach (var (reference, tables) in step.UnknownNames.Columns.DistinctBy(column => column.Name.Name))
+        {
+            var name = reference.Name;
+            var isParameter = name.StartsWith('$');
+            if (isParameter || !tables.TrueForAll(table => step.IsMissing(table, name)))
             {
-                outcomes.Report(Missing(step, table, name));
+                continue;
+            }
+
+            if (!MayBeFunctionCall(step, reference))
+            {
+                outcomes.Report(MissingNames.Column(step, LikeliestTable(tables, name), name));
             }
         }
     }
 
-    public static Violation Missing(Step step, Table table, string name)
+    // PostgreSQL reads users.full_name as full_name(users) if there is such a function.
+    private static bool MayBeFunctionCall(Step step, ColumnRef reference)
     {
-        var names = table.Columns.Select(column => column.Name).ToList();
-        return new Violation(
-            Targets.Of(table, name),
-            $"Table {table.DisplayName} has no column {name}{Phrases.Suggestion(name, names)}"
-        )
+        if (reference.Qualifier is null)
         {
-            TargetIsMissing = true,
-            Remedy = MissingNames.Respell(step, name, names, "Correct the name, or add the column first."),
+            return false;
+        }
+
+        var routines = step.Catalog.FindRoutines(new QualifiedName(Schema: null, reference.Name));
+        return routines.Count > 0 || Builtins.YieldOf(reference.Name) != Yield.Unknown;
+    }
+
+    private static Table LikeliestTable(List<Table> tables, string name)
+    {
+        bool HasSimilarColumn(Table table) =>
+            NearestName.Among(name, table.Columns.Select(column => column.Name)) is not null;
+
+        return tables.Find(HasSimilarColumn) ?? tables[0];
+    }
+
+    private static void CheckConstraintName(Step step, Table table, IOutcomes outcomes)
+    {
+        // Renames have a rule of their own.
+        if (step.Operation is not ConstraintOperation operation || operation is RenameConstraint)
+        {
+            return;
+        }
+
+        if (table.FindConstraint(operation.Constraint) is null && !step.Site.Script.HasUnresolvedPlaceholders)
+        {
+            outcomes.Report(MissingConstraint(step, table, operation.Constraint));
+        }
+    }
+
+    private static Violation MissingConstraint(Step step, Table table, string name)
+    {
+        const string Help = "Correct the name; the schema command lists the names that PostgreSQL generated.";
+        var names = table.AllConstraints.Select(constraint => constraint.Name).ToList();
+        var isIndex = table.Indexes.Any(index => index.Name == name);
+        var ending = isIndex ? ": that is an index." : Phrases.Suggestion(name, names);
+        var target = Targets.Of(table) with { Name = name };
+        return new Violation(target, $"Table {table.DisplayName} has no constraint {name}{ending}")
+        {
+            Remedy = SpellingFixes.Respell(step, name, names, Help),
         };
     }
 
-    private static IEnumerable<string> ColumnsNamed(Step step) =>
-        step.Operation switch
+    private static void CheckColumnNames(Step step, Table table, IOutcomes outcomes)
+    {
+        foreach (var name in ColumnsNamedBy(step.Operation))
+        {
+            var isWholeRow = name == table.Name;
+            if (!isWholeRow && step.IsMissing(table, name))
+            {
+                outcomes.Report(MissingNames.Column(step, table, name));
+            }
+        }
+    }
+
+    private static IEnumerable<string> ColumnsNamedBy(Operation operation) =>
+        operation switch
         {
             RenameColumn => [],
-            AlterType change => Reads(change.Using?.Tree).Prepend(change.Column).Distinct(),
+            AlterType change => ColumnsIn(change.Using).Prepend(change.Column).Distinct(),
             ColumnOperation change => [change.Column],
-            AddConstraint add => add.Check is null ? add.Columns : Reads(add.Check.Tree),
-            CreateIndex { Index: var index } => index
-                .Keys.SelectMany(key => key.Column is null ? Reads(key.Expression?.Tree) : [key.Column])
-                .Concat(index.Include)
-                .Concat(Reads(index.Where?.Tree)),
+            AddConstraint add => add.Check is null ? add.Columns : ColumnsIn(add.Check),
+            CreateIndex create => ColumnsIn(create.Index),
             Insert insert => insert.Columns,
             Update update => update.Assignments.Select(assignment => assignment.Column),
             _ => [],
         };
 
-    private static IEnumerable<string> Reads(Expr? expression) =>
-        expression
-            ?.Flatten()
-            .OfType<ColumnRef>()
-            .Where(name => name.Qualifier is null)
-            .Select(name => name.Name)
-            .Distinct()
-        ?? [];
+    private static IEnumerable<string> ColumnsIn(IndexDefinition index)
+    {
+        var inKeys = index.Keys.SelectMany(key => key.Column is null ? ColumnsIn(key.Expression) : [key.Column]);
+        return inKeys.Concat(index.Include).Concat(ColumnsIn(index.Where));
+    }
+
+    private static IEnumerable<string> ColumnsIn(WrittenExpr? expression)
+    {
+        if (expression is null)
+        {
+            return [];
+        }
+
+        var unqualified = expression.Tree.Flatten().OfType<ColumnRef>().Where(column => column.Qualifier is null);
+        return unqualified.Select(column => column.Name).Distinct();
+    }
 }

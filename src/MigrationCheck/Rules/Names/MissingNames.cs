@@ -1,8 +1,6 @@
-using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Rules.Fixes;
 using MigrationCheck.Rules.Messages;
 
 namespace MigrationCheck.Rules.Names;
@@ -10,66 +8,56 @@ namespace MigrationCheck.Rules.Names;
 /// <summary>What the rules about names that do not exist have in common.</summary>
 internal static class MissingNames
 {
-    public static Violation Relation(Step step, QualifiedName name, ObjectKind kind, string help) =>
-        new(Targets.Of(step.Catalog, name), $"{kind} {name} does not exist{Why(step.Catalog, name, kind)}")
+    public static Violation Relation(Step step, QualifiedName name, ObjectKind kind, string help)
+    {
+        var message = $"{kind} {name} does not exist{Explanation(step.Catalog, name, kind)}";
+        return new Violation(Targets.Of(step.Catalog, name), message)
         {
             TargetIsMissing = true,
-            Remedy = Respell(step, name.Name, Candidates(step.Catalog, name, kind), help),
+            Remedy = SpellingFixes.Respell(step, name.Name, Candidates(step.Catalog, name, kind), help),
         };
-
-    private static List<string> Candidates(IReadOnlyCatalog catalog, QualifiedName name, ObjectKind kind) =>
-        kind is ObjectKind.Table or ObjectKind.View
-            ? [.. catalog.TableNamesBeside(name)]
-            :
-            [
-                .. catalog
-                    .RelationsBeside(name)
-                    .Where(other => other is TableIndex == (kind == ObjectKind.Index))
-                    .Select(other => other.Name),
-            ];
-
-    /// <summary>The end of a sentence that says a relation does not exist.</summary>
-    public static string Why(IReadOnlyCatalog catalog, QualifiedName name, ObjectKind kind) =>
-        catalog.Namesakes(name.Name).FirstOrDefault() is { } elsewhere ? $"; did you mean {elsewhere.FullName}?"
-        : catalog.WasRemoved(name) ? ": an earlier statement drops or renames it."
-        : Phrases.Suggestion(name.Name, Candidates(catalog, name, kind));
-
-    /// <summary>The statement with the nearest name in place of a misspelt one, if there is one.</summary>
-    public static Func<Remedy> Respell(Step step, string name, IEnumerable<string> candidates, string help)
-    {
-        // A guess is no ground for removing data.
-        var fix =
-            step
-                is {
-                    Operation: not (
-                        DropObjects { Objects: [{ Kind: ObjectKind.Table }, ..] }
-                        or DropColumn
-                        or Truncate
-                        or Delete
-                    ),
-                    Text: { } text
-                }
-            && NearestName.Among(name, candidates) is { } nearest
-            && (Spelling(text, name) ?? Spelling(step.Site.Statement.Text, name)) is { } written
-                ? Rewrite.Replacing(written, Identifier.Quote(nearest))
-                : null;
-        return () => new Remedy(help, fix);
     }
 
-    /// <summary>Where a name is written, when it is written just once.</summary>
-    private static SqlText? Spelling(SqlText text, string name)
+    public static Violation Column(Step step, Table table, string name)
     {
-        var lexer = text.Lexer;
-        var found = new List<SqlText>();
-        while (lexer.NextSignificant() is { Kind: not TokenKind.End } token)
+        var names = table.Columns.Select(column => column.Name).ToList();
+        var message = $"Table {table.DisplayName} has no column {name}{Phrases.Suggestion(name, names)}";
+        return new Violation(Targets.Of(table, name), message)
         {
-            var word = text with { Span = token.Span };
-            if (token.Kind is TokenKind.Word or TokenKind.QuotedName && Identifier.Parse(word.ToString()).Name == name)
-            {
-                found.Add(word);
-            }
+            TargetIsMissing = true,
+            Remedy = SpellingFixes.Respell(step, name, names, "Correct the name, or add the column first."),
+        };
+    }
+
+    /// <summary>The end of a sentence that says a relation does not exist, with its punctuation.</summary>
+    public static string Explanation(IReadOnlyCatalog catalog, QualifiedName name, ObjectKind kind)
+    {
+        if (catalog.Namesakes(name.Name).FirstOrDefault() is { } inOtherSchema)
+        {
+            return $"; did you mean {inOtherSchema.FullName}?";
         }
 
-        return found is [var only] ? only : null;
+        if (catalog.WasRemoved(name))
+        {
+            return ": an earlier statement drops or renames it.";
+        }
+
+        return Phrases.Suggestion(name.Name, Candidates(catalog, name, kind));
+    }
+
+    /// <summary>The names that may have been meant.</summary>
+    private static List<string> Candidates(IReadOnlyCatalog catalog, QualifiedName name, ObjectKind kind)
+    {
+        if (kind is ObjectKind.Table or ObjectKind.View)
+        {
+            return [.. catalog.TableNamesBeside(name)];
+        }
+
+        var relations = catalog.RelationsBeside(name);
+        var ofThatKind =
+            kind == ObjectKind.Index
+                ? relations.Where(relation => relation is TableIndex)
+                : relations.Where(relation => relation is not TableIndex);
+        return [.. ofThatKind.Select(relation => relation.Name)];
     }
 }

@@ -6,6 +6,7 @@ using MigrationCheck.Rules.Messages;
 
 namespace MigrationCheck.Rules.Names;
 
+/// <summary>Reports a foreign key whose referenced table, column or key does not exist.</summary>
 internal sealed class MissingReferenceRule : IRule
 {
     public RuleDescriptor Descriptor => RuleCatalog.MissingReference;
@@ -14,10 +15,12 @@ internal sealed class MissingReferenceRule : IRule
 
     public void Check(Step step, IOutcomes outcomes)
     {
-        if (
-            step
-            is not { Operation: AddConstraint { References: { } target }, Frame.IsGuarded: false, Table: { } table }
-        )
+        if (step.Frame.IsGuarded || step.Table is not { } table)
+        {
+            return;
+        }
+
+        if (step.Operation is not AddConstraint { References: { } target })
         {
             return;
         }
@@ -25,7 +28,8 @@ internal sealed class MissingReferenceRule : IRule
         var violation = step.Catalog.FindRelation(target.Table) switch
         {
             null when step.IsMissing(target.Table) => MissingTable(step, table, target.Table),
-            Table referenced when step.Catalog.KnowsAllParts(referenced) => MissingKey(step, table, referenced, target),
+            Table parent when step.Catalog.KnowsAllParts(parent) => MissingColumn(step, table, parent, target)
+                ?? MissingKey(step, table, parent, target),
             _ => null,
         };
         if (violation is not null)
@@ -34,50 +38,57 @@ internal sealed class MissingReferenceRule : IRule
         }
     }
 
-    private static Violation MissingTable(Step step, Table table, QualifiedName name) =>
-        new(
-            Targets.Of(step.Catalog, name),
-            $"A foreign key on {table.DisplayName} references table {name}, which does not exist{MissingNames.Why(step.Catalog, name, ObjectKind.Table)}"
-        )
+    private static Violation MissingTable(Step step, Table table, QualifiedName name)
+    {
+        const string Help = "Correct the name, or create that table first.";
+        var explanation = MissingNames.Explanation(step.Catalog, name, ObjectKind.Table);
+        var message = $"{KeyReferences(table)} table {name}, which does not exist{explanation}";
+        return new Violation(Targets.Of(step.Catalog, name), message)
         {
             TargetIsMissing = true,
-            Remedy = MissingNames.Respell(
-                step,
-                name.Name,
-                step.Catalog.TableNamesBeside(name),
-                "Correct the name, or create that table first."
-            ),
+            Remedy = SpellingFixes.Respell(step, name.Name, step.Catalog.TableNamesBeside(name), Help),
         };
+    }
 
-    private static Violation? MissingKey(Step step, Table table, Table referenced, ForeignKeyTarget target)
+    private static Violation? MissingColumn(Step step, Table table, Table parent, ForeignKeyTarget target)
     {
-        var start = $"A foreign key on {table.DisplayName} references {referenced.DisplayName}";
-        if (target.Columns.FirstOrDefault(name => step.IsMissing(referenced, name)) is { } missing)
-        {
-            var names = referenced.Columns.Select(column => column.Name);
-            return MissingColumnRule.Missing(step, referenced, missing) with
-            {
-                Message = $"{start}.{missing}, which does not exist{Phrases.Suggestion(missing, names)}",
-            };
-        }
-
-        var columns = target.Columns.Select(name => Step.ColumnOf(referenced, name)).ToList();
-        var hasKey =
-            columns.Count == 0
-                ? referenced.PrimaryKey is not null
-                : referenced.Indexes.Any(index => index.Shape.IsKeyOver(columns));
-        if (hasKey || step.Catalog.UnknownNamePrefixes.Contains("") || columns.Exists(column => column.IsAssumed))
+        if (target.Columns.FirstOrDefault(name => step.IsMissing(parent, name)) is not { } missing)
         {
             return null;
         }
 
-        var problem =
-            columns.Count == 0
-                ? ", which has no primary key"
-                : $" ({string.Join(", ", target.Columns)}), which is no primary key or unique key";
-        return new Violation(Targets.Of(referenced, columns, null), $"{start}{problem}.")
+        var suggestion = Phrases.Suggestion(missing, parent.Columns.Select(column => column.Name));
+        var message = $"{KeyReferences(table)} {parent.DisplayName}.{missing}, which does not exist{suggestion}";
+        return MissingNames.Column(step, parent, missing) with { Message = message };
+    }
+
+    private static Violation? MissingKey(Step step, Table table, Table parent, ForeignKeyTarget target)
+    {
+        var columns = target.Columns.Select(name => Step.ColumnOf(parent, name)).ToList();
+        var meansPrimaryKey = columns.Count == 0;
+        var hasKey = meansPrimaryKey
+            ? parent.PrimaryKey is not null
+            : parent.Indexes.Any(index => index.Shape.IsKeyOver(columns));
+        if (hasKey)
+        {
+            return null;
+        }
+
+        // The empty prefix means that an unknown step may have created anything, a unique index included.
+        if (step.Catalog.UnknownNamePrefixes.Contains("") || columns.Exists(column => column.IsAssumed))
+        {
+            return null;
+        }
+
+        var problem = meansPrimaryKey
+            ? ", which has no primary key"
+            : $" ({string.Join(", ", target.Columns)}), which is no primary key or unique key";
+        var message = $"{KeyReferences(table)} {parent.DisplayName}{problem}.";
+        return new Violation(Targets.Of(parent, columns, name: null), message)
         {
             Remedy = () => new Remedy("Reference a key of that table, or give it this key first."),
         };
     }
+
+    private static string KeyReferences(Table table) => $"A foreign key on {table.DisplayName} references";
 }

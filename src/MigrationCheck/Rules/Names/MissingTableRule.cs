@@ -4,8 +4,11 @@ using MigrationCheck.Replay;
 
 namespace MigrationCheck.Rules.Names;
 
+/// <summary>Reports a statement that names a table or other relation that does not exist.</summary>
 internal sealed class MissingTableRule : IRule
 {
+    private const string Help = "Correct the name, or create it in an earlier migration.";
+
     public RuleDescriptor Descriptor => RuleCatalog.MissingTable;
 
     public bool LooksAt(Operation operation) => operation is TableOperation or DropObjects or CreateTable or CreateView;
@@ -17,38 +20,38 @@ internal sealed class MissingTableRule : IRule
             return;
         }
 
-        if (step is { TableIsMissing: true, Operation: TableOperation change })
+        if (step.TableIsMissing && step.Operation is TableOperation operation)
         {
-            outcomes.Report(Missing(step, change.Table.Name, ObjectKind.Table));
+            outcomes.Report(MissingNames.Relation(step, operation.Table.Name, ObjectKind.Table, Help));
             return;
         }
 
-        foreach (var (name, kind) in OthersNamed(step))
+        foreach (var (name, kind) in OtherRelationsNamed(step))
         {
-            if (step.Catalog.FindRelation(name) is null && step.Catalog.FindType(name) is null && step.IsMissing(name))
+            var isInCatalog = step.Catalog.FindRelation(name) is not null || step.Catalog.FindType(name) is not null;
+            if (!isInCatalog && step.IsMissing(name))
             {
-                outcomes.Report(Missing(step, name, kind));
+                outcomes.Report(MissingNames.Relation(step, name, kind, Help));
             }
         }
     }
 
-    private static IEnumerable<(QualifiedName Name, ObjectKind Kind)> OthersNamed(Step step) =>
+    /// <summary>The relations that the step needs, apart from its own table.</summary>
+    private static IEnumerable<(QualifiedName Name, ObjectKind Kind)> OtherRelationsNamed(Step step) =>
         step.Operation switch
         {
-            DropObjects { IfExists: false } drop => drop
-                .Objects.Where(name => name.IsRelation)
-                .Select(name => (name.Name, name.Kind)),
-            CreateTable { As: null } create => Tables([
-                .. create.Parents,
-                .. create.Elements.OfType<LikeClause>().Select(like => like.Source),
-            ]),
-            SetParent link => Tables([link.Other]),
-            _ => Tables(step.UnknownNames.Relations),
+            DropObjects { IfExists: false } drop => DroppedRelations(drop),
+            CreateTable { As: null } create => AsTables([.. create.Parents, .. LikeSources(create)]),
+            SetParent link => AsTables([link.Other]),
+            _ => AsTables(step.UnknownNames.Relations),
         };
 
-    private static IEnumerable<(QualifiedName, ObjectKind)> Tables(List<QualifiedName> names) =>
-        names.Count == 0 ? [] : names.Distinct().Select(name => (name, ObjectKind.Table));
+    private static IEnumerable<(QualifiedName Name, ObjectKind Kind)> DroppedRelations(DropObjects drop) =>
+        drop.Objects.Where(dropped => dropped.IsRelation).Select(dropped => (dropped.Name, dropped.Kind));
 
-    private static Violation Missing(Step step, QualifiedName name, ObjectKind kind) =>
-        MissingNames.Relation(step, name, kind, "Correct the name, or create it in an earlier migration.");
+    private static IEnumerable<QualifiedName> LikeSources(CreateTable create) =>
+        create.Elements.OfType<LikeClause>().Select(like => like.Source);
+
+    private static IEnumerable<(QualifiedName Name, ObjectKind Kind)> AsTables(List<QualifiedName> names) =>
+        names.Count == 0 ? [] : names.Distinct().Select(name => (name, ObjectKind.Table));
 }

@@ -8,6 +8,7 @@ using MigrationCheck.Rules.Fixes;
 
 namespace MigrationCheck.Rules.NotNull;
 
+/// <summary>Reports a column that a deploy makes required while the running code may still leave it out.</summary>
 internal sealed class DeployWindowRule : IRule
 {
     public RuleDescriptor Descriptor => RuleCatalog.DeployWindow;
@@ -17,51 +18,59 @@ internal sealed class DeployWindowRule : IRule
     public void Check(Step step, IOutcomes outcomes)
     {
         var deploy = step.Database.Deploy;
-        foreach (var (column, (site, target)) in deploy.Tightened)
+        foreach (var (column, mention) in deploy.Tightened)
         {
-            if (
-                column
-                    is {
-                        IsDropped: false,
-                        RejectsNull: true,
-                        FillsItself: false,
-                        IsAssumed: false,
-                        Table.IsDropped: false
-                    }
-                && !deploy.WasRequired(column)
-                && !Triggers.MayFill(column)
-                && (!step.Catalog.IsNew(column.Table) || deploy.PredecessorOf(column.Table) is not null)
-            )
+            if (!BreaksRunningInserts(step, column))
             {
-                outcomes.Report(
-                    new Violation(
-                        target,
-                        $"{target} ends up required with no default, so an INSERT that leaves it out fails until the new code is running."
-                    )
-                    {
-                        Site = site,
-                        Remedy = () =>
-                            Remedy(
-                                column,
-                                site,
-                                deploy.Retyped.Contains(column),
-                                Identifier.Quote(target.Column ?? column.Name)
-                            ),
-                    }
-                );
+                continue;
             }
+
+            var message =
+                $"{mention.Target} ends up required with no default, "
+                + "so an INSERT that leaves it out fails until the new code is running.";
+            outcomes.Report(
+                new Violation(mention.Target, message)
+                {
+                    Site = mention.Site,
+                    Remedy = () => RemedyFor(deploy, column, mention),
+                }
+            );
         }
     }
 
-    // A value of the column's final type may not fit it where the default would be set.
-    private static Remedy Remedy(Column column, Site site, bool isRetyped, string name) =>
-        SampleValues.For(column.Type, column) is { } value && !isRetyped && site.Statement.Subcommands.Count > 0
-            ? new Remedy(
-                "Keep a default until all running code writes the column, and drop it in a later deploy. Replace the placeholder with a value that is right.",
-                new Rewrite
-                {
-                    After = [$"{Rewrite.AlterTable(site.Statement)} ALTER COLUMN {name} SET DEFAULT {value}"],
-                }
-            )
-            : new Remedy("Deploy code that writes the column first, and require it in a later deploy.");
+    private static bool BreaksRunningInserts(Step step, Column column)
+    {
+        if (column.IsDropped || column.IsAssumed || column.Table.IsDropped)
+        {
+            return false;
+        }
+
+        var deploy = step.Database.Deploy;
+        var needsValue = column.RejectsNull && !column.FillsItself;
+        if (!needsValue || deploy.WasRequired(column) || Triggers.MayFill(column))
+        {
+            return false;
+        }
+
+        // Running code writes to a new table only if that has taken the name of a deployed one.
+        return !step.Catalog.IsNew(column.Table) || deploy.PredecessorOf(column.Table) is not null;
+    }
+
+    private static Remedy RemedyFor(IReadOnlyDeploy deploy, Column column, Mention mention)
+    {
+        var value = SampleValues.For(column.Type, column);
+        var alterTable = Rewrite.AlterTable(mention.Site.Statement);
+
+        // Where the default would be set, a retyped column may not have the type that the value is for.
+        if (value is null || alterTable is null || deploy.Retyped.Contains(column))
+        {
+            return new Remedy("Deploy code that writes the column first, and require it in a later deploy.");
+        }
+
+        const string Help =
+            "Keep a default until all running code writes the column, and drop it in a later deploy. "
+            + "Replace the placeholder with a value that is right.";
+        var name = Identifier.Quote(mention.Target.Column ?? column.Name);
+        return new Remedy(Help, new Rewrite { After = [$"{alterTable} ALTER COLUMN {name} SET DEFAULT {value}"] });
+    }
 }

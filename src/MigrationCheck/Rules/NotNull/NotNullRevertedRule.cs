@@ -2,10 +2,12 @@ using MigrationCheck.Diagnostics;
 using MigrationCheck.Histories;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
+using MigrationCheck.Replay.Objects;
 using MigrationCheck.Rules.Messages;
 
 namespace MigrationCheck.Rules.NotNull;
 
+/// <summary>Reports a NOT NULL that a later merged migration took back, which suggests that it went wrong.</summary>
 internal sealed class NotNullRevertedRule : IRule
 {
     public RuleDescriptor Descriptor => RuleCatalog.NotNullReverted;
@@ -14,40 +16,46 @@ internal sealed class NotNullRevertedRule : IRule
 
     public void Check(Step step, IOutcomes outcomes)
     {
-        var column = step.Operation switch
-        {
-            DropNotNull => step.Column,
-            DropConstraint drop
-                when step.Table?.FindConstraint(drop.Constraint) is { Kind: ConstraintKind.NotNull } constraint =>
-                constraint.Columns[0],
-            _ => null,
-        };
-        if (
-            column?.Requirement is not { WithDefault: false } required
-            || step.Site.Migration.State != ChangeState.Merged
-            || required.Site.Migration.Path == step.Site.Migration.Path
-        )
+        if (ColumnMadeNullable(step) is not { Requirement: { WithDefault: false } requirement } column)
         {
             return;
         }
 
-        var migrations = step.Catalog.Now.Migration - required.Migration;
-        var elapsed = step.Site.Migration.CreatedAt - required.Site.Migration.CreatedAt;
-        var how = required.CameWithColumn ? "added NOT NULL without a default" : "made NOT NULL";
+        var migration = step.Site.Migration;
+        if (migration.State != ChangeState.Merged || requirement.Site.Migration.Path == migration.Path)
+        {
+            return;
+        }
+
+        var revert = RevertOf(step, requirement);
+        var how = requirement.CameWithColumn ? "added NOT NULL without a default" : "made NOT NULL";
+        var when = revert.Migrations == 1 ? "in the next migration" : $"{revert.Migrations} migrations later";
+        var message = $"{column.DisplayName} was {how}, and made nullable again {when}.";
         outcomes.Report(
-            new Violation(
-                Targets.Of(column),
-                $"{column.DisplayName} was {how}, and made nullable again {(migrations == 1 ? "in the next migration" : $"{migrations} migrations later")}."
-            )
-            {
-                IsUndone = () => column.NotNull is not null,
-                Revert = new Revert(
-                    required.Site.Migration.Path,
-                    required.Site.Line,
-                    migrations,
-                    elapsed >= TimeSpan.Zero ? elapsed : null
-                ),
-            }
+            new Violation(Targets.Of(column), message) { IsUndone = () => column.NotNull is not null, Revert = revert }
+        );
+    }
+
+    private static Column? ColumnMadeNullable(Step step)
+    {
+        if (step.Operation is DropConstraint drop)
+        {
+            var constraint = step.Table?.FindConstraint(drop.Constraint);
+            return constraint is { Kind: ConstraintKind.NotNull } ? constraint.Columns[0] : null;
+        }
+
+        return step.Operation is DropNotNull ? step.Column : null;
+    }
+
+    private static Revert RevertOf(Step step, Requirement requirement)
+    {
+        var requiredIn = requirement.Site.Migration;
+        var elapsed = step.Site.Migration.CreatedAt - requiredIn.CreatedAt;
+        return new Revert(
+            requiredIn.Path,
+            requirement.Site.Line,
+            Migrations: step.Catalog.Now.Migration - requirement.Migration,
+            Elapsed: elapsed >= TimeSpan.Zero ? elapsed : null
         );
     }
 }

@@ -4,85 +4,108 @@ using MigrationCheck.Replay.Objects;
 
 namespace MigrationCheck.Rules.Transactions;
 
-/// <summary>Finds the strings that PostgreSQL reads as enum values while it analyzes a statement.</summary>
-internal static class EnumLiterals
-{
-    public static IEnumerable<(EnumType Type, string Label)> In(Step step) =>
-        Expressions(step).SelectMany(each => Within(step, each.Value, each.Expected));
+/// <summary>A string that stands for a value of an enum.</summary>
+internal readonly record struct EnumLiteral(EnumType Type, string Label);
 
-    private static IEnumerable<(Expr? Value, SqlType? Expected)> Expressions(Step step)
-    {
-        SqlType? TypeOf(string column) => step.Table?.FindColumn(column)?.Type;
-        (Expr?, SqlType?) DefaultOf(ColumnDefinition column) =>
-            (column.Default?.Tree, column.Type is null ? null : step.Catalog.Resolve(column.Type));
-        return step.Operation switch
+/// <summary>Finds the strings that PostgreSQL reads as enum values while it analyzes a statement.</summary>
+internal sealed class EnumLiterals(Step step)
+{
+    public static IEnumerable<EnumLiteral> In(Step step) => new EnumLiterals(step).InOperation();
+
+    private IEnumerable<EnumLiteral> InOperation() =>
+        step.Operation switch
         {
-            CreateTable create => create.Elements.OfType<ColumnDefinition>().Select(DefaultOf),
-            AddColumn add => [DefaultOf(add.Definition)],
-            SetDefault set => [(set.Default?.Tree, step.Column?.Type)],
-            AlterType change => [(change.Using?.Tree, null)],
-            AddConstraint add => [(add.Check?.Tree, null)],
-            CreateIndex create => [(create.Index.Where?.Tree, null)],
-            SetPolicy policy => [(policy.Using, null), (policy.WithCheck, null)],
-            Update update =>
-            [
-                (update.Where, null),
-                .. update.Assignments.Select(assignment => (assignment.Value, TypeOf(assignment.Column))),
-            ],
-            CreateView { Source.Query: { } query } => query
-                .Outputs.Select(output => output.Value)
-                .Append(query.Where)
-                .Select(value => (value, (SqlType?)null)),
-            Delete delete => [(delete.Where, null)],
-            Insert { Source: { } source } insert => source
-                .Values.Append([.. source.Outputs.Select(output => output.Value)])
-                .SelectMany(row =>
-                    row.Zip(
-                        insert.Columns.Count > 0
-                            ? insert.Columns
-                            : step.Table?.Columns.Select(column => column.Name) ?? [],
-                        (value, column) => ((Expr?)value, TypeOf(column))
-                    )
-                ),
+            CreateTable create => create.Elements.OfType<ColumnDefinition>().SelectMany(InDefault),
+            AddColumn add => InDefault(add.Definition),
+            SetDefault set => Within(set.Default?.Tree, step.Column?.Type),
+            AlterType change => Within(change.Using?.Tree),
+            AddConstraint add => Within(add.Check?.Tree),
+            CreateIndex create => Within(create.Index.Where?.Tree),
+            SetPolicy policy => Within(policy.Using).Concat(Within(policy.WithCheck)),
+            CreateView { Source.Query: { } query } => InView(query),
+            Insert { Source: { } source } insert => InInsert(insert, source),
+            Update update => InUpdate(update),
+            Delete delete => Within(delete.Where),
             _ => [],
         };
+
+    private IEnumerable<EnumLiteral> InDefault(ColumnDefinition column)
+    {
+        var type = column.Type is null ? null : step.Catalog.Resolve(column.Type);
+        return Within(column.Default?.Tree, type);
     }
 
-    private static Table? TableOf(Step step) =>
-        step.Operation is CreateView { Source.Query: { From: [FromTable only], With: [] } }
-            ? step.Catalog.FindTable(only.Table.Name)
-            : step.Table;
+    private IEnumerable<EnumLiteral> InView(Query query) =>
+        query.Outputs.SelectMany(output => Within(output.Value)).Concat(Within(query.Where));
 
-    // Strings take the type of a column among the alternatives; alone they are text.
-    private static IEnumerable<(EnumType, string)> Alternatives(
-        Step step,
-        IReadOnlyList<Expr> values,
-        SqlType? expected
-    ) =>
-        values.SelectMany(value =>
-            Within(
-                step,
-                value,
-                values.Any(other => other is ColumnRef name && step.Table?.FindColumn(name.Name)?.Type == expected)
-                    ? expected
-                    : null
-            )
-        );
+    private IEnumerable<EnumLiteral> InInsert(Insert insert, Query source)
+    {
+        var tableColumns = step.Table?.Columns.Select(column => column.Name) ?? [];
+        var targetColumns = insert.Columns.Count > 0 ? insert.Columns : tableColumns;
+        var rows = source.Values.Append([.. source.Outputs.Select(output => output.Value)]);
+        foreach (var (value, column) in rows.SelectMany(row => row.Zip(targetColumns)))
+        {
+            foreach (var literal in Within(value, TypeOf(column)))
+            {
+                yield return literal;
+            }
+        }
+    }
 
-    private static IEnumerable<(EnumType, string)> Within(Step step, Expr? expression, SqlType? expected) =>
+    private IEnumerable<EnumLiteral> InUpdate(Update update)
+    {
+        var assigned = update.Assignments.SelectMany(assignment => Within(assignment.Value, TypeOf(assignment.Column)));
+        return Within(update.Where).Concat(assigned);
+    }
+
+    /// <param name="expected">The type that the expression's place asks for, if any.</param>
+    private IEnumerable<EnumLiteral> Within(Expr? expression, SqlType? expected = null) =>
         expression switch
         {
             null => [],
-            Literal { Kind: LiteralKind.Text } literal => expected?.Enum is { } type ? [(type, literal.Value)] : [],
-            Cast cast => Within(step, cast.Value, cast.Value is Literal ? step.Catalog.Resolve(cast.Type) : null),
-            Operator { Symbol: "=" or "<>" or "IN" or "NOT IN", Operands: [ColumnRef name, ..] } comparison
-                when step.Operation is not DataOperation { From.Count: > 0 } => comparison.Operands.SelectMany(
-                operand => Within(step, operand, TableOf(step)?.FindColumn(name.Name)?.Type)
-            ),
-            Case choice => choice
-                .Conditions.SelectMany(test => Within(step, test, null))
-                .Concat(Alternatives(step, [.. choice.Results, choice.Else], expected)),
-            Call { Function.Name: "coalesce" } call => Alternatives(step, call.Arguments, expected),
-            _ => expression.Operands.SelectMany(operand => Within(step, operand, null)),
+            Literal { Kind: LiteralKind.Text } literal => InString(literal, expected),
+            Cast { Value: Literal } cast => Within(cast.Value, step.Catalog.Resolve(cast.Type)),
+            Cast cast => Within(cast.Value),
+            Operator { Symbol: "=" or "<>" or "IN" or "NOT IN" } comparison => InComparison(comparison),
+            Case choice => InCase(choice, expected),
+            Call { Function.Name: "coalesce" } call => InAlternatives(call.Arguments, expected),
+            _ => expression.Operands.SelectMany(operand => Within(operand)),
         };
+
+    private static IEnumerable<EnumLiteral> InString(Literal literal, SqlType? expected) =>
+        expected?.Enum is { } type ? [new EnumLiteral(type, literal.Value)] : [];
+
+    /// <summary>In <c>role = 'bot'</c>, the string takes the type of the column.</summary>
+    private IEnumerable<EnumLiteral> InComparison(Operator comparison)
+    {
+        // Where other tables are joined, the name may be a column of any of them.
+        var hasJoin = step.Operation is DataOperation { From.Count: > 0 };
+        SqlType? columnType = null;
+        if (!hasJoin && comparison.Operands is [ColumnRef name, ..])
+        {
+            columnType = QueriedTable()?.FindColumn(name.Name)?.Type;
+        }
+
+        return comparison.Operands.SelectMany(operand => Within(operand, columnType));
+    }
+
+    private IEnumerable<EnumLiteral> InCase(Case choice, SqlType? expected)
+    {
+        var inConditions = choice.Conditions.SelectMany(condition => Within(condition));
+        return inConditions.Concat(InAlternatives([.. choice.Results, choice.Else], expected));
+    }
+
+    /// <summary>In <c>COALESCE(role, 'bot')</c>, the string takes the column's type. Strings alone are text.</summary>
+    private IEnumerable<EnumLiteral> InAlternatives(IReadOnlyList<Expr> values, SqlType? expected)
+    {
+        var hasColumnOfThatType = values.Any(value => value is ColumnRef name && TypeOf(name.Name) == expected);
+        return values.SelectMany(value => Within(value, hasColumnOfThatType ? expected : null));
+    }
+
+    private SqlType? TypeOf(string column) => step.Table?.FindColumn(column)?.Type;
+
+    private Table? QueriedTable() =>
+        step.Operation is CreateView { Source.Query: { From: [FromTable only], With: [] } }
+            ? step.Catalog.FindTable(only.Table.Name)
+            : step.Table;
 }

@@ -7,8 +7,12 @@ using MigrationCheck.Rules.Messages;
 
 namespace MigrationCheck.Rules.Transactions;
 
+/// <summary>Reports a statement that cannot run in the transaction that it is in.</summary>
 internal sealed class TransactionRule : IRule
 {
+    // From this version on, values that are added to a type that is itself new in the transaction can be used at once.
+    private const int FirstVersionWithUsableNewLabels = 17;
+
     public RuleDescriptor Descriptor => RuleCatalog.NotInTransaction;
 
     public bool LooksAt(Operation operation) =>
@@ -16,106 +20,119 @@ internal sealed class TransactionRule : IRule
 
     public void Check(Step step, IOutcomes outcomes)
     {
-        // Under a mere condition, such a command still fails whenever it runs.
-        if (
-            step.Frame.IsGuarded
-            && (
-                step.Operation is not (NeedsAutocommit or TransactionControl)
-                || !step.Frame.IsInBlock
-                || step.Frame.Catches.Count > 0
-            )
-        )
+        if (step.Frame.IsGuarded && !FailsDespiteGuard(step))
         {
             return;
         }
 
-        if (step.Operation is NeedsAutocommit command && !Autocommit.IsOn(step))
+        var violation = step.Operation switch
         {
-            var fix = Autocommit.Around(step, new Rewrite())
-                is ({ Marker: not null } or { Before.Count: > 0 })
-                    and var freed
-                ? freed
-                : null;
-            var help = Autocommit.Advice(step);
-            outcomes.Report(
-                new Violation(TargetOf(step), $"{command.Command} cannot run inside a transaction, and {Reason(step)}.")
-                {
-                    Remedy = () => new Remedy(help, fix),
-                }
-            );
-        }
-        else if (
-            step is
-            {
-                Operation: NeedsAutocommit mixed,
-                Database: { Tool.RefusesMixing: true, Transaction: { IsMixed: true, MayMix: false } }
-            }
-        )
+            NeedsAutocommit command when !Autocommit.IsOn(step) => InsideTransaction(step, command),
+            NeedsAutocommit command when ToolRefusesMixing(step) => MixedWithOthers(step, command),
+            TransactionControl when IsInBlockInTransaction(step) => EndsOuterTransaction(step),
+            _ => UsesUncommittedLabel(step),
+        };
+        if (violation is not null)
         {
-            var message =
-                $"{mixed.Command} cannot run inside a transaction, and {step.Database.Tool.Name} refuses a migration that has other statements too, unless mixed is set.";
-            outcomes.Report(
-                new Violation(TargetOf(step), message)
-                {
-                    IsWarning = true,
-                    Remedy = () => new Remedy("Put it in a migration of its own."),
-                }
-            );
-        }
-        else if (
-            step is
-            {
-                Operation: TransactionControl,
-                Frame.IsInBlock: true,
-                Database.Transaction.Opener: not TransactionOpener.None
-            }
-        )
-        {
-            var help = Autocommit.AdviceOutsideBlock(step);
-            outcomes.Report(
-                new Violation(
-                    Target.None,
-                    $"A DO block cannot end a transaction that it did not open, and {Reason(step)}."
-                )
-                {
-                    IsWarning = step.Frame.IsGuarded,
-                    Remedy = () => new Remedy(help),
-                }
-            );
-        }
-        else if (step.Database.Transaction.NewLabels.Count > 0 && UncommittedLabel(step) is var (type, label))
-        {
-            var fix =
-                step.Text is null || step.Frame.IsInBlock
-                    ? null
-                    : step.Database.Transaction.Opener switch
-                    {
-                        TransactionOpener.Written => new Rewrite { Before = ["COMMIT", "BEGIN"] },
-                        TransactionOpener.Query => new Rewrite { Before = ["COMMIT"] },
-                        _ => step.Database.Tool.NoTransactionMarker is not null && Autocommit.RunsStatementsApart(step)
-                            ? Autocommit.Around(step, new Rewrite())
-                            : null,
-                    };
-            var target = step.Table is { } table
-                ? Targets.Of(table) with
-                {
-                    Column = step.Column?.Name ?? (step.Operation as AddColumn)?.Definition.Name,
-                }
-                : Targets.Of(type);
-            outcomes.Report(
-                new Violation(
-                    target,
-                    $"The value '{label}' of type {type.DisplayName} cannot be used in the transaction that adds it, and {Reason(step)}."
-                )
-                {
-                    Remedy = () =>
-                        new Remedy("Add the value in a migration that is committed before the one that uses it.", fix),
-                }
-            );
+            outcomes.Report(violation);
         }
     }
 
-    private static string Reason(Step step) =>
+    // An IF does not save such a command, which fails whenever it runs. Only an exception handler may.
+    private static bool FailsDespiteGuard(Step step) =>
+        step.Operation is NeedsAutocommit or TransactionControl
+        && step.Frame.IsInBlock
+        && step.Frame.Catches.Count == 0;
+
+    private static bool ToolRefusesMixing(Step step) =>
+        step.Database.Tool.RefusesMixing && step.Database.Transaction is { IsMixed: true, MayMix: false };
+
+    private static bool IsInBlockInTransaction(Step step) =>
+        step.Frame.IsInBlock && step.Database.Transaction.Opener != TransactionOpener.None;
+
+    private static Violation InsideTransaction(Step step, NeedsAutocommit command)
+    {
+        var rewrite = Autocommit.Around(step, new Rewrite());
+        var changesSomething = rewrite is { Marker: not null } or { Before.Count: > 0 };
+        var remedy = new Remedy(Autocommit.Advice(step), changesSomething ? rewrite : null);
+        var message = $"{command.Command} cannot run inside a transaction, and {WhyInTransaction(step)}.";
+        return new Violation(TableOfStatement(step), message) { Remedy = () => remedy };
+    }
+
+    private static Violation MixedWithOthers(Step step, NeedsAutocommit command)
+    {
+        var message =
+            $"{command.Command} cannot run inside a transaction, and {step.Database.Tool.Name} refuses a migration "
+            + "that has other statements too, unless mixed is set.";
+        return new Violation(TableOfStatement(step), message)
+        {
+            IsWarning = true,
+            Remedy = () => new Remedy("Put it in a migration of its own."),
+        };
+    }
+
+    private static Violation EndsOuterTransaction(Step step)
+    {
+        var remedy = new Remedy(Autocommit.AdviceOutsideBlock(step));
+        var message = $"A DO block cannot end a transaction that it did not open, and {WhyInTransaction(step)}.";
+        return new Violation(Target.None, message) { IsWarning = step.Frame.IsGuarded, Remedy = () => remedy };
+    }
+
+    private static Violation? UsesUncommittedLabel(Step step)
+    {
+        if (step.Database.Transaction.NewLabels.Count == 0)
+        {
+            return null;
+        }
+
+        foreach (var (type, label) in EnumLiterals.In(step))
+        {
+            if (MustBeCommittedFirst(step, type, label))
+            {
+                return UncommittedLabel(step, type, label);
+            }
+        }
+
+        return null;
+    }
+
+    private static bool MustBeCommittedFirst(Step step, EnumType type, string label)
+    {
+        var isUsableAtOnce =
+            step.Database.PostgresVersion >= FirstVersionWithUsableNewLabels && step.Catalog.Uncommitted.Contains(type);
+        return !isUsableAtOnce && step.Database.Transaction.NewLabels.Contains((type, label));
+    }
+
+    private static Violation UncommittedLabel(Step step, EnumType type, string label)
+    {
+        var column = step.Column?.Name ?? (step.Operation as AddColumn)?.Definition.Name;
+        var target = step.Table is { } table ? Targets.Of(table) with { Column = column } : Targets.Of(type);
+        var message =
+            $"The value '{label}' of type {type.DisplayName} cannot be used in the transaction that adds it, "
+            + $"and {WhyInTransaction(step)}.";
+        const string Help = "Add the value in a migration that is committed before the one that uses it.";
+        var fix = CommitFirst(step);
+        return new Violation(target, message) { Remedy = () => new Remedy(Help, fix) };
+    }
+
+    /// <summary>The fix that commits the earlier statements before this one runs.</summary>
+    private static Rewrite? CommitFirst(Step step)
+    {
+        if (step.Text is null || step.Frame.IsInBlock)
+        {
+            return null;
+        }
+
+        var markerHelps = step.Database.Tool.NoTransactionMarker is not null && Autocommit.RunsStatementsApart(step);
+        return step.Database.Transaction.Opener switch
+        {
+            TransactionOpener.Written => new Rewrite { Before = ["COMMIT", "BEGIN"] },
+            TransactionOpener.Query => new Rewrite { Before = ["COMMIT"] },
+            _ => markerHelps ? Autocommit.Around(step, new Rewrite()) : null,
+        };
+    }
+
+    private static string WhyInTransaction(Step step) =>
         step.Database.Transaction.Opener switch
         {
             TransactionOpener.Written => "this statement follows BEGIN",
@@ -125,21 +142,14 @@ internal sealed class TransactionRule : IRule
             _ => "a DO block is one",
         };
 
-    private static Target TargetOf(Step step) =>
-        step.Site.Statement.Operations.OfType<TableOperation>().FirstOrDefault() is { } change
-            ? step.Catalog.FindRelation(change.Table.Name) is { } table
-                ? Targets.Of(table)
-                : Targets.Of(step.Catalog, change.Table.Name)
-            : Target.None;
+    private static Target TableOfStatement(Step step)
+    {
+        if (step.Site.Statement.Operations.OfType<TableOperation>().FirstOrDefault() is not { } operation)
+        {
+            return Target.None;
+        }
 
-    // Since version 17, values added to a type that is itself new in the transaction can be used at once.
-    private static (EnumType Type, string Label)? UncommittedLabel(Step step) =>
-        EnumLiterals
-            .In(step)
-            .Where(use =>
-                step.Database.Transaction.NewLabels.Contains(use)
-                && !(step.Database.PostgresVersion >= 17 && step.Catalog.Uncommitted.Contains(use.Type))
-            )
-            .Cast<(EnumType, string)?>()
-            .FirstOrDefault();
+        var name = operation.Table.Name;
+        return step.Catalog.FindRelation(name) is { } table ? Targets.Of(table) : Targets.Of(step.Catalog, name);
+    }
 }

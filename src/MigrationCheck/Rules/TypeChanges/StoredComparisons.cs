@@ -5,58 +5,86 @@ using MigrationCheck.Replay.Postgres;
 
 namespace MigrationCheck.Rules.TypeChanges;
 
-/// <summary>PostgreSQL stores <c>status = 'a'</c> with the constant in the column's type, and reads it again when that type changes.</summary>
+/// <summary>
+/// Finds the comparisons that a type change breaks. PostgreSQL stores <c>status = 'a'</c> with the constant in the
+/// column's type, and has to find an operator for it again when that type changes.
+/// </summary>
 internal static class StoredComparisons
 {
     /// <summary>A CHECK or index whose comparison has no operator once the column has the new type.</summary>
-    public static CatalogObject? BrokenBy(Step step, Column column, SqlType target) =>
-        column.Type is { Definition: null or EnumType } old
-        && old.Name != "varchar"
-        && TypeConversion.AreUnrelated(old, target)
-            ? column
-                .Dependents.Select(use => use.Dependent)
-                .FirstOrDefault(user =>
-                    step.Catalog.IsCertain(user) && ExpressionsOf(user).Any(stored => Compares(stored, column))
-                )
-            : null;
+    public static CatalogObject? BrokenBy(Step step, Column column, SqlType newType)
+    {
+        // A varchar or a domain is stored with a cast around the column, which may survive the change.
+        if (column.Type is not { Definition: null or EnumType, Name: not "varchar" } oldType)
+        {
+            return null;
+        }
 
-    private static IEnumerable<BoundExpr> ExpressionsOf(CatalogObject user) =>
-        (
-            user switch
-            {
-                Constraint constraint => [constraint.Check],
-                TableIndex index => index.Shape.Keys.Select(key => key.Expression).Append(index.Shape.Where),
-                _ => [],
-            }
-        ).OfType<BoundExpr>();
+        if (!TypeConversion.AreUnrelated(oldType, newType))
+        {
+            return null;
+        }
 
-    // A fraction beside an integer column makes PostgreSQL store a cast of the column, which may survive.
-    private static bool Compares(BoundExpr stored, Column column) =>
-        stored
-            .Tree.Flatten()
-            .Exists(part =>
-                part
-                    is Operator
-                    {
-                        Symbol: "="
-                            or "<>"
-                            or "<"
-                            or "<="
-                            or ">"
-                            or ">="
-                            or "IN"
-                            or "NOT IN"
-                            or "BETWEEN"
-                            or "= ANY"
-                            or "<> ALL",
-                        Operands: [ColumnRef name, var other, ..]
-                    }
-                && stored.Columns.Contains((name.Name, column))
-                && (
-                    other.WithoutCasts is Call { Function.Name: "array", Arguments: [var first, ..] } ? first : other
-                ).WithoutCasts
-                    is Literal { Kind: not LiteralKind.Null } constant
-                && !(column.Type?.IsNumeric == true && (other is Cast || !long.TryParse(constant.Value, out _)))
-                && (column.Type?.IsText != true || column.Type.Name == "text" || other is Literal)
-            );
+        var users = column.Dependents.Select(dependency => dependency.Dependent).Where(step.Catalog.IsCertain);
+        return users.FirstOrDefault(user =>
+            ExpressionsOf(user).Any(stored => ComparesWithConstant(stored, column, oldType))
+        );
+    }
+
+    private static IEnumerable<BoundExpr> ExpressionsOf(CatalogObject user)
+    {
+        IEnumerable<BoundExpr?> expressions = user switch
+        {
+            Constraint constraint => [constraint.Check],
+            TableIndex index => index.Shape.Keys.Select(key => key.Expression).Append(index.Shape.Where),
+            _ => [],
+        };
+        return expressions.OfType<BoundExpr>();
+    }
+
+    private static bool ComparesWithConstant(BoundExpr stored, Column column, SqlType type)
+    {
+        var comparisons = stored.Tree.Flatten().OfType<Operator>().Where(IsComparison);
+        return comparisons.Any(comparison =>
+            comparison.Operands is [ColumnRef name, var other, ..]
+            && stored.Columns.Contains((name.Name, column))
+            && IsConstantOfType(other, type)
+        );
+    }
+
+    private static bool IsComparison(Operator operation) =>
+        operation.Symbol
+            is "="
+                or "<>"
+                or "<"
+                or "<="
+                or ">"
+                or ">="
+                or "IN"
+                or "NOT IN"
+                or "BETWEEN"
+                or "= ANY"
+                or "<> ALL";
+
+    /// <summary>Whether an operand is a constant that is compared with a column of this type without a cast.</summary>
+    private static bool IsConstantOfType(Expr operand, SqlType type)
+    {
+        var value = operand.WithoutCasts is Call { Function.Name: "array", Arguments: [var first, ..] }
+            ? first
+            : operand;
+        if (value.WithoutCasts is not Literal { Kind: not LiteralKind.Null } constant)
+        {
+            return false;
+        }
+
+        // A fraction beside an integer column makes PostgreSQL store a cast of the column, which may survive.
+        if (type.IsNumeric && (operand is Cast || !long.TryParse(constant.Value, out _)))
+        {
+            return false;
+        }
+
+        // The other text types are only sure to stay without a cast beside a bare string.
+        var isOtherTextType = type.IsText && type.Name != "text";
+        return !isOtherTextType || operand is Literal;
+    }
 }

@@ -1,0 +1,86 @@
+using MigrationCheck.Parsing;
+using MigrationCheck.Parsing.Syntax;
+using MigrationCheck.Replay.Objects;
+using MigrationCheck.Rules.Preflight;
+
+namespace MigrationCheck.Rules.TypeChanges;
+
+/// <summary>
+/// Writes the SQL conditions that pick the rows whose value does not fit, and the preflight query that uses one.
+/// A condition is null where it cannot be written.
+/// </summary>
+internal sealed class UnfitValueSql(Conversion conversion)
+{
+    private const int FirstVersionWithInputIsValid = 16;
+
+    /// <summary>The converted column as SQL, when every row takes this conversion and nothing tidies it.</summary>
+    private string? PlainColumn
+    {
+        get
+        {
+            var converted = conversion.Change.Using?.Tree.WithoutCasts ?? conversion.Value;
+            return converted is ColumnRef ? conversion.SourceColumn?.SqlName : null;
+        }
+    }
+
+    public string? Preflight(string? isUnfit)
+    {
+        if (isUnfit is null || conversion.SourceColumn is not { } source)
+        {
+            return null;
+        }
+
+        return Preflights.AnyRow(conversion.Step, conversion.Column.Table, [source], isUnfit);
+    }
+
+    public string? IsOutOfRange(TypeCast cast, decimal lowest, decimal highest)
+    {
+        if (cast.From.IsArray || !cast.Original.IsNumeric || PlainColumn is not { } column)
+        {
+            return null;
+        }
+
+        if (cast.To.IsInteger)
+        {
+            return $"{column} NOT BETWEEN {lowest} AND {highest}";
+        }
+
+        var precision = cast.To.Modifier(0);
+        var scale = cast.To.Modifier(1) ?? 0;
+        return $"abs({column}) >= 1e{precision - scale}";
+    }
+
+    public string? IsLongerThan(TypeCast cast, int length) =>
+        !cast.From.IsArray && PlainColumn is { } column ? $"length({column}::text) > {length}" : null;
+
+    public string? IsInvalidAs(SqlType type)
+    {
+        // A type that a migration defines may not exist yet when the preflight query runs.
+        var canTest =
+            conversion.Step.Database.PostgresVersion >= FirstVersionWithInputIsValid && type.Definition is null;
+        if (!canTest || PlainColumn is not { } column)
+        {
+            return null;
+        }
+
+        return $"NOT pg_input_is_valid({column}::text, {Identifier.QuoteLiteral(type.ToString())})";
+    }
+
+    public string? HoldsAnyOf(IReadOnlyList<string> labels)
+    {
+        if (PlainColumn is not { } column)
+        {
+            return null;
+        }
+
+        return conversion.NewType.IsArray
+            ? $"{column}::text[] && ARRAY[{Literals(labels)}]"
+            : $"{column}::text IN ({Literals(labels)})";
+    }
+
+    public string? IsNoneOf(IReadOnlyList<string> labels) =>
+        labels.Count > 0 && PlainColumn is { } column ? $"{column}::text NOT IN ({Literals(labels)})" : null;
+
+    private static string Literals(IReadOnlyList<string> labels) =>
+        string.Join(", ", labels.Select(Identifier.QuoteLiteral));
+}

@@ -1,0 +1,72 @@
+using MigrationCheck.Diagnostics;
+using MigrationCheck.Histories;
+using static MigrationCheck.Tests.Scenario;
+
+namespace MigrationCheck.Tests.Rules;
+
+public sealed class ApplicabilityTests
+{
+    private const string Index = "CREATE INDEX ON users (age);";
+    private const string Check = "ALTER TABLE users ADD CONSTRAINT adult CHECK (age >= 18);";
+    private const string ForeignKey = "ALTER TABLE users ADD CONSTRAINT known FOREIGN KEY (age) REFERENCES teams;";
+
+    [Theory]
+    [InlineData(Index, "CREATE INDEX CONCURRENTLY ON users (age);")]
+    [InlineData(Check, "NOT VALID;\nALTER TABLE users VALIDATE CONSTRAINT adult;")]
+    [InlineData(ForeignKey, "NOT VALID;\nALTER TABLE users VALIDATE CONSTRAINT known;")]
+    public void Avoiding_a_lock_is_safe_where_each_statement_commits_on_its_own(string change, string ending)
+    {
+        var fix = FixOf(RuleCatalog.BlocksWrites, change);
+
+        fix.Text.ShouldEndWith(ending);
+        fix.Applicability.ShouldBe(Applicability.Safe);
+    }
+
+    [Theory]
+    [InlineData(TransactionMode.Wrapped, Index)]
+    [InlineData(TransactionMode.Wrapped, Check)]
+    [InlineData(TransactionMode.WholeDeploy, Index)]
+    [InlineData(TransactionMode.WholeDeploy, Check)]
+    [InlineData(TransactionMode.Implicit, Index)]
+    [InlineData(TransactionMode.Implicit, Check)]
+    [InlineData(TransactionMode.None, $"BEGIN; {Index} COMMIT;")]
+    [InlineData(TransactionMode.None, $"BEGIN; {Check} COMMIT;")]
+    [InlineData(TransactionMode.None, $"DO $$ BEGIN {Check} END $$;")]
+    internal void It_is_unsafe_where_statements_share_a_transaction(TransactionMode mode, string change) =>
+        FixOf(RuleCatalog.BlocksWrites, change, mode).Applicability.ShouldBe(Applicability.Unsafe);
+
+    [Theory]
+    [InlineData(false, Applicability.Safe)]
+    [InlineData(true, Applicability.Unsafe)]
+    internal void It_is_unsafe_where_the_tool_refuses_to_mix_statements(bool refusesMixing, Applicability expected)
+    {
+        var tool = new MigrationTool("flyway", "Flyway") { RefusesMixing = refusesMixing };
+        var scenario = GivenBase() with { Tool = tool, Transaction = TransactionMode.Automatic };
+
+        // Such a tool leaves out its transaction only for a migration that has a command that needs this.
+        var change = $"CREATE INDEX CONCURRENTLY ON users (name); {Index}";
+
+        FixOf(RuleCatalog.BlocksWrites, scenario.Adding(change)).Applicability.ShouldBe(expected);
+    }
+
+    [Fact]
+    public void Leaving_the_validation_to_a_later_migration_is_unsafe() =>
+        FixOf(RuleCatalog.ConstraintFails, Check).Applicability.ShouldBe(Applicability.Unsafe);
+
+    [Theory]
+    [InlineData("ALTER TABLE users ADD UNIQUE (email);")]
+    [InlineData("ALTER TABLE users ALTER name SET NOT NULL;")]
+    public void Fixes_that_put_other_statements_in_place_of_the_written_one_are_unsafe(string change) =>
+        FixOf(RuleCatalog.BlocksWrites, change).Applicability.ShouldBe(Applicability.Unsafe);
+
+    [Fact]
+    public void One_unsafe_part_makes_the_fix_of_the_whole_statement_unsafe() =>
+        FixOf(RuleCatalog.BlocksWrites, "ALTER TABLE users ADD CHECK (age >= 18), ALTER name SET NOT NULL;")
+            .Applicability.ShouldBe(Applicability.Unsafe);
+
+    private static Fix FixOf(RuleDescriptor rule, string change, TransactionMode mode = TransactionMode.None) =>
+        FixOf(rule, (GivenBase() with { Transaction = mode }).Adding(change));
+
+    private static Fix FixOf(RuleDescriptor rule, Scenario scenario) =>
+        scenario.Findings(rule.Id.ToString()).ShouldHaveSingleItem().Fix.ShouldNotBeNull();
+}
