@@ -8,9 +8,14 @@ using MigrationCheck.Corpus.Sources;
 
 namespace MigrationCheck.Corpus;
 
-/// <summary>The command line of <c>scripts/corpus</c>. Exit code 0: done; 1: <c>--check</c> found a difference; 2: could not do the job.</summary>
+/// <summary>The command line of <c>scripts/corpus</c>.</summary>
 internal sealed class CorpusCommand(CorpusFolder corpus, TextWriter output, TextWriter progress)
 {
+    private const int ExitDone = 0;
+    private const int ExitDiffers = 1;
+    private const int ExitCannotRun = 2;
+    private const int MostDefaultJobs = 8;
+
     private readonly Argument<string[]> _names = new("NAME")
     {
         Description = "Projects or sets from corpus/pins.json; all when none is given.",
@@ -28,7 +33,7 @@ internal sealed class CorpusCommand(CorpusFolder corpus, TextWriter output, Text
     private readonly Option<int> _jobs = new("--jobs")
     {
         Description = "How many projects to judge at once.",
-        DefaultValueFactory = _ => Math.Min(Environment.ProcessorCount, 8),
+        DefaultValueFactory = _ => Math.Min(Environment.ProcessorCount, MostDefaultJobs),
     };
     private readonly Option<bool> _faults = new("--faults")
     {
@@ -44,7 +49,35 @@ internal sealed class CorpusCommand(CorpusFolder corpus, TextWriter output, Text
         Description = "Fail when the result differs from what is stored.",
     };
 
+    /// <returns>The exit code.</returns>
     public int Run(string[] arguments)
+    {
+        try
+        {
+            var parsed = BuildCommand().Parse(arguments);
+            if (parsed.Errors is [var error, ..])
+            {
+                throw new InputException(error.Message);
+            }
+
+            var configuration = new InvocationConfiguration
+            {
+                Output = output,
+                Error = progress,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null,
+            };
+            return parsed.Invoke(configuration);
+        }
+        catch (Exception error)
+            when (error is InputException or Npgsql.NpgsqlException or IOException or UnauthorizedAccessException)
+        {
+            progress.WriteLine($"error: {error.Message}");
+            return ExitCannotRun;
+        }
+    }
+
+    private Command BuildCommand()
     {
         var generate = new Command(
             "generate",
@@ -53,9 +86,8 @@ internal sealed class CorpusCommand(CorpusFolder corpus, TextWriter output, Text
         {
             _check,
         };
-        generate.SetAction(parsed =>
-            parsed.GetValue(_check) ? Compare(GeneratedFiles.From(corpus), "scripts/corpus generate") : Generate()
-        );
+        generate.SetAction(RunGenerate);
+
         var root = new Command("corpus", "Has PostgreSQL judge the analyzer on real migration histories.")
         {
             _names,
@@ -69,74 +101,126 @@ internal sealed class CorpusCommand(CorpusFolder corpus, TextWriter output, Text
             generate,
             new System.CommandLine.Help.HelpOption { Recursive = true },
         };
-        root.SetAction(Judge);
-        try
-        {
-            var parsed = root.Parse(arguments);
-            return parsed.Errors is [var error, ..]
-                ? throw new InputException(error.Message)
-                : parsed.Invoke(
-                    new InvocationConfiguration
-                    {
-                        Output = output,
-                        Error = progress,
-                        EnableDefaultExceptionHandler = false,
-                        ProcessTerminationTimeout = null,
-                    }
-                );
-        }
-        catch (Exception error)
-            when (error is InputException or Npgsql.NpgsqlException or IOException or UnauthorizedAccessException)
-        {
-            progress.WriteLine($"error: {error.Message}");
-            return 2;
-        }
+        root.SetAction(RunJudge);
+        return root;
     }
 
-    private int Judge(ParseResult parsed)
+    private int RunGenerate(ParseResult parsed)
     {
-        var (records, checks) = (parsed.GetValue(_record), parsed.GetValue(_check));
-        if (
-            (records ? 1 : 0) + (checks ? 1 : 0) + (parsed.GetValue(_noMutants) ? 1 : 0) > 1
-            || parsed.GetValue(_jobs) < 1
-        )
+        if (parsed.GetValue(_check))
+        {
+            return CompareWithStored(GeneratedFiles.From(corpus), remedy: "scripts/corpus generate");
+        }
+
+        WriteGeneratedFiles();
+        return ExitDone;
+    }
+
+    private int RunJudge(ParseResult parsed)
+    {
+        RejectBadOptions(parsed);
+        var isRecording = parsed.GetValue(_record);
+        var isChecking = parsed.GetValue(_check);
+
+        var pins = ChoosePins(parsed.GetValue(_names) ?? []);
+        var projects = pins.ConvertAll(pin =>
+            OpenProject(pin, parsed.GetValue(_from), mustBeAsPinned: isRecording || isChecking)
+        );
+        var results = JudgeProjects(projects, parsed);
+        if (!parsed.GetValue(_faults))
+        {
+            output.Write($"{Summary(results)}\n");
+        }
+
+        if (isChecking)
+        {
+            var files = results.Records.SelectMany(CorpusFolder.Files).ToDictionary();
+            return CompareWithStored(files, remedy: "scripts/corpus --record");
+        }
+
+        if (isRecording)
+        {
+            WriteGeneratedFiles();
+        }
+
+        return ExitDone;
+    }
+
+    private void RejectBadOptions(ParseResult parsed)
+    {
+        Option<bool>[] exclusive = [_record, _check, _noMutants];
+        if (exclusive.Count(parsed.GetValue) > 1 || parsed.GetValue(_jobs) < 1)
         {
             throw new InputException(
                 "Give at most one of --record, --check and --no-mutants, and --jobs of 1 or more."
             );
         }
-
-        var projects = Choose(parsed.GetValue(_names) ?? [])
-            .ConvertAll(pin => Open(pin, parsed.GetValue(_from), mustBeAsPinned: records || checks));
-        var results = Judge(projects, parsed);
-        output.Write(parsed.GetValue(_faults) ? "" : $"{Summary(results)}\n");
-        return records ? Generate()
-            : checks ? Compare(results.Records.SelectMany(CorpusFolder.Files).ToDictionary(), "scripts/corpus --record")
-            : 0;
     }
 
-    private Results Judge(List<Project> projects, ParseResult parsed)
+    private List<Pin> ChoosePins(string[] names)
+    {
+        var pins = corpus.Pins;
+        var known = pins.Select(pin => pin.Set).Concat(pins.Select(pin => pin.Name)).Distinct().ToList();
+        if (names.Except(known).FirstOrDefault() is { } unknown)
+        {
+            throw new InputException(
+                $"{unknown} is no option, set or project. The sets and projects are {string.Join(", ", known)}."
+            );
+        }
+
+        return [.. pins.Where(pin => names.Length == 0 || names.Contains(pin.Name) || names.Contains(pin.Set))];
+    }
+
+    private Project OpenProject(Pin pin, string? from, bool mustBeAsPinned)
+    {
+        var folder = from is null ? Fetch(pin) : Path.Combine(from, pin.Name);
+        var project = Project.Open(pin, folder);
+        if (project.IsAsPinned)
+        {
+            return project;
+        }
+
+        var difference =
+            $"{pin.Name}: these files are not the copy that the record was measured on, "
+            + $"so the figures may differ. {pin.Provenance}";
+        if (mustBeAsPinned)
+        {
+            throw new InputException(difference);
+        }
+
+        progress.WriteLine($"warning: {difference}");
+        return project;
+    }
+
+    private string Fetch(Pin pin)
+    {
+        progress.WriteLine($"Getting {pin.Name} at {pin.ShortCommit()}");
+        return SparseFetch.Get(pin, cache: Path.Combine(corpus.Repository, "artifacts", "corpus"));
+    }
+
+    private Results JudgeProjects(List<Project> projects, ParseResult parsed)
     {
         using var server = parsed.GetValue(_postgres) is { } url
             ? Server.Connect(url)
             : Server.StartThrowaway(corpus.PostgresPackage);
-        using var interrupted = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => server.Dispose());
-        using var terminated = PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => server.Dispose());
-        progress.WriteLine(
-            $"Judging {projects.Sum(project => project.Size)} migrations on PostgreSQL {server.Version}"
-        );
+        using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => server.Dispose());
+        using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => server.Dispose());
+
+        var migrations = projects.Sum(project => project.Size);
+        progress.WriteLine($"Judging {migrations} migrations on PostgreSQL {server.Version}");
         var run = new CorpusRun(server, new StandIns(corpus.StandIns), progress)
         {
-            Mutates = !parsed.GetValue(_noMutants),
-            Finished = record => Finish(record, parsed),
+            JudgesMutants = !parsed.GetValue(_noMutants),
+            Finished = record => FinishProject(record, parsed),
         };
         return run.Judge(projects, parsed.GetValue(_jobs));
     }
 
-    private void Finish(ProjectRecord record, ParseResult parsed)
+    private void FinishProject(ProjectRecord record, ParseResult parsed)
     {
         if (parsed.GetValue(_faults))
         {
+            // One write keeps the lines together when several projects finish at once.
             output.Write(string.Concat(FaultList.Of(record).Select(line => $"{line}\n")));
         }
 
@@ -146,61 +230,32 @@ internal sealed class CorpusCommand(CorpusFolder corpus, TextWriter output, Text
         }
     }
 
-    private List<Pin> Choose(string[] names)
-    {
-        var pins = corpus.Pins;
-        var known = pins.Select(pin => pin.Set).Concat(pins.Select(pin => pin.Name)).Distinct().ToList();
-        return names.Except(known).FirstOrDefault() is { } unknown
-            ? throw new InputException(
-                $"{unknown} is no option, set or project. The sets and projects are {string.Join(", ", known)}."
-            )
-            : [.. pins.Where(pin => names.Length == 0 || names.Contains(pin.Name) || names.Contains(pin.Set))];
-    }
-
-    private Project Open(Pin pin, string? from, bool mustBeAsPinned)
-    {
-        if (from is null)
-        {
-            progress.WriteLine($"Getting {pin.Name} at {pin.Commit[..10]}");
-        }
-
-        var project = Project.Open(
-            pin,
-            from is null
-                ? SparseFetch.Get(pin, Path.Combine(corpus.Repository, "artifacts", "corpus"))
-                : Path.Combine(from, pin.Name)
-        );
-        if (!project.IsAsPinned)
-        {
-            var difference =
-                $"{pin.Name}: these files are not the copy that the record was measured on, so the figures may differ. {pin.Provenance}";
-            progress.WriteLine(mustBeAsPinned ? throw new InputException(difference) : $"warning: {difference}");
-        }
-
-        return project;
-    }
-
     private string Summary(Results results)
     {
         var tables = new Tables(results, corpus.Rules);
-        return $"{tables.Coverage()}\n\n{tables.RealRules()}{(results.Mutants == 0 ? "" : $"\n\nOn {results.Mutants:N0} mutants:\n\n{tables.MutatedRules()}")}";
+        var summary = $"{tables.Coverage()}\n\n{tables.RealRules()}";
+        if (results.Mutants == 0)
+        {
+            return summary;
+        }
+
+        return $"{summary}\n\nOn {results.Mutants:N0} mutants:\n\n{tables.MutatedRules()}";
     }
 
-    private int Generate()
-    {
-        GeneratedFiles.Write(corpus.Repository, GeneratedFiles.From(corpus));
-        return 0;
-    }
+    private void WriteGeneratedFiles() => GeneratedFiles.Write(corpus.Repository, GeneratedFiles.From(corpus));
 
-    private int Compare(Dictionary<string, string> files, string remedy)
+    /// <param name="remedy">The command that would store these files.</param>
+    private int CompareWithStored(Dictionary<string, string> files, string remedy)
     {
         var differences = GeneratedFiles.Differences(corpus.Repository, files).ToList();
+        if (differences.Count == 0)
+        {
+            progress.WriteLine($"All {files.Count} files are up to date.");
+            return ExitDone;
+        }
+
         differences.ForEach(progress.WriteLine);
-        progress.WriteLine(
-            differences.Count == 0
-                ? $"All {files.Count} files are up to date."
-                : $"If the change is meant, run `{remedy}` and commit the result."
-        );
-        return differences.Count == 0 ? 0 : 1;
+        progress.WriteLine($"If the change is meant, run `{remedy}` and commit the result.");
+        return ExitDiffers;
     }
 }

@@ -7,21 +7,21 @@ using MigrationCheck.Corpus.Sources;
 
 namespace MigrationCheck.Corpus;
 
-/// <summary>Judges several projects side by side, and tells how far it has come.</summary>
+/// <summary>Judges several projects side by side, and reports its progress.</summary>
 internal sealed class CorpusRun(Server server, StandIns standIns, TextWriter progress)
 {
     private const int MigrationsPerReport = 250;
     private readonly Stopwatch _clock = Stopwatch.StartNew();
-    private int _done;
+    private int _migrationsDone;
 
-    public bool Mutates { get; init; } = true;
+    public bool JudgesMutants { get; init; } = true;
 
     /// <summary>Called on any thread as soon as a project is done.</summary>
     public Action<ProjectRecord>? Finished { get; init; }
 
     public Results Judge(IReadOnlyList<Project> projects, int jobs)
     {
-        var total = projects.Sum(project => project.Size);
+        var totalMigrations = projects.Sum(project => project.Size);
         var records = new ConcurrentDictionary<Pin, ProjectRecord>();
         var largestFirst = Partitioner.Create(
             projects.OrderByDescending(project => project.Size),
@@ -31,20 +31,20 @@ internal sealed class CorpusRun(Server server, StandIns standIns, TextWriter pro
         {
             try
             {
-                records[project.Pin] = Judge(project, total);
+                records[project.Pin] = JudgeProject(project, totalMigrations);
             }
             catch (Exception error)
             {
-                // The other projects still have something to tell.
-                Say(
-                    $"{project.Pin.Name} failed: {(server.IsClosed ? "interrupted" : error is InputException ? error.Message : error)}"
-                );
+                // One project's failure must not stop the others.
+                Report($"{project.Pin.Name} failed: {Describe(error)}");
             }
         });
-        if (
-            projects.Where(project => !records.ContainsKey(project.Pin)).Select(project => project.Pin.Name).ToList()
-            is [_, ..] failed
-        )
+
+        var failed = projects
+            .Where(project => !records.ContainsKey(project.Pin))
+            .Select(project => project.Pin.Name)
+            .ToList();
+        if (failed.Count > 0)
         {
             throw new InputException($"Could not judge {string.Join(", ", failed)}.");
         }
@@ -52,29 +52,44 @@ internal sealed class CorpusRun(Server server, StandIns standIns, TextWriter pro
         return new Results([.. projects.Select(project => (project.Pin, records[project.Pin]))]);
     }
 
-    private ProjectRecord Judge(Project project, int total)
+    private ProjectRecord JudgeProject(Project project, int totalMigrations)
     {
         var started = _clock.Elapsed;
-        var record = new ProjectJudge(server, standIns, project.Pin)
+        var judge = new ProjectJudge(server, standIns, project.Pin)
         {
-            Mutates = Mutates,
-            Progress = () => Advance(total),
-        }.Judge(project.Histories);
-        Say(
-            $"{project.Pin.Name}: {record.Applied} of {record.Migrations} migrations applied, {record.Verdicts.Count} verdicts, {(_clock.Elapsed - started).TotalSeconds:0} s"
+            JudgesMutants = JudgesMutants,
+            Progress = () => CountMigration(totalMigrations),
+        };
+        var record = judge.Judge(project.Histories);
+
+        var seconds = (_clock.Elapsed - started).TotalSeconds;
+        Report(
+            $"{project.Pin.Name}: {record.Applied} of {record.Migrations} migrations applied, "
+                + $"{record.Verdicts.Count} verdicts, {seconds:0} s"
         );
         Finished?.Invoke(record);
         return record;
     }
 
-    private void Advance(int total)
+    private string Describe(Exception error)
     {
-        var done = Interlocked.Increment(ref _done);
+        if (server.IsClosed)
+        {
+            return "interrupted";
+        }
+
+        // Anything but bad input is a bug in the runner, so it gets its stack trace.
+        return error is InputException ? error.Message : error.ToString();
+    }
+
+    private void CountMigration(int totalMigrations)
+    {
+        var done = Interlocked.Increment(ref _migrationsDone);
         if (done % MigrationsPerReport == 0)
         {
-            Say($"{done} of {total} migrations");
+            Report($"{done} of {totalMigrations} migrations");
         }
     }
 
-    private void Say(string message) => progress.WriteLine($"[{_clock.Elapsed:mm\\:ss}] {message}");
+    private void Report(string message) => progress.WriteLine($"[{_clock.Elapsed:mm\\:ss}] {message}");
 }

@@ -1,25 +1,31 @@
 namespace MigrationCheck.Corpus;
 
+/// <summary>Looks for names in SQL text without parsing it.</summary>
 internal static class Names
 {
     /// <summary>Whether the name stands in the text as a whole word, in any letter case, inside quotes too.</summary>
     public static bool OccursIn(string text, string name)
     {
-        static bool IsWordPart(string text, int index) =>
-            index >= 0 && index < text.Length && (char.IsLetterOrDigit(text[index]) || text[index] == '_');
-
-        for (
-            var at = 0;
-            name.Length > 0 && (at = text.IndexOf(name, at, StringComparison.OrdinalIgnoreCase)) >= 0;
-            at++
-        )
+        if (name.Length == 0)
         {
-            if (!IsWordPart(text, at - 1) && !IsWordPart(text, at + name.Length))
+            return false;
+        }
+
+        var start = text.IndexOf(name, StringComparison.OrdinalIgnoreCase);
+        while (start >= 0)
+        {
+            var isWholeWord = !IsWordPart(text, start - 1) && !IsWordPart(text, start + name.Length);
+            if (isWholeWord)
             {
                 return true;
             }
+
+            start = text.IndexOf(name, start + 1, StringComparison.OrdinalIgnoreCase);
         }
 
         return false;
     }
+
+    private static bool IsWordPart(string text, int index) =>
+        index >= 0 && index < text.Length && (char.IsLetterOrDigit(text[index]) || text[index] == '_');
 }

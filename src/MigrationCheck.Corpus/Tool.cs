@@ -23,9 +23,12 @@ internal static class Tool
             var errors = process.StandardError.ReadToEndAsync();
             var output = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
-            return process.ExitCode == 0
-                ? output
-                : throw new InputException($"`{program} {string.Join(' ', arguments)}` failed: {errors.Result.Trim()}");
+            if (process.ExitCode != 0)
+            {
+                throw new InputException($"`{program} {string.Join(' ', arguments)}` failed: {errors.Result.Trim()}");
+            }
+
+            return output;
         }
         catch (Win32Exception error)
         {

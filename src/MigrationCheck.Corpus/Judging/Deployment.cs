@@ -4,33 +4,31 @@ using Npgsql;
 
 namespace MigrationCheck.Corpus.Judging;
 
+/// <summary>A statement and the error that PostgreSQL raised for it.</summary>
 internal sealed record StepError(Step Step, PostgresException Error);
 
 /// <summary>Applies a migration for good, in the transactions that its tool would open.</summary>
 internal sealed class Deployment(Session session, StandIns standIns, EffectWatcher watcher)
 {
-    /// <summary>Returns the errors. After one, the rest is applied statement by statement, so that later migrations can be judged.</summary>
+    /// <summary>After an error it applies the rest as far as it can, so that later migrations can be judged.</summary>
+    /// <returns>The errors.</returns>
     public List<StepError> Apply(MigrationScript script, IReadOnlyList<Step> steps)
     {
         var errors = new List<StepError>();
         foreach (var section in script.Sections)
         {
-            var own = steps.Where(step => section.Span.Contains(step.Span.Start)).ToList();
-            if (ApplySection(own, section.Transaction, out var committed) is { } first && !section.IsConditional)
+            var sectionSteps = steps.Where(step => section.Span.Contains(step.Span.Start)).ToList();
+            var failure = ApplySection(sectionSteps, section.Transaction);
+
+            // The tool might have skipped a conditional section, so its failure does not count.
+            if (failure is null || section.IsConditional)
             {
-                errors.Add(first);
-                errors.AddRange(
-                    own.Skip(committed)
-                        .Where(step => !step.Begins && !step.Ends)
-                        .Select(step =>
-                            standIns.SqlFor(step) is { } sql && session.Try(sql) is { } error
-                                ? new StepError(step, error)
-                                : null
-                        )
-                        .OfType<StepError>()
-                        .Where(error => error.Step != first.Step)
-                );
+                continue;
             }
+
+            var laterErrors = ApplyOneByOne(sectionSteps.Skip(failure.CommittedSteps));
+            errors.Add(failure.Cause);
+            errors.AddRange(laterErrors.Where(error => error.Step != failure.Cause.Step));
         }
 
         // Each migration is a deploy of its own, so no setting carries over to the next.
@@ -38,7 +36,7 @@ internal sealed class Deployment(Session session, StandIns standIns, EffectWatch
         return errors;
     }
 
-    private static bool IsWrapped(TransactionMode mode, List<Step> steps) =>
+    private static bool ToolOpensTransaction(TransactionMode mode, List<Step> steps) =>
         mode switch
         {
             TransactionMode.None => false,
@@ -47,55 +45,102 @@ internal sealed class Deployment(Session session, StandIns standIns, EffectWatch
             _ => true,
         };
 
-    private StepError? ApplySection(List<Step> steps, TransactionMode mode, out int committed)
+    /// <summary>
+    /// We always keep a transaction open, so that a statement's locks can be read before they are released. Where the
+    /// tool would have none, we commit after each statement.
+    /// </summary>
+    private SectionFailure? ApplySection(List<Step> steps, TransactionMode mode)
     {
-        var staysOpen = IsWrapped(mode, steps);
-        committed = 0;
+        var isInTransaction = ToolOpensTransaction(mode, steps);
+        var committedSteps = 0;
         session.Run("BEGIN");
         watcher.NoteNewTransaction();
         foreach (var (index, step) in steps.Index())
         {
-            staysOpen = step.Begins || (step.Ends ? mode == TransactionMode.Implicit : staysOpen);
-            var error =
-                step.Begins ? null
-                : step.Ends ? StartAnew(step.Sql)
-                : Run(step, staysOpen);
-            if (error is null && (!staysOpen || index == steps.Count - 1))
+            PostgresException? error = null;
+            if (step.BeginsTransaction)
             {
-                error = StartAnew("COMMIT");
+                isInTransaction = true;
+            }
+            else if (step.EndsTransaction)
+            {
+                // In a query of several statements, PostgreSQL itself opens another transaction after a COMMIT.
+                isInTransaction = mode == TransactionMode.Implicit;
+                error = EndAndBegin(step.Sql);
+            }
+            else
+            {
+                error = RunWatched(step, isInTransaction);
+            }
+
+            var isLast = index == steps.Count - 1;
+            if (error is null && (!isInTransaction || isLast))
+            {
+                error = EndAndBegin("COMMIT");
             }
 
             if (error is not null)
             {
                 session.Run("ROLLBACK");
-                return new StepError(step, error);
+                return new SectionFailure(new StepError(step, error), committedSteps);
             }
 
-            committed = step.Ends || !staysOpen ? index + 1 : committed;
+            if (step.EndsTransaction || !isInTransaction)
+            {
+                committedSteps = index + 1;
+            }
         }
 
         session.Run("COMMIT");
         return null;
     }
 
-    private PostgresException? StartAnew(string ending)
+    private List<StepError> ApplyOneByOne(IEnumerable<Step> steps)
+    {
+        var errors = new List<StepError>();
+        foreach (var step in steps.Where(step => !step.ControlsTransaction))
+        {
+            if (standIns.SqlFor(step) is { } sql && session.Try(sql) is { } error)
+            {
+                errors.Add(new StepError(step, error));
+            }
+        }
+
+        return errors;
+    }
+
+    /// <summary>Ends the open transaction with this statement, and begins the next.</summary>
+    private PostgresException? EndAndBegin(string ending)
     {
         watcher.NoteNewTransaction();
         return session.Try(ending, "BEGIN");
     }
 
-    // Even a statement that commits by itself gets a transaction here, so that its locks can be read before they go.
-    private PostgresException? Run(Step step, bool inTransaction) =>
-        standIns.SqlFor(step) is not { } sql ? null : watcher.Watch(step, () =>
-            {
-                var error = session.Try(sql);
-                if (error?.SqlState is "25001" or "2D000" && !inTransaction)
-                {
-                    session.Run("ROLLBACK");
-                    error = session.Try(sql);
-                    session.Run("BEGIN");
-                }
+    private PostgresException? RunWatched(Step step, bool isInTransaction)
+    {
+        if (standIns.SqlFor(step) is not { } sql)
+        {
+            return null;
+        }
 
-                return error;
-            });
+        return watcher.Watch(step, () => Run(sql, isInTransaction));
+    }
+
+    private PostgresException? Run(string sql, bool isInTransaction)
+    {
+        var error = session.Try(sql);
+
+        // If the statement refuses a transaction that the tool would not have opened, it is run without one.
+        if (error is not null && !isInTransaction && SqlStates.RefusesTransaction(error.SqlState))
+        {
+            session.Run("ROLLBACK");
+            error = session.Try(sql);
+            session.Run("BEGIN");
+        }
+
+        return error;
+    }
+
+    /// <param name="CommittedSteps">How many of the section's statements the rollback did not undo.</param>
+    private sealed record SectionFailure(StepError Cause, int CommittedSteps);
 }

@@ -4,7 +4,8 @@ using Npgsql;
 
 namespace MigrationCheck.Corpus.Judging;
 
-/// <summary>Looks at the catalog, the locks and the scan counters around each statement, for rewrites, blocking scans and removals.</summary>
+/// <summary>Looks at the tables around each statement, to see rewrites, blocking scans and removals.</summary>
+/// <param name="before">The database before the migration.</param>
 /// <param name="concerned">The existing relations that the migration locks.</param>
 /// <param name="trials">They tell which tables can hold rows at each statement.</param>
 internal sealed class EffectWatcher(
@@ -14,46 +15,22 @@ internal sealed class EffectWatcher(
     IReadOnlyList<Trial> trials
 )
 {
-    private const string Tables = """
-        SELECT c.oid, (SELECT nspname FROM pg_namespace WHERE oid = relnamespace), relname, relfilenode,
-          coalesce((SELECT inhparent FROM pg_inherits WHERE inhrelid = c.oid AND inhseqno = 1), 0),
-          array_to_string(ARRAY(
-            SELECT id || ' ' || scans FROM (SELECT c.oid UNION ALL SELECT indexrelid FROM pg_index WHERE indrelid = c.oid) AS own (id), pg_stat_get_xact_numscans(id) AS scans
-            WHERE scans > 0), chr(31)),
-          c.oid IN (SELECT relation FROM pg_locks WHERE pid = pg_backend_pid() AND mode IN ('ShareLock', 'ShareRowExclusiveLock', 'ExclusiveLock', 'AccessExclusiveLock')),
-          (SELECT string_agg(CASE WHEN attisdropped THEN '' ELSE attname END, chr(31) ORDER BY attnum) FROM pg_attribute WHERE attrelid = c.oid AND attnum > 0),
-          array_to_string(
-            ARRAY(SELECT 'index ' || pg_relation_filenode(indexrelid) FROM pg_index WHERE indrelid = c.oid)
-            || ARRAY(SELECT 'constraint ' || oid FROM pg_constraint WHERE conrelid = c.oid AND convalidated)
-            || CASE WHEN relispartition THEN 'partition' END, chr(31))
-        FROM pg_class c
-        WHERE c.oid = ANY ($1::oid[] || ARRAY(SELECT oid FROM pg_class WHERE relname = ANY ($2::name[]) AND relkind IN ('r', 'p')))
-        ORDER BY 2, 3
-        """;
-
-    private readonly string _oids = CatalogReader.OidArray(concerned.Select(table => table.Oid));
-    private readonly string _names = Sql.ArrayText(
-        trials
-            .SelectMany(trial => trial.Held.Values)
-            .SelectMany(held => held)
-            .Select(table => table.Name)
-            .Distinct()
-            .Where(name =>
-                !before.Tables.Any(table => table.Name == name) || concerned.Any(table => table.Name == name)
-            )
-    );
-
-    private readonly List<Observation> _locks = [];
+    private readonly string _watchedOids = CatalogReader.OidArray(concerned.Select(table => table.Oid));
+    private readonly string _watchedNames = Sql.ArrayText(NamesToWatch(before, concerned, trials));
+    private readonly List<Observation> _rewritesAndScans = [];
     private readonly List<Removal> _removals = [];
-    private Dictionary<long, State>? _latest;
+
+    // What one statement leaves is what the next one finds, so it need not be read again.
+    private Dictionary<long, TableState>? _latestTables;
 
     /// <summary>What was seen, given the catalog that the migration left.</summary>
     public IEnumerable<Observation> Observations(Catalog after) =>
-        _locks.Concat(_removals.Select(removal => removal.Weigh(before, after)));
+        _rewritesAndScans.Concat(_removals.Select(removal => removal.Weigh(before, after)));
 
-    /// <summary>Scan counters start again with each transaction.</summary>
-    public void NoteNewTransaction() => _latest = null;
+    /// <summary>Call this when a transaction begins, because the scan counters start again with each.</summary>
+    public void NoteNewTransaction() => _latestTables = null;
 
+    /// <summary>Runs the statement and notes its effects, or returns its error.</summary>
     public PostgresException? Watch(Step step, Func<PostgresException?> run)
     {
         if (step.IsInert)
@@ -61,155 +38,136 @@ internal sealed class EffectWatcher(
             return run();
         }
 
-        var watchesEnums =
-            !step.IsAlterTable && (step.Mentions("drop") || step.Mentions("rename") || step.Mentions("schema"));
-        var (tables, enums) = (_latest ?? Read(), watchesEnums ? CatalogReader.ReadEnums(session) : []);
-        _latest = null;
+        var oldTables = _latestTables ?? ReadTables();
+        var oldEnums = MayRemoveEnum(step) ? CatalogReader.ReadEnums(session) : null;
+        _latestTables = null;
         if (run() is { } error)
         {
             return error;
         }
 
-        var now = _latest = Read();
-        foreach (var old in tables.Values)
+        _latestTables = ReadTables();
+        NoteTableEffects(step, oldTables, _latestTables);
+        if (oldEnums is not null)
         {
-            var ancestors = Ancestors(old, tables).ToList();
-            var current = now.GetValueOrDefault(old.Oid);
-            _removals.AddRange(Removals(step, old, current, ancestors));
-            _locks.AddRange(current is null ? [] : Locks(step, old, current, ancestors));
+            _removals.AddRange(EnumRemoval.Find(step, before, oldEnums, CatalogReader.ReadEnums(session)));
         }
 
-        _removals.AddRange(watchesEnums ? Removal.OfEnums(step, before, enums, CatalogReader.ReadEnums(session)) : []);
         return null;
     }
 
-    private static IEnumerable<string> Ancestors(State table, Dictionary<long, State> tables) =>
+    // A table that the migration creates and fills has no object id yet, so it is watched by name.
+    private static IEnumerable<string> NamesToWatch(
+        Catalog before,
+        IReadOnlyList<PgTable> concerned,
+        IReadOnlyList<Trial> trials
+    )
+    {
+        bool IsNew(string name) => !before.Tables.Any(table => table.Name == name);
+        bool IsConcerned(string name) => concerned.Any(table => table.Name == name);
+
+        var tablesWithRows = trials.SelectMany(trial => trial.TablesWithRows.Values).SelectMany(tables => tables);
+        return tablesWithRows.Select(table => table.Name).Distinct().Where(name => IsNew(name) || IsConcerned(name));
+    }
+
+    private static bool MayRemoveEnum(Step step) =>
+        !step.IsAlterTable && (step.Mentions("drop") || step.Mentions("rename") || step.Mentions("schema"));
+
+    /// <summary>The names of the table's parent, its grandparent and so on.</summary>
+    private static IEnumerable<string> Ancestors(TableState table, Dictionary<long, TableState> tables) =>
         tables.TryGetValue(table.Parent, out var parent) ? Ancestors(parent, tables).Prepend(parent.Name) : [];
 
-    private static bool Truncates(Step step, State old, State now) =>
-        old.File != now.File && !step.Redefines && step.Mentions("truncate");
+    private static bool Truncates(Step step, TableState old, TableState now) =>
+        old.FileNode != now.FileNode && !step.Redefines && step.Mentions("truncate");
 
-    private Dictionary<long, State> Read() =>
-        session
-            .QueryPrepared(Tables, _oids, _names)
-            .ToDictionary(
-                row => row.Number(0),
-                row => new State(
-                    row.Number(0),
-                    row[1],
-                    row[2],
-                    row[3],
-                    row.Number(4),
-                    row.List(5),
-                    row.Flag(6),
-                    row.List(7),
-                    row.List(8)
-                )
-            );
-
-    private IEnumerable<Observation> Locks(Step step, State old, State now, List<string> ancestors)
+    private static bool ScansWhileBlocking(Step step, TableState old, TableState now)
     {
-        var holding = trials
-            .Where(trial => trial.Held.GetValueOrDefault(step)?.Contains((old.Schema, old.Name)) == true)
-            .ToList();
-        if (holding.Count == 0 || Truncates(step, old, now))
+        var wasScanned = now.Scans.Except(old.Scans).Any();
+        var wasValidated = now.Guarantees.Except(old.Guarantees).Any() || step.StartsWith("alter", "domain");
+        return now.BlocksWrites && wasScanned && wasValidated;
+    }
+
+    private Dictionary<long, TableState> ReadTables() => TableState.Read(session, _watchedOids, _watchedNames);
+
+    private void NoteTableEffects(
+        Step step,
+        Dictionary<long, TableState> oldTables,
+        Dictionary<long, TableState> newTables
+    )
+    {
+        foreach (var old in oldTables.Values)
+        {
+            var ancestors = Ancestors(old, oldTables).ToList();
+            var now = newTables.GetValueOrDefault(old.Oid);
+            _removals.AddRange(Removals(step, old, now, ancestors));
+            if (now is not null)
+            {
+                _rewritesAndScans.AddRange(RewritesAndScans(step, old, now, ancestors));
+            }
+        }
+    }
+
+    private IEnumerable<Observation> RewritesAndScans(Step step, TableState old, TableState now, List<string> ancestors)
+    {
+        var trialsWithRows = trials.Where(trial => trial.HadRows(step, old.Schema, old.Name)).ToList();
+        if (trialsWithRows.Count == 0 || Truncates(step, old, now))
         {
             yield break;
         }
 
         // A statement that fails on its first row holds no lock for long, so the rules need not add to that finding.
-        var completes = holding.Exists(trial =>
-            !trial.Observations.Exists(seen => seen.Step == step && seen.SqlState is not null)
-        );
-        var observation = new Observation(
-            "DM-33",
-            step,
-            step.Span,
-            new Target(old.Schema, ancestors.LastOrDefault(old.Name))
-        )
+        var completes = trialsWithRows.Exists(trial => !trial.FailedAt(step));
+        var rootTable = new Target(old.Schema, ancestors.LastOrDefault(defaultValue: old.Name));
+        Observation Observe(string rule, bool mustBeReported) =>
+            new(rule, step, step.Span, rootTable)
+            {
+                Weight = mustBeReported ? Weight.Decisive : Weight.Supporting,
+                Aliases = [old.Name, .. ancestors],
+            };
+
+        var isRewritten = old.FileNode != now.FileNode;
+        if (isRewritten)
         {
-            Weight = completes ? Weight.Decisive : Weight.Supporting,
-            Aliases = [old.Name, .. ancestors],
-        };
-        if (old.File != now.File)
-        {
-            yield return observation;
+            yield return Observe(RuleIds.Rewrite, mustBeReported: completes);
         }
 
-        if (
-            now.BlocksWrites
-            && now.Scans.Except(old.Scans).Any()
-            && (now.Guarantees.Except(old.Guarantees).Any() || step.StartsWith("alter", "domain"))
-        )
+        if (ScansWhileBlocking(step, old, now))
         {
-            yield return observation with
-            {
-                Rule = "DM-34",
-                Weight = old.File == now.File ? observation.Weight : Weight.Supporting,
-            };
+            yield return Observe(RuleIds.BlockingScan, mustBeReported: completes && !isRewritten);
         }
     }
 
-    private IEnumerable<Removal> Removals(Step step, State old, State? now, List<string> ancestors)
+    private IEnumerable<Removal> Removals(Step step, TableState old, TableState? now, List<string> ancestors)
     {
         if (before.Find(old.Oid) is not { } original)
         {
             yield break;
         }
 
-        var seen = new Observation("DM-35", step, step.Span, new Target(old.Schema, old.Name))
-        {
-            Aliases = [original.Name, .. ancestors],
-        };
+        Observation Observe(string detail, string? column = null) =>
+            new(RuleIds.Removal, step, step.Span, new Target(old.Schema, old.Name, column))
+            {
+                Aliases = [original.Name, .. ancestors],
+                Detail = detail,
+            };
+
         if (now is null || Truncates(step, old, now))
         {
-            yield return new Removal(
-                seen with
-                {
-                    Detail = now is null ? "dropped" : "truncated",
-                },
-                original,
-                null,
-                IsRename: false
-            );
+            var detail = now is null ? "dropped" : "truncated";
+            yield return new TableRemoval(Observe(detail), original, Column: null, IsRename: false);
             yield break;
         }
 
-        if ((old.Schema, old.Name) != (now.Schema, now.Name))
+        if (old.Schema != now.Schema || old.Name != now.Name)
         {
-            yield return new Removal(seen with { Detail = "renamed" }, original, null, IsRename: true);
+            yield return new TableRemoval(Observe("renamed"), original, Column: null, IsRename: true);
         }
 
-        foreach (var column in original.Columns.Where(column => old.ColumnName(column) != now.ColumnName(column)))
+        foreach (var column in original.Columns.Where(column => old.NameOf(column) != now.NameOf(column)))
         {
-            var isRename = now.ColumnName(column).Length > 0;
-            yield return new Removal(
-                seen with
-                {
-                    Target = seen.Target with { Column = old.ColumnName(column) },
-                    Detail = isRename ? "renamed" : "dropped",
-                },
-                original,
-                column,
-                isRename
-            );
+            var isRename = now.NameOf(column).Length > 0;
+            var detail = isRename ? "renamed" : "dropped";
+            yield return new TableRemoval(Observe(detail, old.NameOf(column)), original, column, isRename);
         }
-    }
-
-    /// <param name="Scans">The scan counters of the table and its indexes, each with its object id.</param>
-    /// <param name="Guarantees">Its index files and validated constraints; a new one was built or checked by reading the rows.</param>
-    private sealed record State(
-        long Oid,
-        string Schema,
-        string Name,
-        string File,
-        long Parent,
-        string[] Scans,
-        bool BlocksWrites,
-        string[] Columns,
-        string[] Guarantees
-    )
-    {
-        public string ColumnName(PgColumn column) => Columns.ElementAtOrDefault(column.Number - 1) ?? "";
     }
 }

@@ -4,6 +4,7 @@ using MigrationCheck.Corpus.Rows;
 namespace MigrationCheck.Corpus.Judging;
 
 /// <summary>A migration to try, and the database before it.</summary>
+/// <param name="Tables">The tables to fill with rows.</param>
 internal sealed record Experiment(
     Catalog Before,
     IReadOnlyList<PgTable> Tables,
@@ -11,5 +12,6 @@ internal sealed record Experiment(
     CheckSolver Solver
 )
 {
+    /// <summary>The queries to run once the rows are in, before the migration.</summary>
     public IReadOnlyList<string> Preflights { get; init; } = [];
 }

@@ -6,7 +6,10 @@ using MigrationCheck.Histories;
 
 namespace MigrationCheck.Corpus.Judging;
 
-/// <summary>Puts all of one rule's fixes into a migration, runs it on the rows that broke the original, and has the analyzer read it again.</summary>
+/// <summary>
+/// Puts all of one rule's fixes into a migration, runs it on the rows that broke the original, and has the analyzer
+/// read it again.
+/// </summary>
 internal sealed class FixCheck(
     Sandbox sandbox,
     Experiment original,
@@ -67,7 +70,7 @@ internal sealed class FixCheck(
             .ToList();
         var text = new List<byte>();
         var places = new Dictionary<TextSpan, TextSpan>();
-        foreach (var step in Step.Of(script).Where(step => !step.Begins && !step.Ends))
+        foreach (var step in Step.Of(script).Where(step => !step.ControlsTransaction))
         {
             var copied = step.Span.Start;
             foreach (var finding in fixes.Where(finding => step.Span.Contains(finding.Statement.Start)))

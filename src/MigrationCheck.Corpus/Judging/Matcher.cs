@@ -127,7 +127,7 @@ internal sealed class Matcher(string project, string file, Evidence evidence, IR
     private string? TypeBefore(Target column) =>
         evidence.Survey.Tables.FirstOrDefault(table => table.Name == column.Table)?.Column(column.Column ?? "")?.Type
             is { } type
-            ? (type.Element ?? type).Name
+            ? type.ElementOrSelf().Name
             : null;
 
     private bool IsSameStep(Observation seen, Finding finding) => seen.Step == evidence.StepAt(finding.Location);

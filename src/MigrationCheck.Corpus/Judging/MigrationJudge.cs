@@ -16,7 +16,9 @@ internal sealed record Subject(
     ChangeAnalysis Analysis
 );
 
+/// <summary>The result of judging one migration.</summary>
 /// <param name="NotApplied">Null when every statement ran.</param>
+/// <param name="Unfilled">The tables that no variant could fill.</param>
 internal sealed record Judgement(
     IReadOnlyList<Verdict> Verdicts,
     SkippedMigration? NotApplied,
@@ -29,144 +31,178 @@ internal sealed class MigrationJudge(Database database, StandIns standIns)
     private const int MigrationsPerVacuum = 10;
     private readonly CheckSolver _solver = new();
     private readonly Session _session = database.Session;
-    private int _judged;
+    private int _migrationsJudged;
 
     /// <summary>The database as the last migration left it.</summary>
     public Catalog Catalog { get; private set; } = ReadCatalog(database.Session);
 
-    public Judgement Judge(Subject item)
+    public Judgement Judge(Subject subject)
     {
-        // What is rolled back leaves dead rows in the catalog. Autovacuum would clear them at moments that differ from run to run.
-        if (++_judged % MigrationsPerVacuum == 0)
-        {
-            _session.Run(
-                "VACUUM pg_class, pg_attribute, pg_type, pg_depend, pg_constraint, pg_attrdef, pg_index, pg_trigger"
-            );
-        }
+        VacuumCatalogIfDue();
+        var before = Catalog;
+        var steps = Step.Of(subject.Script);
 
-        var (before, steps, sandbox) = (Catalog, Step.Of(item.Script), new Sandbox(database, standIns));
+        // First try the migration and its fixes on synthetic rows, and roll back each time.
+        var sandbox = new Sandbox(database, standIns);
         var survey = Survey.Take(sandbox, before, steps);
-        var experiment = new Experiment(before, survey.ToFill, steps, _solver)
-        {
-            Preflights = [.. item.Findings.Select(finding => finding.Preflight).OfType<string>().Distinct()],
-        };
-        Trial Try(Variant variant) => sandbox.Run(stage => Trial.Run(stage, experiment, variant));
-        var trials = Variants(survey, item, steps).Select(Try).ToList();
-        trials.AddRange(
-            trials is [var first, ..] && first.Observations.Exists(seen => seen.SqlState is ['2', '2', ..])
-                ? CastableVariants(survey).Select(Try)
-                : []
-        );
+        var preflights = subject.Findings.Select(finding => finding.Preflight).OfType<string>().Distinct();
+        var experiment = new Experiment(before, survey.ToFill, steps, _solver) { Preflights = [.. preflights] };
+        var trials = RunTrials(sandbox, experiment, survey, subject);
         var fixes = survey.Error is null
-            ? new FixCheck(sandbox, experiment, trials, item.Analysis).Run(item.Findings)
+            ? new FixCheck(sandbox, experiment, trials, subject.Analysis).Run(subject.Findings)
             : [];
 
+        // Then apply it for good.
         var watcher = new EffectWatcher(_session, before, survey.Tables, trials);
         _session.Run("SELECT setseed(0)");
-        var errors = new Deployment(_session, standIns, watcher).Apply(item.Script, steps);
+        var errors = new Deployment(_session, standIns, watcher).Apply(subject.Script, steps);
         Catalog = ReadCatalog(_session);
-        if (
-            errors.Count > 0
-            || (survey.Error is not null && !item.Script.Sections.Any(section => section.IsConditional))
-        )
+        var mayFailInSurvey = subject.Script.Sections.Any(section => section.IsConditional);
+        if (errors.Count > 0 || (survey.Error is not null && !mayFailInSurvey))
         {
-            return NotJudged(item, errors.FirstOrDefault(), survey);
+            return NotApplied(subject, errors.FirstOrDefault(), survey);
         }
 
-        var oldInsert = new OldInsert(_session, _solver, Catalog, steps);
-        var refused = new Sandbox(database, standIns).Run(_ => oldInsert.Try(survey.Tables));
-        var evidence = new Evidence(steps, survey, trials)
-        {
-            Observations =
-            [
-                .. trials.SelectMany(trial => trial.Observations),
-                .. watcher.Observations(Catalog),
-                .. refused,
-            ],
-            NoOldInsert = oldInsert.Untested,
-        };
-        return new Judgement(
-            Decide(item, evidence, fixes),
-            null,
-            [.. evidence.Unfilled.Select(table => new Target(table.Schema, table.Name).ToString())]
-        );
+        // Last, compare all that PostgreSQL showed with the findings.
+        var evidence = GatherEvidence(steps, survey, trials, watcher);
+        var unfilled = evidence.Unfilled.Select(table => new Target(table.Schema, table.Name).ToString());
+        return new Judgement(Decide(subject, evidence, fixes), NotApplied: null, [.. unfilled]);
     }
 
     private static Catalog ReadCatalog(Session session) =>
         session.RolledBack(() => CatalogReader.ReadQualified(session));
 
-    private static IEnumerable<Variant> Variants(Survey survey, Subject item, IEnumerable<Step> steps)
+    // A rollback leaves dead rows in the catalog. Autovacuum would clear them at moments that differ from run to run.
+    private void VacuumCatalogIfDue()
     {
-        var isClaimed =
-            item.Findings.Any(finding => Matcher.DependsOnRows(finding.Rule.Id.ToString())) || item.Proofs.Count > 0;
-        var hasUnvalidated = survey.Tables.Any(table => table.Constraints.Exists(constraint => !constraint.IsValid));
-        var addsUniqueKey = steps.Any(step => step.Redefines && (step.Has("unique") || step.Has("primary")));
-        var aimed = survey.After is { } after ? AimedRows.For(survey.ToFill, after) : [];
-        return survey.Error is not null ? []
-            : survey.TouchesRows
-                ? Variant
-                    .All.Where(variant => variant != Variant.Unvalidated || hasUnvalidated)
-                    .Concat(addsUniqueKey ? [Variant.Pairs] : [])
-                    .Concat(aimed)
-            : isClaimed ? [Variant.Set]
-            : [];
+        _migrationsJudged++;
+        if (_migrationsJudged % MigrationsPerVacuum == 0)
+        {
+            _session.Run(
+                "VACUUM pg_class, pg_attribute, pg_type, pg_depend, pg_constraint, pg_attrdef, pg_index, pg_trigger"
+            );
+        }
     }
 
-    // "1" is also valid JSON, and a boolean.
-    private static IEnumerable<Variant> CastableVariants(Survey survey) =>
-        survey
-            .NewEnums.Select(type => type.Labels[0])
-            .Concat(["1", SampleValues.Uuid(0), "2024-01-01"])
-            .Distinct()
-            .Select(Variant.Castable);
+    private static List<Trial> RunTrials(Sandbox sandbox, Experiment experiment, Survey survey, Subject subject)
+    {
+        Trial RunTrial(Variant variant) => sandbox.Run(stage => Trial.Run(stage, experiment, variant));
+
+        var trials = ChooseVariants(survey, subject, experiment.Steps).ConvertAll(RunTrial);
+        var failsCast =
+            trials is [var first, ..] && first.Observations.Exists(seen => SqlStates.IsDataException(seen.SqlState));
+        if (failsCast)
+        {
+            trials.AddRange(CastableVariants(survey).Select(RunTrial));
+        }
+
+        return trials;
+    }
+
+    private static List<Variant> ChooseVariants(Survey survey, Subject subject, IEnumerable<Step> steps)
+    {
+        if (survey.Error is not null)
+        {
+            return [];
+        }
+
+        // Rows cannot matter here, but a claim that they do is still put to the test once.
+        if (!survey.TouchesRows)
+        {
+            var hasClaimAboutRows =
+                subject.Proofs.Count > 0
+                || subject.Findings.Any(finding => Matcher.DependsOnRows(finding.Rule.Id.ToString()));
+            return hasClaimAboutRows ? [Variant.Set] : [];
+        }
+
+        var variants = Variant.All.ToList();
+        var hasUnvalidated = survey.Tables.Any(table => table.Constraints.Exists(constraint => !constraint.IsValid));
+        if (!hasUnvalidated)
+        {
+            variants.Remove(Variant.Unvalidated);
+        }
+
+        var addsUniqueKey = steps.Any(step => step.Redefines && (step.Has("unique") || step.Has("primary")));
+        if (addsUniqueKey)
+        {
+            variants.Add(Variant.Pairs);
+        }
+
+        if (survey.After is { } after)
+        {
+            variants.AddRange(AimedRows.For(survey.ToFill, after));
+        }
+
+        return variants;
+    }
+
+    private static IEnumerable<Variant> CastableVariants(Survey survey)
+    {
+        var enumLabels = survey.NewEnums.Select(type => type.Labels[0]);
+
+        // "1" reads as a number, as a boolean and as JSON.
+        string[] texts = [.. enumLabels, "1", SampleValues.Uuid(0), "2024-01-01"];
+        return texts.Distinct().Select(Variant.Castable);
+    }
+
+    /// <summary>Sends the old code's INSERT, and puts what that shows together with everything seen so far.</summary>
+    private Evidence GatherEvidence(List<Step> steps, Survey survey, List<Trial> trials, EffectWatcher watcher)
+    {
+        var oldInsert = new OldInsert(_session, _solver, Catalog, steps);
+        var refusedInserts = new Sandbox(database, standIns).Run(_ => oldInsert.Try(survey.Tables));
+        var trialFailures = trials.SelectMany(trial => trial.Observations);
+        return new Evidence(steps, survey, trials)
+        {
+            Observations = [.. trialFailures, .. watcher.Observations(Catalog), .. refusedInserts],
+            NoOldInsert = oldInsert.Untested,
+        };
+    }
 
     private static List<Verdict> Decide(
-        Subject item,
+        Subject subject,
         Evidence evidence,
         Dictionary<Finding, (FixOutcome Outcome, string? Detail)> fixes
     )
     {
-        var matcher = new Matcher(item.Project, item.File, evidence, item.Findings);
-        var judged = item.Findings.Select(finding =>
+        var matcher = new Matcher(subject.Project, subject.File, evidence, subject.Findings);
+        var verdicts = new List<Verdict>();
+        foreach (var finding in subject.Findings)
         {
             var verdict = matcher.Judge(finding) with { Preflight = matcher.JudgePreflight(finding) };
-            return fixes.TryGetValue(finding, out var fix)
-                ? verdict with
-                {
-                    Fix = fix.Outcome,
-                    Detail = fix.Detail is null ? verdict.Detail : $"{verdict.Detail} [fix: {fix.Detail}]",
-                }
-                : verdict;
-        });
-        return
-        [
-            .. judged
-                .Concat(item.Proofs.Select(matcher.Judge).OfType<Verdict>())
-                .Concat(matcher.Misses())
-                .OrderBy(verdict => verdict.Line),
-        ];
+            if (fixes.TryGetValue(finding, out var fix))
+            {
+                var detail = fix.Detail is null ? verdict.Detail : $"{verdict.Detail} [fix: {fix.Detail}]";
+                verdict = verdict with { Fix = fix.Outcome, Detail = detail };
+            }
+
+            verdicts.Add(verdict);
+        }
+
+        verdicts.AddRange(subject.Proofs.Select(matcher.Judge).OfType<Verdict>());
+        verdicts.AddRange(matcher.Misses());
+        return [.. verdicts.OrderBy(verdict => verdict.Line)];
     }
 
-    private static Judgement NotJudged(Subject item, StepError? first, Survey survey)
+    /// <param name="firstError">Null when the migration failed only in the survey.</param>
+    private static Judgement NotApplied(Subject subject, StepError? firstError, Survey survey)
     {
         const string Reason = "the migration could not be applied";
-        var error = first?.Error ?? survey.Error!;
-        var findings = item.Findings.Select(finding => Verdict.Of(item.Project, finding, Outcome.NotJudged));
-        var proofs = item.Proofs.Select(proof => new Verdict(
-            item.Project,
-            item.File,
+        var findings = subject.Findings.Select(finding => Verdict.Of(subject.Project, finding, Outcome.NotJudged));
+        var proofs = subject.Proofs.Select(proof => new Verdict(
+            subject.Project,
+            subject.File,
             proof.Location.Line,
             proof.Rule.Id.ToString(),
             proof.Target.ToString(),
             Outcome.SafeNotJudged
         ));
-        return new Judgement(
-            [.. findings.Concat(proofs).Select(verdict => verdict with { Reason = Reason })],
-            new SkippedMigration(item.File, first?.Step.Line ?? 1, error.SqlState)
-            {
-                Detail = first is null ? $"only in the trial: {error.MessageText}" : error.MessageText,
-            },
-            []
-        );
+        var verdicts = findings.Concat(proofs).Select(verdict => verdict with { Reason = Reason });
+
+        var error = firstError?.Error ?? survey.Error!;
+        var skipped = new SkippedMigration(subject.File, firstError?.Step.Line ?? 1, error.SqlState)
+        {
+            Detail = firstError is null ? $"only in the trial: {error.MessageText}" : error.MessageText,
+        };
+        return new Judgement([.. verdicts], skipped, Unfilled: []);
     }
 }

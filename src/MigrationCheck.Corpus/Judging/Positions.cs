@@ -5,15 +5,17 @@ namespace MigrationCheck.Corpus.Judging;
 /// <summary>Relates a finding's line and column to the statements of its script.</summary>
 internal static class Positions
 {
+    /// <summary>The last statement that starts at or before the location.</summary>
     public static Step? StepAt(IEnumerable<Step> steps, Location location) =>
         steps.Where(step => IsAtOrBefore(step, step.Span.Start, location)).MaxBy(step => step.Span.Start);
 
+    /// <summary>Whether the location lies inside this range of the statement's script.</summary>
     public static bool Covers(Step step, TextSpan span, Location location) =>
         IsAtOrBefore(step, span.Start, location) && !IsAtOrBefore(step, span.End, location);
 
     private static bool IsAtOrBefore(Step step, int offset, Location location)
     {
         var (line, column) = step.Script.Locate(offset);
-        return (line, column).CompareTo((location.Line, location.Column)) <= 0;
+        return line < location.Line || (line == location.Line && column <= location.Column);
     }
 }

@@ -15,7 +15,7 @@ internal sealed class ProjectJudge(Server server, StandIns standIns, Pin pin)
 {
     private static readonly AnalysisOptions Audit = new() { Audit = true, KeepProofs = true };
 
-    public bool Mutates { get; init; } = true;
+    public bool JudgesMutants { get; init; } = true;
 
     /// <summary>Called after each migration.</summary>
     public Action? Progress { get; init; }
@@ -26,7 +26,7 @@ internal sealed class ProjectJudge(Server server, StandIns standIns, Pin pin)
         server.EnsureRoles(pin.Roles, pin.MemberOf);
         foreach (var history in histories)
         {
-            Judge(history with { Migrations = [.. history.Migrations.Select(LoadedOnce)] }, record);
+            JudgeHistory(history with { Migrations = [.. history.Migrations.Select(LoadedOnce)] }, record);
         }
 
         return record;
@@ -41,89 +41,129 @@ internal sealed class ProjectJudge(Server server, StandIns standIns, Pin pin)
     private static MigrationScript? ScriptOf(Migration? migration) =>
         migration is null or { Kind: MigrationKind.NotSql } ? null : migration.Load();
 
-    private static Func<string, bool> NamesIn(History history)
-    {
-        var text = string.Join(
-            '\n',
-            history
-                .Migrations.Select(ScriptOf)
-                .OfType<MigrationScript>()
-                .Select(script => Encoding.UTF8.GetString(script.Sql))
-        );
-        var known = new Dictionary<string, bool>();
-        return name => known.TryGetValue(name, out var isNamed) ? isNamed : known[name] = Names.OccursIn(text, name);
-    }
-
-    private static void Note(ProjectRecord record, Migration migration, Judgement judgement)
-    {
-        record.Verdicts.AddRange(judgement.Verdicts);
-        record.UnfilledTables.UnionWith(judgement.Unfilled);
-        if (migration.Kind == MigrationKind.Versioned)
-        {
-            record.Migrations++;
-            record.PartlyFilled += judgement.Unfilled.Count > 0 ? 1 : 0;
-            record.NotApplied.AddRange(judgement.NotApplied is { } skipped ? [skipped] : []);
-        }
-    }
-
-    private void Judge(History history, ProjectRecord record)
+    private void JudgeHistory(History history, ProjectRecord record)
     {
         var report = Analyzer.Check([history], Audit);
-        var findings = report
-            .Findings.Where(finding => finding.Revert is null)
-            .ToLookup(finding => finding.Location.File);
-        var proofs = report
-            .Proofs.Where(proof => proof.Rule.Id.ToString() == "DM-18")
-            .ToLookup(proof => proof.Location.File);
-        var files = history.Migrations.CountBy(migration => migration.Path).ToDictionary();
+        var claims = new Claims(pin.Name, history, report.Findings, report.Proofs);
 
         using var database = server.CreateDatabase(pin.SearchPath);
         standIns.Install(database.Session, pin.Platform);
         var judge = new MigrationJudge(database, standIns);
-        var mutants = new MutantJudge(database, standIns, judge.Catalog, record);
-        var comparison = new CatalogComparison(database.Session, record, NamesIn(history)) { Platform = judge.Catalog };
-        foreach (var (index, (migration, schema)) in Analyzer.Schemas(history, Audit).Index())
+        var platform = judge.Catalog;
+        var mutantJudge = new MutantJudge(database, standIns, platform, record);
+        var comparison = new CatalogComparison(database.Session, record, IsNamedIn(history)) { Platform = platform };
+        foreach (var (index, (migration, replayedSchema)) in Analyzer.Schemas(history, Audit).Index())
         {
             if (ScriptOf(migration) is not { } script)
             {
                 continue;
             }
 
-            // One file may hold several steps of a history, as a Liquibase changelog does.
-            bool IsOwn(Location at) =>
-                files[migration.Path] == 1 || Step.Of(script).Exists(step => Positions.Covers(step, step.Span, at));
-            var item = new Subject(
-                pin.Name,
-                migration.Path,
-                script,
-                [.. findings[migration.Path].Where(finding => IsOwn(finding.Location))],
-                [.. proofs[migration.Path].Where(proof => IsOwn(proof.Location))],
-                new ChangeAnalysis(history, index)
-            );
-            if (Mutates)
+            var subject = claims.About(migration, script, index);
+            if (JudgesMutants)
             {
-                mutants.Judge(item, ScriptOf(history.Migrations.ElementAtOrDefault(index + 1)), judge.Catalog);
+                var next = ScriptOf(history.Migrations.ElementAtOrDefault(index + 1));
+                mutantJudge.Judge(subject, next, judge.Catalog);
             }
 
-            var judgement = judge.Judge(item);
-            Note(record, migration, judgement);
+            var judgement = judge.Judge(subject);
+            AddToRecord(record, migration, judgement);
             if (judgement.NotApplied is null)
             {
-                comparison.Compare(migration.Path, judge.Catalog, schema);
+                comparison.Compare(migration.Path, judge.Catalog, replayedSchema);
             }
 
             Progress?.Invoke();
         }
 
-        record.Verdicts.AddRange(
-            report
-                .Findings.Where(finding => finding.Revert is not null)
-                .Select(finding =>
-                    Verdict.Of(pin.Name, finding, Outcome.Uncalibrated) with
-                    {
-                        Gap = finding.Revert!.Migrations,
-                    }
-                )
-        );
+        record.Verdicts.AddRange(RevertVerdicts(report.Findings));
+    }
+
+    /// <summary>Gives a test for whether a name stands anywhere in the history's SQL.</summary>
+    private static Func<string, bool> IsNamedIn(History history)
+    {
+        var scripts = history.Migrations.Select(ScriptOf).OfType<MigrationScript>();
+        var text = string.Join('\n', scripts.Select(script => Encoding.UTF8.GetString(script.Sql)));
+        var answers = new Dictionary<string, bool>();
+        return name =>
+        {
+            if (!answers.TryGetValue(name, out var isNamed))
+            {
+                isNamed = Names.OccursIn(text, name);
+                answers[name] = isNamed;
+            }
+
+            return isNamed;
+        };
+    }
+
+    private static void AddToRecord(ProjectRecord record, Migration migration, Judgement judgement)
+    {
+        record.Verdicts.AddRange(judgement.Verdicts);
+        record.UnfilledTables.UnionWith(judgement.Unfilled);
+        if (migration.Kind != MigrationKind.Versioned)
+        {
+            return;
+        }
+
+        record.Migrations++;
+        if (judgement.Unfilled.Count > 0)
+        {
+            record.PartlyFilled++;
+        }
+
+        if (judgement.NotApplied is { } skipped)
+        {
+            record.NotApplied.Add(skipped);
+        }
+    }
+
+    // That a NOT NULL was taken back later is a fact about the history, which no execution can confirm or refute.
+    private IEnumerable<Verdict> RevertVerdicts(IEnumerable<Finding> findings)
+    {
+        foreach (var finding in findings)
+        {
+            if (finding.Revert is { } revert)
+            {
+                yield return Verdict.Of(pin.Name, finding, Outcome.Uncalibrated) with
+                {
+                    Gap = revert.Migrations,
+                };
+            }
+        }
+    }
+
+    /// <summary>The findings and proofs of a whole history that PostgreSQL can judge, found by migration.</summary>
+    private sealed class Claims(
+        string project,
+        History history,
+        IEnumerable<Finding> findings,
+        IEnumerable<Proof> proofs
+    )
+    {
+        private readonly ILookup<string, Finding> _findingsByFile = findings
+            .Where(finding => finding.Revert is null)
+            .ToLookup(finding => finding.Location.File);
+
+        private readonly ILookup<string, Proof> _proofsByFile = proofs
+            .Where(proof => proof.Rule.Id.ToString() == RuleIds.NotNull)
+            .ToLookup(proof => proof.Location.File);
+
+        private readonly Dictionary<string, int> _migrationsInFile = history
+            .Migrations.CountBy(migration => migration.Path)
+            .ToDictionary();
+
+        public Subject About(Migration migration, MigrationScript script, int index)
+        {
+            // One file may hold several migrations, as a Liquibase changelog does.
+            var file = migration.Path;
+            var isWholeFile = _migrationsInFile[file] == 1;
+            bool IsOwn(Location location) =>
+                isWholeFile || Step.Of(script).Exists(step => Positions.Covers(step, step.Span, location));
+
+            var ownFindings = _findingsByFile[file].Where(finding => IsOwn(finding.Location)).ToList();
+            var ownProofs = _proofsByFile[file].Where(proof => IsOwn(proof.Location)).ToList();
+            return new Subject(project, file, script, ownFindings, ownProofs, new ChangeAnalysis(history, index));
+        }
     }
 }

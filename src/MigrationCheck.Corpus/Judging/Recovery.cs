@@ -10,100 +10,118 @@ internal sealed class Recovery(Stage stage, RowWriter writer)
     private readonly Session _session = stage.Session;
     private readonly HashSet<string> _madeUpColumns = [];
     private readonly HashSet<string> _emptiedTables = [];
-    private readonly HashSet<string> _thinnedTables = [];
-    private List<string> _tableNames = [];
+    private readonly HashSet<string> _tablesThatLostRows = [];
+    private List<string> _allTables = [];
 
-    /// <summary>Whether the statement names a table whose rows are no longer what the migration would have left.</summary>
-    public bool Clouds(Step step) => _emptiedTables.Any(step.Mentions);
+    /// <summary>Whether the statement names a table that lacks the rows which the migration would have left.</summary>
+    public bool NamesEmptiedTable(Step step) => _emptiedTables.Any(step.Mentions);
 
     public bool ReadsMadeUpValues(Step piece) => _madeUpColumns.Any(piece.Mentions);
 
-    /// <summary>Whether a failure may be the judge's own doing: it made up the value, or removed the row that a new foreign key looks for.</summary>
-    public bool Explains(Observation failure, Step piece) =>
-        Clouds(failure.Step)
-        || (failure.SqlState != "23502" && ReadsMadeUpValues(piece))
-        || (
-            failure.SqlState == "23503"
-            && _thinnedTables.Any(table => table != failure.Target.Table && piece.Mentions(table))
-        );
-
-    /// <summary>A statement that read an emptied table may have left any other that it names unfilled.</summary>
-    public void Follow(Step step)
+    /// <summary>Whether a failure may come from what the judge did to the rows after an earlier one.</summary>
+    public bool MayHaveCaused(Observation failure, Step piece)
     {
-        if (!step.Redefines && !step.IsInert && Clouds(step))
+        if (NamesEmptiedTable(failure.Step))
         {
-            _emptiedTables.UnionWith(_tableNames.Where(step.Mentions));
+            return true;
+        }
+
+        // A made-up value stands where NULL is not allowed, so it cannot cause a NOT NULL failure.
+        if (failure.SqlState != PostgresErrorCodes.NotNullViolation && ReadsMadeUpValues(piece))
+        {
+            return true;
+        }
+
+        // We may have removed the parent row that a new foreign key looks for.
+        return failure.SqlState == PostgresErrorCodes.ForeignKeyViolation
+            && _tablesThatLostRows.Any(table => table != failure.Target.Table && piece.Mentions(table));
+    }
+
+    /// <summary>
+    /// Call this after a statement succeeds. If it read an emptied table, the others that it names count as emptied
+    /// too: <c>INSERT INTO b SELECT * FROM a</c> leaves b without rows when a has none.
+    /// </summary>
+    public void NoteSuccess(Step step)
+    {
+        if (!step.Redefines && !step.IsInert && NamesEmptiedTable(step))
+        {
+            _emptiedTables.UnionWith(_allTables.Where(step.Mentions));
         }
     }
 
-    /// <summary>Removes the cause of one NOT NULL failure: the rows that hold NULL, or else the constraint that refuses it.</summary>
-    public bool SetAside(PostgresException error)
+    /// <summary>Removes the cause of one NOT NULL failure: the rows with NULL, and the constraint against it.</summary>
+    /// <returns>False when the error is of another kind, or its cause cannot be removed.</returns>
+    public bool SetNullsAside(PostgresException error)
     {
-        if (error is not { SqlState: "23502", SchemaName: { } schema, TableName: { } name, ColumnName: { } column })
+        if (error.SqlState != PostgresErrorCodes.NotNullViolation)
         {
             return false;
         }
 
-        var (table, removed) = (Sql.Name(schema, name), false);
-        writer.WithoutTriggers(() =>
-            removed =
-                _session.Attempt(
-                    $"DELETE FROM {table} WHERE {Sql.Name(column)} IS NULL",
-                    $"ALTER TABLE {table} ALTER {Sql.Name(column)} DROP NOT NULL"
-                )
-                    is null
-        );
-        return removed;
+        if (error is not { SchemaName: { } schema, TableName: { } tableName, ColumnName: { } columnName })
+        {
+            return false;
+        }
+
+        var table = Sql.Name(schema, tableName);
+        var column = Sql.Name(columnName);
+        string[] statements =
+        [
+            $"DELETE FROM {table} WHERE {column} IS NULL",
+            $"ALTER TABLE {table} ALTER {column} DROP NOT NULL",
+        ];
+        return writer.WithoutTriggers(() => _session.Attempt(statements)) is null;
     }
 
-    /// <summary>Makes the statement succeed or leaves it out, keeping as many rows as it can. False when nothing helps.</summary>
+    /// <summary>Makes the statement succeed or leaves it out, keeping as many rows as it can.</summary>
+    /// <returns>False when nothing helps.</returns>
     public bool GetPast(Step step, Observation failure)
     {
         var catalog = CatalogReader.Read(_session);
-        var table = step.AlteredTable is { } name
-            ? _session
-                .Query($"SELECT coalesce(to_regclass({Sql.Literal(name)})::oid, 0)")
-                .Select(row => catalog.Find(row.Number(0)))
-                .Single()
-            : catalog.Find(failure.Target.Schema, failure.Target.Table);
+        var table = FailingTable(step, failure, catalog);
         if (step.Redefines && table is not null && RunWithRowsAside(step, table))
         {
             return true;
         }
 
-        _tableNames = [.. catalog.Tables.Select(candidate => candidate.Name)];
+        _allTables = [.. catalog.Tables.Select(candidate => candidate.Name)];
 
-        // Leaving an INSERT out spares the tables that it reads.
+        // An INSERT is left out, which spares the rows of the tables that it reads.
         if (step.StartsWith("insert") && table is not null && step.Mentions(table.Name))
         {
             _emptiedTables.Add(table.Name);
             return true;
         }
 
-        return RunEmptied(
-                step,
-                catalog,
-                [.. catalog.Tables.Where(candidate => candidate == table || step.Mentions(candidate.Name))]
-            ) || RunEmptied(step, catalog, [.. catalog.Tables]);
+        var namedTables = catalog.Tables.Where(candidate => candidate == table || step.Mentions(candidate.Name));
+        return RunAfterEmptying(step, catalog, [.. namedTables])
+            || RunAfterEmptying(step, catalog, [.. catalog.Tables]);
     }
 
-    private bool RunEmptied(Step step, Catalog catalog, List<PgTable> tables)
+    private PgTable? FailingTable(Step step, Observation failure, Catalog catalog)
     {
-        Delete(tables);
+        if (step.AlteredTable is not { } name)
+        {
+            return catalog.Find(failure.Target.Schema, failure.Target.Table);
+        }
+
+        var oid = _session.Query($"SELECT coalesce(to_regclass({Sql.Literal(name)})::oid, 0)")[0].Number(0);
+        return catalog.Find(oid);
+    }
+
+    private bool RunAfterEmptying(Step step, Catalog catalog, List<PgTable> tables)
+    {
+        DeleteAllRows(tables);
         DeleteOrphans(catalog, tables);
         return stage.Run(step) is null;
     }
 
-    // Takes the rows out, runs the statement on the empty table, and puts back those that fit, with made-up values where it needs them.
+    /// <summary>Takes the rows out, runs the statement on the empty table, and puts back the rows that fit.</summary>
     private bool RunWithRowsAside(Step step, PgTable table)
     {
-        List<ResultRow> rows = [];
-        writer.WithoutTriggers(() =>
-            rows = _session.Query(
-                $"SELECT {Sql.List(table.Columns.Select(column => Sql.Name(column.Name)))} FROM {table.QuotedName}"
-            )
-        );
-        Delete([table]);
+        var columns = Sql.List(table.Columns.Select(column => column.QuotedName));
+        var savedRows = writer.WithoutTriggers(() => _session.Query($"SELECT {columns} FROM {table.QuotedName}"));
+        DeleteAllRows([table]);
         if (stage.Run(step) is not null)
         {
             return false;
@@ -111,32 +129,37 @@ internal sealed class Recovery(Stage stage, RowWriter writer)
 
         var catalog = CatalogReader.Read(_session);
         var changed = catalog.Find(table.Oid)!;
-        var restored = rows.Select((row, ordinal) => Restore(row, ordinal, table, changed)).ToList();
-        writer.WithoutTriggers(() =>
-            _thinnedTables.UnionWith(writer.Insert(changed, restored) < restored.Count ? [changed.Name] : [])
-        );
+        var rows = savedRows.Select((saved, ordinal) => Adapt(saved, ordinal, table, changed)).ToList();
+        var restoredCount = writer.WithoutTriggers(() => writer.Insert(changed, rows));
+        if (restoredCount < rows.Count)
+        {
+            _tablesThatLostRows.Add(changed.Name);
+        }
+
         DeleteOrphans(catalog, [changed]);
         return true;
     }
 
-    private Row Restore(ResultRow saved, int ordinal, PgTable before, PgTable after)
+    /// <summary>Fits a saved row to the changed table, making up a value where the saved one will not do.</summary>
+    private Row Adapt(ResultRow saved, int ordinal, PgTable before, PgTable after)
     {
         var row = new Row();
         foreach (var column in after.Columns.Where(column => !column.IsGenerated))
         {
-            var at = before.Columns.FindIndex(old => old.Number == column.Number);
-            if (at < 0 && !column.IsRequired)
+            var oldPosition = before.Columns.FindIndex(old => old.Number == column.Number);
+            var isNew = oldPosition < 0;
+            if (isNew && !column.IsRequired)
             {
                 continue;
             }
 
-            var value = at < 0 ? null : saved.Values[at];
-            var isMadeUp = value is null
-                ? !column.AllowsNull
-                : before.Columns[at].TypeName != column.TypeName && !Fits(value, column);
-            row[column.Number] = isMadeUp ? SampleValues.Of(column, ordinal) : value;
-            if (isMadeUp)
+            if (!isNew && StillFits(saved.Values[oldPosition], before.Columns[oldPosition], column))
             {
+                row[column.Number] = saved.Values[oldPosition];
+            }
+            else
+            {
+                row[column.Number] = SampleValues.Of(column, ordinal);
                 _madeUpColumns.Add(column.Name);
             }
         }
@@ -144,25 +167,40 @@ internal sealed class Recovery(Stage stage, RowWriter writer)
         return row;
     }
 
-    private bool Fits(string value, PgColumn column) =>
-        _session.Query($"SELECT pg_input_is_valid({Sql.Literal(value)}, {Sql.Literal(column.TypeName)})")[0].Flag(0);
+    private bool StillFits(string? value, PgColumn old, PgColumn now)
+    {
+        if (value is null)
+        {
+            return now.AllowsNull;
+        }
 
-    private void Delete(List<PgTable> tables) =>
+        if (old.TypeName == now.TypeName)
+        {
+            return true;
+        }
+
+        return _session
+            .Query($"SELECT pg_input_is_valid({Sql.Literal(value)}, {Sql.Literal(now.TypeName)})")[0]
+            .Flag(0);
+    }
+
+    private void DeleteAllRows(List<PgTable> tables) =>
         writer.WithoutTriggers(() => _session.Run(tables.Select(table => $"DELETE FROM {table.QuotedName}")));
 
-    // A made-up value need not have a parent: deleting its row would only hide the failures that come later.
     private void DeleteOrphans(Catalog catalog, List<PgTable> changed) =>
         writer.WithoutTriggers(() =>
         {
-            var shrunk = writer.DeleteOrphans(catalog, changed, table =>
-                table.Constraints.Where(key =>
-                    key is { Kind: 'f', IsValid: true }
-                    && !key.Columns.Any(number => _madeUpColumns.Contains(table.Column(number).Name))
-                )
-            );
-            _thinnedTables.UnionWith(shrunk.Select(table => table.Name));
-            _emptiedTables.UnionWith(
-                shrunk.Union(changed).Where(table => !writer.HasRows(table)).Select(table => table.Name)
-            );
+            var shrunk = writer.DeleteOrphans(catalog, changed, ForeignKeysToUphold);
+            var emptied = shrunk.Union(changed).Where(table => !writer.HasRows(table));
+            _tablesThatLostRows.UnionWith(shrunk.Select(table => table.Name));
+            _emptiedTables.UnionWith(emptied.Select(table => table.Name));
         });
+
+    // A made-up value need not have a parent, because deleting its row would only hide the failures that come later.
+    private IEnumerable<PgConstraint> ForeignKeysToUphold(PgTable table)
+    {
+        bool IsMadeUp(int number) => _madeUpColumns.Contains(table.Column(number).Name);
+
+        return table.ForeignKeys.Where(key => key.IsValid && !key.Columns.Any(IsMadeUp));
+    }
 }

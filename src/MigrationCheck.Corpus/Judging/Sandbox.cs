@@ -12,13 +12,14 @@ internal sealed class Sandbox(Database database, StandIns standIns)
         """;
 
     private const string RestoreSequences = """
-        SELECT setval(id, value, called) FROM json_to_recordset($1::json) AS saved (id oid, value int8, called bool), pg_get_sequence_data(id)
+        SELECT setval(id, value, called)
+        FROM json_to_recordset($1::json) AS saved (id oid, value int8, called bool), pg_get_sequence_data(id)
         WHERE (value, called) <> (last_value, is_called)
         """;
 
-    private readonly string _sequences = database.Session.QueryPrepared(ReadSequences)[0][0];
+    private readonly string _savedSequences = database.Session.QueryPrepared(ReadSequences)[0][0];
 
-    /// <summary>Use a copy of the database for each experiment, because the migration cannot run without a commit.</summary>
+    /// <summary>Whether each experiment gets a copy of the database, because the migration needs a commit.</summary>
     public bool UsesCopies { get; set; }
 
     public T Run<T>(Func<Stage, T> experiment)
@@ -26,10 +27,10 @@ internal sealed class Sandbox(Database database, StandIns standIns)
         using var copy = UsesCopies ? database.Copy() : null;
         var session = (copy ?? database).Session;
 
-        // Scan counters start from zero only after a flush.
+        // The seed makes random() repeatable. The scan counters start from zero only after a flush.
         session.Run("SELECT setseed(0), pg_stat_force_next_flush()");
-        var result = session.RolledBack(() => experiment(new Stage(session, standIns, UsesCopies)));
-        session.QueryPrepared(RestoreSequences, _sequences);
+        var result = session.RolledBack(() => experiment(new Stage(session, standIns, mayCommit: UsesCopies)));
+        session.QueryPrepared(RestoreSequences, _savedSequences);
         return result;
     }
 }

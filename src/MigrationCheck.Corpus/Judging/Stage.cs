@@ -9,39 +9,57 @@ internal sealed class Stage(Session session, StandIns standIns, bool mayCommit)
 {
     public Session Session { get; } = session;
 
-    /// <summary>Raised while the transaction still holds its locks.</summary>
+    /// <summary>Raised just before a commit, while the transaction still holds its locks.</summary>
     public event Action? Committing;
 
-    /// <summary>Whether the error only says that earlier work must be committed first, or that the statement commits.</summary>
-    public static bool NeedsCommit(PostgresException error) => error.SqlState is "55P04" or "2D000" or "25001";
-
-    /// <summary>Runs a statement, or undoes it and returns its error. Whether it fails on some rows does not depend on CONCURRENTLY, which is left out.</summary>
+    /// <summary>Runs a statement, or undoes it and returns its error.</summary>
     public PostgresException? Run(Step step)
     {
-        var sql =
-            step.Begins || step.Ends || step.StartsWith("vacuum") ? null
-            : step.IsConcurrent ? step.Replacing(step.Words[step.IndexOf("concurrently")].Token.Span, "")
-            : standIns.SqlFor(step);
-        if (sql is null)
+        if (SqlToTry(step) is not { } sql)
         {
             return null;
         }
 
         var error = Session.Attempt(sql);
 
-        // Pending trigger events: a foreign key is checked again for rows written in the same transaction, as ours are.
-        if (error?.SqlState == "55006")
+        // Our rows were written in this transaction, so an UPDATE of them leaves checks of foreign keys pending.
+        // PostgreSQL refuses to alter a table until those have run.
+        if (error?.SqlState == PostgresErrorCodes.ObjectInUse)
         {
             error = Session.Attempt("SET CONSTRAINTS ALL IMMEDIATE", sql);
         }
 
-        if (error is not null && mayCommit && NeedsCommit(error))
+        if (error is not null && mayCommit && SqlStates.NeedsCommit(error.SqlState))
         {
-            Committing?.Invoke();
-            error = Session.Try("COMMIT") ?? Session.Try(sql);
-            Session.Run("BEGIN");
+            return RunAfterCommit(sql);
         }
 
+        return error;
+    }
+
+    /// <summary>The statement in a form that can run inside our transaction; null when it is left out.</summary>
+    private string? SqlToTry(Step step)
+    {
+        if (step.ControlsTransaction || step.StartsWith("vacuum"))
+        {
+            return null;
+        }
+
+        // Whether a statement fails on some rows does not depend on CONCURRENTLY.
+        if (step.IsConcurrent)
+        {
+            var keyword = step.Words[step.IndexOf("concurrently")];
+            return step.Replacing(keyword.Token.Span, "");
+        }
+
+        return standIns.SqlFor(step);
+    }
+
+    private PostgresException? RunAfterCommit(string sql)
+    {
+        Committing?.Invoke();
+        var error = Session.Try("COMMIT") ?? Session.Try(sql);
+        Session.Run("BEGIN");
         return error;
     }
 }

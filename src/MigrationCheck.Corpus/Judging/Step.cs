@@ -5,7 +5,8 @@ using MigrationCheck.Parsing;
 
 namespace MigrationCheck.Corpus.Judging;
 
-/// <param name="Text">A bare word in lower case, or the token as written.</param>
+/// <summary>One token of a statement.</summary>
+/// <param name="Text">A bare word in lower case, <c>''</c> for any string, or else the token as written.</param>
 internal readonly record struct Word(string Text, Token Token)
 {
     public bool IsName => Token.Kind is TokenKind.Word or TokenKind.QuotedName;
@@ -18,12 +19,19 @@ internal sealed class Step
 {
     public Step(MigrationScript script, TextSpan span)
     {
-        (Script, Span, Sql) = (script, span, script.Text(span));
+        Script = script;
+        Span = span;
+        Sql = script.Text(span);
         var lexer = new SqlLexer(script.Sql.AsSpan(0, span.End), span.Start);
         while (lexer.NextSignificant() is { Kind: not TokenKind.End } token)
         {
-            var text = token.Kind is TokenKind.String or TokenKind.DollarString ? "''" : script.Text(token.Span);
-            Words.Add(new Word(token.Kind == TokenKind.Word ? text.ToLowerInvariant() : text, token));
+            var text = token.Kind switch
+            {
+                TokenKind.String or TokenKind.DollarString => "''",
+                TokenKind.Word => script.Text(token.Span).ToLowerInvariant(),
+                _ => script.Text(token.Span),
+            };
+            Words.Add(new Word(text, token));
         }
     }
 
@@ -37,9 +45,14 @@ internal sealed class Step
 
     public int Line => Script.Locate(Span.Start).Line;
 
-    public bool Begins => StartsWith("begin") || StartsWith("start", "transaction");
+    public bool BeginsTransaction => StartsWith("begin") || StartsWith("start", "transaction");
 
-    public bool Ends => (WordAt(0) is "commit" or "end" or "abort" or "rollback") && !Has("to");
+    // ROLLBACK TO a savepoint stays in the transaction.
+    public bool EndsTransaction => (WordAt(0) is "commit" or "end" or "abort" or "rollback") && !Has("to");
+
+    public bool ControlsTransaction => BeginsTransaction || EndsTransaction;
+
+    public bool IsRename => StartsWith("alter") && Has("rename");
 
     public bool IsAlterTable => StartsWith("alter", "table");
 
@@ -53,62 +66,69 @@ internal sealed class Step
 
     /// <summary>It can neither read, rewrite nor remove a table.</summary>
     public bool IsInert =>
-        WordAt(0) is "comment" or "grant" or "revoke" or "set" or "reset"
-        || (
-            WordAt(0) == "create"
-            && WordAt(WordAt(1) == "or" ? 3 : 1)
-                is "function"
-                    or "procedure"
-                    or "view"
-                    or "policy"
-                    or "trigger"
-                    or "type"
-                    or "sequence"
-        );
+        WordAt(0) switch
+        {
+            "comment" or "grant" or "revoke" or "set" or "reset" => true,
+            "create" => HoldsNoRows(CreatedKind),
+            _ => false,
+        };
 
     /// <summary>It reaches outside its database: other databases, roles, the server's settings or its files.</summary>
     public bool IsServerWide =>
         WordAt(0) switch
         {
-            "create" or "alter" or "drop" => WordAt(1)
-                is "database"
-                    or "role"
-                    or "user"
-                    or "group"
-                    or "tablespace"
-                    or "subscription"
-                    or "system"
-                    or "owned",
-            "grant" or "revoke" => !Has("on") || WordAt(IndexOf("on") + 1) is "database" or "tablespace" or "parameter",
+            "create" or "alter" or "drop" => IsServerWideKind(WordAt(1)),
+            "grant" or "revoke" => IsServerWideGrant(),
             "comment" => WordAt(2) is "database" or "role" or "tablespace",
             "copy" or "load" or "reassign" => true,
             _ => false,
         };
 
     /// <summary>The table of an ALTER TABLE, as written.</summary>
-    public string? AlteredTable =>
-        IsAlterTable && TableName() is var (first, last) && last < Words.Count
-            ? Script.Text(new TextSpan(Words[first].Token.Start, Words[last].Token.End))
-            : null;
+    public string? AlteredTable
+    {
+        get
+        {
+            if (!IsAlterTable)
+            {
+                return null;
+            }
 
-    /// <summary>For a subcommand of ALTER TABLE that changes a column's type, that column.</summary>
-    public string? RetypedColumn =>
-        (WordAt(1) == "column" ? 2 : 1) is var at
-        && StartsWith("alter")
-        && (WordAt(at + 1) == "type" || WordAt(at + 2) == "data")
-            ? Words[at].Name
-            : null;
+            var (first, last) = WordsOfTableName();
+            return last < Words.Count
+                ? Script.Text(new TextSpan(Words[first].Token.Start, Words[last].Token.End))
+                : null;
+        }
+    }
+
+    /// <summary>For a subcommand <c>ALTER [COLUMN] name [SET DATA] TYPE</c>, the column's name.</summary>
+    public string? RetypedColumn
+    {
+        get
+        {
+            var name = WordAt(1) == "column" ? 2 : 1;
+            var changesType = StartsWith("alter") && (WordAt(name + 1) == "type" || WordAt(name + 2) == "data");
+            return changesType ? Words[name].Name : null;
+        }
+    }
 
     /// <summary>The subcommands of an ALTER TABLE, or else the statement itself.</summary>
-    public List<Step> Pieces =>
-        AlteredTable is null
-            ? [this]
-            : StatementSplitter
-                .SplitAtCommas(Script.Sql, new TextSpan(HeadEnd, Span.End))
-                .FindAll(span => span.Start >= 0)
-                .ConvertAll(span => new Step(Script, span));
+    public List<Step> Pieces
+    {
+        get
+        {
+            if (AlteredTable is null)
+            {
+                return [this];
+            }
 
-    private int HeadEnd => Words[TableName().Last + (WordAt(TableName().Last + 1) == "*" ? 1 : 0)].Token.End;
+            var spans = StatementSplitter.SplitAtCommas(Script.Sql, new TextSpan(EndOfTableName(), Span.End));
+            return spans.FindAll(span => span.Start >= 0).ConvertAll(span => new Step(Script, span));
+        }
+    }
+
+    /// <summary>The word after CREATE or CREATE OR REPLACE.</summary>
+    private string? CreatedKind => WordAt(1) == "or" ? WordAt(3) : WordAt(1);
 
     public static List<Step> Of(MigrationScript script, TextSpan range) =>
         StatementSplitter.Split(script.Sql, range).ConvertAll(span => new Step(script, span));
@@ -125,30 +145,74 @@ internal sealed class Step
 
     public bool Has(string word) => IndexOf(word) >= 0;
 
-    public bool StartsWith(params ReadOnlySpan<string> words) =>
-        words.ToArray().Index().All(word => WordAt(word.Index) == word.Item);
+    public bool StartsWith(params ReadOnlySpan<string> words)
+    {
+        for (var index = 0; index < words.Length; index++)
+        {
+            if (WordAt(index) != words[index])
+            {
+                return false;
+            }
+        }
 
-    /// <summary>Also looks inside strings, and so inside a DO block.</summary>
+        return true;
+    }
+
+    /// <summary>Whether the name occurs anywhere in the text, even in a string or a DO block.</summary>
     public bool Mentions(string name) => Names.OccursIn(Sql, name);
 
     /// <summary>This ALTER TABLE with only some of its subcommands.</summary>
-    public string With(IEnumerable<Step> pieces) =>
-        $"{Script.Text(new TextSpan(Span.Start, HeadEnd))} {string.Join(", ", pieces.Select(piece => piece.Sql))}";
+    public string WithOnly(IEnumerable<Step> pieces)
+    {
+        var head = Script.Text(new TextSpan(Span.Start, EndOfTableName()));
+        return $"{head} {string.Join(", ", pieces.Select(piece => piece.Sql))}";
+    }
 
     /// <summary>The statement with one range of its script replaced.</summary>
     public string Replacing(TextSpan range, string text) =>
         Script.Text(new TextSpan(Span.Start, range.Start)) + text + Script.Text(new TextSpan(range.End, Span.End));
 
-    /// <summary>Where a statement inside this one stands, such as one in a DO block; the whole statement when it cannot be found.</summary>
-    public TextSpan Find(string inner) =>
-        Encoding.UTF8.GetBytes(inner) is var bytes && Span.Of(Script.Sql).IndexOf(bytes) is >= 0 and var at
-            ? new TextSpan(at, at + bytes.Length).Shift(Span.Start)
-            : Span;
+    /// <summary>Where an inner statement stands, as in a DO block; the whole statement if it is not found.</summary>
+    public TextSpan Find(string inner)
+    {
+        var bytes = Encoding.UTF8.GetBytes(inner);
+        var offset = Span.Of(Script.Sql).IndexOf(bytes);
+        return offset < 0 ? Span : new TextSpan(offset, offset + bytes.Length).Shift(Span.Start);
+    }
 
-    private (int First, int Last) TableName()
+    private static bool HoldsNoRows(string? kind) =>
+        kind is "function" or "procedure" or "view" or "policy" or "trigger" or "type" or "sequence";
+
+    private static bool IsServerWideKind(string? kind) =>
+        kind is "database" or "role" or "user" or "group" or "tablespace" or "subscription" or "system" or "owned";
+
+    private bool IsServerWideGrant()
+    {
+        var grantsRole = !Has("on");
+        return grantsRole || WordAt(IndexOf("on") + 1) is "database" or "tablespace" or "parameter";
+    }
+
+    /// <summary>The offset after the table's name, and after the star in <c>ALTER TABLE name *</c>.</summary>
+    private int EndOfTableName()
+    {
+        var last = WordsOfTableName().Last;
+        if (WordAt(last + 1) == "*")
+        {
+            last++;
+        }
+
+        return Words[last].Token.End;
+    }
+
+    /// <summary>Finds <c>schema.name</c> in <c>ALTER TABLE [IF EXISTS] [ONLY] schema.name</c>.</summary>
+    private (int First, int Last) WordsOfTableName()
     {
         var first = WordAt(2) == "if" && WordAt(3) == "exists" ? 4 : 2;
-        first += WordAt(first) == "only" ? 1 : 0;
+        if (WordAt(first) == "only")
+        {
+            first++;
+        }
+
         var last = first;
         while (WordAt(last + 1) == ".")
         {

@@ -9,20 +9,18 @@ namespace MigrationCheck.Corpus.Judging;
 /// <param name="Error">Its first error; the other statements are run all the same.</param>
 internal sealed record Survey(IReadOnlyList<PgTable> Tables, bool TouchesRows, PostgresException? Error)
 {
-    private const string Locks = $"""
-        SELECT coalesce(indrelid, relation), mode = 'RowExclusiveLock' OR pg_stat_get_xact_numscans(relation) > 0
-        FROM pg_locks LEFT JOIN pg_index ON indexrelid = relation WHERE pid = pg_backend_pid() AND relation >= {CatalogReader.FirstUserOid}
+    // A lock on an index counts for its table.
+    private const string LocksQuery = $"""
+        SELECT coalesce(indrelid, relation) AS table_oid,
+          mode = 'RowExclusiveLock' OR pg_stat_get_xact_numscans(relation) > 0 AS touches_rows
+        FROM pg_locks LEFT JOIN pg_index ON indexrelid = relation
+        WHERE pid = pg_backend_pid() AND relation >= {CatalogReader.FirstUserOid}
         """;
 
     private static readonly string[] ConstraintWords = ["unique", "primary", "check", "references", "type"];
 
     /// <summary>The tables to fill. Rows reach a partition through its parent.</summary>
-    public IReadOnlyList<PgTable> ToFill =>
-        [
-            .. Tables.Where(table =>
-                table.IsTable && !(table.IsPartition && Tables.Any(parent => parent.Oid == table.Parent))
-            ),
-        ];
+    public IReadOnlyList<PgTable> ToFill => [.. Tables.Where(table => table.IsTable && !IsFilledThroughParent(table))];
 
     /// <summary>The enums that the migration creates.</summary>
     public IReadOnlyList<PgEnum> NewEnums { get; private init; } = [];
@@ -32,43 +30,55 @@ internal sealed record Survey(IReadOnlyList<PgTable> Tables, bool TouchesRows, P
 
     public static Survey Take(Sandbox sandbox, Catalog before, IReadOnlyList<Step> steps)
     {
-        var survey = sandbox.Run(stage => Take(stage, before, steps));
-        if (survey.Error is { } error && Stage.NeedsCommit(error))
+        var survey = sandbox.Run(stage => TakeOn(stage, before, steps));
+        if (survey.Error is { } error && SqlStates.NeedsCommit(error.SqlState))
         {
             sandbox.UsesCopies = true;
-            survey = sandbox.Run(stage => Take(stage, before, steps));
+            survey = sandbox.Run(stage => TakeOn(stage, before, steps));
         }
 
         return survey;
     }
 
-    private static Survey Take(Stage stage, Catalog before, IReadOnlyList<Step> steps)
+    private static Survey TakeOn(Stage stage, Catalog before, IReadOnlyList<Step> steps)
     {
-        var locks = new List<ResultRow>();
-        void NoteLocks() => locks.AddRange(stage.Session.QueryPrepared(Locks));
-        stage.Committing += NoteLocks;
-        var errors = steps.Select(stage.Run).OfType<PostgresException>().ToList();
-        NoteLocks();
-        var locked = locks.Select(row => row.Number(0)).ToHashSet();
-        var touchesRows = locks.Exists(row => row.Flag(1) && before.Find(row.Number(0)) is not null);
-        return new Survey(
-            [.. before.Relations.Where(table => locked.Contains(table.Oid))],
-            touchesRows,
-            errors.FirstOrDefault()
-        )
+        // A commit releases the locks, so they are read before each commit as well as at the end.
+        var locks = new List<TableLock>();
+        stage.Committing += () => locks.AddRange(ReadLocks(stage.Session));
+        PostgresException? firstError = null;
+        foreach (var step in steps)
         {
-            After =
-                touchesRows && steps.Any(step => !step.IsInert && ConstraintWords.Any(step.Mentions))
-                    ? CatalogReader.ReadQualified(stage.Session)
-                    : null,
-            NewEnums = steps.Any(step => step.Mentions("enum"))
-                ?
-                [
-                    .. CatalogReader
-                        .ReadEnums(stage.Session)
-                        .ExceptBy(before.Enums.Select(type => type.Oid), type => type.Oid),
-                ]
-                : [],
+            var error = stage.Run(step);
+            firstError ??= error;
+        }
+
+        locks.AddRange(ReadLocks(stage.Session));
+
+        var lockedOids = locks.Select(held => held.Table).ToHashSet();
+        var lockedTables = before.Relations.Where(table => lockedOids.Contains(table.Oid)).ToList();
+        var touchesRows = locks.Exists(held => held.TouchesRows && before.Find(held.Table) is not null);
+        return new Survey(lockedTables, touchesRows, firstError)
+        {
+            After = touchesRows && steps.Any(MayAddConstraint) ? CatalogReader.ReadQualified(stage.Session) : null,
+            NewEnums = steps.Any(step => step.Mentions("enum")) ? ReadNewEnums(stage.Session, before) : [],
         };
     }
+
+    private static List<TableLock> ReadLocks(Session session) =>
+        session
+            .QueryPrepared(LocksQuery)
+            .ConvertAll(row => new TableLock(Table: row.Number(0), TouchesRows: row.Flag(1)));
+
+    private static bool MayAddConstraint(Step step) => !step.IsInert && ConstraintWords.Any(step.Mentions);
+
+    private static List<PgEnum> ReadNewEnums(Session session, Catalog before)
+    {
+        var oldOids = before.Enums.Select(type => type.Oid).ToHashSet();
+        return CatalogReader.ReadEnums(session).FindAll(type => !oldOids.Contains(type.Oid));
+    }
+
+    private bool IsFilledThroughParent(PgTable table) =>
+        table.IsPartition && Tables.Any(parent => parent.Oid == table.Parent);
+
+    private sealed record TableLock(long Table, bool TouchesRows);
 }

@@ -1,3 +1,4 @@
+using MigrationCheck.Corpus.Postgres;
 using MigrationCheck.Corpus.Rows;
 using Npgsql;
 
@@ -6,14 +7,38 @@ namespace MigrationCheck.Corpus.Judging;
 /// <summary>One run of a migration on one variant's rows. It carries on past each failure.</summary>
 internal sealed class Trial
 {
-    private const string TablesWithRows = $"SELECT * FROM {StandIns.JudgeSchema}.tables_with_rows()";
+    private const string TablesWithRowsQuery = $"SELECT * FROM {StandIns.JudgeSchema}.tables_with_rows()";
     private readonly Stage _stage;
     private readonly Recovery _recovery;
-    private HashSet<(string, string)>? _held;
-    private bool _timedOut;
 
-    private Trial(Stage stage, RowWriter writer, Variant variant) =>
-        (_stage, _recovery, Variant) = (stage, new Recovery(stage, writer), variant);
+    // The last answer of that query. It is null after a statement that may have changed the answer.
+    private HashSet<(string Schema, string Name)>? _knownTablesWithRows;
+
+    private Trial(Stage stage, RowWriter writer, Variant variant)
+    {
+        _stage = stage;
+        _recovery = new Recovery(stage, writer);
+        Variant = variant;
+    }
+
+    private enum StepResult
+    {
+        Succeeded,
+        Failed,
+        TimedOut,
+    }
+
+    /// <summary>
+    /// The order in which PostgreSQL runs the subcommands of an ALTER TABLE. Taken in this order, the first few act
+    /// alone as they do in the whole statement.
+    /// </summary>
+    private enum AlterPass
+    {
+        Drop,
+        ChangeType,
+        AddColumn,
+        Other,
+    }
 
     public Variant Variant { get; }
 
@@ -22,11 +47,11 @@ internal sealed class Trial
     /// <summary>The tables that held rows once filled, by object id.</summary>
     public HashSet<long> Filled { get; private init; } = [];
 
-    /// <summary>Whether it keeps <see cref="Held"/>, which costs too much to keep for every variant.</summary>
+    /// <summary>Whether it keeps <see cref="TablesWithRows"/>, which costs too much for every variant.</summary>
     public bool WatchesRows => Variant == Variant.Set || Variant == Variant.Null;
 
-    /// <summary>The tables that held rows as a statement began.</summary>
-    public Dictionary<Step, HashSet<(string Schema, string Name)>> Held { get; } = [];
+    /// <summary>For each statement, the tables that held rows as it began.</summary>
+    public Dictionary<Step, HashSet<(string Schema, string Name)>> TablesWithRows { get; } = [];
 
     /// <summary>The statements that ran on rows as the migration itself had left them.</summary>
     public HashSet<Step> Reached { get; } = [];
@@ -40,58 +65,92 @@ internal sealed class Trial
     public static Trial Run(Stage stage, Experiment experiment, Variant variant)
     {
         var writer = new RowWriter(stage.Session, experiment.Solver);
-        var trial = new Trial(stage, writer, variant)
-        {
-            Filled = writer.Fill(experiment.Before, experiment.Tables, variant),
-        };
-        foreach (var query in experiment.Preflights)
-        {
-            trial.Preflights[query] = stage.Session.TryQuery(query) is [{ Values: ["t" or "f"] } row]
-                ? row.Flag(0)
-                : null;
-        }
-
-        foreach (var step in experiment.Steps)
-        {
-            if (
-                !trial.Run(step)
-                && (
-                    trial._timedOut
-                    || step == experiment.Steps[^1]
-                    || !trial._recovery.GetPast(step, trial.Observations[^1])
-                )
-            )
-            {
-                break;
-            }
-        }
-
+        var filled = writer.Fill(experiment.Before, experiment.Tables, variant);
+        var trial = new Trial(stage, writer, variant) { Filled = filled };
+        trial.RunPreflights(experiment.Preflights);
+        trial.RunSteps(experiment.Steps);
         return trial;
     }
 
-    // PostgreSQL drops first, then changes types, then adds columns; any leading part of that order acts as it does in the whole.
-    private static int Pass(Step piece) =>
-        piece.StartsWith("drop") || (piece.StartsWith("alter") && piece.Has("drop")) ? 0
-        : piece.RetypedColumn is not null ? 1
-        : piece.StartsWith("add")
-        && piece.WordAt(1) is not ("constraint" or "primary" or "unique" or "check" or "foreign" or "exclude" or "not")
-            ? 2
-        : 3;
+    public bool HadRows(Step step, string schema, string table) =>
+        TablesWithRows.TryGetValue(step, out var tables) && tables.Contains((schema, table));
 
-    private HashSet<(string, string)> ReadTablesWithRows() =>
-        [.. _stage.Session.QueryPrepared(TablesWithRows).Select(row => (row[0], row[1]))];
+    public bool FailedAt(Step step) => Observations.Exists(seen => seen.Step == step && seen.SqlState is not null);
 
-    private bool Run(Step step)
+    private void RunPreflights(IReadOnlyList<string> queries)
     {
-        if (!step.IsInert && WatchesRows)
+        foreach (var query in queries)
         {
-            Held[step] = _held ??= ReadTablesWithRows();
+            var rows = _stage.Session.TryQuery(query);
+            Preflights[query] = rows is [{ Values: ["t" or "f"] } row] ? row.Flag(0) : null;
+        }
+    }
+
+    private void RunSteps(IReadOnlyList<Step> steps)
+    {
+        foreach (var step in steps)
+        {
+            var result = RunStep(step);
+            if (result == StepResult.Succeeded)
+            {
+                continue;
+            }
+
+            if (result == StepResult.TimedOut || step == steps[^1])
+            {
+                return;
+            }
+
+            var isRecovered = _recovery.GetPast(step, failure: Observations[^1]);
+            if (!isRecovered)
+            {
+                return;
+            }
+        }
+    }
+
+    private StepResult RunStep(Step step)
+    {
+        NoteRowsBefore(step);
+
+        // Text that was made to be cast comes back in PostgreSQL's own spelling, which loses nothing.
+        var valueLoss = Variant.Name == Variant.CastableName ? null : ValueLoss.Watch(_stage.Session, step);
+        var error = RunWithTimeLimit(step);
+        if (error is not null || MayChangeTablesWithRows(step))
+        {
+            _knownTablesWithRows = null;
         }
 
-        var held = _held;
-        _held = null;
+        if (error is null)
+        {
+            foreach (var change in valueLoss?.Changes() ?? [])
+            {
+                Note(change, step);
+            }
 
-        if (!_recovery.Clouds(step))
+            _recovery.NoteSuccess(step);
+            return StepResult.Succeeded;
+        }
+
+        if (error.SqlState == PostgresErrorCodes.QueryCanceled)
+        {
+            Reached.Remove(step);
+            return StepResult.TimedOut;
+        }
+
+        NoteAllFailures(step, error);
+        return StepResult.Failed;
+    }
+
+    private void NoteRowsBefore(Step step)
+    {
+        if (WatchesRows && !step.IsInert)
+        {
+            _knownTablesWithRows ??= ReadTablesWithRows();
+            TablesWithRows[step] = _knownTablesWithRows;
+        }
+
+        if (!_recovery.NamesEmptiedTable(step))
         {
             Reached.Add(step);
         }
@@ -100,45 +159,26 @@ internal sealed class Trial
         {
             OnMadeUpValues.Add(step);
         }
+    }
 
-        // Text that was made to be cast comes back in PostgreSQL's own spelling, which loses nothing.
-        var values = Variant.Name == Variant.CastableName ? null : ValueLoss.Watch(_stage.Session, step);
-        if (RunWithTimeLimit(step) is not { } error)
-        {
-            values?.Changes().ToList().ForEach(change => Note(change, step));
-            _recovery.Follow(step);
-            _held =
-                step.IsInert || (step.Redefines && !step.Has("rename") && !step.Has("schema") && !step.Has("partition"))
-                    ? held
-                    : null;
-            return true;
-        }
+    private HashSet<(string Schema, string Name)> ReadTablesWithRows() =>
+        [.. _stage.Session.QueryPrepared(TablesWithRowsQuery).Select(row => (row[0], row[1]))];
 
-        if (error.SqlState == PostgresErrorCodes.QueryCanceled)
+    private static bool MayChangeTablesWithRows(Step step)
+    {
+        if (step.IsInert)
         {
-            _timedOut = true;
-            Reached.Remove(step);
             return false;
         }
 
-        var noted = Observations.Count;
-        if (step.Pieces is { Count: > 1 } pieces)
-        {
-            TryOneByOne(step, pieces);
-        }
-
-        if (Observations.Count == noted)
-        {
-            NoteFailure(error, step, step.Pieces is [var only] ? only : step, step);
-        }
-
-        return false;
+        return !step.Redefines || step.Has("rename") || step.Has("schema") || step.Has("partition");
     }
 
-    // A loop that walks from the first id to the last would take hours between the extremes, and takes milliseconds otherwise.
+    // A loop from the first id to the last would take hours between the extremes, and takes milliseconds otherwise.
     private PostgresException? RunWithTimeLimit(Step step)
     {
-        if (!Variant.IsExtreme || !step.StartsWith("do") || !step.Mentions("loop"))
+        var mayRunForHours = Variant.IsExtreme && step.StartsWith("do") && step.Mentions("loop");
+        if (!mayRunForHours)
         {
             return _stage.Run(step);
         }
@@ -149,55 +189,100 @@ internal sealed class Trial
         return error;
     }
 
+    /// <summary>Blames each subcommand that fails, or else the statement as a whole.</summary>
+    private void NoteAllFailures(Step step, PostgresException error)
+    {
+        var pieces = step.Pieces;
+        var notedBefore = Observations.Count;
+        if (pieces.Count > 1)
+        {
+            TryOneByOne(step, pieces);
+        }
+
+        if (Observations.Count == notedBefore)
+        {
+            var piece = pieces.Count == 1 ? pieces[0] : step;
+            NoteFailure(error, step, piece, attempt: step);
+        }
+    }
+
     private void TryOneByOne(Step step, List<Step> pieces)
     {
         var accepted = new List<Step>();
-        foreach (var piece in pieces.OrderBy(Pass))
+        foreach (var piece in pieces.OrderBy(PassOf))
         {
-            var attempt = Step.Parse(step.With([.. accepted, piece]));
+            var attempt = Step.Parse(step.WithOnly([.. accepted, piece]));
             var error = _stage.Session.Undoing(() => _stage.Run(attempt));
             if (error is null)
             {
                 accepted.Add(piece);
+                continue;
             }
-            else if (!error.SqlState.StartsWith("42", StringComparison.Ordinal))
+
+            var needsOmittedPiece = SqlStates.IsSyntaxOrNameError(error.SqlState);
+            if (!needsOmittedPiece)
             {
-                // Class 42 here means that the subcommand needs one that was left out.
                 NoteFailure(error, step, piece, attempt);
             }
         }
     }
 
-    // PostgreSQL names only the first column that holds NULL. Setting that one aside shows the next.
-    private void NoteFailure(PostgresException first, Step step, Step piece, Step attempt) =>
+    private static AlterPass PassOf(Step piece)
+    {
+        if (piece.StartsWith("drop") || (piece.StartsWith("alter") && piece.Has("drop")))
+        {
+            return AlterPass.Drop;
+        }
+
+        if (piece.RetypedColumn is not null)
+        {
+            return AlterPass.ChangeType;
+        }
+
+        var isConstraint =
+            piece.WordAt(1) is "constraint" or "primary" or "unique" or "check" or "foreign" or "exclude" or "not";
+        return piece.StartsWith("add") && !isConstraint ? AlterPass.AddColumn : AlterPass.Other;
+    }
+
+    /// <summary>PostgreSQL names only the first column that holds NULL. Setting that aside shows the next.</summary>
+    /// <param name="attempt">The statement that was run, which may have only some of the subcommands.</param>
+    private void NoteFailure(PostgresException firstError, Step step, Step piece, Step attempt) =>
         _stage.Session.Undoing(() =>
         {
-            var seen = new HashSet<(string?, string?)>();
-            for (var error = first; error is not null && seen.Add((error.TableName, error.ColumnName)); )
+            var notedColumns = new HashSet<(string? Table, string? Column)>();
+            var error = firstError;
+            while (error is not null)
             {
-                Note(Observation.Of(error, step, piece), piece);
-                error = _recovery.SetAside(error) && _stage.Run(attempt) is { SqlState: "23502" } next ? next : null;
-            }
+                var isNewColumn = notedColumns.Add((error.TableName, error.ColumnName));
+                if (!isNewColumn)
+                {
+                    return;
+                }
 
-            return seen;
+                Note(Observation.Of(error, step, piece), piece);
+                error = NextNullFailure(error, attempt);
+            }
         });
+
+    private PostgresException? NextNullFailure(PostgresException error, Step attempt)
+    {
+        if (!_recovery.SetNullsAside(error))
+        {
+            return null;
+        }
+
+        var next = _stage.Run(attempt);
+        return next is { SqlState: PostgresErrorCodes.NotNullViolation } ? next : null;
+    }
 
     private void Note(Observation observation, Step piece)
     {
-        // An UPDATE checks foreign keys again for rows of its own transaction, which a database with old unvalidated rows would not.
-        var isDoubtful =
-            _recovery.Explains(observation, piece)
-            || (
-                Variant == Variant.Unvalidated
-                && !observation.Step.Redefines
-                && observation is { Weight: not Weight.Decisive }
-            );
-        Observations.Add(
-            observation with
-            {
-                Variant = Variant.Name,
-                Weight = isDoubtful ? Weight.Doubtful : observation.Weight,
-            }
-        );
+        // An UPDATE checks the foreign keys of rows that its own transaction wrote, as ours were. It would not check
+        // those of a real database's old, unvalidated rows.
+        var mayBeRecheck =
+            Variant == Variant.Unvalidated && !observation.Step.Redefines && observation.Weight != Weight.Decisive;
+        var isDoubtful = mayBeRecheck || _recovery.MayHaveCaused(observation, piece);
+        var weight = isDoubtful ? Weight.Doubtful : observation.Weight;
+        Observations.Add(observation with { Variant = Variant.Name, Weight = weight });
     }
 }

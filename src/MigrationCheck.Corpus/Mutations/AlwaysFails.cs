@@ -1,73 +1,120 @@
 using MigrationCheck.Corpus.Judging;
+using MigrationCheck.Corpus.Postgres;
 using Npgsql;
+using static Npgsql.PostgresErrorCodes;
 
 namespace MigrationCheck.Corpus.Mutations;
 
-/// <summary>Which of PostgreSQL's errors belong to which rule about statements that always fail.</summary>
+/// <summary>Says which of PostgreSQL's errors belong to which rule about statements that always fail.</summary>
 internal static class AlwaysFails
 {
-    public static bool Confirms(string rule, PostgresException error) =>
-        (rule, error.SqlState) switch
+    // A qualified name is three words: the schema, the dot and the table.
+    private const int WordsInQualifiedName = 3;
+
+    /// <summary>Whether the error is one that a finding of this rule predicts.</summary>
+    public static bool Confirms(string rule, PostgresException error)
+    {
+        var state = error.SqlState;
+        return rule switch
         {
-            ("DM-00", "42601") => true,
-            ("DM-01", "42P01" or "42704" or "3F000") => true,
-            ("DM-02", "42703" or "42704") => true,
-            ("DM-03", "42P01" or "42703" or "42704" or "42830" or "3F000") => true,
-            ("DM-04", "42P07" or "42701" or "42710" or "42P06" or "42P16") => true,
-            (
-                "DM-05",
-                "42P01"
-                    or "42703"
-                    or "42704"
-                    or "3F000"
-                    or "22023"
-                    or "42P07"
-                    or "42701"
-                    or "42710"
-                    or "42P06"
-            ) => true,
-            ("DM-15" or "DM-16" or "DM-19", "2BP01") => true,
-            ("DM-32", "25001" or "55P04" or "2D000") => true,
+            RuleIds.Syntax => state == SyntaxError,
+            RuleIds.MissingTable => state is UndefinedTable or UndefinedObject or InvalidSchemaName,
+            RuleIds.MissingColumn => state is UndefinedColumn or UndefinedObject,
+            RuleIds.MissingReference => IsMissingName(state) || state == InvalidForeignKey,
+            RuleIds.TakenName => IsTakenName(state) || state == InvalidTableDefinition,
+            RuleIds.BadRename => IsMissingName(state) || IsTakenName(state) || state == InvalidParameterValue,
+            RuleIds.ColumnHasDependents => state == DependentObjectsStillExist,
+            RuleIds.TableHasDependents => state == DependentObjectsStillExist,
+            RuleIds.IndexHasDependents => state == DependentObjectsStillExist,
+            RuleIds.Transaction => SqlStates.NeedsCommit(state),
             _ => false,
         };
+    }
 
     /// <summary>The rule that an unreported failure counts against.</summary>
     public static string RuleFor(StepError failure)
     {
         var (step, error) = failure;
-        var subject = error.MessageText.Split(' ')[0];
-        var isDrop = step.StartsWith("drop");
-        return error.SqlState switch
+        if (error.SqlState == SyntaxError)
         {
-            "42601" => "DM-00",
-            "25001" or "55P04" or "2D000" => "DM-32",
-            "2BP01" when isDrop && step.WordAt(1) == "index" => "DM-19",
-            "2BP01" when isDrop && step.WordAt(1) is "table" or "view" or "materialized" => "DM-16",
-            "2BP01" when error.MessageText.StartsWith("cannot drop column", StringComparison.Ordinal) => "DM-15",
-            _ when step.StartsWith("alter") && step.Has("rename") && Confirms("DM-05", error) => "DM-05",
-            _ when IsAboutReference(step, error) => "DM-03",
-            "42P01" or "3F000" => "DM-01",
-            "42704" when subject == "index" => "DM-01",
-            "42703" => "DM-02",
-            "42704" when subject == "constraint" => "DM-02",
-            "42P07" or "42701" or "42710" or "42P06" => "DM-04",
+            return RuleIds.Syntax;
+        }
+
+        if (SqlStates.NeedsCommit(error.SqlState))
+        {
+            return RuleIds.Transaction;
+        }
+
+        if (error.SqlState == DependentObjectsStillExist)
+        {
+            return RuleForBlockedDrop(step, error);
+        }
+
+        if (step.IsRename && Confirms(RuleIds.BadRename, error))
+        {
+            return RuleIds.BadRename;
+        }
+
+        return IsAboutReference(step, error) ? RuleIds.MissingReference : RuleForWrongName(error);
+    }
+
+    private static bool IsMissingName(string state) =>
+        state is UndefinedTable or UndefinedColumn or UndefinedObject or InvalidSchemaName;
+
+    private static bool IsTakenName(string state) =>
+        state is DuplicateTable or DuplicateColumn or DuplicateObject or DuplicateSchema;
+
+    private static string RuleForBlockedDrop(Step step, PostgresException error)
+    {
+        var droppedKind = step.StartsWith("drop") ? step.WordAt(1) : null;
+        var dropsColumn = error.MessageText.StartsWith("cannot drop column", StringComparison.Ordinal);
+        return droppedKind switch
+        {
+            "index" => RuleIds.IndexHasDependents,
+            "table" or "view" or "materialized" => RuleIds.TableHasDependents,
+            _ when dropsColumn => RuleIds.ColumnHasDependents,
             _ => Observation.NoRule,
         };
     }
 
-    private static bool IsAboutReference(Step step, PostgresException error) =>
-        error.SqlState == "42830"
-        || (Confirms("DM-03", error) && error.MessageText.Contains("referenced", StringComparison.Ordinal))
-        || (
-            error.SqlState == "42P01"
-            && step.Words.Index()
-                .Any(word =>
-                    word.Item.Text == "references"
-                    && step.Words.Skip(word.Index + 1)
-                        .Take(3)
-                        .Any(name =>
-                            name.IsName && error.MessageText.Contains($"{name.Name}\"", StringComparison.Ordinal)
-                        )
-                )
-        );
+    private static string RuleForWrongName(PostgresException error)
+    {
+        // The message begins with the kind of object, as in: index "users_email_idx" does not exist.
+        var objectKind = error.MessageText.Split(' ')[0];
+        return error.SqlState switch
+        {
+            UndefinedTable or InvalidSchemaName => RuleIds.MissingTable,
+            UndefinedObject when objectKind == "index" => RuleIds.MissingTable,
+            UndefinedColumn => RuleIds.MissingColumn,
+            UndefinedObject when objectKind == "constraint" => RuleIds.MissingColumn,
+            _ when IsTakenName(error.SqlState) => RuleIds.TakenName,
+            _ => Observation.NoRule,
+        };
+    }
+
+    private static bool IsAboutReference(Step step, PostgresException error)
+    {
+        if (error.SqlState == InvalidForeignKey)
+        {
+            return true;
+        }
+
+        if (IsMissingName(error.SqlState) && error.MessageText.Contains("referenced", StringComparison.Ordinal))
+        {
+            return true;
+        }
+
+        // The message for a missing table does not say that a foreign key wanted it, so we look for its name.
+        return error.SqlState == UndefinedTable
+            && NamesAfterReferences(step)
+                .Any(name => error.MessageText.Contains($"{name}\"", StringComparison.Ordinal));
+    }
+
+    private static IEnumerable<string> NamesAfterReferences(Step step) =>
+        step
+            .Words.Index()
+            .Where(word => word.Item.Text == "references")
+            .SelectMany(keyword => step.Words.Skip(keyword.Index + 1).Take(WordsInQualifiedName))
+            .Where(word => word.IsName)
+            .Select(word => word.Name);
 }

@@ -1,154 +1,242 @@
 using MigrationCheck.Corpus.Judging;
 using MigrationCheck.Corpus.Postgres;
+using MigrationCheck.Diagnostics;
 
 namespace MigrationCheck.Corpus.Mutations;
 
-/// <param name="PerThousand">How often it is tried. Those that few migrations lend themselves to are tried more often.</param>
-/// <param name="Apply">The mutant's statements, or null when the migration has nothing to break this way.</param>
-internal sealed record Mutation(string Name, int PerThousand, Func<Mutator, IEnumerable<string>?> Apply);
-
-/// <summary>Makes the mistakes that people make, in one real migration. Whether the result fails is for PostgreSQL to say.</summary>
-/// <param name="next">The statements of the migration after this one.</param>
-internal sealed class Mutator(IReadOnlyList<Step> steps, IReadOnlyList<Step> next, Catalog catalog, Random random)
+/// <summary>
+/// Makes the mistakes that people make, in one real migration. PostgreSQL decides whether the result fails.
+/// Each public method returns the mutant's statements, or null when the migration has nothing to break that way.
+/// </summary>
+/// <param name="nextSteps">The statements of the migration after this one.</param>
+/// <param name="random">The stored verdicts depend on the order in which numbers are drawn from it.</param>
+internal sealed class Mutator(IReadOnlyList<Step> steps, IReadOnlyList<Step> nextSteps, Catalog catalog, Random random)
 {
-    public static IReadOnlyList<Mutation> All { get; } =
-    [
-        new("lose a token", 25, m => m.Replace((_, _) => true, _ => "")),
-        new("misspell a keyword", 15, m => m.Replace((_, at) => at < 2, Misspell)),
-        new("misspell a table", 50, m => m.Replace(m.NamesTable, Misspell)),
-        new("misspell a column", 90, m => m.Replace(m.NamesColumn, Misspell)),
-        new("misspell a constraint or index", 80, m => m.Replace(m.NamesConstraintOrIndex, Misspell)),
-        new("misspell a reference", 220, m => m.Replace(NamesReferenced, Misspell)),
-        new("misspell what is renamed", 350, m => m.Replace(NamesRenamed, Misspell)),
-        new("repeat a statement", 60, m => m.Repeat()),
-        new("leave out a statement", 40, m => m.LeaveOut(_ => true)),
-        new("leave out a DROP", 200, m => m.LeaveOut(step => step.Has("drop"))),
-        new("leave out CASCADE", 600, m =>
-            m.Replace(
-                (step, at) => step.WordAt(at) == "cascade" && step.Has("drop") && !step.Has("references"),
-                _ => ""
-            )
-        ),
-        new("leave out the previous migration", 60, m => m.Next()),
-        new("drop a column", 45, m => m.DropColumn()),
-        new("drop a table or view", 55, m => m.DropRelation()),
-        new("drop an index", 45, m => m.DropIndex()),
-        new("rename to a taken name", 20, m => m.RenameOntoSibling()),
-        new("build an index concurrently", 90, m =>
-            m.Replace((step, at) => step.CreatesIndex && step.WordAt(at) == "index", index => $"{index} CONCURRENTLY")
-        ),
-        new("vacuum", 6, m => m.Append(m.Pick(m.Tables) is { } table ? $"VACUUM {table.QuotedName}" : null)),
-        new("use a new enum value", 20, m => m.UseNewEnumValue()),
-    ];
+    // The first two words of a statement are nearly always keywords, as in ALTER TABLE.
+    private const int LeadingKeywords = 2;
+
+    // REFERENCES, a schema, a dot, a table and a parenthesis.
+    private const int WordsBeforeReferencedColumn = 5;
+
+    private delegate bool WordTest(Step step, int position);
 
     private IEnumerable<PgTable> Tables => catalog.Tables.Where(table => table.Columns.Count > 0);
 
-    private static string Misspell(string word) =>
-        word[0] == '"' ? $"{word[..^1]}x\""
-        : word.Length > 3 ? word.Remove(word.Length - 2, 1)
-        : $"{word}x";
+    public IEnumerable<string>? LoseToken() => ReplaceWord((_, _) => true, _ => "");
 
-    private static bool NamesReferenced(Step step, int at) =>
-        step.Words[at].IsName
-        && step.WordAt(at + 1) != "."
-        && step.Words[Math.Max(0, at - 5)..at].ConvertAll(word => word.Text)
-            is [.., "references"]
-                or [.., "references", _, "." or "("]
-                or ["references", _, ".", _, "("];
+    public IEnumerable<string>? MisspellKeyword() => ReplaceWord((_, position) => position < LeadingKeywords, Misspell);
 
-    private static bool NamesRenamed(Step step, int at) =>
-        step.StartsWith("alter")
-        && step.Has("rename")
-        && step.Words[at].IsName
-        && step.WordAt(at) != "rename"
-        && (step.WordAt(at + 1) == "to" || (step.WordAt(at + 1), step.WordAt(at + 2)) == ("rename", "to"));
+    public IEnumerable<string>? MisspellTable() => ReplaceWord(NamesTable, Misspell);
 
-    private bool NamesTable(Step step, int at) =>
-        step.Words[at] is { IsName: true, Name: var name } && Tables.Any(table => table.Name == name);
+    public IEnumerable<string>? MisspellColumn() => ReplaceWord(NamesColumn, Misspell);
 
-    private bool NamesColumn(Step step, int at) =>
-        step.Words[at] is { IsName: true, Name: var name }
+    public IEnumerable<string>? MisspellConstraintOrIndex() => ReplaceWord(NamesConstraintOrIndex, Misspell);
+
+    public IEnumerable<string>? MisspellReference() => ReplaceWord(NamesReferenced, Misspell);
+
+    public IEnumerable<string>? MisspellRenamed() => ReplaceWord(NamesRenamed, Misspell);
+
+    public IEnumerable<string>? LeaveOutCascade() => ReplaceWord(IsCascadeOfDrop, _ => "");
+
+    public IEnumerable<string>? BuildIndexConcurrently() =>
+        ReplaceWord(IsIndexKeyword, keyword => $"{keyword} CONCURRENTLY");
+
+    public IEnumerable<string>? LeaveOutStatement() => LeaveOut(_ => true);
+
+    public IEnumerable<string>? LeaveOutDrop() => LeaveOut(step => step.Has("drop"));
+
+    /// <summary>Gives the next migration, to be run as if this one had never been merged.</summary>
+    public IEnumerable<string>? SkipToNextMigration() =>
+        nextSteps.Count == 0 ? null : nextSteps.Select(step => step.Sql);
+
+    public IEnumerable<string>? RepeatStatement()
+    {
+        if (Pick(steps) is not { } chosen)
+        {
+            return null;
+        }
+
+        return steps.SelectMany(step => Enumerable.Repeat(step.Sql, step == chosen ? 2 : 1));
+    }
+
+    public IEnumerable<string>? DropColumn()
+    {
+        // Few columns have dependents, so two times in three we take one that a foreign key references.
+        var candidates = random.Next(3) == 0 ? AllColumns() : ReferencedColumns();
+        if (Pick(candidates) is not { } chosen)
+        {
+            return null;
+        }
+
+        return Append($"ALTER TABLE {chosen.Table.QuotedName} DROP COLUMN {chosen.Column.QuotedName}");
+    }
+
+    public IEnumerable<string>? DropRelation()
+    {
+        if (Pick(catalog.Relations) is not { } relation)
+        {
+            return null;
+        }
+
+        var kind = relation.Kind switch
+        {
+            'v' => "VIEW",
+            'm' => "MATERIALIZED VIEW",
+            _ => "TABLE",
+        };
+        return Append($"DROP {kind} {relation.QuotedName}");
+    }
+
+    public IEnumerable<string>? DropIndex()
+    {
+        var names = Tables.SelectMany(table => table.Indexes.Select(index => Sql.Name(table.Schema, index.Name)));
+        return Pick(names) is { } name ? Append($"DROP INDEX {name}") : null;
+    }
+
+    public IEnumerable<string>? RenameToTakenName()
+    {
+        if (Pick(Tables) is not { } table)
+        {
+            return null;
+        }
+
+        var renamesTable = random.Next(2) == 0;
+        if (renamesTable)
+        {
+            var otherTable = Pick(Tables)!;
+            return Append($"ALTER TABLE {table.QuotedName} RENAME TO {Sql.Name(otherTable.Name)}");
+        }
+
+        var column = Pick(table.Columns)!;
+        var otherColumn = Pick(table.Columns)!;
+        return Append($"ALTER TABLE {table.QuotedName} RENAME {column.QuotedName} TO {otherColumn.QuotedName}");
+    }
+
+    public IEnumerable<string>? Vacuum() => Pick(Tables) is { } table ? Append($"VACUUM {table.QuotedName}") : null;
+
+    public IEnumerable<string>? UseNewEnumValue()
+    {
+        var candidates = AllColumns().Where(candidate => candidate.Column is { Type.IsEnum: true, IsGenerated: false });
+        if (Pick(candidates) is not { } chosen)
+        {
+            return null;
+        }
+
+        return Append(
+            $"ALTER TYPE {chosen.Column.TypeName} ADD VALUE 'brand_new';\n"
+                + $"ALTER TABLE {chosen.Table.QuotedName} ALTER {chosen.Column.QuotedName} SET DEFAULT 'brand_new'"
+        );
+    }
+
+    /// <summary>Turns users into uses, id into idx, and "Order" into "Orderx".</summary>
+    private static string Misspell(string word)
+    {
+        if (word[0] == '"')
+        {
+            return $"{word[..^1]}x\"";
+        }
+
+        return word.Length > 3 ? word.Remove(word.Length - 2, 1) : $"{word}x";
+    }
+
+    private static bool IsCascadeOfDrop(Step step, int position) =>
+        step.WordAt(position) == "cascade" && step.Has("drop") && !step.Has("references");
+
+    private static bool IsIndexKeyword(Step step, int position) =>
+        step.CreatesIndex && step.WordAt(position) == "index";
+
+    /// <summary>Whether the word is <c>users</c> or <c>id</c> in <c>REFERENCES public.users (id)</c>.</summary>
+    private static bool NamesReferenced(Step step, int position)
+    {
+        var isSchema = step.WordAt(position + 1) == ".";
+        if (!step.Words[position].IsName || isSchema)
+        {
+            return false;
+        }
+
+        var start = Math.Max(0, position - WordsBeforeReferencedColumn);
+        var wordsBefore = step.Words[start..position].ConvertAll(word => word.Text);
+        var isTable = wordsBefore is [.., "references"] or [.., "references", _, "."];
+        var isColumn = wordsBefore is [.., "references", _, "("] or ["references", _, ".", _, "("];
+        return isTable || isColumn;
+    }
+
+    /// <summary>Whether the word is <c>old</c> in <c>RENAME old TO new</c> or in <c>old RENAME TO new</c>.</summary>
+    private static bool NamesRenamed(Step step, int position)
+    {
+        if (!step.IsRename || !step.Words[position].IsName || step.WordAt(position) == "rename")
+        {
+            return false;
+        }
+
+        var nextWord = step.WordAt(position + 1);
+        return nextWord == "to" || (nextWord == "rename" && step.WordAt(position + 2) == "to");
+    }
+
+    private bool NamesTable(Step step, int position) =>
+        step.Words[position] is { IsName: true, Name: var name } && Tables.Any(table => table.Name == name);
+
+    private bool NamesColumn(Step step, int position) =>
+        step.Words[position] is { IsName: true, Name: var name }
         && Tables.Any(table => table.Column(name) is not null && step.Mentions(table.Name));
 
-    private bool NamesConstraintOrIndex(Step step, int at) =>
-        step.Words[at] is { IsName: true, Name: var name }
+    private bool NamesConstraintOrIndex(Step step, int position) =>
+        step.Words[position] is { IsName: true, Name: var name }
         && Tables.Any(table =>
             table.Constraints.Exists(constraint => constraint.Name == name)
             || table.Indexes.Exists(index => index.Name == name)
         );
 
-    private T? Pick<T>(IEnumerable<T> items)
-        where T : class => items.ToList() is { Count: > 0 } list ? list[random.Next(list.Count)] : null;
+    private IEnumerable<TableColumn> AllColumns() =>
+        Tables.SelectMany(table => table.Columns.Select(column => new TableColumn(table, column)));
 
-    private IEnumerable<string>? Replace(Func<Step, int, bool> isCandidate, Func<string, string> change) =>
-        Pick(
-            steps.SelectMany(step =>
-                step.Words.Where((_, at) => isCandidate(step, at)).Select(word => Tuple.Create(step, word.Token.Span))
-            )
-        )
-            is var (chosen, span)
-            ? steps.Select(step => step == chosen ? step.Replacing(span, change(step.Script.Text(span))) : step.Sql)
-            : null;
-
-    private IEnumerable<string>? Repeat() =>
-        Pick(steps) is { } chosen
-            ? steps.SelectMany(step => Enumerable.Repeat(step.Sql, step == chosen ? 2 : 1))
-            : null;
-
-    private IEnumerable<string>? LeaveOut(Func<Step, bool> isCandidate) =>
-        Pick(steps.SkipLast(1).Where(isCandidate)) is { } chosen
-            ? steps.Where(step => step != chosen).Select(step => step.Sql)
-            : null;
-
-    private IEnumerable<string>? Next() => next.Count == 0 ? null : next.Select(step => step.Sql);
-
-    private IEnumerable<string>? Append(string? sql) => sql is null ? null : steps.Select(step => step.Sql).Append(sql);
-
-    // Few columns have dependents, so two times in three it is one that a foreign key references.
-    private IEnumerable<string>? DropColumn()
+    private IEnumerable<TableColumn> ReferencedColumns()
     {
-        var referenced = Tables
-            .SelectMany(table => table.Constraints)
-            .Where(key => key.Kind == 'f' && catalog.Find(key.ReferencedTable) is not null)
-            .Select(key => Tuple.Create(catalog.Find(key.ReferencedTable)!, key.ReferencedColumns[0]));
-        var any = Tables.SelectMany(table => table.Columns.Select(column => Tuple.Create(table, column.Number)));
-        return Append(
-            Pick(random.Next(3) == 0 ? any : referenced) is var (owner, number)
-                ? $"ALTER TABLE {owner.QuotedName} DROP COLUMN {Sql.Name(owner.Column(number).Name)}"
-                : null
-        );
+        foreach (var foreignKey in Tables.SelectMany(table => table.ForeignKeys))
+        {
+            if (catalog.Find(foreignKey.ReferencedTable) is { } parent)
+            {
+                yield return new TableColumn(parent, parent.Column(foreignKey.ReferencedColumns[0]));
+            }
+        }
     }
 
-    private IEnumerable<string>? DropRelation() =>
-        Append(
-            Pick(catalog.Relations) is { } relation
-                ? $"DROP {relation.Kind switch { 'v' => "VIEW", 'm' => "MATERIALIZED VIEW", _ => "TABLE" }} {relation.QuotedName}"
-                : null
-        );
+    private T? Pick<T>(IEnumerable<T> candidates)
+        where T : class
+    {
+        var list = candidates.ToList();
+        return list.Count == 0 ? null : list[random.Next(list.Count)];
+    }
 
-    private IEnumerable<string>? DropIndex() =>
-        Append(
-            Pick(
-                Tables.SelectMany(table =>
-                    table.Indexes.Select(index => $"DROP INDEX {Sql.Name(table.Schema, index.Name)}")
-                )
-            )
+    private IEnumerable<string>? ReplaceWord(WordTest isCandidate, Func<string, string> change)
+    {
+        var candidates = steps.SelectMany(step =>
+            step.Words.Where((_, position) => isCandidate(step, position))
+                .Select(word => new WordPlace(step, word.Token.Span))
         );
+        if (Pick(candidates) is not { } chosen)
+        {
+            return null;
+        }
 
-    private IEnumerable<string>? RenameOntoSibling() =>
-        Append(
-            Pick(Tables) is not { } table ? null
-            : random.Next(2) == 0 ? $"ALTER TABLE {table.QuotedName} RENAME TO {Sql.Name(Pick(Tables)!.Name)}"
-            : $"ALTER TABLE {table.QuotedName} RENAME {Sql.Name(Pick(table.Columns)!.Name)} TO {Sql.Name(Pick(table.Columns)!.Name)}"
-        );
+        var newWord = change(chosen.Step.Script.Text(chosen.Span));
+        return steps.Select(step => step == chosen.Step ? step.Replacing(chosen.Span, newWord) : step.Sql);
+    }
 
-    private IEnumerable<string>? UseNewEnumValue() =>
-        Append(
-            Pick(
-                from table in Tables
-                from column in table.Columns
-                where column.Type is { Category: 'E' } && !column.IsGenerated
-                select $"ALTER TYPE {column.TypeName} ADD VALUE 'brand_new';\nALTER TABLE {table.QuotedName} ALTER {Sql.Name(column.Name)} SET DEFAULT 'brand_new'"
-            )
-        );
+    private IEnumerable<string>? LeaveOut(Func<Step, bool> isCandidate)
+    {
+        // Nothing can depend on the last statement.
+        if (Pick(steps.SkipLast(1).Where(isCandidate)) is not { } chosen)
+        {
+            return null;
+        }
+
+        return steps.Where(step => step != chosen).Select(step => step.Sql);
+    }
+
+    private IEnumerable<string> Append(string sql) => steps.Select(step => step.Sql).Append(sql);
+
+    private sealed record TableColumn(PgTable Table, PgColumn Column);
+
+    private sealed record WordPlace(Step Step, TextSpan Span);
 }

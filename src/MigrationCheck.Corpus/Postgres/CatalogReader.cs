@@ -2,127 +2,25 @@ using System.Globalization;
 
 namespace MigrationCheck.Corpus.Postgres;
 
-/// <summary>Reads <c>pg_catalog</c>. Types and expressions are printed for the session's current <c>search_path</c>.</summary>
+/// <summary>Reads <c>pg_catalog</c>. Types and expressions are printed for the current <c>search_path</c>.</summary>
 internal static class CatalogReader
 {
     /// <summary>Object ids below this one belong to PostgreSQL itself.</summary>
     public const string FirstUserOid = "16384";
 
-    private const string Relations = $"""
-        SELECT c.oid, n.nspname, c.relname, c.relkind,
-          coalesce((SELECT inhparent FROM pg_inherits WHERE inhrelid = c.oid AND inhseqno = 1), 0), c.relispartition,
-          CASE WHEN c.relkind = 'p' THEN coalesce((
-              SELECT string_agg(coalesce(pg_get_partition_constraintdef(relid), 'true'), ' OR ' ORDER BY relid::text)
-              FROM pg_partition_tree(c.oid) WHERE isleaf), 'false')
-            WHEN c.relispartition THEN pg_get_partition_constraintdef(c.oid) END
-        FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
-        WHERE c.oid >= {FirstUserOid} AND c.relkind IN ('r', 'p', 'v', 'm') AND c.relpersistence <> 't'
-        ORDER BY 2, 3
-        """;
-
-    private const string Columns = """
-        SELECT attrelid, attnum, attname, format_type(atttypid, atttypmod), atttypid, atttypmod, attnotnull,
-          CASE WHEN atthasdef THEN (SELECT pg_get_expr(adbin, adrelid) FROM pg_attrdef WHERE adrelid = attrelid AND adnum = attnum) END,
-          attidentity <> '', attgenerated <> ''
-        FROM pg_attribute WHERE attrelid = ANY ($1::oid[]) AND attnum > 0 AND NOT attisdropped ORDER BY 1, 2
-        """;
-
-    // A foreign key to a partitioned table has one more row for each partition; those rows are PostgreSQL's bookkeeping.
-    private const string Constraints = """
-        SELECT conrelid, conname, contype, convalidated, array_to_string(conkey, chr(31)), pg_get_expr(conbin, conrelid), confrelid, array_to_string(confkey, chr(31)), oid
-        FROM pg_constraint c WHERE conrelid = ANY ($1::oid[]) AND contype <> 't'
-          AND (conparentid = 0 OR confrelid = (SELECT p.confrelid FROM pg_constraint p WHERE p.oid = c.conparentid))
-        ORDER BY 1, 2
-        """;
-
-    private const string Indexes = """
-        SELECT indrelid, (SELECT relname FROM pg_class WHERE oid = indexrelid), indisunique OR indisexclusion, indexprs IS NULL AND indpred IS NULL AND NOT indisexclusion,
-          array_to_string(CASE WHEN indexprs IS NULL THEN (indkey::int2[])[0:indnkeyatts - 1] ELSE ARRAY(
-            SELECT refobjsubid::int2 FROM pg_depend WHERE classid = 'pg_class'::regclass AND objid = indexrelid AND refobjsubid > 0 ORDER BY 1) END, chr(31)),
-          CASE WHEN indisunique THEN nullif(concat_ws(' AND ', pg_get_expr(indpred, indrelid), 'num_nulls(' || pg_get_expr(indexprs, indrelid) || ') = 0'), '') END, indexrelid
-        FROM pg_index WHERE indrelid = ANY ($1::oid[]) ORDER BY 1, 2
-        """;
-
-    private const string Types = """
-        SELECT t.oid, typname, typcategory, typtypmod, typbasetype, CASE WHEN typcategory = 'A' THEN typelem ELSE 0 END, typnotnull, typdefaultbin IS NOT NULL,
-          CASE WHEN typtype = 'e' THEN (SELECT string_agg(enumlabel, chr(31) ORDER BY enumsortorder) FROM pg_enum WHERE enumtypid = t.oid) END,
-          CASE WHEN typtype = 'd' THEN (SELECT string_agg(pg_get_expr(conbin, 0), chr(31) ORDER BY conname) FROM pg_constraint WHERE contypid = t.oid) END
-        FROM pg_type t WHERE t.oid = ANY ($1::oid[])
-        """;
-
-    private const string Enums = """
-        SELECT t.oid, (SELECT nspname FROM pg_namespace WHERE oid = typnamespace), typname, labels
-        FROM (SELECT enumtypid, string_agg(enumlabel, chr(31) ORDER BY enumsortorder) AS labels FROM pg_enum GROUP BY 1) e JOIN pg_type t ON t.oid = enumtypid
-        ORDER BY 2, 3
-        """;
+    private const long NoOid = 0;
 
     public static Catalog Read(Session session)
     {
-        var relations = session
-            .QueryPrepared(Relations)
-            .ConvertAll(row => new PgTable(
-                row.Number(0),
-                row[1],
-                row[2],
-                row[3][0],
-                row.Number(4),
-                row.Flag(5),
-                row.Values[6]
-            ));
-        var catalog = new Catalog(relations, ReadEnums(session));
-        var oids = OidArray(catalog.Tables.Select(table => table.Oid));
-        var columns = session.QueryPrepared(Columns, oids);
-        var types = ReadTypes(session, columns.Select(row => row.Number(4)));
-        foreach (var row in columns)
-        {
-            var type = types[row.Number(4)];
-            var modifier = Math.Max((int)row.Number(5), type.Modifier);
-            catalog
-                .Find(row.Number(0))!
-                .Columns.Add(
-                    new(
-                        (int)row.Number(1),
-                        row[2],
-                        row[3],
-                        type,
-                        modifier,
-                        row.Flag(6),
-                        row.Values[7],
-                        row.Flag(8),
-                        row.Flag(9)
-                    )
-                );
-        }
-
-        foreach (var row in session.QueryPrepared(Constraints, oids))
-        {
-            catalog
-                .Find(row.Number(0))!
-                .Constraints.Add(
-                    new(
-                        row.Number(8),
-                        row[1],
-                        row[2][0],
-                        row.Flag(3),
-                        row.Numbers(4),
-                        row.Values[5],
-                        row.Number(6),
-                        row.Numbers(7)
-                    )
-                );
-        }
-
-        foreach (var row in session.QueryPrepared(Indexes, oids))
-        {
-            catalog
-                .Find(row.Number(0))!
-                .Indexes.Add(new(row.Number(6), row[1], row.Flag(2), row.Flag(3), row.Numbers(4), row.Values[5]));
-        }
-
+        var catalog = new Catalog(ReadRelations(session), ReadEnums(session));
+        var tableOids = OidArray(catalog.Tables.Select(table => table.Oid));
+        AddColumns(session, catalog, tableOids);
+        AddConstraints(session, catalog, tableOids);
+        AddIndexes(session, catalog, tableOids);
         return catalog;
     }
 
-    /// <summary>Inside a transaction: the catalog with every name outside <c>pg_catalog</c> qualified.</summary>
+    /// <summary>Reads the catalog with every name outside <c>pg_catalog</c> qualified. Needs a transaction.</summary>
     public static Catalog ReadQualified(Session session) =>
         session.Undoing(() =>
         {
@@ -131,37 +29,122 @@ internal static class CatalogReader
         });
 
     public static List<PgEnum> ReadEnums(Session session) =>
-        session.QueryPrepared(Enums).ConvertAll(row => new PgEnum(row.Number(0), row[1], row[2], row.List(3)));
+        session
+            .QueryPrepared(CatalogQueries.Enums)
+            .ConvertAll(row => new PgEnum(Oid: row.Number(0), Schema: row[1], Name: row[2], Labels: row.List(3)));
 
+    /// <summary>The text form of an array of object ids, such as <c>{16384,16390}</c>.</summary>
     public static string OidArray(IEnumerable<long> oids) =>
-        $"{{{string.Join(',', oids.Select(oid => oid.ToString(CultureInfo.InvariantCulture)))}}}";
+        "{" + string.Join(',', oids.Select(oid => oid.ToString(CultureInfo.InvariantCulture))) + "}";
+
+    private static List<PgTable> ReadRelations(Session session) =>
+        session
+            .QueryPrepared(CatalogQueries.Relations)
+            .ConvertAll(row => new PgTable(
+                Oid: row.Number(0),
+                Schema: row[1],
+                Name: row[2],
+                Kind: row[3][0],
+                Parent: row.Number(4),
+                IsPartition: row.Flag(5),
+                PartitionCheck: row.Values[6]
+            ));
+
+    private static void AddColumns(Session session, Catalog catalog, string tableOids)
+    {
+        static long TypeOid(ResultRow row) => row.Number(4);
+
+        var rows = session.QueryPrepared(CatalogQueries.Columns, tableOids);
+        var types = ReadTypes(session, rows.Select(TypeOid));
+        foreach (var row in rows)
+        {
+            var type = types[TypeOid(row)];
+            var column = new PgColumn(
+                Number: (int)row.Number(1),
+                Name: row[2],
+                TypeName: row[3],
+                Type: type,
+                Modifier: Math.Max((int)row.Number(5), type.Modifier),
+                NotNull: row.Flag(6),
+                Default: row.Values[7],
+                IsIdentity: row.Flag(8),
+                IsGenerated: row.Flag(9)
+            );
+            TableOf(row, catalog).Columns.Add(column);
+        }
+    }
+
+    private static void AddConstraints(Session session, Catalog catalog, string tableOids)
+    {
+        foreach (var row in session.QueryPrepared(CatalogQueries.Constraints, tableOids))
+        {
+            var constraint = new PgConstraint(
+                Oid: row.Number(8),
+                Name: row[1],
+                Kind: row[2][0],
+                IsValid: row.Flag(3),
+                Columns: row.Numbers(4),
+                Check: row.Values[5],
+                ReferencedTable: row.Number(6),
+                ReferencedColumns: row.Numbers(7)
+            );
+            TableOf(row, catalog).Constraints.Add(constraint);
+        }
+    }
+
+    private static void AddIndexes(Session session, Catalog catalog, string tableOids)
+    {
+        foreach (var row in session.QueryPrepared(CatalogQueries.Indexes, tableOids))
+        {
+            var index = new PgIndex(
+                Oid: row.Number(6),
+                Name: row[1],
+                IsUnique: row.Flag(2),
+                IsPlain: row.Flag(3),
+                Columns: row.Numbers(4),
+                Covers: row.Values[5]
+            );
+            TableOf(row, catalog).Indexes.Add(index);
+        }
+    }
+
+    private static PgTable TableOf(ResultRow row, Catalog catalog) => catalog.Find(row.Number(0))!;
 
     private static Dictionary<long, PgType> ReadTypes(Session session, IEnumerable<long> oids)
     {
-        var wanted = oids.Where(oid => oid != 0).Distinct().ToList();
+        var wanted = oids.Where(oid => oid != NoOid).Distinct().ToList();
         if (wanted.Count == 0)
         {
             return [];
         }
 
-        var rows = session.QueryPrepared(Types, OidArray(wanted));
-        var inner = ReadTypes(session, rows.SelectMany(row => new[] { row.Number(4), row.Number(5) }));
-        return rows.ToDictionary(
-            row => row.Number(0),
-            row =>
-                inner.GetValueOrDefault(row.Number(4)) is { } under
-                    ? under with
-                    {
-                        Modifier = Math.Max(under.Modifier, (int)row.Number(3)),
-                        DomainNotNull = under.DomainNotNull || row.Flag(6),
-                        DomainHasDefault = row.Flag(7),
-                        DomainChecks = [.. under.DomainChecks, .. row.List(9)],
-                    }
-                    : new PgType(row[1], row[2][0], -1)
-                    {
-                        Element = inner.GetValueOrDefault(row.Number(5)),
-                        Labels = row.List(8),
-                    }
-        );
+        var rows = session.QueryPrepared(CatalogQueries.Types, OidArray(wanted));
+        var innerTypes = ReadTypes(session, rows.SelectMany(row => new[] { BaseTypeOid(row), ElementOid(row) }));
+        return rows.ToDictionary(row => row.Number(0), row => TypeOf(row, innerTypes));
     }
+
+    private static PgType TypeOf(ResultRow row, Dictionary<long, PgType> innerTypes)
+    {
+        // A domain is its base type with more restrictions.
+        if (innerTypes.TryGetValue(BaseTypeOid(row), out var baseType))
+        {
+            return baseType with
+            {
+                Modifier = Math.Max(baseType.Modifier, (int)row.Number(3)),
+                DomainNotNull = baseType.DomainNotNull || row.Flag(6),
+                DomainHasDefault = row.Flag(7),
+                DomainChecks = [.. baseType.DomainChecks, .. row.List(9)],
+            };
+        }
+
+        return new PgType(Name: row[1], Category: row[2][0], Modifier: -1)
+        {
+            Element = innerTypes.GetValueOrDefault(ElementOid(row)),
+            Labels = row.List(8),
+        };
+    }
+
+    private static long BaseTypeOid(ResultRow type) => type.Number(4);
+
+    private static long ElementOid(ResultRow type) => type.Number(5);
 }

@@ -9,8 +9,9 @@ internal sealed class Database(Server server, string name, string searchPath, Se
 
     public Database Copy()
     {
+        // PostgreSQL copies only a database that nobody is connected to.
         Session.Disconnect();
-        return server.CreateDatabase(searchPath, name);
+        return server.CreateDatabase(searchPath, template: name);
     }
 
     public void Dispose()

@@ -3,15 +3,19 @@ using Npgsql;
 
 namespace MigrationCheck.Corpus.Postgres;
 
-/// <summary>A PostgreSQL 18 to judge on. It remembers the databases and roles it creates, and drops those and no others.</summary>
+/// <summary>A PostgreSQL 18 to judge on. It drops the databases and roles that it created, and no others.</summary>
 internal sealed class Server : IDisposable
 {
     private const int MajorVersion = 18;
+    private const int ConnectTimeoutSeconds = 60;
+    private const int NoTimeout = 0;
+    private const string EmptyTemplate = "template0 ENCODING 'UTF8' LOCALE 'C' LOCALE_PROVIDER libc";
 
-    // What would make a verdict depend on the server's own settings or on the clock's zone.
+    // These are fixed so that no verdict depends on the server's own settings or its time zone.
     private const string Options =
         "-c TimeZone=UTC -c DateStyle=ISO,MDY -c lc_messages=C -c jit=off -c max_parallel_workers_per_gather=0 "
-        + "-c max_parallel_maintenance_workers=0 -c client_min_messages=error -c statement_timeout=60s -c track_counts=on -c plan_cache_mode=force_generic_plan";
+        + "-c max_parallel_maintenance_workers=0 -c client_min_messages=error -c statement_timeout=60s "
+        + "-c track_counts=on -c plan_cache_mode=force_generic_plan";
 
     private readonly NpgsqlConnectionStringBuilder _settings;
     private readonly ThrowawayServer? _throwaway;
@@ -20,18 +24,21 @@ internal sealed class Server : IDisposable
     private readonly string _prefix = $"migration_check_{RandomNumberGenerator.GetHexString(8, lowercase: true)}_";
     private readonly HashSet<string> _databases = [];
     private readonly List<string> _roles = [];
-    private int _created;
+    private int _databasesCreated;
 
     private Server(NpgsqlConnectionStringBuilder settings, ThrowawayServer? throwaway)
     {
-        (settings.Pooling, settings.CommandTimeout, settings.Timeout) = (false, 0, 60);
-        (_settings, _throwaway) = (settings, throwaway);
+        settings.Pooling = false;
+        settings.CommandTimeout = NoTimeout;
+        settings.Timeout = ConnectTimeoutSeconds;
+        _settings = settings;
+        _throwaway = throwaway;
         _admin = Session.Open(settings);
     }
 
     public bool IsClosed { get; private set; }
 
-    public string Version => Admin(admin => admin.Query("SHOW server_version")[0][0].Split(' ')[0]);
+    public string Version => WithAdmin(admin => admin.Query("SHOW server_version")[0][0].Split(' ')[0]);
 
     /// <summary>Where the server is, as <c>--postgres</c> takes it.</summary>
     public string Url =>
@@ -46,21 +53,11 @@ internal sealed class Server : IDisposable
     /// <exception cref="InputException">The URL is malformed, or the server is unreachable or unfit.</exception>
     public static Server Connect(string url)
     {
-        var server = new Server(ParseUrl(url), null);
+        var server = new Server(ParseUrl(url), throwaway: null);
         try
         {
-            var facts = server._admin.Query(
-                "SELECT current_setting('server_version_num')::int / 10000, current_setting('is_superuser')"
-            )[0];
-            return facts.Number(0) != MajorVersion
-                    ? throw new InputException(
-                        $"--postgres: the judge is PostgreSQL {MajorVersion}, and this server is {facts[0]}."
-                    )
-                : facts[1] != "on"
-                    ? throw new InputException(
-                        "--postgres: the user must be a superuser, to create extensions and to write rows with triggers off."
-                    )
-                : server;
+            server.RequireFitToJudge();
+            return server;
         }
         catch (Exception error) when (error is NpgsqlException or InputException or System.Net.Sockets.SocketException)
         {
@@ -71,12 +68,11 @@ internal sealed class Server : IDisposable
 
     /// <param name="template">One of our databases to copy; nobody may be connected to it.</param>
     public Database CreateDatabase(string searchPath, string? template = null) =>
-        Admin(admin =>
+        WithAdmin(admin =>
         {
-            var name = _prefix + ++_created;
-            admin.Run(
-                $"CREATE DATABASE {name} TEMPLATE {template ?? "template0 ENCODING 'UTF8' LOCALE 'C' LOCALE_PROVIDER libc"}"
-            );
+            _databasesCreated++;
+            var name = _prefix + _databasesCreated;
+            admin.Run($"CREATE DATABASE {name} TEMPLATE {template ?? EmptyTemplate}");
             _databases.Add(name);
             var settings = new NpgsqlConnectionStringBuilder(_settings.ConnectionString)
             {
@@ -88,20 +84,22 @@ internal sealed class Server : IDisposable
         });
 
     public void DropDatabase(string name) =>
-        Admin(admin => _databases.Remove(name) ? admin.Run($"DROP DATABASE {name} WITH (FORCE)") : 0);
+        WithAdmin(admin =>
+        {
+            if (_databases.Remove(name))
+            {
+                admin.Run(DropDatabaseSql(name));
+            }
+        });
 
     /// <summary>Creates, without login, those of the roles that are missing.</summary>
     public void EnsureRoles(IEnumerable<string> roles, IReadOnlyDictionary<string, string> memberOf) =>
-        Admin(admin =>
+        WithAdmin(admin =>
         {
-            var missing = roles.Except(admin.Query("SELECT rolname FROM pg_roles").Select(row => row[0])).ToList();
-            admin.Run(
-                missing.Select(role =>
-                    $"CREATE ROLE {Sql.Name(role)}{(memberOf.TryGetValue(role, out var group) ? $" IN ROLE {Sql.Name(group)}" : "")}"
-                )
-            );
+            var existing = admin.Query("SELECT rolname FROM pg_roles").Select(row => row[0]);
+            var missing = roles.Except(existing).ToList();
+            admin.Run(missing.Select(role => CreateRoleSql(role, memberOf.GetValueOrDefault(role))));
             _roles.AddRange(missing);
-            return missing;
         });
 
     /// <summary>Safe to call from a signal handler while other threads are at work.</summary>
@@ -115,19 +113,22 @@ internal sealed class Server : IDisposable
             }
 
             IsClosed = true;
+
+            // A throwaway server is deleted as a whole.
             if (_throwaway is null)
             {
-                _databases
-                    .Select(name => $"DROP DATABASE {name} WITH (FORCE)")
-                    .Concat(_roles.Select(role => $"DROP ROLE {Sql.Name(role)}"))
-                    .ToList()
-                    .ForEach(drop => _admin.Try(drop));
+                DropWhatWeCreated();
             }
 
             _admin.Dispose();
             _throwaway?.Dispose();
         }
     }
+
+    private static string DropDatabaseSql(string name) => $"DROP DATABASE {name} WITH (FORCE)";
+
+    private static string CreateRoleSql(string role, string? group) =>
+        group is null ? $"CREATE ROLE {Sql.Name(role)}" : $"CREATE ROLE {Sql.Name(role)} IN ROLE {Sql.Name(group)}";
 
     private static NpgsqlConnectionStringBuilder ParseUrl(string url)
     {
@@ -142,19 +143,63 @@ internal sealed class Server : IDisposable
             );
         }
 
-        var user = uri.UserInfo.Split(':', 2);
+        var userAndPassword = uri.UserInfo.Split(':', 2);
         return new NpgsqlConnectionStringBuilder
         {
             Host = uri.IdnHost,
             Port = uri.Port > 0 ? uri.Port : NpgsqlConnection.DefaultPort,
-            Username = user[0].Length > 0 ? Uri.UnescapeDataString(user[0]) : "postgres",
-            Password = user.Length > 1 ? Uri.UnescapeDataString(user[1]) : null,
+            Username = userAndPassword[0].Length > 0 ? Uri.UnescapeDataString(userAndPassword[0]) : "postgres",
+            Password = userAndPassword.Length > 1 ? Uri.UnescapeDataString(userAndPassword[1]) : null,
             Database = uri.AbsolutePath.Length > 1 ? Uri.UnescapeDataString(uri.AbsolutePath[1..]) : "postgres",
             GssEncryptionMode = GssEncryptionMode.Disable,
         };
     }
 
-    private T Admin<T>(Func<Session, T> work)
+    private void RequireFitToJudge()
+    {
+        var facts = _admin.Query(
+            "SELECT current_setting('server_version_num')::int / 10000, current_setting('is_superuser')"
+        )[0];
+        var majorVersion = facts.Number(0);
+        if (majorVersion != MajorVersion)
+        {
+            throw new InputException(
+                $"--postgres: the judge is PostgreSQL {MajorVersion}, and this server is {majorVersion}."
+            );
+        }
+
+        var isSuperuser = facts[1] == "on";
+        if (!isSuperuser)
+        {
+            throw new InputException(
+                "--postgres: the user must be a superuser, to create extensions and to write rows with triggers off."
+            );
+        }
+    }
+
+    // Errors are ignored, so that one failed drop does not leave the rest behind.
+    private void DropWhatWeCreated()
+    {
+        foreach (var name in _databases)
+        {
+            _admin.Try(DropDatabaseSql(name));
+        }
+
+        foreach (var role in _roles)
+        {
+            _admin.Try($"DROP ROLE {Sql.Name(role)}");
+        }
+    }
+
+    private void WithAdmin(Action<Session> work) =>
+        WithAdmin(admin =>
+        {
+            work(admin);
+            return true;
+        });
+
+    /// <summary>Lends the administrator's session to one thread at a time.</summary>
+    private T WithAdmin<T>(Func<Session, T> work)
     {
         lock (_lock)
         {

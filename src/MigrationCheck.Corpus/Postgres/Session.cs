@@ -1,26 +1,7 @@
 using System.Data;
-using System.Globalization;
 using Npgsql;
 
 namespace MigrationCheck.Corpus.Postgres;
-
-/// <summary>One row of a result, every value in its text form.</summary>
-internal readonly record struct ResultRow(string?[] Values)
-{
-    /// <summary>Joins the items of a list in a result; no name holds this character.</summary>
-    public const char Separator = '\u001f';
-
-    public string this[int index] => Values[index]!;
-
-    public long Number(int index) => long.Parse(this[index], CultureInfo.InvariantCulture);
-
-    public bool Flag(int index) => Values[index] == "t";
-
-    public string[] List(int index) => string.IsNullOrEmpty(Values[index]) ? [] : this[index].Split(Separator);
-
-    public int[] Numbers(int index) =>
-        Array.ConvertAll(List(index), item => int.Parse(item, CultureInfo.InvariantCulture));
-}
 
 /// <summary>A connection that sends SQL exactly as written and hands PostgreSQL's errors back as values.</summary>
 internal sealed class Session(NpgsqlDataSource source) : IDisposable
@@ -33,15 +14,15 @@ internal sealed class Session(NpgsqlDataSource source) : IDisposable
 
     private NpgsqlConnection Connection => _connection ??= source.OpenConnection();
 
-    // Npgsql gives up a connection on a fatal or internal error. Such an error is no verdict.
+    // Npgsql closes the connection on a fatal or internal error. Those are thrown, so that none becomes a verdict.
     private bool IsConnected => _connection?.State == ConnectionState.Open;
 
-    public static Session Open(NpgsqlConnectionStringBuilder settings) =>
-        new(
-            new NpgsqlDataSourceBuilder(settings.ConnectionString)
-                .ConfigureTypeLoading(types => types.EnableTypeLoading(false))
-                .Build()
-        );
+    public static Session Open(NpgsqlConnectionStringBuilder settings)
+    {
+        var builder = new NpgsqlDataSourceBuilder(settings.ConnectionString);
+        builder.ConfigureTypeLoading(types => types.EnableTypeLoading(false));
+        return new Session(builder.Build());
+    }
 
     /// <summary>Sends the statements in one round trip, and returns how many rows they wrote.</summary>
     public int Run(params IEnumerable<string> statements)
@@ -55,6 +36,7 @@ internal sealed class Session(NpgsqlDataSource source) : IDisposable
         return batch.BatchCommands.Count == 0 ? 0 : Math.Max(0, batch.ExecuteNonQuery());
     }
 
+    /// <summary>Runs the statements and returns their error, if any. An error aborts an open transaction.</summary>
     public PostgresException? Try(params IEnumerable<string> statements)
     {
         try
@@ -96,9 +78,20 @@ internal sealed class Session(NpgsqlDataSource source) : IDisposable
         }
         finally
         {
-            Run(IsConnected ? ["ROLLBACK TO undoing", "RELEASE undoing"] : []);
+            if (IsConnected)
+            {
+                Run("ROLLBACK TO undoing", "RELEASE undoing");
+            }
         }
     }
+
+    /// <inheritdoc cref="Undoing{T}"/>
+    public void Undoing(Action work) =>
+        Undoing(() =>
+        {
+            work();
+            return true;
+        });
 
     /// <summary>Does the work in a transaction that is rolled back.</summary>
     public T RolledBack<T>(Func<T> work)
@@ -110,7 +103,10 @@ internal sealed class Session(NpgsqlDataSource source) : IDisposable
         }
         finally
         {
-            Run(IsConnected ? ["ROLLBACK"] : []);
+            if (IsConnected)
+            {
+                Run("ROLLBACK");
+            }
         }
     }
 
@@ -135,7 +131,7 @@ internal sealed class Session(NpgsqlDataSource source) : IDisposable
             }
         });
 
-    /// <summary>For a query that is asked again and again. Its parameters are text.</summary>
+    /// <summary>Runs a query that is asked often, preparing it the first time. Its parameters are text.</summary>
     public List<ResultRow> QueryPrepared(string sql, params string[] arguments)
     {
         if (!_prepared.TryGetValue(sql, out var command))

@@ -2,51 +2,69 @@ using MigrationCheck.Corpus.Record;
 
 namespace MigrationCheck.Corpus.Publishing;
 
-/// <summary>Everything in a fresh record that someone might want to fix, one line each, with the messages that the record leaves out.</summary>
+/// <summary>
+/// Lists everything in a fresh record that someone might want to fix, one line each, with the messages that the stored
+/// record leaves out.
+/// </summary>
 internal static class FaultList
 {
     public static IEnumerable<string> Of(ProjectRecord record) =>
-        record
-            .Verdicts.OrderBy(verdict => (verdict.Mutation is not null, verdict.Rule))
-            .SelectMany(Kinds, (verdict, kind) =>
-                $"{kind} {verdict.Rule} {record.Project}/{verdict.File}:{verdict.Line} {verdict.Target} {verdict.SqlState} {verdict.Detail}"
-            )
-            .Concat(
-                record.Differences.Select(difference =>
-                    $"catalog {difference.Kind} {record.Project}/{difference.File} {difference.Target} {difference.Detail}"
-                )
-            )
-            .Concat(
-                record.NotApplied.Select(skipped =>
-                    $"not-applied {record.Project}/{skipped.File}:{skipped.Line} {skipped.SqlState} {skipped.Detail}"
-                )
-            )
-            .Concat(record.UnfilledTables.Select(table => $"unfilled {record.Project} {table}"))
-            .Select(line => line.ReplaceLineEndings(" ").TrimEnd());
+        Faults(record).Select(fault => fault.ReplaceLineEndings(" ").TrimEnd());
 
-    private static IEnumerable<string> Kinds(Verdict verdict) =>
-        new[]
+    private static IEnumerable<string> Faults(ProjectRecord record)
+    {
+        var project = record.Project;
+        var realFirst = record.Verdicts.OrderBy(verdict => (verdict.Mutation is not null, verdict.Rule));
+        foreach (var verdict in realFirst)
         {
-            verdict switch
+            var place = $"{project}/{verdict.File}:{verdict.Line}";
+            string?[] kinds = [OutcomeFault(verdict), FixFault(verdict), PreflightFault(verdict)];
+            foreach (var kind in kinds.OfType<string>())
             {
-                { Outcome: Outcome.Refuted, Mutation: null } => $"refuted-{Tables.Word(verdict.Severity)}",
-                { Outcome: Outcome.Refuted } => $"mutant-refuted ({verdict.Mutation})",
-                { Outcome: Outcome.Missed } => verdict.Mutation is null
-                    ? "missed"
-                    : $"mutant-missed ({verdict.Mutation})",
-                _ => null,
-            },
-            verdict.Fix switch
-            {
-                FixOutcome.Fails => "fix-fails",
-                FixOutcome.Reported => "fix-reported",
-                _ => null,
-            },
-            verdict.Preflight switch
-            {
-                PreflightOutcome.Wrong => "preflight-wrong",
-                PreflightOutcome.Broken => "preflight-broken",
-                _ => null,
-            },
-        }.OfType<string>();
+                yield return $"{kind} {verdict.Rule} {place} {verdict.Target} {verdict.SqlState} {verdict.Detail}";
+            }
+        }
+
+        foreach (var difference in record.Differences)
+        {
+            var place = $"{project}/{difference.File}";
+            yield return $"catalog {difference.Kind} {place} {difference.Target} {difference.Detail}";
+        }
+
+        foreach (var skipped in record.NotApplied)
+        {
+            yield return $"not-applied {project}/{skipped.File}:{skipped.Line} {skipped.SqlState} {skipped.Detail}";
+        }
+
+        foreach (var table in record.UnfilledTables)
+        {
+            yield return $"unfilled {project} {table}";
+        }
+    }
+
+    private static string? OutcomeFault(Verdict verdict) =>
+        verdict switch
+        {
+            { Outcome: Outcome.Refuted, Mutation: null } => $"refuted-{Tables.Word(verdict.Severity)}",
+            { Outcome: Outcome.Refuted } => $"mutant-refuted ({verdict.Mutation})",
+            { Outcome: Outcome.Missed, Mutation: null } => "missed",
+            { Outcome: Outcome.Missed } => $"mutant-missed ({verdict.Mutation})",
+            _ => null,
+        };
+
+    private static string? FixFault(Verdict verdict) =>
+        verdict.Fix switch
+        {
+            FixOutcome.Fails => "fix-fails",
+            FixOutcome.Reported => "fix-reported",
+            _ => null,
+        };
+
+    private static string? PreflightFault(Verdict verdict) =>
+        verdict.Preflight switch
+        {
+            PreflightOutcome.Wrong => "preflight-wrong",
+            PreflightOutcome.Broken => "preflight-broken",
+            _ => null,
+        };
 }

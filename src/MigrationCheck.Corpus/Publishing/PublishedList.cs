@@ -2,64 +2,77 @@ using MigrationCheck.Corpus.Record;
 
 namespace MigrationCheck.Corpus.Publishing;
 
-/// <summary>Sets the DM-18 findings that Born14/verify published against our verdicts on the same set.</summary>
+/// <summary>Compares the DM-18 findings that Born14/verify published with our verdicts on the same set.</summary>
 internal sealed class PublishedList(IReadOnlyList<PublishedFinding> published, Results results)
 {
     public const string Set = "seed-761";
-    private readonly List<Verdict> _verdicts = [.. results.Where(pin => pin.Set == Set).Real("DM-18")];
+    private readonly List<Verdict> _verdicts = [.. results.Where(pin => pin.Set == Set).Real(RuleIds.NotNull)];
 
     public int Count => published.Count;
 
-    public int Failing => published.Count(row => Fails(VerdictOn(row)));
+    public int Failing => published.Count(finding => Fails(VerdictOn(finding)));
 
-    public int Clean => published.Count(row => VerdictOn(row)?.Outcome is Outcome.Safe or Outcome.Refuted);
+    public int Clean => published.Count(finding => VerdictOn(finding)?.Outcome is Outcome.Safe or Outcome.Refuted);
 
-    public IEnumerable<PublishedFinding> Unaccounted => published.Where(row => VerdictOn(row) is null);
+    /// <summary>The published findings on which we have no verdict.</summary>
+    public IEnumerable<PublishedFinding> Unaccounted => published.Where(finding => VerdictOn(finding) is null);
 
-    public List<Verdict> FailuresOutside =>
-        _verdicts.FindAll(verdict => Fails(verdict) && !published.Any(row => IsAbout(verdict, row)));
+    /// <summary>The failures that PostgreSQL shows in the set and that the published list lacks.</summary>
+    public List<Verdict> UnlistedFailures =>
+        _verdicts.FindAll(verdict => Fails(verdict) && !published.Any(finding => IsAbout(verdict, finding)));
 
-    public string Listed() =>
+    public string ListedTable() =>
         Table.Of(
             ["Project", "Migration", "Column", "Born14's label", "migration-check", "PostgreSQL"],
-            published.Select(row =>
-                new object[]
-                {
-                    row.Project,
-                    Name(row.File),
-                    $"`{row.Table}.{row.Column}`",
-                    row.Label,
-                    Ours(VerdictOn(row)),
-                    Postgres(VerdictOn(row)),
-                }
-            )
+            published.Select(ListedRow)
         );
 
-    public string Outside() =>
+    public string UnlistedTable() =>
         Table.Of(
             ["Project", "Migration", "Line", "Column", "migration-check", "PostgreSQL"],
-            FailuresOutside.Select(verdict =>
-                new object[]
-                {
-                    verdict.Project,
-                    Name(verdict.File),
-                    verdict.Line,
-                    $"`{verdict.Target}`",
-                    Ours(verdict),
-                    Postgres(verdict),
-                }
-            )
+            UnlistedFailures.Select(UnlistedRow)
         );
+
+    private object[] ListedRow(PublishedFinding finding)
+    {
+        var verdict = VerdictOn(finding);
+        var column = $"`{finding.Table}.{finding.Column}`";
+        return
+        [
+            finding.Project,
+            MigrationName(finding.File),
+            column,
+            finding.Label,
+            OurAnswer(verdict),
+            PostgresAnswer(verdict),
+        ];
+    }
+
+    private static object[] UnlistedRow(Verdict verdict) =>
+        [
+            verdict.Project,
+            MigrationName(verdict.File),
+            verdict.Line,
+            $"`{verdict.Target}`",
+            OurAnswer(verdict),
+            PostgresAnswer(verdict),
+        ];
 
     private static bool Fails(Verdict? verdict) => verdict?.Outcome is Outcome.Confirmed or Outcome.Missed;
 
-    private static bool IsAbout(Verdict verdict, PublishedFinding row) =>
-        (verdict.Project, verdict.File, verdict.Target) == (row.Project, row.File, $"{row.Table}.{row.Column}");
+    private static bool IsAbout(Verdict verdict, PublishedFinding finding) =>
+        verdict.Project == finding.Project
+        && verdict.File == finding.File
+        && verdict.Target == $"{finding.Table}.{finding.Column}";
 
-    private static string Name(string file) =>
-        $"`{Path.GetFileName(Path.GetFileName(file) == "migration.sql" ? Path.GetDirectoryName(file) : file)}`";
+    private static string MigrationName(string file)
+    {
+        // Prisma calls every file migration.sql, and names the folder instead.
+        var namedPath = Path.GetFileName(file) == "migration.sql" ? Path.GetDirectoryName(file) : file;
+        return $"`{Path.GetFileName(namedPath)}`";
+    }
 
-    private static string Ours(Verdict? verdict) =>
+    private static string OurAnswer(Verdict? verdict) =>
         verdict?.Outcome switch
         {
             null or Outcome.Missed => "**silent**",
@@ -67,7 +80,7 @@ internal sealed class PublishedList(IReadOnlyList<PublishedFinding> published, R
             _ => Tables.Word(verdict.Severity),
         };
 
-    private static string Postgres(Verdict? verdict) =>
+    private static string PostgresAnswer(Verdict? verdict) =>
         verdict?.Outcome switch
         {
             null => "no failure recorded",
@@ -76,6 +89,7 @@ internal sealed class PublishedList(IReadOnlyList<PublishedFinding> published, R
             _ => $"not judged: {verdict.Reason}",
         };
 
-    private Verdict? VerdictOn(PublishedFinding row) =>
-        _verdicts.Where(verdict => IsAbout(verdict, row)).OrderBy(verdict => verdict.Outcome).FirstOrDefault();
+    // A column may have several verdicts in one file. The order of the outcomes puts a confirmed one first.
+    private Verdict? VerdictOn(PublishedFinding finding) =>
+        _verdicts.Where(verdict => IsAbout(verdict, finding)).OrderBy(verdict => verdict.Outcome).FirstOrDefault();
 }

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using MigrationCheck.Corpus.Judging;
 using MigrationCheck.Corpus.Record;
 using MigrationCheck.Diagnostics;
@@ -7,53 +8,37 @@ namespace MigrationCheck.Corpus.Publishing;
 /// <summary>The tables of figures, for the terminal and for <c>MEASURED-CLAIMS.md</c>.</summary>
 internal sealed class Tables(Results results, IReadOnlyList<RuleEntry> rules)
 {
+    private static readonly string[] TallyHeader =
+    [
+        "Confirmed",
+        "Refuted",
+        "Not judged",
+        "Missed",
+        "Precision",
+        "Recall",
+    ];
+
+    public static Tally OfSeverity(IEnumerable<Verdict> verdicts, Severity severity) =>
+        Tally.Of(verdicts.Where(verdict => verdict.Severity == severity));
+
+    public static string Fraction(Tally tally) => $"{tally.Confirmed:N0} of {tally.Judged:N0}";
+
+    public static string Share(Agreement agreement) => Table.Share(agreement.Equal, agreement.Compared);
+
+    public static string Word(Severity? severity) => $"{severity}".ToLowerInvariant();
+
+    public static string Title(RuleEntry rule) => $"{rule.Id} {RuleCatalog.Find(rule.Id)?.Name}";
+
     public string RealRules() =>
         Table.Of(
-            [
-                "Rule",
-                "Default",
-                "Findings",
-                "Confirmed",
-                "Refuted",
-                "Not judged",
-                "Missed",
-                "Precision",
-                "Recall",
-                "Bar",
-            ],
-            rules.Where(rule => rule.Bar == Bar.Real).SelectMany(RealRows)
+            ["Rule", "Default", "Findings", .. TallyHeader, "Bar"],
+            rules.Where(rule => rule.Bar == Bar.Real).SelectMany(RealRuleRows)
         );
 
     public string MutatedRules() =>
         Table.Of(
-            [
-                "Rule",
-                "Default",
-                "On accepted real migrations",
-                "Confirmed",
-                "Refuted",
-                "Not judged",
-                "Missed",
-                "Precision",
-                "Recall",
-                "Bar",
-            ],
-            from rule in rules
-            where rule.Bar == Bar.Mutated
-            let tally = Tally.Of(results.Mutated(rule.Id))
-            select new object[]
-            {
-                Title(rule),
-                Word(rule.Severity),
-                Tally.Of(results.Real(rule.Id)).Refuted,
-                tally.Confirmed,
-                tally.Refuted,
-                tally.NotJudged,
-                tally.Missed,
-                tally.Precision,
-                tally.Recall,
-                Clears(rule),
-            }
+            ["Rule", "Default", "On accepted real migrations", .. TallyHeader, "Bar"],
+            rules.Where(rule => rule.Bar == Bar.Mutated).Select(MutatedRuleRow)
         );
 
     public string Coverage() =>
@@ -68,20 +53,7 @@ internal sealed class Tables(Results results, IReadOnlyList<RuleEntry> rules)
                 "Constraint names",
                 "Index names",
             ],
-            from part in results.Breakdown()
-            let own = part.Results
-            let catalog = own.Catalog
-            select new object[]
-            {
-                part.Name,
-                own.Migrations,
-                own.Migrations - own.Applied,
-                own.Applied - own.FullyJudged,
-                Table.Share(own.FullyJudged, own.Migrations),
-                Share(catalog.Columns),
-                Share(catalog.Constraints),
-                Share(catalog.Indexes),
-            }
+            results.Breakdown().Select(part => CoverageRow(part.Name, part.Results))
         );
 
     public string NotNullByCorpus() =>
@@ -97,174 +69,172 @@ internal sealed class Tables(Results results, IReadOnlyList<RuleEntry> rules)
                 "Recall",
                 "Proofs upheld",
             ],
-            from part in results.Breakdown()
-            let verdicts = part.Results.Real("DM-18").ToList()
-            let all = Tally.Of(verdicts)
-            let errors = OfSeverity(verdicts, Severity.Error)
-            let warnings = OfSeverity(verdicts, Severity.Warning)
-            select new object[]
-            {
-                part.Name,
-                Fraction(errors),
-                errors.Precision,
-                Fraction(warnings),
-                warnings.Precision,
-                all.NotJudged,
-                all.Missed,
-                all.Recall,
-                verdicts.Count(verdict => verdict.Outcome == Outcome.Safe),
-            }
+            results.Breakdown().Select(part => NotNullRow(part.Name, part.Results))
         );
 
     public string OtherRulesByCorpus()
     {
-        var ids = rules.Where(rule => rule.Bar == Bar.Real && rule.Id != "DM-18").Select(rule => rule.Id).ToList();
-        static string Cell(Tally tally) => Fraction(tally) + (tally.Missed > 0 ? $", {tally.Missed:N0} missed" : "");
-        return Table.Of(
-            ["Corpus", .. ids],
-            results
-                .Breakdown()
-                .Select(part =>
-                    ids.Select(id => Cell(Tally.Of(part.Results.Real(id)))).Prepend<object>(part.Name).ToArray()
-                )
-        );
+        var ids = rules
+            .Where(rule => rule.Bar == Bar.Real && rule.Id != RuleIds.NotNull)
+            .Select(rule => rule.Id)
+            .ToList();
+        object[] Row(string name, Results part) =>
+            [name, .. ids.Select(id => FractionAndMisses(Tally.Of(part.Real(id))))];
+
+        return Table.Of(["Corpus", .. ids], results.Breakdown().Select(part => Row(part.Name, part.Results)));
     }
 
-    public string FixesAndPreflights() =>
-        Table.Of(
+    public string FixesAndPreflights()
+    {
+        string[] fixHeader = ["Fixes run", "Work", "Fail", "Reported again"];
+        string[] preflightHeader = ["Preflights run", "Exact", "Cautious", "Wrong", "Broken"];
+        var rows = new List<object[]>();
+        foreach (var rule in rules)
+        {
+            var verdicts = results.Real(rule.Id).ToList();
+            var fixes = verdicts.Select(verdict => verdict.Fix).OfType<FixOutcome>().ToList();
+            var preflights = verdicts.Select(verdict => verdict.Preflight).OfType<PreflightOutcome>().ToList();
+            if (fixes.Count > 0 || preflights.Count > 0)
+            {
+                rows.Add([rule.Id, fixes.Count, .. CountEach(fixes), preflights.Count, .. CountEach(preflights)]);
+            }
+        }
+
+        return Table.Of(["Rule", .. fixHeader, .. preflightHeader], rows);
+    }
+
+    public string NotJudged()
+    {
+        static object?[] Row(IGrouping<string?, Verdict> reason) =>
             [
-                "Rule",
-                "Fixes run",
-                "Work",
-                "Fail",
-                "Reported again",
-                "Preflights run",
-                "Exact",
-                "Cautious",
-                "Wrong",
-                "Broken",
-            ],
-            from rule in rules
-            let fixes = results.Real(rule.Id).Select(verdict => verdict.Fix).OfType<FixOutcome>().ToList()
-            let preflights = results
-                .Real(rule.Id)
-                .Select(verdict => verdict.Preflight)
-                .OfType<PreflightOutcome>()
-                .ToList()
-            where fixes.Count + preflights.Count > 0
-            select (object[])[rule.Id, .. Counts(fixes), .. Counts(preflights)]
+                reason.Key,
+                reason.Count(verdict => verdict.Mutation is null),
+                reason.Count(verdict => verdict.Mutation is not null),
+            ];
+
+        var byReason = results
+            .Verdicts.Where(verdict => verdict.Outcome == Outcome.NotJudged)
+            .GroupBy(verdict => verdict.Reason)
+            .OrderBy(reason => reason.Key, StringComparer.Ordinal);
+        return Table.Of(["Reason", "Real findings", "Findings on mutants"], byReason.Select(Row));
+    }
+
+    public string NotApplied()
+    {
+        var failures = results.Records.SelectMany(record =>
+            record.NotApplied.Select(skipped => (record.Project, skipped.SqlState))
         );
+        return BySqlState(countHeading: "Migrations", failures);
+    }
 
-    public string NotJudged() =>
-        Table.Of(
-            ["Reason", "Real findings", "Findings on mutants"],
-            results
-                .Verdicts.Where(verdict => verdict.Outcome == Outcome.NotJudged)
-                .GroupBy(verdict => verdict.Reason)
-                .OrderBy(group => group.Key, StringComparer.Ordinal)
-                .Select(group =>
-                    new object?[]
-                    {
-                        group.Key,
-                        group.Count(verdict => verdict.Mutation is null),
-                        group.Count(verdict => verdict.Mutation is not null),
-                    }
-                )
-        );
+    /// <summary>The failures that no rule looks for.</summary>
+    public string Unclaimed()
+    {
+        var failures = results.Real(Observation.NoRule).Select(verdict => (verdict.Project, verdict.SqlState!));
+        return BySqlState(countHeading: "Statements", failures);
+    }
 
-    public string NotApplied() =>
-        BySqlState(
-            "Migrations",
-            results.Records.SelectMany(record =>
-                record.NotApplied.Select(skipped => (record.Project, skipped.SqlState))
-            )
-        );
-
-    public string Unclaimed() =>
-        BySqlState(
-            "Statements",
-            results.Real(Observation.NoRule).Select(verdict => (verdict.Project, verdict.SqlState!))
-        );
-
-    public static Tally OfSeverity(IEnumerable<Verdict> verdicts, Severity severity) =>
-        Tally.Of(verdicts.Where(verdict => verdict.Severity == severity));
-
-    public static string Fraction(Tally tally) => $"{tally.Confirmed:N0} of {tally.Judged:N0}";
-
-    public static string Share(Agreement agreement) => Table.Share(agreement.Equal, agreement.Compared);
-
-    public static string Word(Severity? severity) => $"{severity}".ToLowerInvariant();
-
-    public static string Title(RuleEntry rule) => $"{rule.Id} {RuleCatalog.Find(rule.Id)?.Name}";
-
-    private static IEnumerable<object> Counts<T>(List<T> outcomes)
-        where T : struct, Enum =>
-        Enum.GetValues<T>()
-            .Select(kind => (object)outcomes.Count(outcome => outcome.Equals(kind)))
-            .Prepend(outcomes.Count);
-
-    private static string BySqlState(string counted, IEnumerable<(string Project, string SqlState)> failures) =>
-        Table.Of(
-            ["SQLSTATE", "Condition", counted, "Where"],
-            failures
-                .GroupBy(failure => failure.SqlState)
-                .OrderByDescending(group => group.Count())
-                .ThenBy(group => group.Key, StringComparer.Ordinal)
-                .Select(group =>
-                    new object?[]
-                    {
-                        group.Key,
-                        Condition(group.Key),
-                        group.Count(),
-                        string.Join(
-                            ", ",
-                            group.CountBy(failure => failure.Project).Select(count => $"{count.Key} {count.Value}")
-                        ),
-                    }
-                )
-        );
-
-    private static string? Condition(string sqlState) =>
-        typeof(Npgsql.PostgresErrorCodes).GetFields().FirstOrDefault(code => sqlState.Equals(code.GetValue(null)))
-            is { } known
-            ? System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName(known.Name)
-            : null;
-
-    private string Clears(RuleEntry rule) => rule.ClearsBar(results.Verdicts) ? "cleared" : "**missed**";
-
-    private IEnumerable<object[]> RealRows(RuleEntry rule)
+    private IEnumerable<object[]> RealRuleRows(RuleEntry rule)
     {
         var verdicts = results.Real(rule.Id).ToList();
         var all = Tally.Of(verdicts);
-        yield return
+        yield return [Title(rule), Word(rule.Severity), all.Findings, .. TallyCells(all), BarStatus(rule)];
+
+        // A rule that blocks gives only a warning where it is in doubt, so each severity gets a row too.
+        if (rule.Severity == Severity.Error)
+        {
+            yield return SeverityRow(rule, verdicts, Severity.Error);
+            yield return SeverityRow(rule, verdicts, Severity.Warning);
+        }
+    }
+
+    // A miss has no severity, so the cells for misses and recall stay empty.
+    private static object[] SeverityRow(RuleEntry rule, List<Verdict> verdicts, Severity severity)
+    {
+        var name = $"{rule.Id}, {Word(severity)}s only";
+        var tally = OfSeverity(verdicts, severity);
+        return [name, "", tally.Findings, tally.Confirmed, tally.Refuted, tally.NotJudged, "", tally.Precision, "", ""];
+    }
+
+    private object[] MutatedRuleRow(RuleEntry rule)
+    {
+        var falseAlarms = Tally.Of(results.Real(rule.Id)).Refuted;
+        var onMutants = Tally.Of(results.Mutated(rule.Id));
+        return [Title(rule), Word(rule.Severity), falseAlarms, .. TallyCells(onMutants), BarStatus(rule)];
+    }
+
+    private static object[] TallyCells(Tally tally) =>
+        [tally.Confirmed, tally.Refuted, tally.NotJudged, tally.Missed, tally.Precision, tally.Recall];
+
+    private string BarStatus(RuleEntry rule) => rule.ClearsBar(results.Verdicts) ? "cleared" : "**missed**";
+
+    private static object[] CoverageRow(string name, Results part)
+    {
+        var notApplied = part.Migrations - part.Applied;
+        var partlyFilled = part.Applied - part.FullyJudged;
+        var catalog = part.Catalog;
+        return
         [
-            Title(rule),
-            Word(rule.Severity),
-            all.Findings,
-            all.Confirmed,
-            all.Refuted,
+            name,
+            part.Migrations,
+            notApplied,
+            partlyFilled,
+            Table.Share(part.FullyJudged, part.Migrations),
+            Share(catalog.Columns),
+            Share(catalog.Constraints),
+            Share(catalog.Indexes),
+        ];
+    }
+
+    private static object[] NotNullRow(string name, Results part)
+    {
+        var verdicts = part.Real(RuleIds.NotNull).ToList();
+        var all = Tally.Of(verdicts);
+        var errors = OfSeverity(verdicts, Severity.Error);
+        var warnings = OfSeverity(verdicts, Severity.Warning);
+        var proofsUpheld = verdicts.Count(verdict => verdict.Outcome == Outcome.Safe);
+        return
+        [
+            name,
+            Fraction(errors),
+            errors.Precision,
+            Fraction(warnings),
+            warnings.Precision,
             all.NotJudged,
             all.Missed,
-            all.Precision,
             all.Recall,
-            Clears(rule),
+            proofsUpheld,
         ];
-        foreach (var severity in rule.Severity == Severity.Error ? new[] { Severity.Error, Severity.Warning } : [])
-        {
-            var part = OfSeverity(verdicts, severity);
-            yield return
-            [
-                $"{rule.Id}, {Word(severity)}s only",
-                "",
-                part.Findings,
-                part.Confirmed,
-                part.Refuted,
-                part.NotJudged,
-                "",
-                part.Precision,
-                "",
-                "",
-            ];
-        }
+    }
+
+    private static string FractionAndMisses(Tally tally) =>
+        tally.Missed > 0 ? $"{Fraction(tally)}, {tally.Missed:N0} missed" : Fraction(tally);
+
+    /// <summary>How often each value of the enum occurs, in the order of its declaration.</summary>
+    private static IEnumerable<int> CountEach<T>(List<T> outcomes)
+        where T : struct, Enum => Enum.GetValues<T>().Select(kind => outcomes.Count(outcome => outcome.Equals(kind)));
+
+    private static string BySqlState(string countHeading, IEnumerable<(string Project, string SqlState)> failures)
+    {
+        var commonestFirst = failures
+            .GroupBy(failure => failure.SqlState, failure => failure.Project)
+            .OrderByDescending(projects => projects.Count())
+            .ThenBy(projects => projects.Key, StringComparer.Ordinal);
+        return Table.Of(["SQLSTATE", "Condition", countHeading, "Where"], commonestFirst.Select(SqlStateRow));
+    }
+
+    private static object?[] SqlStateRow(IGrouping<string, string> projects)
+    {
+        var sqlState = projects.Key;
+        var counts = projects.CountBy(project => project).Select(count => $"{count.Key} {count.Value}");
+        return [sqlState, ConditionName(sqlState), projects.Count(), string.Join(", ", counts)];
+    }
+
+    /// <summary>The name of a SQLSTATE, such as <c>not_null_violation</c> for 23502.</summary>
+    private static string? ConditionName(string sqlState)
+    {
+        var constants = typeof(Npgsql.PostgresErrorCodes).GetFields();
+        var constant = constants.FirstOrDefault(field => sqlState.Equals(field.GetValue(obj: null)));
+        return constant is null ? null : JsonNamingPolicy.SnakeCaseLower.ConvertName(constant.Name);
     }
 }

@@ -11,7 +11,7 @@ internal sealed record PublishedFinding(string Project, string File, string Tabl
 /// <summary>Reads and writes a repository's <c>corpus/</c>.</summary>
 internal sealed class CorpusFolder(string repository)
 {
-    private static readonly JsonSerializerOptions Line = new(JsonSerializerDefaults.Web)
+    private static readonly JsonSerializerOptions OneLine = new(JsonSerializerDefaults.Web)
     {
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
@@ -19,7 +19,7 @@ internal sealed class CorpusFolder(string repository)
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
     };
 
-    private static readonly JsonSerializerOptions Document = new(Line) { WriteIndented = true, NewLine = "\n" };
+    private static readonly JsonSerializerOptions Indented = new(OneLine) { WriteIndented = true, NewLine = "\n" };
 
     public string Repository { get; } = repository;
 
@@ -27,65 +27,73 @@ internal sealed class CorpusFolder(string repository)
 
     public string StandIns => PathOf("stand-ins");
 
-    public IReadOnlyList<Pin> Pins => Read<Listing<Pin>>("pins.json").Items;
+    public IReadOnlyList<Pin> Pins => ReadJson<Listing<Pin>>("pins.json").Items;
 
-    public IReadOnlyList<RuleEntry> Rules => Read<Listing<RuleEntry>>("rules.json").Items;
+    public IReadOnlyList<RuleEntry> Rules => ReadJson<Listing<RuleEntry>>("rules.json").Items;
 
-    public IReadOnlyList<PublishedFinding> Published => Read<Listing<PublishedFinding>>("published-dm18.json").Items;
+    public IReadOnlyList<PublishedFinding> Published =>
+        ReadJson<Listing<PublishedFinding>>("published-dm18.json").Items;
 
     /// <summary>The repository that this program was built in.</summary>
     public static CorpusFolder Find()
     {
         var folder = new DirectoryInfo(AppContext.BaseDirectory);
-        while (!File.Exists(Path.Combine(folder.FullName, "corpus", "pins.json")))
+        while (folder is not null)
         {
-            folder = folder.Parent
-                ?? throw new InputException(
-                    "corpus/pins.json was not found. Run scripts/corpus in a clone of the repository."
-                );
+            if (File.Exists(Path.Combine(folder.FullName, "corpus", "pins.json")))
+            {
+                return new CorpusFolder(folder.FullName);
+            }
+
+            folder = folder.Parent;
         }
 
-        return new CorpusFolder(folder.FullName);
+        throw new InputException("corpus/pins.json was not found. Run scripts/corpus in a clone of the repository.");
     }
 
     /// <summary>The files that hold a project's record, by path from the repository's root.</summary>
-    public static Dictionary<string, string> Files(ProjectRecord record) =>
-        new()
+    public static Dictionary<string, string> Files(ProjectRecord record)
+    {
+        var verdictLines = record.Verdicts.Select(verdict => JsonSerializer.Serialize(verdict, OneLine) + "\n");
+        return new()
         {
-            [$"corpus/results/{record.Project}.json"] = JsonSerializer.Serialize(record, Document) + "\n",
-            [$"corpus/results/{record.Project}.jsonl"] = string.Concat(
-                record.Verdicts.Select(verdict => JsonSerializer.Serialize(verdict, Line) + "\n")
-            ),
+            [$"corpus/results/{record.Project}.json"] = JsonSerializer.Serialize(record, Indented) + "\n",
+            [$"corpus/results/{record.Project}.jsonl"] = string.Concat(verdictLines),
         };
+    }
 
     public ProjectRecord ReadRecord(string project)
     {
-        var record = Read<ProjectRecord>($"results/{project}.json");
-        record.Verdicts.AddRange(
-            Parse($"results/{project}.jsonl", text =>
-                text.Split('\n', StringSplitOptions.RemoveEmptyEntries)
-                    .Select(line => JsonSerializer.Deserialize<Verdict>(line, Line)!)
-                    .ToList()
-            )
-        );
+        var record = ReadJson<ProjectRecord>($"results/{project}.json");
+        record.Verdicts.AddRange(ReadFile($"results/{project}.jsonl", ParseVerdicts));
         return record;
+    }
+
+    private static List<Verdict> ParseVerdicts(string text)
+    {
+        var lines = text.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        return [.. lines.Select(line => JsonSerializer.Deserialize<Verdict>(line, OneLine)!)];
+    }
+
+    private static T ParseCurrentFormat<T>(string text)
+    {
+        using var json = JsonDocument.Parse(text);
+        var hasFormat = json.RootElement.TryGetProperty("format", out var format);
+        if (!hasFormat || format.ToString() != $"{ProjectRecord.CurrentFormat}")
+        {
+            throw new JsonException(
+                $"its \"format\" is not {ProjectRecord.CurrentFormat}, the one this version reads."
+            );
+        }
+
+        return json.Deserialize<T>(OneLine)!;
     }
 
     private string PathOf(string name) => Path.Combine(Repository, "corpus", name);
 
-    private T Read<T>(string name) => Parse(name, text =>
-        {
-            using var json = JsonDocument.Parse(text);
-            return
-                json.RootElement.TryGetProperty("format", out var format)
-                && format.ToString() == $"{ProjectRecord.CurrentFormat}"
-                ? json.Deserialize<T>(Line)!
-                : throw new JsonException(
-                    $"its \"format\" is not {ProjectRecord.CurrentFormat}, the one this version reads."
-                );
-        });
+    private T ReadJson<T>(string name) => ReadFile(name, ParseCurrentFormat<T>);
 
-    private T Parse<T>(string name, Func<string, T> parse)
+    private T ReadFile<T>(string name, Func<string, T> parse)
     {
         try
         {

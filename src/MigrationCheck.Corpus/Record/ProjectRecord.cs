@@ -16,18 +16,24 @@ internal sealed record CatalogDifference(string File, string Kind, string Target
     public string? Detail { get; init; }
 }
 
+/// <summary>How many things were compared with <c>pg_catalog</c>, and how many of them were equal.</summary>
 internal sealed record Agreement(long Compared, long Equal)
 {
-    public static Agreement None { get; } = new(0, 0);
+    public static Agreement None { get; } = new(Compared: 0, Equal: 0);
 
     public static Agreement operator +(Agreement left, Agreement right) =>
         new(left.Compared + right.Compared, left.Equal + right.Equal);
 
-    public Agreement Count(bool isEqual) => new(Compared + 1, Equal + (isEqual ? 1 : 0));
+    public static Agreement AllDifferent(long count) => new(Compared: count, Equal: 0);
+
+    /// <summary>This agreement with one more comparison.</summary>
+    public Agreement Plus(bool isEqual) => new(Compared + 1, Equal + (isEqual ? 1 : 0));
 }
 
-/// <summary>Sums over every applied migration.</summary>
-/// <param name="ColumnsInUnnamedTables">The part of <paramref name="Columns"/> in tables whose name is computed at run time and stands in no migration.</param>
+/// <summary>The agreement of the replay with <c>pg_catalog</c>, summed over every applied migration.</summary>
+/// <param name="ColumnsInUnnamedTables">
+/// The part of <paramref name="Columns"/> in tables whose name is computed at run time and stands in no migration.
+/// </param>
 internal sealed record CatalogTotals(
     Agreement Tables,
     Agreement Columns,
@@ -57,13 +63,15 @@ internal sealed record ProjectRecord(string Project)
     [JsonPropertyOrder(-1)]
     public int Format { get; init; } = CurrentFormat;
 
+    /// <summary>The version of the server that judged it.</summary>
     public string Postgres { get; init; } = "";
 
-    /// <summary>Forward SQL migrations, repeatable ones aside.</summary>
+    /// <summary>The number of forward SQL migrations, not counting repeatable ones.</summary>
     public int Migrations { get; set; }
 
     public int Mutants { get; set; }
 
+    /// <summary>How many of the mutants ran without an error.</summary>
     public int MutantsAccepted { get; set; }
 
     public CatalogTotals Catalog { get; set; } = CatalogTotals.None;

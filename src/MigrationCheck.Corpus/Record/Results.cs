@@ -15,7 +15,7 @@ internal sealed class Results(IReadOnlyList<(Pin Pin, ProjectRecord Record)> pro
 
     public int Applied => Records.Sum(record => record.Applied);
 
-    /// <summary>Applied, with rows in every table concerned.</summary>
+    /// <summary>How many migrations were applied with rows in every table that they concern.</summary>
     public int FullyJudged => Applied - Records.Sum(record => record.PartlyFilled);
 
     public int Mutants => Records.Sum(record => record.Mutants);
@@ -27,21 +27,27 @@ internal sealed class Results(IReadOnlyList<(Pin Pin, ProjectRecord Record)> pro
 
     public Results Where(Func<Pin, bool> isIncluded) => new([.. Projects.Where(project => isIncluded(project.Pin))]);
 
+    /// <summary>The rule's verdicts on real migrations.</summary>
     public IEnumerable<Verdict> Real(string rule) =>
         Verdicts.Where(verdict => verdict.Rule == rule && verdict.Mutation is null);
 
+    /// <summary>The rule's verdicts on mutants.</summary>
     public IEnumerable<Verdict> Mutated(string rule) =>
         Verdicts.Where(verdict => verdict.Rule == rule && verdict.Mutation is not null);
 
-    /// <summary>Each project, then each set, then the whole.</summary>
-    public IEnumerable<(string Name, Results Results)> Breakdown() =>
-        Projects
-            .Select(project => (project.Pin.Name, Where(pin => pin == project.Pin)))
-            .Concat(
-                Projects
-                    .Select(project => project.Pin.Set)
-                    .Distinct()
-                    .Select(set => ($"**{set}**", Where(pin => pin.Set == set)))
-            )
-            .Append(("**all**", this));
+    /// <summary>The results of each project, then of each set, then of the whole, with names in Markdown.</summary>
+    public IEnumerable<(string Name, Results Results)> Breakdown()
+    {
+        foreach (var project in Projects)
+        {
+            yield return (project.Pin.Name, Where(pin => pin == project.Pin));
+        }
+
+        foreach (var set in Projects.Select(project => project.Pin.Set).Distinct())
+        {
+            yield return ($"**{set}**", Where(pin => pin.Set == set));
+        }
+
+        yield return ("**all**", this);
+    }
 }

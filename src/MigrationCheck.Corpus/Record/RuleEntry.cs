@@ -18,6 +18,7 @@ internal enum Tier
     Context,
 }
 
+/// <summary>What a rule's verdicts must show before the rule counts as trustworthy.</summary>
 internal enum Bar
 {
     /// <summary>Execution cannot judge the rule.</summary>
@@ -33,17 +34,19 @@ internal enum Bar
 /// <summary>One rule in <c>corpus/rules.json</c>.</summary>
 internal sealed record RuleEntry(string Id, Tier Tier, Bar Bar, Severity Severity)
 {
+    private const int FewestJudged = 10;
+    private const int LowestPercentConfirmed = 98;
+    private const int FewestConfirmedOnMutants = 50;
+
     public bool ClearsBar(IEnumerable<Verdict> verdicts)
     {
         var own = verdicts.Where(verdict => verdict.Rule == Id).ToList();
-        var (real, mutated) = (
-            Tally.Of(own.Where(verdict => verdict.Mutation is null)),
-            Tally.Of(own.Where(verdict => verdict.Mutation is not null))
-        );
+        var real = Tally.Of(own.Where(verdict => verdict.Mutation is null));
+        var mutated = Tally.Of(own.Where(verdict => verdict.Mutation is not null));
         return Bar switch
         {
-            Bar.Real => real.Judged >= 10 && real.Confirmed * 100 >= real.Judged * 98,
-            Bar.Mutated => real.Refuted + mutated.Refuted == 0 && mutated.Confirmed >= 50,
+            Bar.Real => real.Judged >= FewestJudged && real.ConfirmsAtLeast(LowestPercentConfirmed),
+            Bar.Mutated => real.Refuted + mutated.Refuted == 0 && mutated.Confirmed >= FewestConfirmedOnMutants,
             _ => false,
         };
     }

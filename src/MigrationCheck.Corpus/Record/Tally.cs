@@ -2,8 +2,12 @@ using MigrationCheck.Reporting;
 
 namespace MigrationCheck.Corpus.Record;
 
+/// <summary>Counts of verdicts by outcome, and the precision and recall that follow from them.</summary>
 internal sealed record Tally(int Confirmed, int Refuted, int Missed, int NotJudged)
 {
+    // 95% of a normal distribution lies within this many standard deviations of its mean.
+    private const double Z = 1.959964;
+
     public int Judged => Confirmed + Refuted;
 
     public int Findings => Judged + NotJudged;
@@ -23,6 +27,8 @@ internal sealed record Tally(int Confirmed, int Refuted, int Missed, int NotJudg
         );
     }
 
+    public bool ConfirmsAtLeast(int percent) => Confirmed * 100 >= Judged * percent;
+
     /// <summary>A share with its 95% Wilson score interval, rounded outwards.</summary>
     public static string WithInterval(int part, int whole)
     {
@@ -31,10 +37,15 @@ internal sealed record Tally(int Confirmed, int Refuted, int Missed, int NotJudg
             return "n/a";
         }
 
-        const double Z = 1.959964;
+        var centre = part + (Z * Z / 2);
         var spread = Z * Math.Sqrt(((double)part * (whole - part) / whole) + (Z * Z / 4));
-        double PerThousand(int side) =>
-            Math.Round(1000 * (part + (Z * Z / 2) + (side * spread)) / (whole + (Z * Z)), 6);
-        return $"{MeasuredClaim.Percent(part, whole)} ({Math.Floor(Math.Abs(PerThousand(-1))) / 10:0.#}–{Math.Ceiling(PerThousand(1)) / 10:0.#})";
+
+        // Rounding to six places removes floating-point noise, which would push an exact bound outwards.
+        double PerThousand(double bound) => Math.Round(1000 * bound / (whole + (Z * Z)), digits: 6);
+
+        // The absolute value keeps a bound of zero from being printed as -0.
+        var lowest = Math.Floor(Math.Abs(PerThousand(centre - spread))) / 10;
+        var highest = Math.Ceiling(PerThousand(centre + spread)) / 10;
+        return $"{MeasuredClaim.Percent(part, whole)} ({lowest:0.#}–{highest:0.#})";
     }
 }

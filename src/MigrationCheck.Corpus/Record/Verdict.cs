@@ -3,11 +3,19 @@ using MigrationCheck.Diagnostics;
 
 namespace MigrationCheck.Corpus.Record;
 
+/// <summary>What PostgreSQL made of a finding or a proof, or of the lack of one.</summary>
 internal enum Outcome
 {
+    /// <summary>PostgreSQL showed what the finding claims.</summary>
     Confirmed,
+
+    /// <summary>The claim was tested, and PostgreSQL did not show it.</summary>
     Refuted,
+
+    /// <summary>PostgreSQL showed something that no finding reports.</summary>
     Missed,
+
+    /// <summary>The claim could not be tested.</summary>
     NotJudged,
 
     /// <summary>A finding of a rule that no execution can judge.</summary>
@@ -20,6 +28,7 @@ internal enum Outcome
     SafeNotJudged,
 }
 
+/// <summary>What happened when a finding's fix was run.</summary>
 internal enum FixOutcome
 {
     Works,
@@ -29,6 +38,7 @@ internal enum FixOutcome
     Reported,
 }
 
+/// <summary>How well a finding's preflight query foretold what happened.</summary>
 internal enum PreflightOutcome
 {
     /// <summary>On every variant it said exactly whether the statement would fail.</summary>

@@ -2,126 +2,163 @@ using MigrationCheck.Corpus.Postgres;
 
 namespace MigrationCheck.Corpus.Rows;
 
-/// <summary>Rows made to break each unique key, check and foreign key that a migration adds to one table, and if they can, nothing else.</summary>
+/// <summary>
+/// Makes rows that break each unique key, check and foreign key that a migration adds to one table. Where it can, a
+/// row breaks nothing else.
+/// </summary>
 /// <param name="before">The table before the migration.</param>
 /// <param name="after">The table after it.</param>
-/// <param name="isSparse">Leave NULL in the columns that the key or constraint does not name.</param>
+/// <param name="isSparse">Whether to leave NULL in the columns that the key or constraint does not name.</param>
 internal sealed class AimedRows(PgTable before, PgTable after, bool isSparse)
 {
     // Every table gets a row of this ordinal, for new foreign keys to find.
-    private const int Shared = 5000;
-    private const int Stranger = 20_000;
+    private const int SharedOrdinal = 5000;
 
-    private readonly List<PgIndex> _keys = after.Indexes.FindAll(index =>
+    // No table has a row of an ordinal this high.
+    private const int OrphanOffset = 20_000;
+
+    private readonly List<PgIndex> _newKeys = after.Indexes.FindAll(index =>
         index.IsUnique && !before.Indexes.Exists(old => old.Oid == index.Oid)
     );
 
-    private readonly List<PgConstraint> _constraints = after.Constraints.FindAll(constraint =>
-        constraint is { Kind: 'c' or 'f', IsValid: true }
+    private readonly List<PgConstraint> _newConstraints = after.Constraints.FindAll(constraint =>
+        (constraint.IsCheck || constraint.IsForeignKey)
+        && constraint.IsValid
         && !before.Constraints.Exists(old => old.Oid == constraint.Oid)
     );
 
-    private int _nextOrdinal = Shared + 1;
+    private int _nextOrdinal = SharedOrdinal + 1;
 
-    /// <summary>One variant with the columns that do not matter set, and one with them NULL; none when there is nothing to aim at.</summary>
-    public static IEnumerable<Variant> For(IReadOnlyList<PgTable> tables, Catalog after) =>
-        new[] { Of(tables, after, isSparse: false), Of(tables, after, isSparse: true) }.OfType<Variant>();
-
-    private static Variant? Of(IReadOnlyList<PgTable> tables, Catalog after, bool isSparse)
+    /// <summary>
+    /// One variant with the other columns set, and one with them NULL. There are none when there is nothing to aim at.
+    /// </summary>
+    public static IEnumerable<Variant> For(IReadOnlyList<PgTable> tables, Catalog after)
     {
-        var aimed = tables.ToDictionary(
+        Variant?[] variants = [VariantFor(tables, after, isSparse: false), VariantFor(tables, after, isSparse: true)];
+        return variants.OfType<Variant>();
+    }
+
+    private static Variant? VariantFor(IReadOnlyList<PgTable> tables, Catalog after, bool isSparse)
+    {
+        var rowsByTable = tables.ToDictionary(
             table => table.Oid,
             table => after.Find(table.Oid) is { } later ? new AimedRows(table, later, isSparse).Wishes() : []
         );
-        return aimed.Values.Any(rows => rows.Count > 0)
-            ? new Variant(isSparse ? "aimed and sparse" : "aimed", (table, _) =>
-                [isSparse ? RowWish.Sparse(Shared) : RowWish.Set(Shared), .. aimed[table.Oid]]
-            )
-            : null;
-    }
-
-    private List<RowWish> Wishes() =>
-        [
-            .. _keys.Where(key => HasOldColumn(key.Columns)).SelectMany(Pairs),
-            .. _constraints
-                .Where(constraint => HasOldColumn(constraint.Columns))
-                .Select(constraint => constraint.Check is { } check ? Violator(check) : Orphan(constraint)),
-        ];
-
-    private bool HasOldColumn(int[] numbers) => before.Columns.Exists(column => numbers.Contains(column.Number));
-
-    // Two rows that the index covers, equal in its key alone: with values, with NULL in all or one of its columns, and in all but letter case.
-    private IEnumerable<RowWish> Pairs(PgIndex key)
-    {
-        bool IsKey(PgColumn column) => key.Columns.Contains(column.Number);
-        RowWish[] Pair(Func<PgColumn, bool> isNull, bool differsInCase = false)
+        if (rowsByTable.Values.All(rows => rows.Count == 0))
         {
-            var first = Next() with
-            {
-                IsNull = column => IsKey(column) ? isNull(column) : isSparse,
-                Condition = key.Covers is null ? null : OnOldColumns($"({key.Covers}) IS TRUE"),
-            };
-            var other = Next();
-            return
-            [
-                first,
-                first with
-                {
-                    Ordinal = column => (IsKey(column) ? first : other).Ordinal(column),
-                    IsUpperCase = column => differsInCase && IsKey(column),
-                },
-            ];
+            return null;
         }
 
-        return
-        [
-            .. Pair(_ => false),
-            .. Pair(_ => false, differsInCase: true),
-            .. Pair(_ => true),
-            .. before
-                .Columns.Where(column => IsKey(column) && column.AllowsNull)
-                .SelectMany(only => Pair(column => column == only)),
-        ];
+        var name = isSparse ? "aimed and sparse" : "aimed";
+        var sharedRow = isSparse ? RowWish.Sparse(SharedOrdinal) : RowWish.Set(SharedOrdinal);
+        return new Variant(name, (table, _) => [sharedRow, .. rowsByTable[table.Oid]]);
     }
 
-    private RowWish Violator(string check) =>
-        Next() with
+    private List<RowWish> Wishes()
+    {
+        // The rows go in before the migration, so they can aim only at columns that exist by then.
+        var wishes = new List<RowWish>();
+        foreach (var key in _newKeys.Where(key => before.Columns.Exists(key.Includes)))
+        {
+            wishes.AddRange(CollidingPairs(key));
+        }
+
+        foreach (var constraint in _newConstraints.Where(constraint => before.Columns.Exists(constraint.Includes)))
+        {
+            wishes.Add(constraint.Check is { } check ? RowThatFails(check) : Orphan(constraint));
+        }
+
+        return wishes;
+    }
+
+    /// <summary>Pairs that collide by their values, by all but letter case, and by NULL in all or one column.</summary>
+    private List<RowWish> CollidingPairs(PgIndex key)
+    {
+        List<RowWish> rows =
+        [
+            .. CollidingPair(key, isNull: _ => false),
+            .. CollidingPair(key, isNull: _ => false, differsInCase: true),
+            .. CollidingPair(key, isNull: _ => true),
+        ];
+        foreach (var nullable in before.Columns.Where(column => key.Includes(column) && column.AllowsNull))
+        {
+            rows.AddRange(CollidingPair(key, isNull: column => column == nullable));
+        }
+
+        return rows;
+    }
+
+    /// <summary>Two rows that the index covers, and that are equal in its key alone.</summary>
+    /// <param name="isNull">Says which columns of the key are NULL.</param>
+    private RowWish[] CollidingPair(PgIndex key, Func<PgColumn, bool> isNull, bool differsInCase = false)
+    {
+        var first = NextRow() with
+        {
+            IsNull = column => key.Includes(column) ? isNull(column) : isSparse,
+            Condition = key.Covers is null ? null : OnOldColumns($"({key.Covers}) IS TRUE"),
+        };
+        var unrelated = NextRow();
+        var second = first with
+        {
+            Ordinal = column => key.Includes(column) ? first.Ordinal(column) : unrelated.Ordinal(column),
+            IsUpperCase = column => differsInCase && key.Includes(column),
+        };
+        return [first, second];
+    }
+
+    private RowWish RowThatFails(string check) =>
+        NextRow() with
         {
             IsNull = _ => isSparse,
             Condition = OnOldColumns($"({check}) IS FALSE"),
         };
 
-    private RowWish Orphan(PgConstraint key)
+    /// <summary>A row that has no parent by this foreign key, and has one by each other new foreign key.</summary>
+    private RowWish Orphan(PgConstraint foreignKey)
     {
-        var row = Next();
-        var stranger = Stranger + _nextOrdinal;
-        return new RowWish(
-            column =>
-                key.Columns.Contains(column.Number) ? stranger
-                : IsInNewForeignKey(column) ? Shared
-                : row.Ordinal(column),
-            column => isSparse && !key.Columns.Contains(column.Number)
-        );
+        var row = NextRow();
+        var missingParent = OrphanOffset + _nextOrdinal;
+
+        int OrdinalOf(PgColumn column)
+        {
+            if (foreignKey.Includes(column))
+            {
+                return missingParent;
+            }
+
+            return IsInNewForeignKey(column) ? SharedOrdinal : row.Ordinal(column);
+        }
+
+        return new RowWish(OrdinalOf, IsNull: column => isSparse && !foreignKey.Includes(column));
     }
 
     private bool IsInNewForeignKey(PgColumn column) =>
-        _constraints.Exists(key => key.Kind == 'f' && key.Columns.Contains(column.Number));
+        _newConstraints.Exists(key => key.IsForeignKey && key.Includes(column));
 
-    private RowWish Next() => RowWish.Set(_nextOrdinal++);
+    private RowWish NextRow() => RowWish.Set(_nextOrdinal++);
 
-    /// <summary>A condition on the later table, put in terms of the earlier: under the old names, and with a new column's default.</summary>
+    /// <summary>
+    /// Restates a condition on the later table for the earlier one. If the migration renames cost to price,
+    /// <c>price > 0</c> becomes <c>SELECT price > 0 FROM (SELECT cost AS price) AS later</c>.
+    /// </summary>
     private RowCheck OnOldColumns(string condition)
     {
-        var read = after
-            .Columns.Where(column => Names.OccursIn(condition, column.Name))
-            .Select(column => (Later: column, Earlier: before.Columns.Find(old => old.Number == column.Number)))
-            .ToList();
-        var values = read.Select(column =>
-            $"{(column.Earlier is { } old ? Sql.Name(old.Name) : $"({column.Later.Default ?? "NULL"})::{column.Later.TypeName}")} AS {Sql.Name(column.Later.Name)}"
-        );
-        return new RowCheck(
-            $"SELECT {condition} FROM (SELECT {Sql.List(values)}) AS later",
-            [.. read.Select(column => column.Earlier).OfType<PgColumn>()]
-        );
+        var values = new List<string>();
+        var oldColumns = new List<PgColumn>();
+        foreach (var column in after.Columns.Where(column => Names.OccursIn(condition, column.Name)))
+        {
+            if (before.FindColumn(column.Number) is { } old)
+            {
+                oldColumns.Add(old);
+                values.Add($"{old.QuotedName} AS {column.QuotedName}");
+            }
+            else
+            {
+                // In the old rows, a new column holds its default.
+                values.Add($"({column.Default ?? "NULL"})::{column.TypeName} AS {column.QuotedName}");
+            }
+        }
+
+        return new RowCheck($"SELECT {condition} FROM (SELECT {Sql.List(values)}) AS later", oldColumns);
     }
 }

@@ -9,69 +9,73 @@ namespace MigrationCheck.Corpus.Rows;
 /// </summary>
 internal static class SampleValues
 {
-    /// <summary>The largest, longest or most precise value.</summary>
+    /// <summary>The ordinal of the largest, longest or most precise value.</summary>
     public const int High = -2;
 
-    /// <summary>The smallest or an empty value.</summary>
+    /// <summary>The ordinal of the smallest or an empty value.</summary>
     public const int Low = -3;
 
-    /// <summary>Text that equals that of ordinal 0 but for its letter case.</summary>
+    /// <summary>The ordinal of text that differs from that of ordinal 0 only in letter case.</summary>
     public const int OtherCase = -4;
 
     /// <summary>What PostgreSQL adds to a declared length to make the type modifier.</summary>
     public const int HeaderSize = 4;
 
     private const int LongText = 12_000;
-    private const int LaterDays = 700;
+    private const int LongestName = 63;
+    private const int DaysAfterFirstDay = 700;
     private const int MostOrdinals = 30_000;
+    private const int PlainOrdinalOffset = 90;
+    private const int DigitsThatFitInt = 9;
+    private const int AlphabetSize = 26;
 
-    // Far from the ids that migrations give to the rows they insert.
+    // This is far from the ids that migrations give to the rows they insert.
     private const int FirstNumber = 7001;
     private static readonly DateTime FirstDay = new(2024, 1, 1, 10, 0, 0, DateTimeKind.Utc);
 
     /// <summary>An ordinary ordinal that stands in for a special one where a type has no special value.</summary>
-    public static int Plain(int ordinal) => ordinal >= 0 ? ordinal : 90 - ordinal;
+    public static int Plain(int ordinal) => ordinal >= 0 ? ordinal : PlainOrdinalOffset - ordinal;
 
-    /// <summary>Null for a type that we cannot write.</summary>
+    /// <summary>The column's value for this ordinal, or null for a type that we cannot write.</summary>
     public static string? Of(PgColumn column, int ordinal) => Of(column.Type, column.Modifier, ordinal);
 
-    public static string Uuid(int n) => $"00000000-0000-4000-8000-{FirstNumber + n:x12}";
+    public static string Uuid(int ordinal) => $"00000000-0000-4000-8000-{FirstNumber + ordinal:x12}";
 
     /// <summary>Values in the shapes that CHECK constraints commonly ask for.</summary>
     public static IEnumerable<string> Shapes(PgColumn column, int ordinal)
     {
-        var n = Plain(ordinal);
-        var hex = n.ToString("x6", CultureInfo.InvariantCulture);
+        var plain = Plain(ordinal);
+        var hex = plain.ToString("x6", CultureInfo.InvariantCulture);
         return column.Type switch
         {
-            { Category: 'S' } =>
+            { IsText: true } =>
             [
-                Letters(n, 8),
-                $"{Letters(n, 4)}@example.com",
-                $"https://example.com/{Letters(n, 4)}",
-                $"+1555{n:D7}",
+                Letters(plain, 8),
+                $"{Letters(plain, 4)}@example.com",
+                $"https://example.com/{Letters(plain, 4)}",
+                $"+1555{plain:D7}",
                 $"#{hex}",
-                $"{Letters(n, 3)}.{Letters(n, 3)}",
-                Letters(n, 2),
-                Letters(n, 2).ToUpperInvariant(),
-                Letters(n, 3).ToUpperInvariant(),
-                $"{FirstNumber + n}",
-                $"1.0.{n}",
+                $"{Letters(plain, 3)}.{Letters(plain, 3)}",
+                Letters(plain, 2),
+                Letters(plain, 2).ToUpperInvariant(),
+                Letters(plain, 3).ToUpperInvariant(),
+                $"{FirstNumber + plain}",
+                $"1.0.{plain}",
                 hex.PadLeft(32, 'a'),
                 hex.PadLeft(40, 'a'),
                 hex.PadLeft(64, 'a'),
-                Uuid(n),
+                Uuid(plain),
                 "UTC",
             ],
-            { Category: 'N' } => ["1", "0", "0.5"],
-            { Name: "json" or "jsonb" } => ["{}", "[]", $"[{n}]"],
+            { IsNumber: true } => ["1", "0", "0.5"],
+            { IsJson: true } => ["{}", "[]", $"[{plain}]"],
             { Name: "bytea" } =>
             [
                 $"\\x{hex.PadLeft(32, '0')}",
                 $"\\x{hex.PadLeft(40, '0')}",
                 $"\\x{hex.PadLeft(64, '0')}",
             ],
-            { Category: 'A' } => ["{}"],
+            { IsArray: true } => ["{}"],
             _ => column.Type.Labels,
         };
     }
@@ -79,57 +83,76 @@ internal static class SampleValues
     private static string? Of(PgType type, int modifier, int ordinal) =>
         type switch
         {
-            { Element: { } element } => ordinal == Low || Of(element, modifier, ordinal) is not { } item
-                ? "{}"
-                : Sql.ArrayText([item]),
-            { Category: 'E' } => type.Labels.Count == 0 ? null : type.Labels[Plain(ordinal) % type.Labels.Count],
-            { Category: 'S' } => Text(
-                type.Name == "name" ? 63
-                    : modifier < 0 ? LongText
-                    : Math.Min(modifier - HeaderSize, LongText),
-                ordinal
-            ),
+            { Element: { } element } => ArrayOf(element, modifier, ordinal),
+            { IsEnum: true } => Label(type, ordinal),
+            { IsText: true } => Text(LongestText(type, modifier), ordinal),
             { Name: "numeric" } => Numeric(modifier, ordinal),
-            { Name: "vector" or "halfvec" } =>
-                $"[{string.Join(',', Enumerable.Repeat(Plain(ordinal), Math.Max(modifier, 1)))}]",
-            { Name: "bit" or "varbit" } => new string(Plain(ordinal) % 2 == 0 ? '0' : '1', Math.Max(modifier, 1)),
-            _ => (
-                ordinal == High ? Highest(type.Name)
-                : ordinal == Low ? Lowest(type.Name)
-                : null
-            ) ?? Ordinary(type, Plain(ordinal)),
+            { Name: "vector" or "halfvec" } => Vector(dimensions: Math.Max(modifier, 1), ordinal),
+            { Name: "bit" or "varbit" } => Bits(length: Math.Max(modifier, 1), ordinal),
+            _ => Extreme(type, ordinal) ?? Ordinary(type, Plain(ordinal)),
         };
 
-    private static string? Ordinary(PgType type, int n) =>
+    private static string ArrayOf(PgType element, int modifier, int ordinal)
+    {
+        var item = ordinal == Low ? null : Of(element, modifier, ordinal);
+        return item is null ? "{}" : Sql.ArrayText([item]);
+    }
+
+    private static string? Label(PgType type, int ordinal) =>
+        type.Labels.Count == 0 ? null : type.Labels[Plain(ordinal) % type.Labels.Count];
+
+    private static int LongestText(PgType type, int modifier)
+    {
+        if (type.Name == "name")
+        {
+            return LongestName;
+        }
+
+        return modifier < 0 ? LongText : Math.Min(modifier - HeaderSize, LongText);
+    }
+
+    private static string Vector(int dimensions, int ordinal) =>
+        $"[{string.Join(',', Enumerable.Repeat(Plain(ordinal), dimensions))}]";
+
+    private static string Bits(int length, int ordinal) => new(Plain(ordinal) % 2 == 0 ? '0' : '1', length);
+
+    private static string? Extreme(PgType type, int ordinal) =>
+        ordinal switch
+        {
+            High => Highest(type.Name),
+            Low => Lowest(type.Name),
+            _ => null,
+        };
+
+    private static string? Ordinary(PgType type, int ordinal) =>
         type.Name switch
         {
-            "bool" => n % 2 == 0 ? "true" : "false",
-            "uuid" => Uuid(n),
-            "date" => Day(n).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
-            "timestamp" or "timestamptz" => Day(n).ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
-            "time" or "timetz" => FirstDay.AddMinutes(n).ToString("HH:mm:ss", CultureInfo.InvariantCulture),
-            "interval" => $"{n + 1} hours",
-            "json" or "jsonb" => $"{{\"key\": {n}}}",
-            "bytea" => $"\\x76{Convert.ToHexStringLower(System.Text.Encoding.ASCII.GetBytes($"{n}"))}",
-            "inet" or "cidr" => $"10.0.{n / 256 % 256}.{n % 256}/32",
-            "macaddr" or "macaddr8" => $"02:00:00:00:{n / 256 % 256:x2}:{n % 256:x2}",
-            "point" => $"({n},{n})",
-            "pg_lsn" => $"0/{n}",
-            "xid" or "xid8" => $"{FirstNumber + n}",
-            "char" => Letters(n, 1),
-            "int4range" or "int8range" or "numrange" => $"[{n},{n + 1})",
-            "daterange" or "tsrange" or "tstzrange" => $"[{Day(n):yyyy-MM-dd},{Day(n).AddDays(1):yyyy-MM-dd})",
-            _ => type.Category switch
-            {
-                'N' => $"{FirstNumber + n}",
-                'R' => type.Name.Contains("multirange", StringComparison.Ordinal) ? "{}" : "empty",
-                'U' => $"v{n}",
-                _ => null,
-            },
+            "bool" => ordinal % 2 == 0 ? "true" : "false",
+            "uuid" => Uuid(ordinal),
+            "date" => Day(ordinal).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+            "timestamp" or "timestamptz" => Day(ordinal).ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+            "time" or "timetz" => FirstDay.AddMinutes(ordinal).ToString("HH:mm:ss", CultureInfo.InvariantCulture),
+            "interval" => $"{ordinal + 1} hours",
+            "json" or "jsonb" => $"{{\"key\": {ordinal}}}",
+            "bytea" => $"\\x76{Convert.ToHexStringLower(System.Text.Encoding.ASCII.GetBytes($"{ordinal}"))}",
+            "inet" or "cidr" => $"10.0.{ordinal / 256 % 256}.{ordinal % 256}/32",
+            "macaddr" or "macaddr8" => $"02:00:00:00:{ordinal / 256 % 256:x2}:{ordinal % 256:x2}",
+            "point" => $"({ordinal},{ordinal})",
+            "pg_lsn" => $"0/{ordinal}",
+            "xid" or "xid8" => $"{FirstNumber + ordinal}",
+            "char" => Letters(ordinal, 1),
+            "int4range" or "int8range" or "numrange" => $"[{ordinal},{ordinal + 1})",
+            "daterange" or "tsrange" or "tstzrange" =>
+                $"[{Day(ordinal):yyyy-MM-dd},{Day(ordinal).AddDays(1):yyyy-MM-dd})",
+            _ when type.IsNumber => $"{FirstNumber + ordinal}",
+            _ when type.IsRange => type.Name.Contains("multirange", StringComparison.Ordinal) ? "{}" : "empty",
+            _ when type.IsUserDefined => $"v{ordinal}",
+            _ => null,
         };
 
-    // Always in the past, or what a migration does with now() would depend on the day of the run.
-    private static DateTime Day(int n) => FirstDay.AddDays(n < LaterDays ? n : n - MostOrdinals);
+    // Every day is in the past. Otherwise, what a migration does with now() would depend on the day of the run.
+    private static DateTime Day(int ordinal) =>
+        FirstDay.AddDays(ordinal < DaysAfterFirstDay ? ordinal : ordinal - MostOrdinals);
 
     private static string? Highest(string type) =>
         type switch
@@ -169,27 +192,55 @@ internal static class SampleValues
             High => "X y".PadRight(length, 'z')[..length],
             Low => "",
             OtherCase => Text(length, 0).ToUpperInvariant(),
-            _ => $"v{ordinal}" is var text && text.Length <= length ? text : Letters(ordinal, length),
+            _ => OrdinaryText(length, ordinal),
         };
+
+    private static string OrdinaryText(int longest, int ordinal)
+    {
+        var text = $"v{ordinal}";
+        return text.Length <= longest ? text : Letters(ordinal, longest);
+    }
 
     private static string Numeric(int modifier, int ordinal)
     {
-        var (precision, scale) =
-            modifier < 0 ? (120, 40) : ((modifier - HeaderSize) >> 16, (modifier - HeaderSize) & 0x3ff);
-        var whole = Math.Max(precision - scale, 0);
+        var (precision, scale) = PrecisionAndScale(modifier);
+        var wholeDigits = Math.Max(precision - scale, 0);
+
+        // A fraction of fours is rounded down, so a cast that only cuts the scale does not overflow.
+        var fraction = new string('4', scale);
+        var limit = (int)Math.Pow(10, Math.Min(wholeDigits, DigitsThatFitInt));
         return ordinal switch
         {
-            High => $"0{new string('9', whole)}.{new string('4', scale)}",
-            Low => $"-{Math.Min(whole, 1)}.{new string('4', scale)}",
-            _ => $"{(FirstNumber + Plain(ordinal)) % (int)Math.Pow(10, Math.Min(whole, 9))}",
+            High => $"0{new string('9', wholeDigits)}.{fraction}",
+            Low => $"-{Math.Min(wholeDigits, 1)}.{fraction}",
+            _ => $"{(FirstNumber + Plain(ordinal)) % limit}",
         };
     }
 
-    private static string Letters(int n, int length) => string.Create(length, n, static (letters, rest) =>
+    private static (int Precision, int Scale) PrecisionAndScale(int modifier)
+    {
+        // Without a modifier there is no limit, so we take more digits than a migration is likely to allow.
+        if (modifier < 0)
         {
-            for (var i = letters.Length - 1; i >= 0; i--, rest /= 26)
-            {
-                letters[i] = (char)('a' + (rest % 26));
-            }
-        });
+            return (Precision: 120, Scale: 40);
+        }
+
+        // PostgreSQL packs the precision into the upper 16 bits, and the scale into the lowest bits.
+        var packed = modifier - HeaderSize;
+        return (Precision: packed >> 16, Scale: packed & 0x3ff);
+    }
+
+    /// <summary>Writes the number with letters for digits: in three letters, 0 is aaa and 27 is abb.</summary>
+    private static string Letters(int number, int length)
+    {
+        var letters = new char[length];
+        var rest = number;
+        for (var position = length - 1; position >= 0; position--)
+        {
+            letters[position] = (char)('a' + (rest % AlphabetSize));
+            rest /= AlphabetSize;
+        }
+
+        return new string(letters);
+    }
 }

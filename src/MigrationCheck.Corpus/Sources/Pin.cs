@@ -20,10 +20,13 @@ internal sealed record Pin(
 
     public string SearchPath { get; init; } = Postgres.Database.DefaultSearchPath;
 
+    /// <summary>The roles that its migrations expect to exist.</summary>
     public IReadOnlyList<string> Roles { get; init; } = [];
 
     /// <summary>For a role, an earlier one in <see cref="Roles"/> whose rights it has.</summary>
     public Dictionary<string, string> MemberOf { get; init; } = [];
 
     public Dictionary<string, string> Placeholders { get; init; } = [];
+
+    public string ShortCommit() => Commit[..10];
 }

@@ -7,11 +7,11 @@ internal static class SparseFetch
     public static string Get(Pin pin, string cache)
     {
         var folder = Path.Combine(cache, pin.Name);
-        var (stamp, wanted) = (
-            Path.Combine(folder, ".git", "pinned"),
-            string.Join('\n', pin.Roots.Prepend(pin.Commit))
-        );
-        if (File.Exists(stamp) && File.ReadAllText(stamp) == wanted)
+
+        // The stamp is written last, so it also shows that the checkout is complete.
+        var stampFile = Path.Combine(folder, ".git", "pinned");
+        var stamp = string.Join('\n', pin.Roots.Prepend(pin.Commit));
+        if (File.Exists(stampFile) && File.ReadAllText(stampFile) == stamp)
         {
             return folder;
         }
@@ -22,14 +22,21 @@ internal static class SparseFetch
         }
 
         Directory.CreateDirectory(folder);
+        CheckOut(pin, folder);
+        File.WriteAllText(stampFile, stamp);
+        return folder;
+    }
+
+    private static void CheckOut(Pin pin, string folder)
+    {
+        // Line endings must stay as committed, or the checksum would differ.
         void Git(params string[] arguments) =>
             Tool.Run(folder, "git", ["-c", "core.autocrlf=false", "-c", "core.eol=lf", .. arguments]);
+
         Git("init", "--quiet");
         Git("remote", "add", "origin", pin.Url);
         Git(["sparse-checkout", "set", "--no-cone", .. pin.Roots.Select(root => $"/{root}")]);
         Git("fetch", "--quiet", "--depth=1", "--filter=blob:none", "origin", pin.Commit);
         Git("checkout", "--quiet", "--detach", pin.Commit);
-        File.WriteAllText(stamp, wanted);
-        return folder;
     }
 }

@@ -1,0 +1,24 @@
+using Npgsql;
+
+namespace MigrationCheck.Corpus.Postgres;
+
+/// <summary>Kinds of SQLSTATE that the judge tells apart.</summary>
+internal static class SqlStates
+{
+    /// <summary>An enum value was used in the transaction that added it.</summary>
+    public const string UnsafeNewEnumValueUsage = "55P04";
+
+    /// <summary>Class 22: a value does not fit, or cannot be cast.</summary>
+    public static bool IsDataException(string? sqlState) => sqlState is ['2', '2', ..];
+
+    /// <summary>Class 42: the statement is malformed, or names something wrongly.</summary>
+    public static bool IsSyntaxOrNameError(string sqlState) => sqlState is ['4', '2', ..];
+
+    /// <summary>The statement cannot run inside a transaction, or tries to commit inside one.</summary>
+    public static bool RefusesTransaction(string sqlState) =>
+        sqlState is PostgresErrorCodes.ActiveSqlTransaction or PostgresErrorCodes.InvalidTransactionTermination;
+
+    /// <summary>The statement could run only after the work before it has been committed.</summary>
+    public static bool NeedsCommit(string sqlState) =>
+        sqlState == UnsafeNewEnumValueUsage || RefusesTransaction(sqlState);
+}
