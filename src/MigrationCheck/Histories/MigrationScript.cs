@@ -37,6 +37,9 @@ internal sealed record OpaqueStep(int Offset, string Reason);
 /// <summary>The forward direction of a migration as plain UTF-8 SQL. All offsets count bytes of <see cref="Sql"/>.</summary>
 internal sealed class MigrationScript(byte[] sql, IReadOnlyList<ScriptSection> sections)
 {
+    /// <summary>How the name starts that stands in for a placeholder without a value.</summary>
+    public const string StandInPrefix = "placeholder_";
+
     public byte[] Sql { get; } = sql;
 
     /// <summary>In order of execution. A statement never spans two; comments between them may still acknowledge findings.</summary>

@@ -7,7 +7,8 @@ using MigrationCheck.Replay;
 namespace MigrationCheck.Rules.Fixes;
 
 /// <summary>Joins the rewrites of one statement into one fix.</summary>
-internal sealed class FixWriter(Statement statement, IReadOnlyList<Rewrite> rewrites)
+/// <param name="written">Null to write the SQL that PostgreSQL would receive.</param>
+internal sealed class FixWriter(Statement statement, IReadOnlyList<Rewrite> rewrites, WrittenForm? written)
 {
     private readonly List<Replacement> _replacements =
     [
@@ -16,11 +17,18 @@ internal sealed class FixWriter(Statement statement, IReadOnlyList<Rewrite> rewr
 
     public static Fix Write(Site site, IReadOnlyList<Rewrite> rewrites)
     {
-        var text = new FixWriter(site.Statement, rewrites).WriteAll();
+        var sql = new FixWriter(site.Statement, rewrites, written: null).WriteAll();
+        var text = sql;
+        if (site.Script.Map.Mappings.Any(WrittenForm.IsSubstituted))
+        {
+            var written = new WrittenForm(site.Script, site.Statement.Text.Span);
+            text = new FixWriter(site.Statement, rewrites, written).WriteAll();
+        }
+
         var replaced = site.Script.Map.ToSource(WithSemicolon(site.Statement.Text));
         var edit = new Edit(site.Migration.Path, site.Script.Source.RangeOf(replaced), EndingItsComment(text));
         var isSafe = rewrites.All(rewrite => rewrite.Applicability == Applicability.Safe);
-        return new Fix(text, [edit], isSafe ? Applicability.Safe : Applicability.Unsafe);
+        return new Fix(text, [edit], isSafe ? Applicability.Safe : Applicability.Unsafe) { Sql = sql };
     }
 
     // A fix brings its own semicolons, and PL/pgSQL does not take two in a row.
@@ -60,7 +68,7 @@ internal sealed class FixWriter(Statement statement, IReadOnlyList<Rewrite> rewr
     }
 
     private List<string> Added(Func<Rewrite, IEnumerable<string>> statementsOf) =>
-        [.. rewrites.SelectMany(statementsOf).Distinct()];
+        [.. rewrites.SelectMany(statementsOf).Distinct().Select(sql => Restore(sql, WholeParts()))];
 
     /// <summary>The statement itself; empty when all its subcommands are taken out.</summary>
     private string WriteStatement()
@@ -88,11 +96,22 @@ internal sealed class FixWriter(Statement statement, IReadOnlyList<Rewrite> rewr
         {
             if (part.Start >= position && part.End <= text.Span.End)
             {
-                result.Append(text.From(position).Until(part.Start).ToString()).Append(replacement);
+                result.Append(Copy(text.From(position).Until(part.Start))).Append(Restore(replacement, [part]));
                 position = part.End;
             }
         }
 
-        return result.Append(text.From(position).ToString()).ToString();
+        return result.Append(Copy(text.From(position))).ToString();
     }
+
+    /// <summary>The parts that an added statement may repeat: the subcommands, and the ALTER TABLE before them.</summary>
+    private IEnumerable<TextSpan> WholeParts() =>
+        statement.Subcommands is [var first, ..]
+            ? statement.Subcommands.Append(statement.Text.Until(first.Span.Start).Trim()).Select(part => part.Span)
+            : [];
+
+    private string Copy(SqlText part) => written?.Copy(part.Span) ?? part.ToString();
+
+    private string Restore(string generated, IEnumerable<TextSpan> quotable) =>
+        written?.Restore(generated, quotable) ?? generated;
 }
