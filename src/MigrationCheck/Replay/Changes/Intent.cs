@@ -93,7 +93,8 @@ internal static class Intent
                 .Select(row => row.ElementAtOrDefault(position)?.WithoutCasts)
                 .OfType<Literal>()
                 .Where(value => value != Literal.Null);
-            (column.Seeds ??= []).UnionWith(values.Take(MaxSeeds - column.Seeds.Count).Select(value => value.Value));
+            var known = column.Seeds ?? new HashSet<string>();
+            column.Seeds = known.Concat(values.Take(MaxSeeds - known.Count).Select(value => value.Value)).ToHashSet();
         }
     }
 

@@ -29,7 +29,7 @@ internal sealed class Column(Table table, string name) : CatalogObject(name)
     public Moment? LastBackfill { get; set; }
 
     /// <summary>For a key column, the constants that migrations have inserted and not removed.</summary>
-    public HashSet<string>? Seeds { get; set; }
+    public IReadOnlySet<string>? Seeds { get; set; }
 
     public Requirement? Requirement { get; set; }
 

@@ -36,17 +36,6 @@ internal sealed class RowFacts(IReadOnlyCatalog catalog) : IReadOnlyRowFacts
 
     public bool HasCopies => !Copies.IsEmpty;
 
-    /// <summary>The value of a table's column in some rows, which the table or one of its children holds.</summary>
-    public static Term Value(Table holder, RowGroup group, Column column)
-    {
-        if (holder == column.Table)
-        {
-            return group[column];
-        }
-
-        return group[holder.FindColumn(column.Name) ?? column];
-    }
-
     public IReadOnlyList<Derivation> CopiesInto(Table table) => Copies.Into(table);
 
     public bool KnowsMoreThan(Table table) =>
@@ -105,11 +94,11 @@ internal sealed class RowFacts(IReadOnlyCatalog catalog) : IReadOnlyRowFacts
             && column.Generated is null
             && !column.Constraints.Any(constraint => constraint.Check is not null);
         return nothingRulesNullOut
-            || IsPossible(column.Table, only, (holder, group) => Terms.IsNull(Value(holder, group, column)));
+            || IsPossible(column.Table, only, (holder, group) => Terms.IsNull(group.ValueIn(holder, column)));
     }
 
     public bool MayHoldValue(Column column) =>
-        IsPossible(column.Table, only: false, (holder, group) => Terms.IsNotNull(Value(holder, group, column)));
+        IsPossible(column.Table, only: false, (holder, group) => Terms.IsNotNull(group.ValueIn(holder, column)));
 
     public Term Accepts(Constraint constraint, RowGroup group) => ConstraintTerms.Accepts(this, constraint, group);
 

@@ -87,4 +87,8 @@ internal sealed record RowGroup(Func<Column, Term> Create)
 
         return value;
     }
+
+    /// <summary>The value of a table's column in these rows, which that table or one of its children holds.</summary>
+    public Term ValueIn(Table holder, Column column) =>
+        holder == column.Table ? this[column] : this[holder.FindColumn(column.Name) ?? column];
 }

@@ -28,7 +28,7 @@ internal static class ForeignKeyPreparation
         (key.Columns, parent.Columns) is ([var child], [{ Seeds: { } seeds }])
         && !step.Rows.IsPossible(key.Table, false, (holder, group) =>
             Terms.IsNotTrue(
-                Terms.Or(step.Rows.Accepts(key, group), IsAmong(RowFacts.Value(holder, group, child), seeds))
+                Terms.Or(step.Rows.Accepts(key, group), IsAmong(group.ValueIn(holder, child), seeds))
             )
         );
 
@@ -42,7 +42,7 @@ internal static class ForeignKeyPreparation
         && step.Rows.ContentOf(key.Columns[0]).Version == 0;
 
     // Only a constant that the deploy wrote: nothing is known of the values that were there.
-    private static Term IsAmong(Term value, HashSet<string> seeds) =>
+    private static Term IsAmong(Term value, IReadOnlySet<string> seeds) =>
         value switch
         {
             Constant constant => Constant.Of(seeds.Contains(constant.Value.Value)),
