@@ -66,7 +66,7 @@ internal sealed class Folder(FileIndex index, Folder? parent, string name)
     }
 
     /// <summary>Runs a test once, for questions that each of thousands of subfolders asks about this one.</summary>
-    public bool Remember(string question, Func<Folder, bool> test)
+    public bool CachedAnswer(string question, Func<Folder, bool> test)
     {
         _answers ??= [];
         if (!_answers.TryGetValue(question, out var answer))

@@ -61,7 +61,7 @@ internal sealed class Database : IReadOnlyDatabase
     }
 
     /// <summary>Gives up the knowledge that a step which cannot be followed may have made false.</summary>
-    public void Admit(Doubt doubt)
+    public void ApplyDoubt(Doubt doubt)
     {
         if (doubt.HasFlag(Doubt.Rows))
         {

@@ -34,7 +34,7 @@ internal sealed class Deploy(Catalog catalog) : IReadOnlyDeploy
 
     public HashSet<(EnumType Type, string Label)> AddedLabels { get; } = [];
 
-    public HashSet<Table> Narrowed { get; } = [];
+    public HashSet<Table> TablesThatLostColumns { get; } = [];
 
     /// <summary>The nullable columns that were dropped under a condition, and so may still exist.</summary>
     public HashSet<(Table Table, string Name)> PerhapsKept { get; } = [];
@@ -51,7 +51,7 @@ internal sealed class Deploy(Catalog catalog) : IReadOnlyDeploy
 
     IReadOnlySet<(EnumType Type, string Label)> IReadOnlyDeploy.AddedLabels => AddedLabels;
 
-    IReadOnlySet<Table> IReadOnlyDeploy.Narrowed => Narrowed;
+    IReadOnlySet<Table> IReadOnlyDeploy.TablesThatLostColumns => TablesThatLostColumns;
 
     IReadOnlySet<Column> IReadOnlyDeploy.Retyped => Retyped;
 
@@ -119,7 +119,7 @@ internal sealed class Deploy(Catalog catalog) : IReadOnlyDeploy
 
         foreach (var column in table.Columns)
         {
-            Remember(column);
+            RememberWhetherRequired(column);
         }
 
         _formerNameHolders[(table.Schema, table.Name)] = table;
@@ -144,7 +144,7 @@ internal sealed class Deploy(Catalog catalog) : IReadOnlyDeploy
     /// Records whether the running application has to give a value for the column. Call this before changing the column
     /// in any way.
     /// </summary>
-    public void Remember(Column column)
+    public void RememberWhetherRequired(Column column)
     {
         if (catalog.IsNew(column))
         {
@@ -162,7 +162,7 @@ internal sealed class Deploy(Catalog catalog) : IReadOnlyDeploy
         var applicationUsesTable = !catalog.IsNew(column.Table) || PredecessorOf(column.Table) is not null;
         if (applicationUsesTable)
         {
-            Remember(column);
+            RememberWhetherRequired(column);
             Tightened[column] = Mention.Of(site, column);
         }
     }

@@ -22,7 +22,7 @@ internal interface IReadOnlyDeploy
     IReadOnlySet<(EnumType Type, string Label)> AddedLabels { get; }
 
     /// <summary>The tables that lost a column.</summary>
-    IReadOnlySet<Table> Narrowed { get; }
+    IReadOnlySet<Table> TablesThatLostColumns { get; }
 
     /// <summary>The columns whose type this deploy changed.</summary>
     IReadOnlySet<Column> Retyped { get; }

@@ -59,7 +59,7 @@ internal sealed class Replayer
     public void RunUnknown()
     {
         StartMigration();
-        Database.Admit(Doubt.All);
+        Database.ApplyDoubt(Doubt.All);
     }
 
     /// <summary>

@@ -30,7 +30,7 @@ internal sealed class AtlasLayout : Layout
         return isAtlas ? folder : null;
     }
 
-    public override List<Step> List(Folder root)
+    public override List<LayoutStep> List(Folder root)
     {
         // A checkpoint repeats the whole schema for new databases. Deployed ones skip it, so it counts only when it
         // is the first file.

@@ -39,7 +39,7 @@ internal sealed class DbUpLayout : Layout
         return topFolderInProject ?? project;
     }
 
-    public override List<Step> List(Folder root)
+    public override List<LayoutStep> List(Folder root)
     {
         var steps = root.Downwards(folder => !SkippedFolders.IsSkipped(folder))
             .SelectMany(ScriptsIn)
@@ -76,14 +76,14 @@ internal sealed class DbUpLayout : Layout
         return projectFiles.Exists(path => FileNames.Contains(Encoding.UTF8.GetString(files.Peek(path)), "dbup"));
     }
 
-    private static IEnumerable<Step> ScriptsIn(Folder folder)
+    private static IEnumerable<LayoutStep> ScriptsIn(Folder folder)
     {
         var codeScripts = folder
             .Files.Where(file => IsNumberedScript(file) && FileNames.IsCode(file))
-            .Select(file => Step.Named(folder.PathOf(file), file, version: file));
+            .Select(file => LayoutStep.Named(folder.PathOf(file), file, version: file));
         return FilesOf(folder, file => !FileNames.IsAuxiliary(folder, file)).Concat(codeScripts);
     }
 
-    private static string ResourceName(Folder root, Step step) =>
+    private static string ResourceName(Folder root, LayoutStep step) =>
         TreePath.Below(root.Path, step.Path).Replace('/', '.');
 }

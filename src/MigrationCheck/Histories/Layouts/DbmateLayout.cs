@@ -22,7 +22,7 @@ internal sealed class DbmateLayout : Layout
 
     public override Folder? FindRoot(Folder folder) => Signs.HasMarker(folder, Markers.Up) ? folder : null;
 
-    public override List<Step> List(Folder root) =>
+    public override List<LayoutStep> List(Folder root) =>
         FilesOf(root, file => FileNames.StartsWithDigit(file) && FileNames.IsSql(file));
 
     public override void Shape(ScriptBuilder script)

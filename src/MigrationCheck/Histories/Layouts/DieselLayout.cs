@@ -34,7 +34,7 @@ internal sealed class DieselLayout : Layout
         return isDiesel ? root : null;
     }
 
-    public override List<Step> List(Folder root)
+    public override List<LayoutStep> List(Folder root)
     {
         var withoutTransaction = FoldersWithoutTransaction(root);
         var steps = Sorted(FoldersOf(root, stem: "up", VersionOf), step => step.Version);

@@ -14,7 +14,7 @@ internal static class DrizzleJournal
 
     public static bool ExistsFor(Folder root) => root.Child(FolderName) is { } meta && meta.Has(FileName);
 
-    public static List<Step> ReadSteps(Folder root) =>
+    public static List<LayoutStep> ReadSteps(Folder root) =>
         Read(root, journal =>
             journal.GetProperty("entries").EnumerateArray().Select(entry => ToStep(root, entry)).ToList()
         );
@@ -22,7 +22,7 @@ internal static class DrizzleJournal
     public static string? ReadDialect(Folder root) =>
         Read(root, journal => journal.TryGetProperty("dialect", out var dialect) ? dialect.GetString() : null);
 
-    private static Step ToStep(Folder root, JsonElement entry)
+    private static LayoutStep ToStep(Folder root, JsonElement entry)
     {
         var tag = entry.GetProperty("tag").GetString() ?? "";
         if (!entry.TryGetProperty("when", out var time))
@@ -34,11 +34,13 @@ internal static class DrizzleJournal
         return step with { CreatedAt = DateTime.UnixEpoch.AddMilliseconds(time.GetDouble()) };
     }
 
-    private static Step StepOfTag(Folder root, string tag, string version)
+    private static LayoutStep StepOfTag(Folder root, string tag, string version)
     {
         var file = tag + ".sql";
         var path = root.Has(file) ? root.PathOf(file) : root.Find(file);
-        return path is null ? Step.Missing(root.PathOf(file), version, PathBelowRoot) : new Step(path, version);
+        return path is null
+            ? LayoutStep.Missing(root.PathOf(file), version, PathBelowRoot)
+            : new LayoutStep(path, version);
     }
 
     private static T Read<T>(Folder root, Func<JsonElement, T> extract)

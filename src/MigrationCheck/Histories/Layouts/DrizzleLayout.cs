@@ -38,7 +38,7 @@ internal sealed class DrizzleLayout : Layout
         return IsFolderOfOneMigration(folder) ? folder.Parent : null;
     }
 
-    public override List<Step> List(Folder root)
+    public override List<LayoutStep> List(Folder root)
     {
         if (DrizzleJournal.ExistsFor(root))
         {
@@ -63,7 +63,8 @@ internal sealed class DrizzleLayout : Layout
         DrizzleJournal.ExistsFor(root) ? DrizzleJournal.ReadDialect(root) : null;
 
     // Drizzle runs what is newer than the last migration applied, whatever its place in the journal.
-    public override IEnumerable<Step> InVersionOrder(List<Step> steps) => steps.OrderBy(step => step.CreatedAt);
+    public override IEnumerable<LayoutStep> InVersionOrder(List<LayoutStep> steps) =>
+        steps.OrderBy(step => step.CreatedAt);
 
     private static bool HoldsFilesWithoutJournal(Folder folder) =>
         FileNames.HasNumberedSql(folder) && (folder.IsNamed("drizzle") || LooksGenerated(folder));

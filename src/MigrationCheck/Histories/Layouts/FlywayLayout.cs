@@ -32,7 +32,7 @@ internal sealed class FlywayLayout : Layout
 
     public override Folder? FindRoot(Folder folder) => FlywayFolders.FindRoot(folder);
 
-    public override List<Step> List(Folder root)
+    public override List<LayoutStep> List(Folder root)
     {
         var files = FlywayFolders
             .Locations(root)
@@ -46,7 +46,7 @@ internal sealed class FlywayLayout : Layout
         var versioned = ByNumber(stepsByPrefix[FlywayNames.VersionedPrefix]);
         var repeatable = Sorted(stepsByPrefix[FlywayNames.RepeatablePrefix], step => step.Version);
         var lastBaseline = ByNumber(stepsByPrefix[FlywayNames.BaselinePrefix]).LastOrDefault();
-        List<Step> steps = [.. versioned, .. repeatable, .. Callbacks(root)];
+        List<LayoutStep> steps = [.. versioned, .. repeatable, .. Callbacks(root)];
 
         // A baseline script replaces the versions up to its own, but only on new databases. If those versions are
         // still here, they are what the deployed database ran.
@@ -72,25 +72,25 @@ internal sealed class FlywayLayout : Layout
     private static IEnumerable<MigrationFile> MigrationsIn(Folder folder) =>
         folder.Files.Where(FlywayNames.IsMigration).Select(name => new MigrationFile(folder, name));
 
-    private static bool PrecedesAll(Step step, List<Step> sorted) =>
+    private static bool PrecedesAll(LayoutStep step, List<LayoutStep> sorted) =>
         sorted.Count == 0
         || string.CompareOrdinal(Versions.NaturalKey(step.Version), Versions.NaturalKey(sorted[0].Version)) < 0;
 
     // New migrations may count on what these callbacks create. Like repeatable migrations, they run on top of the
     // merged ones and may be edited.
-    private static IEnumerable<Step> Callbacks(Folder root) =>
+    private static IEnumerable<LayoutStep> Callbacks(Folder root) =>
         root
             .Files.Where(FlywayNames.IsBeforeMigrateCallback)
             .Select(file =>
-                Step.Named(root.PathOf(file), file, version: file) with
+                LayoutStep.Named(root.PathOf(file), file, version: file) with
                 {
                     Kind = MigrationKind.Repeatable,
                 }
             );
 
-    private static Step ToStep(MigrationFile file)
+    private static LayoutStep ToStep(MigrationFile file)
     {
-        var step = Step.Named(file.Folder.PathOf(file.Name), file.Name, FlywayNames.VersionOf(file.Name)!);
+        var step = LayoutStep.Named(file.Folder.PathOf(file.Name), file.Name, FlywayNames.VersionOf(file.Name)!);
         if (file.Prefix == FlywayNames.RepeatablePrefix && step.IsSql)
         {
             step = step with { Kind = MigrationKind.Repeatable };

@@ -31,7 +31,7 @@ internal sealed class GolangMigrateLayout : Layout
         return mostAreWellNamed || IsWellNamed(Oldest(forward)) ? folder : null;
     }
 
-    public override List<Step> List(Folder root) =>
+    public override List<LayoutStep> List(Folder root) =>
         ByNumber(FilesOf(root, file => FileNames.HasVersionPrefix(file) && FileNames.Contains(file, ".up.")));
 
     public override void Shape(ScriptBuilder script) => script.RunWhole(TransactionMode.Implicit);

@@ -25,7 +25,7 @@ internal sealed class GooseLayout : Layout
 
     public override Folder? FindRoot(Folder folder) => Signs.HasMarker(folder, MarkerPrefix) ? folder : null;
 
-    public override List<Step> List(Folder root) => ByNumber(FilesOf(root, Runs));
+    public override List<LayoutStep> List(Folder root) => ByNumber(FilesOf(root, Runs));
 
     public override void Shape(ScriptBuilder script)
     {

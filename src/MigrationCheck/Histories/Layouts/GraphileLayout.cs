@@ -38,7 +38,7 @@ internal sealed class GraphileLayout : Layout
         return holdsDraft ? folder.Parent : null;
     }
 
-    public override List<Step> List(Folder root) =>
+    public override List<LayoutStep> List(Folder root) =>
         ByNumber(FilesOf(root.Child(CommittedFolder) ?? root, FileNames.IsNumberedSql));
 
     public override void Shape(ScriptBuilder script)

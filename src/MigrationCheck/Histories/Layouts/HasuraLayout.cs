@@ -30,7 +30,7 @@ internal sealed class HasuraLayout : Layout
         return isHasura ? root : null;
     }
 
-    public override List<Step> List(Folder root)
+    public override List<LayoutStep> List(Folder root)
     {
         var steps = FoldersOf(root, stem: "up", Versions.Number);
         return ByNumber(steps.Where(step => FileNames.StartsWithDigit(step.Version)));

@@ -20,7 +20,7 @@ internal abstract class Layout
     public abstract Folder? FindRoot(Folder folder);
 
     /// <summary>What the tool runs on an empty database, in order.</summary>
-    public abstract List<Step> List(Folder root);
+    public abstract List<LayoutStep> List(Folder root);
 
     /// <summary>Blanks out what does not run forward, and adds the sections that do.</summary>
     public abstract void Shape(ScriptBuilder script);
@@ -35,37 +35,37 @@ internal abstract class Layout
     public virtual bool IsDraft(Folder folder, string file) => false;
 
     /// <summary>The order by which the tool judges whether a new migration comes too early.</summary>
-    public virtual IEnumerable<Step> InVersionOrder(List<Step> steps) => steps;
+    public virtual IEnumerable<LayoutStep> InVersionOrder(List<LayoutStep> steps) => steps;
 
     /// <summary>
     /// Divides an edited file, for a tool whose files are meant to grow. Both texts are as
     /// <see cref="FileIndex.ReadText"/> gives them.
     /// </summary>
-    public virtual SplitEdit? Split(Step step, byte[] merged, byte[] edited) => null;
+    public virtual SplitEdit? Split(LayoutStep step, byte[] merged, byte[] edited) => null;
 
     /// <summary>The SQL and code files of one folder that pass a test, in ordinal order of name.</summary>
-    protected static List<Step> FilesOf(Folder folder, Predicate<string> runs) =>
+    protected static List<LayoutStep> FilesOf(Folder folder, Predicate<string> runs) =>
         folder
             .Files.FindAll(file => FileNames.IsStep(file) && runs(file))
-            .ConvertAll(file => Step.Named(folder.PathOf(file), file, Versions.Number(file)));
+            .ConvertAll(file => LayoutStep.Named(folder.PathOf(file), file, Versions.Number(file)));
 
     /// <summary>Every SQL file of one folder but down scripts, seeds and dumps, in ordinal order of name.</summary>
-    protected static List<Step> ForwardSqlFilesOf(Folder folder) =>
+    protected static List<LayoutStep> ForwardSqlFilesOf(Folder folder) =>
         FilesOf(folder, file => FileNames.IsSql(file) && !FileNames.IsAuxiliary(folder, file));
 
     /// <summary>The subfolders that hold a migration each, in ordinal order of name.</summary>
     /// <param name="stem">The name of the file in each folder, without its extension.</param>
     /// <param name="versionOf">Gives the version for a folder's name.</param>
-    protected static List<Step> FoldersOf(Folder root, string stem, Func<string, string> versionOf)
+    protected static List<LayoutStep> FoldersOf(Folder root, string stem, Func<string, string> versionOf)
     {
-        var steps = new List<Step>(root.Folders.Count);
+        var steps = new List<LayoutStep>(root.Folders.Count);
         var sqlFile = stem + ".sql";
         foreach (var folder in root.Folders)
         {
             var path = folder.Find(sqlFile) ?? FindInOtherLanguage(folder, stem);
             if (path is not null && !FileNames.IsHidden(folder.Name))
             {
-                steps.Add(Step.Named(path, folder.Name, versionOf(folder.Name)));
+                steps.Add(LayoutStep.Named(path, folder.Name, versionOf(folder.Name)));
             }
         }
 
@@ -81,7 +81,7 @@ internal abstract class Layout
         if (FileNames.StartsWithDigit(folder.Name) && folder.Parent is { } parent)
         {
             var isAmongMigrations =
-                HoldsMigration(folder) || parent.Remember(file, _ => parent.Folders.Exists(HoldsMigration));
+                HoldsMigration(folder) || parent.CachedAnswer(file, _ => parent.Folders.Exists(HoldsMigration));
             if (isAmongMigrations)
             {
                 return parent;
@@ -96,11 +96,11 @@ internal abstract class Layout
     }
 
     /// <summary>A stable sort by a key that compares ordinally.</summary>
-    protected static List<Step> Sorted(IEnumerable<Step> steps, Func<Step, string> key) =>
+    protected static List<LayoutStep> Sorted(IEnumerable<LayoutStep> steps, Func<LayoutStep, string> key) =>
         [.. steps.OrderBy(key, StringComparer.Ordinal)];
 
     /// <summary>Sorts by version, with 2 before 10.</summary>
-    protected static List<Step> ByNumber(IEnumerable<Step> steps) =>
+    protected static List<LayoutStep> ByNumber(IEnumerable<LayoutStep> steps) =>
         Sorted(steps, step => Versions.NaturalKey(step.Version));
 
     private static string? FindInOtherLanguage(Folder folder, string stem)

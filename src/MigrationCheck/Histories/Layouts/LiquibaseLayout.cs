@@ -40,7 +40,7 @@ internal sealed class LiquibaseLayout : Layout
         return holdsFormattedSql ? folder : null;
     }
 
-    public override List<Step> List(Folder root)
+    public override List<LayoutStep> List(Folder root)
     {
         if (Changelogs.Around(root).StepsOf(root) is { } listed)
         {
@@ -52,11 +52,11 @@ internal sealed class LiquibaseLayout : Layout
 
     public override void Shape(ScriptBuilder script) => FormattedSql.Shape(script);
 
-    public override SplitEdit? Split(Step step, byte[] merged, byte[] edited) =>
+    public override SplitEdit? Split(LayoutStep step, byte[] merged, byte[] edited) =>
         ChangeSetEdit.Split(step.Shape ?? Shape, merged, edited);
 
     private static bool IsNearChangelog(Folder folder) =>
-        folder.Upwards(LevelsToChangelog).Any(above => above.Remember(nameof(MayHoldChangelog), MayHoldChangelog));
+        folder.Upwards(LevelsToChangelog).Any(above => above.CachedAnswer(nameof(MayHoldChangelog), MayHoldChangelog));
 
     private static bool MayHoldChangelog(Folder folder) =>
         ChangelogNames.HasCandidate(folder) || folder.Folders.Exists(child => ChangelogNames.IsTelling(child.Name));

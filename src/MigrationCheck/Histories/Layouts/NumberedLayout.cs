@@ -46,7 +46,7 @@ internal sealed class NumberedLayout : Layout
         return root;
     }
 
-    public override List<Step> List(Folder root)
+    public override List<LayoutStep> List(Folder root)
     {
         var steps = root.Downwards(ContinuesParent).SelectMany(StepsIn);
         var sorted = Sorted(steps, step => Versions.NaturalKey(PathBelow(root, step), alignDates: true));
@@ -71,7 +71,7 @@ internal sealed class NumberedLayout : Layout
     public override bool IsAuxiliary(Folder folder, string file) =>
         base.IsAuxiliary(folder, file) || IsForAnotherEngine(file);
 
-    private static List<Step> StepsIn(Folder folder)
+    private static List<LayoutStep> StepsIn(Folder folder)
     {
         // Among numbered files, one without a number has no place in the order.
         var needsNumber = FileNames.HasNumberedSql(folder);
@@ -84,7 +84,7 @@ internal sealed class NumberedLayout : Layout
     }
 
     // v1/1.sql and v2/1.sql are different migrations, and 20240301/1.sql takes its date from its folder.
-    private static Step QualifiedByFolder(Folder root, Step step)
+    private static LayoutStep QualifiedByFolder(Folder root, LayoutStep step)
     {
         var path = PathBelow(root, step);
         return step with
@@ -94,7 +94,7 @@ internal sealed class NumberedLayout : Layout
         };
     }
 
-    private static string PathBelow(Folder root, Step step) => TreePath.Below(root.Path, step.Path);
+    private static string PathBelow(Folder root, LayoutStep step) => TreePath.Below(root.Path, step.Path);
 
     private static Layout? LayoutMarkedBy(CommentLine line) =>
         line switch

@@ -29,7 +29,7 @@ internal sealed class PopLayout : Layout
         return isPop ? folder : null;
     }
 
-    public override List<Step> List(Folder root)
+    public override List<LayoutStep> List(Folder root)
     {
         var steps = root.Downwards(folder => !SkippedFolders.IsSkipped(folder))
             .SelectMany(folder => FilesOf(folder, MayRunOnPostgres))
@@ -58,12 +58,12 @@ internal sealed class PopLayout : Layout
     private static bool MayRunOnPostgres(string file) =>
         FileNames.HasVersionPrefix(file) && FileNames.Contains(file, ".up.") && !Engines.IsForeign(EngineOf(file));
 
-    private static Step ApplyAutocommit(Step step) =>
+    private static LayoutStep ApplyAutocommit(LayoutStep step) =>
         FileNames.Contains(TreePath.NameOf(step.Path), Autocommit) ? step.WithTransaction(TransactionMode.None) : step;
 
-    private static bool NamesEngine(Step step) => EngineOf(step.Path) is not null;
+    private static bool NamesEngine(LayoutStep step) => EngineOf(step.Path) is not null;
 
-    private static string VersionAsWritten(Step step) => TreePath.NameOf(step.Path).Split('_')[0];
+    private static string VersionAsWritten(LayoutStep step) => TreePath.NameOf(step.Path).Split('_')[0];
 
     /// <summary>The engine in a name such as <c>1_users.postgres.up.sql</c>.</summary>
     private static string? EngineOf(string path)

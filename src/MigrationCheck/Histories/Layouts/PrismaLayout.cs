@@ -31,7 +31,7 @@ internal sealed class PrismaLayout : Layout
         return folder.Has(LockFile) ? folder : RootOfFolders(folder, MigrationFile);
     }
 
-    public override List<Step> List(Folder root)
+    public override List<LayoutStep> List(Folder root)
     {
         var steps = FoldersOf(root, stem: "migration", versionOf: name => name);
         if (PrismaSplitting.Around(root) is not { } splitting)

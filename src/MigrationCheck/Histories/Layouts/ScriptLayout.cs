@@ -10,7 +10,7 @@ internal sealed class ScriptLayout : Layout
 
     public override Folder? FindRoot(Folder folder) => null;
 
-    public override List<Step> List(Folder root) => [];
+    public override List<LayoutStep> List(Folder root) => [];
 
     public override void Shape(ScriptBuilder script)
     {

@@ -34,7 +34,7 @@ internal sealed class SqitchLayout : Layout
         return scripts?.Parent;
     }
 
-    public override List<Step> List(Folder root) => new SqitchPlan(root, PlanIn(root) ?? DefaultPlan).Steps();
+    public override List<LayoutStep> List(Folder root) => new SqitchPlan(root, PlanIn(root) ?? DefaultPlan).Steps();
 
     public override void Shape(ScriptBuilder script) => script.RunWhole(TransactionMode.None);
 

@@ -17,7 +17,7 @@ internal sealed class SqitchPlan
         _entries = ReadEntries(root.Index, root.PathOf(fileName));
     }
 
-    public List<Step> Steps()
+    public List<LayoutStep> Steps()
     {
         var lastIndexByName = new Dictionary<string, int>();
         foreach (var (index, entry) in _entries.Index())
@@ -26,7 +26,7 @@ internal sealed class SqitchPlan
         }
 
         var timesListed = new Dictionary<string, int>();
-        var steps = new List<Step>();
+        var steps = new List<LayoutStep>();
         foreach (var (index, entry) in _entries.Index())
         {
             if (entry.IsTag)
@@ -82,17 +82,17 @@ internal sealed class SqitchPlan
             .Select(tag => tag.Name);
 
     /// <summary>The step for the first of the suffixes under which the change has a script.</summary>
-    private Step StepOf(string change, IEnumerable<string> suffixes, string version)
+    private LayoutStep StepOf(string change, IEnumerable<string> suffixes, string version)
     {
         foreach (var suffix in suffixes)
         {
             if (FindInAnyCase(ScriptPath(change + suffix)) is { } path)
             {
-                return new Step(path, version);
+                return new LayoutStep(path, version);
             }
         }
 
-        return Step.Missing(ScriptPath(change + suffixes.LastOrDefault()), version, listedIn: _fileName);
+        return LayoutStep.Missing(ScriptPath(change + suffixes.LastOrDefault()), version, listedIn: _fileName);
     }
 
     private string ScriptPath(string name) => _root.PathOf($"deploy/{name}.sql");

@@ -21,7 +21,7 @@ internal sealed class SqlMigrateLayout : Layout
 
     public override Folder? FindRoot(Folder folder) => Signs.HasMarker(folder, MarkerPrefix) ? folder : null;
 
-    public override List<Step> List(Folder root)
+    public override List<LayoutStep> List(Folder root)
     {
         var steps = ForwardSqlFilesOf(root);
         var numbered = ByNumber(steps.Where(HasNumber));
@@ -40,5 +40,5 @@ internal sealed class SqlMigrateLayout : Layout
         }
     }
 
-    private static bool HasNumber(Step step) => FileNames.StartsWithDigit(step.Version);
+    private static bool HasNumber(LayoutStep step) => FileNames.StartsWithDigit(step.Version);
 }

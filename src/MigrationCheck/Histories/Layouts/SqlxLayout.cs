@@ -22,7 +22,7 @@ internal sealed class SqlxLayout : Layout
 
     public override Folder? FindRoot(Folder folder) => folder.Files.Exists(Runs) && HasSign(folder) ? folder : null;
 
-    public override List<Step> List(Folder root) => ByNumber(FilesOf(root, Runs));
+    public override List<LayoutStep> List(Folder root) => ByNumber(FilesOf(root, Runs));
 
     public override void Shape(ScriptBuilder script)
     {

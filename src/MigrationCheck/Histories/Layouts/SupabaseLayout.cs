@@ -21,7 +21,7 @@ internal sealed class SupabaseLayout : Layout
     public override Folder? FindRoot(Folder folder) =>
         folder.IsNamed("migrations") && Signs.ParentIsNamed(folder, "supabase") ? folder : null;
 
-    public override List<Step> List(Folder root) =>
+    public override List<LayoutStep> List(Folder root) =>
         FilesOf(root, file => FileNames.HasVersionPrefix(file) && FileNames.IsNumberedForwardSql(root, file));
 
     public override void Shape(ScriptBuilder script) => script.RunWhole(TransactionMode.Automatic);

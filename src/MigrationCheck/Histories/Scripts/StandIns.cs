@@ -10,7 +10,7 @@ internal static class StandIns
     /// <summary>The same placeholder gives the same name in every file, so its objects keep their identity.</summary>
     public static string Name(string placeholder)
     {
-        var name = new StringBuilder("placeholder_");
+        var name = new StringBuilder(MigrationScript.StandInPrefix);
         foreach (var character in placeholder)
         {
             if (char.IsLetterOrDigit(character))

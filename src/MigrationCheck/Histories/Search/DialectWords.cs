@@ -11,7 +11,7 @@ internal static class DialectWords
     private const int MigrationsRead = 3;
 
     /// <summary>The first migration that names an engine or creates a table decides. Null means no sign.</summary>
-    public static string? EngineOf(FileIndex files, IEnumerable<Step> oldest)
+    public static string? EngineOf(FileIndex files, IEnumerable<LayoutStep> oldest)
     {
         foreach (var step in oldest.Where(step => step.IsSql).Take(MigrationsRead))
         {

@@ -12,14 +12,14 @@ internal static class Dialects
     /// <param name="oldest">
     /// Its first migrations. A slip into MySQL in a later one is a syntax error, and must not hide the history.
     /// </param>
-    public static string? OtherEngine(Layout layout, Folder root, IEnumerable<Step> oldest)
+    public static string? OtherEngine(Layout layout, Folder root, IEnumerable<LayoutStep> oldest)
     {
         var declared = Engines.Named(layout.DeclaredEngine(root) ?? "");
         var engine = declared ?? GuessEngine(root, oldest);
         return Engines.IsForeign(engine) ? engine : null;
     }
 
-    private static string? GuessEngine(Folder root, IEnumerable<Step> oldest)
+    private static string? GuessEngine(Folder root, IEnumerable<LayoutStep> oldest)
     {
         // CockroachDB's SQL looks like PostgreSQL's, so only the path can tell the two apart.
         var inPath = EngineInPath(root);

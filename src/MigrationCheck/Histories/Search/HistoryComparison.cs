@@ -14,10 +14,10 @@ internal sealed class HistoryComparison
     private readonly MigrationSource _oldSource;
     private readonly MigrationSource _source;
     private readonly HashSet<string?> _writtenPaths;
-    private readonly List<Step> _removed;
+    private readonly List<LayoutStep> _removed;
 
     /// <summary>For each step that has already run, the same step before the change.</summary>
-    private readonly Dictionary<Step, Step> _oldSteps = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<LayoutStep, LayoutStep> _oldSteps = new(ReferenceEqualityComparer.Instance);
 
     public HistoryComparison(RootSearch before, RootSearch after, HistoryPair pair, IReadOnlyList<FileChange> changes)
     {
@@ -59,12 +59,12 @@ internal sealed class HistoryComparison
     }
 
     /// <summary>Fills <see cref="_oldSteps"/>, and returns the old steps that are left without a match.</summary>
-    private List<Step> MatchOldSteps(FoundHistory old)
+    private List<LayoutStep> MatchOldSteps(FoundHistory old)
     {
         // Tools know a migration by its version. So the same file under a new version runs again, as when Drizzle's
         // journal gives it another time. Versions from another layout or root do not compare; then the path must do.
         var versionsCompare = old.Layout == _history.Layout && old.Root.Path == _history.Root.Path;
-        string ComparableVersion(Step step) => versionsCompare || !step.IsWholeFile ? step.Version : "";
+        string ComparableVersion(LayoutStep step) => versionsCompare || !step.IsWholeFile ? step.Version : "";
 
         // Files can share a version, so those that kept their path are matched first, then those that kept their name.
         var unmatched = MatchBy(old.Steps, step => (ComparableVersion(step), step.Path));
@@ -73,11 +73,11 @@ internal sealed class HistoryComparison
     }
 
     /// <summary>Matches old and new steps that have the same key, and returns the old ones that are left.</summary>
-    private List<Step> MatchBy(List<Step> oldSteps, Func<Step, (string Version, string Place)> key)
+    private List<LayoutStep> MatchBy(List<LayoutStep> oldSteps, Func<LayoutStep, (string Version, string Place)> key)
     {
         var candidatesByKey = oldSteps
             .GroupBy(step => (key(step), step.IsSql))
-            .ToDictionary(group => group.Key, group => new Queue<Step>(group));
+            .ToDictionary(group => group.Key, group => new Queue<LayoutStep>(group));
         foreach (var step in _history.Steps)
         {
             if (HasRun(step))
@@ -91,21 +91,21 @@ internal sealed class HistoryComparison
             }
         }
 
-        var matched = new HashSet<Step>(_oldSteps.Values, ReferenceEqualityComparer.Instance);
+        var matched = new HashSet<LayoutStep>(_oldSteps.Values, ReferenceEqualityComparer.Instance);
         return oldSteps.FindAll(step => !matched.Contains(step));
     }
 
-    private bool HasRun(Step step) => _oldSteps.ContainsKey(step);
+    private bool HasRun(LayoutStep step) => _oldSteps.ContainsKey(step);
 
     /// <summary>For each new step that sorts before a merged one, the path of the last merged one.</summary>
-    private Dictionary<Step, string> FindOutOfOrderSteps()
+    private Dictionary<LayoutStep, string> FindOutOfOrderSteps()
     {
         var ordered = _history
             .Layout.InVersionOrder(_history.Steps)
             .Where(step => step.Kind != MigrationKind.Repeatable)
             .ToList();
         var lastMerged = ordered.FindLastIndex(HasRun);
-        var sortsBefore = new Dictionary<Step, string>(ReferenceEqualityComparer.Instance);
+        var sortsBefore = new Dictionary<LayoutStep, string>(ReferenceEqualityComparer.Instance);
         foreach (var step in ordered.Take(lastMerged).Where(step => !HasRun(step)))
         {
             sortsBefore.Add(step, _files.Location.Show(ordered[lastMerged].Path));
@@ -114,7 +114,7 @@ internal sealed class HistoryComparison
         return sortsBefore;
     }
 
-    private bool IsEdited(Step old, Step step)
+    private bool IsEdited(LayoutStep old, LayoutStep step)
     {
         if (!step.IsWholeFile)
         {
@@ -132,10 +132,10 @@ internal sealed class HistoryComparison
     }
 
     // A file that cannot be read counts as edited, and loading it reports the cause.
-    private bool HaveSameText(Step old, Step step) =>
+    private bool HaveSameText(LayoutStep old, LayoutStep step) =>
         ReadBoth(old, step) is { } texts && texts.Merged.AsSpan().SequenceEqual(texts.Edited);
 
-    private (byte[] Merged, byte[] Edited)? ReadBoth(Step old, Step step)
+    private (byte[] Merged, byte[] Edited)? ReadBoth(LayoutStep old, LayoutStep step)
     {
         try
         {
@@ -147,7 +147,7 @@ internal sealed class HistoryComparison
         }
     }
 
-    private void AddEdited(Step old, Step step, List<Migration> applied, List<Migration> pending)
+    private void AddEdited(LayoutStep old, LayoutStep step, List<Migration> applied, List<Migration> pending)
     {
         if (step.Kind == MigrationKind.Repeatable)
         {
@@ -174,7 +174,7 @@ internal sealed class HistoryComparison
         }
     }
 
-    private SplitEdit? Split(Step old, Step step)
+    private SplitEdit? Split(LayoutStep old, LayoutStep step)
     {
         if (step.Kind != MigrationKind.Versioned || ReadBoth(old, step) is not { } texts)
         {
@@ -184,7 +184,7 @@ internal sealed class HistoryComparison
         return _history.Layout.Split(step, texts.Merged, texts.Edited);
     }
 
-    private Migration EditedMigration(Step old, Step step)
+    private Migration EditedMigration(LayoutStep old, LayoutStep step)
     {
         Func<MigrationScript>? loadMerged = step.IsSql ? () => _oldSource.Load(old, ChangeState.Merged) : null;
         return _source.ToMigration(step, ChangeState.Edited) with { LoadMerged = loadMerged };

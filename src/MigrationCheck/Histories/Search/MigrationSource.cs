@@ -12,9 +12,9 @@ internal sealed class MigrationSource(RootSearch search, FoundHistory history)
     private readonly IReadOnlyDictionary<string, string> _placeholders = search.Settings.PlaceholdersOf(history.Root);
     private readonly string? _baselinePath = search.Settings.BaselineOf(history.Root);
     private readonly bool? _transactionSetting = search.Settings.TransactionOf(history.Root);
-    private ILookup<string, Step>? _stepsByVersion;
+    private ILookup<string, LayoutStep>? _stepsByVersion;
 
-    public Migration ToMigration(Step step, ChangeState state) =>
+    public Migration ToMigration(LayoutStep step, ChangeState state) =>
         new(_files.Location.Show(step.Path), () => Load(step, state))
         {
             Kind = step.Kind,
@@ -24,7 +24,7 @@ internal sealed class MigrationSource(RootSearch search, FoundHistory history)
             SharesVersionWith = state == ChangeState.Added ? OtherFileWithVersionOf(step) : null,
         };
 
-    public MigrationScript Load(Step step, ChangeState state)
+    public MigrationScript Load(LayoutStep step, ChangeState state)
     {
         var script = new ScriptBuilder(_files.ReadText(step.Path))
         {
@@ -66,7 +66,7 @@ internal sealed class MigrationSource(RootSearch search, FoundHistory history)
         return version;
     }
 
-    private string? OtherFileWithVersionOf(Step step)
+    private string? OtherFileWithVersionOf(LayoutStep step)
     {
         if (step.Kind == MigrationKind.Repeatable)
         {

@@ -150,8 +150,8 @@ internal sealed class NamedSearch(FileIndex files, ProjectConfiguration configur
     private History ToHistory(FoundHistory history, List<string> namedPaths)
     {
         var named = namedPaths.ToHashSet();
-        var runLast = namedPaths.Where(path => !history.Runs(path)).Select(path => new Step(path, Version: path));
-        List<Step> steps = [.. history.Steps, .. runLast];
+        var runLast = namedPaths.Where(path => !history.Runs(path)).Select(path => new LayoutStep(path, Version: path));
+        List<LayoutStep> steps = [.. history.Steps, .. runLast];
         if (history.Layout is NumberedLayout)
         {
             steps = steps.ConvertAll(step => named.Contains(step.Path) ? AsScriptIfUnnumbered(step) : step);
@@ -163,11 +163,11 @@ internal sealed class NamedSearch(FileIndex files, ProjectConfiguration configur
         var migrations = steps.Take(lastNamed + 1).Select(step => source.ToMigration(step, StateOf(step)));
         return source.ToHistory([.. migrations]);
 
-        ChangeState StateOf(Step step) => named.Contains(step.Path) ? ChangeState.Added : ChangeState.Merged;
+        ChangeState StateOf(LayoutStep step) => named.Contains(step.Path) ? ChangeState.Added : ChangeState.Merged;
     }
 
     // A file without a number, such as migrations/script.sql, may be what an ORM printed.
-    private static Step AsScriptIfUnnumbered(Step step) =>
+    private static LayoutStep AsScriptIfUnnumbered(LayoutStep step) =>
         FileNames.IsNumbered(TreePath.NameOf(step.Path)) ? step : step with { Shape = new ScriptLayout().Shape };
 
     private void Note(string path, string message) =>

@@ -48,7 +48,7 @@ internal sealed class RootSearch(FileIndex files, ProjectConfiguration configura
         !Settings.IsExcluded(path) && (!Settings.HasIncludes || Settings.IsIncluded(path));
 
     /// <summary>A notice that the history is skipped, when it is for another database.</summary>
-    public Notice? OtherEngineNotice(FoundHistory history, IEnumerable<Step> oldest)
+    public Notice? OtherEngineNotice(FoundHistory history, IEnumerable<LayoutStep> oldest)
     {
         if (history.IsConfigured || Dialects.OtherEngine(history.Layout, history.Root, oldest) is not { } engine)
         {

@@ -40,7 +40,7 @@ internal sealed record Query
     public bool HasRow { get; init; }
 
     /// <summary>What a key of GROUP BY or DISTINCT ON stands for: it may give an output's position or alias.</summary>
-    public Expr Meaning(Expr key) =>
+    public Expr ResolveKey(Expr key) =>
         key switch
         {
             Literal { Kind: LiteralKind.Number } position => OutputAt(position) ?? key,

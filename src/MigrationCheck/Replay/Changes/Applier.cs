@@ -128,7 +128,7 @@ internal sealed class Applier(Database database, IReplayObserver observer)
                 DoubtAllEnums();
                 break;
             case DataOperation when DefinesOtherObjects(table):
-                database.Admit(Doubt.Alterations);
+                database.ApplyDoubt(Doubt.Alterations);
                 break;
             case DataOperation write:
                 DataChanges.Apply(step, table, write);
@@ -199,7 +199,7 @@ internal sealed class Applier(Database database, IReplayObserver observer)
                 SessionChanges.Apply(step, observer);
                 break;
             case SyntaxError:
-                database.Admit(ReachOfUnparsedStatement(step));
+                database.ApplyDoubt(ReachOfUnparsedStatement(step));
                 break;
             default:
                 DefinitionChanges.Apply(step);

@@ -9,7 +9,7 @@ internal static class ColumnChanges
 {
     public static void Apply(WritableStep step, Column column)
     {
-        step.Database.Deploy.Remember(column);
+        step.Database.Deploy.RememberWhetherRequired(column);
         switch (step.Operation)
         {
             case DropColumn:

@@ -64,12 +64,15 @@ internal static class ColumnCreation
         // If the statement ran, what was listed under this name was gone.
         if (namesake is not null)
         {
-            var staleColumns = table.Family().Select(member => member.FindColumn(definition.Name)).OfType<Column>();
+            var staleColumns = table
+                .WithDescendants()
+                .Select(member => member.FindColumn(definition.Name))
+                .OfType<Column>();
             ObjectChanges.Remove(step, [.. staleColumns]);
         }
 
         var column = Declare(step, table, definition);
-        foreach (var member in table.Family())
+        foreach (var member in table.WithDescendants())
         {
             var isChild = member != table;
             var hadColumnAlready = isChild && member.FindColumn(column.Name) is not null;

@@ -80,7 +80,7 @@ internal static class CopiedRows
     }
 
     private static bool StoresAsGiven(Column column, Field given) =>
-        column.Keeps(given.Type) && !Triggers.MayFill(column);
+        column.StoresUnchanged(given.Type) && !Triggers.MayFill(column);
 
     /// <summary>Whether the value is in the table even if ON CONFLICT skips its row.</summary>
     private static bool SurvivesConflict(IReadOnlyRowFacts rows, Column column, Term? value, List<Column?>? conflictKey)

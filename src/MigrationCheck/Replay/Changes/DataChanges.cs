@@ -17,14 +17,14 @@ internal static class DataChanges
     {
         if (write is Insert)
         {
-            foreach (var member in table.Family())
+            foreach (var member in table.WithDescendants())
             {
                 step.Rows.Copies.NoteNewRows(member);
             }
         }
 
         var isInRoutine = step.Frame.Calls.Count > 0;
-        if (isInRoutine && !table.Family().Any(step.Rows.KnowsAbout))
+        if (isInRoutine && !table.WithDescendants().Any(step.Rows.KnowsAbout))
         {
             NoteWriteToUnknownRows(step, table, write);
             return;
@@ -54,7 +54,7 @@ internal static class DataChanges
     /// <param name="triggersAllow">True when no trigger keeps a picked row. Null means that none does.</param>
     public static void RuleOut(RowFacts rows, Table table, Delete delete, Scope? variables, Term? triggersAllow = null)
     {
-        foreach (var member in table.Family(delete.Table.Only))
+        foreach (var member in table.WithDescendants(delete.Table.Only))
         {
             rows.Change(member, group =>
             {
@@ -76,7 +76,7 @@ internal static class DataChanges
     /// <summary>The table, its children, and with CASCADE every table that surely references one of them.</summary>
     public static List<Table> Truncated(Table table, Truncate truncate)
     {
-        List<Table> tables = [.. table.Family(truncate.Table.Only)];
+        List<Table> tables = [.. table.WithDescendants(truncate.Table.Only)];
         if (!truncate.Cascade)
         {
             return tables;
@@ -117,7 +117,7 @@ internal static class DataChanges
         if (table.IsPartitioned)
         {
             // The new rows are recorded for the parent, but any partition may now hold them.
-            foreach (var partition in table.Family().Skip(1))
+            foreach (var partition in table.WithDescendants().Skip(1))
             {
                 rows.Forget(partition);
             }

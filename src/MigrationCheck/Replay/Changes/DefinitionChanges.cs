@@ -59,7 +59,7 @@ internal static class DefinitionChanges
         if (Builtins.ExtensionTypes(create.Name) is not { } typeNames)
         {
             // An extension that we do not know may bring tables.
-            step.Database.Admit(Doubt.Additions);
+            step.Database.ApplyDoubt(Doubt.Additions);
             return;
         }
 

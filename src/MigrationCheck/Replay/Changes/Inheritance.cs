@@ -64,7 +64,7 @@ internal static class Inheritance
     /// <summary>A column and, unless <paramref name="only"/> is set, its namesakes in child tables.</summary>
     public static IEnumerable<Column> InFamily(Column column, bool only) =>
         column
-            .Table.Family(only)
+            .Table.WithDescendants(only)
             .Select(table => table == column.Table ? column : table.FindColumn(column.Name))
             .OfType<Column>();
 
@@ -140,7 +140,7 @@ internal static class Inheritance
     private static void AttachIfKnown(WritableStep step, Table parent, Table? child)
     {
         // A child that is unknown, or that would close a cycle, is not followed. It may bring any rows.
-        if (child is null || child.Family().Contains(parent))
+        if (child is null || child.WithDescendants().Contains(parent))
         {
             step.Rows.Forget(parent);
             return;

@@ -51,7 +51,7 @@ internal static class InsertedRows
             : row.Output.Fields.Select(field => field.Value);
         var group = CompleteRow(rows, columns.Zip(values)) with
         {
-            IsSingleRow = row.IsOnly,
+            IsSingleRow = row.IsSingleRow,
             CopiedFrom = row.OnlyTable,
             IsFiltered = row.HasWhere,
             IsComputed = IsComputed(rows, row),
@@ -102,7 +102,7 @@ internal static class InsertedRows
             return rows.Of(source).Any(copied => copied.IsComputed);
         }
 
-        return !row.IsOnly;
+        return !row.IsSingleRow;
     }
 
     private static IReadOnlyList<UniqueKey> UniqueKeysOf(QueryRow? source)

@@ -22,7 +22,7 @@ internal static class LastingFacts
                     step.Database.Deploy.NoteLeaving(table);
                     break;
                 case Column column when !droppedTables.Contains(column.Table):
-                    step.Database.Deploy.Remember(column);
+                    step.Database.Deploy.RememberWhetherRequired(column);
                     break;
                 case Constraint { Index: null } constraint when !droppedTables.Contains(constraint.Table):
                     KeepConstraint(step, constraint);
@@ -38,7 +38,7 @@ internal static class LastingFacts
     {
         foreach (var column in constraint.Columns)
         {
-            step.Database.Deploy.Remember(column);
+            step.Database.Deploy.RememberWhetherRequired(column);
         }
 
         // The table will allow more than these rows hold, so they no longer stand for any row that it allows.

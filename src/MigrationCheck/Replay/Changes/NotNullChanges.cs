@@ -21,7 +21,7 @@ internal static class NotNullChanges
         if (isValid && column.NotNull is { Holds: false } constraint)
         {
             // Made under the same condition as its column, it is there whenever the column is.
-            var sharesColumnsCondition = column.IsDoubtful && column.Born == step.Catalog.Now;
+            var sharesColumnsCondition = column.IsDoubtful && column.CreatedAt == step.Catalog.Now;
             constraint.IsValid = true;
             constraint.IsDoubtful = step.Catalog.IsConditional && !sharesColumnsCondition;
         }
@@ -54,7 +54,7 @@ internal static class NotNullChanges
     public static void NoteRequirement(WritableStep step, Column column, bool cameWithColumn)
     {
         var migration = step.Catalog.Now.Migration;
-        var tableWasThere = column.Table.IsAssumed || column.Table.Born.Migration != migration;
+        var tableWasThere = column.Table.IsAssumed || column.Table.CreatedAt.Migration != migration;
         if (column.NotNull is not null && tableWasThere)
         {
             var withDefault = cameWithColumn && column.FillsItself;

@@ -28,7 +28,7 @@ internal static class ObjectChanges
 
         if (drop.Cascade && MayHaveUnknownDependents(drop, found))
         {
-            step.Database.Admit(Doubt.Alterations);
+            step.Database.ApplyDoubt(Doubt.Alterations);
         }
 
         NoteDroppedViews(step, drop, found);
@@ -83,7 +83,7 @@ internal static class ObjectChanges
     {
         if (name.IsRelation && catalog.OutsidePath.Guess(catalog, name.Name) is { } offSearchPath)
         {
-            new DropPlan([offSearchPath]).MayHaveRun();
+            new DropPlan([offSearchPath]).MarkDoubtful();
         }
         else if (name is { Kind: ObjectKind.Routine, Arguments: { } arguments })
         {
@@ -149,7 +149,7 @@ internal static class ObjectChanges
     private static void NoteColumnRemoval(WritableStep step, Column column)
     {
         var deploy = step.Database.Deploy;
-        deploy.Narrowed.Add(column.Table);
+        deploy.TablesThatLostColumns.Add(column.Table);
         if (!step.Catalog.IsConditional)
         {
             return;

@@ -32,7 +32,7 @@ internal sealed class RowUpdate
     /// <summary>Updates the rows of a table and its children.</summary>
     public static void Apply(WritableStep step, Table table, Update update)
     {
-        foreach (var member in table.Family(step.Only))
+        foreach (var member in table.WithDescendants(step.Only))
         {
             new RowUpdate(step, member, update).Run();
         }

@@ -14,7 +14,7 @@ internal static class SessionChanges
                 SetSearchPath(step, set);
                 break;
             case MaySetSearchPath set:
-                step.Catalog.OutsidePath.Admit(set.Schemas, set.IsForOneRole);
+                step.Catalog.OutsidePath.NoteSearchPath(set.Schemas, set.IsForOneRole);
                 break;
             case TransactionControl { Action: TransactionAction.Begin }:
                 Begin(transaction);
@@ -69,6 +69,6 @@ internal static class SessionChanges
             item.IsDoubtful = true;
         }
 
-        step.Database.Admit(Doubt.All);
+        step.Database.ApplyDoubt(Doubt.All);
     }
 }

@@ -58,7 +58,7 @@ internal sealed class TargetRow
         }
 
         var term = _evaluator.Evaluate(value);
-        return term.HasFreshPart && IsSharedWithOtherRows(value) ? Uniqueness.Shared(term) : term;
+        return term.HasFreshPart && IsSharedWithOtherRows(value) ? Uniqueness.SameInEveryRow(term) : term;
     }
 
     /// <summary>The statement's WITH queries, and the target table as the first source.</summary>

@@ -90,5 +90,5 @@ internal static class Typos
         return nearestName is null ? null : candidates.First(candidate => candidate.Name == nearestName);
     }
 
-    private static void NoteThatItMayBeDropped(CatalogObject item) => new DropPlan([item]).MayHaveRun();
+    private static void NoteThatItMayBeDropped(CatalogObject item) => new DropPlan([item]).MarkDoubtful();
 }

@@ -20,7 +20,7 @@ internal static class ViewChanges
         view.IsDoubtful |= step.Catalog.IsConditional;
 
         // Whatever may have happened to it unseen, its definition is known again.
-        view.Born = view.Born with { Epoch = step.Catalog.Now.Epoch };
+        view.CreatedAt = view.CreatedAt with { Epoch = step.Catalog.Now.Epoch };
         view.Release(static _ => true);
         view.DependOn(reads.Where(read => read != view));
         view.Columns = ColumnsOf(view, output, create.Source.Columns);
@@ -39,7 +39,7 @@ internal static class ViewChanges
                 break;
             case DataOperation:
                 // A write is not followed through the view to its tables.
-                step.Database.Admit(Doubt.Rows);
+                step.Database.ApplyDoubt(Doubt.Rows);
                 break;
         }
     }

@@ -35,17 +35,18 @@ internal sealed class Catalog : IReadOnlyCatalog
 
     IReadOnlyList<CatalogObject> IReadOnlyCatalog.Uncommitted => Uncommitted;
 
-    public bool IsCertain(CatalogObject item) => !item.IsDoubtful && !item.IsAssumed && item.Born.Epoch == Now.Epoch;
+    public bool IsCertain(CatalogObject item) =>
+        !item.IsDoubtful && !item.IsAssumed && item.CreatedAt.Epoch == Now.Epoch;
 
     public bool KnowsAllParts(Table table) => IsCertain(table) && !table.HasUnknownParts;
 
-    public bool IsNew(CatalogObject item) => item.Born.Deploy == Now.Deploy && !item.IsAssumed;
+    public bool IsNew(CatalogObject item) => item.CreatedAt.Deploy == Now.Deploy && !item.IsAssumed;
 
     /// <summary>Marks an object as made now.</summary>
     public T Stamp<T>(T item)
         where T : CatalogObject
     {
-        item.Born = Now;
+        item.CreatedAt = Now;
         item.IsDoubtful = IsConditional;
         Uncommitted.Add(item);
         return item;

@@ -19,7 +19,7 @@ internal abstract class CatalogObject(string name)
     public string Name { get; set; } = name;
 
     /// <summary>When the object was created.</summary>
-    public Moment Born { get; set; }
+    public Moment CreatedAt { get; set; }
 
     /// <summary>It was made or renamed under a condition, so it may not be there.</summary>
     public bool IsDoubtful { get; set; }

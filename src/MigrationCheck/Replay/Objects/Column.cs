@@ -64,7 +64,7 @@ internal sealed class Column(Table table, string name) : CatalogObject(name)
     /// <summary>
     /// Whether a value of the given type is stored as it is, and not rounded or cut. A null type stands for any type.
     /// </summary>
-    public bool Keeps(SqlType? given)
+    public bool StoresUnchanged(SqlType? given)
     {
         if (Type is null)
         {

@@ -31,7 +31,7 @@ internal sealed class DropPlan
     public IReadOnlyList<CatalogObject> All => _all;
 
     /// <summary>Marks as doubtful everything that the drop removes without CASCADE.</summary>
-    public void MayHaveRun()
+    public void MarkDoubtful()
     {
         foreach (var item in _all.Take(_all.Count - Cascaded.Count))
         {

@@ -18,7 +18,7 @@ internal sealed class OutsidePath
 
     /// <summary>Notes a path that a statement such as <c>ALTER DATABASE app SET search_path = app</c> sets.</summary>
     /// <param name="isForOneRole">The path is most likely meant for another role than the one that migrates.</param>
-    public void Admit(IReadOnlyList<string> schemas, bool isForOneRole)
+    public void NoteSearchPath(IReadOnlyList<string> schemas, bool isForOneRole)
     {
         _schemas.UnionWith(schemas);
         var creationSchema = schemas.FirstOrDefault(schema => schema != "$user") ?? Schema.Public;

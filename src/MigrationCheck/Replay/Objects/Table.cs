@@ -79,7 +79,7 @@ internal sealed class Table(Schema schema, string name) : Relation(schema, name)
     }
 
     /// <summary>The table and, unless <paramref name="only"/> is set, everything that inherits from it.</summary>
-    public IReadOnlyList<Table> Family(bool only = false)
+    public IReadOnlyList<Table> WithDescendants(bool only = false)
     {
         if (only || Children.Count == 0)
         {

@@ -63,7 +63,7 @@ internal sealed record IndexShape(
     /// <summary>
     /// Whether values of the column that differ in case or spaces count as equal, as in <c>lower(email)</c>.
     /// </summary>
-    public bool Folds(Column column) =>
+    public bool IgnoresCaseOrSpacesOf(Column column) =>
         Keys.Any(key => key.Expression is { Tree.IsTidying: true } && key.Reads.Contains(column));
 
     /// <summary>Whether a foreign key can reference these columns through the index.</summary>

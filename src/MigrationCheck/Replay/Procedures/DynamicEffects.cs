@@ -9,7 +9,7 @@ namespace MigrationCheck.Replay.Procedures;
 /// </summary>
 internal static class DynamicEffects
 {
-    public static void Admit(Database database, Statement statement)
+    public static void ApplyDoubt(Database database, Statement statement)
     {
         foreach (var operation in statement.Operations)
         {
@@ -31,7 +31,7 @@ internal static class DynamicEffects
 
         if (mayReachFurther)
         {
-            database.Admit(reach);
+            database.ApplyDoubt(reach);
         }
     }
 
@@ -56,7 +56,7 @@ internal static class DynamicEffects
     {
         var knownNames = catalog.Schemas.Select(schema => schema.Name);
         var fitting = path.SelectMany(written => knownNames.Where(name => PartialNames.Fits(written, name)));
-        catalog.OutsidePath.Admit([.. fitting], isForOneRole);
+        catalog.OutsidePath.NoteSearchPath([.. fitting], isForOneRole);
     }
 
     /// <summary>Doubts only the objects that the known parts of the operation's names fit.</summary>
@@ -82,7 +82,7 @@ internal static class DynamicEffects
                 return true;
             case DropObjects { Cascade: false } drop when drop.Objects[0].Kind != ObjectKind.Schema:
                 var candidates = drop.Objects.SelectMany(name => PartialNames.ObjectsFitting(catalog, name));
-                new DropPlan(candidates).MayHaveRun();
+                new DropPlan(candidates).MarkDoubtful();
                 return true;
             case MoveObject { Object.IsRelation: true, NewName: { } newName } move:
                 return TryConfineRename(catalog, move.Object, newName);
@@ -119,7 +119,7 @@ internal static class DynamicEffects
             return false;
         }
 
-        foreach (var member in table.Family())
+        foreach (var member in table.WithDescendants())
         {
             database.Rows.Forget(member);
             if (write is Update)
@@ -205,5 +205,5 @@ internal static class DynamicEffects
     }
 
     private static IEnumerable<Table> FamiliesFitting(Catalog catalog, TableName name) =>
-        PartialNames.TablesFitting(catalog, name).SelectMany(table => table.Family());
+        PartialNames.TablesFitting(catalog, name).SelectMany(table => table.WithDescendants());
 }

@@ -52,7 +52,7 @@ internal sealed class Interpreter
     public void Skip(Site site, string reason, Doubt doubt)
     {
         _observer.Skipped(site, reason);
-        _database.Admit(doubt);
+        _database.ApplyDoubt(doubt);
     }
 
     /// <summary>Runs the statements of a body, from the one at <paramref name="start"/> on.</summary>
@@ -223,7 +223,7 @@ internal sealed class Interpreter
 
         foreach (var statement in statements)
         {
-            DynamicEffects.Admit(_database, statement);
+            DynamicEffects.ApplyDoubt(_database, statement);
         }
 
         foreach (var call in statements.AllOperations().OfType<CallRoutine>())

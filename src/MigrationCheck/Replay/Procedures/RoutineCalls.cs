@@ -45,7 +45,7 @@ internal sealed class RoutineCalls(ControlStructures control, Database database,
     public void FireTriggers(DataOperation write, Table table, Site site, Frame frame)
     {
         // A trigger's writes matter only if they could undo something that is known.
-        if (!database.Rows.KnowsMoreThan(table))
+        if (!database.Rows.KnowsAboutOtherTablesThan(table))
         {
             return;
         }
@@ -58,7 +58,7 @@ internal sealed class RoutineCalls(ControlStructures control, Database database,
             }
             else if (trigger.IsRule)
             {
-                database.Admit(Doubt.Rows);
+                database.ApplyDoubt(Doubt.Rows);
             }
         }
     }
@@ -101,6 +101,6 @@ internal sealed class RoutineCalls(ControlStructures control, Database database,
     private void AdmitUnknownBody()
     {
         NoteEffect();
-        database.Admit(Doubt.All);
+        database.ApplyDoubt(Doubt.All);
     }
 }

@@ -23,7 +23,7 @@ internal sealed record Variable(Expr Source, LazyTerm Value, string Text)
         // Outside a loop the expression is worked out once, so even gen_random_uuid() gives every row the same value.
         if (!frame.IsInLoop)
         {
-            value = Uniqueness.Shared(value);
+            value = Uniqueness.SameInEveryRow(value);
         }
 
         return new Variable(source, LazyTerm.Of(value), DynamicText.Render(source, frame.Variables ?? []));

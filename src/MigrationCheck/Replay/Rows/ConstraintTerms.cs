@@ -14,12 +14,17 @@ internal static class ConstraintTerms
         {
             { Kind: ConstraintKind.NotNull } => Terms.IsNotNull(group[constraint.Columns[0]]),
             { Check: { } check } => Terms.IsNotFalse(Evaluator.Stored(rows, check, group)),
-            { References: { } reference } => Finds(rows, constraint.Columns, reference, group),
+            { References: { } reference } => ForeignKeyAccepts(rows, constraint.Columns, reference, group),
             _ => Constant.True,
         };
 
-    /// <inheritdoc cref="IReadOnlyRowFacts.Finds"/>
-    public static Term Finds(IReadOnlyRowFacts rows, IReadOnlyList<Column> columns, Reference reference, RowGroup group)
+    /// <inheritdoc cref="IReadOnlyRowFacts.ForeignKeyAccepts"/>
+    public static Term ForeignKeyAccepts(
+        IReadOnlyRowFacts rows,
+        IReadOnlyList<Column> columns,
+        Reference reference,
+        RowGroup group
+    )
     {
         var values = columns.Select(column => group[column]).ToArray();
         var isFound = (values, reference.Columns) switch

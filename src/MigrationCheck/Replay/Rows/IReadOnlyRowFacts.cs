@@ -18,7 +18,7 @@ internal interface IReadOnlyRowFacts
     bool HasCopies { get; }
 
     /// <summary>Whether anything is known that a write to some other table could undo.</summary>
-    bool KnowsMoreThan(Table table);
+    bool KnowsAboutOtherTablesThan(Table table);
 
     /// <summary>The rows of the table itself, without its children's. A table with no group is surely empty.</summary>
     IReadOnlyList<RowGroup> Of(Table table);
@@ -50,7 +50,7 @@ internal interface IReadOnlyRowFacts
     Term Accepts(Constraint constraint, RowGroup group);
 
     /// <summary>True in the rows that a foreign key over these columns accepts.</summary>
-    Term Finds(IReadOnlyList<Column> columns, Reference reference, RowGroup group);
+    Term ForeignKeyAccepts(IReadOnlyList<Column> columns, Reference reference, RowGroup group);
 
     /// <summary>Whether a value occurs in a column. It is NULL when the value is.</summary>
     Term Occurs(Term value, Column column);

@@ -38,7 +38,7 @@ internal sealed class RowFacts(IReadOnlyCatalog catalog) : IReadOnlyRowFacts
 
     public IReadOnlyList<Derivation> CopiesInto(Table table) => Copies.Into(table);
 
-    public bool KnowsMoreThan(Table table) =>
+    public bool KnowsAboutOtherTablesThan(Table table) =>
         HasCopies || _groups.Keys.Any(other => other != table && KnowsAbout(other));
 
     public IReadOnlyList<RowGroup> Of(Table table)
@@ -71,7 +71,7 @@ internal sealed class RowFacts(IReadOnlyCatalog catalog) : IReadOnlyRowFacts
 
     public bool IsPossible(Table table, bool only, Func<Table, RowGroup, Term> condition, bool trustGuesses = false)
     {
-        return table.Family(only).Any(holder => !holder.IsForeign && IsPossibleIn(holder));
+        return table.WithDescendants(only).Any(holder => !holder.IsForeign && IsPossibleIn(holder));
 
         bool IsPossibleIn(Table holder) =>
             Of(holder).Any(group => IsPossible(holder, group, condition(holder, group), trustGuesses));
@@ -102,8 +102,8 @@ internal sealed class RowFacts(IReadOnlyCatalog catalog) : IReadOnlyRowFacts
 
     public Term Accepts(Constraint constraint, RowGroup group) => ConstraintTerms.Accepts(this, constraint, group);
 
-    public Term Finds(IReadOnlyList<Column> columns, Reference reference, RowGroup group) =>
-        ConstraintTerms.Finds(this, columns, reference, group);
+    public Term ForeignKeyAccepts(IReadOnlyList<Column> columns, Reference reference, RowGroup group) =>
+        ConstraintTerms.ForeignKeyAccepts(this, columns, reference, group);
 
     public Term Occurs(Term value, Column column) => ConstraintTerms.Occurs(this, value, column);
 

@@ -27,9 +27,7 @@ internal static class ForeignKeyPreparation
     private static bool PointsAtSeeds(Step step, Constraint key, Reference parent) =>
         (key.Columns, parent.Columns) is ([var child], [{ Seeds: { } seeds }])
         && !step.Rows.IsPossible(key.Table, false, (holder, group) =>
-            Terms.IsNotTrue(
-                Terms.Or(step.Rows.Accepts(key, group), IsAmong(group.ValueIn(holder, child), seeds))
-            )
+            Terms.IsNotTrue(Terms.Or(step.Rows.Accepts(key, group), IsAmong(group.ValueIn(holder, child), seeds)))
         );
 
     /// <summary>The new parent holds only some rows of another table, and nothing was done about the children of the rest.</summary>

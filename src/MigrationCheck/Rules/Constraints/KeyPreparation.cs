@@ -34,7 +34,7 @@ internal static class KeyPreparation
         && (
             step.Catalog.IsNew(column)
             || (
-                !key.Folds(column)
+                !key.IgnoresCaseOrSpacesOf(column)
                 && step.Database.Deploy.Intentions.Backfills.GetValueOrDefault(column)
                     ?.TrueForAll(backfill => backfill.Update.Where is NullTest) != true
             )

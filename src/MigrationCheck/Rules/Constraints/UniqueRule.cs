@@ -44,7 +44,7 @@ internal sealed class UniqueRule : IRule
     private static bool MayRepeat(Step step, UniqueKey key)
     {
         // An index reaches the partitions of its table, but not the children that merely inherit from it.
-        var indexedTables = key.Table.Family(only: step.Only || !key.Table.IsPartitioned);
+        var indexedTables = key.Table.WithDescendants(only: step.Only || !key.Table.IsPartitioned);
         return indexedTables.Any(holder => Uniqueness.MayRepeat(step.Rows, holder, key.Shape.For(holder)));
     }
 

@@ -44,7 +44,10 @@ internal static class DropFixes
         }
 
         // The view would stand in the way of a later change to the table's columns.
-        if (relation is Table table && (deploy.Narrowed.Contains(table) || table.Columns.Any(deploy.Retyped.Contains)))
+        if (
+            relation is Table table
+            && (deploy.TablesThatLostColumns.Contains(table) || table.Columns.Any(deploy.Retyped.Contains))
+        )
         {
             return null;
         }

@@ -68,6 +68,6 @@ internal sealed class DropTableInUseRule : IRule
     {
         var truncates = step.Site.Statement.Operations.OfType<Truncate>();
         var named = truncates.Select(truncate => step.Catalog.FindTable(truncate.Table.Name)).OfType<Table>();
-        return [.. named.SelectMany(table => table.Family())];
+        return [.. named.SelectMany(table => table.WithDescendants())];
     }
 }

@@ -41,7 +41,7 @@ internal static class LostData
             return [];
         }
 
-        var others = Phrases.List(emptied.Except(table.Family()).Select(other => other.DisplayName));
+        var others = Phrases.List(emptied.Except(table.WithDescendants()).Select(other => other.DisplayName));
         var cascadeNote = others == "" ? "" : $", and through CASCADE of {others}";
         var message = $"TRUNCATE deletes every row of {table.DisplayName}{cascadeNote}.";
         var remedy = new Remedy("Keep a copy of what may still be needed.");

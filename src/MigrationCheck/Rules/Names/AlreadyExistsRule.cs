@@ -101,7 +101,7 @@ internal sealed class AlreadyExistsRule : IRule
     {
         // Each migration may run in a session of its own, where an earlier temporary table is gone.
         var isTemporary = item is Relation { Schema.Name: Schema.Temporary };
-        var mayBeGone = isTemporary && item.Born.Migration != step.Catalog.Now.Migration;
+        var mayBeGone = isTemporary && item.CreatedAt.Migration != step.Catalog.Now.Migration;
         return step.Catalog.IsCertain(item) && !mayBeGone;
     }
 

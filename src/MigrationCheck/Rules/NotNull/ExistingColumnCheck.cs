@@ -115,7 +115,7 @@ internal static class ExistingColumnCheck
     /// <summary>When the column was last backfilled, in its table or in a child of it.</summary>
     private static Moment? LastBackfill(Column column)
     {
-        var backfills = column.Table.Family().Select(table => table.FindColumn(column.Name)?.LastBackfill);
+        var backfills = column.Table.WithDescendants().Select(table => table.FindColumn(column.Name)?.LastBackfill);
         return backfills.MaxBy(moment => moment?.Migration);
     }
 

@@ -54,7 +54,7 @@ internal static class Preflights
     private static Table? DeployedSourceOfRows(Step step, Table table, IReadOnlyList<RowGroup> groups)
     {
         var copied = groups.Select(group => group.CopiedFrom);
-        var descendants = table.Family().Skip(1);
+        var descendants = table.WithDescendants().Skip(1);
         return copied.Concat(descendants).FirstOrDefault(other => other is not null && !step.Catalog.IsNew(other));
     }
 

@@ -76,7 +76,7 @@ internal static class FlywayFolders
         var wayUp = start.Upwards(LevelsToRoot).ToList();
         var highestIndex = Math.Max(wayUp.FindLastIndex(HoldsSql), wayUp.FindIndex(HasUsualRootName));
         var ancestors = wayUp.Take(highestIndex + 1).Skip(1);
-        return ancestors.LastOrDefault(above => above.Remember(nameof(IsOneLocation), IsOneLocation)) ?? start;
+        return ancestors.LastOrDefault(above => above.CachedAnswer(nameof(IsOneLocation), IsOneLocation)) ?? start;
     }
 
     private static bool HasUsualRootName(Folder folder) =>
@@ -111,7 +111,7 @@ internal static class FlywayFolders
     }
 
     private static bool HoldsSql(Folder folder) =>
-        folder.Remember(nameof(HoldsSql), _ => folder.Files.Exists(FlywayNames.IsSqlMigration));
+        folder.CachedAnswer(nameof(HoldsSql), _ => folder.Files.Exists(FlywayNames.IsSqlMigration));
 
     private static bool IsForAnotherEngine(Folder folder) => Engines.NamesForeign(folder.Name);
 

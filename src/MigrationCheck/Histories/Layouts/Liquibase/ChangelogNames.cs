@@ -18,7 +18,7 @@ internal static class ChangelogNames
     /// <summary>Whether the folder holds a possible changelog, or properties that may name one.</summary>
     public static bool HasCandidate(Folder folder)
     {
-        return folder.Remember(nameof(HasCandidate), _ => folder.Files.Exists(MayLeadToChangelog));
+        return folder.CachedAnswer(nameof(HasCandidate), _ => folder.Files.Exists(MayLeadToChangelog));
 
         bool MayLeadToChangelog(string file) =>
             LiquibaseProperties.IsPropertiesFile(file) || (IsStructured(file) && IsCandidate(folder.PathOf(file)));

@@ -8,7 +8,7 @@ internal sealed class ChangelogWalk(Changelogs changelogs)
 {
     private readonly Dictionary<string, string> _properties = new(StringComparer.Ordinal);
 
-    public List<Step> Steps { get; } = [];
+    public List<LayoutStep> Steps { get; } = [];
 
     /// <summary>Every file reached: changelogs and SQL.</summary>
     public HashSet<string> Visited { get; } = new(StringComparer.Ordinal);
@@ -139,7 +139,7 @@ internal sealed class ChangelogWalk(Changelogs changelogs)
 
     private void AddUnknown(string changelog, ChangelogNode node, string version, string reason)
     {
-        var step = new Step(changelog, version)
+        var step = new LayoutStep(changelog, version)
         {
             Kind = MigrationKind.NotSql,
             Unknown = (node.Line, reason),
@@ -148,9 +148,13 @@ internal sealed class ChangelogWalk(Changelogs changelogs)
         Steps.Add(step);
     }
 
-    private Step SqlStep(string path, string version, Action<ScriptBuilder> shape)
+    private LayoutStep SqlStep(string path, string version, Action<ScriptBuilder> shape)
     {
-        return new Step(path, version) { CreatedAt = Versions.TimeIn(TreePath.NameOf(path)), Shape = WithProperties };
+        return new LayoutStep(path, version)
+        {
+            CreatedAt = Versions.TimeIn(TreePath.NameOf(path)),
+            Shape = WithProperties,
+        };
 
         void WithProperties(ScriptBuilder script)
         {

@@ -17,7 +17,7 @@ internal sealed class Changelogs
     private readonly string _topPath;
     private readonly List<Folder> _classPath;
     private readonly Dictionary<string, ChangelogNode?> _documents = new(StringComparer.Ordinal);
-    private readonly Dictionary<string, List<Step>> _stepsByRoot = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, List<LayoutStep>> _stepsByRoot = new(StringComparer.Ordinal);
     private readonly Dictionary<string, string> _rootByFolder = new(StringComparer.Ordinal);
 
     private Changelogs(Folder top)
@@ -73,7 +73,7 @@ internal sealed class Changelogs
         return null;
     }
 
-    public List<Step>? StepsOf(Folder root) => _stepsByRoot.GetValueOrDefault(root.Path);
+    public List<LayoutStep>? StepsOf(Folder root) => _stepsByRoot.GetValueOrDefault(root.Path);
 
     public ChangelogNode? Document(string path) => _documents.GetValueOrDefault(path);
 

@@ -31,7 +31,7 @@ internal sealed class SubqueryValue(QueryEvaluator queries, Scope scope)
     {
         var matches = row.Exists.Value;
         var surelyMatches = row.SurelyHasRow.Value;
-        var value = IsRunOnce(query) ? Uniqueness.Shared(selected.Value.Value) : selected.Value.Value;
+        var value = IsRunOnce(query) ? Uniqueness.SameInEveryRow(selected.Value.Value) : selected.Value.Value;
         return Terms.IfFound(matches, surelyMatches, value, otherwise: Constant.Null);
     }
 

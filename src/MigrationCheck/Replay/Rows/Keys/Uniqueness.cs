@@ -33,7 +33,7 @@ internal static class Uniqueness
     /// A value that is worked out once and given to many rows, and so is fresh no more. For example,
     /// <c>UPDATE users SET token = (SELECT gen_random_uuid())</c> gives every user the same token.
     /// </summary>
-    public static Term Shared(Term value)
+    public static Term SameInEveryRow(Term value)
     {
         if (!value.HasFreshPart)
         {

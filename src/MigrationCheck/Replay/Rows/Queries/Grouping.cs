@@ -28,5 +28,6 @@ internal sealed record Grouping(IReadOnlyList<Column> Columns, IReadOnlyList<Col
     public bool IsByRow => Exact.Any(column => column.Table.PrimaryKey?.Columns.All(Exact.Contains) == true);
 
     /// <summary>Whether it keeps rows apart that the index takes to be equal, as grouping by more columns or without <c>lower</c> does.</summary>
-    public bool IsFinerThan(IndexShape index) => Columns.Except(index.Reads).Any() || Exact.Any(index.Folds);
+    public bool IsFinerThan(IndexShape index) =>
+        Columns.Except(index.Reads).Any() || Exact.Any(index.IgnoresCaseOrSpacesOf);
 }

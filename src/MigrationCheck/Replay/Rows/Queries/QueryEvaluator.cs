@@ -161,7 +161,7 @@ internal sealed class QueryEvaluator(IReadOnlyRowFacts rows, HashSet<CatalogObje
 
         foreach (var keys in query.Partitions.Append(query.GroupBy).Append(query.DistinctOn))
         {
-            NoteGrouping([.. keys.Select(query.Meaning)], scope);
+            NoteGrouping([.. keys.Select(query.ResolveKey)], scope);
         }
 
         if (query.Where is { } where)
@@ -205,7 +205,7 @@ internal sealed class QueryEvaluator(IReadOnlyRowFacts rows, HashSet<CatalogObje
             return;
         }
 
-        var grouped = Grouping.Of([.. query.GroupBy.Select(query.Meaning)], scope).Columns;
+        var grouped = Grouping.Of([.. query.GroupBy.Select(query.ResolveKey)], scope).Columns;
         var ungrouped = outputs.Select(field => field.Column).OfType<Column>().Except(grouped);
         foreach (var column in ungrouped)
         {

@@ -54,7 +54,7 @@ internal static class QueryKeys
         // GROUP BY 1 and GROUP BY alias point at an output. Its position is the field's, unless * has shifted them.
         if (query.Outputs.Count == fields.Count)
         {
-            var meaning = query.Meaning(key);
+            var meaning = query.ResolveKey(key);
             var position = query.Outputs.ToList().FindIndex(output => ReferenceEquals(output.Value, meaning));
             if (position != NotSelected)
             {

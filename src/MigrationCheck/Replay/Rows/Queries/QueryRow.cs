@@ -19,7 +19,7 @@ internal sealed record QueryRow(
 )
 {
     /// <summary>The query yields no more than this row, like <c>SELECT 1</c> or <c>SELECT max(id) FROM t</c>.</summary>
-    public bool IsOnly { get; init; }
+    public bool IsSingleRow { get; init; }
 
     public bool HasWhere { get; init; }
 

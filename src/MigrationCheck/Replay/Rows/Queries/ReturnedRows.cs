@@ -95,7 +95,7 @@ internal sealed class ReturnedRows
             return null;
         }
 
-        var isStoredUnchanged = column.Keeps(_given.Fields[position].Type) && !Triggers.MayFill(column);
+        var isStoredUnchanged = column.StoresUnchanged(_given.Fields[position].Type) && !Triggers.MayFill(column);
         return isStoredUnchanged ? position : null;
     }
 }

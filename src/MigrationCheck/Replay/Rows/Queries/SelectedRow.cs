@@ -63,7 +63,7 @@ internal sealed class SelectedRow
         var keys = () => QueryKeys.Of(_query, fields, onlyTable, _queries.Rows);
         return new QueryRow(output, new LazyTerm(Exists), keys, onlyTable)
         {
-            IsOnly = _isAggregate || (_query.From.Count == 0 && !MayReturnSet()),
+            IsSingleRow = _isAggregate || (_query.From.Count == 0 && !MayReturnSet()),
             HasWhere = _query.Where is not null,
             SurelyHasRow = new LazyTerm(SurelyHasRow),
         };

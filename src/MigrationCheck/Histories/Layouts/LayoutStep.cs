@@ -8,7 +8,7 @@ namespace MigrationCheck.Histories.Layouts;
 /// <param name="Version">
 /// What the tool records once the step has run. A renamed file with the same version does not run again.
 /// </param>
-internal sealed record Step(string Path, string Version)
+internal sealed record LayoutStep(string Path, string Version)
 {
     public MigrationKind Kind { get; init; }
 
@@ -29,7 +29,7 @@ internal sealed record Step(string Path, string Version)
     public bool IsWholeFile => Fingerprint is null;
 
     /// <summary>A step whose file or folder name begins with its version.</summary>
-    public static Step Named(string path, string name, string version) =>
+    public static LayoutStep Named(string path, string name, string version) =>
         new(path, version)
         {
             Kind = FileNames.IsSql(path) ? MigrationKind.Versioned : MigrationKind.NotSql,
@@ -37,7 +37,7 @@ internal sealed record Step(string Path, string Version)
         };
 
     /// <summary>A step that a journal or plan lists, but whose file does not exist.</summary>
-    public static Step Missing(string path, string version, string listedIn) =>
+    public static LayoutStep Missing(string path, string version, string listedIn) =>
         new(path, version)
         {
             Kind = MigrationKind.NotSql,
@@ -46,12 +46,12 @@ internal sealed record Step(string Path, string Version)
         };
 
     /// <summary>The same step, with its whole file run in this way.</summary>
-    public Step WithTransaction(TransactionMode transaction) =>
+    public LayoutStep WithTransaction(TransactionMode transaction) =>
         this with
         {
             Shape = script => script.RunWhole(transaction),
         };
 
     /// <summary>The same step, for a tool that records the whole file name.</summary>
-    public Step WithFileNameAsVersion() => this with { Version = TreePath.NameOf(Path) };
+    public LayoutStep WithFileNameAsVersion() => this with { Version = TreePath.NameOf(Path) };
 }
