@@ -131,7 +131,7 @@ internal sealed class Deployment(Session session, StandIns standIns, EffectWatch
         var error = session.Try(sql);
 
         // If the statement refuses a transaction that the tool would not have opened, it is run without one.
-        if (error is not null && !isInTransaction && SqlStates.RefusesTransaction(error.SqlState))
+        if (error is not null && !isInTransaction && ServerStates.RefusesTransaction(error.SqlState))
         {
             session.Run("ROLLBACK");
             error = session.Try(sql);

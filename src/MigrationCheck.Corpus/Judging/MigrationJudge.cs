@@ -90,7 +90,7 @@ internal sealed class MigrationJudge(Database database, StandIns standIns)
 
         var trials = ChooseVariants(survey, subject, experiment.Steps).ConvertAll(RunTrial);
         var failsCast =
-            trials is [var first, ..] && first.Observations.Exists(seen => SqlStates.IsDataException(seen.SqlState));
+            trials is [var first, ..] && first.Observations.Exists(seen => ServerStates.IsDataException(seen.SqlState));
         if (failsCast)
         {
             trials.AddRange(CastableVariants(survey).Select(RunTrial));

@@ -70,7 +70,7 @@ internal sealed record Observation(string Rule, Step Step, TextSpan Piece, Targe
             PostgresErrorCodes.UniqueViolation => RuleIds.UniqueKey,
             PostgresErrorCodes.CheckViolation or PostgresErrorCodes.ForeignKeyViolation => RuleIds.CheckOrForeignKey,
             PostgresErrorCodes.DatatypeMismatch or PostgresErrorCodes.CannotCoerce => RuleIds.TypeChange,
-            _ when SqlStates.IsDataException(sqlState) => RuleIds.TypeChange,
+            _ when ServerStates.IsDataException(sqlState) => RuleIds.TypeChange,
             _ => NoRule,
         };
 

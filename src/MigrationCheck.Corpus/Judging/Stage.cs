@@ -29,7 +29,7 @@ internal sealed class Stage(Session session, StandIns standIns, bool mayCommit)
             error = Session.Attempt("SET CONSTRAINTS ALL IMMEDIATE", sql);
         }
 
-        if (error is not null && mayCommit && SqlStates.NeedsCommit(error.SqlState))
+        if (error is not null && mayCommit && ServerStates.NeedsCommit(error.SqlState))
         {
             return RunAfterCommit(sql);
         }

@@ -31,7 +31,7 @@ internal sealed record Survey(IReadOnlyList<PgTable> Tables, bool TouchesRows, P
     public static Survey Take(Sandbox sandbox, Catalog before, IReadOnlyList<Step> steps)
     {
         var survey = sandbox.Run(stage => TakeOn(stage, before, steps));
-        if (survey.Error is { } error && SqlStates.NeedsCommit(error.SqlState))
+        if (survey.Error is { } error && ServerStates.NeedsCommit(error.SqlState))
         {
             sandbox.UsesCopies = true;
             survey = sandbox.Run(stage => TakeOn(stage, before, steps));

@@ -219,7 +219,7 @@ internal sealed class Trial
                 continue;
             }
 
-            var needsOmittedPiece = SqlStates.IsSyntaxOrNameError(error.SqlState);
+            var needsOmittedPiece = ServerStates.IsSyntaxOrNameError(error.SqlState);
             if (!needsOmittedPiece)
             {
                 NoteFailure(error, step, piece, attempt);

@@ -26,7 +26,7 @@ internal static class AlwaysFails
             RuleIds.ColumnHasDependents => state == DependentObjectsStillExist,
             RuleIds.TableHasDependents => state == DependentObjectsStillExist,
             RuleIds.IndexHasDependents => state == DependentObjectsStillExist,
-            RuleIds.Transaction => SqlStates.NeedsCommit(state),
+            RuleIds.Transaction => ServerStates.NeedsCommit(state),
             _ => false,
         };
     }
@@ -40,7 +40,7 @@ internal static class AlwaysFails
             return RuleIds.Syntax;
         }
 
-        if (SqlStates.NeedsCommit(error.SqlState))
+        if (ServerStates.NeedsCommit(error.SqlState))
         {
             return RuleIds.Transaction;
         }

@@ -186,6 +186,7 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
         var severity = options.SeverityOf(rule, violation.IsWarning);
         return new Finding(rule, severity, site.Location, violation.Target, violation.Message)
         {
+            SqlState = violation.SqlState ?? rule.UsualSqlState,
             Preflight = violation.Preflight,
             IsCertain = violation.IsCertain || pending.AlwaysFails,
             Statement = site.Statement.Text.Span,

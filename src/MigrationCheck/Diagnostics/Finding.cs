@@ -8,6 +8,9 @@ internal sealed record Revert(string RequiredInFile, int RequiredAtLine, int Mig
 /// <param name="Message">One plain-text sentence: what happens and why.</param>
 internal sealed record Finding(RuleDescriptor Rule, Severity Severity, Location Location, Target Target, string Message)
 {
+    /// <summary>The error code that PostgreSQL would raise; null where no statement fails.</summary>
+    public string? SqlState { get; init; }
+
     /// <summary>Plain-text advice that introduces <see cref="Fix"/>, or stands in for it.</summary>
     public string? Help { get; init; }
 

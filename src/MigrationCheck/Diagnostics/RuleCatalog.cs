@@ -4,7 +4,10 @@ namespace MigrationCheck.Diagnostics;
 internal static class RuleCatalog
 {
     public static RuleDescriptor SyntaxError { get; } =
-        new(new RuleId(0), "syntax-error", RuleCategory.AlwaysFails, Severity.Error, "A statement does not parse.");
+        new(new RuleId(0), "syntax-error", RuleCategory.AlwaysFails, Severity.Error, "A statement does not parse.")
+        {
+            UsualSqlState = SqlStates.SyntaxError,
+        };
 
     public static RuleDescriptor MissingTable { get; } =
         new(
@@ -13,7 +16,10 @@ internal static class RuleCatalog
             RuleCategory.AlwaysFails,
             Severity.Error,
             "The table, view or index does not exist."
-        );
+        )
+        {
+            UsualSqlState = SqlStates.UndefinedTable,
+        };
 
     public static RuleDescriptor MissingColumn { get; } =
         new(
@@ -22,7 +28,10 @@ internal static class RuleCatalog
             RuleCategory.AlwaysFails,
             Severity.Error,
             "The column or constraint does not exist."
-        );
+        )
+        {
+            UsualSqlState = SqlStates.UndefinedColumn,
+        };
 
     public static RuleDescriptor MissingReference { get; } =
         new(
@@ -31,7 +40,10 @@ internal static class RuleCatalog
             RuleCategory.AlwaysFails,
             Severity.Error,
             "A foreign key points at nothing it can reference."
-        );
+        )
+        {
+            UsualSqlState = SqlStates.UndefinedTable,
+        };
 
     public static RuleDescriptor AlreadyExists { get; } =
         new(new RuleId(4), "already-exists", RuleCategory.AlwaysFails, Severity.Error, "The name is taken.");
@@ -52,7 +64,10 @@ internal static class RuleCatalog
             RuleCategory.AlwaysFails,
             Severity.Error,
             "Another object depends on the dropped column."
-        );
+        )
+        {
+            UsualSqlState = SqlStates.DependentObjectsExist,
+        };
 
     public static RuleDescriptor DropTableInUse { get; } =
         new(
@@ -61,7 +76,10 @@ internal static class RuleCatalog
             RuleCategory.AlwaysFails,
             Severity.Error,
             "Another object depends on the dropped table, view or type."
-        );
+        )
+        {
+            UsualSqlState = SqlStates.DependentObjectsExist,
+        };
 
     public static RuleDescriptor TypeChangeFails { get; } =
         new(
@@ -79,7 +97,10 @@ internal static class RuleCatalog
             RuleCategory.FailsOnData,
             Severity.Error,
             "A column becomes required and nothing fills it."
-        );
+        )
+        {
+            UsualSqlState = SqlStates.NotNullViolation,
+        };
 
     public static RuleDescriptor DropIndexInUse { get; } =
         new(
@@ -88,7 +109,10 @@ internal static class RuleCatalog
             RuleCategory.AlwaysFails,
             Severity.Error,
             "A constraint needs the dropped index."
-        );
+        )
+        {
+            UsualSqlState = SqlStates.DependentObjectsExist,
+        };
 
     public static RuleDescriptor NotNullReverted { get; } =
         new(
@@ -115,7 +139,10 @@ internal static class RuleCatalog
             RuleCategory.FailsOnData,
             Severity.Warning,
             "Existing rows may repeat a key that becomes unique."
-        );
+        )
+        {
+            UsualSqlState = SqlStates.UniqueViolation,
+        };
 
     public static RuleDescriptor ConstraintFails { get; } =
         new(
@@ -124,7 +151,10 @@ internal static class RuleCatalog
             RuleCategory.FailsOnData,
             Severity.Warning,
             "Existing rows may violate a CHECK or foreign key."
-        );
+        )
+        {
+            UsualSqlState = SqlStates.CheckViolation,
+        };
 
     public static RuleDescriptor NotInTransaction { get; } =
         new(
@@ -171,6 +201,93 @@ internal static class RuleCatalog
             "A merged migration is edited, removed or overtaken."
         );
 
+    public static RuleDescriptor WriteViolatesConstraint { get; } =
+        new(
+            new RuleId(37),
+            "write-violates-constraint",
+            RuleCategory.FailsOnData,
+            Severity.Warning,
+            "A write may break a key, CHECK or foreign key."
+        );
+
+    public static RuleDescriptor ValueDoesNotFit { get; } =
+        new(
+            new RuleId(38),
+            "value-does-not-fit",
+            RuleCategory.FailsOnData,
+            Severity.Warning,
+            "A cast or an assignment may fail on a value."
+        );
+
+    public static RuleDescriptor PendingTriggerEvents { get; } =
+        new(
+            new RuleId(39),
+            "pending-trigger-events",
+            RuleCategory.FailsOnData,
+            Severity.Warning,
+            "The table is altered while deferred checks wait."
+        )
+        {
+            UsualSqlState = SqlStates.ObjectInUse,
+        };
+
+    public static RuleDescriptor PartitionDoesNotFit { get; } =
+        new(
+            new RuleId(40),
+            "partition-does-not-fit",
+            RuleCategory.FailsOnData,
+            Severity.Warning,
+            "Existing rows may not fit the bounds of a partition."
+        )
+        {
+            UsualSqlState = SqlStates.CheckViolation,
+        };
+
+    public static RuleDescriptor IndexEntryTooLarge { get; } =
+        new(
+            new RuleId(41),
+            "index-entry-too-large",
+            RuleCategory.FailsOnData,
+            Severity.Warning,
+            "A value may be too large for a B-tree index."
+        )
+        {
+            UsualSqlState = SqlStates.ProgramLimitExceeded,
+        };
+
+    public static RuleDescriptor RoutineUsesRemovedName { get; } =
+        new(
+            new RuleId(42),
+            "routine-uses-removed-name",
+            RuleCategory.Deploy,
+            Severity.Warning,
+            "A trigger or function still uses a dropped or renamed name."
+        );
+
+    public static RuleDescriptor MissingLockTimeout { get; } =
+        new(
+            new RuleId(43),
+            "missing-lock-timeout",
+            RuleCategory.Deploy,
+            Severity.Warning,
+            "A strong lock is requested with no lock_timeout."
+        )
+        {
+            IsOffByDefault = true,
+        };
+
+    public static RuleDescriptor InvalidIndexKept { get; } =
+        new(
+            new RuleId(44),
+            "invalid-index-kept",
+            RuleCategory.Deploy,
+            Severity.Warning,
+            "A retry would keep an invalid index."
+        )
+        {
+            IsOffByDefault = true,
+        };
+
     /// <summary>In order of id.</summary>
     public static IReadOnlyList<RuleDescriptor> All { get; } =
     [
@@ -194,6 +311,14 @@ internal static class RuleCatalog
         BlocksWrites,
         DestructiveChange,
         HistoryChanged,
+        WriteViolatesConstraint,
+        ValueDoesNotFit,
+        PendingTriggerEvents,
+        PartitionDoesNotFit,
+        IndexEntryTooLarge,
+        RoutineUsesRemovedName,
+        MissingLockTimeout,
+        InvalidIndexKept,
     ];
 
     /// <summary>The rule with this id or name, in any letter case.</summary>

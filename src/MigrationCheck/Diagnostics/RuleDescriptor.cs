@@ -21,6 +21,12 @@ internal enum RuleCategory
 /// <param name="Severity">The highest severity of its findings, unless the configuration says otherwise.</param>
 internal sealed record RuleDescriptor(RuleId Id, string Name, RuleCategory Category, Severity Severity, string Summary)
 {
+    /// <summary>The error code of its findings, unless one names another.</summary>
+    public string? UsualSqlState { get; init; }
+
+    /// <summary>It runs only where a user names it or gives it a severity.</summary>
+    public bool IsOffByDefault { get; init; }
+
     public bool IsCalled(string idOrName) =>
         idOrName.Equals(Id.ToString(), StringComparison.OrdinalIgnoreCase)
         || idOrName.Equals(Name, StringComparison.OrdinalIgnoreCase);

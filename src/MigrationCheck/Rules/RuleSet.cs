@@ -1,10 +1,14 @@
 using MigrationCheck.Rules.Constraints;
+using MigrationCheck.Rules.DataWrites;
 using MigrationCheck.Rules.Drops;
 using MigrationCheck.Rules.Locking;
 using MigrationCheck.Rules.Names;
 using MigrationCheck.Rules.NotNull;
+using MigrationCheck.Rules.Partitions;
+using MigrationCheck.Rules.Routines;
 using MigrationCheck.Rules.Transactions;
 using MigrationCheck.Rules.TypeChanges;
+using MigrationCheck.Rules.Values;
 
 namespace MigrationCheck.Rules;
 
@@ -28,6 +32,14 @@ internal static class RuleSet
         new TypeChangeRule(),
         new UniqueRule(),
         new ConstraintRule(),
+        new WriteViolatesConstraintRule(),
+        new ValueDoesNotFitRule(),
+        new PendingTriggerEventsRule(),
+        new PartitionDoesNotFitRule(),
+        new IndexEntryTooLargeRule(),
+        new RoutineUsesRemovedNameRule(),
+        new MissingLockTimeoutRule(),
+        new InvalidIndexKeptRule(),
         new DeployWindowRule(),
         new TableRewriteRule(),
         new BlocksWritesRule(),

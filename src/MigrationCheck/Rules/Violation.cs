@@ -12,6 +12,9 @@ internal sealed record Remedy(string Help, Rewrite? Fix = null);
 /// <summary>What a rule reports, before it is placed, ranked and matched with acknowledgements.</summary>
 internal sealed record Violation(Target Target, string Message)
 {
+    /// <summary>The error code that PostgreSQL would raise, if that is not the rule's usual one.</summary>
+    public string? SqlState { get; init; }
+
     /// <summary>A warning even where the rule may block.</summary>
     public bool IsWarning { get; init; }
 

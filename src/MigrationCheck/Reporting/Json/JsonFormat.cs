@@ -52,6 +52,7 @@ internal static class JsonFormat
         json.WriteString("message", finding.Message);
         json.WriteString("help", finding.Help);
         json.WriteString("fix", finding.Fix?.Text);
+        json.WriteString("sqlstate", finding.SqlState);
         json.WriteString("preflight", finding.Preflight);
         json.WriteObject("acknowledged", finding.AcknowledgedBecause, WriteAcknowledgement);
         if (finding.Revert is not null)

@@ -97,6 +97,7 @@ internal static class SarifFormat
         json.WriteObjects("suppressions", justifications, WriteSuppression);
         json.WriteStartObject("properties");
         json.WriteString("fix", finding.Fix?.Text);
+        json.WriteString("sqlstate", finding.SqlState);
         json.WriteString("preflight", finding.Preflight);
         json.WriteEndObject();
     }

@@ -112,6 +112,7 @@ internal sealed class ConstraintRule : IRule
             : "Add it NOT VALID, so that it holds for new rows only; repair the old ones, then validate it.";
         return new Violation(Targets.Of(constraint), Message(constraint))
         {
+            SqlState = constraint.References is null ? SqlStates.CheckViolation : SqlStates.ForeignKeyViolation,
             Columns = constraint.Columns,
             Preflight = ConstraintPreflights.HasViolatingRow(step, constraint),
             Remedy = () => new Remedy(help, fix),

@@ -1,3 +1,4 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Changes;
@@ -26,7 +27,7 @@ internal static class Rechecks
     public static bool IsCaught(Step step, Constraint constraint)
     {
         var isForeignKey = constraint.References is not null;
-        return step.Frame.Swallows(isForeignKey ? ErrorConditions.ForeignKeyViolation : ErrorConditions.CheckViolation);
+        return step.Frame.Swallows(isForeignKey ? SqlStates.ForeignKeyViolation : SqlStates.CheckViolation);
     }
 
     private static Violation? OfNewType(Step step, Column column, AlterType change)
@@ -78,7 +79,8 @@ internal static class Rechecks
         var message =
             $"Changing the type of {column.DisplayName} checks {constraint.Name} again, "
             + "which fails if USING gives a value that violates it.";
-        return new Violation(Targets.Of(column), message) { Remedy = () => new Remedy(Help) };
+        var sqlState = constraint.References is null ? SqlStates.CheckViolation : SqlStates.ForeignKeyViolation;
+        return new Violation(Targets.Of(column), message) { SqlState = sqlState, Remedy = () => new Remedy(Help) };
     }
 
     private static IEnumerable<Violation> OfNewDomainCheck(Step step, AddDomainCheck add)
@@ -118,7 +120,7 @@ internal static class Rechecks
         Func<RowGroup, RowGroup> convert
     )
     {
-        if (newChecks.Count == 0 || step.Frame.Swallows(ErrorConditions.CheckViolation))
+        if (newChecks.Count == 0 || step.Frame.Swallows(SqlStates.CheckViolation))
         {
             return false;
         }

@@ -22,7 +22,7 @@ internal sealed class UniqueRule : IRule
             return;
         }
 
-        if (step.Frame.Swallows(ErrorConditions.UniqueViolation))
+        if (step.Frame.Swallows(SqlStates.UniqueViolation))
         {
             return;
         }

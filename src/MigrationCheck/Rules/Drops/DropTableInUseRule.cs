@@ -60,6 +60,7 @@ internal sealed class DropTableInUseRule : IRule
         var message = $"Table {table.DisplayName} cannot be truncated while {foreignKey.Description} references it.";
         return new Violation(Targets.Of(table), message)
         {
+            SqlState = SqlStates.FeatureNotSupported,
             Remedy = () => new Remedy("Truncate both tables in one statement, or use DELETE."),
         };
     }

@@ -52,10 +52,18 @@ internal sealed class AlreadyExistsRule : IRule
         var addsPrimaryKey = step.Operation is AddConstraint { Kind: ConstraintKind.PrimaryKey };
         if (addsPrimaryKey && existing is Constraint { Kind: ConstraintKind.PrimaryKey } key)
         {
-            return Clash(Targets.Of(key), $"Table {key.Table.DisplayName} already has a primary key, {key.Name}.");
+            return Clash(
+                Targets.Of(key),
+                $"Table {key.Table.DisplayName} already has a primary key, {key.Name}.",
+                SqlStates.InvalidTableDefinition
+            );
         }
 
-        return Clash(Targets.Of(existing), $"{Phrases.Capitalize(existing.Description)} already exists.");
+        return Clash(
+            Targets.Of(existing),
+            $"{Phrases.Capitalize(existing.Description)} already exists.",
+            ClashState(step.Operation, existing)
+        );
     }
 
     private static Violation? TakenLabel(Step step)
@@ -70,7 +78,11 @@ internal sealed class AlreadyExistsRule : IRule
             return null;
         }
 
-        return Clash(Targets.Of(type), $"Type {type.DisplayName} already has the value '{add.Label}'.");
+        return Clash(
+            Targets.Of(type),
+            $"Type {type.DisplayName} already has the value '{add.Label}'.",
+            SqlStates.DuplicateObject
+        );
     }
 
     private static Violation? RepeatedColumn(Step step)
@@ -87,15 +99,24 @@ internal sealed class AlreadyExistsRule : IRule
             if (!isFirstOfItsName)
             {
                 var target = Targets.Of(step.Catalog, create.Name) with { Column = column.Name };
-                return Clash(target, $"Table {create.Name} declares column {column.Name} twice.");
+                return Clash(
+                    target,
+                    $"Table {create.Name} declares column {column.Name} twice.",
+                    SqlStates.DuplicateColumn
+                );
             }
         }
 
         return null;
     }
 
-    private static Violation Clash(Target target, string message) =>
-        new(target, message) { Remedy = () => new Remedy(Help) };
+    private static Violation Clash(Target target, string message, string sqlState) =>
+        new(target, message) { SqlState = sqlState, Remedy = () => new Remedy(Help) };
+
+    private static string ClashState(Operation operation, CatalogObject existing) =>
+        operation is CreateType or AddConstraint { Index: null }
+            ? SqlStates.DuplicateObject
+            : MissingNames.ClashState(existing);
 
     private static bool IsSurelyThere(Step step, CatalogObject item)
     {

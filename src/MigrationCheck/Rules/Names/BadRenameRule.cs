@@ -67,6 +67,7 @@ internal sealed class BadRenameRule : IRule
         var suggestion = Phrases.Suggestion(rename.Constraint, names);
         return new Violation(target, $"Table {table.DisplayName} has no constraint {rename.Constraint}{suggestion}")
         {
+            SqlState = SqlStates.UndefinedObject,
             Remedy = SpellingFixes.Respell(step, rename.Constraint, names, CorrectOldName),
         };
     }
@@ -82,12 +83,18 @@ internal sealed class BadRenameRule : IRule
         if (!type.Labels.Contains(rename.Label))
         {
             var suggestion = Phrases.Suggestion(rename.Label, type.Labels);
-            return new Violation(target, $"Type {type.DisplayName} has no value '{rename.Label}'{suggestion}");
+            return new Violation(target, $"Type {type.DisplayName} has no value '{rename.Label}'{suggestion}")
+            {
+                SqlState = SqlStates.InvalidParameterValue,
+            };
         }
 
         if (type.Labels.Contains(rename.NewLabel))
         {
-            return new Violation(target, $"Type {type.DisplayName} already has the value '{rename.NewLabel}'.");
+            return new Violation(target, $"Type {type.DisplayName} already has the value '{rename.NewLabel}'.")
+            {
+                SqlState = SqlStates.DuplicateObject,
+            };
         }
 
         return null;
@@ -137,6 +144,7 @@ internal sealed class BadRenameRule : IRule
 
         return new Violation(renamed, $"{renamed} cannot take the name of {holder.Description}, which exists.")
         {
+            SqlState = MissingNames.ClashState(holder),
             Remedy = () => new Remedy("Choose another name, or first drop or rename what has it."),
         };
     }

@@ -104,6 +104,7 @@ internal sealed class MissingColumnRule : IRule
         var target = Targets.Of(table) with { Name = name };
         return new Violation(target, $"Table {table.DisplayName} has no constraint {name}{ending}")
         {
+            SqlState = SqlStates.UndefinedObject,
             Remedy = SpellingFixes.Respell(step, name, names, Help),
         };
     }

@@ -1,3 +1,4 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
@@ -13,6 +14,10 @@ internal static class MissingNames
         var message = $"{kind} {name} does not exist{Explanation(step.Catalog, name, kind)}";
         return new Violation(Targets.Of(step.Catalog, name), message)
         {
+            SqlState =
+                step.Operation is DropObjects && kind == ObjectKind.Index
+                    ? SqlStates.UndefinedObject
+                    : SqlStates.UndefinedTable,
             TargetIsMissing = true,
             Remedy = SpellingFixes.Respell(step, name.Name, Candidates(step.Catalog, name, kind), help),
         };
@@ -24,6 +29,7 @@ internal static class MissingNames
         var message = $"Table {table.DisplayName} has no column {name}{Phrases.Suggestion(name, names)}";
         return new Violation(Targets.Of(table, name), message)
         {
+            SqlState = SqlStates.UndefinedColumn,
             TargetIsMissing = true,
             Remedy = SpellingFixes.Respell(step, name, names, "Correct the name, or add the column first."),
         };
@@ -44,6 +50,19 @@ internal static class MissingNames
 
         return Phrases.Suggestion(name.Name, Candidates(catalog, name, kind));
     }
+
+    /// <summary>The error for a name that this object already has.</summary>
+    public static string ClashState(CatalogObject holder) =>
+        holder switch
+        {
+            Replay.Objects.Relation => SqlStates.DuplicateTable,
+            Replay.Objects.Column => SqlStates.DuplicateColumn,
+            Schema => SqlStates.DuplicateSchema,
+
+            // A key's index is made first, and it has the same name.
+            Constraint { Index: not null } => SqlStates.DuplicateTable,
+            _ => SqlStates.DuplicateObject,
+        };
 
     /// <summary>The names that may have been meant.</summary>
     private static List<string> Candidates(IReadOnlyCatalog catalog, QualifiedName name, ObjectKind kind)

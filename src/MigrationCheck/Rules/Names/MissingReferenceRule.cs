@@ -86,6 +86,7 @@ internal sealed class MissingReferenceRule : IRule
         var message = $"{KeyReferences(table)} {parent.DisplayName}{problem}.";
         return new Violation(Targets.Of(parent, columns, name: null), message)
         {
+            SqlState = meansPrimaryKey ? SqlStates.UndefinedObject : SqlStates.InvalidForeignKey,
             Remedy = () => new Remedy("Reference a key of that table, or give it this key first."),
         };
     }

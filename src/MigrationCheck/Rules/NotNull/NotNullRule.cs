@@ -38,7 +38,7 @@ internal sealed class NotNullRule : IRule
 
     public void Check(Step step, IOutcomes outcomes)
     {
-        if (step.Frame.Swallows(ErrorConditions.NotNullViolation))
+        if (step.Frame.Swallows(SqlStates.NotNullViolation))
         {
             return;
         }

@@ -56,7 +56,11 @@ internal sealed class TransactionRule : IRule
         var changesSomething = rewrite is { Marker: not null } or { Before.Count: > 0 };
         var remedy = new Remedy(Autocommit.Advice(step), changesSomething ? rewrite : null);
         var message = $"{command.Command} cannot run inside a transaction, and {WhyInTransaction(step)}.";
-        return new Violation(TableOfStatement(step), message) { Remedy = () => remedy };
+        return new Violation(TableOfStatement(step), message)
+        {
+            SqlState = SqlStates.ActiveTransaction,
+            Remedy = () => remedy,
+        };
     }
 
     private static Violation MixedWithOthers(Step step, NeedsAutocommit command)
@@ -75,7 +79,12 @@ internal sealed class TransactionRule : IRule
     {
         var remedy = new Remedy(Autocommit.AdviceOutsideBlock(step));
         var message = $"A DO block cannot end a transaction that it did not open, and {WhyInTransaction(step)}.";
-        return new Violation(Target.None, message) { IsWarning = step.Frame.IsGuarded, Remedy = () => remedy };
+        return new Violation(Target.None, message)
+        {
+            SqlState = SqlStates.InvalidTransactionTermination,
+            IsWarning = step.Frame.IsGuarded,
+            Remedy = () => remedy,
+        };
     }
 
     private static Violation? UsesUncommittedLabel(Step step)
@@ -112,7 +121,11 @@ internal sealed class TransactionRule : IRule
             + $"and {WhyInTransaction(step)}.";
         const string Help = "Add the value in a migration that is committed before the one that uses it.";
         var fix = CommitFirst(step);
-        return new Violation(target, message) { Remedy = () => new Remedy(Help, fix) };
+        return new Violation(target, message)
+        {
+            SqlState = SqlStates.UnsafeNewEnumValue,
+            Remedy = () => new Remedy(Help, fix),
+        };
     }
 
     /// <summary>The fix that commits the earlier statements before this one runs.</summary>

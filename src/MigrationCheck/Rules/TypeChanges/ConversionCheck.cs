@@ -63,7 +63,7 @@ internal sealed class ConversionCheck(Conversion conversion)
 
     private Violation? OutOfRange(TypeCast cast, decimal highest)
     {
-        if (_step.Frame.Swallows(ErrorConditions.OutOfRange))
+        if (_step.Frame.Swallows(SqlStates.OutOfRange))
         {
             return null;
         }
@@ -76,7 +76,11 @@ internal sealed class ConversionCheck(Conversion conversion)
             return null;
         }
 
-        return FailsIf("a value is out of that type's range", _sql.IsOutOfRange(cast, lowest, highest));
+        return FailsIf(
+            SqlStates.OutOfRange,
+            "a value is out of that type's range",
+            _sql.IsOutOfRange(cast, lowest, highest)
+        );
     }
 
     private bool MayBeTooLong(TypeCast cast, int length) =>
@@ -90,12 +94,16 @@ internal sealed class ConversionCheck(Conversion conversion)
             return LosesSilently($"values longer than {length} characters are cut");
         }
 
-        if (_step.Frame.Swallows(ErrorConditions.TooLong))
+        if (_step.Frame.Swallows(SqlStates.TooLong))
         {
             return null;
         }
 
-        return FailsIf($"a value is longer than {length} characters", _sql.IsLongerThan(cast, length));
+        return FailsIf(
+            SqlStates.TooLong,
+            $"a value is longer than {length} characters",
+            _sql.IsLongerThan(cast, length)
+        );
     }
 
     private Violation? InvalidText(TypeCast cast)
@@ -110,7 +118,10 @@ internal sealed class ConversionCheck(Conversion conversion)
             return null;
         }
 
-        return FailsIf($"a value is not valid as {cast.To}", _sql.IsInvalidAs(cast.To));
+        var sqlState = cast.FromElement.IsText
+            ? ErrorConditions.OfInvalidText(cast.ToElement)
+            : SqlStates.InvalidParameterValue;
+        return FailsIf(sqlState, $"a value is not valid as {cast.To}", _sql.IsInvalidAs(cast.To));
     }
 
     /// <summary>Whether the value only passes through text, as an integer does in <c>age::text::bigint</c>.</summary>
@@ -150,7 +161,7 @@ internal sealed class ConversionCheck(Conversion conversion)
             return null;
         }
 
-        if (WasPerhapsCleaned(source) || _step.Frame.Swallows(ErrorConditions.InvalidText))
+        if (WasPerhapsCleaned(source) || _step.Frame.Swallows(SqlStates.InvalidText))
         {
             return null;
         }
@@ -166,7 +177,7 @@ internal sealed class ConversionCheck(Conversion conversion)
             return null;
         }
 
-        return FailsIf("a value is none of that type's", _sql.IsNoneOf(newEnum.Labels), newEnum);
+        return FailsIf(SqlStates.InvalidText, "a value is none of that type's", _sql.IsNoneOf(newEnum.Labels), newEnum);
     }
 
     private Violation? HoldsLostLabel(Column source, EnumType oldEnum, EnumType newEnum)
@@ -194,7 +205,7 @@ internal sealed class ConversionCheck(Conversion conversion)
             _sql.HoldsAnyOf(lostLabels),
             newEnum
         );
-        return violation with { Explains = [RuleCatalog.DestructiveChange] };
+        return violation with { SqlState = SqlStates.InvalidText, Explains = [RuleCatalog.DestructiveChange] };
     }
 
     private Violation LosesSilently(string loss) =>
@@ -204,8 +215,11 @@ internal sealed class ConversionCheck(Conversion conversion)
             Remedy = () => new Remedy("Keep a type that holds the present values, or acknowledge the loss."),
         };
 
-    private Violation FailsIf(string circumstance, string? isUnfit, EnumType? newEnum = null) =>
-        MayFail($"{conversion.Description}, which fails if {circumstance}.", isUnfit, newEnum);
+    private Violation FailsIf(string sqlState, string circumstance, string? isUnfit, EnumType? newEnum = null) =>
+        MayFail($"{conversion.Description}, which fails if {circumstance}.", isUnfit, newEnum) with
+        {
+            SqlState = sqlState,
+        };
 
     /// <param name="isUnfit">SQL that is true in the rows that do not fit, if that can be written.</param>
     private Violation MayFail(string message, string? isUnfit, EnumType? newEnum)

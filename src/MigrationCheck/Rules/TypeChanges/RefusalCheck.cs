@@ -1,3 +1,4 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
@@ -49,6 +50,7 @@ internal sealed class RefusalCheck(Step step, Column column, AlterType change)
         var listed = Phrases.List(users.Select(user => user.Description));
         var verb = users.Count == 1 ? "uses" : "use";
         return Refused(
+            SqlStates.FeatureNotSupported,
             $"which PostgreSQL refuses while {listed} {verb} it",
             "Drop what uses the column, change its type, and create that again."
         );
@@ -64,12 +66,14 @@ internal sealed class RefusalCheck(Step step, Column column, AlterType change)
         if (missing.IsExplicit)
         {
             return Refused(
+                SqlStates.CannotCoerce,
                 $"and PostgreSQL has no cast from {missing.From} to {missing.To}",
                 "Convert each value with a function, or through text."
             );
         }
 
         return Refused(
+            SqlStates.DatatypeMismatch,
             "and PostgreSQL has no automatic cast between them",
             "Say with USING how each value is converted, and check that all of them can be.",
             TypeChangeFixes.AddUsing(step, column, change, missing)
@@ -93,6 +97,7 @@ internal sealed class RefusalCheck(Step step, Column column, AlterType change)
         }
 
         return Refused(
+            SqlStates.DatatypeMismatch,
             "but its default cannot be cast to that type; USING does not apply to it",
             "Drop the default, change the type, and set a new default.",
             TypeChangeFixes.DropDefaultFirst(step, column)
@@ -119,6 +124,7 @@ internal sealed class RefusalCheck(Step step, Column column, AlterType change)
         }
 
         return Refused(
+            SqlStates.UndefinedFunction,
             $"but {user.Description} compares it with a constant of the old type",
             "Drop that first, change the type, and create it again."
         );
@@ -126,7 +132,11 @@ internal sealed class RefusalCheck(Step step, Column column, AlterType change)
 
     private Violation? NonIntegerIdentity() =>
         column.IsIdentity && !_newType.Base.IsInteger
-            ? Refused("but an identity column must be an integer", "Drop the identity first.")
+            ? Refused(
+                SqlStates.InvalidParameterValue,
+                "but an identity column must be an integer",
+                "Drop the identity first."
+            )
             : null;
 
     private Violation? MismatchedForeignKey()
@@ -138,6 +148,7 @@ internal sealed class RefusalCheck(Step step, Column column, AlterType change)
         }
 
         return Refused(
+            SqlStates.DatatypeMismatch,
             $"but {key.Description} could then not compare its two ends",
             "Drop the foreign key, change the type at both ends, and add it again."
         );
@@ -168,9 +179,10 @@ internal sealed class RefusalCheck(Step step, Column column, AlterType change)
         return false;
     }
 
-    private Violation Refused(string why, string help, Rewrite? fix = null) =>
+    private Violation Refused(string sqlState, string why, string help, Rewrite? fix = null) =>
         new(Targets.Of(column), $"{Conversion.Describe(column, _newType)}, {why}.")
         {
+            SqlState = sqlState,
             IsCertain = true,
             Remedy = () => new Remedy(help, fix),
         };

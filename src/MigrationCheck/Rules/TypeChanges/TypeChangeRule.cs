@@ -20,7 +20,7 @@ internal sealed class TypeChangeRule : IRule
             return;
         }
 
-        if (step.Frame.Swallows(ErrorConditions.DataException))
+        if (step.Frame.Swallows(SqlStates.DataException))
         {
             return;
         }

@@ -3,7 +3,7 @@ using Npgsql;
 namespace MigrationCheck.Corpus.Postgres;
 
 /// <summary>Kinds of SQLSTATE that the judge tells apart.</summary>
-internal static class SqlStates
+internal static class ServerStates
 {
     /// <summary>An enum value was used in the transaction that added it.</summary>
     public const string UnsafeNewEnumValueUsage = "55P04";

@@ -1,0 +1,15 @@
+using MigrationCheck.Diagnostics;
+using MigrationCheck.Parsing.Syntax;
+using MigrationCheck.Replay;
+
+namespace MigrationCheck.Rules.Locking;
+
+internal sealed class InvalidIndexKeptRule : IRule
+{
+    public RuleDescriptor Descriptor => RuleCatalog.InvalidIndexKept;
+
+    // UNFINISHED
+    public bool LooksAt(Operation operation) => false;
+
+    public void Check(Step step, IOutcomes outcomes) { }
+}
