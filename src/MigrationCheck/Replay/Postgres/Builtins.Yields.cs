@@ -1,0 +1,231 @@
+namespace MigrationCheck.Replay.Postgres;
+
+/// <summary>What is known about a function's result.</summary>
+internal enum Yield
+{
+    /// <summary>It may be NULL for any arguments.</summary>
+    Unknown,
+
+    /// <summary>NULL exactly when an argument is.</summary>
+    Strict,
+
+    /// <summary>NULL when an argument is, and for some other arguments too.</summary>
+    Partial,
+    NeverNull,
+
+    /// <summary>Never NULL, and never the same twice.</summary>
+    Fresh,
+
+    /// <summary>An aggregate that is NULL over no rows.</summary>
+    Aggregate,
+}
+
+// When functions and operators give NULL. The catalogs do not say that, so tests hold these lists to a real server.
+internal static partial class Builtins
+{
+    public static Yield YieldOf(string function) =>
+        function switch
+        {
+            "gen_random_uuid"
+            or "uuidv4"
+            or "uuidv7"
+            or "uuid_generate_v1"
+            or "uuid_generate_v1mc"
+            or "uuid_generate_v4"
+            or "nextval"
+            or "random"
+            or "gen_random_bytes" => Yield.Fresh,
+            "now"
+            or "clock_timestamp"
+            or "statement_timestamp"
+            or "transaction_timestamp"
+            or "timeofday"
+            or "current_date"
+            or "current_time"
+            or "current_timestamp"
+            or "localtime"
+            or "localtimestamp"
+            or "current_user"
+            or "current_role"
+            or "session_user"
+            or "user"
+            or "current_catalog"
+            or "current_database"
+            or "txid_current"
+            or "pg_current_xact_id"
+            or "pi"
+            or "concat"
+            or "array"
+            or "row"
+            or "json_build_object"
+            or "jsonb_build_object"
+            or "json_build_array"
+            or "jsonb_build_array"
+            or "quote_nullable"
+            or "num_nulls"
+            or "num_nonnulls"
+            or "count"
+            or "row_number"
+            or "rank"
+            or "dense_rank"
+            or "array_append"
+            or "array_prepend"
+            or "int4range"
+            or "int8range"
+            or "numrange"
+            or "tsrange"
+            or "tstzrange"
+            or "daterange"
+            or "uuid_nil" => Yield.NeverNull,
+            "lower"
+            or "upper"
+            or "initcap"
+            or "btrim"
+            or "ltrim"
+            or "rtrim"
+            or "lpad"
+            or "rpad"
+            or "left"
+            or "right"
+            or "substr"
+            or "replace"
+            or "regexp_replace"
+            or "translate"
+            or "split_part"
+            or "repeat"
+            or "reverse"
+            or "length"
+            or "char_length"
+            or "character_length"
+            or "octet_length"
+            or "strpos"
+            or "position"
+            or "overlay"
+            or "starts_with"
+            or "chr"
+            or "ascii"
+            or "md5"
+            or "sha256"
+            or "sha512"
+            or "digest"
+            or "crypt"
+            or "gen_salt"
+            or "encode"
+            or "decode"
+            or "convert_to"
+            or "convert_from"
+            or "to_hex"
+            or "quote_ident"
+            or "quote_literal"
+            or "abs"
+            or "round"
+            or "floor"
+            or "ceil"
+            or "ceiling"
+            or "trunc"
+            or "mod"
+            or "power"
+            or "sqrt"
+            or "sign"
+            or "ln"
+            or "log"
+            or "exp"
+            or "date_trunc"
+            or "timezone"
+            or "to_timestamp"
+            or "to_date"
+            or "make_date"
+            or "make_timestamp"
+            or "make_interval"
+            or "age"
+            or "date"
+            or "text"
+            or "to_json"
+            or "to_jsonb"
+            or "row_to_json"
+            or "array_to_json"
+            or "jsonb_set"
+            or "jsonb_strip_nulls"
+            or "jsonb_typeof"
+            or "json_typeof"
+            or "jsonb_array_length"
+            or "json_array_length"
+            or "cardinality"
+            or "array_to_string"
+            or "regexp_split_to_array"
+            or "to_tsvector"
+            or "setweight"
+            or "hashtext"
+            or "uuid_generate_v5"
+            or "unaccent"
+            or "st_geomfromtext"
+            or "st_geomfromgeojson"
+            or "st_makepoint"
+            or "st_point"
+            or "st_setsrid"
+            or "st_transform"
+            // These three are NULL for infinite dates, which columns that are backfilled from do not hold.
+            or "extract"
+            or "date_part"
+            or "to_char" => Yield.Strict,
+            "substring"
+            or "array_length"
+            or "array_upper"
+            or "array_lower"
+            or "regexp_match"
+            or "json_extract_path_text"
+            or "jsonb_extract_path_text"
+            or "json_extract_path"
+            or "jsonb_extract_path"
+            or "current_setting" => Yield.Partial,
+            "min"
+            or "max"
+            or "sum"
+            or "avg"
+            or "string_agg"
+            or "array_agg"
+            or "json_agg"
+            or "jsonb_agg"
+            or "json_object_agg"
+            or "jsonb_object_agg"
+            or "bool_and"
+            or "bool_or"
+            or "every" => Yield.Aggregate,
+            _ => Yield.Unknown,
+        };
+
+    public static Yield YieldOfOperator(string symbol) =>
+        symbol switch
+        {
+            "+"
+            or "-"
+            or "*"
+            or "/"
+            or "%"
+            or "^"
+            or "||"
+            or "&"
+            or "|"
+            or "="
+            or "<>"
+            or "<"
+            or "<="
+            or ">"
+            or ">="
+            or "~"
+            or "~*"
+            or "!~"
+            or "!~*"
+            or "~~"
+            or "~~*"
+            or "!~~"
+            or "!~~*"
+            or "@>"
+            or "<@"
+            or "&&"
+            or "?"
+            or "#-" => Yield.Strict,
+            "->" or "->>" or "#>" or "#>>" => Yield.Partial,
+            _ => Yield.Unknown,
+        };
+}
