@@ -33,7 +33,25 @@ internal sealed record ForeignKeyTarget(
     bool MatchFull,
     bool ChangesRows,
     bool DeleteCascades
-);
+)
+{
+    public ReferentialAction OnDelete { get; init; }
+
+    public ReferentialAction OnUpdate { get; init; }
+
+    /// <summary>The columns that ON DELETE SET NULL or SET DEFAULT names; empty for the whole key.</summary>
+    public IReadOnlyList<string> SetOnDelete { get; init; } = [];
+}
+
+/// <summary>What a foreign key does when a row that it references is deleted, or gets another key.</summary>
+internal enum ReferentialAction
+{
+    NoAction,
+    Restrict,
+    Cascade,
+    SetNull,
+    SetDefault,
+}
 
 /// <summary>A new constraint, whether it is written on a column, in CREATE TABLE or in ALTER TABLE.</summary>
 /// <param name="Columns">The key columns; none for CHECK.</param>

@@ -11,6 +11,9 @@ internal abstract record DataOperation(TableName Table) : TableOperation(Table)
     public IReadOnlyList<FromItem> From { get; init; } = [];
 
     public Expr? Where { get; init; }
+
+    /// <summary>It is a WHEN clause of a MERGE, written as the statement that has the same effect.</summary>
+    public bool IsInMerge { get; init; }
 }
 
 /// <summary>INSERT, or COPY FROM.</summary>
@@ -24,6 +27,18 @@ internal sealed record Insert(TableName Table, IReadOnlyList<string> Columns, Qu
     /// <summary>The columns that ON CONFLICT names; an expression is an empty name.</summary>
     public IReadOnlyList<string> ConflictColumns { get; init; } = [];
 
+    /// <summary>The expressions among what ON CONFLICT names.</summary>
+    public IReadOnlyList<Expr> ConflictExpressions { get; init; } = [];
+
+    /// <summary>The condition by which ON CONFLICT picks a partial index.</summary>
+    public Expr? ConflictWhere { get; init; }
+
+    /// <summary>The name after ON CONFLICT ON CONSTRAINT.</summary>
+    public string? ConflictConstraint { get; init; }
+
+    /// <summary>ON CONFLICT says DO UPDATE. That <see cref="Update"/> follows as an operation of its own.</summary>
+    public bool UpdatesOnConflict { get; init; }
+
     public IReadOnlyList<Output> Returning { get; init; } = [];
 }
 
@@ -34,7 +49,11 @@ internal sealed record Insert(TableName Table, IReadOnlyList<string> Columns, Qu
 internal sealed record Assignment(string Column, Expr Value, int? Location);
 
 /// <summary>UPDATE, also as part of MERGE or ON CONFLICT.</summary>
-internal sealed record Update(TableName Table, IReadOnlyList<Assignment> Assignments) : DataOperation(Table);
+internal sealed record Update(TableName Table, IReadOnlyList<Assignment> Assignments) : DataOperation(Table)
+{
+    /// <summary>For ON CONFLICT DO UPDATE, the INSERT that proposes the rows called <c>excluded</c>.</summary>
+    public Insert? ProposedBy { get; init; }
+}
 
 /// <summary>DELETE, also as part of MERGE.</summary>
 internal sealed record Delete(TableName Table) : DataOperation(Table);

@@ -23,6 +23,12 @@ internal sealed record Query
 
     public bool IsUnion { get; init; }
 
+    /// <summary>The set operation says ALL.</summary>
+    public bool KeepsDuplicates { get; init; }
+
+    /// <summary>It ends in LIMIT 1, or in FETCH FIRST ROW ONLY.</summary>
+    public bool IsLimitedToOneRow { get; init; }
+
     /// <summary>HAVING, LIMIT, OFFSET or DISTINCT ON may leave rows out.</summary>
     public bool DropsRows { get; init; }
 

@@ -7,6 +7,7 @@ namespace MigrationCheck.Parsing.Translation;
 internal static class ConstraintTranslator
 {
     // PostgreSQL's letters for the actions of a foreign key.
+    private const string Restrict = "r";
     private const string Cascade = "c";
     private const string SetNull = "n";
     private const string SetDefault = "d";
@@ -103,8 +104,23 @@ internal static class ConstraintTranslator
             MatchFull: node["fk_matchtype"u8].Is("f"u8),
             ChangesRows: onDelete is SetNull or SetDefault || onUpdate is SetNull or SetDefault,
             DeleteCascades: onDelete == Cascade
-        );
+        )
+        {
+            OnDelete = ActionOf(onDelete),
+            OnUpdate = ActionOf(onUpdate),
+            SetOnDelete = node["fk_del_set_cols"u8].Strings(),
+        };
     }
+
+    private static ReferentialAction ActionOf(string letter) =>
+        letter switch
+        {
+            Restrict => ReferentialAction.Restrict,
+            Cascade => ReferentialAction.Cascade,
+            SetNull => ReferentialAction.SetNull,
+            SetDefault => ReferentialAction.SetDefault,
+            _ => ReferentialAction.NoAction,
+        };
 
     /// <summary>Negative when there is none.</summary>
     private static int IndexOfSameKey(List<AddConstraint> candidates, AddConstraint constraint)

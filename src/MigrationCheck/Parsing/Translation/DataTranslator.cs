@@ -84,14 +84,14 @@ internal static class DataTranslator
                 context.Add(TranslateDelete(context, node, commonTables));
                 break;
             default:
-                AddMerge(context, node, commonTables);
+                MergeTranslator.Translate(context, node, commonTables);
                 break;
         }
     }
 
-    private static TableName TargetTable(Node write) => NameReader.Table(write["relation"u8]);
+    public static TableName TargetTable(Node write) => NameReader.Table(write["relation"u8]);
 
-    private static string? TargetAlias(Node write) => write["relation"u8]["alias"u8]["aliasname"u8].OptionalText;
+    public static string? TargetAlias(Node write) => write["relation"u8]["alias"u8]["aliasname"u8].OptionalText;
 
     private static Operation TranslateSelect(TranslationContext context, Node node)
     {
@@ -106,15 +106,25 @@ internal static class DataTranslator
 
     private static void AddInsert(TranslationContext context, Node node, CommonTable[] commonTables)
     {
-        var insert = context.Queries.Insert(node);
-        context.Add(insert with { With = commonTables });
+        var insert = context.Queries.Insert(node) with { With = commonTables };
+        context.Add(insert);
 
         // ON CONFLICT DO UPDATE changes only the rows that conflict, and those are unknown.
         var conflictTargets = node["onConflictClause"u8]["targetList"u8];
         if (conflictTargets.Exists)
         {
             var assignments = AssignmentTranslator.Translate(context, conflictTargets);
-            context.AddUncertain(new Update(insert.Table, assignments) { Where = OtherExpr.Unknown });
+            var condition = context.Expressions.Optional(node["onConflictClause"u8]["whereClause"u8]);
+            var update = new Update(insert.Table, assignments)
+            {
+                Alias = TargetAlias(node),
+                With = commonTables,
+                Where = condition is null
+                    ? OtherExpr.Unknown
+                    : new Logic(LogicKind.And, [OtherExpr.Unknown, condition]),
+                ProposedBy = insert,
+            };
+            context.AddUncertain(update);
         }
     }
 
@@ -139,49 +149,4 @@ internal static class DataTranslator
             Where = context.Expressions.Optional(node["whereClause"u8]),
             From = context.Queries.Sources(node["usingClause"u8]),
         };
-
-    private static void AddMerge(TranslationContext context, Node node, CommonTable[] commonTables)
-    {
-        context.RequireVersion(15, "MERGE");
-        var table = TargetTable(node);
-        var alias = TargetAlias(node);
-        FromItem[] sources = [context.Queries.Source(node["sourceRelation"u8])];
-        var clauses = node["mergeWhenClauses"u8].Map(clause => clause.Unwrapped);
-        foreach (var clause in clauses)
-        {
-            if (MergeAction(context, clause, table) is not { } action)
-            {
-                continue;
-            }
-
-            var write = action with { Alias = alias, With = commonTables, From = sources, Where = OtherExpr.Unknown };
-
-            // A MERGE with nothing but WHEN MATCHED THEN UPDATE is the same as UPDATE ... FROM.
-            var isPlainUpdate = write is Update && clauses.Length == 1 && TakesEveryMatchedRow(clause);
-            if (isPlainUpdate)
-            {
-                context.Add(write with { Where = context.Expressions.Translate(node["joinCondition"u8]) });
-            }
-            else
-            {
-                context.AddUncertain(write);
-            }
-        }
-    }
-
-    /// <summary>What a WHEN clause does; null for DO NOTHING.</summary>
-    private static DataOperation? MergeAction(TranslationContext context, Node clause, TableName table)
-    {
-        var targets = clause["targetList"u8];
-        return clause["commandType"u8].Text switch
-        {
-            "CMD_INSERT" => new Insert(table, QueryTranslator.TargetNames(targets), Source: null),
-            "CMD_UPDATE" => new Update(table, AssignmentTranslator.Translate(context, targets)),
-            "CMD_DELETE" => new Delete(table),
-            _ => null,
-        };
-    }
-
-    private static bool TakesEveryMatchedRow(Node clause) =>
-        clause["matchKind"u8].Is("MERGE_WHEN_MATCHED"u8) && !clause["condition"u8].Exists;
 }

@@ -26,6 +26,8 @@ internal sealed class QueryTranslator(ExpressionTranslator expressions)
             Values = select["valuesLists"u8].Map<IReadOnlyList<Expr>>(ValuesRow),
             Branches = select["larg"u8].Exists ? [Translate(select["larg"u8]), Translate(select["rarg"u8])] : [],
             IsUnion = select["op"u8].Is("SETOP_UNION"u8),
+            KeepsDuplicates = select["all"u8].IsTrue,
+            IsLimitedToOneRow = IsLimitedToOneRow(select),
             DropsRows = isDistinctOn || mayDropAll || select["limitCount"u8].Exists,
             MayDropAll = mayDropAll,
             Partitions = select["windowClause"u8].Map<IReadOnlyList<Expr>>(WindowPartition),
@@ -48,10 +50,15 @@ internal sealed class QueryTranslator(ExpressionTranslator expressions)
         var source = select.Exists ? Translate(select.Unwrapped) : DefaultValues();
         var onConflict = node["onConflictClause"u8];
         var conflictElements = onConflict["infer"u8]["indexElems"u8];
+        var conflictExpressions = conflictElements.Map(element => expressions.Optional(element.Unwrapped["expr"u8]));
         return new Insert(NameReader.Table(node["relation"u8]), TargetNames(node["cols"u8]), source)
         {
             MaySkipRows = onConflict.Exists,
             ConflictColumns = conflictElements.Map(element => element.Unwrapped["name"u8].Text),
+            ConflictExpressions = [.. conflictExpressions.OfType<Expr>()],
+            ConflictWhere = expressions.Optional(onConflict["infer"u8]["whereClause"u8]),
+            ConflictConstraint = onConflict["infer"u8]["conname"u8].OptionalText,
+            UpdatesOnConflict = onConflict["targetList"u8].Exists,
             Returning = Outputs(node["returningClause"u8]["exprs"u8]),
         };
     }
@@ -74,6 +81,10 @@ internal sealed class QueryTranslator(ExpressionTranslator expressions)
             _ => new FromOther(expressions.Inside(node), alias),
         };
     }
+
+    private static bool IsLimitedToOneRow(Node select) =>
+        select["limitOption"u8].Is("LIMIT_OPTION_COUNT"u8)
+        && select["limitCount"u8].Unwrapped["ival"u8].First.Integer == 1;
 
     private static bool MayDropAllRows(Node select)
     {
