@@ -21,6 +21,9 @@ internal abstract record DataOperation(TableName Table) : TableOperation(Table)
 /// <param name="Source">Null when the values are unknown, as with COPY.</param>
 internal sealed record Insert(TableName Table, IReadOnlyList<string> Columns, Query? Source) : DataOperation(Table)
 {
+    /// <summary>It names an element or a field, as in <c>INSERT INTO t (tags[1])</c>.</summary>
+    public bool SetsPartOfColumn { get; init; }
+
     /// <summary>It has an ON CONFLICT clause.</summary>
     public bool MaySkipRows { get; init; }
 

@@ -72,10 +72,17 @@ internal sealed record Literal(LiteralKind Kind, string Value) : Expr([])
     public static Literal True { get; } = new(LiteralKind.Boolean, "true");
 
     public static Literal False { get; } = new(LiteralKind.Boolean, "false");
+
+    /// <summary>It is written as <c>B'101'</c> or <c>X'1F'</c>, and so is no text.</summary>
+    public bool IsBitString { get; init; }
 }
 
 /// <summary>A column, or in PL/pgSQL a variable.</summary>
-internal sealed record ColumnRef(string? Qualifier, string Name) : Expr([]);
+internal sealed record ColumnRef(string? Qualifier, string Name) : Expr([])
+{
+    /// <summary>The first part of <c>schema.table.column</c>.</summary>
+    public string? Schema { get; init; }
+}
 
 /// <summary>All columns: <c>*</c> or <c>t.*</c>.</summary>
 internal sealed record Star(string? Qualifier) : Expr([]);
@@ -96,6 +103,12 @@ internal sealed record Call(QualifiedName Function, IReadOnlyList<Expr> Argument
 
     /// <summary>A FILTER, or a window frame without the current row, may leave an aggregate no rows.</summary>
     public bool MaySeeNoRows { get; init; }
+
+    /// <summary>The last argument is marked VARIADIC, so it is an array that stands for several.</summary>
+    public bool SpreadsArray { get; init; }
+
+    /// <summary>It has WITHIN GROUP, whose expressions are arguments too.</summary>
+    public bool IsOrderedSet { get; init; }
 }
 
 /// <summary>An operator with its operands.</summary>
@@ -103,7 +116,11 @@ internal sealed record Call(QualifiedName Function, IReadOnlyList<Expr> Argument
 /// The operator, or words such as <c>IN</c>, <c>BETWEEN</c>, <c>= ANY</c> and <c>IS_TRUE</c>; a list's items follow the
 /// first operand.
 /// </param>
-internal sealed record Operator(string Symbol, IReadOnlyList<Expr> Operands) : Expr(Operands);
+internal sealed record Operator(string Symbol, IReadOnlyList<Expr> Operands) : Expr(Operands)
+{
+    /// <summary>The schema in <c>OPERATOR(schema.+)</c>.</summary>
+    public string? Schema { get; init; }
+}
 
 /// <summary>The logical operators.</summary>
 internal enum LogicKind
@@ -140,9 +157,27 @@ internal sealed record Subquery(SubqueryKind Kind, Query Query, IReadOnlyList<Ex
 /// <summary>The keyword DEFAULT in INSERT or UPDATE.</summary>
 internal sealed record DefaultValue() : Expr([]);
 
+/// <summary>What is taken from the first operand of an <see cref="OtherExpr"/>.</summary>
+internal enum Selection
+{
+    /// <summary>Nothing, or something that is not told apart.</summary>
+    Other,
+
+    /// <summary><c>tags[1]</c>.</summary>
+    Element,
+
+    /// <summary><c>tags[1:2]</c>.</summary>
+    Slice,
+
+    /// <summary><c>(address).*</c>, which stands for several columns.</summary>
+    AllFields,
+}
+
 /// <summary>An expression about which nothing is known but what it holds.</summary>
 /// <param name="Name">The name that PostgreSQL would give a column made from it, if any.</param>
 internal sealed record OtherExpr(IReadOnlyList<Expr> Operands, string? Name = null) : Expr(Operands)
 {
     public static OtherExpr Unknown { get; } = new([]);
+
+    public Selection Selection { get; init; }
 }

@@ -74,6 +74,9 @@ internal sealed record CreateOtherType(QualifiedName Name, IReadOnlyList<ColumnD
 /// <summary>CREATE CAST, of which no details are kept.</summary>
 internal sealed record CreateCast : Operation;
 
+/// <summary>CREATE OPERATOR, CREATE AGGREGATE or the like, of which only the name is kept.</summary>
+internal sealed record DefineUnlisted(QualifiedName Name) : Operation;
+
 /// <summary>ALTER TYPE ... ADD VALUE.</summary>
 internal sealed record AddEnumLabel(QualifiedName Type, string Label, string? Neighbor, bool IsAfter, bool IfNotExists)
     : Operation;
@@ -93,7 +96,7 @@ internal sealed record AddDomainCheck(QualifiedName Domain, AddConstraint Constr
 /// <summary>ALTER DOMAIN ... DROP CONSTRAINT.</summary>
 internal sealed record DropDomainCheck(QualifiedName Domain, string Name) : Operation;
 
-/// <summary>An input parameter of a routine.</summary>
+/// <summary>A parameter of a routine.</summary>
 /// <param name="Name">Null for a parameter known only by its position.</param>
 internal sealed record Parameter(string? Name, TypeName Type, Expr? Default);
 
@@ -108,7 +111,17 @@ internal sealed record CreateRoutine(
     Lazy<IReadOnlyList<Statement>?> Body
 ) : Operation
 {
-    public bool IsVolatile { get; init; }
+    public Volatility Volatility { get; init; }
+
+    public bool IsVolatile => Volatility == Volatility.Volatile;
+
+    public bool IsProcedure { get; init; }
+
+    /// <summary>The last of <see cref="Parameters"/>, which are the inputs, is VARIADIC.</summary>
+    public bool IsVariadic { get; init; }
+
+    /// <summary>The OUT and INOUT parameters, or the columns of RETURNS TABLE.</summary>
+    public IReadOnlyList<Parameter> Outputs { get; init; } = [];
 
     public bool ReturnsSet { get; init; }
 
@@ -125,7 +138,7 @@ internal sealed record CreateRoutine(
 }
 
 /// <summary>ALTER FUNCTION ... IMMUTABLE, STABLE or VOLATILE.</summary>
-internal sealed record SetVolatility(ObjectName Routine, bool IsVolatile) : Operation;
+internal sealed record SetVolatility(ObjectName Routine, Volatility Volatility) : Operation;
 
 /// <summary>What is written inside CREATE SCHEMA, and so is made in that schema.</summary>
 internal sealed record InSchema(string Schema, Statement Elements) : Operation;

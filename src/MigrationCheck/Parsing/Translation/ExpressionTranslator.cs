@@ -87,6 +87,8 @@ internal sealed class ExpressionTranslator
             Partition = PartitionOf(window),
             Clauses = clauses,
             MaySeeNoRows = filter is not null || MayLeaveOutCurrentRow(window),
+            SpreadsArray = node["func_variadic"u8].IsTrue,
+            IsOrderedSet = node["agg_within_group"u8].IsTrue,
         };
         Calls.Add(call);
         return call;
@@ -106,6 +108,7 @@ internal sealed class ExpressionTranslator
             "ival" => new Literal(LiteralKind.Number, value.Integer.ToString(CultureInfo.InvariantCulture)),
             "fval" => new Literal(LiteralKind.Number, value.Text),
             "boolval" => value.IsTrue ? Literal.True : Literal.False,
+            "bsval" => new Literal(LiteralKind.Text, value.Text) { IsBitString = true },
             "isnull" => Literal.Null,
             _ => new Literal(LiteralKind.Text, value.Text),
         };
@@ -114,8 +117,10 @@ internal sealed class ExpressionTranslator
     private static Expr ColumnOrStar(Node node)
     {
         // A star is not a string, so it reads as an empty name.
-        var (qualifier, name) = NameReader.Qualified(node["fields"u8]);
-        return name == "" ? new Star(qualifier) : new ColumnRef(qualifier, name);
+        var parts = node["fields"u8].Strings();
+        var (qualifier, name) = QualifiedName.Of(parts);
+        var schema = parts is [.., var written, _, _] ? written : null;
+        return name == "" ? new Star(qualifier) : new ColumnRef(qualifier, name) { Schema = schema };
     }
 
     private static LogicKind LogicKindOf(Node node) =>
@@ -181,17 +186,17 @@ internal sealed class ExpressionTranslator
 
     private Expr OperatorExpression(Node node)
     {
-        var symbol = NameReader.Qualified(node["name"u8]).Name;
+        var (schema, symbol) = NameReader.Qualified(node["name"u8]);
         var operands = Operands(node);
         return node["kind"u8].Text switch
         {
             "AEXPR_NULLIF" => BuiltInCall("nullif", operands),
             "AEXPR_IN" => new Operator(symbol == "=" ? "IN" : "NOT IN", operands),
-            "AEXPR_OP_ANY" => new Operator($"{symbol} ANY", operands),
-            "AEXPR_OP_ALL" => new Operator($"{symbol} ALL", operands),
+            "AEXPR_OP_ANY" => new Operator($"{symbol} ANY", operands) { Schema = schema },
+            "AEXPR_OP_ALL" => new Operator($"{symbol} ALL", operands) { Schema = schema },
             "AEXPR_DISTINCT" => new Operator("IS DISTINCT FROM", operands),
             "AEXPR_NOT_DISTINCT" => new Operator("IS NOT DISTINCT FROM", operands),
-            _ => new Operator(symbol, operands),
+            _ => new Operator(symbol, operands) { Schema = schema },
         };
     }
 
@@ -228,7 +233,25 @@ internal sealed class ExpressionTranslator
         }
 
         var lastField = steps.Strings().LastOrDefault(field => field != "");
-        return new OtherExpr(Inside(node), Name: lastField);
+        return new OtherExpr(Inside(node), Name: lastField) { Selection = SelectionOf(subject, steps) };
+    }
+
+    private static Selection SelectionOf(Node subject, Node steps)
+    {
+        var kinds = steps.Map(step => step.Kind);
+        if (kinds[^1] == "A_Star")
+        {
+            return Selection.AllFields;
+        }
+
+        // Any other subject is taken apart, and so is not the first operand.
+        if (!IsExpression(subject) || kinds.Any(kind => kind != "A_Indices"))
+        {
+            return Selection.Other;
+        }
+
+        var hasSlice = steps.Map(step => step.Unwrapped["is_slice"u8].IsTrue).Contains(true);
+        return hasSlice ? Selection.Slice : Selection.Element;
     }
 
     private Case CaseExpression(Node node)

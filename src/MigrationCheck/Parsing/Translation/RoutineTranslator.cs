@@ -24,7 +24,10 @@ internal static class RoutineTranslator
         var setClause = OptionReader.Value(options, "set"u8);
         return new CreateRoutine(name, parameters, NameReader.OptionalType(returnType), body)
         {
-            IsVolatile = OptionReader.Text(options, "volatility"u8) is null or "volatile",
+            Volatility = VolatilityOf(OptionReader.Text(options, "volatility"u8)),
+            IsProcedure = node["is_procedure"u8].IsTrue,
+            IsVariadic = HasVariadicParameter(node["parameters"u8]),
+            Outputs = OutputParameters(node["parameters"u8]),
             ReturnsSet = returnType["setof"u8].IsTrue,
             IsStrict = OptionReader.IsTrue(options, "strict"u8),
             MayBeInlined = language == "sql" && !isSecurityDefiner && !setClause.Exists,
@@ -42,7 +45,34 @@ internal static class RoutineTranslator
             return null;
         }
 
-        return new SetVolatility(ObjectTranslator.RoutineName(node["func"u8]), IsVolatile: volatility == "volatile");
+        return new SetVolatility(ObjectTranslator.RoutineName(node["func"u8]), VolatilityOf(volatility));
+    }
+
+    private static Volatility VolatilityOf(string? keyword) =>
+        keyword switch
+        {
+            "immutable" => Volatility.Immutable,
+            "stable" => Volatility.Stable,
+            _ => Volatility.Volatile,
+        };
+
+    private static bool HasVariadicParameter(Node list) =>
+        list.Map(parameter => parameter.Unwrapped["mode"u8].Text).Contains("FUNC_PARAM_VARIADIC");
+
+    private static List<Parameter> OutputParameters(Node list)
+    {
+        var outputs = new List<Parameter>();
+        foreach (var wrapped in list)
+        {
+            var parameter = wrapped.Unwrapped;
+            if (parameter["mode"u8].Text is "FUNC_PARAM_OUT" or "FUNC_PARAM_INOUT" or "FUNC_PARAM_TABLE")
+            {
+                var type = NameReader.Type(parameter["argType"u8]);
+                outputs.Add(new Parameter(parameter["name"u8].OptionalText, type, Default: null));
+            }
+        }
+
+        return outputs;
     }
 
     private static List<Parameter> InputParameters(TranslationContext context, Node list)

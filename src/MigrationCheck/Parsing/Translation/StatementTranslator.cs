@@ -98,6 +98,7 @@ internal static class StatementTranslator
             "AlterDomainStmt" => TypeTranslator.AlterDomain(context, node),
             "CompositeTypeStmt" => TypeTranslator.Composite(context, node),
             "CreateRangeStmt" => new CreateOtherType(NameReader.Qualified(node["typeName"u8]), Attributes: []),
+            "DefineStmt" => new DefineUnlisted(NameReader.Qualified(node["defnames"u8])),
             "CreateCastStmt" => new CreateCast(),
             "AlterSeqStmt" => TypeTranslator.SequenceOwner(node),
 

@@ -17,7 +17,7 @@ internal static class DefinitionChanges
                 AddSchema(catalog, create);
                 break;
             case CreateExtension create:
-                AddExtension(step, create);
+                ExtensionChanges.Create(step, create);
                 break;
             case CreateSequence create:
                 AddSequence(step, create.Name);
@@ -28,11 +28,14 @@ internal static class DefinitionChanges
             case CreateCast:
                 catalog.HasCustomCasts = true;
                 break;
+            case DefineUnlisted define:
+                catalog.UnlistedNames.Add(define.Name.Name);
+                break;
             case CreateRoutine create:
                 AddOrReplaceRoutine(step, create);
                 break;
             case SetVolatility set when catalog.Find(set.Routine) is Routine routine:
-                routine.Definition = routine.Definition with { IsVolatile = set.IsVolatile };
+                routine.Definition = routine.Definition with { Volatility = set.Volatility };
                 break;
             default:
                 UserTypeChanges.Apply(step);
@@ -51,22 +54,6 @@ internal static class DefinitionChanges
         var hasPlatformName = create.Name is "auth" or "storage" or "extensions" or "realtime";
         var schema = new Schema(create.Name) { HasOutsideRelations = create.IfNotExists && hasPlatformName };
         catalog.AddSchema(catalog.Stamp(schema));
-    }
-
-    private static void AddExtension(WritableStep step, CreateExtension create)
-    {
-        var schema = step.Catalog.EnsureSchemaFor(new QualifiedName(create.Schema, Name: ""));
-        if (Builtins.ExtensionTypes(create.Name) is not { } typeNames)
-        {
-            // An extension that we do not know may bring tables.
-            step.Database.ApplyDoubt(Doubt.Additions);
-            return;
-        }
-
-        foreach (var name in typeNames.Where(name => !schema.Types.ContainsKey(name)))
-        {
-            new UserType(schema, name) { IsAssumed = true }.Link();
-        }
     }
 
     private static void AddSequence(WritableStep step, QualifiedName name)
@@ -100,6 +87,8 @@ internal static class DefinitionChanges
         routine ??= catalog.Add(new Routine(schema, create, [.. parameterTypes.Select(catalog.Resolve)]));
 
         routine.Definition = create;
+        routine.Result = create.Returns is { } returns ? catalog.Resolve(returns) : null;
+        routine.OutputTypes = [.. create.Outputs.Select(output => catalog.Resolve(output.Type))];
         routine.Release(static _ => true);
         routine.DependOn(ObjectsNeededBy(step, create, parameterTypes).Where(needed => needed != routine));
     }
@@ -129,7 +118,7 @@ internal static class DefinitionChanges
 
     private static CatalogObject? DefinitionOf(Catalog catalog, TypeName type)
     {
-        if (Builtins.IsType(type.Name.Name))
+        if (type.Name.Schema is null or "pg_catalog" && Builtins.IsType(type.Name.Name))
         {
             return null;
         }

@@ -10,6 +10,7 @@ internal sealed class Catalog : IReadOnlyCatalog
 
     private readonly List<Schema> _schemas = [new(Schema.Public), new(Schema.Temporary)];
     private readonly List<string> _defaultPath = [Schema.Public];
+    private readonly List<Extension> _extensions = [];
 
     public Moment Now { get; set; }
 
@@ -23,6 +24,10 @@ internal sealed class Catalog : IReadOnlyCatalog
 
     public bool HasCustomCasts { get; set; }
 
+    public InstalledExtensions Extensions => field ??= new InstalledExtensions(_extensions);
+
+    public HashSet<string> UnlistedNames { get; } = [];
+
     public int? FirstDeployWithTables { get; set; }
 
     public List<CatalogObject> Uncommitted { get; } = [];
@@ -32,6 +37,8 @@ internal sealed class Catalog : IReadOnlyCatalog
     private IReadOnlyList<string> Path => SearchPath ?? _defaultPath;
 
     IReadOnlySet<string> IReadOnlyCatalog.UnknownNamePrefixes => UnknownNamePrefixes;
+
+    IReadOnlySet<string> IReadOnlyCatalog.UnlistedNames => UnlistedNames;
 
     IReadOnlyList<CatalogObject> IReadOnlyCatalog.Uncommitted => Uncommitted;
 
@@ -81,6 +88,12 @@ internal sealed class Catalog : IReadOnlyCatalog
         return schema;
     }
 
+    public Extension AddExtension(Extension extension)
+    {
+        _extensions.Add(Stamp(extension));
+        return extension;
+    }
+
     public Schema SchemaFor(QualifiedName name)
     {
         var schemaName = name.Schema ?? Path.FirstOrDefault(CanCreateIn) ?? Schema.Public;
@@ -124,7 +137,7 @@ internal sealed class Catalog : IReadOnlyCatalog
             ObjectKind.Schema => FindSchema(name.Name.Name),
             ObjectKind.Type => FindType(name.Name),
             ObjectKind.Routine => FindOverload(name),
-            ObjectKind.Extension => null,
+            ObjectKind.Extension => Extensions.Find(name.Name.Name),
             _ => FindRelation(name.Name),
         };
 

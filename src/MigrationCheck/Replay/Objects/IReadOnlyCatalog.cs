@@ -24,6 +24,11 @@ internal interface IReadOnlyCatalog
     /// <summary>The history may have created casts that PostgreSQL does not come with.</summary>
     bool HasCustomCasts { get; }
 
+    InstalledExtensions Extensions { get; }
+
+    /// <summary>The operators, aggregates and base types that the history defines. Only their names are kept.</summary>
+    IReadOnlySet<string> UnlistedNames { get; }
+
     /// <summary>
     /// The deploy that created the first table. Before that, the history says nothing about what exists.
     /// </summary>

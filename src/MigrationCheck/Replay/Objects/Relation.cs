@@ -39,6 +39,12 @@ internal sealed class Sequence(Schema schema, string name) : Relation(schema, na
 /// <param name="Origin">The table column that it shows unchanged, if any.</param>
 internal sealed record ViewColumn(string Name, SqlType? Type, Column? Origin);
 
+/// <summary>A column of a query's result, with the type that PostgreSQL gives it.</summary>
+/// <param name="Name">Null when it is not known.</param>
+/// <param name="Type">Null when it is not known.</param>
+/// <param name="IsDoubtful">The type rests on an object that may have changed unseen.</param>
+internal sealed record TypedColumn(string? Name, SqlType? Type, bool IsDoubtful = false);
+
 /// <summary>A view or materialized view.</summary>
 internal sealed class View(Schema schema, string name, bool isMaterialized) : Relation(schema, name)
 {
@@ -46,6 +52,9 @@ internal sealed class View(Schema schema, string name, bool isMaterialized) : Re
 
     /// <summary>Null when the query's columns could not all be worked out.</summary>
     public IReadOnlyList<ViewColumn>? Columns { get; set; }
+
+    /// <summary>The columns with their exact types. Null when not even their number is known.</summary>
+    public IReadOnlyList<TypedColumn>? TypedColumns { get; set; }
 
     public override string Description => $"{(IsMaterialized ? "materialized view" : "view")} {DisplayName}";
 }

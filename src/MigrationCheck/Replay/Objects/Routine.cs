@@ -25,6 +25,12 @@ internal sealed class Routine(Schema schema, CreateRoutine definition, IReadOnly
 
     public IReadOnlyList<SqlType> Signature { get; } = signature;
 
+    /// <summary>The type after RETURNS, if that is written.</summary>
+    public SqlType? Result { get; set; }
+
+    /// <summary>The types of <see cref="CreateRoutine.Outputs"/>.</summary>
+    public IReadOnlyList<SqlType> OutputTypes { get; set; } = [];
+
     public override string Description => $"function {DisplayName}";
 
     /// <summary>Whether it can be called with that many arguments.</summary>

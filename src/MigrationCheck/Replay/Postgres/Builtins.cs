@@ -3,37 +3,25 @@ using MigrationCheck.Parsing.Syntax;
 namespace MigrationCheck.Replay.Postgres;
 
 /// <summary>
-/// Vetted facts about what PostgreSQL and its common extensions bring. Tests hold them against a real server.
+/// Quick answers, by name alone, about what PostgreSQL and its common extensions bring. They come from
+/// <see cref="SystemCatalog"/> where a server's catalogs can tell. The rest is vetted, and tests hold it to a server.
 /// </summary>
 internal static partial class Builtins
 {
-    public static bool ReturnsSet(string function) =>
-        function
-            is "unnest"
-                or "generate_series"
-                or "generate_subscripts"
-                or "regexp_matches"
-                or "regexp_split_to_table"
-                or "string_to_table"
-                or "json_array_elements"
-                or "jsonb_array_elements"
-                or "json_array_elements_text"
-                or "jsonb_array_elements_text"
-                or "json_each"
-                or "jsonb_each"
-                or "json_each_text"
-                or "jsonb_each_text"
-                or "json_object_keys"
-                or "jsonb_object_keys"
-                or "jsonb_path_query";
+    public static bool ReturnsSet(string function) => AllOverloads(function, overload => overload.ReturnsSet);
 
-    public static bool MayReturnSet(string function) =>
-        YieldOf(function) == Yield.Unknown
-        && function is not ("coalesce" or "nullif" or "greatest" or "least" or "format" or "concat_ws");
+    public static bool MayReturnSet(string function)
+    {
+        if (SystemCatalog.Functions(function) is { Count: > 0 } overloads)
+        {
+            return overloads.Any(overload => overload.ReturnsSet);
+        }
+
+        return YieldOf(function) == Yield.Unknown && function is not ("coalesce" or "nullif" or "greatest" or "least");
+    }
 
     public static bool IsVolatile(string function) =>
-        YieldOf(function) == Yield.Fresh
-        || function is "clock_timestamp" or "timeofday" or "gen_salt" or "random_normal";
+        AllOverloads(function, overload => overload.Volatility == Volatility.Volatile);
 
     /// <summary>
     /// Whether calling the function on its own leaves the history's own tables and their rows as they are.
@@ -58,55 +46,17 @@ internal static partial class Builtins
     public static string? ResultType(string function) =>
         function switch
         {
-            "count" or "row_number" or "rank" or "dense_rank" or "nextval" => "int8",
-            "now" or "current_timestamp" or "clock_timestamp" or "to_timestamp" => "timestamptz",
-            "current_date" or "to_date" or "date" => "date",
-            "gen_random_uuid" or "uuid_generate_v4" or "uuidv4" or "uuidv7" => "uuid",
-            "concat"
-            or "concat_ws"
-            or "format"
-            or "md5"
-            or "replace"
-            or "regexp_replace"
-            or "btrim"
-            or "left"
-            or "split_part"
-            or "to_char"
-            or "encode" => "text",
-            "jsonb_build_object" or "jsonb_agg" or "to_jsonb" => "jsonb",
-            _ => null,
+            // These two are keywords and not functions.
+            "current_timestamp" => "timestamptz",
+            "current_date" => "date",
+
+            // TRIM is written for text. Its overload for bytea is left aside.
+            "btrim" => "text",
+            _ => SharedResultType(function),
         };
 
-    public static bool IsType(string name) =>
-        name
-            is "text"
-                or "uuid"
-                or "jsonb"
-                or "json"
-                or "date"
-                or "bytea"
-                or "timestamptz"
-                or "timetz"
-                or "int2"
-                or "int4"
-                or "int8"
-                or "float4"
-                or "float8"
-                or "bool"
-                or "inet"
-                or "cidr"
-                or "macaddr"
-                or "money"
-                or "name"
-                or "oid"
-                or "xml"
-                or "tsvector"
-                or "point"
-                or "path"
-                or "line"
-                or "box"
-                or "circle"
-                or "polygon";
+    /// <summary>Whether every database has a type of this internal name, such as <c>int4</c>.</summary>
+    public static bool IsType(string name) => SystemCatalog.Type(name) is { Extension: null };
 
     public static string? SerialBase(TypeName type) =>
         type.Name.Schema is not (null or "pg_catalog")
@@ -138,26 +88,15 @@ internal static partial class Builtins
                 or "spatial_ref_sys";
 
     /// <summary>The types an extension brings, if it is known to bring no tables of note; otherwise null.</summary>
-    public static string[]? ExtensionTypes(string extension) =>
+    public static IReadOnlyList<string>? ExtensionTypes(string extension) =>
+        SystemCatalog.Extension(extension)?.Types ?? TypesOfVettedExtension(extension);
+
+    private static string[]? TypesOfVettedExtension(string extension) =>
         extension switch
         {
-            "citext" or "hstore" or "ltree" or "cube" => [extension],
             "vector" => ["vector", "halfvec", "sparsevec"],
             "postgis" => ["geometry", "geography", "box2d", "box3d"],
-            "pgcrypto"
-            or "uuid-ossp"
-            or "pg_trgm"
-            or "btree_gin"
-            or "btree_gist"
-            or "unaccent"
-            or "fuzzystrmatch"
-            or "intarray"
-            or "tablefunc"
-            or "plpgsql"
-            or "moddatetime"
-            or "pg_stat_statements"
-            or "earthdistance"
-            or "pgjwt"
+            "pgjwt"
             or "http"
             or "pg_net"
             or "pg_cron"
@@ -167,9 +106,21 @@ internal static partial class Builtins
             or "hypopg"
             or "pgaudit"
             or "plpgsql_check"
-            or "pg_jsonschema"
-            or "dblink"
-            or "postgres_fdw" => [],
+            or "pg_jsonschema" => [],
             _ => null,
         };
+
+    private static bool AllOverloads(string function, Func<SystemFunction, bool> holds) =>
+        SystemCatalog.Functions(function) is { Count: > 0 } overloads && overloads.All(holds);
+
+    private static string? SharedResultType(string function)
+    {
+        if (SystemCatalog.Functions(function) is not [var first, ..])
+        {
+            return null;
+        }
+
+        var isPlainType = SystemCatalog.Type(first.Result) is { Kind: TypeKind.Base, Extension: null };
+        return isPlainType && AllOverloads(function, overload => overload.Result == first.Result) ? first.Result : null;
+    }
 }
