@@ -22,4 +22,10 @@ internal static class RuleIds
     public const string Rewrite = "DM-33";
     public const string BlockingScan = "DM-34";
     public const string Removal = "DM-35";
+    public const string BadWrite = "DM-37";
+    public const string BadValue = "DM-38";
+    public const string PendingEvents = "DM-39";
+    public const string PartitionBounds = "DM-40";
+    public const string OversizedEntry = "DM-41";
+    public const string BrokenRoutine = "DM-42";
 }

@@ -1,3 +1,4 @@
+using MigrationCheck.Corpus.Judging;
 using MigrationCheck.Corpus.Record;
 using MigrationCheck.Histories;
 
@@ -100,7 +101,7 @@ public sealed class ObservationTests(Court court)
         "DM-31",
         "ALTER TABLE users ADD a int NOT NULL; ALTER TABLE users ADD FOREIGN KEY (a) REFERENCES teams"
     )]
-    [InlineData("none", "UPDATE users SET age = bio::int WHERE bio IS NOT NULL", "1 ")]
+    [InlineData("DM-38", "UPDATE users SET age = bio::int WHERE bio IS NOT NULL", "1 ")]
     [InlineData(
         "DM-29",
         "ALTER TABLE users ADD a int NOT NULL DEFAULT 0;\nALTER TABLE users ALTER mood DROP DEFAULT",
@@ -237,12 +238,11 @@ public sealed class ObservationTests(Court court)
     {
         var judgement = court.Judge(Schema + moreSchema, MigrationScript.FromSql(migration));
         judgement.NotApplied.ShouldBeNull();
-        judgement.Verdicts.ShouldAllBe(verdict => verdict.Outcome == Outcome.Missed);
+        var certain = judgement.Verdicts.Where(verdict => verdict.Reason != Evidence.MadeUp).ToList();
+        certain.ShouldAllBe(verdict => verdict.Outcome == Outcome.Missed);
         return
         [
-            .. judgement
-                .Verdicts.Where(verdict => verdict.Rule == rule)
-                .Select(verdict => $"{verdict.Line} {verdict.Target}"),
+            .. certain.Where(verdict => verdict.Rule == rule).Select(verdict => $"{verdict.Line} {verdict.Target}"),
         ];
     }
 }

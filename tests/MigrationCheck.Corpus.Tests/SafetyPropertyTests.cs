@@ -63,9 +63,11 @@ public sealed class SafetyPropertyTests(Court court)
     private static RuleCategory? CategoryOf(Verdict verdict) => RuleCatalog.Find(verdict.Rule)?.Category;
 
     private static bool IsFault(Verdict verdict) =>
-        (CategoryOf(verdict), verdict.Outcome)
-            is
-                (RuleCategory.FailsOnData, Outcome.Missed)
-                or
-                (RuleCategory.AlwaysFails, Outcome.Refuted);
+        (CategoryOf(verdict), verdict.Outcome) switch
+        {
+            (RuleCategory.FailsOnData, Outcome.Missed) => true,
+            (RuleCategory.FailsOnData, Outcome.Hidden) => verdict.Reason is null,
+            (RuleCategory.AlwaysFails, Outcome.Refuted) => true,
+            _ => false,
+        };
 }

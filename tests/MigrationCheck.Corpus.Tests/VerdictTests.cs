@@ -66,6 +66,7 @@ public sealed class VerdictTests(Court court)
             ""
         )
         {
+            SqlState = "23502",
             Statement = new TextSpan(0, statement.Length),
         };
 

@@ -1,5 +1,6 @@
 using MigrationCheck.Corpus.Postgres;
 using MigrationCheck.Diagnostics;
+using Npgsql;
 
 namespace MigrationCheck.Corpus.Judging;
 
@@ -27,7 +28,7 @@ internal sealed record Evidence(IReadOnlyList<Step> Steps, Survey Survey, IReadO
             return null;
         }
 
-        var rule = finding.Rule.Id.ToString();
+        var rule = finding.Rule;
         var table = Survey.ToFill.FirstOrDefault(candidate => candidate.Name == finding.Target.Table);
         var usableTrials = Trials.Where(trial => CanTest(trial, rule, table)).ToList();
         if (usableTrials.Count == 0 || MayNeedUnfilledTable(step, table))
@@ -54,25 +55,30 @@ internal sealed record Evidence(IReadOnlyList<Step> Steps, Survey Survey, IReadO
         return null;
     }
 
-    private static bool IsAboutLocks(string rule) => rule is RuleIds.Rewrite or RuleIds.BlockingScan;
+    private static bool IsAboutLocks(RuleDescriptor rule) => rule.Category == RuleCategory.Lock;
 
-    private static bool IsAboutValues(string rule) =>
-        rule is RuleIds.TypeChange or RuleIds.UniqueKey or RuleIds.CheckOrForeignKey;
+    // A value is made up only where NULL is not allowed, so it says nothing about NULL.
+    private static bool IsAboutValues(RuleDescriptor rule) =>
+        rule.Category == RuleCategory.FailsOnData && rule.UsualSqlState != PostgresErrorCodes.NotNullViolation;
 
     /// <param name="table">The finding's table; null when it is not among those to fill.</param>
-    private static bool CanTest(Trial trial, string rule, PgTable? table)
+    private static bool CanTest(Trial trial, RuleDescriptor rule, PgTable? table)
     {
         var hasRows = table is null || trial.Filled.Contains(table.Oid);
         return hasRows && (trial.WatchesRows || !IsAboutLocks(rule));
     }
 
-    /// <summary>Whether the finding's subcommand failed with an error that belongs to another rule.</summary>
-    private static bool FailsOtherwise(Trial trial, Step step, Finding finding) =>
+    /// <summary>Whether the claim's subcommand failed in a way that the claim is not about.</summary>
+    private static bool FailsOtherwise(Trial trial, Step step, Finding claim) =>
         trial.Observations.Exists(seen =>
-            seen.SqlState is not null
-            && seen.Rule != finding.Rule.Id.ToString()
-            && Positions.Covers(step, seen.Piece, finding.Location)
+            seen.IsFailure && !IsOfClaimedKind(seen, claim) && Positions.Covers(step, seen.Piece, claim.Location)
         );
+
+    // A proof names no SQLSTATE, so its rule stands for one.
+    private static bool IsOfClaimedKind(Observation seen, Finding claim) =>
+        claim.SqlState is null
+            ? seen.Rule == claim.Rule.Id.ToString()
+            : ServerStates.AreAlike(claim.SqlState, seen.SqlState);
 
     private bool WasFilled(PgTable table) => Trials.Any(trial => trial.Filled.Contains(table.Oid));
 

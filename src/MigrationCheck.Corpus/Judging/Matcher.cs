@@ -1,3 +1,4 @@
+using MigrationCheck.Corpus.Postgres;
 using MigrationCheck.Corpus.Record;
 using MigrationCheck.Diagnostics;
 
@@ -6,145 +7,153 @@ namespace MigrationCheck.Corpus.Judging;
 /// <summary>Sets the analyzer's findings on one applied migration against what PostgreSQL showed.</summary>
 internal sealed class Matcher(string project, string file, Evidence evidence, IReadOnlyList<Finding> findings)
 {
-    public static bool DependsOnRows(string rule) =>
-        rule is "DM-17" or "DM-18" or "DM-30" or "DM-31" or "DM-33" or "DM-34";
+    private readonly Bearing _bearing = new(evidence);
+
+    public static bool DependsOnRows(RuleDescriptor rule) =>
+        rule.Category is RuleCategory.FailsOnData or RuleCategory.Lock;
 
     public Verdict Judge(Finding finding)
     {
         var verdict = Verdict.Of(project, finding, Outcome.Refuted);
-        var matches = evidence.Observations.Where(seen => Bears(seen, finding)).ToList();
+        var matches = evidence.Observations.Where(seen => _bearing.Confirms(seen, finding)).ToList();
         if (matches.Find(seen => seen.Weight != Weight.Doubtful) is { } match)
         {
             return verdict with { Outcome = Outcome.Confirmed, SqlState = match.SqlState };
         }
 
-        var reason =
-            matches.Count > 0 ? Evidence.MadeUp
-            : finding.Rule.Id.ToString() == "DM-29" && evidence.NoOldInsert.Contains(finding.Target.Table ?? "")
-                ? "the old INSERT could not be tried"
-            : DependsOnRows(finding.Rule.Id.ToString()) && evidence.StepAt(finding.Location) is { } step
-                ? evidence.WhyInconclusive(step, finding)
-            : null;
+        var reason = matches.Count > 0 ? Evidence.MadeUp : WhyNotJudged(finding);
         return reason is null ? verdict : verdict with { Outcome = Outcome.NotJudged, Reason = reason };
     }
 
-    /// <summary>Null when PostgreSQL contradicts the proof: that failure is among the misses.</summary>
-    public Verdict? Judge(Proof proof)
+    public Verdict Judge(Proof proof)
     {
         var claim = new Finding(proof.Rule, Severity.Info, proof.Location, proof.Target, proof.Reason);
-        return Judge(claim) is { Outcome: not Outcome.Confirmed } verdict
-            ? verdict with
-            {
-                Outcome = verdict.Outcome == Outcome.Refuted ? Outcome.Safe : Outcome.SafeNotJudged,
-                Severity = null,
-            }
-            : null;
+        var verdict = Verdict.Of(project, claim, Outcome.Safe) with { Severity = null };
+        var failures = evidence.Observations.Where(seen => Refutes(seen, claim)).ToList();
+        if (failures.Find(seen => seen.Weight != Weight.Doubtful) is { } failure)
+        {
+            var detail = $"{proof.Reason} [{Describe(failure)}]";
+            return verdict with { Outcome = Outcome.SafeRefuted, SqlState = failure.SqlState, Detail = detail };
+        }
+
+        var reason = failures.Count > 0 ? Evidence.MadeUp : WhyNotJudged(claim);
+        return reason is null ? verdict : verdict with { Outcome = Outcome.SafeNotJudged, Reason = reason };
     }
 
     /// <summary>Compares the query's answer with what happened, on each variant that reached the statement.</summary>
     public PreflightOutcome? JudgePreflight(Finding finding)
     {
-        var step = evidence.StepAt(finding.Location);
-        var answers = evidence
-            .Trials.Where(trial =>
-                finding.Preflight is not null
-                && trial.Preflights.ContainsKey(finding.Preflight)
-                && trial.Reached.Contains(step!)
-            )
-            .Select(trial =>
-                (
-                    Said: trial.Preflights[finding.Preflight!],
-                    Seen: trial.Observations.FindAll(seen => Bears(seen, finding))
-                )
-            )
-            .Where(answer => !answer.Seen.Exists(seen => seen.Weight == Weight.Doubtful))
-            .ToList();
-        return answers.Count == 0 ? null
-            : answers.Exists(answer => answer.Said is null) ? PreflightOutcome.Broken
-            : answers.Exists(answer => answer is { Said: false, Seen.Count: > 0 }) ? PreflightOutcome.Wrong
-            : answers.Exists(answer => answer is { Said: true, Seen.Count: 0 }) ? PreflightOutcome.Cautious
-            : PreflightOutcome.Exact;
+        if (finding.Preflight is not { } query || evidence.StepAt(finding.Location) is not { } step)
+        {
+            return null;
+        }
+
+        var outcomes = new List<PreflightOutcome>();
+        foreach (var trial in evidence.Trials.Where(trial => trial.Reached.Contains(step)))
+        {
+            var failures = trial.Observations.FindAll(seen => _bearing.Confirms(seen, finding));
+            var isDoubtful = failures.Exists(seen => seen.Weight == Weight.Doubtful);
+            if (!isDoubtful && trial.Preflights.TryGetValue(query, out var answer))
+            {
+                outcomes.Add(Compare(answer, hasFailed: failures.Count > 0));
+            }
+        }
+
+        // The outcomes are declared from the best to the worst.
+        return outcomes.Count == 0 ? null : outcomes.Max();
     }
 
-    public IEnumerable<Verdict> Misses() =>
+    /// <summary>A verdict for each thing that PostgreSQL showed and that no finding reports.</summary>
+    public IEnumerable<Verdict> Unreported() =>
         evidence
-            .Observations.Where(seen =>
-                (seen.Weight == Weight.Decisive || seen is { Weight: Weight.Supporting, SqlState: not null })
-                && !IsReported(seen)
-            )
-            .Select(seen => seen.Weight == Weight.Decisive ? seen : seen with { Rule = Observation.NoRule })
-            .DistinctBy(seen => (seen.Rule, seen.Piece, seen.Rule == Observation.NoRule ? null : seen.Target))
-            .Select(seen => new Verdict(
-                project,
-                file,
-                seen.Step.Script.Locate(seen.Piece.Start).Line,
-                seen.Rule,
-                seen.Target.ToString(),
-                Outcome.Missed
-            )
-            {
-                SqlState = seen.SqlState,
-                Detail = string.Join(": ", new[] { seen.Variant, seen.Detail }.OfType<string>()),
-            });
+            .Observations.Where(seen => NeedsFinding(seen) && !IsReported(seen))
+            .GroupBy(seen => (seen.Rule, seen.Piece, seen.Target, ServerStates.KindOf(seen.SqlState)))
+            .Select(sightings => MissedOrHidden([.. sightings]));
 
-    public bool Bears(Observation seen, Finding finding) =>
-        seen.Rule == finding.Rule.Id.ToString()
-        && seen.Rule switch
+    private static PreflightOutcome Compare(bool? foretoldFailure, bool hasFailed) =>
+        foretoldFailure switch
         {
-            "DM-29" => IsSameTable(seen, finding)
-                && (finding.Target.Column == seen.Target.Column || finding.Target.Column == seen.FormerColumn),
-            "DM-33" or "DM-34" => IsSameStep(seen, finding)
-                && (finding.Target.Table is null || IsSameTable(seen, finding)),
-            "DM-35" when seen.Target.Table is null => IsAboutEnum(seen, finding),
-            "DM-35" => IsSameStep(seen, finding)
-                && (
-                    finding.Target.Table is null
-                    || (
-                        IsSameTable(seen, finding)
-                        && (finding.Target.Column is null || finding.Target.Column == seen.Target.Column)
-                    )
-                ),
-            _ when seen.Target.Column is not null && finding.Target.Column is not null && seen.Rule == "DM-18" =>
-                IsSameStep(seen, finding)
-                    && seen.Target.Column == finding.Target.Column
-                    && (seen.Step.Redefines || IsSameTable(seen, finding) || IsSamePiece(seen, finding)),
-            _ => IsSameStep(seen, finding) && IsSamePiece(seen, finding),
+            null => PreflightOutcome.Broken,
+            false when hasFailed => PreflightOutcome.Wrong,
+            true when !hasFailed => PreflightOutcome.Cautious,
+            _ => PreflightOutcome.Exact,
         };
 
-    private static bool IsSameTable(Observation seen, Finding finding) =>
-        finding.Target.Table == seen.Target.Table || seen.Aliases.Contains(finding.Target.Table);
+    private static string Describe(Observation seen) =>
+        string.Join(": ", new[] { seen.Variant, seen.Detail }.OfType<string>());
 
-    // A finding that points at the head of an ALTER TABLE stands for all its subcommands.
-    private static bool IsSamePiece(Observation seen, Finding finding) =>
-        Positions.Covers(seen.Step, seen.Piece, finding.Location)
-        || !seen.Step.Pieces.Exists(piece => Positions.Covers(seen.Step, piece.Span, finding.Location));
+    private string? WhyNotJudged(Finding finding)
+    {
+        if (finding.Rule == RuleCatalog.DeployWindow)
+        {
+            var wasTried = !evidence.NoOldInsert.Contains(finding.Target.Table ?? "");
+            return wasTried ? null : "the old INSERT could not be tried";
+        }
 
-    // An enum is replaced in several statements, and any of them may carry the finding.
-    private bool IsAboutEnum(Observation seen, Finding finding) =>
-        IsSameStep(seen, finding)
-        || seen.Aliases.Append(seen.Target.Name).Contains(finding.Target.Name ?? finding.Target.Table);
+        if (finding.Rule == RuleCatalog.RoutineUsesRemovedName)
+        {
+            return "the migration does not run the routine";
+        }
 
-    private string? TypeBefore(Target column) =>
-        evidence.Survey.Tables.FirstOrDefault(table => table.Name == column.Table)?.Column(column.Column ?? "")?.Type
-            is { } type
-            ? type.ElementOrSelf().Name
+        if (finding.Rule.Category == RuleCategory.Deploy)
+        {
+            return "it shows only in a real deploy";
+        }
+
+        return DependsOnRows(finding.Rule) && evidence.StepAt(finding.Location) is { } step
+            ? evidence.WhyInconclusive(step, finding)
             : null;
+    }
 
-    private bool IsSameStep(Observation seen, Finding finding) => seen.Step == evidence.StepAt(finding.Location);
+    // An error may name no object, as that of a cast does. If a finding predicts it, it is taken to be that one's.
+    private bool Refutes(Observation seen, Finding proof)
+    {
+        if (seen.Rule != proof.Rule.Id.ToString() || seen.Weight == Weight.Supporting)
+        {
+            return false;
+        }
 
-    // One cause gives one finding, so a rule stays silent beside another that already names the cause.
-    private bool IsReported(Observation seen) =>
-        findings.Any(finding =>
-            Bears(seen, finding)
-            || (seen.Rule, finding.Rule.Id.ToString()) switch
-            {
-                ("DM-29", "DM-18") => finding.Severity == Severity.Error
-                    && IsSameTable(seen, finding)
-                    && seen.Target.Column == finding.Target.Column,
-                ("DM-33", "DM-33") or ("DM-34", "DM-33" or "DM-34") => IsSameStep(seen, finding),
-                ("DM-35", "DM-17") => seen.Target.Table is null && seen.Aliases.Contains(TypeBefore(finding.Target)),
-                ("DM-35", "DM-35") => IsSameStep(seen, finding) && seen.Step.Mentions("cascade"),
-                _ => false,
-            }
+        if (!_bearing.IsAtSamePlace(seen, proof))
+        {
+            return false;
+        }
+
+        return Bearing.NamesSameObject(seen, proof) ?? !IsReported(seen);
+    }
+
+    // What is doubtful counts only as hidden, and so only if it is a failure that follows another.
+    private bool NeedsFinding(Observation seen) =>
+        seen.Weight == Weight.Decisive || (seen.IsFailure && EarlierFailures(seen).Any());
+
+    private IEnumerable<Observation> EarlierFailures(Observation seen)
+    {
+        var trial = evidence.Trials.FirstOrDefault(trial =>
+            trial.Observations.Exists(own => ReferenceEquals(own, seen))
         );
+        var observations = trial?.Observations ?? [];
+        return observations.Where(earlier => earlier.IsFailure && earlier.Step.Span.Start < seen.Step.Span.Start);
+    }
+
+    /// <param name="sightings">The same thing, as the variants showed it.</param>
+    private Verdict MissedOrHidden(List<Observation> sightings)
+    {
+        var certain = sightings.FindAll(seen => seen.Weight == Weight.Decisive);
+        if (certain.Count == 0)
+        {
+            return VerdictOn(sightings[0], Outcome.Hidden) with { Reason = Evidence.MadeUp };
+        }
+
+        var inTheOpen = certain.Find(seen => !seen.IsFailure || !EarlierFailures(seen).Any(IsReported));
+        return inTheOpen is null ? VerdictOn(certain[0], Outcome.Hidden) : VerdictOn(inTheOpen, Outcome.Missed);
+    }
+
+    private Verdict VerdictOn(Observation seen, Outcome outcome) =>
+        new(project, file, seen.Step.Script.Locate(seen.Piece.Start).Line, seen.Rule, seen.Target.ToString(), outcome)
+        {
+            SqlState = seen.SqlState,
+            Detail = Describe(seen),
+        };
+
+    private bool IsReported(Observation seen) =>
+        findings.Any(finding => _bearing.Confirms(seen, finding) || _bearing.HasSameCause(seen, finding));
 }

@@ -110,8 +110,7 @@ internal sealed class MigrationJudge(Database database, StandIns standIns)
         if (!survey.TouchesRows)
         {
             var hasClaimAboutRows =
-                subject.Proofs.Count > 0
-                || subject.Findings.Any(finding => Matcher.DependsOnRows(finding.Rule.Id.ToString()));
+                subject.Proofs.Count > 0 || subject.Findings.Any(finding => Matcher.DependsOnRows(finding.Rule));
             return hasClaimAboutRows ? [Variant.Set] : [];
         }
 
@@ -178,8 +177,8 @@ internal sealed class MigrationJudge(Database database, StandIns standIns)
             verdicts.Add(verdict);
         }
 
-        verdicts.AddRange(subject.Proofs.Select(matcher.Judge).OfType<Verdict>());
-        verdicts.AddRange(matcher.Misses());
+        verdicts.AddRange(subject.Proofs.Select(matcher.Judge));
+        verdicts.AddRange(matcher.Unreported());
         return [.. verdicts.OrderBy(verdict => verdict.Line)];
     }
 

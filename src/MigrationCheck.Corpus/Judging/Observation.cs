@@ -1,13 +1,14 @@
 using MigrationCheck.Corpus.Postgres;
 using MigrationCheck.Diagnostics;
 using Npgsql;
+using static Npgsql.PostgresErrorCodes;
 
 namespace MigrationCheck.Corpus.Judging;
 
 /// <summary>How much an observation counts for.</summary>
 internal enum Weight
 {
-    /// <summary>It may come from how the judge got past an earlier failure, so it counts for nothing.</summary>
+    /// <summary>It may come from how the judge got past an earlier failure, so it confirms nothing.</summary>
     Doubtful,
 
     /// <summary>It confirms a finding, but the rule does not promise to report it.</summary>
@@ -18,16 +19,19 @@ internal enum Weight
 }
 
 /// <summary>Something that PostgreSQL showed about a statement.</summary>
-/// <param name="Rule">The rule whose claim it would bear out.</param>
+/// <param name="Rule">The rule that it counts against when no finding reports it.</param>
 /// <param name="Piece">The subcommand or inner statement, when that is known; else the statement.</param>
 internal sealed record Observation(string Rule, Step Step, TextSpan Piece, Target Target)
 {
-    /// <summary>Takes the place of a rule id where a statement fails in a way that no rule looks for.</summary>
+    /// <summary>Takes the place of a rule id in a miss that no rule owns.</summary>
     public const string NoRule = "none";
 
     public Weight Weight { get; init; } = Weight.Decisive;
 
     public string? SqlState { get; init; }
+
+    /// <summary>Whether a statement of the migration failed. The old code's INSERT is not one of those.</summary>
+    public bool IsFailure => SqlState is not null && Rule != RuleIds.OldInsertFails;
 
     /// <summary>The name of the variant whose rows showed it.</summary>
     public string? Variant { get; init; }
@@ -44,45 +48,45 @@ internal sealed record Observation(string Rule, Step Step, TextSpan Piece, Targe
     /// <param name="piece">The subcommand that failed, or else the statement.</param>
     public static Observation Of(PostgresException error, Step step, Step piece)
     {
-        var rule = RuleOf(error.SqlState);
-        var span = piece.Span;
-        var mustBeReported = IsPromised(rule, step, piece);
-        if (step.StartsWith("do") && FailingInnerStatement(error) is { } innerSql)
-        {
-            var inner = Step.Parse(innerSql);
-            span = step.Find(innerSql);
-            mustBeReported = IsPromised(rule, statement: inner, piece: inner);
-        }
-
         var target = new Target(error.SchemaName, error.TableName, error.ColumnName) { Name = error.ConstraintName };
-        return new Observation(rule, step, span, target)
+        var seen = new Observation(OwnerOf(error, step, piece), step, piece.Span, target)
         {
-            Weight = mustBeReported ? Weight.Decisive : Weight.Supporting,
             SqlState = error.SqlState,
             Detail = error.MessageText,
         };
+        if (!step.StartsWith("do") || FailingInnerStatement(error) is not { } innerSql)
+        {
+            return seen;
+        }
+
+        var inner = Step.Parse(innerSql);
+        return seen with { Rule = OwnerOf(error, statement: inner, piece: inner), Piece = step.Find(innerSql) };
     }
 
-    private static string RuleOf(string sqlState) =>
-        sqlState switch
+    /// <summary>This only labels a miss and picks the proofs at stake. Findings are matched by SQLSTATE.</summary>
+    private static string OwnerOf(PostgresException error, Step statement, Step piece)
+    {
+        var changesType = statement.Redefines && piece.Has("type");
+        var isAboutBounds = error.ConstraintName is null && piece.Has("partition");
+        var isInRoutine = (error.Where ?? "").Split('\n').Any(IsFrameOfRoutine);
+        return ServerStates.KindOf(error.SqlState) switch
         {
-            PostgresErrorCodes.NotNullViolation => RuleIds.NotNull,
-            PostgresErrorCodes.UniqueViolation => RuleIds.UniqueKey,
-            PostgresErrorCodes.CheckViolation or PostgresErrorCodes.ForeignKeyViolation => RuleIds.CheckOrForeignKey,
-            PostgresErrorCodes.DatatypeMismatch or PostgresErrorCodes.CannotCoerce => RuleIds.TypeChange,
-            _ when ServerStates.IsDataException(sqlState) => RuleIds.TypeChange,
+            NotNullViolation => RuleIds.NotNull,
+            CheckViolation when isAboutBounds => RuleIds.PartitionBounds,
+            UniqueViolation or ExclusionViolation when statement.Redefines => RuleIds.UniqueKey,
+            CheckViolation or ForeignKeyViolation when statement.Redefines => RuleIds.CheckOrForeignKey,
+            UniqueViolation or ExclusionViolation or CheckViolation or ForeignKeyViolation => RuleIds.BadWrite,
+            DataException or DatatypeMismatch or CannotCoerce when changesType => RuleIds.TypeChange,
+            DataException => RuleIds.BadValue,
+            ObjectInUse => RuleIds.PendingEvents,
+            ProgramLimitExceeded => RuleIds.OversizedEntry,
+            UndefinedColumn or UndefinedTable when isInRoutine => RuleIds.BrokenRoutine,
             _ => NoRule,
         };
+    }
 
-    /// <summary>Whether the rule promises to report its failure in a statement of this kind.</summary>
-    private static bool IsPromised(string rule, Step statement, Step piece) =>
-        rule switch
-        {
-            NoRule => false,
-            RuleIds.NotNull => true,
-            RuleIds.TypeChange => statement.Redefines && piece.Has("type"),
-            _ => statement.Redefines,
-        };
+    private static bool IsFrameOfRoutine(string context) =>
+        Names.OccursIn(context, "function") && !Names.OccursIn(context, "inline_code_block");
 
     // The error's context lists the running statements from the innermost out. For a DO block it ends like this:
     //   SQL statement "ALTER TABLE t ALTER a SET NOT NULL"

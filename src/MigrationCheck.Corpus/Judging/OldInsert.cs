@@ -142,10 +142,16 @@ internal sealed class OldInsert(Session session, CheckSolver solver, Catalog aft
         return new Observation(RuleIds.OldInsertFails, step, step.Span, new Target(now.Schema, now.Name, column.Name))
         {
             SqlState = PostgresErrorCodes.NotNullViolation,
-            Aliases = [old.Name],
+            Aliases = [old.Name, .. AncestorsWith(column, now)],
             FormerColumn = predecessor?.Name,
         };
     }
+
+    // A finding on a parent's column stands for the tables that inherit the column.
+    private IEnumerable<string> AncestorsWith(PgColumn column, PgTable table) =>
+        after.Find(table.Parent) is { } parent && parent.Column(column.Name) is not null
+            ? AncestorsWith(column, parent).Prepend(parent.Name)
+            : [];
 
     private Step LikeliestCause(PgTable table, PgColumn column)
     {

@@ -146,7 +146,7 @@ internal sealed class ProjectJudge(Server server, StandIns standIns, Pin pin)
             .ToLookup(finding => finding.Location.File);
 
         private readonly ILookup<string, Proof> _proofsByFile = proofs
-            .Where(proof => proof.Rule.Id.ToString() == RuleIds.NotNull)
+            .Where(proof => proof.Rule.Category == RuleCategory.FailsOnData)
             .ToLookup(proof => proof.Location.File);
 
         private readonly Dictionary<string, int> _migrationsInFile = history

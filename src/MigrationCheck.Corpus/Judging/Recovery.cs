@@ -79,7 +79,7 @@ internal sealed class Recovery(Stage stage, RowWriter writer)
     {
         var catalog = CatalogReader.Read(_session);
         var table = FailingTable(step, failure, catalog);
-        if (step.Redefines && table is not null && RunWithRowsAside(step, table))
+        if (step.Redefines && table is not null && RunWithRowsAside(step, [.. WithHeirs(table, catalog)]))
         {
             return true;
         }
@@ -89,7 +89,13 @@ internal sealed class Recovery(Stage stage, RowWriter writer)
         // An INSERT is left out, which spares the rows of the tables that it reads.
         if (step.StartsWith("insert") && table is not null && step.Mentions(table.Name))
         {
-            _emptiedTables.Add(table.Name);
+            // If constant rows collide, the table is not short of rows: it has them already.
+            var isAlreadyThere = failure.SqlState == PostgresErrorCodes.UniqueViolation && !step.Has("from");
+            if (!isAlreadyThere)
+            {
+                _emptiedTables.Add(table.Name);
+            }
+
             return true;
         }
 
@@ -116,28 +122,44 @@ internal sealed class Recovery(Stage stage, RowWriter writer)
         return stage.Run(step) is null;
     }
 
-    /// <summary>Takes the rows out, runs the statement on the empty table, and puts back the rows that fit.</summary>
-    private bool RunWithRowsAside(Step step, PgTable table)
+    /// <summary>The table and those that inherit from it. Partitions get their rows through their parent.</summary>
+    private static IEnumerable<PgTable> WithHeirs(PgTable table, Catalog catalog)
     {
-        var columns = Sql.List(table.Columns.Select(column => column.QuotedName));
-        var savedRows = writer.WithoutTriggers(() => _session.Query($"SELECT {columns} FROM {table.QuotedName}"));
-        DeleteAllRows([table]);
+        var children = catalog.Tables.Where(child => child.Parent == table.Oid && !child.IsPartition);
+        return children.SelectMany(child => WithHeirs(child, catalog)).Prepend(table);
+    }
+
+    /// <summary>Takes the rows out, runs the statement on the empty tables, and puts back the rows that fit.</summary>
+    private bool RunWithRowsAside(Step step, List<PgTable> tables)
+    {
+        var savedRows = tables.ConvertAll(ReadOwnRows);
+        DeleteAllRows(tables);
         if (stage.Run(step) is not null)
         {
             return false;
         }
 
         var catalog = CatalogReader.Read(_session);
-        var changed = catalog.Find(table.Oid)!;
-        var rows = savedRows.Select((saved, ordinal) => Adapt(saved, ordinal, table, changed)).ToList();
-        var restoredCount = writer.WithoutTriggers(() => writer.Insert(changed, rows));
-        if (restoredCount < rows.Count)
+        var changedTables = tables.ConvertAll(table => catalog.Find(table.Oid)!);
+        foreach (var (table, changed, saved) in tables.Zip(changedTables, savedRows))
         {
-            _tablesThatLostRows.Add(changed.Name);
+            var rows = saved.Select((row, ordinal) => Adapt(row, ordinal, table, changed)).ToList();
+            var restoredCount = writer.WithoutTriggers(() => writer.Insert(changed, rows));
+            if (restoredCount < rows.Count)
+            {
+                _tablesThatLostRows.Add(changed.Name);
+            }
         }
 
-        DeleteOrphans(catalog, [changed]);
+        DeleteOrphans(catalog, changedTables);
         return true;
+    }
+
+    private List<ResultRow> ReadOwnRows(PgTable table)
+    {
+        var columns = Sql.List(table.Columns.Select(column => column.QuotedName));
+        var source = table.IsPartitioned ? table.QuotedName : $"ONLY {table.QuotedName}";
+        return writer.WithoutTriggers(() => _session.Query($"SELECT {columns} FROM {source}"));
     }
 
     /// <summary>Fits a saved row to the changed table, making up a value where the saved one will not do.</summary>

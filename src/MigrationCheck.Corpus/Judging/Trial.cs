@@ -279,8 +279,7 @@ internal sealed class Trial
     {
         // An UPDATE checks the foreign keys of rows that its own transaction wrote, as ours were. It would not check
         // those of a real database's old, unvalidated rows.
-        var mayBeRecheck =
-            Variant == Variant.Unvalidated && !observation.Step.Redefines && observation.Weight != Weight.Decisive;
+        var mayBeRecheck = Variant == Variant.Unvalidated && observation.Rule == RuleIds.BadWrite;
         var isDoubtful = mayBeRecheck || _recovery.MayHaveCaused(observation, piece);
         var weight = isDoubtful ? Weight.Doubtful : observation.Weight;
         Observations.Add(observation with { Variant = Variant.Name, Weight = weight });

@@ -11,26 +11,6 @@ internal static class AlwaysFails
     // A qualified name is three words: the schema, the dot and the table.
     private const int WordsInQualifiedName = 3;
 
-    /// <summary>Whether the error is one that a finding of this rule predicts.</summary>
-    public static bool Confirms(string rule, PostgresException error)
-    {
-        var state = error.SqlState;
-        return rule switch
-        {
-            RuleIds.Syntax => state == SyntaxError,
-            RuleIds.MissingTable => state is UndefinedTable or UndefinedObject or InvalidSchemaName,
-            RuleIds.MissingColumn => state is UndefinedColumn or UndefinedObject,
-            RuleIds.MissingReference => IsMissingName(state) || state == InvalidForeignKey,
-            RuleIds.TakenName => IsTakenName(state) || state == InvalidTableDefinition,
-            RuleIds.BadRename => IsMissingName(state) || IsTakenName(state) || state == InvalidParameterValue,
-            RuleIds.ColumnHasDependents => state == DependentObjectsStillExist,
-            RuleIds.TableHasDependents => state == DependentObjectsStillExist,
-            RuleIds.IndexHasDependents => state == DependentObjectsStillExist,
-            RuleIds.Transaction => ServerStates.NeedsCommit(state),
-            _ => false,
-        };
-    }
-
     /// <summary>The rule that an unreported failure counts against.</summary>
     public static string RuleFor(StepError failure)
     {
@@ -50,13 +30,16 @@ internal static class AlwaysFails
             return RuleForBlockedDrop(step, error);
         }
 
-        if (step.IsRename && Confirms(RuleIds.BadRename, error))
+        if (step.IsRename && IsBadRename(error.SqlState))
         {
             return RuleIds.BadRename;
         }
 
         return IsAboutReference(step, error) ? RuleIds.MissingReference : RuleForWrongName(error);
     }
+
+    private static bool IsBadRename(string state) =>
+        IsMissingName(state) || IsTakenName(state) || state == InvalidParameterValue;
 
     private static bool IsMissingName(string state) =>
         state is UndefinedTable or UndefinedColumn or UndefinedObject or InvalidSchemaName;

@@ -152,6 +152,7 @@ internal sealed class MutantJudge(Database database, StandIns standIns, Catalog 
                 : VerdictOf(Outcome.NotJudged) with
                 {
                     Reason = Evidence.FailsFirst,
+                    Detail = $"predicted {claim.Finding.SqlState}: {detail} [{failure.Error.MessageText}]",
                 };
             return verdict with { SqlState = failure.Error.SqlState };
         }
@@ -184,6 +185,6 @@ internal sealed class MutantJudge(Database database, StandIns standIns, Catalog 
     private sealed record Claim(Finding Finding, Step Step)
     {
         public bool Predicts(StepError failure) =>
-            failure.Step == Step && AlwaysFails.Confirms(Finding.Rule.Id.ToString(), failure.Error);
+            failure.Step == Step && ServerStates.AreAlike(Finding.SqlState, failure.Error.SqlState);
     }
 }

@@ -11,6 +11,24 @@ internal static class ServerStates
     /// <summary>Class 22: a value does not fit, or cannot be cast.</summary>
     public static bool IsDataException(string? sqlState) => sqlState is ['2', '2', ..];
 
+    /// <summary>
+    /// The code that stands for all those of one cause. Which code of class 22 comes depends on the value, and a
+    /// foreign key with RESTRICT raises 23001 where another raises 23503.
+    /// </summary>
+    public static string? KindOf(string? sqlState)
+    {
+        if (IsDataException(sqlState))
+        {
+            return PostgresErrorCodes.DataException;
+        }
+
+        return sqlState == PostgresErrorCodes.RestrictViolation ? PostgresErrorCodes.ForeignKeyViolation : sqlState;
+    }
+
+    /// <summary>Whether an error is the one that a finding predicts.</summary>
+    public static bool AreAlike(string? predicted, string? raised) =>
+        predicted is not null && KindOf(predicted) == KindOf(raised);
+
     /// <summary>Class 42: the statement is malformed, or names something wrongly.</summary>
     public static bool IsSyntaxOrNameError(string sqlState) => sqlState is ['4', '2', ..];
 

@@ -49,6 +49,9 @@ internal static class FaultList
             { Outcome: Outcome.Refuted } => $"mutant-refuted ({verdict.Mutation})",
             { Outcome: Outcome.Missed, Mutation: null } => "missed",
             { Outcome: Outcome.Missed } => $"mutant-missed ({verdict.Mutation})",
+            { Outcome: Outcome.NotJudged, SqlState: not null } => $"mutant-other-sqlstate ({verdict.Mutation})",
+            { Outcome: Outcome.SafeRefuted } => "refuted-proof",
+            { Outcome: Outcome.Hidden, Reason: null } => "hidden",
             _ => null,
         };
 

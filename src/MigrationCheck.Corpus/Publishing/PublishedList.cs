@@ -58,7 +58,8 @@ internal sealed class PublishedList(IReadOnlyList<PublishedFinding> published, R
             PostgresAnswer(verdict),
         ];
 
-    private static bool Fails(Verdict? verdict) => verdict?.Outcome is Outcome.Confirmed or Outcome.Missed;
+    private static bool Fails(Verdict? verdict) =>
+        verdict is { Outcome: Outcome.Confirmed or Outcome.Missed } or { Outcome: Outcome.Hidden, Reason: null };
 
     private static bool IsAbout(Verdict verdict, PublishedFinding finding) =>
         verdict.Project == finding.Project
@@ -75,8 +76,8 @@ internal sealed class PublishedList(IReadOnlyList<PublishedFinding> published, R
     private static string OurAnswer(Verdict? verdict) =>
         verdict?.Outcome switch
         {
-            null or Outcome.Missed => "**silent**",
-            Outcome.Safe or Outcome.SafeNotJudged => "proved safe",
+            null or Outcome.Missed or Outcome.Hidden => "**silent**",
+            Outcome.Safe or Outcome.SafeNotJudged or Outcome.SafeRefuted => "proved safe",
             _ => Tables.Word(verdict.Severity),
         };
 
@@ -84,7 +85,8 @@ internal sealed class PublishedList(IReadOnlyList<PublishedFinding> published, R
         verdict?.Outcome switch
         {
             null => "no failure recorded",
-            Outcome.Confirmed or Outcome.Missed => $"fails ({verdict.SqlState})",
+            Outcome.Confirmed or Outcome.Missed or Outcome.Hidden or Outcome.SafeRefuted =>
+                $"fails ({verdict.SqlState})",
             Outcome.Safe or Outcome.Refuted => "runs cleanly",
             _ => $"not judged: {verdict.Reason}",
         };

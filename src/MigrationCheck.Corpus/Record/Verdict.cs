@@ -26,6 +26,12 @@ internal enum Outcome
 
     /// <summary>The analyzer proved the statement safe, and PostgreSQL could not be asked.</summary>
     SafeNotJudged,
+
+    /// <summary>The analyzer proved the statement safe, and it failed in just that way.</summary>
+    SafeRefuted,
+
+    /// <summary>A failure with no finding, which showed only after the judge had got past an earlier one.</summary>
+    Hidden,
 }
 
 /// <summary>What happened when a finding's fix was run.</summary>
