@@ -27,7 +27,7 @@ internal sealed record AnalysisOptions
 
     public int PostgresVersion { get; init; } = NewestPostgres;
 
-    /// <summary>The ids of the rules to run; null for all.</summary>
+    /// <summary>The ids of the rules to run; null for all that are on.</summary>
     public IReadOnlySet<RuleId>? Rules { get; init; }
 
     /// <summary>By rule id, the severity that all its findings get; null turns the rule off.</summary>
@@ -40,8 +40,10 @@ internal sealed record AnalysisOptions
 
     public bool IsEnabled(RuleDescriptor rule)
     {
-        var isSelected = Rules is null || Rules.Contains(rule.Id);
-        var isTurnedOff = Severities.TryGetValue(rule.Id, out var severity) && severity is null;
+        var isConfigured = Severities.TryGetValue(rule.Id, out var severity);
+        var isTurnedOff = isConfigured && severity is null;
+        var runsUnasked = !rule.IsOffByDefault || isConfigured;
+        var isSelected = Rules is null ? runsUnasked : Rules.Contains(rule.Id);
         return isSelected && !isTurnedOff;
     }
 

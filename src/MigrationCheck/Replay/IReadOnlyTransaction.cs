@@ -1,5 +1,6 @@
 using MigrationCheck.Histories;
 using MigrationCheck.Replay.Objects;
+using MigrationCheck.Replay.Transactions;
 
 namespace MigrationCheck.Replay;
 
@@ -21,7 +22,13 @@ internal interface IReadOnlyTransaction
     bool MayMix { get; }
 
     /// <summary>The tables on which the transaction holds a lock that blocks writes.</summary>
-    IReadOnlySet<Table> Locked { get; }
+    IReadOnlyDictionary<Table, HeldLock> Locks { get; }
+
+    /// <summary>The deferred checks and triggers that may be waiting for the transaction to commit.</summary>
+    IReadOnlyList<PendingEvent> PendingEvents { get; }
+
+    /// <summary>The migration has set a <c>lock_timeout</c>, which is still in force.</summary>
+    bool HasLockTimeout { get; }
 
     /// <summary>The enum labels that the transaction added, which cannot be used until it commits.</summary>
     IReadOnlyList<(EnumType Type, string Label)> NewLabels { get; }

@@ -1,5 +1,6 @@
 using MigrationCheck.Histories;
 using MigrationCheck.Replay.Objects;
+using MigrationCheck.Replay.Transactions;
 
 namespace MigrationCheck.Replay;
 
@@ -34,11 +35,19 @@ internal sealed class Transaction(Catalog catalog) : IReadOnlyTransaction
 
     public bool MayMix { get; set; }
 
-    public HashSet<Table> Locked { get; } = [];
+    public OrderedDictionary<Table, HeldLock> Locks { get; } = [];
+
+    public PendingEvents Events { get; } = new();
+
+    public SessionSettings Settings { get; } = new(catalog);
 
     public List<(EnumType Type, string Label)> NewLabels { get; } = [];
 
-    IReadOnlySet<Table> IReadOnlyTransaction.Locked => Locked;
+    IReadOnlyDictionary<Table, HeldLock> IReadOnlyTransaction.Locks => Locks;
+
+    IReadOnlyList<PendingEvent> IReadOnlyTransaction.PendingEvents => Events.Queued;
+
+    public bool HasLockTimeout => Settings.HasLockTimeout;
 
     IReadOnlyList<(EnumType Type, string Label)> IReadOnlyTransaction.NewLabels => NewLabels;
 
@@ -54,7 +63,9 @@ internal sealed class Transaction(Catalog catalog) : IReadOnlyTransaction
 
         _actionsAtEnd.Clear();
         HasWrittenBegin = false;
-        Locked.Clear();
+        Locks.Clear();
+        Events.Clear();
+        Settings.EndTransaction();
         NewLabels.Clear();
         catalog.Uncommitted.Clear();
     }

@@ -44,8 +44,9 @@ public sealed class RulePageTests
             .Select(block => block.Split("```")[0])
             .ToList();
         var example = blocks[0].Split(ChangeMarker);
+        var deployed = Given(example[0]).TurningOn(id);
 
-        Given(example[0]).Adding(example[1]).Findings(id).ShouldNotBeEmpty();
-        Given(example[0]).Adding(blocks[1]).Findings(id).ShouldAllBe(finding => finding.IsAcknowledged);
+        deployed.Adding(example[1]).Findings(id).ShouldNotBeEmpty();
+        deployed.Adding(blocks[1]).Findings(id).ShouldAllBe(finding => finding.IsAcknowledged);
     }
 }

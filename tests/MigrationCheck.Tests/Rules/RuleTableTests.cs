@@ -14,7 +14,7 @@ public sealed class RuleTableTests
         var path = DocsPath();
         var page = File.ReadAllText(path);
         var rows = RuleCatalog.All.Select(rule =>
-            $"| [{rule.Id}](rules/{rule.Id}.md) | {rule.Name} | {rule.Severity.ToString().ToLowerInvariant()} | {rule.Summary} |\n"
+            $"| [{rule.Id}](rules/{rule.Id}.md) | {rule.Name} | {DefaultSeverity(rule)} | {rule.Summary} |\n"
         );
         var generated =
             $"{page.Split(Start)[0]}{Start}| Id | Name | Severity | Reports |\n| --- | --- | --- | --- |\n{string.Concat(rows)}{End}{page.Split(End)[1]}";
@@ -25,6 +25,9 @@ public sealed class RuleTableTests
 
         File.ReadAllText(path).ShouldBe(generated, "Run the tests with UPDATE_DOCS=1 to write it again.");
     }
+
+    private static string DefaultSeverity(RuleDescriptor rule) =>
+        rule.IsOffByDefault ? "off" : rule.Severity.ToString().ToLowerInvariant();
 
     private static string DocsPath([CallerFilePath] string thisFile = "") =>
         Path.GetFullPath("../../../../docs/rules.md", thisFile);

@@ -20,6 +20,8 @@ internal sealed class FlywayLayout : Layout
             NoTransactionAdvice =
                 "Put it in a migration of its own, "
                 + "with executeInTransaction=false in a file of the same name plus .conf.",
+            ConcurrentlyAdvice =
+                "Set flyway.postgresql.transactional.lock=false, or CONCURRENTLY waits forever for Flyway's own lock.",
             RefusesMixing = true,
             SetsDefaultSchema = true,
             VerifiesChecksums = true,

@@ -30,12 +30,19 @@ internal sealed record CreateTrigger(
 
     public bool OrReplace { get; init; }
 
+    /// <summary>Only a constraint trigger can be deferred.</summary>
+    public Deferral Deferral { get; init; }
+
     public Expr? When { get; init; }
 }
 
 /// <summary>ALTER TABLE ... ENABLE TRIGGER or DISABLE TRIGGER.</summary>
 /// <param name="Name">Null for all of the table's triggers.</param>
-internal sealed record EnableTrigger(TableName Table, string? Name, bool IsEnabled) : TableOperation(Table);
+internal sealed record EnableTrigger(TableName Table, string? Name, bool IsEnabled) : TableOperation(Table)
+{
+    /// <summary>It says ALL, which includes the triggers that check constraints.</summary>
+    public bool IncludesInternal { get; init; }
+}
 
 /// <summary>Drops or renames a policy, trigger or rule.</summary>
 /// <param name="NewName">Null drops it.</param>

@@ -11,6 +11,14 @@ internal enum ConstraintKind
     ForeignKey,
 }
 
+/// <summary>When a constraint is checked, or a constraint trigger fires.</summary>
+internal enum Deferral
+{
+    NotDeferrable,
+    InitiallyImmediate,
+    InitiallyDeferred,
+}
+
 /// <summary>A column or an expression of an index.</summary>
 internal sealed record IndexKey(string? Column, WrittenExpr? Expression = null);
 
@@ -72,6 +80,8 @@ internal sealed record AddConstraint(TableName Table, ConstraintKind Kind, strin
     public bool IsEnforced { get; init; } = true;
 
     public bool NoInherit { get; init; }
+
+    public Deferral Deferral { get; init; }
 
     /// <summary>The CREATE TABLE or ADD COLUMN that it is written in, and is skipped with.</summary>
     public Operation? DeclaredIn { get; init; }

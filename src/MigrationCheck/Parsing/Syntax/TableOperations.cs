@@ -49,9 +49,14 @@ internal sealed record CreateTable(QualifiedName Name, IReadOnlyList<TableElemen
 
     public bool DropsOnCommit { get; init; }
 
-    public bool IsPartitioned { get; init; }
+    public PartitionBy? PartitionBy { get; init; }
 
-    public bool IsPartition { get; init; }
+    /// <summary>For PARTITION OF, the rows that the table takes.</summary>
+    public PartitionBound? Bound { get; init; }
+
+    public bool IsPartitioned => PartitionBy is not null;
+
+    public bool IsPartition => Bound is not null;
 
     public bool IsForeign { get; init; }
 
@@ -115,10 +120,18 @@ internal sealed record AlterType(TableName Table, string Column, TypeName Type, 
 }
 
 /// <summary>Needs the column and changes nothing we track, as SET STATISTICS and COMMENT do.</summary>
-internal sealed record UseColumn(TableName Table, string Column) : ColumnOperation(Table, Column);
+internal sealed record UseColumn(TableName Table, string Column, LockLevel Lock = LockLevel.Weak)
+    : ColumnOperation(Table, Column);
 
 /// <summary>Needs the table and changes nothing we track.</summary>
-internal sealed record UseTable(TableName Table, bool BlocksWrites) : TableOperation(Table);
+internal sealed record UseTable(TableName Table, LockLevel Lock) : TableOperation(Table)
+{
+    /// <summary>For ALTER CONSTRAINT, the constraint's name and when it is checked from now on.</summary>
+    public (string Constraint, Deferral Deferral)? NewDeferral { get; init; }
+
+    /// <summary>The statement that this stands for, when IF EXISTS or IF NOT EXISTS leaves it nothing to do.</summary>
+    public TableOperation? InPlaceOf { get; init; }
+}
 
 /// <summary>Copies the table to new storage: VACUUM FULL, CLUSTER, SET TABLESPACE, SET LOGGED.</summary>
 internal sealed record RewriteTable(TableName Table, string Command) : TableOperation(Table);
@@ -129,6 +142,12 @@ internal sealed record RewriteTable(TableName Table, string Command) : TableOper
 internal sealed record SetParent(TableName Table, QualifiedName Other, bool IsPartition, bool Attach)
     : TableOperation(Table)
 {
+    /// <summary>For ATTACH PARTITION, the rows that the partition takes.</summary>
+    public PartitionBound? Bound { get; init; }
+
     /// <summary>The partition takes the rows that no other does.</summary>
-    public bool IsDefault { get; init; }
+    public bool IsDefault => Bound is DefaultBound;
+
+    /// <summary>DETACH PARTITION CONCURRENTLY.</summary>
+    public bool Concurrently { get; init; }
 }

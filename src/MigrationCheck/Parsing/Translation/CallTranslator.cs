@@ -11,7 +11,8 @@ internal static class CallTranslator
         foreach (var call in context.Expressions.Calls)
         {
             var isForEffect = discardedQuery is not null && IsResultOf(discardedQuery, call);
-            context.Add(SearchPathChange(call) ?? new CallRoutine(call, isForEffect));
+            var settingChange = SearchPathChange(call) ?? SettingTranslator.SetConfig(call);
+            context.Add(settingChange ?? new CallRoutine(call, isForEffect));
         }
     }
 

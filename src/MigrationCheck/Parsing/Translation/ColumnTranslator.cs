@@ -37,6 +37,12 @@ internal static class ColumnTranslator
                     // The parser gives NOT ENFORCED as a clause of its own, after the constraint that it belongs to.
                     constraints[^1] = constraints[^1] with { IsEnforced = false, SkipsValidation = true };
                     break;
+                case "CONSTR_ATTR_DEFERRABLE" when constraints is [.., { Deferral: Deferral.NotDeferrable }]:
+                    constraints[^1] = constraints[^1] with { Deferral = Deferral.InitiallyImmediate };
+                    break;
+                case "CONSTR_ATTR_DEFERRED" when constraints.Count > 0:
+                    constraints[^1] = constraints[^1] with { Deferral = Deferral.InitiallyDeferred };
+                    break;
                 case "CONSTR_CHECK" or "CONSTR_PRIMARY" or "CONSTR_UNIQUE" or "CONSTR_FOREIGN":
                     var constraint = ConstraintTranslator.Translate(context, clause, table, column.Name);
                     constraints.Add(constraint with { Text = ClauseText(context, node, clause) });

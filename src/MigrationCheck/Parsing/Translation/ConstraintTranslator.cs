@@ -39,7 +39,19 @@ internal static class ConstraintTranslator
             SkipsValidation = node["skip_validation"u8].IsTrue,
             IsEnforced = isEnforced,
             NoInherit = node["is_no_inherit"u8].IsTrue,
+            Deferral = DeferralOf(node),
         };
+    }
+
+    /// <summary>Reads DEFERRABLE and INITIALLY DEFERRED from a constraint or a constraint trigger.</summary>
+    public static Deferral DeferralOf(Node node)
+    {
+        if (node["initdeferred"u8].IsTrue)
+        {
+            return Deferral.InitiallyDeferred;
+        }
+
+        return node["deferrable"u8].IsTrue ? Deferral.InitiallyImmediate : Deferral.NotDeferrable;
     }
 
     /// <summary>

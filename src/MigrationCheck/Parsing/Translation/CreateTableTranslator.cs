@@ -25,8 +25,8 @@ internal static class CreateTableTranslator
         {
             IfNotExists = node["if_not_exists"u8].IsTrue,
             DropsOnCommit = node["oncommit"u8].Is("ONCOMMIT_DROP"u8),
-            IsPartitioned = node["partspec"u8].Exists,
-            IsPartition = node["partbound"u8].Exists,
+            PartitionBy = PartitionTranslator.Key(context, node["partspec"u8]),
+            Bound = PartitionTranslator.Bound(context, node["partbound"u8]),
             IsForeign = isForeign,
             Parents = node["inhRelations"u8].Map(parent => NameReader.Relation(parent.Unwrapped)),
             OfType = NameReader.OptionalType(node["ofTypename"u8])?.Name,

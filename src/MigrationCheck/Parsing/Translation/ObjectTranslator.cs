@@ -85,7 +85,7 @@ internal static class ObjectTranslator
         if (node["objtype"u8].Is("OBJECT_TABLE"u8))
         {
             var table = NameOf(ObjectKind.Table, node["object"u8]).Name;
-            return new UseTable(new TableName(table), BlocksWrites: false);
+            return new UseTable(new TableName(table), LockLevel.Weak);
         }
 
         return null;
@@ -102,7 +102,7 @@ internal static class ObjectTranslator
 
         foreach (var table in node["objects"u8])
         {
-            context.Add(new UseTable(NameReader.Table(table.Unwrapped), BlocksWrites: false));
+            context.Add(new UseTable(NameReader.Table(table.Unwrapped), LockLevel.Weak));
         }
     }
 

@@ -8,6 +8,7 @@ internal static class SessionTranslator
 {
     // PostgreSQL numbers its lock modes by strength, and SHARE is the weakest that blocks writes.
     private const int ShareLock = 5;
+    private const int AccessExclusiveLock = 8;
 
     public static void Transaction(TranslationContext context, Node node)
     {
@@ -54,10 +55,15 @@ internal static class SessionTranslator
 
     public static void Lock(TranslationContext context, Node node)
     {
-        var blocksWrites = node["mode"u8].Integer >= ShareLock;
+        var level = node["mode"u8].Integer switch
+        {
+            AccessExclusiveLock => LockLevel.BlocksReads,
+            >= ShareLock => LockLevel.BlocksWrites,
+            _ => LockLevel.Weak,
+        };
         foreach (var relation in node["relations"u8])
         {
-            context.Add(new UseTable(NameReader.Table(relation.Unwrapped), blocksWrites));
+            context.Add(new UseTable(NameReader.Table(relation.Unwrapped), level));
         }
     }
 
@@ -73,7 +79,7 @@ internal static class SessionTranslator
         foreach (var relation in node["rels"u8])
         {
             var table = NameReader.Table(relation.Unwrapped["relation"u8]);
-            context.Add(isFull ? new RewriteTable(table, "VACUUM FULL") : new UseTable(table, BlocksWrites: false));
+            context.Add(isFull ? new RewriteTable(table, "VACUUM FULL") : new UseTable(table, LockLevel.Weak));
         }
     }
 

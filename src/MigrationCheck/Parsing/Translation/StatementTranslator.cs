@@ -63,6 +63,9 @@ internal static class StatementTranslator
             case "TransactionStmt":
                 SessionTranslator.Transaction(context, node);
                 break;
+            case "VariableSetStmt":
+                SettingTranslator.Set(context, node);
+                break;
             case "LockStmt":
                 SessionTranslator.Lock(context, node);
                 break;
@@ -112,7 +115,7 @@ internal static class StatementTranslator
             "CreateTrigStmt" => AttachmentTranslator.Trigger(context, node),
             "RuleStmt" => AttachmentTranslator.Rule(node),
 
-            "VariableSetStmt" => SessionTranslator.SearchPath(node),
+            "ConstraintsSetStmt" => SettingTranslator.Constraints(node),
             "AlterDatabaseSetStmt" or "AlterRoleSetStmt" => SessionTranslator.DefaultSearchPath(node),
             "ClusterStmt" => SessionTranslator.Cluster(node),
             "ReindexStmt" => SessionTranslator.Reindex(node),

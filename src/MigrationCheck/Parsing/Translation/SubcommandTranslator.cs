@@ -40,8 +40,15 @@ internal readonly struct SubcommandTranslator(TranslationContext context, TableN
                 or "AT_SetCompression"
                 or "AT_SetIdentity";
 
-    private static bool BlocksWrites(string subtype) =>
-        subtype is not ("AT_SetRelOptions" or "AT_ResetRelOptions" or "AT_ClusterOn" or "AT_DropCluster");
+    private static LockLevel LockOf(string subtype) =>
+        subtype switch
+        {
+            "AT_SetRelOptions" or "AT_ResetRelOptions" or "AT_ClusterOn" or "AT_DropCluster" => LockLevel.Weak,
+            "AT_SetStatistics" or "AT_SetOptions" or "AT_ResetOptions" => LockLevel.Weak,
+            "AT_DetachPartitionFinalize" => LockLevel.Weak,
+            "AT_EnableReplicaTrig" => LockLevel.BlocksWrites,
+            _ => LockLevel.BlocksReads,
+        };
 
     private void AddColumnTo(List<Operation> operations)
     {
@@ -86,8 +93,8 @@ internal readonly struct SubcommandTranslator(TranslationContext context, TableN
             "AT_DetachPartition" => ChangePartition(attach: false),
 
             // SET STATISTICS may give a column's number in place of its name.
-            _ when IsColumnSetting(subtype) && Name != "" => new UseColumn(table, Name),
-            _ => new UseTable(table, BlocksWrites(subtype)),
+            _ when IsColumnSetting(subtype) && Name != "" => new UseColumn(table, Name, LockOf(subtype)),
+            _ => new UseTable(table, LockOf(subtype)),
         };
 
     // Making a constraint ENFORCED checks the existing rows, as VALIDATE CONSTRAINT does.
@@ -99,7 +106,13 @@ internal readonly struct SubcommandTranslator(TranslationContext context, TableN
             return new ValidateConstraint(table, change["conname"u8].Text);
         }
 
-        return new UseTable(table, BlocksWrites: true);
+        var use = new UseTable(table, LockLevel.BlocksReads);
+        return change["alterDeferrability"u8].IsTrue
+            ? use with
+            {
+                NewDeferral = (change["conname"u8].Text, ConstraintTranslator.DeferralOf(change)),
+            }
+            : use;
     }
 
     private SetDefault SetOrDropDefault() =>
@@ -132,7 +145,11 @@ internal readonly struct SubcommandTranslator(TranslationContext context, TableN
         return new AlterType(table, Name, NameReader.Type(column["typeName"u8]), usingExpression);
     }
 
-    private EnableTrigger SwitchTriggers(bool isEnabled) => new(table, command["name"u8].OptionalText, isEnabled);
+    private EnableTrigger SwitchTriggers(bool isEnabled) =>
+        new(table, command["name"u8].OptionalText, isEnabled)
+        {
+            IncludesInternal = command["subtype"u8].Text is "AT_EnableTrigAll" or "AT_DisableTrigAll",
+        };
 
     private SetParent ChangeInheritance(bool attach) =>
         new(table, NameReader.Relation(Definition.Unwrapped), IsPartition: false, attach);
@@ -148,7 +165,8 @@ internal readonly struct SubcommandTranslator(TranslationContext context, TableN
 
         return new SetParent(table, NameReader.Relation(partition["name"u8]), IsPartition: true, attach)
         {
-            IsDefault = partition["bound"u8]["is_default"u8].IsTrue,
+            Bound = PartitionTranslator.Bound(context, partition["bound"u8]),
+            Concurrently = partition["concurrent"u8].IsTrue,
         };
     }
 }

@@ -2,6 +2,7 @@ using MigrationCheck.Histories;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Procedures;
+using MigrationCheck.Replay.Transactions;
 
 namespace MigrationCheck.Replay.Changes;
 
@@ -24,11 +25,17 @@ internal sealed class Applier(Database database, IReplayObserver observer)
                 _skippedDeclarations.Add(operation);
             }
 
+            if (step is not null && TransactionEffects.RemainderOf(step) is { } remainder)
+            {
+                Apply(remainder, site, frame);
+            }
+
             return null;
         }
 
         _skippedDeclarations.Remove(operation);
         observer.Before(step);
+        TransactionEffects.Apply(step);
         if (site.Migration.State != ChangeState.Merged)
         {
             Typos.DoubtWhatWasMeant(step);
@@ -116,11 +123,6 @@ internal sealed class Applier(Database database, IReplayObserver observer)
 
     private void ApplyToTable(WritableStep step, Table table)
     {
-        if (!LetsOthersWrite(step.Operation))
-        {
-            database.Transaction.Locked.Add(table);
-        }
-
         switch (step.Operation)
         {
             // PostgreSQL has no command to drop an enum's value, so migrations edit its catalog.
@@ -148,6 +150,9 @@ internal sealed class Applier(Database database, IReplayObserver observer)
             case CreateIndex create:
                 IndexChanges.Create(step, table, create);
                 break;
+            case UseTable { NewDeferral: { } change }:
+                ConstraintChanges.SetDeferral(table, change.Constraint, change.Deferral);
+                break;
             case SetParent link:
                 Inheritance.Apply(step, table, link);
                 break;
@@ -156,14 +161,6 @@ internal sealed class Applier(Database database, IReplayObserver observer)
                 break;
         }
     }
-
-    private static bool LetsOthersWrite(Operation operation) =>
-        operation
-            is DataOperation
-                or ValidateConstraint
-                or UseColumn
-                or UseTable { BlocksWrites: false }
-                or CreateIndex { Concurrently: true };
 
     private static bool DefinesOtherObjects(Table table) =>
         table is { Name: "pg_attribute" or "pg_constraint" or "pg_type" or "pg_depend", IsAssumed: true };

@@ -30,6 +30,26 @@ internal static class ConstraintChanges
         {
             IndexChanges.AddConstraint(step, table, add, name, columns);
         }
+
+        if (add.Deferral != Deferral.NotDeferrable)
+        {
+            SetDeferral(table, name, add.Deferral);
+        }
+    }
+
+    /// <summary>Sets when a constraint, and each of its copies on partitions, is checked.</summary>
+    public static void SetDeferral(Table table, string name, Deferral deferral)
+    {
+        if (table.FindConstraint(name) is not { } constraint)
+        {
+            return;
+        }
+
+        constraint.Deferral = deferral;
+        foreach (var copy in constraint.Inherited)
+        {
+            SetDeferral(copy.Table, copy.Name, deferral);
+        }
     }
 
     public static void Apply(WritableStep step, Table table, ConstraintOperation change)
@@ -65,6 +85,7 @@ internal static class ConstraintChanges
             Check = original.Check?.For(table),
             References = original.References,
             IsValid = original.IsValid,
+            Deferral = original.Deferral,
         };
         Link(step, copy);
         return copy;
@@ -132,7 +153,6 @@ internal static class ConstraintChanges
             return;
         }
 
-        step.Database.Transaction.Locked.Add(reference.Table);
         constraint.DependOn(reference.Table);
         constraint.DependOn(reference.Columns);
         if (IndexBehind(reference) is { } index)

@@ -17,6 +17,11 @@ internal static class Inheritance
             return;
         }
 
+        if (link.IsPartition)
+        {
+            child?.Bound = link.Bound;
+        }
+
         if (link.Attach)
         {
             AttachIfKnown(step, parent, child);

@@ -19,6 +19,8 @@ internal static class TableCreation
         StartEmpty(step, table, create, mayExist);
         AttachToParents(step, table, create);
         AddColumns(step, table, create);
+        table.Bound = create.Bound;
+        table.PartitionKey = create.PartitionBy is { } partitionBy ? KeyOf(table, partitionBy) : null;
         if (create.As is { } source)
         {
             var columns = AddQueryColumns(step, table, source, queryRow);
@@ -35,6 +37,12 @@ internal static class TableCreation
         {
             DropOnCommit(step, table);
         }
+    }
+
+    private static PartitionKey KeyOf(Table table, PartitionBy partitionBy)
+    {
+        var asIndex = new IndexDefinition(partitionBy.Keys, IsUnique: false);
+        return new PartitionKey(partitionBy.Strategy, asIndex.Bind(table).Keys);
     }
 
     /// <returns>Null when there is no query, or it is not known.</returns>

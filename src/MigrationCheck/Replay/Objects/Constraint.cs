@@ -27,6 +27,8 @@ internal sealed class Constraint(Table table, string name, ConstraintKind kind, 
 
     public bool NoInherit { get; init; }
 
+    public Deferral Deferral { get; set; }
+
     /// <summary>Every row is known to satisfy it.</summary>
     public bool Holds => IsValid && !IsDoubtful;
 

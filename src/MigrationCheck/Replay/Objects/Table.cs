@@ -28,6 +28,17 @@ internal sealed class Table(Schema schema, string name) : Relation(schema, name)
 
     public bool IsPartitioned { get; init; }
 
+    /// <summary>Null unless the table is partitioned.</summary>
+    public PartitionKey? PartitionKey { get; set; }
+
+    /// <summary>For a partition, the rows of its parent that it takes.</summary>
+    public PartitionBound? Bound { get; set; }
+
+    public Table? DefaultPartition => _children.Find(child => child.Bound is DefaultBound);
+
+    /// <summary>After DISABLE TRIGGER ALL, writes to the table queue no checks of constraints.</summary>
+    public bool SkipsConstraintTriggers { get; set; }
+
     public bool IsForeign { get; init; }
 
     /// <summary>It may have columns or constraints that are not listed here.</summary>

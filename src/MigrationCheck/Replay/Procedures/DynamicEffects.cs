@@ -90,7 +90,7 @@ internal static class DynamicEffects
                 DoubtNotNull(catalog, drop);
                 return true;
             case AddConstraint { DeclaredIn: CreateTable }:
-            case CallRoutine or NewerSyntax or NeedsAutocommit or UseTable or UseColumn:
+            case CallRoutine or NewerSyntax or NeedsAutocommit or SessionOperation or UseTable or UseColumn:
                 return true;
             case AddColumn add:
                 AdmitUnknownParts(catalog, add.Table);

@@ -187,7 +187,7 @@ internal sealed class Interpreter
 
     private void Apply(Operation operation, Site site, Frame frame)
     {
-        if (operation is not (SetSearchPath or TransactionControl or UseTable or UseColumn))
+        if (operation is not (SetSearchPath or SessionOperation or TransactionControl or UseTable or UseColumn))
         {
             _calls.NoteEffect();
         }

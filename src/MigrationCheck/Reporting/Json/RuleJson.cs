@@ -23,6 +23,7 @@ internal static class RuleJson
         json.WriteString("rule", rule.Id.ToString());
         json.WriteString("name", rule.Name);
         json.WriteString("severity", rule.Severity.Label());
+        json.WriteBoolean("offByDefault", rule.IsOffByDefault);
         json.WriteString("summary", rule.Summary);
         json.WriteObject("measured", MeasuredClaims.For(rule.Id), WriteClaim);
     }

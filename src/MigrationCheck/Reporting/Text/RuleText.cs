@@ -36,6 +36,13 @@ internal static class RuleText
         }
 
         printer.Line();
+        if (rule.IsOffByDefault)
+        {
+            printer.Line(
+                $"{rule.Id} is off by default. Give it a severity in the configuration, or name it in --rules."
+            );
+        }
+
         printer.Line(Wording.Calibration(rule));
     }
 
@@ -46,12 +53,17 @@ internal static class RuleText
         [
             rule.Id.ToString(),
             rule.Name,
-            new Piece(rule.Severity.Label(), Printer.StyleOf(rule.Severity)),
+            SeverityCell(rule),
             ConfirmedCell(rule, claim),
             claim?.Recall ?? "-",
             rule.Summary,
         ];
     }
+
+    private static Piece SeverityCell(RuleDescriptor rule) =>
+        rule.IsOffByDefault
+            ? new Piece("off", Style.Plain)
+            : new Piece(rule.Severity.Label(), Printer.StyleOf(rule.Severity));
 
     private static string ConfirmedCell(RuleDescriptor rule, MeasuredClaim? claim)
     {

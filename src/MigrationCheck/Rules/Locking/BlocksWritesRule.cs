@@ -174,7 +174,7 @@ internal sealed class BlocksWritesRule : IRule
 
     private static Violation? ValidationUnderLock(Step step, Table table, string name)
     {
-        if (!step.Database.Transaction.Locked.Contains(table) || table.FindConstraint(name) is not { IsValid: false })
+        if (!step.Database.Transaction.Locks.ContainsKey(table) || table.FindConstraint(name) is not { IsValid: false })
         {
             return null;
         }
