@@ -26,7 +26,10 @@ internal static class Analyzer
             [.. checks.SelectMany(check => check.Gaps)],
             [.. checks.SelectMany(check => check.Proofs)],
             [.. checks.SelectMany(check => check.Notices), .. unmatched]
-        );
+        )
+        {
+            Assumptions = options.KeepProofs ? Assumptions.All : [],
+        };
     }
 
     /// <summary>The schema after the last migration, and what the replay had to skip.</summary>

@@ -16,6 +16,9 @@ internal sealed record Report(
     IReadOnlyList<Notice> Notices
 )
 {
+    /// <summary>What the proofs, and the lack of further findings, rest on. It is listed along with the proofs.</summary>
+    public IReadOnlyList<Assumption> Assumptions { get; init; } = [];
+
     /// <summary>The findings of one severity that are not acknowledged.</summary>
     public int Count(Severity severity) =>
         Findings.Count(finding => finding.Severity == severity && !finding.IsAcknowledged);

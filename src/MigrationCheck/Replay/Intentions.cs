@@ -1,7 +1,6 @@
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Rows.Queries;
 
 namespace MigrationCheck.Replay;
 
@@ -15,34 +14,36 @@ internal sealed record Backfill(
     bool IsInBlock
 );
 
-/// <summary>What a statement's queries use, and how they group rows.</summary>
-internal sealed record Lookup(IReadOnlySet<CatalogObject> Reads, IReadOnlyList<Grouping> Groupings)
+/// <summary>A statement that changed or tested rows.</summary>
+/// <param name="Kind">What a message calls it, such as "UPDATE".</param>
+/// <param name="Order">It is greater for later statements.</param>
+internal sealed record SeenStatement(string Kind, Site Site, int Order)
 {
-    /// <summary>For an UPDATE, the columns that it sets.</summary>
-    public IReadOnlyList<Column>? OnlyWrites { get; init; }
+    public override string ToString() => $"the {Kind} at {Site.Migration.Path}:{Site.Line}";
 }
 
 /// <summary>
-/// What the statements of one deploy were written to do to the rows, whether or not that can be proved.
+/// What the statements of one deploy visibly did to the rows. It words findings and preflight queries, and never
+/// shows that a statement is safe.
 /// </summary>
 internal sealed class Intentions
 {
+    private readonly Dictionary<CatalogObject, SeenStatement> _latest = [];
+    private int _count;
+
     public Dictionary<Column, List<Backfill>> Backfills { get; } = [];
 
-    /// <summary>
-    /// The statements that compared a table's rows with each other, to change or delete some or to raise an error.
-    /// </summary>
-    public List<Lookup> Deduplications { get; } = [];
+    /// <summary>The latest statement that worked on one of these tables or columns.</summary>
+    public SeenStatement? LatestOn(IEnumerable<CatalogObject> subjects) =>
+        subjects.Select(_latest.GetValueOrDefault).OfType<SeenStatement>().MaxBy(seen => seen.Order);
 
-    /// <summary>What the statements use that changed or deleted rows for which a query found no partner.</summary>
-    public List<(Table Table, IReadOnlySet<CatalogObject> Reads)> OrphanCleanups { get; } = [];
-
-    /// <summary>The queries from which new tables were filled.</summary>
-    public List<(Table Table, Query Source)> Fillings { get; } = [];
-
-    /// <summary>
-    /// The columns whose values a write has tested or computed with a function or pattern, or touched under a
-    /// condition.
-    /// </summary>
-    public HashSet<Column> PerhapsCleaned { get; } = [];
+    public void Note(string kind, Site site, IEnumerable<CatalogObject> subjects)
+    {
+        _count++;
+        var seen = new SeenStatement(kind, site, _count);
+        foreach (var subject in subjects)
+        {
+            _latest[subject] = seen;
+        }
+    }
 }

@@ -183,10 +183,6 @@ public sealed class ConstraintRulesTests
     )]
     [InlineData("", "CREATE TABLE n (a int); INSERT INTO n VALUES (1), (2); CREATE UNIQUE INDEX ON n (a);")]
     [InlineData(
-        "",
-        "CREATE TABLE n AS SELECT u.id FROM users u JOIN teams t ON t.id = u.team_id; CREATE UNIQUE INDEX ON n (id);"
-    )]
-    [InlineData(
         "CREATE FUNCTION f() RETURNS text LANGUAGE sql AS 'SELECT string_agg(random()::text, chr(45)) FROM generate_series(1, 9)';",
         "ALTER TABLE users ADD c text DEFAULT f() UNIQUE;"
     )]
@@ -223,15 +219,7 @@ public sealed class ConstraintRulesTests
     )]
     [InlineData(
         "",
-        "CREATE TABLE twins AS SELECT id, row_number() OVER (PARTITION BY email) AS n FROM users; DELETE FROM users u USING twins t WHERE t.id = u.id AND n > 1; CREATE UNIQUE INDEX ON users (email);"
-    )]
-    [InlineData(
-        "",
         "DO $$ BEGIN IF EXISTS (SELECT FROM users GROUP BY email HAVING count(*) > 1) THEN RAISE 'twins'; END IF; END $$; CREATE UNIQUE INDEX ON users (email);"
-    )]
-    [InlineData(
-        "CREATE UNIQUE INDEX ON users (email);",
-        "ALTER TABLE users ADD c int; WITH made AS (INSERT INTO teams SELECT -id, email FROM users RETURNING *) UPDATE users SET c = made.id FROM made WHERE made.name = email; CREATE UNIQUE INDEX ON users (c);"
     )]
     [InlineData(
         "",
@@ -254,14 +242,6 @@ public sealed class ConstraintRulesTests
         "ALTER TABLE users ALTER k TYPE int USING CASE k WHEN 'a' THEN 1 WHEN 'b' THEN 2 ELSE 3 END;"
     )]
     [InlineData(
-        "CREATE UNIQUE INDEX ON users (age);",
-        "ALTER TABLE users ALTER age TYPE timestamptz USING to_timestamp(age);"
-    )]
-    [InlineData(
-        "",
-        "UPDATE users u SET age = (SELECT min(id) FROM users WHERE email = u.email); DELETE FROM users WHERE age <> id; CREATE UNIQUE INDEX ON users (email);"
-    )]
-    [InlineData(
         "",
         "ALTER TABLE users ADD c text; UPDATE users SET c = n FROM (SELECT id AS own, row_number() OVER () AS n FROM users) AS t WHERE own = id; CREATE UNIQUE INDEX ON users (c);"
     )]
@@ -274,16 +254,8 @@ public sealed class ConstraintRulesTests
         "ALTER TABLE users ADD c text; UPDATE users SET c = format('u%s', id); CREATE UNIQUE INDEX ON users (c);"
     )]
     [InlineData(
-        "CREATE UNIQUE INDEX ON teams (name); CREATE UNIQUE INDEX ON users (team_id, email);",
-        "ALTER TABLE users ADD c text; UPDATE users SET c = t.name FROM teams t WHERE t.id = team_id; ALTER TABLE users DROP team_id; CREATE UNIQUE INDEX ON users (c, email);"
-    )]
-    [InlineData(
         "",
         "DELETE FROM users WHERE id NOT IN (SELECT DISTINCT ON (email) id FROM users); CREATE UNIQUE INDEX ON users (team_id, email);"
-    )]
-    [InlineData(
-        "",
-        "DO $$ DECLARE r record; BEGIN FOR r IN SELECT email, min(id) AS kept FROM users GROUP BY 1 LOOP DELETE FROM users WHERE email = r.email AND id <> r.kept; END LOOP; END $$; CREATE UNIQUE INDEX ON users (email);"
     )]
     [InlineData(
         "",
@@ -299,6 +271,38 @@ public sealed class ConstraintRulesTests
     )]
     public void A_key_that_cannot_repeat_is_not(string history, string change) =>
         GivenBase(history).Adding(change).Findings("DM-30").ShouldBeEmpty();
+
+    [Theory]
+    [InlineData(
+        "",
+        "DO $$ DECLARE r record; BEGIN FOR r IN SELECT email, min(id) AS kept FROM users GROUP BY 1 LOOP DELETE FROM users WHERE email = r.email AND id <> r.kept; END LOOP; END $$; CREATE UNIQUE INDEX ON users (email);"
+    )]
+    [InlineData(
+        "",
+        "UPDATE users u SET age = (SELECT min(id) FROM users WHERE email = u.email); DELETE FROM users WHERE age <> id; CREATE UNIQUE INDEX ON users (email);"
+    )]
+    [InlineData(
+        "CREATE UNIQUE INDEX ON teams (name); CREATE UNIQUE INDEX ON users (team_id, email);",
+        "ALTER TABLE users ADD c text; UPDATE users SET c = t.name FROM teams t WHERE t.id = team_id; ALTER TABLE users DROP team_id; CREATE UNIQUE INDEX ON users (c, email);"
+    )]
+    [InlineData(
+        "CREATE UNIQUE INDEX ON users (age);",
+        "ALTER TABLE users ALTER age TYPE timestamptz USING to_timestamp(age);"
+    )]
+    [InlineData(
+        "",
+        "CREATE TABLE n AS SELECT u.id FROM users u JOIN teams t ON t.id = u.team_id; CREATE UNIQUE INDEX ON n (id);"
+    )]
+    [InlineData(
+        "CREATE UNIQUE INDEX ON users (email);",
+        "ALTER TABLE users ADD c int; WITH made AS (INSERT INTO teams SELECT -id, email FROM users RETURNING *) UPDATE users SET c = made.id FROM made WHERE made.name = email; CREATE UNIQUE INDEX ON users (c);"
+    )]
+    [InlineData(
+        "",
+        "CREATE TABLE twins AS SELECT id, row_number() OVER (PARTITION BY email) AS n FROM users; DELETE FROM users u USING twins t WHERE t.id = u.id AND n > 1; CREATE UNIQUE INDEX ON users (email);"
+    )]
+    public void A_key_that_is_safe_beyond_what_can_be_proved_is_a_warning(string history, string change) =>
+        GivenBase(history).Adding(change).Summary("DM-30").ShouldStartWith("warning ");
 
     [Theory]
     [InlineData(

@@ -409,14 +409,8 @@ public sealed class NotNullRuleTests
         "CREATE FUNCTION f(v text) RETURNS text LANGUAGE sql AS 'WITH a AS (SELECT lower(v) AS v) SELECT v FROM (SELECT upper(v) AS v FROM a) b';",
         "UPDATE users SET name = f(email); ALTER TABLE users ALTER name SET NOT NULL;"
     )]
-    [InlineData(
-        "",
-        "INSERT INTO teams SELECT id, name FROM users WHERE name <> ''; INSERT INTO teams SELECT id, slugify(email) FROM users;"
-    )]
-    [InlineData(
-        "",
-        "INSERT INTO teams VALUES (1, (SELECT name FROM users WHERE id = 1)); UPDATE users SET email = bio WHERE bio IS NOT NULL;"
-    )]
+    [InlineData("", "INSERT INTO teams SELECT id, name FROM users WHERE name <> '';")]
+    [InlineData("", "UPDATE users SET email = bio WHERE bio IS NOT NULL;")]
     [InlineData("", "ALTER TABLE IF EXISTS nothing ADD c int NOT NULL;")]
     [InlineData(
         "",

@@ -13,6 +13,14 @@ internal sealed record Query
 
     public IReadOnlyList<Expr> GroupBy { get; init; } = [];
 
+    public Expr? Having { get; init; }
+
+    /// <summary>It has LIMIT, FETCH or OFFSET.</summary>
+    public bool IsLimited { get; init; }
+
+    /// <summary>It has OFFSET, or a LIMIT that is not a positive number.</summary>
+    public bool LimitMayDropAll { get; init; }
+
     /// <summary>The expressions of HAVING, ORDER BY, DISTINCT ON, WINDOW and LIMIT.</summary>
     public IReadOnlyList<Expr> Clauses { get; init; } = [];
 

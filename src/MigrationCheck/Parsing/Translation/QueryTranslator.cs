@@ -14,10 +14,15 @@ internal sealed class QueryTranslator(ExpressionTranslator expressions)
         // The parser gives a plain DISTINCT as a list of one empty node.
         var distinct = select["distinctClause"u8];
         var isDistinctOn = distinct.First.Unwrapped.Exists;
-        var mayDropAll = MayDropAllRows(select);
+        var having = expressions.Optional(select["havingClause"u8]);
+        var limitMayDropAll = LimitMayDropAll(select);
+        var mayDropAll = having is not null || limitMayDropAll;
         return new Query
         {
-            Clauses = OtherClauses(select),
+            Clauses = OtherClauses(select, having),
+            Having = having,
+            IsLimited = limitMayDropAll || select["limitCount"u8].Exists,
+            LimitMayDropAll = limitMayDropAll,
             With = CommonTables(select),
             From = Sources(select["fromClause"u8]),
             Outputs = Outputs(select["targetList"u8]),
@@ -86,9 +91,9 @@ internal sealed class QueryTranslator(ExpressionTranslator expressions)
         select["limitOption"u8].Is("LIMIT_OPTION_COUNT"u8)
         && select["limitCount"u8].Unwrapped["ival"u8].First.Integer == 1;
 
-    private static bool MayDropAllRows(Node select)
+    private static bool LimitMayDropAll(Node select)
     {
-        if (select["havingClause"u8].Exists || select["limitOffset"u8].Exists)
+        if (select["limitOffset"u8].Exists)
         {
             return true;
         }
@@ -105,15 +110,15 @@ internal sealed class QueryTranslator(ExpressionTranslator expressions)
         return new Query { Values = [emptyRow] };
     }
 
-    private List<Expr> OtherClauses(Node select)
+    private List<Expr> OtherClauses(Node select, Expr? having)
     {
         var clauses = new List<Expr>();
         foreach (var field in select)
         {
             switch (field.Key)
             {
-                case "havingClause":
-                    clauses.Add(expressions.Translate(field));
+                case "havingClause" when having is not null:
+                    clauses.Add(having);
                     break;
                 case "sortClause" or "distinctClause" or "windowClause":
                     clauses.AddRange(expressions.Inside(field));

@@ -1,87 +1,34 @@
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Rows;
+using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows.Expressions;
+using MigrationCheck.Replay.Rows.Keys;
 using MigrationCheck.Replay.Rows.Queries;
 
 namespace MigrationCheck.Replay.Changes;
 
-/// <summary>Notes what a statement was written to achieve, for when that cannot be proved.</summary>
+/// <summary>Fills in the deploy's <see cref="Intentions"/>.</summary>
 internal static class Intent
 {
     private const int MaxSeeds = 1000;
 
     public static void NoteChange(WritableStep step, Table table, DataOperation write)
     {
-        var (noted, reads) = (step.Database.Deploy.Intentions, new HashSet<CatalogObject>());
-        var queries = new QueryEvaluator(step.Rows, reads) { Groupings = [] };
-        _ = new TargetRow(queries, write, table, new RowGroup(step.Rows.Unconstrained), step.Frame.Scope);
-        noted.PerhapsCleaned.UnionWith(
-            step.Frame.IsGuarded ? reads.OfType<Column>() : ComputedOn(write).Select(table.FindColumn).OfType<Column>()
-        );
-        // The plain forms are worked out exactly; this is for those that go through a second look at the table.
-        if (queries.LooksForOrphans && reads.Contains(table))
+        var reads = new HashSet<CatalogObject>();
+        TargetRow.ReadNames(new QueryEvaluator(step.Rows, reads), write, table, step.Frame.Scope);
+        if (write is Update update)
         {
-            noted.OrphanCleanups.Add((table, reads));
+            NoteUpdate(step, table, update, reads);
         }
-
-        if (queries.Groupings.Count > 0 && reads.Contains(table))
+        else
         {
-            noted.Deduplications.Add(
-                new Lookup(reads, queries.Groupings)
-                {
-                    OnlyWrites = (write as Update)
-                        ?.Assignments.Select(set => Step.ColumnOf(table, set.Column))
-                        .ToList(),
-                }
-            );
-        }
-
-        foreach (var assignment in (write as Update)?.Assignments ?? [])
-        {
-            if (table.FindColumn(assignment.Column) is { } column && write is Update update)
-            {
-                column.Seeds = null;
-                noted.Backfills.TryAdd(column, []);
-                noted
-                    .Backfills[column]
-                    .Add(new Backfill(update, assignment, step.Site.Statement.Text, reads, step.Frame.IsInBlock));
-            }
-        }
-
-        if (write is Delete)
-        {
-            // The rows to delete may have been marked before, or listed in a table of their own.
-            noted.Deduplications.AddRange(
-                noted
-                    .Deduplications.FindAll(marking => marking.OnlyWrites?.Any(reads.Contains) == true)
-                    .Select(marking => marking with { OnlyWrites = null })
-            );
-            noted.Deduplications.AddRange(
-                noted
-                    .Fillings.Where(filling => reads.Contains(filling.Table))
-                    .Select(filling => LookupOf(step.Rows, new Subquery(SubqueryKind.Other, filling.Source, []), null))
-                    .Where(lookup => lookup.Reads.Contains(table))
-            );
-            ForgetSeeds(table);
-            foreach (
-                var column in reads
-                    .OfType<Column>()
-                    .Where(column => column.Table == table && TestsForNull(write, column))
-            )
-            {
-                column.LastBackfill = step.Catalog.Now;
-            }
+            NoteDelete(step, table, write, reads);
         }
     }
 
     public static void NoteInsert(WritableStep step, Table table, Insert insert)
     {
-        if (insert.Source is { Values: [] } query)
-        {
-            NoteFilling(step, table, query with { With = [.. insert.With, .. query.With] });
-        }
-
+        step.Database.Deploy.Intentions.Note("INSERT", step.Site, [table]);
         foreach (
             var (position, column) in InsertedRows
                 .TargetColumns(table, insert)
@@ -98,25 +45,21 @@ internal static class Intent
         }
     }
 
-    public static void NoteFilling(WritableStep step, Table table, Query query)
+    /// <summary>Notes a query by which a DO block decides whether to change rows or to raise an error.</summary>
+    public static void NoteOwnCheck(Database database, Site site, Expr test, Scope? variables)
     {
-        if (step.Catalog.IsNew(table))
+        if (!test.Flatten().Exists(part => part is Subquery))
         {
-            step.Database.Deploy.Intentions.Fillings.Add((table, query));
+            return;
         }
+
+        var reads = new HashSet<CatalogObject>();
+        new QueryEvaluator(database.Rows, reads).Read([test], new Scope(variables));
+        database.Deploy.Intentions.Note("test", site, reads.OfType<Column>());
     }
 
-    /// <summary>A block that counts a table's rows by a key, and acts on that, is looking for duplicates itself.</summary>
-    public static void NoteOwnCheck(Database database, Expr test, Scope? variables)
-    {
-        if (
-            test.Flatten().Exists(part => part is Subquery)
-            && LookupOf(database.Rows, test, variables) is { Groupings.Count: > 0 } lookup
-        )
-        {
-            database.Deploy.Intentions.Deduplications.Add(lookup);
-        }
-    }
+    public static void NoteFilling(WritableStep step, Table table) =>
+        step.Database.Deploy.Intentions.Note("CREATE TABLE AS", step.Site, [table]);
 
     public static void ForgetSeeds(Table table)
     {
@@ -126,28 +69,39 @@ internal static class Intent
         }
     }
 
-    private static Lookup LookupOf(RowFacts rows, Expr expression, Scope? variables)
+    private static void NoteUpdate(WritableStep step, Table table, Update update, HashSet<CatalogObject> reads)
     {
-        var reads = new HashSet<CatalogObject>();
-        var queries = new QueryEvaluator(rows, reads) { Groupings = [] };
-        queries.Read([expression], new Scope(variables));
-        return new Lookup(reads, queries.Groupings);
+        var noted = step.Database.Deploy.Intentions;
+        foreach (var assignment in update.Assignments)
+        {
+            if (table.FindColumn(assignment.Column) is not { } column)
+            {
+                continue;
+            }
+
+            var backfill = new Backfill(update, assignment, step.Site.Statement.Text, reads, step.Frame.IsInBlock);
+            column.Seeds = null;
+            noted.Backfills.TryAdd(column, []);
+            noted.Backfills[column].Add(backfill);
+            noted.Note("UPDATE", step.Site, [column]);
+        }
     }
 
-    private static IEnumerable<string> ComputedOn(DataOperation write) =>
-        (write.Where?.Flatten() ?? [])
-            .Where(part => part.IsComputed)
-            .SelectMany(part => part.Flatten())
-            .OfType<ColumnRef>()
-            .Select(name => name.Name)
-            .Concat(
-                (write as Update)
-                    ?.Assignments.Where(assignment =>
-                        assignment.Value.Flatten().Exists(part => part.IsComputed || part is Subquery)
-                    )
-                    .Select(assignment => assignment.Column)
-                    ?? []
-            );
+    private static void NoteDelete(WritableStep step, Table table, DataOperation delete, HashSet<CatalogObject> reads)
+    {
+        var testedColumns = reads.OfType<Column>().Where(column => column.Table == table).ToList();
+        step.Database.Deploy.Intentions.Note("DELETE", step.Site, [table, .. testedColumns]);
+        ForgetSeeds(table);
+        if (delete is Delete { IsInMerge: false } plain && !Triggers.MaySkipRows(table, Writes.Delete))
+        {
+            step.Rows.Change(table, group => Deduplication.After(step.Rows, table, plain, group));
+        }
+
+        foreach (var column in testedColumns.Where(column => TestsForNull(delete, column)))
+        {
+            column.LastBackfill = step.Catalog.Now;
+        }
+    }
 
     private static bool TestsForNull(DataOperation write, Column column)
     {

@@ -29,7 +29,7 @@ internal static class TableCreation
                 FillFromQuery(step, table, columns, queryRow);
             }
 
-            Intent.NoteFilling(step, table, source.Query ?? new Query());
+            Intent.NoteFilling(step, table);
         }
 
         step.Database.Deploy.NoteArrival(table, step.Site);

@@ -1,5 +1,6 @@
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Changes;
+using MigrationCheck.Replay.Rows.Keys;
 
 namespace MigrationCheck.Replay.Procedures;
 
@@ -124,12 +125,24 @@ internal sealed class ControlStructures(Interpreter interpreter, Database databa
             return;
         }
 
-        foreach (var ruledOut in RowGuard.RuledOut(condition, outcome, frame.Variables ?? []))
+        foreach (var query in RowGuard.RuledOut(condition, outcome, frame.Variables ?? []))
         {
-            if (database.Catalog.FindTable(ruledOut.Table.Name) is { } table)
-            {
-                DataChanges.RuleOut(database.Rows, table, ruledOut, frame.Scope);
-            }
+            AssumeEmpty(query, frame);
+        }
+    }
+
+    private void AssumeEmpty(Query query, Frame frame)
+    {
+        if (RowGuard.FirstTable(query) is not { } name || database.Catalog.FindTable(name.Name) is not { } table)
+        {
+            return;
+        }
+
+        var rows = database.Rows;
+        rows.Change(table, group => Deduplication.WithoutRowsOf(rows, table, query, group));
+        if (RowGuard.AsDelete(query) is { } ruledOut && ruledOut.Table == name)
+        {
+            DataChanges.RuleOut(rows, table, ruledOut, frame.Scope);
         }
     }
 

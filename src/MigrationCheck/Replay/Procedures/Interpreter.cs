@@ -104,7 +104,7 @@ internal sealed class Interpreter
     {
         if (frame is { ActsOnQueries: true, Calls.Count: 0 } && RowGuard.TestOf(operation) is { } test)
         {
-            Intent.NoteOwnCheck(_database, test, frame.Scope);
+            Intent.NoteOwnCheck(_database, site, test, frame.Scope);
         }
 
         switch (operation)

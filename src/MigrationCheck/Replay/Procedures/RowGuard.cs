@@ -1,4 +1,5 @@
 using MigrationCheck.Parsing.Syntax;
+using MigrationCheck.Replay.Rows.Queries;
 
 namespace MigrationCheck.Replay.Procedures;
 
@@ -6,10 +7,10 @@ namespace MigrationCheck.Replay.Procedures;
 internal static class RowGuard
 {
     /// <summary>
-    /// The rows that cannot exist when a condition has this outcome, each set written as the DELETE that removes it.
-    /// If <c>EXISTS (SELECT FROM t WHERE c IS NULL)</c> is false, that is <c>DELETE FROM t WHERE c IS NULL</c>.
+    /// The queries that find no row when a condition has this outcome. If
+    /// <c>EXISTS (SELECT FROM t WHERE c IS NULL)</c> is false, that is <c>SELECT FROM t WHERE c IS NULL</c>.
     /// </summary>
-    public static IEnumerable<Delete> RuledOut(
+    public static IEnumerable<Query> RuledOut(
         Expr condition,
         bool outcome,
         IReadOnlyDictionary<string, Variable> variables
@@ -22,11 +23,34 @@ internal static class RowGuard
 
         return ExpressionBehind(condition, variables) switch
         {
-            Subquery { Kind: SubqueryKind.Exists } exists when !outcome => AsDeletes(exists.Query),
+            Subquery { Kind: SubqueryKind.Exists } exists when !outcome => Parts(exists.Query),
             Operator comparison => RuledOutByCount(comparison, outcome, variables),
             _ => [],
         };
     }
+
+    /// <summary>The DELETE that removes rows which the query would find, if there is one.</summary>
+    public static Delete? AsDelete(Query query)
+    {
+        // With HAVING, a query can find nothing although rows match its WHERE.
+        var plain = AntiJoin.AsNotExists(query with { Outputs = [] });
+        if (plain is not { From: [FromTable source], GroupBy: [], Clauses: [] })
+        {
+            return null;
+        }
+
+        return new Delete(source.Table)
+        {
+            Alias = source.Alias?.Name,
+            With = plain.With,
+            Where = plain.Where,
+        };
+    }
+
+    /// <summary>The first table that a query names in FROM, also through subqueries.</summary>
+    public static TableName? FirstTable(Query query) =>
+        query.With.Select(common => common.Query).OfType<Query>().Select(FirstTable).FirstOrDefault()
+        ?? query.From.Select(FirstTable).FirstOrDefault();
 
     /// <summary>What an operation of a block asks of the data, if it only asks.</summary>
     public static Expr? TestOf(Operation operation) =>
@@ -38,7 +62,7 @@ internal static class RowGuard
             _ => null,
         };
 
-    private static IEnumerable<Delete> RuledOutByLogic(
+    private static IEnumerable<Query> RuledOutByLogic(
         Logic logic,
         bool outcome,
         IReadOnlyDictionary<string, Variable> variables
@@ -55,7 +79,7 @@ internal static class RowGuard
     }
 
     /// <summary>Reads a comparison such as <c>(SELECT count(*) FROM t WHERE c IS NULL) > 0</c>.</summary>
-    private static IEnumerable<Delete> RuledOutByCount(
+    private static IEnumerable<Query> RuledOutByCount(
         Operator comparison,
         bool outcome,
         IReadOnlyDictionary<string, Variable> variables
@@ -69,7 +93,7 @@ internal static class RowGuard
 
         if (ExpressionBehind(count, variables) is Subquery subquery && CountsAllRows(subquery.Query))
         {
-            return AsDeletes(subquery.Query);
+            return Parts(subquery.Query with { Outputs = [] });
         }
 
         return [];
@@ -77,7 +101,8 @@ internal static class RowGuard
 
     // count(*) and count(1) count every row, but count(column) and a count with FILTER do not.
     private static bool CountsAllRows(Query query) =>
-        query.Outputs is [{ Value: Call { Function.Name: "count", Arguments: [] or [Literal], Clauses: [] } }];
+        query is { GroupBy: [], Having: null }
+        && query.Outputs is [{ Value: Call { Function.Name: "count", Arguments: [] or [Literal], Clauses: [] } }];
 
     /// <summary>For a variable, what it was last assigned; for anything else, the expression itself.</summary>
     private static Expr ExpressionBehind(Expr expression, IReadOnlyDictionary<string, Variable> variables)
@@ -90,31 +115,26 @@ internal static class RowGuard
         return expression;
     }
 
-    /// <summary>The DELETE statements that remove just the rows which a query finds, where there are such.</summary>
-    private static IEnumerable<Delete> AsDeletes(Query query)
+    /// <summary>The queries that are empty if this one is, each without its LIMIT.</summary>
+    private static IEnumerable<Query> Parts(Query query)
     {
-        // With HAVING or OFFSET, a query can find nothing although rows match its WHERE.
-        if (query.MayDropAll)
+        // With OFFSET, a query can find nothing although rows match its WHERE.
+        if (query.LimitMayDropAll)
         {
             return [];
         }
 
-        if (query is { IsUnion: true, With: [] })
-        {
-            return query.Branches.SelectMany(AsDeletes);
-        }
-
-        if (query is not { From: [FromTable source], GroupBy: [], Clauses: [] })
-        {
-            return [];
-        }
-
-        var delete = new Delete(source.Table)
-        {
-            Alias = source.Alias?.Name,
-            With = query.With,
-            Where = query.Where,
-        };
-        return [delete];
+        return query is { IsUnion: true, With: [] }
+            ? query.Branches.SelectMany(Parts)
+            : [query with { IsLimited = false }];
     }
+
+    private static TableName? FirstTable(FromItem item) =>
+        item switch
+        {
+            FromTable named => named.Table,
+            FromQuery nested => FirstTable(nested.Query),
+            FromJoin join => FirstTable(join.Left),
+            _ => null,
+        };
 }

@@ -32,6 +32,13 @@ internal static class JsonFormat
         json.WriteObjects("notAnalyzed", report.NotAnalyzed, WriteGap);
         json.WriteObjects("notices", report.Notices, WriteNotice);
         json.WriteObjects("proofs", report.Proofs, WriteProof);
+        json.WriteObjects("assumptions", report.Assumptions, WriteAssumption);
+    }
+
+    private static void WriteAssumption(Utf8JsonWriter json, Assumption assumption)
+    {
+        json.WriteString("name", assumption.Name);
+        json.WriteString("text", assumption.Text);
     }
 
     private static void WriteHistory(Utf8JsonWriter json, HistorySummary history)

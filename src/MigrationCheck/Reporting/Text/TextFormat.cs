@@ -25,6 +25,7 @@ internal static class TextFormat
             diagnostics.Write(proof);
         }
 
+        WriteList(printer, "Assumptions", [.. report.Assumptions.Select(item => $"{item.Name}: {item.Text}")]);
         WriteHistory(printer, [.. report.Findings.Where(IsHistorical)]);
         WriteGaps(printer, "Not analyzed", [.. report.NotAnalyzed.Where(gap => gap.IsChecked)]);
         WriteGaps(printer, "Not analyzed in the history", [.. report.NotAnalyzed.Where(gap => !gap.IsChecked)], brief);

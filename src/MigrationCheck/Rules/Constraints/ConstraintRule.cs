@@ -41,10 +41,15 @@ internal sealed class ConstraintRule : IRule
             return;
         }
 
-        if (!AreRowsPrepared(step, constraint))
+        if (SeededKeys.Satisfy(step, constraint))
         {
-            outcomes.Report(Violated(step, constraint));
+            var reason = $"{constraint.Name} points only at rows that migrations inserted.";
+            outcomes.Prove(Targets.Of(constraint), Assumptions.SeededRows.Qualify(reason));
+            return;
         }
+
+        var preparation = Preparation.Of(step, SubjectsOf(constraint));
+        outcomes.Report(Violated(step, constraint).After(preparation, "make every row satisfy it"));
     }
 
     /// <summary>The constraint that the step checks existing rows with. A new one is not in the catalog yet.</summary>
@@ -97,10 +102,17 @@ internal sealed class ConstraintRule : IRule
         };
     }
 
-    private static bool AreRowsPrepared(Step step, Constraint constraint) =>
-        constraint.References is { } parent
-            ? ForeignKeyPreparation.IsSeen(step, constraint, parent)
-            : Preparation.ForCheck(step, constraint);
+    /// <summary>The tables and columns by whose change a deploy can make the rows satisfy the constraint.</summary>
+    private static List<CatalogObject> SubjectsOf(Constraint constraint)
+    {
+        List<CatalogObject> subjects = [constraint.Table, .. constraint.Columns];
+        if (constraint.References is { } parent)
+        {
+            subjects.AddRange([parent.Table, .. parent.Columns]);
+        }
+
+        return subjects;
+    }
 
     private static Violation Violated(Step step, Constraint constraint)
     {

@@ -3,7 +3,6 @@ using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Solving;
 using MigrationCheck.Rules.Messages;
@@ -32,11 +31,6 @@ internal static class Rechecks
 
     private static Violation? OfNewType(Step step, Column column, AlterType change)
     {
-        if (Preparation.ForConversion(change))
-        {
-            return null;
-        }
-
         RowGroup Convert(RowGroup group) => group.With(column, change.ConvertedValue(step.Rows, column.Table, group));
 
         if (change.Converts && BrokenConstraint(step, column, Convert) is { } broken)
@@ -55,7 +49,7 @@ internal static class Rechecks
 
         // With USING, the deployed values are not the ones that are checked.
         var preflight = change.Using is null ? ConstraintPreflights.HasValueOutsideDomain(step, column, checks) : null;
-        return OutsideDomain(column, message, preflight);
+        return OutsideDomain(step, column, message, preflight);
     }
 
     private static Constraint? BrokenConstraint(Step step, Column column, Func<RowGroup, RowGroup> convert)
@@ -105,6 +99,7 @@ internal static class Rechecks
                 $"The new check of domain {domain.DisplayName} fails "
                 + $"if a value of {column.DisplayName} does not pass it.";
             yield return OutsideDomain(
+                step,
                 column,
                 message,
                 ConstraintPreflights.HasValueOutsideDomain(step, column, [check])
@@ -125,11 +120,6 @@ internal static class Rechecks
             return false;
         }
 
-        if (step.Database.Deploy.Intentions.PerhapsCleaned.Contains(column))
-        {
-            return false;
-        }
-
         return step.Rows.IsPossible(column.Table, only: true, (_, group) =>
         {
             var passesOld = DomainChecks.Accept(step.Rows, DomainChecks.Of(column.Type), column, group);
@@ -138,10 +128,13 @@ internal static class Rechecks
         });
     }
 
-    private static Violation OutsideDomain(Column column, string message, string? preflight) =>
-        new(Targets.Of(column), message)
+    private static Violation OutsideDomain(Step step, Column column, string message, string? preflight)
+    {
+        var violation = new Violation(Targets.Of(column), message)
         {
             Preflight = preflight,
             Remedy = () => new Remedy("Repair the rows that violate it first."),
         };
+        return violation.After(Preparation.Of(step, [column]), "leave only values that pass");
+    }
 }

@@ -63,14 +63,9 @@ internal sealed class UniqueKey(Table table, IndexShape shape, string? name)
     private static WrittenExpr? MergingExpression(Step step, Column column, AlterType change)
     {
         var newType = step.Catalog.Resolve(change.Type).Base;
-        if (CutsValues(change.Using?.Tree.WithoutCasts))
-        {
-            return change.Using;
-        }
-
         if (change.Converts)
         {
-            return Preparation.ForConversion(change) ? null : change.Using;
+            return change.Using;
         }
 
         if (column.Type?.Base is not { } oldType)
@@ -92,7 +87,4 @@ internal sealed class UniqueKey(Table table, IndexShape shape, string? name)
 
         return null;
     }
-
-    private static bool CutsValues(Expr? expression) =>
-        expression is Call { Function.Name: "left" or "round" or "trunc" or "floor" or "date_trunc" };
 }

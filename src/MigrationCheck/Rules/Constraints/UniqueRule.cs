@@ -1,9 +1,9 @@
 using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
-using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows.Keys;
 using MigrationCheck.Replay.Rows.Solving;
+using MigrationCheck.Rules.Messages;
 
 namespace MigrationCheck.Rules.Constraints;
 
@@ -31,14 +31,24 @@ internal sealed class UniqueRule : IRule
         {
             if (!MayRepeat(step, key))
             {
-                outcomes.Prove(key.Target, $"no two rows of {table.DisplayName} can share {key.DisplayName}.");
+                outcomes.Prove(key.Target, WhyUnique(step, key));
             }
-            else if (!KeyPreparation.IsSeen(step, table, key.Shape, key.Columns))
+            else
             {
-                outcomes.Report(Duplicates(step, key));
+                var preparation = Preparation.Of(step, [table, .. key.Shape.Reads]);
+                outcomes.Report(Duplicates(step, key).After(preparation, "leave no duplicates"));
                 return;
             }
         }
+    }
+
+    private static string WhyUnique(Step step, UniqueKey key)
+    {
+        var reason = $"no two rows of {key.Table.DisplayName} can share {key.DisplayName}.";
+        var isGenerated = step
+            .Rows.Of(key.Table)
+            .Any(group => key.Columns.Exists(column => group[column].HasFreshPart));
+        return isGenerated ? Assumptions.DistinctValues.Qualify(reason) : reason;
     }
 
     private static bool MayRepeat(Step step, UniqueKey key)

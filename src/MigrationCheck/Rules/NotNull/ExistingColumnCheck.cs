@@ -80,7 +80,8 @@ internal static class ExistingColumnCheck
         var lastBackfill = LastBackfill(column);
         if (lastBackfill?.Deploy == step.Catalog.Now.Deploy)
         {
-            return "its backfill may leave NULL in some rows";
+            var seen = Preparation.Of(step, [column]) is { } statement ? $" ({statement})" : "";
+            return $"its backfill{seen} may leave NULL in some rows";
         }
 
         if (FollowsUnknownWrite(step))

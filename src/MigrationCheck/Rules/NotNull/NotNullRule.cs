@@ -3,7 +3,6 @@ using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Expressions;
 using MigrationCheck.Replay.Rows.Solving;
@@ -115,7 +114,7 @@ internal sealed class NotNullRule : IRule
 
         Term GivesNull(Table holder, RowGroup group) => Terms.IsNull(change.ConvertedValue(step.Rows, holder, group));
 
-        if (step.Rows.IsPossible(column.Table, step.Only, GivesNull, trustGuesses: true))
+        if (step.Rows.IsPossible(column.Table, step.Only, GivesNull))
         {
             outcomes.Report(NullFromExpression(step, column, "the USING expression", expression));
         }

@@ -4,6 +4,7 @@ using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows;
+using MigrationCheck.Replay.Rows.Expressions;
 using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Rules.NotNull;
@@ -12,7 +13,7 @@ namespace MigrationCheck.Rules.NotNull;
 /// <param name="IsAlwaysNull">The statement gives it nothing but NULL.</param>
 internal readonly record struct NullWrite(Column Column, bool IsAlwaysNull);
 
-/// <summary>Finds where an INSERT or UPDATE visibly may write NULL. Values that are not known are trusted.</summary>
+/// <summary>Finds where an INSERT or UPDATE may write NULL. A value that is not known may be NULL.</summary>
 internal static class NullWrites
 {
     public static IEnumerable<NullWrite> Of(Step step, Table table, DataOperation write)
@@ -30,18 +31,27 @@ internal static class NullWrites
 
     private static IEnumerable<NullWrite> Inserted(Step step, Table table, Insert insert, List<Column> required)
     {
-        // An unknown step may have added a trigger or default that fills what the statement leaves out.
-        if (!step.Catalog.IsCertain(table) || Triggers.MaySkipRows(table, Writes.Insert))
+        // The rows of COPY are not read. A trigger that skips rows is covered by Assumptions.Triggers.
+        var hasUnseenValues = insert.Source is null || (insert.Columns.Count == 0 && table.HasUnknownParts);
+        if (hasUnseenValues || Triggers.MaySkipRows(table, Writes.Insert))
         {
             yield break;
         }
 
-        var unreported = required.FindAll(column => !Triggers.MayFill(column));
+        // An unknown step may have added a trigger or default that fills what the statement leaves out.
+        var checkedColumns = step.Catalog.IsCertain(table)
+            ? required
+            : required.Intersect(InsertedRows.TargetColumns(table, insert));
+        var unreported = checkedColumns.Where(column => !Triggers.MayFill(column)).ToList();
         foreach (var rows in InsertedRows.Of(step, table, insert))
         {
-            foreach (var column in unreported.FindAll(column => MayInsertNull(rows, column)))
+            var suspects = unreported.FindAll(column => MayInsertNull(rows, column));
+            unreported.RemoveAll(suspects.Contains);
+
+            // A source of which nothing is known is one cause, however many columns it fills.
+            var furtherUnknowns = suspects.Where(column => rows.Group[column] is Unknown { IsGuess: true }).Skip(1);
+            foreach (var column in suspects.Except(furtherUnknowns))
             {
-                unreported.Remove(column);
                 yield return new NullWrite(column, IsAlwaysNull: rows.Group[column] == Constant.Null);
             }
         }
@@ -49,11 +59,8 @@ internal static class NullWrites
 
     private static bool MayInsertNull(NewRows rows, Column column)
     {
-        // In a single row only a plain NULL counts. A lookup such as VALUES ((SELECT id FROM roles WHERE name = 'a'))
-        // finds what earlier migrations put there, which the replay no longer knows.
         var value = rows.Group[column];
-        var isSuspect = value == Constant.Null || (!rows.Group.IsSingleRow && value.MayBeNull);
-        return isSuspect && Solver.IsPossible(Terms.IsNull(value), [rows.Exists], trustGuesses: true);
+        return value.MayBeNull && Solver.IsPossible(Terms.IsNull(value), [rows.Exists]);
     }
 
     private static IEnumerable<NullWrite> Updated(Step step, Table table, Update update, List<Column> required)
@@ -73,6 +80,23 @@ internal static class NullWrites
         }
     }
 
+    /// <summary>In ON CONFLICT, the proposed row has already passed the table's NOT NULL constraints.</summary>
+    private static Scope? OuterScope(Step step, Table table, Update update)
+    {
+        if (update.ProposedBy is not { } insert)
+        {
+            return step.Frame.Scope;
+        }
+
+        var proposed = InsertedRows.Of(step, table, insert).Select(rows => rows.Group).ToList();
+        var excluded = new RowGroup(column =>
+        {
+            var mayBeNull = !column.RejectsNull && proposed.Exists(row => row[column].MayBeNull);
+            return step.Rows.AnyValue(column, mayBeNull);
+        });
+        return Scope.Over(Source.Of(table, excluded, "excluded"), step.Frame.Scope);
+    }
+
     // SET slug = NULL is a common way to make a trigger compute the column again.
     private static bool IsLeftToTrigger(Table table, Column column, Expr value) =>
         value is Literal && Triggers.Assignments(table, Writes.Update, column).Any();
@@ -81,13 +105,13 @@ internal static class NullWrites
     {
         Term GetsNull(Table holder, RowGroup group)
         {
-            var row = new TargetRow(step.Rows, update, holder, group, step.Frame.Scope);
+            var row = new TargetRow(step.Rows, update, holder, group, OuterScope(step, table, update));
             var isNull = Terms.IsNull(row.Assigned(column, value));
 
             // Which rows the statement picks only matters if the value can be NULL at all.
             return isNull == Constant.False ? isNull : Terms.And(isNull, row.IsPicked);
         }
 
-        return step.Rows.IsPossible(table, step.Only, GetsNull, trustGuesses: true);
+        return step.Rows.IsPossible(table, step.Only, GetsNull);
     }
 }

@@ -30,6 +30,9 @@ internal sealed record Conversion(
 
     public SqlType? SourceType => SourceColumn?.Type?.Base;
 
+    /// <summary>The type that the first cast starts from, also for a computed value.</summary>
+    public SqlType? StartType => SourceType ?? ComputedType.Of(this);
+
     public static List<Conversion> Of(Step step, Column column, AlterType change)
     {
         var value = change.Using?.Tree ?? new ColumnRef(Qualifier: null, column.Name);
@@ -65,7 +68,24 @@ internal sealed record Conversion(
             Cast cast => SplitCast(cast),
             Call { Function.Name: "coalesce" } call => call.Arguments.SelectMany(SplitAlternative),
             Case choice => SplitCase(choice),
-            _ => [this],
+            Call { Function.Name: "array" } array when Casts is [{ IsArray: true }, _, ..] => SplitArray(array),
+            _ => Value.Operands.SelectMany(CastsInside).Prepend(this),
+        };
+
+    /// <summary>In <c>ARRAY[role]::new_role[]</c>, each element is cast.</summary>
+    private IEnumerable<Conversion> SplitArray(Call array)
+    {
+        var elementTypes = Casts.Select(type => type.Element).ToList();
+        return array.Arguments.SelectMany(element => (this with { Value = element, Casts = elementTypes }).Split());
+    }
+
+    /// <summary>The casts within a computation, as in <c>to_timestamp(seen::bigint)</c>, which can fail too.</summary>
+    private IEnumerable<Conversion> CastsInside(Expr operand) =>
+        operand switch
+        {
+            Cast cast => (this with { Value = cast, Casts = [Step.Catalog.Resolve(cast.Type).Base] }).Split(),
+            Case choice => Arms(choice).SelectMany(arm => arm.CastsInside(arm.Value)),
+            _ => operand.Operands.SelectMany(CastsInside),
         };
 
     private IEnumerable<Conversion> SplitCast(Cast cast)
@@ -78,22 +98,26 @@ internal sealed record Conversion(
 
     private IEnumerable<Conversion> SplitCase(Case choice)
     {
-        // A CASE that tests with a pattern or function is taken to let through only what fits.
-        if (choice.Conditions.Any(condition => condition.Flatten().Exists(part => part.IsComputed)))
-        {
-            return [];
-        }
+        var inResults = Arms(choice).SelectMany(arm => arm.Split());
+        var inConditions = choice.Conditions.SelectMany(
+            (condition, arm) => (this with { When = ReachesArm(choice, arm) }).CastsInside(condition)
+        );
+        return inResults.Concat(inConditions);
+    }
 
+    private IEnumerable<Conversion> Arms(Case choice)
+    {
         var results = choice.Results.Append(choice.Else);
-        var arms = results.Select((result, arm) => this with { Value = result, When = TakesArm(choice, arm) });
-        return arms.SelectMany(arm => arm.Split());
+        return results.Select((result, arm) => this with { Value = result, When = TakesArm(choice, arm) });
     }
 
     /// <summary>True in the rows that take one arm of a CASE. The ELSE arm has no condition of its own.</summary>
-    private Logic TakesArm(Case choice, int arm)
+    private Logic TakesArm(Case choice, int arm) =>
+        new(LogicKind.And, [ReachesArm(choice, arm), .. choice.Conditions.Skip(arm).Take(1)]);
+
+    private Logic ReachesArm(Case choice, int arm)
     {
         var earlierArmsFail = choice.Conditions.Take(arm).Select(earlier => new Operator("IS_NOT_TRUE", [earlier]));
-        var ownCondition = choice.Conditions.Skip(arm).Take(1);
-        return new Logic(LogicKind.And, [When, .. earlierArmsFail, .. ownCondition]);
+        return new Logic(LogicKind.And, [When, .. earlierArmsFail]);
     }
 }

@@ -5,7 +5,6 @@ using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Postgres;
 using MigrationCheck.Replay.Procedures;
-using MigrationCheck.Replay.Rows.Solving;
 using MigrationCheck.Rules.Messages;
 
 namespace MigrationCheck.Rules.TypeChanges;
@@ -17,20 +16,28 @@ internal sealed class ConversionCheck(Conversion conversion)
     private readonly PossibleValues _values = new(conversion);
     private readonly UnfitValueSql _sql = new(conversion);
 
+    /// <summary>Whether the types alone leave room for a failure, so that only the values can rule it out.</summary>
+    public bool DependsOnValues()
+    {
+        if (conversion.SourceType is not { } sourceType)
+        {
+            return false;
+        }
+
+        return conversion
+            .CastsFrom(sourceType)
+            .Any(cast => cast.NumberLimit() is not null || cast.LengthLimit() is not null || IsParsed(cast));
+    }
+
     /// <summary>Values that the new type, or one on the way to it, cannot hold.</summary>
     public Violation? UnfitValues()
     {
-        if (conversion.NewType.Base.Element.Enum is { } newEnum)
-        {
-            return OutsideEnum(newEnum);
-        }
-
-        if (conversion.SourceType is not { } sourceType)
+        if ((UnreadableByFunction() ?? UnfitForCasts()) is not { } violation)
         {
             return null;
         }
 
-        return conversion.CastsFrom(sourceType).Select(UnfitFor).FirstOrDefault(violation => violation is not null);
+        return violation.SqlState is null ? violation : WithPreparation(violation);
     }
 
     /// <summary>Values that lose something, such as their fraction.</summary>
@@ -44,6 +51,77 @@ internal sealed class ConversionCheck(Conversion conversion)
         var losses = conversion.CastsFrom(sourceType).Select(cast => cast.Loss());
         var firstLoss = losses.FirstOrDefault(loss => loss is not null);
         return firstLoss is not null && _values.MayExist() ? LosesSilently(firstLoss) : null;
+    }
+
+    private Violation? UnfitForCasts()
+    {
+        if (conversion.StartType is not { } startType)
+        {
+            return null;
+        }
+
+        if (conversion.Casts[^1].Element.Enum is { } newEnum)
+        {
+            return OutsideEnum(startType, newEnum);
+        }
+
+        return conversion.CastsFrom(startType).Select(UnfitFor).FirstOrDefault(violation => violation is not null);
+    }
+
+    /// <summary>Makes it a warning when something visibly tries to make the values fit.</summary>
+    private Violation WithPreparation(Violation violation)
+    {
+        const string Unproved = "leave only values that fit";
+        var source = conversion.SourceColumn;
+        if (source is not null && Preparation.Of(_step, [source]) is { } seen)
+        {
+            return violation.After(seen, Unproved);
+        }
+
+        if (OtherPreparation(source) is not { } preparation)
+        {
+            return violation;
+        }
+
+        var message = $"{violation.Message.TrimEnd('.')}; {preparation} is not proved to {Unproved}.";
+        return violation with { IsWarning = true, Message = message };
+    }
+
+    private string? OtherPreparation(Column? source)
+    {
+        if (source?.Type is null || IsComputed(conversion.When))
+        {
+            return "the USING expression";
+        }
+
+        var check = source.Constraints.FirstOrDefault(constraint =>
+            constraint.Check is { } test && IsComputed(test.Tree)
+        );
+        if (check is not null)
+        {
+            return $"constraint {check.Name}";
+        }
+
+        return _step.Catalog.IsNew(source) && source.Default is not null ? "its default" : null;
+    }
+
+    private static bool IsComputed(Expr expression) => expression.Flatten().Exists(part => part.IsComputed);
+
+    /// <summary>Functions such as <c>to_date(born, 'YYYY-MM-DD')</c> parse a text, as a cast does.</summary>
+    private Violation? UnreadableByFunction()
+    {
+        if (conversion.Value is not Call { Function.Name: "to_date" or "to_timestamp" or "to_number" } call)
+        {
+            return null;
+        }
+
+        var sqlState = call.Function.Name == "to_number" ? SqlStates.InvalidText : SqlStates.InvalidDateTime;
+        if (call.Arguments is not [not Literal, _] || _step.Frame.Swallows(sqlState) || !_values.MayExist())
+        {
+            return null;
+        }
+
+        return FailsIf(sqlState, $"{call.Function.Name} cannot read a value", isUnfit: null);
     }
 
     private Violation? UnfitFor(TypeCast cast)
@@ -108,12 +186,20 @@ internal sealed class ConversionCheck(Conversion conversion)
 
     private Violation? InvalidText(TypeCast cast)
     {
-        if (!TypeConversion.Parses(cast.FromElement, cast.ToElement) || SurvivesText(cast) || WasPrepared())
+        // PostgreSQL reads a literal before it looks at any row, so that does not depend on the data.
+        if (!IsParsed(cast) || conversion.Value is Literal || !MayBeInvalid(cast, ignoresRange: false))
         {
             return null;
         }
 
-        if (_step.Frame.Swallows(ErrorConditions.OfInvalidText(cast.ToElement)) || !_values.MayExist())
+        if (!MayBeInvalid(cast, ignoresRange: true))
+        {
+            return _step.Frame.Swallows(SqlStates.OutOfRange)
+                ? null
+                : FailsIf(SqlStates.OutOfRange, $"a value is too large for {cast.To}", _sql.IsInvalidAs(cast.To));
+        }
+
+        if (_step.Frame.Swallows(ErrorConditions.OfInvalidText(cast.ToElement)))
         {
             return null;
         }
@@ -124,10 +210,22 @@ internal sealed class ConversionCheck(Conversion conversion)
         return FailsIf(sqlState, $"a value is not valid as {cast.To}", _sql.IsInvalidAs(cast.To));
     }
 
-    /// <summary>Whether the value only passes through text, as an integer does in <c>age::text::bigint</c>.</summary>
-    private bool SurvivesText(TypeCast cast)
+    private static bool IsParsed(TypeCast cast) =>
+        TypeConversion.Parses(cast.FromElement, cast.ToElement) && !SurvivesText(cast);
+
+    private bool MayBeInvalid(TypeCast cast, bool ignoresRange)
     {
-        if (!cast.FromElement.IsText || conversion.SourceType?.Element is not { IsText: false } original)
+        // What is known of the value says nothing once an earlier cast has changed its spelling.
+        var isSpelledAsItWas = cast
+            .Earlier.Append(cast.From)
+            .All(type => type is { IsText: true } or { Enum: not null });
+        return isSpelledAsItWas ? _values.MayBeInvalidAs(cast.To, ignoresRange) : _values.MayExist();
+    }
+
+    /// <summary>Whether the value only passes through text, as an integer does in <c>age::text::bigint</c>.</summary>
+    private static bool SurvivesText(TypeCast cast)
+    {
+        if (!cast.FromElement.IsText || cast.Original.Element is not { IsText: false } original)
         {
             return false;
         }
@@ -136,59 +234,41 @@ internal sealed class ConversionCheck(Conversion conversion)
         return isNumberToJson || !TypeConversion.NeedsExplicitCast(original, cast.ToElement);
     }
 
-    // A pattern or function that has tested or rewritten the values is taken to have made them fit.
-    private bool WasPrepared()
+    private Violation? OutsideEnum(SqlType startType, EnumType newEnum)
     {
-        if (conversion.SourceColumn is not { } source)
+        if (_step.Frame.Swallows(SqlStates.InvalidText) || conversion.Value is Literal)
         {
-            return false;
+            return null;
         }
 
-        return WasPerhapsCleaned(source)
-            || source.Constraints.Any(TestsWithFunction)
-            || _step.Rows.Of(source.Table).All(group => group[source] is Constant);
+        var violation = UnknownLabel(startType, newEnum);
+        var labelsAreKnown = _step.Catalog.IsCertain(newEnum);
+        return violation is null || labelsAreKnown ? violation : violation with { IsWarning = true };
     }
 
-    private bool WasPerhapsCleaned(Column column) => _step.Database.Deploy.Intentions.PerhapsCleaned.Contains(column);
-
-    private static bool TestsWithFunction(Constraint constraint) =>
-        constraint.Check is { } check && check.Tree.Flatten().Exists(part => part.IsComputed);
-
-    private Violation? OutsideEnum(EnumType newEnum)
+    private Violation? UnknownLabel(SqlType startType, EnumType newEnum)
     {
-        if (!_step.Catalog.IsCertain(newEnum) || conversion.SourceColumn is not { } source)
+        if (startType.Element.Enum is { } oldEnum)
+        {
+            return HoldsLostLabel(oldEnum, newEnum);
+        }
+
+        // The solver cannot follow the elements of an array.
+        var isArray = conversion.Casts[^1].IsArray;
+        var mayNotFit = isArray ? _values.MayExist() : _values.MayBeNoneOf(newEnum.Labels);
+        var passesThroughText = conversion.Casts.Prepend(startType).Any(type => type.Element.IsText);
+        if (!passesThroughText || !mayNotFit)
         {
             return null;
         }
 
-        if (WasPerhapsCleaned(source) || _step.Frame.Swallows(SqlStates.InvalidText))
-        {
-            return null;
-        }
-
-        if (conversion.SourceType?.Element.Enum is { } oldEnum && conversion.Value is ColumnRef)
-        {
-            return HoldsLostLabel(source, oldEnum, newEnum);
-        }
-
-        var isFromText = conversion.SourceType is { IsText: true } && !conversion.NewType.IsArray;
-        if (!isFromText || !_values.MayBeNoneOf(newEnum.Labels))
-        {
-            return null;
-        }
-
-        return FailsIf(SqlStates.InvalidText, "a value is none of that type's", _sql.IsNoneOf(newEnum.Labels), newEnum);
+        var isUnfit = isArray ? null : _sql.IsNoneOf(newEnum.Labels);
+        return FailsIf(SqlStates.InvalidText, "a value is none of that type's", isUnfit, newEnum);
     }
 
-    private Violation? HoldsLostLabel(Column source, EnumType oldEnum, EnumType newEnum)
+    private Violation? HoldsLostLabel(EnumType oldEnum, EnumType newEnum)
     {
-        // The solver cannot follow the elements of an array, so an update is taken to have removed the lost labels.
-        var isArray = conversion.NewType.IsArray;
-        if (isArray && _step.Database.Deploy.Intentions.Backfills.ContainsKey(source))
-        {
-            return null;
-        }
-
+        var isArray = conversion.Casts[^1].IsArray;
         var lostLabels = oldEnum
             .Labels.Except(newEnum.Labels)
             .Where(label => isArray ? _values.MayExist() : _values.MayBe(label))

@@ -1,3 +1,4 @@
+using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Expressions;
 using MigrationCheck.Replay.Rows.Solving;
@@ -30,6 +31,17 @@ internal sealed class PossibleValues(Conversion conversion)
         {
             var waysToFit = labels.Select(label => IsLabel(value, label)).Prepend(Terms.IsNull(value));
             return Terms.Not(Terms.Any(waysToFit));
+        });
+
+    /// <inheritdoc cref="ValidText"/>
+    public bool MayBeInvalidAs(SqlType type, bool ignoresRange) =>
+        Rows.IsPossible(conversion.Column.Table, conversion.Step.Only, (holder, group) =>
+        {
+            var evaluator = new Evaluator(Rows, Scope.Over(Source.Of(holder, group)));
+            var takesThisWay = evaluator.Evaluate(conversion.When);
+            var value = evaluator.Evaluate(conversion.Value);
+            var known = ConstraintTerms.FactsOf(Rows, holder, group).Concat([takesThisWay, value]);
+            return Terms.And(takesThisWay, Terms.Not(new ValidText(type, ignoresRange, known).Holds(value)));
         });
 
     private static Term IsBeyond(Term value, decimal bound, int sign) =>

@@ -2,7 +2,7 @@ using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Procedures;
+using MigrationCheck.Rules.Messages;
 
 namespace MigrationCheck.Rules.TypeChanges;
 
@@ -25,15 +25,24 @@ internal sealed class TypeChangeRule : IRule
             return;
         }
 
-        if (WorstProblem(step, column, change) is { } violation)
+        var conversions = Conversion.Of(step, column, change);
+        if (WorstProblem(step, column, change, conversions) is { } violation)
         {
             outcomes.Report(violation);
+            return;
+        }
+
+        // Under an exception handler, a conversion may go unreported although it fails.
+        var hasHandler = step.Frame.Catches.Count > 0;
+        if (!hasHandler && conversions.Exists(conversion => new ConversionCheck(conversion).DependsOnValues()))
+        {
+            var newType = step.Catalog.Resolve(change.Type);
+            outcomes.Prove(Targets.Of(column), $"every value that {column.DisplayName} gets here fits {newType}.");
         }
     }
 
-    private static Violation? WorstProblem(Step step, Column column, AlterType change)
+    private static Violation? WorstProblem(Step step, Column column, AlterType change, List<Conversion> conversions)
     {
-        var conversions = Conversion.Of(step, column, change);
         var surelyRunsOnThisColumn = !step.Frame.IsGuarded && step.Catalog.IsCertain(column);
         if (surelyRunsOnThisColumn && new RefusalCheck(step, column, change).FirstReason(conversions) is { } refusal)
         {

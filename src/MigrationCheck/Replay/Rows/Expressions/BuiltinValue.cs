@@ -1,5 +1,6 @@
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Postgres;
+using MigrationCheck.Replay.Rows.Keys;
 using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Replay.Rows.Expressions;
@@ -7,6 +8,9 @@ namespace MigrationCheck.Replay.Rows.Expressions;
 /// <summary>The term for a call of a function that the history does not define.</summary>
 internal static class BuiltinValue
 {
+    /// <summary>The length of -9223372036854775808. As many characters of a UUID hold some 60 random bits.</summary>
+    private const int LongestInteger = 20;
+
     /// <summary>Whether a call means a vetted built-in function, even if the history has one of that name.</summary>
     public static bool HidesRoutine(Call call) =>
         call.Function.Schema is null && Builtins.YieldOf(call.Function.Name) != Yield.Unknown;
@@ -54,6 +58,10 @@ internal static class BuiltinValue
             ):
                 return PartOfText(evaluator.Functions, name, arguments, last.Number);
 
+            case ("lpad", [var padded, Constant { Number: { } width }, Constant { Value.Value: "0" }])
+                when width >= LongestSpelling(evaluator, call.Arguments[0]):
+                return evaluator.Functions.Strict(name, arguments, preserves: padded, maxLength: width);
+
             // The form with a pattern is NULL when nothing matches, but substring(name, 1, n) is not.
             case ("substring", [_, not Constant { Value.Kind: LiteralKind.Text }, _]):
                 return evaluator.Functions.Strict(name, arguments);
@@ -66,12 +74,21 @@ internal static class BuiltinValue
             case ("lower" or "upper", _) when call.Arguments is [var argument] && IsRange(evaluator, argument):
                 return evaluator.Functions.Strict(name, arguments, ownNull: true);
 
+            // A second call changes nothing more.
+            case (
+                "lower"
+                    or "upper"
+                    or "btrim",
+                [Unknown { Call: { Arguments.Length: 1 } inner, OwnNull: false } tidied]
+            ) when inner.Name == name:
+                return tidied;
+
             // A missing setting is an error, unless there is a second argument.
             case ("current_setting", [_]):
                 return Terms.NonNull();
 
             // With PARTITION BY, the numbers would start again in each partition.
-            case ("row_number", _) when call.Partition is []:
+            case ("row_number", _) when call is { Partition: [], MaySeeNoRows: false }:
                 return Terms.Fresh();
             default:
                 return null;
@@ -109,7 +126,7 @@ internal static class BuiltinValue
             Builtins.YieldOf(name),
             name,
             arguments,
-            keepsApart: name is "md5" or "sha256" or "encode" or "to_hex" or "text" or "concat" or "lpad",
+            keepsApart: name is "md5" or "sha256" or "encode" or "to_hex" or "text" or "concat",
             embeddedKey: FunctionResult.EmbeddedKey(evaluator, call)
         );
     }
@@ -155,19 +172,42 @@ internal static class BuiltinValue
 
     /// <summary>
     /// <c>left(name, 10)</c> and <c>substr(name, 1, 10)</c> have at most 10 characters. <c>substr(name, 10)</c> and
-    /// <c>left(name, -10)</c> have no such limit. A part of a fresh value is taken to be fresh.
+    /// <c>left(name, -10)</c> have no such limit. A long enough end of a fresh value is fresh too.
     /// </summary>
     private static Term PartOfText(FunctionTerms functions, string name, Term[] arguments, decimal? lastArgument)
     {
         var argumentsWithLength = name is "left" or "right" ? 2 : 3;
         var lastIsLength = arguments.Length == argumentsWithLength && lastArgument >= 0;
+        var startsAtEnd = name is "left" or "right" || arguments[1] is Constant { Number: 0 or 1 };
+        var staysFresh =
+            lastIsLength && startsAtEnd && lastArgument >= LongestInteger && IsFreshThroughout(arguments[0]);
         return functions.Strict(
             name,
             arguments,
-            preserves: FunctionResult.FirstFresh([arguments[0]]),
+            preserves: staysFresh ? arguments[0] : null,
             maxLength: lastIsLength ? lastArgument : null
         );
     }
+
+    /// <summary>Whether a value is fresh and has no fixed part, as <c>'user-' || gen_random_uuid()</c> has.</summary>
+    private static bool IsFreshThroughout(Term value) =>
+        value switch
+        {
+            Unknown { IsFresh: true } => true,
+            Unknown { Call.Name: "md5" or "sha256", Preserves: { } hashed } => Uniqueness.IsFresh(hashed),
+            Unknown { Call.Name: not "||", Preserves: { } inner } => IsFreshThroughout(inner),
+            _ => false,
+        };
+
+    /// <summary>The most characters that an integer has as text. <c>lpad</c> cuts what is longer than its width.</summary>
+    private static int? LongestSpelling(Evaluator evaluator, Expr text) =>
+        evaluator.TypeOf(text.WithoutCasts)?.Base switch
+        {
+            { Name: "int2", IsArray: false } => "-32768".Length,
+            { Name: "int4", IsArray: false } => "-2147483648".Length,
+            { Name: "int8", IsArray: false } => LongestInteger,
+            _ => null,
+        };
 
     /// <summary>Whether the argument of <c>lower</c> or <c>upper</c> is a range rather than a text.</summary>
     private static bool IsRange(Evaluator evaluator, Expr argument)

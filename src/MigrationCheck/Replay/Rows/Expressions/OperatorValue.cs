@@ -114,6 +114,9 @@ internal static class OperatorValue
             ("+", [var left, var right]) => Terms.Add(left, right),
             ("||", [var left, var right]) => Concatenate(evaluator, operands, left, right),
 
+            ("~" or "~*", _) => PatternMatch.Of(symbol, values),
+            ("!~" or "!~*", _) when PatternMatch.Of(symbol[1..], values) is { } matches => Terms.Not(matches),
+
             // LIKE is the operator ~~, and NOT LIKE is !~~. They get one unknown, so that they exclude each other.
             ("!~" or "!~*" or "!~~" or "!~~*", _) => Terms.Not(evaluator.Functions.Strict(symbol[1..], values)),
             _ => null,

@@ -71,7 +71,7 @@ internal sealed class SubqueryValue(QueryEvaluator queries, Scope scope)
     /// </summary>
     private Term? SelectsOwnRow(Subquery subquery)
     {
-        var query = subquery.Query;
+        var query = AntiJoin.AsNotExists(subquery.Query);
         if (query is not { From: [FromTable { Table.Only: false } from], Where: { } where, DropsRows: false, With: [] })
         {
             return null;

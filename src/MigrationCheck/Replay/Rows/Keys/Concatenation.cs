@@ -62,8 +62,17 @@ internal static class Concatenation
             return [call];
         }
 
-        // After a numbered placeholder such as %2$s, the final %s need not take the last argument.
-        var hasNumberedPlaceholder = start.Contains('$');
-        return hasNumberedPlaceholder ? [call] : [template with { Value = start }, lastArgument];
+        // The final %s takes the last argument only if each placeholder before it takes just one. A numbered one such
+        // as %2$s, a width or a %% would upset the count.
+        var pieces = start.Split('%');
+        var afterPlaceholders = pieces[1..];
+        var arePlain = Array.TrueForAll(afterPlaceholders, piece => piece is ['s' or 'I' or 'L', ..]);
+        if (!arePlain || afterPlaceholders.Length != call.Arguments.Count - 2)
+        {
+            return [call];
+        }
+
+        var separator = afterPlaceholders is [.., var last] ? last[1..] : start;
+        return [template with { Value = separator }, lastArgument];
     }
 }
