@@ -1,6 +1,7 @@
 using MigrationCheck.Histories;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Rows;
+using MigrationCheck.Replay.Rows.Seeds;
 
 namespace MigrationCheck.Replay;
 
@@ -24,11 +25,13 @@ internal enum Doubt
 /// <summary>Everything the replay knows at one moment. Rules read it; only the replay changes it.</summary>
 internal sealed class Database : IReadOnlyDatabase
 {
+    private readonly SeededRows _seeds = new();
+
     public Database(MigrationTool tool, int postgresVersion)
     {
         Tool = tool;
         PostgresVersion = postgresVersion;
-        Deploy = new Deploy(Catalog);
+        Deploy = new Deploy(Catalog, _seeds);
         Transaction = new Transaction(Catalog);
     }
 
@@ -57,7 +60,7 @@ internal sealed class Database : IReadOnlyDatabase
     public void StartDeploy()
     {
         Catalog.Now = Catalog.Now with { Deploy = Catalog.Now.Deploy + 1 };
-        Deploy = new Deploy(Catalog);
+        Deploy = new Deploy(Catalog, _seeds);
     }
 
     /// <summary>Gives up the knowledge that a step which cannot be followed may have made false.</summary>

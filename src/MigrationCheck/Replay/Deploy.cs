@@ -2,6 +2,7 @@ using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Rows;
+using MigrationCheck.Replay.Rows.Seeds;
 using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Replay;
@@ -16,7 +17,7 @@ internal sealed record Mention(Site Site, Target Target)
 /// <summary>
 /// What the migrations of one deploy have done so far to the database that the running application knows.
 /// </summary>
-internal sealed class Deploy(Catalog catalog) : IReadOnlyDeploy
+internal sealed class Deploy(Catalog catalog, SeededRows seeds) : IReadOnlyDeploy
 {
     private readonly Dictionary<CatalogObject, QualifiedName> _deployedNames = [];
     private readonly Dictionary<(Table Table, string Column), bool> _wasRequired = [];
@@ -24,7 +25,7 @@ internal sealed class Deploy(Catalog catalog) : IReadOnlyDeploy
     // The deployed tables that were dropped or renamed, by the name that they gave up.
     private readonly Dictionary<(Schema Schema, string Name), Table> _formerNameHolders = [];
 
-    public RowFacts Rows { get; } = new(catalog);
+    public RowFacts Rows { get; } = new(catalog, seeds);
 
     public Intentions Intentions { get; } = new();
 

@@ -114,7 +114,7 @@ internal static class ColumnChanges
     /// <param name="expression">Null for DROP EXPRESSION, which keeps the stored values.</param>
     private static void ChangeGenerated(WritableStep step, Column column, BoundExpr? expression)
     {
-        step.Rows.Copies.NoteLoss(column);
+        step.Rows.NoteChange(column);
         ColumnProperties.SetGenerated(step, column, expression);
         if (expression is null)
         {
@@ -131,7 +131,7 @@ internal static class ColumnChanges
 
     private static void ChangeType(WritableStep step, Column column, AlterType change)
     {
-        step.Rows.Copies.NoteLoss(column);
+        step.Rows.NoteChange(column);
         step.Rows.Change(column.Table, group =>
         {
             var value = change.ConvertedValue(step.Rows, column.Table, group);
@@ -141,6 +141,7 @@ internal static class ColumnChanges
         var computesValues = change.Using is { Tree.WithoutCasts: not ColumnRef };
         if (computesValues)
         {
+            step.Rows.LoseValues(column);
             column.LastBackfill = step.Catalog.Now;
         }
 

@@ -13,7 +13,10 @@ internal static class DataChanges
     /// <summary>Rows are added in batches, so that a long VALUES list is summarized as it goes.</summary>
     private const int InsertBatchSize = 32;
 
-    public static void Apply(WritableStep step, Table table, DataOperation write)
+    public static void Apply(WritableStep step, Table table, DataOperation write) =>
+        SeedChanges.Around(step, table, write, () => ChangeRows(step, table, write));
+
+    private static void ChangeRows(WritableStep step, Table table, DataOperation write)
     {
         if (write is Insert)
         {

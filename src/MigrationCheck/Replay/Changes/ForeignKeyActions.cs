@@ -55,7 +55,7 @@ internal static class ForeignKeyActions
     {
         foreach (var column in key.Columns)
         {
-            rows.Copies.NoteLoss(column);
+            rows.NoteChange(column);
         }
 
         foreach (var column in key.Columns)

@@ -47,7 +47,7 @@ internal sealed class RowUpdate
 
         foreach (var column in _changedColumns)
         {
-            Rows.Copies.NoteLoss(column);
+            Rows.NoteChange(column);
         }
 
         foreach (var column in assignedColumns)

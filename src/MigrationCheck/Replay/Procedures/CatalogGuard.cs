@@ -103,7 +103,7 @@ internal sealed class CatalogGuard(Catalog catalog, IReadOnlyDictionary<string, 
         if (systemView == "pg_indexes")
         {
             var indexName = filters.Take("indexname");
-            return indexName is null ? null : Exists(new QualifiedName(schema, indexName));
+            return indexName is null ? null : HasIndex(new QualifiedName(schema, indexName), tableName);
         }
 
         if (tableName is null)
@@ -116,7 +116,9 @@ internal sealed class CatalogGuard(Catalog catalog, IReadOnlyDictionary<string, 
         {
             "columns" => HasColumn(table, filters),
             "table_constraints" => HasConstraint(table, filters),
-            "tables" or "pg_tables" or "pg_class" => Exists(table),
+            "tables" => Exists(table, relation => relation is Table or View { IsMaterialized: false }),
+            "pg_tables" => Exists(table, relation => relation is Table { IsForeign: false }),
+            "pg_class" => Exists(table),
             _ => null,
         };
     }
@@ -125,6 +127,34 @@ internal sealed class CatalogGuard(Catalog catalog, IReadOnlyDictionary<string, 
     {
         var text = DynamicText.Render(value, variables);
         return DynamicText.HasHole(text) ? null : text;
+    }
+
+    private bool? HasIndex(QualifiedName name, string? tableName)
+    {
+        if (tableName is null)
+        {
+            return Exists(name, relation => relation is TableIndex);
+        }
+
+        // The table of an index on a materialized view is not recorded.
+        if (catalog.FindRelation(name) is TableIndex { Table: null })
+        {
+            return null;
+        }
+
+        return Exists(name, relation => relation is TableIndex index && index.Table?.Name == tableName);
+    }
+
+    /// <summary>Whether a system view that lists only some relations has one of this name.</summary>
+    private bool? Exists(QualifiedName name, Func<Relation, bool> isListed)
+    {
+        if (catalog.FindRelation(name) is not { } relation || isListed(relation))
+        {
+            return Exists(name);
+        }
+
+        var mayBeInOtherSchema = name.Schema is null && catalog.Namesakes(name.Name).Any(other => other != relation);
+        return catalog.IsCertain(relation) && !relation.IsAssumed && !mayBeInOtherSchema ? false : null;
     }
 
     private bool? Exists(QualifiedName name)

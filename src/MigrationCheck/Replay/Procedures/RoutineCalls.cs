@@ -25,6 +25,7 @@ internal sealed class RoutineCalls(ControlStructures control, Database database,
         var candidates = overloads.Where(routine => routine.Definition.IsVolatile && Accepts(routine)).ToList();
         foreach (var routine in candidates)
         {
+            database.Rows.GeneratedIds.NoteCall(database.Catalog.Now.Migration);
             RunBody(routine, ArgumentsFor(routine, call, frame), site, frame);
         }
 
@@ -68,7 +69,8 @@ internal sealed class RoutineCalls(ControlStructures control, Database database,
         var arguments = new Dictionary<string, Variable>();
         foreach (var (name, value) in routine.Bind(call))
         {
-            arguments.Add(name, Variable.Of(value, database.Rows, caller, isForRoutine: true));
+            // PostgreSQL refuses a routine with two parameters of one name, but the replay goes on past that.
+            arguments[name] = Variable.Of(value, database.Rows, caller, isForRoutine: true);
         }
 
         return arguments;

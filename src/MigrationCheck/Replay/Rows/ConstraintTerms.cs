@@ -8,6 +8,10 @@ namespace MigrationCheck.Replay.Rows;
 /// <summary>Turns constraints into conditions on a single row.</summary>
 internal static class ConstraintTerms
 {
+    // An unknown value is compared with each seed in turn, and these limits keep the resulting term small.
+    private const int MaxSeedsCompared = 32;
+    private const int MaxSizeComparedWithSeeds = 4;
+
     /// <inheritdoc cref="IReadOnlyRowFacts.Accepts"/>
     public static Term Accepts(IReadOnlyRowFacts rows, Constraint constraint, RowGroup group) =>
         constraint switch
@@ -46,7 +50,7 @@ internal static class ConstraintTerms
         var isSeeded = seededRows.Select(row => EqualsSeed(value, row[column])).OfType<Term>();
         var isCopied = rows.HasCopies ? OccursInCopies(rows, value, column) : [];
         var isMember = rows.Functions.Member(value, rows.ContentOf(column));
-        return Terms.Any(isSeeded.Concat(isCopied).Append(isMember));
+        return Terms.Any(isSeeded.Concat(isCopied).Append(IsAmongSeeds(rows, value, column)).Append(isMember));
     }
 
     /// <summary>All that is true in each row of a group: its own facts, and what the constraints guarantee.</summary>
@@ -70,6 +74,32 @@ internal static class ConstraintTerms
     {
         var versions = string.Join(',', reference.Columns.Select(key => rows.ContentOf(key).Version));
         return rows.Functions.Strict($"in {reference.Table.FullName}({versions})", values);
+    }
+
+    private static Term IsAmongSeeds(IReadOnlyRowFacts rows, Term value, Column column)
+    {
+        if (rows.Seeds.Of(column.Table).Count == 0)
+        {
+            return Constant.False;
+        }
+
+        return value switch
+        {
+            Constant constant => Constant.Of(rows.Seeds.Contains([column], [constant])),
+            Choice choice => Terms.If(
+                choice.Condition,
+                IsAmongSeeds(rows, choice.Then, column),
+                IsAmongSeeds(rows, choice.Otherwise, column)
+            ),
+            Unknown unknown when unknown.OccursIn.Contains(rows.ContentOf(column)) => Constant.False,
+            { Size: <= MaxSizeComparedWithSeeds } => Terms.Any(
+                rows.Seeds.ValuesOf(column)
+                    .Take(MaxSeedsCompared)
+                    .Select(seed => EqualsSeed(value, seed))
+                    .OfType<Term>()
+            ),
+            _ => Constant.False,
+        };
     }
 
     /// <summary>After <c>INSERT INTO roles (id) VALUES (1)</c>, a value occurs in <c>roles.id</c> if it is 1.</summary>

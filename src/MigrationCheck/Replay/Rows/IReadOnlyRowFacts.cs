@@ -1,5 +1,6 @@
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Rows.Partners;
+using MigrationCheck.Replay.Rows.Seeds;
 using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Replay.Rows;
@@ -13,6 +14,9 @@ internal interface IReadOnlyRowFacts
     IReadOnlyCatalog Catalog { get; }
 
     FunctionTerms Functions { get; }
+
+    /// <summary>The rows that this and earlier deploys inserted with literal values.</summary>
+    IReadOnlySeededRows Seeds { get; }
 
     /// <summary>Whether <see cref="CopiesInto"/> has a copy for any table.</summary>
     bool HasCopies { get; }
@@ -28,6 +32,9 @@ internal interface IReadOnlyRowFacts
 
     /// <summary>Whether more is known of the table's rows than its constraints say.</summary>
     bool KnowsAbout(Table table);
+
+    /// <summary>The column in which <c>currval</c> of a sequence surely occurs, if there is one.</summary>
+    ColumnContent? HolderOfLatestId(Sequence sequence);
 
     /// <summary>The set of values that the column holds now.</summary>
     ColumnContent ContentOf(Column column);

@@ -1,5 +1,6 @@
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Rows.Partners;
+using MigrationCheck.Replay.Rows.Seeds;
 using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Replay.Rows;
@@ -12,7 +13,7 @@ namespace MigrationCheck.Replay.Rows;
 /// A branch is code that may or may not run, such as the UPDATE in <c>IF ready THEN UPDATE users ...; END IF</c>.
 /// Inside it, its changes count. After it, only what holds either way is known.
 /// </remarks>
-internal sealed class RowFacts(IReadOnlyCatalog catalog) : IReadOnlyRowFacts
+internal sealed class RowFacts(IReadOnlyCatalog catalog, SeededRows seeds) : IReadOnlyRowFacts
 {
     /// <summary>A table with more groups than this has them merged into one, which keeps questions quick.</summary>
     private const int MaxGroups = 64;
@@ -34,12 +35,21 @@ internal sealed class RowFacts(IReadOnlyCatalog catalog) : IReadOnlyRowFacts
 
     public Copies Copies { get; } = new();
 
+    public SeededRows Seeds { get; } = seeds;
+
+    public GeneratedIds GeneratedIds { get; } = new();
+
+    IReadOnlySeededRows IReadOnlyRowFacts.Seeds => Seeds;
+
+    public ColumnContent? HolderOfLatestId(Sequence sequence) =>
+        GeneratedIds.HolderOfLatest(sequence, Catalog.Now.Migration);
+
     public bool HasCopies => !Copies.IsEmpty;
 
     public IReadOnlyList<Derivation> CopiesInto(Table table) => Copies.Into(table);
 
     public bool KnowsAboutOtherTablesThan(Table table) =>
-        HasCopies || _groups.Keys.Any(other => other != table && KnowsAbout(other));
+        HasCopies || !Seeds.IsEmpty || _groups.Keys.Any(other => other != table && KnowsAbout(other));
 
     public IReadOnlyList<RowGroup> Of(Table table)
     {
@@ -118,7 +128,24 @@ internal sealed class RowFacts(IReadOnlyCatalog catalog) : IReadOnlyRowFacts
     public void LoseValues(CatalogObject holder)
     {
         _losses[holder] = _losses.GetValueOrDefault(holder) + 1;
+        NoteChange(holder);
+    }
+
+    /// <summary>Gives up what is known of particular rows of a table, or of their values in a column.</summary>
+    public void NoteChange(CatalogObject holder)
+    {
         Copies.NoteLoss(holder);
+        Seeds.NoteLoss(holder);
+
+        // UPDATE ... SET id = DEFAULT draws from the sequence too.
+        if (holder is Column column && GeneratedIds.SequenceOf(column) is not null)
+        {
+            GeneratedIds.LoseCount(column.Table);
+        }
+        else if (holder is Table table)
+        {
+            GeneratedIds.LoseCount(table);
+        }
     }
 
     /// <summary>Replaces a table's rows. The running branches remember the earlier ones.</summary>
@@ -197,13 +224,16 @@ internal sealed class RowFacts(IReadOnlyCatalog catalog) : IReadOnlyRowFacts
     public void Forget(Table table)
     {
         Set(table, [ArbitraryRows()]);
-        Copies.NoteLoss(table);
+        NoteChange(table);
+        Seeds.NoteUnknownWrite(table);
         Copies.NoteNewRows(table);
     }
 
     /// <summary>Forgets every table, after a step that may have written anywhere.</summary>
     public void ForgetAll()
     {
+        Seeds.Clear();
+        GeneratedIds.NoteCall(Catalog.Now.Migration);
         foreach (var table in _groups.Keys.ToList())
         {
             Forget(table);

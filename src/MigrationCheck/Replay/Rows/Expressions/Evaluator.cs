@@ -86,6 +86,11 @@ internal sealed class Evaluator(IReadOnlyRowFacts rows, Scope scope, int depth =
 
     private Term EvaluateCall(Call call)
     {
+        if (SequenceValue.Of(rows, call) is { } latestId)
+        {
+            return latestId;
+        }
+
         Term[] arguments = [.. call.Arguments.Select(Evaluate)];
         if (rows.Catalog.FindRoutine(call) is not { } routine || BuiltinValue.HidesRoutine(call))
         {

@@ -14,6 +14,10 @@ internal sealed class Join
 {
     private const int MaxDerivationsPerOrigin = 2;
 
+    // These keep the term for "it finds one of the seeded rows" small.
+    private const int MaxSeedMatches = 24;
+    private const int MaxSizeOfSeedMatch = 16;
+
     private readonly QueryEvaluator _queries;
     private readonly Scope _scope;
 
@@ -52,6 +56,8 @@ internal sealed class Join
     /// <summary>It yields a row whatever the data.</summary>
     public bool AlwaysMatches =>
         _conditions.Count == 0 && !_hasUnreadCondition && RequiredSources.All(source => source.HasRow);
+
+    private List<Term> SeedMatches => field ??= MatchesOfSeededRows();
 
     /// <summary>The sources that must each have a row for the join to have one.</summary>
     private IEnumerable<Source> RequiredSources =>
@@ -124,7 +130,7 @@ internal sealed class Join
             return Constant.False;
         }
 
-        if (MatchesSeededRow())
+        if (SeedMatches.Contains(Constant.True))
         {
             return Constant.True;
         }
@@ -154,24 +160,34 @@ internal sealed class Join
             .FirstOrDefault(link => link is not null);
 
     /// <summary>
-    /// Whether this is a lookup of a row that the deploy has surely inserted, as <c>FROM roles WHERE name = 'admin'</c>
-    /// is after <c>INSERT INTO roles (name) VALUES ('admin')</c>.
+    /// For each row that a migration has surely inserted, the condition under which this lookup finds it. It is true
+    /// for <c>FROM roles WHERE name = 'admin'</c> after <c>INSERT INTO roles (name) VALUES ('admin')</c>.
     /// </summary>
-    private bool MatchesSeededRow()
+    private List<Term> MatchesOfSeededRows()
     {
-        if (_scope.Sources[_firstSource..] is not [{ Table: { } table } source])
+        if (_scope.Sources[_firstSource..] is not [{ Table: { } table } source] || HasRenamedFields(source, table))
         {
-            return false;
+            return [];
         }
 
-        return _queries.Rows.Of(table).Any(group => group.IsSure && SatisfiesConditions(group));
+        var rows = _queries.Rows;
+        var insertedNow = rows.Of(table).Where(group => group.IsSure);
 
-        bool SatisfiesConditions(RowGroup row)
+        // A subquery would be worked out again for each seed, and so would those inside it.
+        var hasSubquery = _conditions.Exists(condition => condition.Flatten().Exists(part => part is Subquery));
+        var seeded = hasSubquery ? [] : rows.Seeds.Of(table).Select(row => row.AsGroup(rows));
+        return [.. insertedNow.Concat(seeded).Select(SatisfiesConditions).Where(term => term != Constant.False)];
+
+        Term SatisfiesConditions(RowGroup row)
         {
-            var evaluator = _queries.In(Scope.Over(Source.Of(table, row, source.Name), _scope));
-            return _conditions.TrueForAll(condition => evaluator.Evaluate(condition) == Constant.True);
+            var evaluator = _queries.In(_scope.Replacing(_firstSource, Source.Of(table, row, source.Name)));
+            return Terms.All(_conditions.Select(evaluator.Evaluate));
         }
     }
+
+    private static bool HasRenamedFields(Source source, Table table) =>
+        source.Fields.Count != table.Columns.Count
+        || table.Columns.Where((column, position) => source.Fields.NameAt(position) != column.Name).Any();
 
     private Term WorkOutSurelyMatches()
     {
@@ -183,7 +199,9 @@ internal sealed class Join
 
         // A refused row stands for a case that cannot arise, so that case needs no partner.
         var witnesses = FindWitnesses(givenRow: null);
-        return Terms.Any(witnesses.Select(witness => Terms.Or(witness.Exists, witness.IsRefused)));
+        var hasWitness = witnesses.Select(witness => Terms.Or(witness.Exists, witness.IsRefused));
+        var findsSeed = SeedMatches.Where(term => term.Size <= MaxSizeOfSeedMatch).Take(MaxSeedMatches);
+        return Terms.Any(hasWitness.Concat(findsSeed));
     }
 
     private List<Witness> FindWitnesses(Source? givenRow)
