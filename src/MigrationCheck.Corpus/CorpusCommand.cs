@@ -25,6 +25,18 @@ internal sealed class CorpusCommand(CorpusFolder corpus, TextWriter output, Text
         Description = "Read each project from DIR/NAME instead of fetching it.",
         HelpName = "DIR",
     };
+    private readonly Option<string> _dir = new("--dir")
+    {
+        Description = "Judge the migrations in this folder, which needs no pin.",
+        HelpName = "PATH",
+    };
+
+    private readonly Option<string> _like = new("--like")
+    {
+        Description = "With --dir: use the stand-ins, roles and search path of this pinned project.",
+        HelpName = "NAME",
+    };
+
     private readonly Option<string> _postgres = new("--postgres")
     {
         Description = "Judge on this PostgreSQL 18 instead of a throwaway one.",
@@ -92,6 +104,8 @@ internal sealed class CorpusCommand(CorpusFolder corpus, TextWriter output, Text
         {
             _names,
             _from,
+            _dir,
+            _like,
             _postgres,
             _jobs,
             _faults,
@@ -122,11 +136,8 @@ internal sealed class CorpusCommand(CorpusFolder corpus, TextWriter output, Text
         var isRecording = parsed.GetValue(_record);
         var isChecking = parsed.GetValue(_check);
 
-        var pins = ChoosePins(parsed.GetValue(_names) ?? []);
-        var projects = pins.ConvertAll(pin =>
-            OpenProject(pin, parsed.GetValue(_from), mustBeAsPinned: isRecording || isChecking)
-        );
-        var results = JudgeProjects(projects, parsed);
+        var results = JudgeProjects(OpenProjects(parsed), parsed);
+
         if (!parsed.GetValue(_faults))
         {
             output.Write($"{Summary(results)}\n");
@@ -155,6 +166,18 @@ internal sealed class CorpusCommand(CorpusFolder corpus, TextWriter output, Text
                 "Give at most one of --record, --check and --no-mutants, and --jobs of 1 or more."
             );
         }
+
+        var isAboutPins = parsed.GetValue(_names) is [_, ..] || parsed.GetValue(_from) is not null;
+        var isAboutRecord = parsed.GetValue(_record) || parsed.GetValue(_check);
+        if (parsed.GetValue(_dir) is not null && (isAboutPins || isAboutRecord))
+        {
+            throw new InputException("--dir cannot be given with a NAME, --from, --record or --check.");
+        }
+
+        if (parsed.GetValue(_like) is not null && parsed.GetValue(_dir) is null)
+        {
+            throw new InputException("--like needs --dir.");
+        }
     }
 
     private List<Pin> ChoosePins(string[] names)
@@ -171,32 +194,27 @@ internal sealed class CorpusCommand(CorpusFolder corpus, TextWriter output, Text
         return [.. pins.Where(pin => names.Length == 0 || names.Contains(pin.Name) || names.Contains(pin.Set))];
     }
 
-    private Project OpenProject(Pin pin, string? from, bool mustBeAsPinned)
+    private List<Project> OpenProjects(ParseResult parsed)
     {
-        var folder = from is null ? Fetch(pin) : Path.Combine(from, pin.Name);
-        var project = Project.Open(pin, folder);
-        if (project.IsAsPinned)
+        if (parsed.GetValue(_dir) is { } folder)
         {
-            return project;
+            var like = parsed.GetValue(_like) is { } name ? PinCalled(name) : null;
+            return [Project.InFolder(folder, like)];
         }
 
-        var difference =
-            $"{pin.Name}: these files are not the copy that the record was measured on, "
-            + $"so the figures may differ. {pin.Provenance}";
-        if (mustBeAsPinned)
+        var pins = ChoosePins(parsed.GetValue(_names) ?? []);
+        var opener = new ProjectOpener(corpus, parsed.GetValue(_from), progress);
+        if (parsed.GetValue(_record))
         {
-            throw new InputException(difference);
+            return [.. pins.Select(opener.OpenToRecord).OfType<Project>()];
         }
 
-        progress.WriteLine($"warning: {difference}");
-        return project;
+        return parsed.GetValue(_check) ? pins.ConvertAll(opener.OpenAsPinned) : pins.ConvertAll(opener.Open);
     }
 
-    private string Fetch(Pin pin)
-    {
-        progress.WriteLine($"Getting {pin.Name} at {pin.ShortCommit()}");
-        return SparseFetch.Get(pin, cache: Path.Combine(corpus.Repository, "artifacts", "corpus"));
-    }
+    private Pin PinCalled(string name) =>
+        corpus.Pins.FirstOrDefault(pin => pin.Name == name)
+        ?? throw new InputException($"--like: corpus/pins.json has no project called {name}.");
 
     private Results JudgeProjects(List<Project> projects, ParseResult parsed)
     {
@@ -233,7 +251,7 @@ internal sealed class CorpusCommand(CorpusFolder corpus, TextWriter output, Text
     private string Summary(Results results)
     {
         var tables = new Tables(results, corpus.Rules);
-        var summary = $"{tables.Coverage()}\n\n{tables.RealRules()}";
+        var summary = $"{tables.Coverage()}\n\n{tables.RealRules()}\n\n{tables.FailuresOnDataByCorpus()}";
         if (results.Mutants == 0)
         {
             return summary;

@@ -80,6 +80,61 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public void Any_folder_is_judged_without_a_pin()
+    {
+        Write("own/migrations/1_t.sql", "CREATE TABLE t (a int); GRANT SELECT ON t TO shop_app;");
+        Write("own/migrations/2_a.sql", "ALTER TABLE t ALTER a SET NOT NULL;");
+
+        var (exitCode, output) = Run("--dir", Path.Combine(_root, "own"), "--like", "shop", "--no-mutants");
+
+        exitCode.ShouldBe(0, output);
+        output.ShouldContain("own: 2 of 2 migrations applied");
+        output.ShouldContain("Failures on data");
+    }
+
+    [Fact]
+    public void Recording_keeps_the_verdicts_of_a_project_that_cannot_be_fetched()
+    {
+        Run("--record", "--from", Path.Combine(_root, "upstream")).ExitCode.ShouldBe(0);
+        var stored = Read("corpus/results/shop.jsonl");
+        Directory.Delete(Upstream, recursive: true);
+
+        var (exitCode, output) = Run("--record");
+
+        exitCode.ShouldBe(0, output);
+        output.ShouldContain("Keeping the stored verdicts of shop");
+        Read("corpus/results/shop.jsonl").ShouldBe(stored);
+    }
+
+    [Fact]
+    public void Recording_keeps_the_verdicts_of_a_copy_that_is_not_its_commit()
+    {
+        Run("--record").ExitCode.ShouldBe(0);
+        Write(
+            "corpus/pins.json",
+            Read("corpus/pins.json")
+                .Replace(_pin.Sha256, "other")
+                .Replace("\"provenance\":null", "\"provenance\":\"Copied.\"")
+        );
+
+        var (exitCode, output) = Run("--record");
+
+        exitCode.ShouldBe(0, output);
+        output.ShouldContain("Keeping the stored verdicts of shop");
+    }
+
+    [Fact]
+    public void The_tree_has_the_settings_that_layouts_read_and_its_checksum_does_not()
+    {
+        Write("upstream/shop/migrations/003_index/metadata.toml", "run_in_transaction = false");
+
+        var tree = new CorpusTree(Upstream, _pin);
+
+        tree.Paths.ShouldContain("migrations/003_index/metadata.toml");
+        tree.Checksum.ShouldBe(_pin.Sha256);
+    }
+
+    [Fact]
     public void Someone_elses_server_is_left_as_it_was()
     {
         var before = Inventory();
@@ -106,6 +161,10 @@ public sealed class CommandTests : IDisposable
     [InlineData("--postgres localhost", "--postgres takes a URL")]
     [InlineData("--record --no-mutants", "at most one of")]
     [InlineData("--from nowhere", "does not exist")]
+    [InlineData("--dir nowhere", "does not exist")]
+    [InlineData("--dir . --record", "--dir cannot be given with")]
+    [InlineData("--dir . --like shoop", "no project called shoop")]
+    [InlineData("--like shop", "--like needs --dir")]
     [InlineData("generate", "Cannot read corpus/results/shop.json")]
     public void Bad_input_is_explained(string arguments, string message)
     {

@@ -36,22 +36,13 @@ internal sealed class Deployment(Session session, StandIns standIns, EffectWatch
         return errors;
     }
 
-    private static bool ToolOpensTransaction(TransactionMode mode, List<Step> steps) =>
-        mode switch
-        {
-            TransactionMode.None => false,
-            TransactionMode.Implicit => steps.Count > 1,
-            TransactionMode.Automatic => !steps.Exists(step => step.IsConcurrent || step.StartsWith("vacuum")),
-            _ => true,
-        };
-
     /// <summary>
     /// We always keep a transaction open, so that a statement's locks can be read before they are released. Where the
     /// tool would have none, we commit after each statement.
     /// </summary>
     private SectionFailure? ApplySection(List<Step> steps, TransactionMode mode)
     {
-        var isInTransaction = ToolOpensTransaction(mode, steps);
+        var isInTransaction = Transactions.AreOpenedByTool(mode, steps);
         var committedSteps = 0;
         session.Run("BEGIN");
         watcher.NoteNewTransaction();

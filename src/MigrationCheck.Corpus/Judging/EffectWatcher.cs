@@ -19,16 +19,31 @@ internal sealed class EffectWatcher(
     private readonly string _watchedNames = Sql.ArrayText(NamesToWatch(before, concerned, trials));
     private readonly List<Observation> _rewritesAndScans = [];
     private readonly List<Removal> _removals = [];
+    private readonly HeldLocks _heldLocks = new(before, trials);
 
     // What one statement leaves is what the next one finds, so it need not be read again.
     private Dictionary<long, TableState>? _latestTables;
 
+    /// <summary>If set, it is told of every statement.</summary>
+    public CascadeLosses? Cascades { get; init; }
+
+    /// <summary>The rewrites, blocking scans and backfills under a lock that were seen.</summary>
+    public IReadOnlyList<Observation> Locks => _rewritesAndScans;
+
     /// <summary>What was seen, given the catalog that the migration left.</summary>
     public IEnumerable<Observation> Observations(Catalog after) =>
-        _rewritesAndScans.Concat(_removals.Select(removal => removal.Weigh(before, after)));
+        [
+            .. Locks,
+            .. _removals.Select(removal => removal.Weigh(before, after)),
+            .. Cascades?.Observations(before, after) ?? [],
+        ];
 
     /// <summary>Call this when a transaction begins, because the scan counters start again with each.</summary>
-    public void NoteNewTransaction() => _latestTables = null;
+    public void NoteNewTransaction()
+    {
+        _latestTables = null;
+        _heldLocks.NoteNewTransaction();
+    }
 
     /// <summary>Runs the statement and notes its effects, or returns its error.</summary>
     public PostgresException? Watch(Step step, Func<PostgresException?> run)
@@ -40,6 +55,7 @@ internal sealed class EffectWatcher(
 
         var oldTables = _latestTables ?? ReadTables();
         var oldEnums = MayRemoveEnum(step) ? CatalogReader.ReadEnums(session) : null;
+        var atStake = Cascades?.AtStake(step) ?? [];
         _latestTables = null;
         if (run() is { } error)
         {
@@ -48,6 +64,7 @@ internal sealed class EffectWatcher(
 
         _latestTables = ReadTables();
         NoteTableEffects(step, oldTables, _latestTables);
+        Cascades?.NoteLosses(step, atStake);
         if (oldEnums is not null)
         {
             _removals.AddRange(EnumRemoval.Find(step, before, oldEnums, CatalogReader.ReadEnums(session)));
@@ -104,6 +121,11 @@ internal sealed class EffectWatcher(
             {
                 _rewritesAndScans.AddRange(RewritesAndScans(step, old, now, ancestors));
             }
+        }
+
+        if (_heldLocks.Observe(step, oldTables, newTables) is { } backfill)
+        {
+            _rewritesAndScans.Add(backfill);
         }
     }
 

@@ -12,6 +12,12 @@ internal sealed record Experiment(
     CheckSolver Solver
 )
 {
+    /// <summary>The statements after which a real deploy commits.</summary>
+    public IReadOnlySet<Step> CommitsAfter { get; init; } = Transactions.Of(Steps).CommitsAfter;
+
+    /// <summary>Whether some constraint or trigger may wait for the commit.</summary>
+    public bool MayDeferChecks { get; init; }
+
     /// <summary>The queries to run once the rows are in, before the migration.</summary>
     public IReadOnlyList<string> Preflights { get; init; } = [];
 }

@@ -1,14 +1,15 @@
-using System.Text;
+using MigrationCheck.Corpus.Postgres;
 using MigrationCheck.Corpus.Record;
 using MigrationCheck.Corpus.Rows;
 using MigrationCheck.Diagnostics;
-using MigrationCheck.Histories;
 
 namespace MigrationCheck.Corpus.Judging;
 
+/// <summary>What happened to one fix, with a message where it did not work.</summary>
+internal sealed record FixResult(FixOutcome Outcome, string? Detail = null);
+
 /// <summary>
-/// Puts all of one rule's fixes into a migration, runs it on the rows that broke the original, and has the analyzer
-/// read it again.
+/// Puts fixes into a migration, runs it on the rows that broke the original, and has the analyzer read it again.
 /// </summary>
 internal sealed class FixCheck(
     Sandbox sandbox,
@@ -17,90 +18,127 @@ internal sealed class FixCheck(
     ChangeAnalysis analysis
 )
 {
-    public Dictionary<Finding, (FixOutcome Outcome, string? Detail)> Run(IEnumerable<Finding> findings)
+    private readonly Dictionary<Finding, FixResult> _results = [];
+
+    public Dictionary<Finding, FixResult> Run(IEnumerable<Finding> findings)
     {
-        var outcomes = new Dictionary<Finding, (FixOutcome, string?)>();
-        foreach (
-            var rule in findings
-                .Where(finding => finding.Fix is not null)
-                .GroupBy(finding => finding.Rule.Id.ToString())
-        )
+        var withFix = findings.Where(finding => finding.Fix is not null).ToList();
+        foreach (var rule in withFix.GroupBy(finding => finding.Rule))
         {
-            var (script, places) = Apply(original.Steps[0].Script, rule);
-            var experiment = original with { Steps = Step.Of(script), Preflights = [] };
-            var variants = trials
-                .Where(trial => trial.Observations.Exists(seen => seen.Rule == rule.Key))
-                .Select(trial => trial.Variant)
-                .DefaultIfEmpty(Variant.Set);
-            var failures = variants
-                .SelectMany(variant => sandbox.Run(stage => Trial.Run(stage, experiment, variant)).Observations)
-                .ToList();
-            var reported = analysis
-                .Check(script)
-                .Where(finding =>
-                    finding.Rule.Id.ToString() == rule.Key || finding.Rule.Category == RuleCategory.AlwaysFails
-                )
-                .ToList();
-            foreach (var finding in rule)
-            {
-                var place = places[finding.Statement];
-                outcomes[finding] =
-                    failures.Find(seen => Overlap(seen.Piece, place) && IsFault(seen, finding)) is { } failure
-                        ? (FixOutcome.Fails, $"{failure.Variant}: {failure.SqlState} {failure.Detail}")
-                    : reported.Find(again => Overlap(again.Statement, place)) is { } again
-                        ? (FixOutcome.Reported, $"{again.Rule.Id}: {again.Message}")
-                    : (FixOutcome.Works, null);
-            }
+            TryFixesOfOneRule([.. rule]);
         }
 
-        return outcomes;
+        TryAcrossRules(withFix.FindAll(finding => _results[finding].Outcome == FixOutcome.Works));
+        return _results;
     }
 
-    private static bool Overlap(TextSpan a, TextSpan b) => a.Start < b.End && b.Start < a.End;
+    private static bool IsAboutLock(Finding finding) => finding.Rule.Category == RuleCategory.Lock;
 
-    // Fixes may need to run outside a transaction, so the fixed script has none.
-    private static (MigrationScript Script, Dictionary<TextSpan, TextSpan> Places) Apply(
-        MigrationScript script,
-        IEnumerable<Finding> findings
-    )
+    private static bool IsOfClaimedKind(Observation seen, Finding finding) =>
+        seen.Rule == finding.Rule.Id.ToString() || ServerStates.AreAlike(finding.SqlState, seen.SqlState);
+
+    // A fix that fails among others is tried again by itself, to tell a wrong fix from two that do not go together.
+    private void TryFixesOfOneRule(List<Finding> findings)
     {
-        var fixes = findings
+        var fixesSeveralStatements = findings.DistinctBy(finding => finding.Statement).Count() > 1;
+        foreach (var (finding, result) in findings.Zip(Try(findings)))
+        {
+            var worksAlone =
+                result.Outcome == FixOutcome.Fails
+                && fixesSeveralStatements
+                && Try([finding])[0].Outcome == FixOutcome.Works;
+            _results[finding] = worksAlone ? result with { Outcome = FixOutcome.Conflicts } : result;
+        }
+    }
+
+    /// <summary>A user takes all the fixes for a table, and a CHECK from one may refuse the UPDATE of the next.</summary>
+    private void TryAcrossRules(List<Finding> working)
+    {
+        var together = working
+            .OrderBy(IsAboutLock)
             .DistinctBy(finding => finding.Statement)
-            .OrderBy(finding => finding.Statement.Start)
+            .GroupBy(finding => finding.Target.Table)
+            .Where(table => table.DistinctBy(finding => finding.Rule).Count() > 1 && !table.All(IsAboutLock))
+            .SelectMany(table => table)
             .ToList();
-        var text = new List<byte>();
-        var places = new Dictionary<TextSpan, TextSpan>();
-        foreach (var step in Step.Of(script).Where(step => !step.ControlsTransaction))
+        if (together.Count == 0)
         {
-            var copied = step.Span.Start;
-            foreach (var finding in fixes.Where(finding => step.Span.Contains(finding.Statement.Start)))
-            {
-                text.AddRange(script.Sql[copied..finding.Statement.Start]);
-                var start = text.Count;
-                text.AddRange(Encoding.UTF8.GetBytes(UpToLastStatement(finding.Fix!.Sql)));
-                places[finding.Statement] = new TextSpan(start, text.Count);
-                copied = Math.Min(finding.Statement.End, step.Span.End);
-            }
-
-            text.AddRange([.. script.Sql[copied..step.Span.End], .. ";\n"u8]);
+            return;
         }
 
-        return (MigrationScript.FromSql(Encoding.UTF8.GetString([.. text])), places);
+        var migration = new FixedMigration(original, together);
+        var fixedTrials = RunTrials(migration, together);
+        foreach (var finding in together)
+        {
+            if (Failure(migration, fixedTrials, finding) is { } failure)
+            {
+                _results[finding] = failure with { Outcome = FixOutcome.Conflicts };
+            }
+        }
     }
 
-    // The replaced statement's semicolon stays, and PL/pgSQL does not take two.
-    private static string UpToLastStatement(string fix) =>
-        Step.Of(MigrationScript.FromSql(fix)) is [.., var last]
-            ? last.Script.Text(new TextSpan(0, last.Span.End))
-            : $"{fix}\n";
+    /// <param name="findings">They are all of one rule.</param>
+    private List<FixResult> Try(List<Finding> findings)
+    {
+        var rule = findings[0].Rule;
+        var migration = new FixedMigration(original, findings);
+        var fixedTrials = RunTrials(migration, findings);
+        var locks = IsAboutLock(findings[0])
+            ? new RemainingLocks(sandbox, migration.Experiment, fixedTrials).Find()
+            : [];
+        var reported = analysis
+            .Check(migration.Script)
+            .Where(finding => finding.Rule == rule || finding.Rule.Category == RuleCategory.AlwaysFails)
+            .ToList();
+        return findings.ConvertAll(finding =>
+        {
+            if (Failure(migration, fixedTrials, finding) is { } failure)
+            {
+                return failure;
+            }
+
+            if (locks.Find(seen => migration.IsInFix(seen.Piece, finding)) is { } held)
+            {
+                return new FixResult(FixOutcome.Fails, $"{held.Target} is still locked while rows are read");
+            }
+
+            return reported.Find(again => migration.IsInFix(again.Statement, finding)) is { } again
+                ? new FixResult(FixOutcome.Reported, $"{again.Rule.Id}: {again.Message}")
+                : new FixResult(FixOutcome.Works);
+        });
+    }
+
+    private List<Trial> RunTrials(FixedMigration migration, List<Finding> findings)
+    {
+        bool IsClaimed(Observation seen) => findings.Exists(finding => IsOfClaimedKind(seen, finding));
+        var variants = trials
+            .Where(trial => trial.Observations.Exists(IsClaimed))
+            .Select(trial => trial.Variant)
+            .DefaultIfEmpty(Variant.Set);
+        return [.. variants.Select(variant => Trial.Run(sandbox, migration.Experiment, variant))];
+    }
+
+    private FixResult? Failure(FixedMigration migration, List<Trial> fixedTrials, Finding finding)
+    {
+        var failure = fixedTrials
+            .SelectMany(trial => trial.Observations)
+            .FirstOrDefault(seen => migration.IsInFix(seen.Piece, finding) && IsFault(seen, finding));
+        return failure is null
+            ? null
+            : new FixResult(FixOutcome.Fails, $"{failure.Variant}: {failure.SqlState} {failure.Detail}");
+    }
 
     // One rule's fix need not cure what another rule reports on the same statement.
-    private bool IsFault(Observation seen, Finding finding) =>
-        seen is { SqlState: not null, Weight: not Weight.Doubtful }
-        && (
-            seen.Rule == finding.Rule.Id.ToString()
-            || !trials
-                .SelectMany(trial => trial.Observations)
-                .Any(before => before.Rule == seen.Rule && before.Step.Span.Contains(finding.Statement.Start))
-        );
+    private bool IsFault(Observation seen, Finding finding)
+    {
+        if (!seen.IsFailure || seen.Weight == Weight.Doubtful)
+        {
+            return false;
+        }
+
+        var failedSoBefore = trials
+            .SelectMany(trial => trial.Observations)
+            .Any(before => before.Rule == seen.Rule && before.Step.Span.Contains(finding.Statement.Start));
+        return IsOfClaimedKind(seen, finding) || !failedSoBefore;
+    }
 }

@@ -46,14 +46,21 @@ internal sealed class MigrationJudge(Database database, StandIns standIns)
         var sandbox = new Sandbox(database, standIns);
         var survey = Survey.Take(sandbox, before, steps);
         var preflights = subject.Findings.Select(finding => finding.Preflight).OfType<string>().Distinct();
-        var experiment = new Experiment(before, survey.ToFill, steps, _solver) { Preflights = [.. preflights] };
+        var experiment = new Experiment(before, survey.ToFill, steps, _solver)
+        {
+            Preflights = [.. preflights],
+            MayDeferChecks = survey.Written.Count > 0 && DeferredChecks.ArePossible(_session, steps),
+        };
         var trials = RunTrials(sandbox, experiment, survey, subject);
         var fixes = survey.Error is null
             ? new FixCheck(sandbox, experiment, trials, subject.Analysis).Run(subject.Findings)
             : [];
 
         // Then apply it for good.
-        var watcher = new EffectWatcher(_session, before, survey.Tables, trials);
+        var watcher = new EffectWatcher(_session, before, survey.Tables, trials)
+        {
+            Cascades = new CascadeLosses(_session, steps),
+        };
         _session.Run("SELECT setseed(0)");
         var errors = new Deployment(_session, standIns, watcher).Apply(subject.Script, steps);
         Catalog = ReadCatalog(_session);
@@ -86,62 +93,22 @@ internal sealed class MigrationJudge(Database database, StandIns standIns)
 
     private static List<Trial> RunTrials(Sandbox sandbox, Experiment experiment, Survey survey, Subject subject)
     {
-        Trial RunTrial(Variant variant) => sandbox.Run(stage => Trial.Run(stage, experiment, variant));
+        Trial RunTrial(Variant variant) => Trial.Run(sandbox, experiment, variant);
 
-        var trials = ChooseVariants(survey, subject, experiment.Steps).ConvertAll(RunTrial);
+        var hasClaimAboutRows =
+            subject.Proofs.Count > 0 || subject.Findings.Any(finding => Matcher.DependsOnRows(finding.Rule));
+        var trials = VariantChoice
+            .For(survey, experiment.Before, experiment.Steps, hasClaimAboutRows)
+            .ConvertAll(RunTrial);
+
         var failsCast =
             trials is [var first, ..] && first.Observations.Exists(seen => ServerStates.IsDataException(seen.SqlState));
         if (failsCast)
         {
-            trials.AddRange(CastableVariants(survey).Select(RunTrial));
+            trials.AddRange(VariantChoice.Castable(survey).Select(RunTrial));
         }
 
         return trials;
-    }
-
-    private static List<Variant> ChooseVariants(Survey survey, Subject subject, IEnumerable<Step> steps)
-    {
-        if (survey.Error is not null)
-        {
-            return [];
-        }
-
-        // Rows cannot matter here, but a claim that they do is still put to the test once.
-        if (!survey.TouchesRows)
-        {
-            var hasClaimAboutRows =
-                subject.Proofs.Count > 0 || subject.Findings.Any(finding => Matcher.DependsOnRows(finding.Rule));
-            return hasClaimAboutRows ? [Variant.Set] : [];
-        }
-
-        var variants = Variant.All.ToList();
-        var hasUnvalidated = survey.Tables.Any(table => table.Constraints.Exists(constraint => !constraint.IsValid));
-        if (!hasUnvalidated)
-        {
-            variants.Remove(Variant.Unvalidated);
-        }
-
-        var addsUniqueKey = steps.Any(step => step.Redefines && (step.Has("unique") || step.Has("primary")));
-        if (addsUniqueKey)
-        {
-            variants.Add(Variant.Pairs);
-        }
-
-        if (survey.After is { } after)
-        {
-            variants.AddRange(AimedRows.For(survey.ToFill, after));
-        }
-
-        return variants;
-    }
-
-    private static IEnumerable<Variant> CastableVariants(Survey survey)
-    {
-        var enumLabels = survey.NewEnums.Select(type => type.Labels[0]);
-
-        // "1" reads as a number, as a boolean and as JSON.
-        string[] texts = [.. enumLabels, "1", SampleValues.Uuid(0), "2024-01-01"];
-        return texts.Distinct().Select(Variant.Castable);
     }
 
     /// <summary>Sends the old code's INSERT, and puts what that shows together with everything seen so far.</summary>
@@ -157,11 +124,7 @@ internal sealed class MigrationJudge(Database database, StandIns standIns)
         };
     }
 
-    private static List<Verdict> Decide(
-        Subject subject,
-        Evidence evidence,
-        Dictionary<Finding, (FixOutcome Outcome, string? Detail)> fixes
-    )
+    private static List<Verdict> Decide(Subject subject, Evidence evidence, Dictionary<Finding, FixResult> fixes)
     {
         var matcher = new Matcher(subject.Project, subject.File, evidence, subject.Findings);
         var verdicts = new List<Verdict>();

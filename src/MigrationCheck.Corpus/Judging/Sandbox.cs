@@ -22,15 +22,26 @@ internal sealed class Sandbox(Database database, StandIns standIns)
     /// <summary>Whether each experiment gets a copy of the database, because the migration needs a commit.</summary>
     public bool UsesCopies { get; set; }
 
-    public T Run<T>(Func<Stage, T> experiment)
-    {
-        using var copy = UsesCopies ? database.Copy() : null;
-        var session = (copy ?? database).Session;
+    public T Run<T>(Func<Stage, T> experiment) => UsesCopies ? RunOnCopy(experiment) : RunInPlace(experiment);
 
+    /// <summary>Runs an experiment that may commit.</summary>
+    public T RunOnCopy<T>(Func<Stage, T> experiment)
+    {
+        using var copy = database.Copy();
+        return RunOn(copy.Session, experiment, mayCommit: true);
+    }
+
+    private T RunInPlace<T>(Func<Stage, T> experiment)
+    {
+        var result = RunOn(database.Session, experiment, mayCommit: false);
+        database.Session.QueryPrepared(RestoreSequences, _savedSequences);
+        return result;
+    }
+
+    private T RunOn<T>(Session session, Func<Stage, T> experiment, bool mayCommit)
+    {
         // The seed makes random() repeatable. The scan counters start from zero only after a flush.
         session.Run("SELECT setseed(0), pg_stat_force_next_flush()");
-        var result = session.RolledBack(() => experiment(new Stage(session, standIns, mayCommit: UsesCopies)));
-        session.QueryPrepared(RestoreSequences, _savedSequences);
-        return result;
+        return session.RolledBack(() => experiment(new Stage(session, standIns, mayCommit)));
     }
 }

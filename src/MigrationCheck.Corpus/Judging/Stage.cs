@@ -9,6 +9,9 @@ internal sealed class Stage(Session session, StandIns standIns, bool mayCommit)
 {
     public Session Session { get; } = session;
 
+    /// <summary>The statements that could run only once the pending trigger events had been fired.</summary>
+    public List<StepError> RefusedForPendingEvents { get; } = [];
+
     /// <summary>Raised just before a commit, while the transaction still holds its locks.</summary>
     public event Action? Committing;
 
@@ -26,6 +29,7 @@ internal sealed class Stage(Session session, StandIns standIns, bool mayCommit)
         // PostgreSQL refuses to alter a table until those have run.
         if (error?.SqlState == PostgresErrorCodes.ObjectInUse)
         {
+            RefusedForPendingEvents.Add(new StepError(step, error));
             error = Session.Attempt("SET CONSTRAINTS ALL IMMEDIATE", sql);
         }
 
@@ -35,6 +39,13 @@ internal sealed class Stage(Session session, StandIns standIns, bool mayCommit)
         }
 
         return error;
+    }
+
+    /// <summary>On a copy: commits, or rolls back if a deferred check fails, and begins a new transaction.</summary>
+    public void Commit()
+    {
+        Session.Try("COMMIT");
+        Session.Run("BEGIN");
     }
 
     /// <summary>The statement in a form that can run inside our transaction; null when it is left out.</summary>

@@ -61,6 +61,19 @@ internal sealed class Step
     /// <summary>It changes the definition of something that may hold rows, and does nothing else.</summary>
     public bool Redefines => WordAt(0) is "alter" or "reindex" || CreatesIndex;
 
+    /// <summary>It inserts, updates, deletes or copies rows, or is a DO block that may.</summary>
+    public bool Writes =>
+        WordAt(0) switch
+        {
+            "insert" or "update" or "delete" or "merge" => true,
+            "create" => !IsInert && Has("table") && Has("select"),
+            "do" => Mentions("insert into")
+                || Mentions("delete from")
+                || (Mentions("update") && !Mentions("on update")),
+            "grant" or "revoke" or "alter" => false,
+            _ => Has("into") || (Has("update") && Has("set")) || (Has("delete") && Has("from")),
+        };
+
     /// <summary>It builds or drops an index, or detaches a partition, in several transactions.</summary>
     public bool IsConcurrent => Has("concurrently") && (Redefines || StartsWith("drop", "index"));
 

@@ -1,4 +1,5 @@
 using MigrationCheck.Corpus.Postgres;
+using MigrationCheck.Corpus.Rows;
 using Npgsql;
 
 namespace MigrationCheck.Corpus.Judging;
@@ -12,15 +13,27 @@ internal sealed record Survey(IReadOnlyList<PgTable> Tables, bool TouchesRows, P
     // A lock on an index counts for its table.
     private const string LocksQuery = $"""
         SELECT coalesce(indrelid, relation) AS table_oid,
-          mode = 'RowExclusiveLock' OR pg_stat_get_xact_numscans(relation) > 0 AS touches_rows
+          mode = 'RowExclusiveLock' OR pg_stat_get_xact_numscans(relation) > 0 AS touches_rows,
+          mode = 'RowExclusiveLock' AS writes
         FROM pg_locks LEFT JOIN pg_index ON indexrelid = relation
         WHERE pid = pg_backend_pid() AND relation >= {CatalogReader.FirstUserOid}
         """;
 
-    private static readonly string[] ConstraintWords = ["unique", "primary", "check", "references", "type"];
+    private static readonly string[] ConstraintWords =
+    [
+        "unique",
+        "primary",
+        "check",
+        "references",
+        "type",
+        "partition",
+    ];
 
     /// <summary>The tables to fill. Rows reach a partition through its parent.</summary>
     public IReadOnlyList<PgTable> ToFill => [.. Tables.Where(table => table.IsTable && !IsFilledThroughParent(table))];
+
+    /// <summary>The existing tables whose rows it changes.</summary>
+    public IReadOnlyList<WrittenTable> Written { get; private init; } = [];
 
     /// <summary>The enums that the migration creates.</summary>
     public IReadOnlyList<PgEnum> NewEnums { get; private init; } = [];
@@ -57,8 +70,12 @@ internal sealed record Survey(IReadOnlyList<PgTable> Tables, bool TouchesRows, P
         var lockedOids = locks.Select(held => held.Table).ToHashSet();
         var lockedTables = before.Relations.Where(table => lockedOids.Contains(table.Oid)).ToList();
         var touchesRows = locks.Exists(held => held.TouchesRows && before.Find(held.Table) is not null);
+        var written = lockedTables.Where(table =>
+            table.IsTable && locks.Exists(held => held.Writes && held.Table == table.Oid)
+        );
         return new Survey(lockedTables, touchesRows, firstError)
         {
+            Written = WrittenValues.Read(stage.Session, written, steps),
             After = touchesRows && steps.Any(MayAddConstraint) ? CatalogReader.ReadQualified(stage.Session) : null,
             NewEnums = steps.Any(step => step.Mentions("enum")) ? ReadNewEnums(stage.Session, before) : [],
         };
@@ -67,7 +84,7 @@ internal sealed record Survey(IReadOnlyList<PgTable> Tables, bool TouchesRows, P
     private static List<TableLock> ReadLocks(Session session) =>
         session
             .QueryPrepared(LocksQuery)
-            .ConvertAll(row => new TableLock(Table: row.Number(0), TouchesRows: row.Flag(1)));
+            .ConvertAll(row => new TableLock(Table: row.Number(0), TouchesRows: row.Flag(1), Writes: row.Flag(2)));
 
     private static bool MayAddConstraint(Step step) => !step.IsInert && ConstraintWords.Any(step.Mentions);
 
@@ -80,5 +97,5 @@ internal sealed record Survey(IReadOnlyList<PgTable> Tables, bool TouchesRows, P
     private bool IsFilledThroughParent(PgTable table) =>
         table.IsPartition && Tables.Any(parent => parent.Oid == table.Parent);
 
-    private sealed record TableLock(long Table, bool TouchesRows);
+    private sealed record TableLock(long Table, bool TouchesRows, bool Writes);
 }

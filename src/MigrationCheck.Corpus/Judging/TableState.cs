@@ -54,6 +54,9 @@ internal sealed record TableState(
     public static Dictionary<long, TableState> Read(Session session, string oids, string names) =>
         session.QueryPrepared(Query, oids, names).Select(FromRow).ToDictionary(table => table.Oid);
 
+    /// <summary>Whether one of <see cref="Scans"/> is the table's own counter, which counts sequential scans.</summary>
+    public bool IsFullScan(string counter) => counter.StartsWith($"{Oid} ", StringComparison.Ordinal);
+
     /// <summary>The column's name at this moment; empty when it has been dropped.</summary>
     public string NameOf(PgColumn column) => Columns.ElementAtOrDefault(column.Number - 1) ?? "";
 

@@ -10,6 +10,7 @@ internal sealed class Trial
     private const string TablesWithRowsQuery = $"SELECT * FROM {StandIns.JudgeSchema}.tables_with_rows()";
     private readonly Stage _stage;
     private readonly Recovery _recovery;
+    private readonly DeferredChecks _deferred;
 
     // The last answer of that query. It is null after a statement that may have changed the answer.
     private HashSet<(string Schema, string Name)>? _knownTablesWithRows;
@@ -18,6 +19,7 @@ internal sealed class Trial
     {
         _stage = stage;
         _recovery = new Recovery(stage, writer);
+        _deferred = new DeferredChecks(stage.Session);
         Variant = variant;
     }
 
@@ -25,7 +27,7 @@ internal sealed class Trial
     {
         Succeeded,
         Failed,
-        TimedOut,
+        Abandoned,
     }
 
     /// <summary>
@@ -62,13 +64,19 @@ internal sealed class Trial
     /// <summary>What each preflight query answered; null when it failed or returned no single boolean.</summary>
     public Dictionary<string, bool?> Preflights { get; } = [];
 
-    public static Trial Run(Stage stage, Experiment experiment, Variant variant)
+    public static Trial Run(Sandbox sandbox, Experiment experiment, Variant variant)
     {
-        var writer = new RowWriter(stage.Session, experiment.Solver);
-        var filled = writer.Fill(experiment.Before, experiment.Tables, variant);
-        var trial = new Trial(stage, writer, variant) { Filled = filled };
-        trial.RunPreflights(experiment.Preflights);
-        trial.RunSteps(experiment.Steps);
+        var trial = sandbox.Run(stage => RunOn(stage, experiment, variant));
+        if (trial._stage.RefusedForPendingEvents.Count == 0)
+        {
+            return trial;
+        }
+
+        foreach (var (step, error) in PendingEvents.Find(sandbox, experiment, variant))
+        {
+            trial.Observations.Add(Observation.Of(error, step, piece: step) with { Variant = variant.Name });
+        }
+
         return trial;
     }
 
@@ -76,6 +84,16 @@ internal sealed class Trial
         TablesWithRows.TryGetValue(step, out var tables) && tables.Contains((schema, table));
 
     public bool FailedAt(Step step) => Observations.Exists(seen => seen.Step == step && seen.SqlState is not null);
+
+    private static Trial RunOn(Stage stage, Experiment experiment, Variant variant)
+    {
+        var writer = new RowWriter(stage.Session, experiment.Solver);
+        var filled = writer.Fill(experiment.Before, experiment.Tables, variant);
+        var trial = new Trial(stage, writer, variant) { Filled = filled };
+        trial.RunPreflights(experiment.Preflights);
+        trial.RunSteps(experiment);
+        return trial;
+    }
 
     private void RunPreflights(IReadOnlyList<string> queries)
     {
@@ -86,28 +104,43 @@ internal sealed class Trial
         }
     }
 
-    private void RunSteps(IReadOnlyList<Step> steps)
+    private void RunSteps(Experiment experiment)
     {
-        foreach (var step in steps)
+        foreach (var step in experiment.Steps)
         {
-            var result = RunStep(step);
-            if (result == StepResult.Succeeded)
+            var canGoOn = RunStep(step) switch
             {
-                continue;
-            }
-
-            if (result == StepResult.TimedOut || step == steps[^1])
+                StepResult.Succeeded => PassesDeferredChecks(step, experiment),
+                StepResult.Failed => step != experiment.Steps[^1] && _recovery.GetPast(step, failure: Observations[^1]),
+                _ => false,
+            };
+            if (!canGoOn)
             {
-                return;
-            }
-
-            var isRecovered = _recovery.GetPast(step, failure: Observations[^1]);
-            if (!isRecovered)
-            {
-                return;
+                break;
             }
         }
     }
+
+    /// <summary>Where a real deploy would commit, notes the deferred check that would fail.</summary>
+    private bool PassesDeferredChecks(Step step, Experiment experiment)
+    {
+        if (!experiment.MayDeferChecks)
+        {
+            return true;
+        }
+
+        _deferred.NoteSuccess(step);
+        if (!experiment.CommitsAfter.Contains(step) || _deferred.Outstanding is not { } failure)
+        {
+            return true;
+        }
+
+        NoteDeferred(failure);
+        return false;
+    }
+
+    private void NoteDeferred(StepError failure) =>
+        Note(Observation.Of(failure.Error, failure.Step, piece: failure.Step), failure.Step);
 
     private StepResult RunStep(Step step)
     {
@@ -135,7 +168,14 @@ internal sealed class Trial
         if (error.SqlState == PostgresErrorCodes.QueryCanceled)
         {
             Reached.Remove(step);
-            return StepResult.TimedOut;
+            return StepResult.Abandoned;
+        }
+
+        // The statement only made an earlier one's deferred check run.
+        if (_deferred.IsOutstanding(error) && _deferred.Outstanding is { } failure)
+        {
+            NoteDeferred(failure);
+            return StepResult.Abandoned;
         }
 
         NoteAllFailures(step, error);

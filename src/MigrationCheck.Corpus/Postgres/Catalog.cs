@@ -57,6 +57,9 @@ internal sealed record PgColumn(
 
     public bool AllowsNull => !NotNull && !Type.DomainNotNull;
 
+    public bool IsSerial =>
+        Type.IsNumber && (IsIdentity || (Default ?? "").StartsWith("nextval(", StringComparison.Ordinal));
+
     /// <summary>Whether an INSERT has to name it.</summary>
     public bool IsRequired => !AllowsNull && Default is null && !IsIdentity && !Type.DomainHasDefault;
 }
@@ -75,6 +78,9 @@ internal sealed record PgConstraint(
     int[] ReferencedColumns
 )
 {
+    /// <summary>Whether it is a foreign key with ON DELETE CASCADE.</summary>
+    public bool DeleteCascades { get; init; }
+
     public bool IsCheck => Kind == 'c';
 
     public bool IsForeignKey => Kind == 'f';

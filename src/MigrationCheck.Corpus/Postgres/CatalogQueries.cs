@@ -49,7 +49,8 @@ internal static class CatalogQueries
           pg_get_expr(conbin, conrelid) AS check_expression,
           confrelid,
           array_to_string(confkey, chr(31)) AS referenced_columns,
-          oid
+          oid,
+          confdeltype = 'c' AS delete_cascades
         FROM pg_constraint c
         WHERE conrelid = ANY ($1::oid[]) AND contype <> 't'
           AND (conparentid = 0 OR confrelid = (SELECT p.confrelid FROM pg_constraint p WHERE p.oid = c.conparentid))

@@ -87,7 +87,10 @@ internal static class CatalogReader
                 Check: row.Values[5],
                 ReferencedTable: row.Number(6),
                 ReferencedColumns: row.Numbers(7)
-            );
+            )
+            {
+                DeleteCascades = row.Flag(9),
+            };
             TableOf(row, catalog).Constraints.Add(constraint);
         }
     }

@@ -22,10 +22,14 @@ internal sealed class ClaimsPage(
         var errors = Tables.Fraction(Tables.OfSeverity(verdicts, Severity.Error));
         var warnings = Tables.Fraction(Tables.OfSeverity(verdicts, Severity.Warning));
         var failures = all.Missed == 1 ? "failure" : "failures";
+        var onData = FailuresOnData.Of(results.Verdicts);
         return Lines(
             $"PostgreSQL {versions} ran {results.Applied:N0} of {results.Migrations:N0} real migrations "
                 + $"from {results.Projects.Count} projects on synthetic rows.",
-            $"It confirmed **{errors}** NOT NULL errors and {warnings} warnings (DM-18), "
+            $"They failed on those rows in {onData.Reported + onData.Missed:N0} ways, "
+                + $"of which **{onData.Reported:N0}** had a finding: recall {onData.Recall}.",
+            $"Another {onData.Hidden:N0} showed only behind an earlier failure.",
+            $"PostgreSQL confirmed **{errors}** NOT NULL errors and {warnings} warnings (DM-18), "
                 + $"and showed {all.Missed:N0} such {failures} that the rule missed:",
             $"precision {all.Precision} and recall {all.Recall}, with 95% intervals. "
                 + "We developed against these projects."
@@ -38,6 +42,7 @@ internal sealed class ClaimsPage(
             Introduction(),
             Limits(),
             Targets(),
+            AllFailures(),
             RealRules(),
             MutatedRules(),
             UncalibratedRules(),
@@ -46,7 +51,6 @@ internal sealed class ClaimsPage(
             Coverage(),
             FixesAndPreflights(),
             NotJudged(),
-            Unclaimed(),
             Provenance()
         );
         return $"{page}\n";
@@ -94,10 +98,13 @@ internal sealed class ClaimsPage(
         Paragraphs(
             "## Rules judged on real migrations",
             "The bar is at least 10 findings judged and 98% of them confirmed. "
-                + "Only for DM-17 does the bar decide whether the rule blocks: "
+                + $"It decides whether these rules block: {string.Join(", ", RulesThatMustEarnIt())}. "
                 + "DM-18 always blocks, and the others warn of risks that teams take on purpose.",
             _tables.RealRules()
         );
+
+    private IEnumerable<string> RulesThatMustEarnIt() =>
+        rules.Where(rule => rule is { Bar: Bar.Real, Tier: Tier.Earned }).Select(rule => rule.Id);
 
     private string MutatedRules()
     {
@@ -128,11 +135,19 @@ internal sealed class ClaimsPage(
 
     private object[] UncalibratedRow(RuleEntry rule)
     {
-        var onTheCorpus =
-            rule.Id == RuleIds.RevertedNotNull
-                ? DescribeReverts()
-                : "It looks at a change to the files, and the corpus holds only merged histories.";
-        return [Tables.Title(rule), Tables.Word(rule.Severity), "uncalibrated", onTheCorpus];
+        return [Tables.Title(rule), Tables.Word(rule.Severity), "uncalibrated", OnTheCorpus(rule)];
+    }
+
+    private string OnTheCorpus(RuleEntry rule)
+    {
+        if (RuleCatalog.Find(rule.Id) is { IsOffByDefault: true })
+        {
+            return "It is off by default, so it is not run.";
+        }
+
+        return rule.Id == RuleIds.RevertedNotNull
+            ? DescribeReverts()
+            : "It looks at a change to the files, and the corpus holds only merged histories.";
     }
 
     private string DescribeReverts()
@@ -173,7 +188,7 @@ internal sealed class ClaimsPage(
             "## By corpus",
             "### DM-18",
             "A proof is upheld when the analyzer calls a statement safe and it runs cleanly on every variant. "
-                + "A proof that fails is a miss.",
+                + "A proof that fails is refuted, and the failure is a miss.",
             _tables.NotNullByCorpus(),
             "### Other rules",
             "Confirmed findings of those judged.",
@@ -204,6 +219,8 @@ internal sealed class ClaimsPage(
             "## Fixes and preflight queries",
             Lines(
                 "A fix works when it runs on the rows that broke the original and the analyzer accepts it.",
+                "The fix for a lock must also leave no such lock. "
+                    + "One that conflicts works alone, but not with the others.",
                 "A preflight query is exact when it tells, for every variant, whether the statement fails. "
                     + "A cautious one also warns of rows that pass; a wrong one clears rows that fail."
             ),
@@ -218,16 +235,23 @@ internal sealed class ClaimsPage(
             _tables.NotApplied()
         );
 
-    private string Unclaimed() =>
-        Paragraphs(
-            "## Failures that no rule looks for",
+    private string AllFailures()
+    {
+        var failures = FailuresOnData.Of(results.Verdicts);
+        var withHidden = Table.Share(failures.Reported, failures.Reported + failures.Missed + failures.Hidden);
+        return Paragraphs(
+            "## Every failure on data",
             Lines(
-                "These statements fail on some synthetic rows, and the analyzer says nothing: "
-                    + "a backfill casts a value, breaks a key or raises its own error.",
-                "They count against no rule's recall."
+                "This counts each line and SQLSTATE with which a real migration failed on rows, "
+                    + "whether or not a rule looks for it.",
+                "A *hidden* failure has no finding, and showed only after the judge had got past an earlier one.",
+                $"If those counted as misses, recall would be {withHidden}."
             ),
-            _tables.Unclaimed()
+            _tables.FailuresOnDataByCorpus(),
+            "These are the misses by SQLSTATE, where each constraint of a statement counts.",
+            _tables.MissedFailures()
         );
+    }
 
     private string Provenance()
     {

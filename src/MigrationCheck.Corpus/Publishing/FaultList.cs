@@ -60,6 +60,7 @@ internal static class FaultList
         {
             FixOutcome.Fails => "fix-fails",
             FixOutcome.Reported => "fix-reported",
+            FixOutcome.Conflicts => "fix-conflicts",
             _ => null,
         };
 

@@ -56,6 +56,25 @@ internal sealed class Tables(Results results, IReadOnlyList<RuleEntry> rules)
             results.Breakdown().Select(part => CoverageRow(part.Name, part.Results))
         );
 
+    public string FailuresOnDataByCorpus()
+    {
+        static object[] Row(string name, FailuresOnData failures) =>
+            [
+                name,
+                failures.Reported,
+                failures.Missed,
+                failures.Recall,
+                failures.Hidden,
+                failures.ProofsUpheld,
+                failures.ProofsRefuted,
+            ];
+
+        return Table.Of(
+            ["Failures on data", "Reported", "Missed", "Recall", "Hidden", "Proofs upheld", "Proofs refuted"],
+            results.Breakdown().Select(part => Row(part.Name, FailuresOnData.Of(part.Results.Verdicts)))
+        );
+    }
+
     public string NotNullByCorpus() =>
         Table.Of(
             [
@@ -86,7 +105,7 @@ internal sealed class Tables(Results results, IReadOnlyList<RuleEntry> rules)
 
     public string FixesAndPreflights()
     {
-        string[] fixHeader = ["Fixes run", "Work", "Fail", "Reported again"];
+        string[] fixHeader = ["Fixes run", "Work", "Fail", "Reported again", "Conflict"];
         string[] preflightHeader = ["Preflights run", "Exact", "Cautious", "Wrong", "Broken"];
         var rows = new List<object[]>();
         foreach (var rule in rules)
@@ -127,11 +146,14 @@ internal sealed class Tables(Results results, IReadOnlyList<RuleEntry> rules)
         return BySqlState(countHeading: "Migrations", failures);
     }
 
-    /// <summary>The failures that no rule looks for.</summary>
-    public string Unclaimed()
+    /// <summary>The failures on data that have no finding and are not hidden.</summary>
+    public string MissedFailures()
     {
-        var failures = results.Real(Observation.NoRule).Select(verdict => (verdict.Project, verdict.SqlState!));
-        return BySqlState(countHeading: "Statements", failures);
+        var failures = results
+            .Verdicts.Where(verdict => verdict is { Outcome: Outcome.Missed, Mutation: null })
+            .Where(FailuresOnData.IsFailure)
+            .Select(verdict => (verdict.Project, verdict.SqlState!));
+        return BySqlState(countHeading: "Misses", failures);
     }
 
     private IEnumerable<object[]> RealRuleRows(RuleEntry rule)

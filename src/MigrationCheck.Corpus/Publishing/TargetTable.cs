@@ -8,12 +8,12 @@ internal sealed class TargetTable(Results results, IReadOnlyList<RuleEntry> rule
 {
     private const int PercentJudged = 85;
     private const int PerThousandColumnsEqual = 999;
-    private const int PercentConfirmed = 95;
+    private const int PercentRecall = 97;
 
     public string Text() =>
         Table.Of(
             ["Target", "Measured", "Status"],
-            [MigrationsJudged(), NotNullErrors(), NotNullMisses(), ColumnsEqual(), FalseAlarms(), OtherRules()]
+            [MigrationsJudged(), NotNullErrors(), NotNullMisses(), ColumnsEqual(), FalseAlarms(), Recall(), Proofs()]
         );
 
     private static object[] Row(string goal, string measured, bool isMet) =>
@@ -55,14 +55,18 @@ internal sealed class TargetTable(Results results, IReadOnlyList<RuleEntry> rule
         );
     }
 
-    private object[] OtherRules()
+    private object[] Recall()
     {
-        var below = rules
-            .Where(rule => rule.Bar == Bar.Real && !RealTally(rule.Id).ConfirmsAtLeast(PercentConfirmed))
-            .Select(rule => rule.Id)
-            .ToList();
-        var measured = below.Count == 0 ? "all" : $"all but {string.Join(", ", below)}";
-        return Row($"Every other rule {PercentConfirmed}% confirmed", measured, isMet: below.Count == 0);
+        var failures = FailuresOnData.Of(results.Verdicts);
+        var all = failures.Reported + failures.Missed;
+        var isMet = failures.Reported * 100 >= all * PercentRecall;
+        return Row($"{PercentRecall}% of all failures on data reported", Table.Share(failures.Reported, all), isMet);
+    }
+
+    private object[] Proofs()
+    {
+        var refuted = FailuresOnData.Of(results.Verdicts).ProofsRefuted;
+        return Row("No proof refuted", $"{refuted:N0}", isMet: refuted == 0);
     }
 
     private Tally RealTally(string rule) => Tally.Of(results.Real(rule));

@@ -62,6 +62,8 @@ internal sealed class CorpusFolder(string repository)
         };
     }
 
+    public bool HasRecord(string project) => File.Exists(PathOf($"results/{project}.json"));
+
     public ProjectRecord ReadRecord(string project)
     {
         var record = ReadJson<ProjectRecord>($"results/{project}.json");

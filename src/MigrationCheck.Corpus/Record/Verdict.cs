@@ -42,6 +42,9 @@ internal enum FixOutcome
 
     /// <summary>It runs, but the analyzer still reports it.</summary>
     Reported,
+
+    /// <summary>It works alone, and fails together with the other fixes.</summary>
+    Conflicts,
 }
 
 /// <summary>How well a finding's preflight query foretold what happened.</summary>

@@ -3,8 +3,8 @@ using MigrationCheck.Corpus.Postgres;
 namespace MigrationCheck.Corpus.Rows;
 
 /// <summary>
-/// Makes rows that break each unique key, check and foreign key that a migration adds to one table. Where it can, a
-/// row breaks nothing else.
+/// Makes rows that break each unique key, check, foreign key and partition bound that a migration adds to one table.
+/// Where it can, a row breaks nothing else.
 /// </summary>
 /// <param name="before">The table before the migration.</param>
 /// <param name="after">The table after it.</param>
@@ -42,7 +42,7 @@ internal sealed class AimedRows(PgTable before, PgTable after, bool isSparse)
     {
         var rowsByTable = tables.ToDictionary(
             table => table.Oid,
-            table => after.Find(table.Oid) is { } later ? new AimedRows(table, later, isSparse).Wishes() : []
+            table => after.Find(table.Oid) is { } later ? new AimedRows(table, later, isSparse).Wishes(after) : []
         );
         if (rowsByTable.Values.All(rows => rows.Count == 0))
         {
@@ -54,7 +54,7 @@ internal sealed class AimedRows(PgTable before, PgTable after, bool isSparse)
         return new Variant(name, (table, _) => [sharedRow, .. rowsByTable[table.Oid]]);
     }
 
-    private List<RowWish> Wishes()
+    private List<RowWish> Wishes(Catalog catalog)
     {
         // The rows go in before the migration, so they can aim only at columns that exist by then.
         var wishes = new List<RowWish>();
@@ -68,7 +68,32 @@ internal sealed class AimedRows(PgTable before, PgTable after, bool isSparse)
             wishes.Add(constraint.Check is { } check ? RowThatFails(check) : Orphan(constraint));
         }
 
+        wishes.AddRange(RowsInWrongPartition(catalog));
         return wishes;
+    }
+
+    /// <summary>A row outside the table's new bounds, and one in its default partition for each new partition.</summary>
+    private IEnumerable<RowWish> RowsInWrongPartition(Catalog catalog)
+    {
+        if (!before.IsPartition && after is { IsPartition: true, PartitionCheck: { } ownBounds })
+        {
+            yield return RowThatFails(ownBounds);
+        }
+
+        var allBounds = catalog
+            .Tables.Where(partition => partition.Parent == before.Oid)
+            .Select(partition => partition.PartitionCheck)
+            .OfType<string>();
+
+        // The check of a partitioned table is made of the bounds of the partitions that it has.
+        var oldBounds = (before.PartitionCheck ?? "").Split(" OR ");
+        foreach (var bounds in allBounds.Except(oldBounds))
+        {
+            yield return NextRow() with
+            {
+                Condition = OnOldColumns($"({bounds}) IS TRUE"),
+            };
+        }
     }
 
     /// <summary>Pairs that collide by their values, by all but letter case, and by NULL in all or one column.</summary>
@@ -79,6 +104,7 @@ internal sealed class AimedRows(PgTable before, PgTable after, bool isSparse)
             .. CollidingPair(key, isNull: _ => false),
             .. CollidingPair(key, isNull: _ => false, differsInCase: true),
             .. CollidingPair(key, isNull: _ => true),
+            .. Triplets(key),
         ];
         foreach (var nullable in before.Columns.Where(column => key.Includes(column) && column.AllowsNull))
         {
@@ -104,6 +130,23 @@ internal sealed class AimedRows(PgTable before, PgTable after, bool isSparse)
             IsUpperCase = column => differsInCase && key.Includes(column),
         };
         return [first, second];
+    }
+
+    /// <summary>
+    /// Three rows that differ only where the old keys demand it. A clean-up spares some of them if it removes one row
+    /// of each group, or if it keeps the newest and these tie.
+    /// </summary>
+    private IEnumerable<RowWish> Triplets(PgIndex key)
+    {
+        var first = CollidingPair(key, isNull: _ => false)[0];
+        bool MustDiffer(PgColumn column) =>
+            !key.Includes(column) && before.Indexes.Exists(old => old.IsUnique && old.Includes(column));
+        RowWish LikeFirst(RowWish other) =>
+            first with
+            {
+                Ordinal = column => MustDiffer(column) ? other.Ordinal(column) : first.Ordinal(column),
+            };
+        return [first, LikeFirst(NextRow()), LikeFirst(NextRow())];
     }
 
     private RowWish RowThatFails(string check) =>

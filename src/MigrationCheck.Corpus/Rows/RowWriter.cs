@@ -14,7 +14,11 @@ internal sealed class RowWriter(Session session, CheckSolver solver)
     {
         session.Run("SET session_replication_role = replica");
         var planner = new RowPlanner(session, catalog, solver, variant);
-        planner.Plan(tables.SelectMany((table, place) => variant.Rows(table, place).Select(wish => (table, wish))));
+        planner.Plan(
+            tables
+                .Union(variant.MoreTables)
+                .SelectMany((table, place) => variant.Rows(table, place).Select(wish => (table, wish)))
+        );
         var plannedTables = planner.Rows.Keys.Select(oid => catalog.Find(oid)!).ToList();
 
         var restoreChecks = variant == Variant.Unvalidated ? DropUnvalidatedChecks(plannedTables) : [];
@@ -25,7 +29,8 @@ internal sealed class RowWriter(Session session, CheckSolver solver)
             DeleteOrphans(catalog, plannedTables, planner.BindingForeignKeys);
         }
 
-        session.Run([.. restoreChecks, "RESET session_replication_role"]);
+        var advanceSequences = variant.MoreTables.Count > 0 ? plannedTables.SelectMany(AdvanceSequences) : [];
+        session.Run([.. restoreChecks, .. advanceSequences, "RESET session_replication_role"]);
 
         bool SurelyHasRows(PgTable table) =>
             wentAsPlanned && planner.Rows.GetValueOrDefault(table.Oid) is { Count: > 0 };
@@ -137,6 +142,22 @@ internal sealed class RowWriter(Session session, CheckSolver solver)
 
         return lostRows;
     }
+
+    // A row may take a small id from the migration's text. A real sequence would not hand that id out again.
+    private static IEnumerable<string> AdvanceSequences(PgTable table) =>
+        table
+            .Columns.Where(column => column.IsSerial)
+            .Select(column =>
+                $"""
+                    SELECT setval(id, taken)
+                    FROM (SELECT max({column.QuotedName})::int8 AS taken FROM {table.QuotedName}
+                        WHERE {column.QuotedName} BETWEEN 1 AND {SampleValues.FirstNumber - 1}) AS small,
+                      CAST(pg_get_serial_sequence({Sql.Literal(table.QuotedName)}, {Sql.Literal(
+                        column.Name
+                    )}) AS regclass) id
+                    WHERE taken > coalesce(pg_sequence_last_value(id), 0)
+                    """
+            );
 
     private static string InsertSkippingConflicts(PgTable table, IReadOnlyList<Row> rows) =>
         $"{InsertStatement(table, rows)} ON CONFLICT DO NOTHING";

@@ -18,6 +18,9 @@ internal static class SampleValues
     /// <summary>The ordinal of text that differs from that of ordinal 0 only in letter case.</summary>
     public const int OtherCase = -4;
 
+    /// <summary>The number of ordinal 0. It is far from the ids that migrations give to the rows they insert.</summary>
+    public const int FirstNumber = 7001;
+
     /// <summary>What PostgreSQL adds to a declared length to make the type modifier.</summary>
     public const int HeaderSize = 4;
 
@@ -29,8 +32,6 @@ internal static class SampleValues
     private const int DigitsThatFitInt = 9;
     private const int AlphabetSize = 26;
 
-    // This is far from the ids that migrations give to the rows they insert.
-    private const int FirstNumber = 7001;
     private static readonly DateTime FirstDay = new(2024, 1, 1, 10, 0, 0, DateTimeKind.Utc);
 
     /// <summary>An ordinary ordinal that stands in for a special one where a type has no special value.</summary>

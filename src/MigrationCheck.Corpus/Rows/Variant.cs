@@ -38,6 +38,9 @@ internal sealed record Variant(string Name, Func<PgTable, int, IEnumerable<RowWi
     /// <summary>Pairs of rows are alike in many ways, so that some outlast the failure of an earlier key.</summary>
     public static Variant Pairs { get; } = new("pairs", (table, _) => DuplicateRows.Pairs(table));
 
+    /// <summary>The tables whose rows are made from the migration's own values. It need not lock them all.</summary>
+    public IReadOnlyList<PgTable> MoreTables { get; init; } = [];
+
     /// <summary>Whether its keys may be the largest or smallest integers.</summary>
     public bool IsExtreme { get; private init; }
 

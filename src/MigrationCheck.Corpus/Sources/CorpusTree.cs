@@ -5,7 +5,7 @@ using MigrationCheck.Files;
 namespace MigrationCheck.Corpus.Sources;
 
 /// <summary>
-/// A project's SQL files and the files that order them. A full checkout gives the same tree as a copy of just those.
+/// A project's SQL files, the files that order them, and the settings that say how its tool runs them.
 /// </summary>
 internal sealed class CorpusTree : IFileTree
 {
@@ -16,19 +16,19 @@ internal sealed class CorpusTree : IFileTree
         _folder = folder;
         var paths = pin
             .Roots.SelectMany(root => FilesUnder(Path.Combine(folder, root), pin))
-            .Where(IsMeasured)
+            .Where(path => IsMeasured(path) || HoldsSettings(path))
             .Select(path => Path.GetRelativePath(folder, path).Replace('\\', '/'));
         Paths = [.. paths.Order(StringComparer.Ordinal)];
     }
 
     public IReadOnlyList<string> Paths { get; }
 
-    /// <summary>The SHA-256 of what <c>sha256sum</c> prints for the files in order of path.</summary>
+    /// <summary>The SHA-256 of what <c>sha256sum</c> prints for the measured files in order of path.</summary>
     public string Checksum
     {
         get
         {
-            var listing = string.Concat(Paths.Select(path => $"{Hash(Read(path))}  {path}\n"));
+            var listing = string.Concat(Paths.Where(IsMeasured).Select(path => $"{Hash(Read(path))}  {path}\n"));
             return Hash(Encoding.UTF8.GetBytes(listing));
         }
     }
@@ -55,6 +55,11 @@ internal sealed class CorpusTree : IFileTree
     private static bool IsMeasured(string path) =>
         Path.GetExtension(path) == ".sql"
         || Path.GetFileName(path) is "sqitch.plan" or "_journal.json" or "changelog.xml" or "migration_lock.toml";
+
+    // These are left out of the checksum, so that a pin stays valid when a layout learns to read another file.
+    private static bool HoldsSettings(string path) =>
+        Path.GetExtension(path) is ".toml" or ".conf" or ".properties" or ".sum" or ".hcl" or ".plan"
+        || Path.GetFileName(path) is "snapshot.json" or "config.yaml" or "database.yml";
 
     private static string Hash(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
 }
