@@ -1,5 +1,4 @@
 using System.Text.Json;
-using MigrationCheck.Corpus.Judging;
 using MigrationCheck.Corpus.Record;
 using MigrationCheck.Diagnostics;
 
