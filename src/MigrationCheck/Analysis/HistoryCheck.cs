@@ -17,6 +17,9 @@ internal sealed class HistoryCheck : IReplayObserver
     private readonly RuleRunner _rules;
     private readonly Replayer _replayer;
 
+    // An audit has no change that a repeatable script could be in the way of.
+    private readonly RepeatableScripts? _repeatables;
+
     // A rule may still report on the files of the running deploy when that deploy ends.
     private readonly List<DeployFile> _deployFiles = [];
 
@@ -27,6 +30,7 @@ internal sealed class HistoryCheck : IReplayObserver
         _migrations = [.. MigrationsToRun(history)];
         _rules = new RuleRunner(options);
         _replayer = new Replayer(history.Tool, options.PostgresVersion, this);
+        _repeatables = options.Audit ? null : new RepeatableScripts();
         Gaps.AddRange(history.Gaps);
     }
 
@@ -94,14 +98,16 @@ internal sealed class HistoryCheck : IReplayObserver
             }
         }
 
-        _rules.Check(step, isChecked);
+        _repeatables?.Before(step, isChecked);
+        _rules.Check(step, isChecked || step.Site.Migration.RunsAgain);
     }
 
     public void Skipped(Site site, string reason)
     {
         var gap = new Gap(site.Migration.Path, site.Line, reason, IsChecked(site.Migration));
         var repeatsLastGap = Gaps.Count > 0 && Gaps[^1] == gap;
-        if (!repeatsLastGap)
+        var isListedFromEarlierRun = site.Migration.RunsAgain && Gaps.Contains(gap);
+        if (!repeatsLastGap && !isListedFromEarlierRun)
         {
             Gaps.Add(gap);
         }
@@ -137,6 +143,12 @@ internal sealed class HistoryCheck : IReplayObserver
         }
     }
 
+    private static bool IsPending(Migration migration) =>
+        migration
+            is { State: ChangeState.Added }
+                or { State: ChangeState.Edited, Kind: MigrationKind.Repeatable }
+                or { RunsAgain: true };
+
     private bool IsChecked(Migration migration)
     {
         var isBaseline = ReferenceEquals(migration, _history.Baseline);
@@ -162,12 +174,12 @@ internal sealed class HistoryCheck : IReplayObserver
     }
 
     /// <summary>
-    /// Only added migrations, and the edited repeatable ones that follow them, go out together. Any other edited
+    /// Only added migrations, and the repeatable ones that run with them, go out together. Any other edited
     /// migration was deployed long ago.
     /// </summary>
     private bool AreDeployedTogether(Migration migration, Migration next)
     {
-        if (_options.Audit || migration.State != ChangeState.Added)
+        if (_options.Audit || !IsPending(migration))
         {
             return false;
         }
@@ -178,7 +190,7 @@ internal sealed class HistoryCheck : IReplayObserver
             return false;
         }
 
-        return next is { State: ChangeState.Added } or { State: ChangeState.Edited, Kind: MigrationKind.Repeatable };
+        return IsPending(next);
     }
 
     /// <param name="parsed">Null for a migration that is not SQL.</param>
@@ -230,8 +242,12 @@ internal sealed class HistoryCheck : IReplayObserver
     {
         foreach (var (site, finding) in _rules.TakeFindings())
         {
-            var file = _deployFiles.FindLast(candidate => candidate.Script == site.Script);
-            file.Findings.Add(finding);
+            var reviewed = _repeatables is null ? finding : _repeatables.Review(site, finding);
+            if (reviewed is not null)
+            {
+                var file = _deployFiles.FindLast(candidate => candidate.Script == site.Script);
+                file.Findings.Add(reviewed);
+            }
         }
     }
 

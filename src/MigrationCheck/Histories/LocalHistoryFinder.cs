@@ -143,7 +143,10 @@ internal sealed class LocalHistoryFinder(ProjectConfiguration configuration, str
     {
         var (finder, tree, top) = Open(project);
         var pathsInTree = fullPaths.Select(path => TreePath.Between(top, path));
-        return finder.InFiles(tree, pathsInTree, TreePath.Between(top, project));
+        var isRepository = WorkingTree.FindRepository(project) is not null;
+        return finder.InFiles(tree, pathsInTree, TreePath.Between(top, project), TreeBefore);
+
+        IFileTree? TreeBefore(string path) => isRepository ? EarlierCommit.Before(top, path) : null;
     }
 
     private Discovery InStream(string stream, Func<Stream> openStandardInput)

@@ -21,6 +21,18 @@ internal enum ChangeState
     Edited,
 }
 
+/// <summary>How sure it is that a merged migration's text is what the deployed database ran.</summary>
+internal enum DeployedText
+{
+    Known,
+
+    /// <summary>It is the present text of a repeatable file that is not said to have changed.</summary>
+    Presumed,
+
+    /// <summary>It is the present text of a repeatable file that has probably changed.</summary>
+    Doubtful,
+}
+
 /// <summary>One step of a history.</summary>
 /// <param name="Path">As shown in reports, with <c>/</c> separators.</param>
 /// <param name="Load">
@@ -31,6 +43,11 @@ internal sealed record Migration(string Path, Func<MigrationScript> Load)
     public MigrationKind Kind { get; init; }
 
     public ChangeState State { get; init; }
+
+    /// <summary>It is no part of the change, but the tool runs it again in the deploy of the change.</summary>
+    public bool RunsAgain { get; private init; }
+
+    public DeployedText DeployedText { get; init; }
 
     /// <summary>Reads an edited migration as it was merged.</summary>
     public Func<MigrationScript>? LoadMerged { get; init; }
@@ -48,4 +65,7 @@ internal sealed record Migration(string Path, Func<MigrationScript> Load)
 
     /// <summary>The time in the migration's name or journal entry.</summary>
     public DateTime? CreatedAt { get; init; }
+
+    /// <summary>The same script, for when it <see cref="RunsAgain"/>.</summary>
+    public Migration AsRerun() => this with { State = ChangeState.Merged, RunsAgain = true };
 }

@@ -27,6 +27,9 @@ internal sealed record ScriptSection(TextSpan Span, TransactionMode Transaction)
     /// <summary>The tool may skip the section or ignore its failure, so it proves nothing.</summary>
     public bool IsConditional { get; init; }
 
+    /// <summary>The tool runs the section again when it is edited, or in every deploy.</summary>
+    public bool IsRepeatable { get; init; }
+
     /// <summary>The script holds many migrations, and the application may have run between the last section and this one.</summary>
     public bool StartsDeploy { get; init; }
 }
@@ -69,9 +72,9 @@ internal sealed class MigrationScript(byte[] sql, IReadOnlyList<ScriptSection> s
     /// <summary>Where a span of the SQL starts in the file, with the rest of its first line underlined.</summary>
     public Location LocationOf(string path, TextSpan span)
     {
-        var text = span.Of(Sql);
-        var lineEnd = text.IndexOf((byte)'\n');
-        var firstLine = lineEnd < 0 ? text : text[..lineEnd].TrimEnd(" \t\r"u8);
-        return Location.In(path, Source, Locate(span.Start), Encoding.UTF8.GetCharCount(firstLine));
+        var text = Source.Text(Map.ToSource(span));
+        var lineEnd = text.IndexOf('\n', StringComparison.Ordinal);
+        var firstLine = lineEnd < 0 ? text : text[..lineEnd].TrimEnd(' ', '\t', '\r');
+        return Location.In(path, Source, Locate(span.Start), firstLine.Length);
     }
 }

@@ -46,7 +46,7 @@ internal sealed class Globs
             return "cannot hold '..'";
         }
 
-        if (pattern.StartsWith('!') || pattern.AsSpan().ContainsAny('?', '{'))
+        if (pattern.TrimStart('/', '\\').StartsWith('!') || pattern.AsSpan().ContainsAny('?', '{'))
         {
             return "may use only * and ** as wildcards";
         }

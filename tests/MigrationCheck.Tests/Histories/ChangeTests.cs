@@ -41,7 +41,7 @@ public sealed class ChangeTests
         Flyway
             .Changing(("db/R__view.sql", "W"), ("db/V4__d.sql", ""))
             .Outline()
-            .ShouldBe("V1__a.sql V3__c.sql +V4__d.sql *@R__view.sql");
+            .ShouldBe("V1__a.sql V3__c.sql @R__view.sql +V4__d.sql *@R__view.sql");
 
     [Fact]
     public void A_rename_to_another_version_removes_one_migration_and_adds_another()

@@ -30,7 +30,7 @@ public sealed class LayoutOrderTests
         "flyway",
         "m",
         "m/V10__d.sql m/V2__a.sql m/V2.10__c.sql m/V2_9__b.SQL m/R__view.sql m/U2__a.sql m/afterMigrate.sql m/B10__all.sql",
-        "V2__a.sql V2_9__b.SQL V2.10__c.sql V10__d.sql @R__view.sql"
+        "V2__a.sql V2_9__b.SQL V2.10__c.sql V10__d.sql @R__view.sql @afterMigrate.sql"
     )]
     [InlineData(
         "flyway",

@@ -165,7 +165,7 @@ public sealed class LiquibaseTests
         history.MigrationCount.ShouldBe(2);
         history
             .Migrations.Select(migration => string.Join(' ', migration.Load().Statements()))
-            .ShouldBe(["A", "B", "V2 C"]);
+            .ShouldBe(["A V1", "B", "V2 C"]);
     }
 
     [Fact]

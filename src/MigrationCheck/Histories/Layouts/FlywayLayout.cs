@@ -32,12 +32,14 @@ internal sealed class FlywayLayout : Layout
     public override string WhyNotRun =>
         "Flyway runs only files named V<version>__name.sql or R__name.sql, with two underscores";
 
+    public override bool HasRepeatables => true;
+
     public override Folder? FindRoot(Folder folder) => FlywayFolders.FindRoot(folder);
 
     public override List<LayoutStep> List(Folder root)
     {
-        var files = FlywayFolders
-            .Locations(root)
+        var locations = FlywayFolders.Locations(root);
+        var files = locations
             .Concat(FlywayFolders.ClassFolders(root))
             .SelectMany(MigrationsIn)
             .ToList();
@@ -48,7 +50,12 @@ internal sealed class FlywayLayout : Layout
         var versioned = ByNumber(stepsByPrefix[FlywayNames.VersionedPrefix]);
         var repeatable = Sorted(stepsByPrefix[FlywayNames.RepeatablePrefix], step => step.Version);
         var lastBaseline = ByNumber(stepsByPrefix[FlywayNames.BaselinePrefix]).LastOrDefault();
-        List<LayoutStep> steps = [.. versioned, .. repeatable, .. Callbacks(root)];
+
+        // New migrations may count on what callbacks create, so all of them run on top of the merged migrations.
+        var callbacks = Sorted(locations.SelectMany(CallbacksIn), step => step.Version).OrderBy(step => step.Callback);
+        var earlyCallbacks = callbacks.Where(step => step.Callback <= Callback.BeforeRepeatables);
+        var lateCallbacks = callbacks.Where(step => step.Callback > Callback.BeforeRepeatables);
+        List<LayoutStep> steps = [.. versioned, .. earlyCallbacks, .. repeatable, .. lateCallbacks];
 
         // A baseline script replaces the versions up to its own, but only on new databases. If those versions are
         // still here, they are what the deployed database ran.
@@ -65,6 +72,17 @@ internal sealed class FlywayLayout : Layout
     public override bool IsAuxiliary(Folder folder, string file) =>
         base.IsAuxiliary(folder, file) || FlywayNames.IsBaseline(file) || FlywayNames.IsCallback(file);
 
+    // The time is part of a repeatable migration's checksum, so one that holds it has always changed.
+    public override LayoutStep? PartThatAlwaysRuns(LayoutStep step, FileIndex files)
+    {
+        if (step.Kind != MigrationKind.Repeatable)
+        {
+            return null;
+        }
+
+        return step.RunsAlways || Utf8Text.Contains(files.ReadText(step.Path), "${flyway:timestamp}"u8) ? step : null;
+    }
+
     private static void Shape(ScriptBuilder script, TransactionMode transaction)
     {
         script.ToolPlaceholders = BuiltInPlaceholders;
@@ -78,17 +96,21 @@ internal sealed class FlywayLayout : Layout
         sorted.Count == 0
         || string.CompareOrdinal(Versions.NaturalKey(step.Version), Versions.NaturalKey(sorted[0].Version)) < 0;
 
-    // New migrations may count on what these callbacks create. Like repeatable migrations, they run on top of the
-    // merged ones and may be edited.
-    private static IEnumerable<LayoutStep> Callbacks(Folder root) =>
-        root
-            .Files.Where(FlywayNames.IsBeforeMigrateCallback)
-            .Select(file =>
-                LayoutStep.Named(root.PathOf(file), file, version: file) with
+    private static IEnumerable<LayoutStep> CallbacksIn(Folder folder)
+    {
+        foreach (var file in folder.Files)
+        {
+            if (FlywayNames.CallbackOf(file) is { } moment)
+            {
+                yield return new LayoutStep(folder.PathOf(file), Version: Path.GetFileNameWithoutExtension(file))
                 {
                     Kind = MigrationKind.Repeatable,
-                }
-            );
+                    RunsAlways = true,
+                    Callback = moment,
+                };
+            }
+        }
+    }
 
     private static LayoutStep ToStep(MigrationFile file)
     {

@@ -43,6 +43,15 @@ internal abstract class Layout
     /// </summary>
     public virtual SplitEdit? Split(LayoutStep step, byte[] merged, byte[] edited) => null;
 
+    /// <summary>Whether the tool has scripts that it runs more than once.</summary>
+    public virtual bool HasRepeatables => false;
+
+    /// <summary>Whether all of a step runs again when it is edited.</summary>
+    public virtual bool IsRepeatable(LayoutStep step, FileIndex files) => step.Kind == MigrationKind.Repeatable;
+
+    /// <summary>What of a step runs in every deploy, even when it has not changed. Null when nothing does.</summary>
+    public virtual LayoutStep? PartThatAlwaysRuns(LayoutStep step, FileIndex files) => step.RunsAlways ? step : null;
+
     /// <summary>The SQL and code files of one folder that pass a test, in ordinal order of name.</summary>
     protected static List<LayoutStep> FilesOf(Folder folder, Predicate<string> runs) =>
         folder

@@ -14,6 +14,12 @@ internal sealed record LayoutStep(string Path, string Version)
 
     public DateTime? CreatedAt { get; init; }
 
+    /// <summary>It runs in every deploy, whether or not it has changed.</summary>
+    public bool RunsAlways { get; init; }
+
+    /// <summary>When it runs, if not in its place in the order.</summary>
+    public Callback? Callback { get; init; }
+
     /// <summary>Takes the place of <see cref="Layout.Shape"/> when another file says how this one runs.</summary>
     public Action<ScriptBuilder>? Shape { get; init; }
 

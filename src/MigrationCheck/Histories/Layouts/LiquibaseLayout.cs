@@ -23,6 +23,8 @@ internal sealed class LiquibaseLayout : Layout
 
     public override string WhyNotRun => "no changelog includes it";
 
+    public override bool HasRepeatables => true;
+
     public override Folder? FindRoot(Folder folder)
     {
         var holdsFormattedSql = Signs.HasMarker(folder, FormattedSqlMarker);
@@ -54,6 +56,28 @@ internal sealed class LiquibaseLayout : Layout
 
     public override SplitEdit? Split(LayoutStep step, byte[] merged, byte[] edited) =>
         ChangeSetEdit.Split(step.Shape ?? Shape, merged, edited);
+
+    public override bool IsRepeatable(LayoutStep step, FileIndex files)
+    {
+        var changeSets = ChangeSetsOf(step, files);
+        var holdsOnlyRepeatables = changeSets.Count > 0 && changeSets.TrueForAll(part => part.Options.RunsAgain);
+        return holdsOnlyRepeatables || base.IsRepeatable(step, files);
+    }
+
+    public override LayoutStep? PartThatAlwaysRuns(LayoutStep step, FileIndex files)
+    {
+        if (!ChangeSetsOf(step, files).Exists(RunsAlways))
+        {
+            return base.PartThatAlwaysRuns(step, files);
+        }
+
+        return step with { Shape = ChangeSetEdit.Only(step.Shape ?? Shape, RunsAlways) };
+
+        static bool RunsAlways(ChangeSet changeSet) => changeSet.Options.RunsAlways;
+    }
+
+    private static List<ChangeSet> ChangeSetsOf(LayoutStep step, FileIndex files) =>
+        step.Kind == MigrationKind.Versioned ? ChangeSet.FindAll(files.ReadText(step.Path)) : [];
 
     private static bool IsNearChangelog(Folder folder) =>
         folder.Upwards(LevelsToChangelog).Any(above => above.CachedAnswer(nameof(MayHoldChangelog), MayHoldChangelog));

@@ -60,7 +60,8 @@ internal readonly record struct CommentLine(TextSpan Span, string Text)
         }
 
         var afterLabel = Text[(start + label.Length)..].TrimStart();
-        return afterLabel.Split(' ')[0].Trim('"');
+        var isQuoted = afterLabel.StartsWith('"');
+        return isQuoted ? afterLabel.Split('"')[1] : afterLabel.Split(' ')[0];
     }
 
     private static string WithSingleSpaces(ReadOnlySpan<byte> content)

@@ -237,15 +237,40 @@ internal sealed class PsqlCommands(ScriptBuilder script, TextSpan section, Place
         placeholders.Values.SetPsqlVariable(nameAndValue[0], isValueCertain ? LiteralValue(writtenValue) : null);
     }
 
-    /// <summary>Null when the value depends on the shell's output, on escapes or on other variables.</summary>
+    /// <summary>
+    /// The arguments joined into one value, so <c>'a b' c</c> gives <c>a bc</c>. Null when the value depends on the
+    /// shell's output, on escapes or on other variables.
+    /// </summary>
     private static string? LiteralValue(string written)
     {
-        if (written is ['\'', .. var quoted, '\''] && !quoted.Contains('\\'))
+        // Quoted and unquoted parts alternate. Between two quoted parts, an empty one is a doubled quote.
+        var parts = written.Split('\'');
+        var hasUnclosedQuote = parts.Length % 2 == 0;
+        if (hasUnclosedQuote || written.Contains('\\'))
         {
-            return quoted.Replace("''", "'", StringComparison.Ordinal);
+            return null;
         }
 
-        return written.AsSpan().ContainsAny("`:' ") ? null : written;
+        var value = new StringBuilder();
+        foreach (var (index, part) in parts.Index())
+        {
+            var isQuoted = index % 2 == 1;
+            var isDoubledQuote = part == "" && index > 0 && index < parts.Length - 1;
+            if (isQuoted)
+            {
+                value.Append(part);
+            }
+            else if (part.AsSpan().ContainsAny("`:"))
+            {
+                return null;
+            }
+            else
+            {
+                value.Append(isDoubledQuote ? "'" : string.Concat(part.Split(' ', '\t')));
+            }
+        }
+
+        return value.ToString();
     }
 
     // Whatever its source, "\copy users from 'users.csv'" loads rows. It becomes "COPY users from stdin;", which

@@ -15,6 +15,7 @@ internal sealed class HistoryComparison
     private readonly MigrationSource _source;
     private readonly HashSet<string?> _writtenPaths;
     private readonly List<LayoutStep> _removed;
+    private readonly FoundHistory? _oldHistory;
 
     /// <summary>For each step that has already run, the same step before the change.</summary>
     private readonly Dictionary<LayoutStep, LayoutStep> _oldSteps = new(ReferenceEqualityComparer.Instance);
@@ -24,6 +25,7 @@ internal sealed class HistoryComparison
         _oldFiles = before.Files;
         _files = after.Files;
         _history = pair.After;
+        _oldHistory = pair.Before;
         _oldSource = new MigrationSource(before, pair.Before ?? pair.After);
         _source = new MigrationSource(after, pair.After);
         _writtenPaths = [.. changes.Select(change => change.NewPath)];
@@ -32,30 +34,64 @@ internal sealed class HistoryComparison
 
     public History ToHistory()
     {
-        var applied = new List<Migration>();
-        var pending = new List<Migration>();
+        var removedRepeatables = _removed.FindAll(WasRepeatable);
+        var removedAfter = ByPrecedingStep(removedRepeatables);
+        List<Migration> applied = [.. removedAfter[null].Select(AsDeployed)];
+        var pending = new PendingRuns();
         var sortsBefore = FindOutOfOrderSteps();
         foreach (var step in _history.Steps)
         {
             if (!_oldSteps.TryGetValue(step, out var old))
             {
                 var added = _source.ToMigration(step, ChangeState.Added);
-                pending.Add(added with { SortsBefore = sortsBefore.GetValueOrDefault(step) });
+                pending.Add(step, added with { SortsBefore = sortsBefore.GetValueOrDefault(step) });
+                continue;
             }
-            else if (IsEdited(old, step))
+
+            if (IsEdited(old, step))
             {
                 AddEdited(old, step, applied, pending);
             }
             else
             {
-                applied.Add(_source.ToMigration(step, ChangeState.Merged));
+                AddUnchanged(step, applied, pending);
             }
+
+            applied.AddRange(removedAfter[old].Select(AsDeployed));
         }
 
         var removedPaths = _removed
-            .Where(step => step.Kind != MigrationKind.Repeatable && step.IsWholeFile)
+            .Except(removedRepeatables)
+            .Where(step => step.IsWholeFile)
             .Select(step => _files.Location.Show(step.Path));
-        return _source.ToHistory([.. applied, .. pending]) with { Removed = [.. removedPaths] };
+        return _source.ToHistory([.. applied, .. pending.InOrder()]) with { Removed = [.. removedPaths] };
+    }
+
+    private bool WasRepeatable(LayoutStep old) => _oldHistory is { } history && history.Layout.IsRepeatable(old, _oldFiles);
+
+    /// <summary>The old version of a step, which is what the deployed database ran.</summary>
+    private Migration AsDeployed(LayoutStep old) => _oldSource.ToMigration(old, ChangeState.Merged);
+
+    /// <summary>Groups removed steps by the last step before them that is still there, or under null.</summary>
+    private ILookup<LayoutStep?, LayoutStep> ByPrecedingStep(List<LayoutStep> removed)
+    {
+        var kept = _oldSteps.Values.ToHashSet();
+        var wanted = removed.ToHashSet();
+        var placed = new List<(LayoutStep? Preceding, LayoutStep Step)>();
+        LayoutStep? preceding = null;
+        foreach (var old in _oldHistory?.Steps ?? [])
+        {
+            if (wanted.Contains(old))
+            {
+                placed.Add((preceding, old));
+            }
+            else if (kept.Contains(old))
+            {
+                preceding = old;
+            }
+        }
+
+        return placed.ToLookup(entry => entry.Preceding, entry => entry.Step);
     }
 
     /// <summary>Fills <see cref="_oldSteps"/>, and returns the old steps that are left without a match.</summary>
@@ -147,11 +183,21 @@ internal sealed class HistoryComparison
         }
     }
 
-    private void AddEdited(LayoutStep old, LayoutStep step, List<Migration> applied, List<Migration> pending)
+    private void AddUnchanged(LayoutStep step, List<Migration> applied, PendingRuns pending)
+    {
+        applied.Add(_source.ToMigration(step, ChangeState.Merged));
+        if (_history.Layout.PartThatAlwaysRuns(step, _files) is { } part)
+        {
+            pending.Add(step, _source.ToMigration(part, ChangeState.Merged).AsRerun());
+        }
+    }
+
+    private void AddEdited(LayoutStep old, LayoutStep step, List<Migration> applied, PendingRuns pending)
     {
         if (step.Kind == MigrationKind.Repeatable)
         {
-            pending.Add(EditedMigration(old, step));
+            applied.Add(AsDeployed(old));
+            pending.Add(step, EditedMigration(old, step));
             return;
         }
 
@@ -161,16 +207,26 @@ internal sealed class HistoryComparison
             return;
         }
 
-        var keptPart = step with { Shape = split.Kept };
-        applied.Add(
-            split.IsKeptEdited
-                ? EditedMigration(old with { Shape = split.Kept }, keptPart)
-                : _source.ToMigration(keptPart, ChangeState.Merged)
-        );
+        applied.AddRange(AppliedParts(old, step, split));
         if (split.Added is not null)
         {
             var addedPart = step with { Shape = split.Added };
-            pending.Add(_source.ToMigration(addedPart, ChangeState.Added));
+            pending.Add(step, _source.ToMigration(addedPart, ChangeState.Added));
+        }
+    }
+
+    private IEnumerable<Migration> AppliedParts(LayoutStep old, LayoutStep step, SplitEdit split)
+    {
+        if (!split.IsKeptEdited)
+        {
+            yield return AsDeployed(old);
+            yield break;
+        }
+
+        yield return EditedMigration(old with { Shape = split.Kept }, step with { Shape = split.Kept });
+        if (split.Replaced is not null)
+        {
+            yield return AsDeployed(old with { Shape = split.Replaced });
         }
     }
 

@@ -6,7 +6,8 @@ using MigrationCheck.Options;
 namespace MigrationCheck.Histories.Search;
 
 /// <summary>Takes named files as the change, and the earlier migrations beside them as their history.</summary>
-internal sealed class NamedSearch(FileIndex files, ProjectConfiguration configuration)
+/// <param name="treeBefore">Gives the files as they were before a named one changed, or null.</param>
+internal sealed class NamedSearch(FileIndex files, ProjectConfiguration configuration, Func<string, IFileTree?>? treeBefore)
 {
     private const string NotForward = "it is not a forward migration";
 
@@ -157,13 +158,26 @@ internal sealed class NamedSearch(FileIndex files, ProjectConfiguration configur
             steps = steps.ConvertAll(step => named.Contains(step.Path) ? AsScriptIfUnnumbered(step) : step);
         }
 
-        // Later migrations are left out. Those between two named ones stay, since the second builds on them.
-        var lastNamed = steps.FindLastIndex(step => named.Contains(step.Path));
-        var source = new MigrationSource(_search, history.Steps.Count > 0 ? history : history.WithSteps(steps));
-        var migrations = steps.Take(lastNamed + 1).Select(step => source.ToMigration(step, StateOf(step)));
-        return source.ToHistory([.. migrations]);
+        var withNamed = history.WithSteps(steps);
+        var source = new MigrationSource(_search, history.Steps.Count > 0 ? history : withNamed);
+        var firstNamed = steps.First(step => named.Contains(step.Path));
+        var deploy = new NamedDeploy(_search, withNamed, source, named, FindDeployed(history, firstNamed.Path));
+        foreach (var path in deploy.GuessedPaths)
+        {
+            Note(path, "Git has no earlier version of this file, so its present text is taken as the deployed one.");
+        }
 
-        ChangeState StateOf(LayoutStep step) => named.Contains(step.Path) ? ChangeState.Added : ChangeState.Merged;
+        return source.ToHistory(deploy.Migrations());
+    }
+
+    private DeployedHistory? FindDeployed(FoundHistory history, string namedPath)
+    {
+        if (!history.Layout.HasRepeatables || treeBefore?.Invoke(namedPath) is not { } tree)
+        {
+            return null;
+        }
+
+        return DeployedHistory.Find(new RootSearch(new FileIndex(tree, files.Location), configuration), history);
     }
 
     // A file without a number, such as migrations/script.sql, may be what an ORM printed.

@@ -22,9 +22,26 @@ internal static class FlywayNames
         || file.StartsWith("before", StringComparison.Ordinal)
         || file.StartsWith("after", StringComparison.Ordinal);
 
-    public static bool IsBeforeMigrateCallback(string file) =>
-        file == "beforeMigrate.sql"
-        || (file.StartsWith("beforeMigrate__", StringComparison.Ordinal) && FileNames.IsSql(file));
+    /// <summary>When a deploy runs a file such as <c>afterMigrate__views.sql</c>; null for any other file.</summary>
+    public static Callback? CallbackOf(string file)
+    {
+        if (!IsCallback(file) || !FileNames.IsSql(file))
+        {
+            return null;
+        }
+
+        return Path.GetFileNameWithoutExtension(file).Split("__", 2)[0] switch
+        {
+            "beforeMigrate" => Callback.BeforeMigrate,
+            "beforeEachMigrate" => Callback.BeforeEachMigrate,
+            "afterVersioned" => Callback.AfterVersioned,
+            "beforeRepeatables" => Callback.BeforeRepeatables,
+            "afterEachMigrate" => Callback.AfterEachMigrate,
+            "afterMigrateApplied" => Callback.AfterMigrateApplied,
+            "afterMigrate" => Callback.AfterMigrate,
+            _ => null,
+        };
+    }
 
     /// <summary>
     /// Gives <c>1.2</c> for <c>V01_2__users.sql</c>, <c>R all views</c> for <c>R__all_views.sql</c>, and null for a

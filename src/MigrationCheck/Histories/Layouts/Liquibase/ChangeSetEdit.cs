@@ -22,15 +22,23 @@ internal static class ChangeSetEdit
         var oldById = before.DistinctBy(changeSet => changeSet.Id).ToDictionary(changeSet => changeSet.Id);
         var pendingIds = after.Where(WillRun).Select(changeSet => changeSet.Id).ToHashSet();
         var editsApplied = after.Exists(changeSet => !IsPending(changeSet) && IsEdited(changeSet));
-        var removesApplied = oldById.Keys.Except(after.Select(changeSet => changeSet.Id)).Any();
+        var keptIds = after.Select(changeSet => changeSet.Id).Except(pendingIds).ToHashSet();
+        var removesApplied = before.Exists(old => IsGone(old) && !IsPending(old) && !old.Options.RunsAgain);
         return new SplitEdit(
             Kept: ShapeApplied,
             IsKeptEdited: editsApplied || removesApplied,
             Added: pendingIds.Count > 0 ? ShapePending : null
-        );
+        )
+        {
+            Replaced = before.Exists(IsReplaced) ? Only(shape, IsReplaced) : null,
+        };
+
+        bool IsGone(ChangeSet old) => !keptIds.Contains(old.Id);
+
+        bool IsReplaced(ChangeSet old) => IsGone(old) && (old.Options.RunsAgain || IsPending(old));
 
         bool WillRun(ChangeSet changeSet) =>
-            !oldById.ContainsKey(changeSet.Id) || (changeSet.Options.RunsAgain && IsEdited(changeSet));
+            !oldById.ContainsKey(changeSet.Id) || changeSet.Options.RunsAlways || (changeSet.Options.RunsAgain && IsEdited(changeSet));
 
         bool IsEdited(ChangeSet changeSet) =>
             !TextOf(changeSet, edited).SequenceEqual(TextOf(oldById[changeSet.Id], merged));
@@ -41,6 +49,10 @@ internal static class ChangeSetEdit
 
         void ShapePending(ScriptBuilder script) => ShapeOnly(script, shape, IsPending);
     }
+
+    /// <summary>A shape that leaves only some of a file's changesets.</summary>
+    public static Action<ScriptBuilder> Only(Action<ScriptBuilder> shape, Predicate<ChangeSet> keep) =>
+        script => ShapeOnly(script, shape, keep);
 
     // Appending a changeset adds blank lines to the one before it, which is no edit.
     private static ReadOnlySpan<byte> TextOf(ChangeSet changeSet, byte[] file) =>

@@ -7,7 +7,9 @@ namespace MigrationCheck.Histories.Layouts.Liquibase;
 /// <param name="attribute">Gives the value of an attribute, or null when it is not set.</param>
 internal sealed class ChangeSetOptions(Func<string, string?> attribute)
 {
-    public bool RunsAgain => Is("runOnChange", "true") || Is("runAlways", "true");
+    public bool RunsAgain => Is("runOnChange", "true") || RunsAlways;
+
+    public bool RunsAlways => Is("runAlways", "true");
 
     public bool RunsOnPostgres => !Is("ignore", "true") && AllowsPostgres(attribute("dbms"));
 
@@ -24,7 +26,7 @@ internal sealed class ChangeSetOptions(Func<string, string?> attribute)
             Delimiters.Apply(script, span, delimiter);
         }
 
-        script.Sections.Add(new ScriptSection(span, Transaction()) { IsConditional = IsConditional });
+        script.Sections.Add(new ScriptSection(span, Transaction()) { IsConditional = IsConditional, IsRepeatable = RunsAgain });
     }
 
     /// <param name="dbms">A list such as <c>postgresql, h2</c> or <c>!mysql</c>.</param>

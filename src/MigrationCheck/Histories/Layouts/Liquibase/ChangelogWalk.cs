@@ -131,7 +131,8 @@ internal sealed class ChangelogWalk(Changelogs changelogs)
         Visited.Add(path);
         var version = $"{changeSetId} {TreePath.NameOf(path)}";
         var step = SqlStep(path, version, script => options.AddSection(script, script.Whole));
-        Steps.Add(step with { Kind = options.RunsAgain ? MigrationKind.Repeatable : MigrationKind.Versioned });
+        var kind = options.RunsAgain ? MigrationKind.Repeatable : MigrationKind.Versioned;
+        Steps.Add(step with { Kind = kind, RunsAlways = options.RunsAlways });
     }
 
     private void AddMissing(string changelog, ChangelogNode node) =>

@@ -1,0 +1,105 @@
+using MigrationCheck.Histories.Layouts;
+
+namespace MigrationCheck.Histories.Search;
+
+/// <summary>Works out what a deployed database has run, and what it will run, when the change is named files.</summary>
+/// <param name="history">Its steps include every named file.</param>
+/// <param name="deployed">The same history before the change; null when only the present files are known.</param>
+internal sealed class NamedDeploy(
+    RootSearch search,
+    FoundHistory history,
+    MigrationSource source,
+    HashSet<string> named,
+    DeployedHistory? deployed
+)
+{
+    private readonly int _firstNamed = history.Steps.FindIndex(step => named.Contains(step.Path));
+    private readonly int _lastNamed = history.Steps.FindLastIndex(step => named.Contains(step.Path));
+
+    /// <summary>The named repeatable files whose present text has to stand in for the deployed one.</summary>
+    public IEnumerable<string> GuessedPaths =>
+        history.Steps.Where(step => deployed is null && IsNamed(step) && IsDeployedEarlier(step)).Select(step => step.Path);
+
+    private bool NamesVersioned => history.Steps.Exists(step => IsNamed(step) && !IsRepeatable(step));
+
+    /// <summary>Later migrations exist, so the present repeatable files may be written for a later schema.</summary>
+    private bool LeavesOutVersioned => history.Steps.Skip(_lastNamed + 1).Any(step => !IsRepeatable(step));
+
+    public List<Migration> Migrations() => [.. Applied(), .. Pending()];
+
+    private bool IsNamed(LayoutStep step) => named.Contains(step.Path);
+
+    private bool IsRepeatable(LayoutStep step) => history.Layout.IsRepeatable(step, search.Files);
+
+    // A named file's old version matters only to the named migrations that run before its new one.
+    private bool IsDeployedEarlier(LayoutStep step) => IsRepeatable(step) && (!IsNamed(step) || NamesVersioned);
+
+    private List<Migration> Applied()
+    {
+        var oldRepeatables = deployed?.RepeatableSteps() ?? [];
+        var applied = new List<Migration>();
+        foreach (var step in history.Steps.Take(_firstNamed))
+        {
+            if (deployed is null || !IsRepeatable(step))
+            {
+                applied.Add(source.ToMigration(step, ChangeState.Merged));
+            }
+            else if (oldRepeatables.Find(old => old.Version == step.Version) is { } old)
+            {
+                oldRepeatables.Remove(old);
+                applied.Add(deployed.ToMigration(old));
+            }
+            else if (!IsNamed(step))
+            {
+                // It is new, but it runs before the named files, which may count on it.
+                applied.Add(source.ToMigration(step, ChangeState.Merged));
+            }
+        }
+
+        applied.AddRange(deployed is null ? PresentRepeatables() : oldRepeatables.Select(deployed.ToMigration));
+        return applied;
+    }
+
+    private IEnumerable<Migration> PresentRepeatables()
+    {
+        var leavesOutVersioned = LeavesOutVersioned;
+        foreach (var step in history.Steps.Skip(_firstNamed).Where(IsDeployedEarlier))
+        {
+            var deployedText = IsNamed(step) || leavesOutVersioned ? DeployedText.Doubtful : DeployedText.Presumed;
+            yield return source.ToMigration(step, ChangeState.Merged) with { DeployedText = deployedText };
+        }
+    }
+
+    // Later migrations are left out. Those between two named ones stay, since the second builds on them.
+    private List<Migration> Pending()
+    {
+        var pending = new PendingRuns();
+        var leavesOutVersioned = LeavesOutVersioned;
+        foreach (var (index, step) in history.Steps.Index())
+        {
+            var mayBeTooNew = leavesOutVersioned && index > _lastNamed && step.Callback != Callback.BeforeMigrate;
+            if (IsNamed(step))
+            {
+                pending.Add(step, source.ToMigration(step, ChangeState.Added));
+            }
+            else if (index > _firstNamed && index < _lastNamed && !IsRepeatable(step))
+            {
+                pending.Add(step, source.ToMigration(step, ChangeState.Merged));
+            }
+            else if (!mayBeTooNew && PartThatRunsAgain(step, index) is { } part)
+            {
+                pending.Add(step, source.ToMigration(part, ChangeState.Merged).AsRerun());
+            }
+        }
+
+        return pending.InOrder();
+    }
+
+    private LayoutStep? PartThatRunsAgain(LayoutStep step, int index)
+    {
+        var isEdited = deployed is not null && IsRepeatable(step) && !deployed.HasSameText(step, search.Files);
+        var isNew = deployed is not null && !deployed.Has(step);
+        var isAlreadyApplied = isNew && index < _firstNamed;
+        return isEdited && !isAlreadyApplied ? step : history.Layout.PartThatAlwaysRuns(step, search.Files);
+    }
+}
