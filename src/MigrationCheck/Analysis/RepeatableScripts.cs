@@ -98,7 +98,9 @@ internal sealed class RepeatableScripts
 
         var offset = site.Span.Start;
         return site.Migration.Kind == MigrationKind.Repeatable
-            || site.Script.Sections.Any(part => part.IsRepeatable && part.Span.Start <= offset && offset < part.Span.End);
+            || site.Script.Sections.Any(part =>
+                part.IsRepeatable && part.Span.Start <= offset && offset < part.Span.End
+            );
     }
 
     private static bool IsClash(Finding finding) =>
@@ -183,7 +185,8 @@ internal sealed class RepeatableScripts
             return finding with { Severity = Severity.Warning, IsCertain = false, Help = $"{doubt} {advice}" };
         }
 
-        var cause = $"The deployed version of {obstacle.Path} is in the way: editing or deleting the file does not "
+        var cause =
+            $"The deployed version of {obstacle.Path} is in the way: editing or deleting the file does not "
             + "remove what it made before this statement runs.";
         return finding with { Help = $"{cause} {advice}" };
     }

@@ -47,8 +47,12 @@ internal sealed class HistoryFinder(ProjectConfiguration configuration, TreeLoca
     /// <summary>Finds the histories that lead up to these files, which count as added.</summary>
     /// <param name="project">The folder that holds the project they belong to.</param>
     /// <param name="treeBefore">Gives the files as they were before one of these changed, or null.</param>
-    public Discovery InFiles(IFileTree tree, IEnumerable<string> paths, string project = "", Func<string, IFileTree?>? treeBefore = null) =>
-        new NamedSearch(new FileIndex(tree, _location, project), configuration, treeBefore).Run(paths);
+    public Discovery InFiles(
+        IFileTree tree,
+        IEnumerable<string> paths,
+        string project = "",
+        Func<string, IFileTree?>? treeBefore = null
+    ) => new NamedSearch(new FileIndex(tree, _location, project), configuration, treeBefore).Run(paths);
 
     private static bool MayAlterHistory(FileChange change) =>
         (change.OldPath is not null && MayMatter(change.OldPath))

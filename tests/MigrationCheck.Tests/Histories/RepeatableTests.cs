@@ -82,7 +82,12 @@ public sealed class RepeatableTests
     [Fact]
     public void Callbacks_run_where_Flyway_calls_them()
     {
-        var tree = new MemoryTree("db/V1__a.sql", "db/afterMigrate.sql", "db/beforeMigrate.sql", "db/afterVersioned.sql");
+        var tree = new MemoryTree(
+            "db/V1__a.sql",
+            "db/afterMigrate.sql",
+            "db/beforeMigrate.sql",
+            "db/afterVersioned.sql"
+        );
 
         tree.Changing(("db/V2__b.sql", ""), ("db/R__c.sql", ""))
             .Outline()
@@ -103,7 +108,10 @@ public sealed class RepeatableTests
 
     [Fact]
     public void A_changeset_that_always_runs_fails_on_what_the_change_drops() =>
-        Failures(Liquibase("--changeset a:view runAlways:true\n" + OldView).Changing(DroppingChangeSet(DropView + DropAge)))
+        Failures(
+                Liquibase("--changeset a:view runAlways:true\n" + OldView)
+                    .Changing(DroppingChangeSet(DropView + DropAge))
+            )
             .ShouldBe("Error 42703 db/views.sql");
 
     [Theory]
@@ -155,7 +163,9 @@ public sealed class RepeatableTests
             )
             .All();
 
-        Analyzer.Check(found.Histories, new AnalysisOptions { Audit = true }).Findings.ShouldAllBe(finding => finding.SqlState == null);
+        Analyzer
+            .Check(found.Histories, new AnalysisOptions { Audit = true })
+            .Findings.ShouldAllBe(finding => finding.SqlState == null);
     }
 
     private static MemoryTree Flyway(params (string Path, string? Text)[] files) =>
@@ -172,5 +182,8 @@ public sealed class RepeatableTests
         [.. Check(found).Findings.Where(finding => finding.SqlState is not null)];
 
     private static string Failures(Discovery found) =>
-        string.Join("; ", FailuresIn(found).Select(finding => $"{finding.Severity} {finding.SqlState} {finding.Location.File}"));
+        string.Join(
+            "; ",
+            FailuresIn(found).Select(finding => $"{finding.Severity} {finding.SqlState} {finding.Location.File}")
+        );
 }

@@ -7,7 +7,10 @@ public sealed class WrittenValueTests
     [Fact]
     public void A_quoted_option_keeps_its_spaces() =>
         Discover
-            .Script("liquibase", "--liquibase formatted sql\n--property name:type value:\"double precision\"\n--changeset a:1\nSELECT 1::${type}")
+            .Script(
+                "liquibase",
+                "--liquibase formatted sql\n--property name:type value:\"double precision\"\n--changeset a:1\nSELECT 1::${type}"
+            )
             .Statements()
             .ShouldBe(["SELECT 1::double precision"]);
 
@@ -29,5 +32,7 @@ public sealed class WrittenValueTests
 
     [Fact]
     public void A_negated_pattern_after_a_slash_is_refused_with_its_line() =>
-        Should.Throw<InputException>(() => Discover.Configured("\ninclude = [\"/!x\"]")).Message.ShouldContain(".toml:2");
+        Should
+            .Throw<InputException>(() => Discover.Configured("\ninclude = [\"/!x\"]"))
+            .Message.ShouldContain(".toml:2");
 }

@@ -39,10 +39,7 @@ internal sealed class FlywayLayout : Layout
     public override List<LayoutStep> List(Folder root)
     {
         var locations = FlywayFolders.Locations(root);
-        var files = locations
-            .Concat(FlywayFolders.ClassFolders(root))
-            .SelectMany(MigrationsIn)
-            .ToList();
+        var files = locations.Concat(FlywayFolders.ClassFolders(root)).SelectMany(MigrationsIn).ToList();
         var settingsFiles = files.Where(file => file.HasSettings).Select(file => file.Folder.PathOf(file.SettingsName));
         root.Index.Tree.Prefetch([.. settingsFiles]);
 

@@ -71,7 +71,10 @@ internal sealed class LiquibaseLayout : Layout
             return base.PartThatAlwaysRuns(step, files);
         }
 
-        return step with { Shape = ChangeSetEdit.Only(step.Shape ?? Shape, RunsAlways) };
+        return step with
+        {
+            Shape = ChangeSetEdit.Only(step.Shape ?? Shape, RunsAlways),
+        };
 
         static bool RunsAlways(ChangeSet changeSet) => changeSet.Options.RunsAlways;
     }

@@ -29,7 +29,35 @@ internal sealed class PrismaSplitting(FileIndex files, List<string> manifests)
     }
 
     public bool AppliesTo(ScriptBuilder script) =>
-        script.MayReadOtherFiles && UsesConcurrentlyOnlyToCreateIndexes(script.Text) && _versionSplits.Value;
+        script.MayReadOtherFiles
+        && (UsesConcurrentlyOnlyToCreateIndexes(script.Text) || LosesTemporaryTable(script.Text))
+        && _versionSplits.Value;
+
+    /// <summary>Whether the file has an ON COMMIT clause, and nothing that is known to fail Prisma's parser.</summary>
+    private static bool LosesTemporaryTable(byte[] text)
+    {
+        if (!Utf8Text.Contains(text, "OMMIT"u8) && !Utf8Text.Contains(text, "ommit"u8))
+        {
+            return false;
+        }
+
+        var lexer = new SqlLexer(text);
+        Token previous = default;
+        var hasClause = false;
+        while (lexer.NextSignificant() is { Kind: not TokenKind.End } token)
+        {
+            var isBlock = token.Kind == TokenKind.DollarString && !lexer.IsWord(previous, "as"u8);
+            if (isBlock || lexer.IsWord(token, "concurrently"u8))
+            {
+                return false;
+            }
+
+            hasClause |= lexer.IsWord(previous, "on"u8) && lexer.IsWord(token, "commit"u8);
+            previous = token;
+        }
+
+        return hasClause;
+    }
 
     // Prisma sends a file whole if its own parser fails, as it does on DROP INDEX CONCURRENTLY.
     private static bool UsesConcurrentlyOnlyToCreateIndexes(byte[] text)

@@ -67,7 +67,8 @@ internal sealed class HistoryComparison
         return _source.ToHistory([.. applied, .. pending.InOrder()]) with { Removed = [.. removedPaths] };
     }
 
-    private bool WasRepeatable(LayoutStep old) => _oldHistory is { } history && history.Layout.IsRepeatable(old, _oldFiles);
+    private bool WasRepeatable(LayoutStep old) =>
+        _oldHistory is { } history && history.Layout.IsRepeatable(old, _oldFiles);
 
     /// <summary>The old version of a step, which is what the deployed database ran.</summary>
     private Migration AsDeployed(LayoutStep old) => _oldSource.ToMigration(old, ChangeState.Merged);

@@ -18,7 +18,9 @@ internal sealed class NamedDeploy(
 
     /// <summary>The named repeatable files whose present text has to stand in for the deployed one.</summary>
     public IEnumerable<string> GuessedPaths =>
-        history.Steps.Where(step => deployed is null && IsNamed(step) && IsDeployedEarlier(step)).Select(step => step.Path);
+        history
+            .Steps.Where(step => deployed is null && IsNamed(step) && IsDeployedEarlier(step))
+            .Select(step => step.Path);
 
     private bool NamesVersioned => history.Steps.Exists(step => IsNamed(step) && !IsRepeatable(step));
 
@@ -66,7 +68,10 @@ internal sealed class NamedDeploy(
         foreach (var step in history.Steps.Skip(_firstNamed).Where(IsDeployedEarlier))
         {
             var deployedText = IsNamed(step) || leavesOutVersioned ? DeployedText.Doubtful : DeployedText.Presumed;
-            yield return source.ToMigration(step, ChangeState.Merged) with { DeployedText = deployedText };
+            yield return source.ToMigration(step, ChangeState.Merged) with
+            {
+                DeployedText = deployedText,
+            };
         }
     }
 

@@ -7,7 +7,11 @@ namespace MigrationCheck.Histories.Search;
 
 /// <summary>Takes named files as the change, and the earlier migrations beside them as their history.</summary>
 /// <param name="treeBefore">Gives the files as they were before a named one changed, or null.</param>
-internal sealed class NamedSearch(FileIndex files, ProjectConfiguration configuration, Func<string, IFileTree?>? treeBefore)
+internal sealed class NamedSearch(
+    FileIndex files,
+    ProjectConfiguration configuration,
+    Func<string, IFileTree?>? treeBefore
+)
 {
     private const string NotForward = "it is not a forward migration";
 

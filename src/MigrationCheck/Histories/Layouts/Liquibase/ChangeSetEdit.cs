@@ -38,7 +38,9 @@ internal static class ChangeSetEdit
         bool IsReplaced(ChangeSet old) => IsGone(old) && (old.Options.RunsAgain || IsPending(old));
 
         bool WillRun(ChangeSet changeSet) =>
-            !oldById.ContainsKey(changeSet.Id) || changeSet.Options.RunsAlways || (changeSet.Options.RunsAgain && IsEdited(changeSet));
+            !oldById.ContainsKey(changeSet.Id)
+            || changeSet.Options.RunsAlways
+            || (changeSet.Options.RunsAgain && IsEdited(changeSet));
 
         bool IsEdited(ChangeSet changeSet) =>
             !TextOf(changeSet, edited).SequenceEqual(TextOf(oldById[changeSet.Id], merged));

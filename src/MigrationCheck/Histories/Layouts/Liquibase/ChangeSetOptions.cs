@@ -26,7 +26,9 @@ internal sealed class ChangeSetOptions(Func<string, string?> attribute)
             Delimiters.Apply(script, span, delimiter);
         }
 
-        script.Sections.Add(new ScriptSection(span, Transaction()) { IsConditional = IsConditional, IsRepeatable = RunsAgain });
+        script.Sections.Add(
+            new ScriptSection(span, Transaction()) { IsConditional = IsConditional, IsRepeatable = RunsAgain }
+        );
     }
 
     /// <param name="dbms">A list such as <c>postgresql, h2</c> or <c>!mysql</c>.</param>
