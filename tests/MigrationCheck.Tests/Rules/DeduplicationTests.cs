@@ -97,6 +97,7 @@ public sealed class DeduplicationTests
     [InlineData("UPDATE users SET name = format('%s-%s', email, id)", "(name)")]
     [InlineData("UPDATE users SET name = lpad(id::text, 12, '0')", "(name)")]
     [InlineData("UPDATE users SET name = left(md5(random()::text), 24)", "(name)")]
+    [InlineData("DELETE FROM users u WHERE id <> (SELECT min(id) FROM users b WHERE b.name = u.name)", "(name)")]
     public void A_statement_that_leaves_no_duplicates_proves_the_key(string preparation, string key)
     {
         var scenario = GivenBase().Adding($"{preparation}; CREATE UNIQUE INDEX ON users {key};");
@@ -188,12 +189,25 @@ public sealed class DeduplicationTests
     [InlineData("UPDATE users SET name = left('a prefix of twenty letters' || gen_random_uuid(), 20)", "(name)")]
     [InlineData("UPDATE users SET name = lpad(id::text, 2, '0')", "(name)")]
     [InlineData("UPDATE users SET name = lpad(id::text, 12, '1')", "(name)")]
+    [InlineData("DELETE FROM users u WHERE id < (SELECT min(id) FROM users b WHERE b.name = u.name)", "(name)")]
+    [InlineData("DELETE FROM users u WHERE email <> (SELECT min(email) FROM users WHERE name = u.name)", "(name)")]
+    [InlineData("UPDATE users SET name = gen_random_uuid()::varchar(2)", "(name)")]
+    [InlineData("UPDATE users SET age = random()::int", "(age)")]
     public void One_that_may_spare_some_is_named_in_the_warning(string preparation, string key) =>
         GivenBase()
             .Adding($"{preparation}; CREATE UNIQUE INDEX ON users {key};")
             .Findings("DM-30")
             .ShouldHaveSingleItem()
             .Message.ShouldEndWith("at db/2.sql:1 is not proved to leave no duplicates.");
+
+    [Fact]
+    public void The_rest_of_a_composite_key_orders_the_duplicates() =>
+        Given("CREATE TABLE jobs (batch int, kind text, PRIMARY KEY (batch, kind));")
+            .Adding(
+                "DELETE FROM jobs a USING jobs b WHERE a.batch = b.batch AND a.kind > b.kind; ALTER TABLE jobs ADD UNIQUE (batch);"
+            )
+            .Findings("DM-30")
+            .ShouldBeEmpty();
 
     [Fact]
     public void A_trigger_may_keep_the_duplicates() =>

@@ -88,6 +88,30 @@ public sealed class PreparationTests
         "23514",
         "does not satisfy"
     )]
+    [InlineData(
+        "CREATE TABLE n (a int); DO $$ BEGIN FOR i IN 1..2 LOOP INSERT INTO n VALUES (1); END LOOP; END $$; ALTER TABLE n ADD UNIQUE (a);",
+        "DM-30",
+        "23505",
+        "the INSERT at db/2.sql:1"
+    )]
+    [InlineData(
+        "ALTER TABLE users ADD c uuid; DO $$ DECLARE v uuid; BEGIN FOR i IN 1..2 LOOP v := gen_random_uuid(); UPDATE users SET c = v WHERE age = i; END LOOP; END $$; ALTER TABLE users ADD UNIQUE (c);",
+        "DM-30",
+        "23505",
+        "the UPDATE at db/2.sql:1"
+    )]
+    [InlineData(
+        "DELETE FROM users WHERE age = 1; ALTER TABLE users ADD EXCLUDE (age WITH =);",
+        "DM-30",
+        "23P01",
+        "the DELETE at db/2.sql:1"
+    )]
+    [InlineData(
+        "ALTER TABLE auth.accounts VALIDATE CONSTRAINT accounts_owner_fkey;",
+        "DM-31",
+        "23503",
+        "the history does not show"
+    )]
     public void Unproved_preparation_is_a_warning_that_says_what_was_seen(
         string change,
         string rule,
@@ -149,6 +173,10 @@ public sealed class PreparationTests
     [InlineData("ALTER TABLE users ALTER name TYPE timestamptz USING to_timestamp(name::bigint);")]
     public void Values_that_nothing_prepares_keep_the_severity_of_the_rule(string change) =>
         GivenBase().Adding(change).Summary("DM-17").ShouldBe("error users.name");
+
+    [Fact]
+    public void An_exclusion_constraint_on_a_new_column_covers_no_row() =>
+        GivenBase().Adding("ALTER TABLE users ADD c int, ADD EXCLUDE (c WITH =);").Findings("DM-30").ShouldBeEmpty();
 
     [Fact]
     public void The_row_that_an_upsert_proposes_has_its_required_values() =>

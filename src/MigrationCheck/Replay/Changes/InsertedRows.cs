@@ -30,9 +30,12 @@ internal static class InsertedRows
 
         var queries = new QueryEvaluator(rows);
         var scope = queries.With(insert.With, step.Frame.Scope);
+
+        // In a loop the statement runs many times, and may insert the same rows each time.
         if (source.Values.Count == 0)
         {
-            return FromQuery(rows, columns, queries.Describe(source, scope));
+            var row = queries.Describe(source, scope);
+            return FromQuery(rows, columns, step.Frame.IsInLoop ? row with { IsSingleRow = false, Keys = null } : row);
         }
 
         var evaluator = queries.In(queries.With(source.With, scope));
@@ -40,7 +43,7 @@ internal static class InsertedRows
         return source.Values.Select(values =>
         {
             var group = CompleteRow(rows, GivenValues(evaluator, columns, values));
-            return new NewRows(group with { IsSingleRow = true, IsSure = isSure });
+            return new NewRows(group with { IsSingleRow = !step.Frame.IsInLoop, IsSure = isSure });
         });
     }
 
@@ -53,8 +56,6 @@ internal static class InsertedRows
         {
             IsSingleRow = row.IsSingleRow,
             CopiedFrom = row.OnlyTable,
-            IsFiltered = row.HasWhere,
-            IsComputed = IsComputed(rows, row),
         };
         return row.Output.IsEmpty ? [] : [new NewRows(group, row)];
     }
@@ -93,16 +94,6 @@ internal static class InsertedRows
                 yield return (column, new LazyTerm(() => evaluator.Evaluate(value)));
             }
         }
-    }
-
-    private static bool IsComputed(IReadOnlyRowFacts rows, QueryRow row)
-    {
-        if (row.OnlyTable is { } source)
-        {
-            return rows.Of(source).Any(copied => copied.IsComputed);
-        }
-
-        return !row.IsSingleRow;
     }
 
     private static IReadOnlyList<UniqueKey> UniqueKeysOf(QueryRow? source)

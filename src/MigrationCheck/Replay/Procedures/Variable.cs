@@ -20,12 +20,8 @@ internal sealed record Variable(Expr Source, LazyTerm Value, string Text)
         var needsValue = !isForRoutine || source is Literal;
         var value = needsValue ? new Evaluator(rows, new Scope(frame.Scope)).Evaluate(source) : Terms.Guess();
 
-        // Outside a loop the expression is worked out once, so even gen_random_uuid() gives every row the same value.
-        if (!frame.IsInLoop)
-        {
-            value = Uniqueness.SameInEveryRow(value);
-        }
-
+        // Even gen_random_uuid() is worked out once here, so all rows that one statement writes get the same value.
+        value = Uniqueness.SameInEveryRow(value);
         return new Variable(source, LazyTerm.Of(value), DynamicText.Render(source, frame.Variables ?? []));
     }
 }

@@ -37,12 +37,6 @@ internal sealed record RowGroup(Func<Column, Term> Create)
     /// <summary>For rows that the deploy inserts, the table they are copied from, if there is just one.</summary>
     public Table? CopiedFrom { get; init; }
 
-    /// <summary>The query that they were copied by left some rows out.</summary>
-    public bool IsFiltered { get; init; }
-
-    /// <summary>The deploy computed the rows with joins, views or unions, so little is known of their keys.</summary>
-    public bool IsComputed { get; init; }
-
     /// <summary>It started as whatever the table's constraints allow, and none has been dropped since.</summary>
     public bool IsArbitrary { get; init; }
 
@@ -58,9 +52,6 @@ internal sealed record RowGroup(Func<Column, Term> Create)
 
     /// <summary>Whether anything has been said or asked about the column.</summary>
     public bool Mentions(Column column) => Written.ContainsKey(column) || Initial.ContainsKey(column);
-
-    /// <summary>Whether a value is one that the rows came with.</summary>
-    public bool IsInitial(Term value) => Initial.ContainsValue(value);
 
     /// <summary>Works the columns' values out now rather than when they are asked for.</summary>
     public void Settle(IReadOnlyList<Column> columns)

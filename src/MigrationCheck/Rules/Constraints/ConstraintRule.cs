@@ -29,6 +29,12 @@ internal sealed class ConstraintRule : IRule
             return;
         }
 
+        if (step.Operation is ValidateConstraint validate && IsUnseen(step, table, validate))
+        {
+            outcomes.Report(UnseenConstraint(table, validate.Constraint));
+            return;
+        }
+
         if (ValidatedConstraint(step, table) is not { } constraint || Rechecks.IsCaught(step, constraint))
         {
             return;
@@ -72,6 +78,26 @@ internal sealed class ConstraintRule : IRule
         }
 
         return null;
+    }
+
+    /// <summary>The history does not show the constraint, but it may have been made elsewhere.</summary>
+    private static bool IsUnseen(Step step, Table table, ValidateConstraint validate) =>
+        table.FindConstraint(validate.Constraint) is null
+        && !step.Catalog.KnowsAllParts(table)
+        && !step.Frame.Swallows(SqlStates.IntegrityConstraintViolation);
+
+    // Only its name can tell which kind it is, and so which error it would raise.
+    private static Violation UnseenConstraint(Table table, string name)
+    {
+        var isForeignKey = name.Contains("fk", StringComparison.OrdinalIgnoreCase);
+        var message =
+            $"Validating {name}, which the history does not show, fails if a row of {table.DisplayName} violates it.";
+        return new Violation(Targets.Of(table, columns: [], name), message)
+        {
+            IsWarning = true,
+            SqlState = isForeignKey ? SqlStates.ForeignKeyViolation : SqlStates.CheckViolation,
+            Remedy = () => new Remedy("Repair the rows that violate it first."),
+        };
     }
 
     private static bool IsAboutSingleRows(ConstraintKind kind) =>

@@ -55,8 +55,7 @@ internal static class Rechecks
     private static Constraint? BrokenConstraint(Step step, Column column, Func<RowGroup, RowGroup> convert)
     {
         var rechecked = column.Constraints.Where(constraint =>
-            constraint is { Holds: true, Kind: ConstraintKind.Check or ConstraintKind.ForeignKey }
-            && step.Catalog.IsCertain(constraint)
+            constraint is { IsValid: true, Kind: ConstraintKind.Check or ConstraintKind.ForeignKey }
             && !IsCaught(step, constraint)
         );
         return rechecked.FirstOrDefault(constraint =>

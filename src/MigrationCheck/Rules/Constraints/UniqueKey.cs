@@ -48,7 +48,7 @@ internal sealed class UniqueKey(Table table, IndexShape shape, string? name)
         foreach (var index in table.Indexes)
         {
             var shape = index.Shape;
-            if (shape.IsUnique && step.Catalog.IsCertain(index) && shape.Keys.Any(key => key.Column == column))
+            if (shape.IsUnique && shape.Keys.Any(key => key.Column == column))
             {
                 var keys = shape.Keys.Select(key => key.Column == column ? converted : key);
                 yield return new UniqueKey(table, shape with { Keys = [.. keys] }, index.Name);

@@ -13,12 +13,22 @@ internal sealed class UniqueRule : IRule
     public RuleDescriptor Descriptor => RuleCatalog.UniqueFails;
 
     public bool LooksAt(Operation operation) =>
-        operation is CreateIndex { Index.IsUnique: true } or AddConstraint { Index.IsUnique: true } or AlterType;
+        operation is CreateIndex { Index.IsUnique: true } or AddConstraint { Index: not null } or AlterType;
 
     public void Check(Step step, IOutcomes outcomes)
     {
         if (step.Table is not { } table || !step.Rows.MayHoldRows(table))
         {
+            return;
+        }
+
+        if (step.Operation is AddConstraint { Kind: ConstraintKind.Exclusion } add)
+        {
+            if (Exclusions.Of(step, table, add) is { } conflict)
+            {
+                outcomes.Report(conflict);
+            }
+
             return;
         }
 

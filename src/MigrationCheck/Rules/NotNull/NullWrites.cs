@@ -18,9 +18,7 @@ internal static class NullWrites
 {
     public static IEnumerable<NullWrite> Of(Step step, Table table, DataOperation write)
     {
-        var required = table
-            .Columns.Where(column => column is { IsAssumed: false, Generated: null, IsNeverNull: true })
-            .ToList();
+        var required = table.Columns.Where(column => column is { Generated: null, RejectsNull: true }).ToList();
         return write switch
         {
             Insert insert => Inserted(step, table, insert, required),
@@ -39,7 +37,7 @@ internal static class NullWrites
         }
 
         // An unknown step may have added a trigger or default that fills what the statement leaves out.
-        var checkedColumns = step.Catalog.IsCertain(table)
+        var checkedColumns = step.Catalog.KnowsAllParts(table)
             ? required
             : required.Intersect(InsertedRows.TargetColumns(table, insert));
         var unreported = checkedColumns.Where(column => !Triggers.MayFill(column)).ToList();

@@ -30,6 +30,15 @@ internal static class CastValue
             return evaluator.Functions.Strict($"::{cast.Type.Name.Name}", [value], ownNull: true);
         }
 
+        // random()::int is 0 or 1.
+        if (
+            cast.Value is Call { Function.Name: "random", Arguments: [] }
+            && target is { IsInteger: true } or { Modifiers: [_, ..] }
+        )
+        {
+            return Terms.NonNull();
+        }
+
         return ChangesNothing(value, target) ? value : Convert(evaluator.Functions, value, target);
     }
 
@@ -58,7 +67,8 @@ internal static class CastValue
     private static Term Convert(FunctionTerms functions, Term value, SqlType target)
     {
         var baseType = target.Base;
-        var keepsApart = Uniqueness.IsFresh(value) || KeepsApart((value as Unknown)?.Type, baseType);
+        var cutsShort = baseType.IsText && baseType.Modifier(0) < MaxIntegerLength;
+        var keepsApart = (Uniqueness.IsFresh(value) && !cutsShort) || KeepsApart((value as Unknown)?.Type, baseType);
         return functions.Strict(
             $"::{target}",
             [value],

@@ -44,7 +44,7 @@ internal sealed class PairedQueries(RowPair pair)
 
         if (join is { Sources: 2, TableUses: 2 } && join.Conditions.Find(_selfJoin.IsOrder) is { } order)
         {
-            _selfJoin.Read(join.Conditions.Where(condition => !ReferenceEquals(condition, order)));
+            _selfJoin.Read(order, join.Conditions.Where(condition => !ReferenceEquals(condition, order)));
 
             // Several outputs might mix the values of the two rows.
             var hasOneColumn = query.Outputs is [{ Value: ColumnRef }];
@@ -132,8 +132,9 @@ internal sealed class PairedQueries(RowPair pair)
             return false;
         }
 
-        foreach (var test in query.Where?.Terms(LogicKind.And) ?? [])
+        foreach (var written in query.Where?.Terms(LogicKind.And) ?? [])
         {
+            var test = SelfJoin.AsExists(written, scope);
             if (
                 test
                 is not Subquery

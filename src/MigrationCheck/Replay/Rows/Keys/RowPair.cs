@@ -45,20 +45,21 @@ internal sealed class RowPair(IReadOnlyRowFacts rows, Table table, RowGroup grou
     }
 
     /// <summary>Whether the value is never NULL and differs in any two rows, as a primary key does.</summary>
-    public bool TellsApart(Term value)
+    public bool TellsApart(Term value) => AreUniqueTogether([value]) && IsNeverNullInTable(value);
+
+    /// <summary>Whether any two rows of the table differ in one of the values.</summary>
+    public bool AreUniqueTogether(List<Term> values)
     {
-        if (value == _ctid)
+        if (values.Contains(_ctid))
         {
             return true;
         }
 
-        var column = table.Columns.FirstOrDefault(column => group.Mentions(column) && group[column] == value);
-        if (column is null || rows.MayBeNull(column))
-        {
-            return false;
-        }
+        var columns = values.Select(ColumnOf).OfType<Column>().ToList();
+        UniqueKey KeyIn(RowGroup any) =>
+            new([.. columns.Select(column => any[column])], Constant.True, NullsNotDistinct: true);
 
-        return !Uniqueness.MayRepeat(rows, table, any => new UniqueKey([any[column]], Where: Constant.True));
+        return columns.Count > 0 && !Uniqueness.MayRepeat(rows, table, KeyIn);
     }
 
     public bool IsNeverNull(Term value) => !rows.IsPossible(table, group, Terms.IsNull(value));
@@ -80,4 +81,10 @@ internal sealed class RowPair(IReadOnlyRowFacts rows, Table table, RowGroup grou
         _testsOfRepeats > 0 && TestsThatSpareOne <= 1
             ? new UniqueKey(_sharedValues, Terms.All(_conditions), NullsNotDistinct: true)
             : null;
+
+    private Column? ColumnOf(Term value) =>
+        table.Columns.FirstOrDefault(column => group.Mentions(column) && group[column] == value);
+
+    private bool IsNeverNullInTable(Term value) =>
+        value == _ctid || (ColumnOf(value) is { } column && !rows.MayBeNull(column));
 }

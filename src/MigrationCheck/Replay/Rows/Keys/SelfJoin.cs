@@ -10,11 +10,55 @@ internal sealed record JoinCondition(Expr Test, Scope Scope);
 /// <summary>Reads a join of a table with itself, such as <c>a.email = b.email AND a.id &gt; b.id</c>.</summary>
 internal sealed class SelfJoin(RowPair pair)
 {
-    /// <summary>Whether the condition holds for any two rows, taken in one order or the other.</summary>
-    public bool IsOrder(JoinCondition condition) => IsOrder(condition.Test, condition.Scope);
+    /// <summary>Whether the condition holds for two rows that differ in some values, in one order or the other.</summary>
+    public bool IsOrder(JoinCondition condition) => OrderedValues(condition.Test, condition.Scope) is not null;
 
-    /// <summary>Notes what two rows need in order to meet the conditions other than their order.</summary>
-    public void Read(IEnumerable<JoinCondition> conditions)
+    /// <summary>
+    /// Turns <c>id &lt;&gt; (SELECT min(id) FROM users b WHERE ...)</c> into a test that implies it: that there is such a
+    /// row with a smaller id. Any other test is returned as it is.
+    /// </summary>
+    public static Expr AsExists(Expr test, Scope scope)
+    {
+        if (
+            test
+            is not Operator
+            {
+                Operands: [ColumnRef own, Subquery { Kind: SubqueryKind.Scalar, Query: var query }]
+            } comparison
+        )
+        {
+            return test;
+        }
+
+        if (
+            query
+            is not {
+                GroupBy: [],
+                Where: { } where,
+                Outputs: [{ Value: Call { Partition: null, Clauses: [], Arguments: [ColumnRef other] } extreme }]
+            }
+        )
+        {
+            return test;
+        }
+
+        var symbol = (extreme.Function.Name, comparison.Symbol) switch
+        {
+            ("min", "<>" or ">") => ">",
+            ("max", "<>" or "<") => "<",
+            _ => null,
+        };
+        if (symbol is null || scope.Find(own) is not { } found)
+        {
+            return test;
+        }
+
+        var order = new Operator(symbol, [new ColumnRef(found.Source.Name, own.Name), other]);
+        return new Subquery(SubqueryKind.Exists, query with { Where = new Logic(LogicKind.And, [where, order]) }, []);
+    }
+
+    /// <summary>Notes what two rows need in order to meet the conditions.</summary>
+    public void Read(JoinCondition order, IEnumerable<JoinCondition> conditions)
     {
         var shared = new List<Term>();
         foreach (var (test, scope) in conditions)
@@ -33,39 +77,41 @@ internal sealed class SelfJoin(RowPair pair)
             }
         }
 
+        // Rows that tie in the order both stay, so there must be no such rows.
+        var ordered = OrderedValues(order.Test, order.Scope) ?? [];
+        pair.Require(Constant.Of(pair.AreUniqueTogether([.. shared, .. ordered])));
         pair.RequireSharing(shared, sparesOne: true);
     }
 
-    private bool IsOrder(Expr test, Scope scope)
+    private List<Term>? OrderedValues(Expr test, Scope scope)
     {
-        if (test is Operator { Symbol: "<" or ">" or "<>" } comparison)
+        if (test is not Operator { Symbol: "<" or ">" or "<>" } comparison)
         {
-            return Mirrored(comparison, scope) is { } values
-                && values.Exists(pair.TellsApart)
-                && values.TrueForAll(pair.IsNeverNull);
+            return OrderedWithTieBreak(test, scope);
         }
 
-        return IsOrderWithTieBreak(test, scope);
+        return Mirrored(comparison, scope) is { } values && values.TrueForAll(pair.IsNeverNull) ? values : null;
     }
 
     /// <summary>Reads <c>a.seen &lt; b.seen OR (a.seen = b.seen AND a.id &lt; b.id)</c>.</summary>
-    private bool IsOrderWithTieBreak(Expr test, Scope scope)
+    private List<Term>? OrderedWithTieBreak(Expr test, Scope scope)
     {
-        if (test.Terms(LogicKind.Or).ToList() is not [Operator { Symbol: "<" or ">" } first, var onTie])
+        if (test.Terms(LogicKind.Or).ToList() is not [Operator first, var onTie])
         {
-            return false;
+            return null;
         }
 
         if (onTie.Terms(LogicKind.And).ToList() is not [Operator { Symbol: "=" } tie, var tieBreak])
         {
-            return false;
+            return null;
         }
 
-        return Mirrored(first, scope) is [var ordered]
-            && Mirrored(tie, scope) is [var tied]
-            && Terms.AreSame(ordered, tied)
-            && pair.IsNeverNull(ordered)
-            && IsOrder(tieBreak, scope);
+        if (OrderedValues(first, scope) is not [var ordered] || Mirrored(tie, scope) is not [var tied])
+        {
+            return null;
+        }
+
+        return Terms.AreSame(ordered, tied) && OrderedValues(tieBreak, scope) is { } rest ? [ordered, .. rest] : null;
     }
 
     /// <summary>The values on which two rows must agree to pass the test; null when it is no such test.</summary>

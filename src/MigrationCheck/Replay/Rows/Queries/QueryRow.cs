@@ -21,8 +21,6 @@ internal sealed record QueryRow(
     /// <summary>The query yields no more than this row, like <c>SELECT 1</c> or <c>SELECT max(id) FROM t</c>.</summary>
     public bool IsSingleRow { get; init; }
 
-    public bool HasWhere { get; init; }
-
     /// <summary>True when some particular row can be named that the query yields, be it this one or not.</summary>
     public LazyTerm SurelyHasRow { get; init; } = LazyTerm.Of(Constant.False);
 

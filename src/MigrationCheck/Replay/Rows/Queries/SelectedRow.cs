@@ -64,7 +64,6 @@ internal sealed class SelectedRow
         return new QueryRow(output, new LazyTerm(Exists), keys, onlyTable)
         {
             IsSingleRow = _isAggregate || (_query.From.Count == 0 && !MayReturnSet()),
-            HasWhere = _query.Where is not null,
             SurelyHasRow = new LazyTerm(SurelyHasRow),
         };
     }
