@@ -3,6 +3,7 @@ using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Expressions;
+using MigrationCheck.Replay.Rows.Keys;
 using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Replay.Changes;
@@ -36,7 +37,7 @@ internal static class DataChanges
         switch (write)
         {
             case Insert insert:
-                Intent.NoteInsert(step, table, insert);
+                Intent.NoteInsert(step, table);
                 InsertRows(step, table, insert);
                 break;
             case Update update:
@@ -146,6 +147,11 @@ internal static class DataChanges
     private static void DeleteRows(WritableStep step, Table table, Delete delete)
     {
         var triggersAllow = Triggers.MaySkipRows(table, Writes.Delete) ? Terms.Maybe() : null;
+        if (triggersAllow is null && !delete.IsInMerge)
+        {
+            step.Rows.Change(table, group => Deduplication.After(step.Rows, table, delete, group));
+        }
+
         RuleOut(step.Rows, table, delete, step.Frame.Scope, triggersAllow);
         ForeignKeyActions.AfterDelete(step.Rows, table);
     }
@@ -156,7 +162,6 @@ internal static class DataChanges
         {
             step.Rows.Set(emptied, []);
             step.Rows.LoseValues(emptied);
-            Intent.ForgetSeeds(emptied);
         }
     }
 }

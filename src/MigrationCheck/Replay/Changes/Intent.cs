@@ -1,8 +1,6 @@
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows.Expressions;
-using MigrationCheck.Replay.Rows.Keys;
 using MigrationCheck.Replay.Rows.Queries;
 
 namespace MigrationCheck.Replay.Changes;
@@ -10,8 +8,6 @@ namespace MigrationCheck.Replay.Changes;
 /// <summary>Fills in the deploy's <see cref="Intentions"/>.</summary>
 internal static class Intent
 {
-    private const int MaxSeeds = 1000;
-
     public static void NoteChange(WritableStep step, Table table, DataOperation write)
     {
         var reads = new HashSet<CatalogObject>();
@@ -26,24 +22,11 @@ internal static class Intent
         }
     }
 
-    public static void NoteInsert(WritableStep step, Table table, Insert insert)
-    {
+    public static void NoteInsert(WritableStep step, Table table) =>
         step.Database.Deploy.Intentions.Note("INSERT", step.Site, [table]);
-        foreach (
-            var (position, column) in InsertedRows
-                .TargetColumns(table, insert)
-                .Index()
-                .Where(target => target.Item.IsUniqueAlone)
-        )
-        {
-            var values = (insert.Source?.Values ?? [])
-                .Select(row => row.ElementAtOrDefault(position)?.WithoutCasts)
-                .OfType<Literal>()
-                .Where(value => value != Literal.Null);
-            var known = column.Seeds ?? new HashSet<string>();
-            column.Seeds = known.Concat(values.Take(MaxSeeds - known.Count).Select(value => value.Value)).ToHashSet();
-        }
-    }
+
+    public static void NoteFilling(WritableStep step, Table table) =>
+        step.Database.Deploy.Intentions.Note("CREATE TABLE AS", step.Site, [table]);
 
     /// <summary>Notes a query by which a DO block decides whether to change rows or to raise an error.</summary>
     public static void NoteOwnCheck(Database database, Site site, Expr test, Scope? variables)
@@ -58,17 +41,6 @@ internal static class Intent
         database.Deploy.Intentions.Note("test", site, reads.OfType<Column>());
     }
 
-    public static void NoteFilling(WritableStep step, Table table) =>
-        step.Database.Deploy.Intentions.Note("CREATE TABLE AS", step.Site, [table]);
-
-    public static void ForgetSeeds(Table table)
-    {
-        foreach (var column in table.Columns)
-        {
-            column.Seeds = null;
-        }
-    }
-
     private static void NoteUpdate(WritableStep step, Table table, Update update, HashSet<CatalogObject> reads)
     {
         var noted = step.Database.Deploy.Intentions;
@@ -80,7 +52,6 @@ internal static class Intent
             }
 
             var backfill = new Backfill(update, assignment, step.Site.Statement.Text, reads, step.Frame.IsInBlock);
-            column.Seeds = null;
             noted.Backfills.TryAdd(column, []);
             noted.Backfills[column].Add(backfill);
             noted.Note("UPDATE", step.Site, [column]);
@@ -91,12 +62,6 @@ internal static class Intent
     {
         var testedColumns = reads.OfType<Column>().Where(column => column.Table == table).ToList();
         step.Database.Deploy.Intentions.Note("DELETE", step.Site, [table, .. testedColumns]);
-        ForgetSeeds(table);
-        if (delete is Delete { IsInMerge: false } plain && !Triggers.MaySkipRows(table, Writes.Delete))
-        {
-            step.Rows.Change(table, group => Deduplication.After(step.Rows, table, plain, group));
-        }
-
         foreach (var column in testedColumns.Where(column => TestsForNull(delete, column)))
         {
             column.LastBackfill = step.Catalog.Now;

@@ -28,9 +28,6 @@ internal sealed class Column(Table table, string name) : CatalogObject(name)
     /// <summary>When a migration last wrote to the column, or deleted rows by it.</summary>
     public Moment? LastBackfill { get; set; }
 
-    /// <summary>For a key column, the constants that migrations have inserted and not removed.</summary>
-    public IReadOnlySet<string>? Seeds { get; set; }
-
     public Requirement? Requirement { get; set; }
 
     /// <summary>A constraint that is surely there guarantees that no row holds NULL.</summary>

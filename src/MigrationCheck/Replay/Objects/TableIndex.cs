@@ -60,12 +60,6 @@ internal sealed record IndexShape(
         && Where?.ToString() == other.Where?.ToString()
         && Keys.Select(key => key.ToString()).SequenceEqual(other.Keys.Select(key => key.ToString()));
 
-    /// <summary>
-    /// Whether values of the column that differ in case or spaces count as equal, as in <c>lower(email)</c>.
-    /// </summary>
-    public bool IgnoresCaseOrSpacesOf(Column column) =>
-        Keys.Any(key => key.Expression is { Tree.IsTidying: true } && key.Reads.Contains(column));
-
     /// <summary>Whether a foreign key can reference these columns through the index.</summary>
     public bool IsKeyOver(IReadOnlyList<Column> columns) =>
         IsUnique

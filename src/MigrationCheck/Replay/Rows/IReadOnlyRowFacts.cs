@@ -41,11 +41,10 @@ internal interface IReadOnlyRowFacts
 
     /// <summary>Whether some row of the table or its children can make a condition true.</summary>
     /// <param name="condition">Gets the table that holds the rows, and the rows.</param>
-    /// <param name="trustGuesses">Take values about which nothing is known not to be NULL.</param>
-    bool IsPossible(Table table, bool only, Func<Table, RowGroup, Term> condition, bool trustGuesses = false);
+    bool IsPossible(Table table, bool only, Func<Table, RowGroup, Term> condition);
 
     /// <summary>Whether some row of the group can make a condition true, under the table's constraints.</summary>
-    bool IsPossible(Table table, RowGroup group, Term condition, bool trustGuesses = false);
+    bool IsPossible(Table table, RowGroup group, Term condition);
 
     /// <summary>Whether some row can have NULL in the column.</summary>
     bool MayBeNull(Column column, bool only = false);

@@ -79,16 +79,15 @@ internal sealed class RowFacts(IReadOnlyCatalog catalog, SeededRows seeds) : IRe
     public ColumnContent ContentOf(Column column) =>
         new(column, Version: _losses.GetValueOrDefault(column) + _losses.GetValueOrDefault(column.Table));
 
-    public bool IsPossible(Table table, bool only, Func<Table, RowGroup, Term> condition, bool trustGuesses = false)
+    public bool IsPossible(Table table, bool only, Func<Table, RowGroup, Term> condition)
     {
         return table.WithDescendants(only).Any(holder => !holder.IsForeign && IsPossibleIn(holder));
 
-        bool IsPossibleIn(Table holder) =>
-            Of(holder).Any(group => IsPossible(holder, group, condition(holder, group), trustGuesses));
+        bool IsPossibleIn(Table holder) => Of(holder).Any(group => IsPossible(holder, group, condition(holder, group)));
     }
 
-    public bool IsPossible(Table table, RowGroup group, Term condition, bool trustGuesses = false) =>
-        Solver.IsPossible(condition, ConstraintTerms.FactsOf(this, table, group), trustGuesses);
+    public bool IsPossible(Table table, RowGroup group, Term condition) =>
+        Solver.IsPossible(condition, ConstraintTerms.FactsOf(this, table, group));
 
     public bool MayBeNull(Column column, bool only = false)
     {

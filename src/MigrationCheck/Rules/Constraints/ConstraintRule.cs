@@ -43,14 +43,10 @@ internal sealed class ConstraintRule : IRule
         if (!MayBeViolated(step, table, constraint))
         {
             var reason = $"every row of {table.DisplayName} already satisfies {constraint.Name}.";
-            outcomes.Prove(Targets.Of(constraint), reason);
-            return;
-        }
-
-        if (SeededKeys.Satisfy(step, constraint))
-        {
-            var reason = $"{constraint.Name} points only at rows that migrations inserted.";
-            outcomes.Prove(Targets.Of(constraint), Assumptions.SeededRows.Qualify(reason));
+            outcomes.Prove(
+                Targets.Of(constraint),
+                MayRestOnSeeds(step, constraint) ? Assumptions.SeededRows.Qualify(reason) : reason
+            );
             return;
         }
 
@@ -98,6 +94,19 @@ internal sealed class ConstraintRule : IRule
             SqlState = isForeignKey ? SqlStates.ForeignKeyViolation : SqlStates.CheckViolation,
             Remedy = () => new Remedy("Repair the rows that violate it first."),
         };
+    }
+
+    /// <summary>Whether the deploy wrote values into a foreign key whose deployed target has seeded rows.</summary>
+    private static bool MayRestOnSeeds(Step step, Constraint constraint)
+    {
+        if (constraint.References?.Table is not { } parent || step.Catalog.IsNew(parent))
+        {
+            return false;
+        }
+
+        var written = step.Rows.Of(constraint.Table).SelectMany(group => group.WrittenColumns);
+        return step.Rows.Seeds.Of(parent).Count > 0
+            && written.Intersect(constraint.Columns).Any(step.Rows.MayHoldValue);
     }
 
     private static bool IsAboutSingleRows(ConstraintKind kind) =>

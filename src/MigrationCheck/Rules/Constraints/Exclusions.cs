@@ -3,7 +3,6 @@ using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Keys;
 using MigrationCheck.Rules.Messages;
 

@@ -46,7 +46,6 @@ internal sealed class Join
         {
             queries.Read([where], scope);
             _conditions.AddRange(where.Terms(LogicKind.And));
-            NoteSelfJoin(where);
         }
     }
 
@@ -251,9 +250,6 @@ internal sealed class Join
         }
 
         _queries.Read(join.On is null ? [] : [join.On], _scope);
-        _queries.LooksForOrphans |= join.KeepsLeft || join.KeepsRight;
-        _queries.NoteGrouping([.. mergedNames.Select(name => new ColumnRef(right[0].Name, name))], _scope);
-        NoteSelfJoin(join.On);
         AddConditionsOf(join, isOptional);
     }
 
@@ -281,30 +277,4 @@ internal sealed class Join
 
     private static Field? FindField(List<Source> sources, string name) =>
         sources.Select(source => source.Find(name)).FirstOrDefault(field => field is not null);
-
-    /// <summary>A self-join on <c>a.email = b.email</c> tells rows apart as <c>GROUP BY email</c> does.</summary>
-    private void NoteSelfJoin(Expr? condition)
-    {
-        if (_queries.Groupings is null || condition is null)
-        {
-            return;
-        }
-
-        var equalities = condition
-            .Terms(LogicKind.And)
-            .Select(term => term.Terms(LogicKind.Or).First())
-            .Where(EquatesSameColumns);
-        _queries.NoteGrouping([.. equalities.Select(equality => equality.Operands[0])], _scope);
-    }
-
-    private bool EquatesSameColumns(Expr condition)
-    {
-        if (condition is not Operator { Symbol: "=" or "IS NOT DISTINCT FROM", Operands: [var left, var right] })
-        {
-            return false;
-        }
-
-        var leftColumns = Grouping.Of([left], _scope).Columns;
-        return leftColumns.Count > 0 && leftColumns.SequenceEqual(Grouping.Of([right], _scope).Columns);
-    }
 }

@@ -15,14 +15,6 @@ internal sealed class QueryEvaluator(IReadOnlyRowFacts rows, HashSet<CatalogObje
     /// <summary>Receives the names that resolve to nothing.</summary>
     public UnknownNames? Unknown { get; init; }
 
-    /// <summary>Receives each GROUP BY, PARTITION BY, DISTINCT ON and self-join.</summary>
-    public List<Grouping>? Groupings { get; init; }
-
-    /// <summary>
-    /// A query has used an outer join, NOT EXISTS or NOT IN. It is kept only along with <see cref="Groupings"/>.
-    /// </summary>
-    public bool LooksForOrphans { get; set; }
-
     /// <summary>The evaluator for expressions that see this scope.</summary>
     public Evaluator In(Scope scope) => new(Rows, scope, depth);
 
@@ -113,7 +105,6 @@ internal sealed class QueryEvaluator(IReadOnlyRowFacts rows, HashSet<CatalogObje
                 Read(Rows.Catalog.FindRoutine(call));
                 Read(call.Clauses, scope);
                 Read(call.Partition ?? [], scope);
-                NoteGrouping(call.Partition ?? [], scope);
                 break;
         }
 
@@ -141,35 +132,6 @@ internal sealed class QueryEvaluator(IReadOnlyRowFacts rows, HashSet<CatalogObje
         );
         Read(groupKeys.Concat(query.Clauses).Where(clause => !NamesOutput(clause, outputs)), scope);
         ReadGroupedPrimaryKeys(query, outputs, scope);
-        NoteGroupings(query, scope);
-    }
-
-    public void NoteGrouping(IReadOnlyList<Expr> keys, Scope scope)
-    {
-        if (keys.Count > 0)
-        {
-            Groupings?.Add(Grouping.Of(keys, scope));
-        }
-    }
-
-    private void NoteGroupings(Query query, Scope scope)
-    {
-        if (Groupings is null)
-        {
-            return;
-        }
-
-        foreach (var keys in query.Partitions.Append(query.GroupBy).Append(query.DistinctOn))
-        {
-            NoteGrouping([.. keys.Select(query.ResolveKey)], scope);
-        }
-
-        if (query.Where is { } where)
-        {
-            LooksForOrphans |= where
-                .Flatten()
-                .Exists(part => part is Logic { Kind: LogicKind.Not, Operands: [Subquery] });
-        }
     }
 
     private void ReadColumn(ColumnRef name, Scope scope)
@@ -205,7 +167,13 @@ internal sealed class QueryEvaluator(IReadOnlyRowFacts rows, HashSet<CatalogObje
             return;
         }
 
-        var grouped = Grouping.Of([.. query.GroupBy.Select(query.ResolveKey)], scope).Columns;
+        var grouped = query
+            .GroupBy.SelectMany(key => query.ResolveKey(key).Flatten())
+            .OfType<ColumnRef>()
+            .Select(name => scope.Find(name)?.Field)
+            .Select(field => field?.Origin ?? field?.Column)
+            .OfType<Column>()
+            .ToList();
         var ungrouped = outputs.Select(field => field.Column).OfType<Column>().Except(grouped);
         foreach (var column in ungrouped)
         {

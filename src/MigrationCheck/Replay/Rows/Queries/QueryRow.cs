@@ -83,12 +83,11 @@ internal sealed record QueryRow(
             return value;
         }
 
-        var mayBeNull = value.MayBeNull && MayYieldNull(value, trustGuesses: false);
-        var isGuess = value.MayBeNull && !MayYieldNull(value, trustGuesses: true);
+        var mayBeNull = value.MayBeNull && MayYieldNull(value);
         var unknown = value as Unknown;
         return new Unknown(ownNull: mayBeNull)
         {
-            IsGuess = isGuess,
+            IsGuess = unknown is { IsGuess: true },
             Type = unknown?.Type,
             Labels = unknown?.Labels,
             IsFresh = Uniqueness.Core(value) is Unknown { IsFresh: true },
@@ -96,8 +95,7 @@ internal sealed record QueryRow(
         };
     }
 
-    private bool MayYieldNull(Term value, bool trustGuesses) =>
-        Solver.IsPossible(Terms.And(Exists.Value, Terms.IsNull(value)), facts: [], trustGuesses);
+    private bool MayYieldNull(Term value) => Solver.IsPossible(Terms.And(Exists.Value, Terms.IsNull(value)), facts: []);
 
     /// <summary>A value that may be any one of these.</summary>
     private static Term AnyOf(IEnumerable<Term> values) =>

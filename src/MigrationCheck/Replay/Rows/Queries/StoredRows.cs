@@ -67,7 +67,7 @@ internal static class StoredRows
             Labels = value.Labels,
             MaxLength = value.MaxLength,
             OccursIn = [.. value.OccursIn.Union(ColumnsHoldingAllValues(column, groups))],
-            IsGuess = value.IsGuess || (value.OwnNull && IsNullOnlyByGuess(rows, column, only)),
+            IsGuess = value.IsGuess,
         };
     }
 
@@ -83,9 +83,6 @@ internal static class StoredRows
 
     private static bool IsNullOrOccursIn(Term value, ColumnContent content) =>
         value == Constant.Null || Terms.OccursIn(value).Contains(content);
-
-    private static bool IsNullOnlyByGuess(IReadOnlyRowFacts rows, Column column, bool only) =>
-        !rows.IsPossible(column.Table, only, (_, group) => Terms.IsNull(group[column]), trustGuesses: true);
 
     /// <summary>
     /// A CHECK over several columns may rule NULL out for one of them, given what a query asks of the others. Under

@@ -18,25 +18,23 @@ internal sealed class Solver
 
     // The row that is being tried, as far as it has been filled in.
     private readonly Dictionary<Unknown, Constant> _chosen = [];
-    private readonly bool _trustGuesses;
 
     // The first unknown without a chosen value that the evaluation of the current condition came across.
     private Unknown? _firstMissing;
     private int _steps;
 
-    private Solver(bool trustGuesses) => _trustGuesses = trustGuesses;
+    private Solver() { }
 
     /// <summary>Whether some row makes the goal true. Only the answer "no" is a proof.</summary>
     /// <param name="facts">Conditions that are true in every row.</param>
-    /// <param name="trustGuesses">Take values about which nothing is known not to be NULL.</param>
-    public static bool IsPossible(Term goal, IEnumerable<Term> facts, bool trustGuesses = false)
+    public static bool IsPossible(Term goal, IEnumerable<Term> facts)
     {
         if (goal is Constant { Truth: not true })
         {
             return false;
         }
 
-        var solver = new Solver(trustGuesses);
+        var solver = new Solver();
         var conditions = GoalWithRelatedFacts(goal, facts);
         foreach (var condition in conditions)
         {
@@ -169,8 +167,7 @@ internal sealed class Solver
     private IEnumerable<Constant> CandidatesFor(Unknown unknown)
     {
         var values = CandidateValues.For(unknown, _comparedWith.GetValueOrDefault(unknown) ?? []);
-        var isTrusted = unknown.IsGuess && _trustGuesses;
-        return unknown.OwnNull && !isTrusted ? values.Prepend(Constant.Null) : values;
+        return unknown.OwnNull ? values.Prepend(Constant.Null) : values;
     }
 
     /// <summary>
