@@ -110,6 +110,36 @@ public sealed class RefusalTests(Court court)
     [InlineData("DO $$ BEGIN IF false THEN COMMIT; END IF; END $$;")]
     public void Inside_a_transaction(string change) => ShouldAgree("", change);
 
+    [Theory]
+    [InlineData("DROP INDEX nope;")]
+    [InlineData("DROP TABLE nope;")]
+    [InlineData("DROP VIEW nope;")]
+    [InlineData("ALTER INDEX nope RENAME TO b;")]
+    [InlineData("ALTER TABLE users DROP CONSTRAINT nope;")]
+    [InlineData("ALTER TABLE users VALIDATE CONSTRAINT nope;")]
+    [InlineData("ALTER TABLE users RENAME CONSTRAINT nope TO b;")]
+    [InlineData("ALTER TABLE users ADD UNIQUE (nope);")]
+    [InlineData("ALTER TABLE users ADD FOREIGN KEY (nope) REFERENCES users;")]
+    [InlineData("ALTER TABLE users ADD FOREIGN KEY (age) REFERENCES users (nope);")]
+    [InlineData("ALTER TABLE users ADD FOREIGN KEY (id) REFERENCES users (age);")]
+    [InlineData("CREATE TABLE n (a int); ALTER TABLE users ADD FOREIGN KEY (id) REFERENCES n;")]
+    [InlineData("ALTER TABLE users ADD PRIMARY KEY (age);")]
+    [InlineData("ALTER TABLE users ADD CONSTRAINT users_pkey CHECK (age > 0);")]
+    [InlineData("ALTER TABLE users ADD CONSTRAINT users_pkey UNIQUE (age);")]
+    [InlineData("ALTER TABLE users ADD CONSTRAINT k CHECK (true); ALTER TABLE users ADD CONSTRAINT k UNIQUE (age);")]
+    [InlineData(
+        "ALTER TABLE users ADD CONSTRAINT k CHECK (true); ALTER TABLE users RENAME CONSTRAINT k TO users_pkey;"
+    )]
+    [InlineData("CREATE TABLE mood (a int);")]
+    [InlineData("CREATE TYPE users AS ENUM ('a');")]
+    [InlineData("CREATE TABLE n (a int, a int);")]
+    [InlineData("CREATE VIEW users AS SELECT 1;")]
+    [InlineData("CREATE INDEX users ON users (age);")]
+    [InlineData("ALTER TYPE mood RENAME VALUE 'nope' TO 'b';")]
+    [InlineData("ALTER TYPE mood RENAME VALUE 'sad' TO 'fine';")]
+    [InlineData("DROP TYPE mood;")]
+    public void A_wrong_name_has_the_code_that_PostgreSQL_raises(string change) => ShouldAgree("", change);
+
     private void ShouldAgree(string history, string change)
     {
         var migration = MigrationScript.FromSql(change, TransactionMode.Wrapped);
@@ -119,8 +149,8 @@ public sealed class RefusalTests(Court court)
         ).Check(migration);
         var session = court.Given(Schema + history).Session;
         var error = session.RolledBack(() => session.Attempt([.. Step.Of(migration).Select(step => step.Sql)]));
-        findings
-            .Count(finding => finding is { IsCertain: true, Severity: Severity.Error })
-            .ShouldBe(error is null ? 0 : 1, error?.MessageText);
+        var refusals = findings.Where(finding => finding is { IsCertain: true, Severity: Severity.Error }).ToList();
+        refusals.Count.ShouldBe(error is null ? 0 : 1, error?.MessageText);
+        refusals.SingleOrDefault()?.SqlState.ShouldBe(error?.SqlState, error?.MessageText);
     }
 }

@@ -53,9 +53,15 @@ internal sealed class BadRenameRule : IRule
         if (table.FindConstraint(rename.Constraint) is { } constraint)
         {
             // A key's index is renamed along with it, so its new name must be free in the whole schema too.
+            var relation = constraint.Index?.Schema.Relations.GetValueOrDefault(rename.NewName);
             CatalogObject? holder = table.FindConstraint(rename.NewName);
-            holder ??= constraint.Index?.Schema.Relations.GetValueOrDefault(rename.NewName);
-            return NameIsTaken(step, target, holder);
+            var sqlState = relation is null ? SqlStates.DuplicateObject : SqlStates.DuplicateTable;
+            return NameIsTaken(step, target, holder ?? relation) is { } clash
+                ? clash with
+                {
+                    SqlState = sqlState,
+                }
+                : null;
         }
 
         if (!step.Catalog.KnowsAllParts(table) || step.Site.Script.HasUnresolvedPlaceholders)
