@@ -44,6 +44,7 @@ public sealed class MatchingTests(Court court)
     [InlineData("ALTER TABLE t ADD CONSTRAINT k UNIQUE (a)", "DM-30", nameof(Outcome.SafeRefuted))]
     [InlineData("ALTER TABLE t ADD CONSTRAINT k UNIQUE (a, id)", "DM-30", nameof(Outcome.Safe))]
     [InlineData("ALTER TABLE t ADD CONSTRAINT k CHECK (a > 0)", "DM-31", nameof(Outcome.SafeRefuted))]
+    [InlineData("ALTER TABLE t ADD UNIQUE (a)", "DM-30", nameof(Outcome.SafeRefuted))]
     [InlineData("UPDATE t SET a = c::int", "DM-38", nameof(Outcome.SafeRefuted))]
     public void A_proof_of_any_rule_is_judged(string sql, string rule, string expected)
     {

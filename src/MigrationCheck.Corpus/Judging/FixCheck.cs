@@ -51,7 +51,7 @@ internal sealed class FixCheck(
         }
     }
 
-    /// <summary>A user takes all the fixes for a table, and a CHECK from one may refuse the UPDATE of the next.</summary>
+    /// <summary>A user takes all of a table's fixes, and one's CHECK may refuse the next one's UPDATE.</summary>
     private void TryAcrossRules(List<Finding> working)
     {
         var together = working

@@ -118,7 +118,10 @@ internal sealed class Matcher(string project, string file, Evidence evidence, IR
             return false;
         }
 
-        return Bearing.NamesSameObject(seen, proof) ?? !IsReported(seen);
+        // The error of a new key may name the index of a partition, and not the key itself.
+        var namesSameObject = Bearing.NamesSameObject(seen, proof);
+        var mayHaveOtherName = seen.Step.Redefines && seen.Target.Column is null;
+        return namesSameObject == true || ((namesSameObject is null || mayHaveOtherName) && !IsReported(seen));
     }
 
     // What is doubtful counts only as hidden, and so only if it is a failure that follows another.

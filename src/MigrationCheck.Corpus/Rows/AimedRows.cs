@@ -72,7 +72,7 @@ internal sealed class AimedRows(PgTable before, PgTable after, bool isSparse)
         return wishes;
     }
 
-    /// <summary>A row outside the table's new bounds, and one in its default partition for each new partition.</summary>
+    /// <summary>A row outside the table's new bounds, and one in its default partition for each new one.</summary>
     private IEnumerable<RowWish> RowsInWrongPartition(Catalog catalog)
     {
         if (!before.IsPartition && after is { IsPartition: true, PartitionCheck: { } ownBounds })
