@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
 using MigrationCheck.Corpus.Judging;
+using MigrationCheck.Corpus.Knowledge;
 using MigrationCheck.Corpus.Postgres;
 using MigrationCheck.Corpus.Publishing;
 using MigrationCheck.Corpus.Record;
@@ -100,6 +101,9 @@ internal sealed class CorpusCommand(CorpusFolder corpus, TextWriter output, Text
         };
         generate.SetAction(RunGenerate);
 
+        var builtins = new Command("builtins", "Write the analyzer's list of what PostgreSQL brings, from a server.");
+        builtins.SetAction(_ => WriteBuiltins());
+
         var root = new Command("corpus", "Has PostgreSQL judge the analyzer on real migration histories.")
         {
             _names,
@@ -113,6 +117,7 @@ internal sealed class CorpusCommand(CorpusFolder corpus, TextWriter output, Text
             _record,
             _check,
             generate,
+            builtins,
             new System.CommandLine.Help.HelpOption { Recursive = true },
         };
         root.SetAction(RunJudge);
@@ -127,6 +132,13 @@ internal sealed class CorpusCommand(CorpusFolder corpus, TextWriter output, Text
         }
 
         WriteGeneratedFiles();
+        return ExitDone;
+    }
+
+    private int WriteBuiltins()
+    {
+        using var server = Server.StartThrowaway(corpus.PostgresPackage);
+        File.WriteAllText(Path.Combine(corpus.Repository, BuiltinsFile.Path), BuiltinsFile.From(server));
         return ExitDone;
     }
 

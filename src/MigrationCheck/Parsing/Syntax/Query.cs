@@ -97,7 +97,13 @@ internal sealed record FromTable(TableName Table, Alias? Alias) : FromItem;
 internal sealed record FromQuery(Query Query, Alias? Alias, bool IsLateral = false) : FromItem;
 
 /// <summary>A function, or any other source whose columns are unknown.</summary>
-internal sealed record FromOther(IReadOnlyList<Expr> Expressions, Alias? Alias) : FromItem;
+internal sealed record FromOther(IReadOnlyList<Expr> Expressions, Alias? Alias) : FromItem
+{
+    /// <summary>The call, when the source is one function with no list of column definitions.</summary>
+    public Call? Function { get; init; }
+
+    public bool WithOrdinality { get; init; }
+}
 
 /// <summary>A join. An outer join keeps the unmatched rows of one side or of both.</summary>
 /// <param name="Using">The columns of USING; null for a NATURAL join.</param>
@@ -108,4 +114,8 @@ internal sealed record FromJoin(
     bool KeepsRight,
     Expr? On,
     IReadOnlyList<string>? Using
-) : FromItem;
+) : FromItem
+{
+    /// <summary>The name in <c>USING (id) AS name</c>.</summary>
+    public string? UsingAlias { get; init; }
+}

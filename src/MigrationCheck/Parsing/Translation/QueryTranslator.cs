@@ -58,6 +58,7 @@ internal sealed class QueryTranslator(ExpressionTranslator expressions)
         var conflictExpressions = conflictElements.Map(element => expressions.Optional(element.Unwrapped["expr"u8]));
         return new Insert(NameReader.Table(node["relation"u8]), TargetNames(node["cols"u8]), source)
         {
+            SetsPartOfColumn = node["cols"u8].Map(target => target.Unwrapped["indirection"u8].Exists).Contains(true),
             MaySkipRows = onConflict.Exists,
             ConflictColumns = conflictElements.Map(element => element.Unwrapped["name"u8].Text),
             ConflictExpressions = [.. conflictExpressions.OfType<Expr>()],
@@ -83,6 +84,7 @@ internal sealed class QueryTranslator(ExpressionTranslator expressions)
 
             // A join with an alias hides the names of its tables, as a subquery does.
             "JoinExpr" => new FromQuery(new Query { From = [Join(node)] }, alias),
+            "RangeFunction" => FunctionSource(node, alias),
             _ => new FromOther(expressions.Inside(node), alias),
         };
     }
@@ -129,6 +131,20 @@ internal sealed class QueryTranslator(ExpressionTranslator expressions)
         return clauses;
     }
 
+    private FromOther FunctionSource(Node node, Alias? alias)
+    {
+        var inside = expressions.Inside(node);
+        var isPlainCall =
+            node["functions"u8].First.Items.First.Kind == "FuncCall"
+            && !node["is_rowsfrom"u8].IsTrue
+            && !node["coldeflist"u8].Exists;
+        return new FromOther(inside, alias)
+        {
+            Function = isPlainCall ? inside[0] as Call : null,
+            WithOrdinality = node["ordinality"u8].IsTrue,
+        };
+    }
+
     private Expr[] ValuesRow(Node row) => expressions.All(row.Items);
 
     private Expr[] WindowPartition(Node window) => expressions.All(window.Unwrapped["partitionClause"u8]);
@@ -162,6 +178,9 @@ internal sealed class QueryTranslator(ExpressionTranslator expressions)
             KeepsRight: joinType is "JOIN_RIGHT" or "JOIN_FULL",
             On: expressions.Optional(node["quals"u8]),
             Using: node["isNatural"u8].IsTrue ? null : node["usingClause"u8].Strings()
-        );
+        )
+        {
+            UsingAlias = NameReader.Alias(node["join_using_alias"u8])?.Name,
+        };
     }
 }
