@@ -30,6 +30,9 @@ internal interface IReadOnlyTransaction
     /// <summary>The migration has set a <c>lock_timeout</c>, which is still in force.</summary>
     bool HasLockTimeout { get; }
 
+    /// <summary>The session acts as a replica, and so fires no ordinary triggers.</summary>
+    bool IsReplica { get; }
+
     /// <summary>The enum labels that the transaction added, which cannot be used until it commits.</summary>
     IReadOnlyList<(EnumType Type, string Label)> NewLabels { get; }
 }

@@ -76,6 +76,7 @@ internal sealed class Replayer
         }
 
         _lastSite = null;
+        Catalog.RemovedNames.Clear();
         Database.StartDeploy();
     }
 

@@ -24,6 +24,7 @@ internal enum TransactionOpener
 internal sealed class Transaction(Catalog catalog) : IReadOnlyTransaction
 {
     private readonly List<Action> _actionsAtEnd = [];
+    private readonly List<(Table Table, Action Action)> _actionsAtEveryEnd = [];
 
     public TransactionOpener Opener { get; set; }
 
@@ -47,6 +48,8 @@ internal sealed class Transaction(Catalog catalog) : IReadOnlyTransaction
 
     IReadOnlyList<PendingEvent> IReadOnlyTransaction.PendingEvents => Events.Queued;
 
+    public bool IsReplica => Settings.IsReplica;
+
     public bool HasLockTimeout => Settings.HasLockTimeout;
 
     IReadOnlyList<(EnumType Type, string Label)> IReadOnlyTransaction.NewLabels => NewLabels;
@@ -54,8 +57,17 @@ internal sealed class Transaction(Catalog catalog) : IReadOnlyTransaction
     /// <summary>Runs the action when the transaction ends. The action added last runs first.</summary>
     public void AtEnd(Action action) => _actionsAtEnd.Add(action);
 
+    /// <summary>Runs the action when this or a later transaction ends, for as long as the table exists.</summary>
+    public void AtEveryEnd(Table table, Action action) => _actionsAtEveryEnd.Add((table, action));
+
     public void End()
     {
+        _actionsAtEveryEnd.RemoveAll(static entry => entry.Table.IsDropped);
+        foreach (var (_, action) in _actionsAtEveryEnd)
+        {
+            action();
+        }
+
         for (var i = _actionsAtEnd.Count - 1; i >= 0; i--)
         {
             _actionsAtEnd[i]();

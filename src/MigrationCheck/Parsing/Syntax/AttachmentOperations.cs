@@ -34,6 +34,9 @@ internal sealed record CreateTrigger(
     public Deferral Deferral { get; init; }
 
     public Expr? When { get; init; }
+
+    /// <summary>What is passed to the function.</summary>
+    public IReadOnlyList<string> Arguments { get; init; } = [];
 }
 
 /// <summary>ALTER TABLE ... ENABLE TRIGGER or DISABLE TRIGGER.</summary>

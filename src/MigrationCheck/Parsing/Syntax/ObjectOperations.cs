@@ -133,6 +133,9 @@ internal sealed record CreateRoutine(
 
     public IReadOnlyList<string>? SearchPath { get; init; }
 
+    /// <summary>The whole statement, if the body is in quotes and its names are only resolved when it runs.</summary>
+    public SqlText? QuotedDefinition { get; init; }
+
     /// <summary>The queries of a BEGIN ATOMIC or RETURN body, whose dependencies PostgreSQL records.</summary>
     public IReadOnlyList<Query> BoundQueries { get; init; } = [];
 }

@@ -49,6 +49,8 @@ internal sealed record CreateTable(QualifiedName Name, IReadOnlyList<TableElemen
 
     public bool DropsOnCommit { get; init; }
 
+    public bool EmptiesOnCommit { get; init; }
+
     public PartitionBy? PartitionBy { get; init; }
 
     /// <summary>For PARTITION OF, the rows that the table takes.</summary>

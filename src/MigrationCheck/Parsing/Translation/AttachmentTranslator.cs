@@ -24,6 +24,7 @@ internal static class AttachmentTranslator
         {
             IsBeforeRow = node["row"u8].IsTrue && node["timing"u8].Integer == BeforeTiming,
             OrReplace = orReplace,
+            Arguments = node["args"u8].Strings(),
             Deferral = ConstraintTranslator.DeferralOf(node),
             When = context.Expressions.Optional(node["whenClause"u8]),
         };

@@ -25,6 +25,7 @@ internal static class CreateTableTranslator
         {
             IfNotExists = node["if_not_exists"u8].IsTrue,
             DropsOnCommit = node["oncommit"u8].Is("ONCOMMIT_DROP"u8),
+            EmptiesOnCommit = node["oncommit"u8].Is("ONCOMMIT_DELETE_ROWS"u8),
             PartitionBy = PartitionTranslator.Key(context, node["partspec"u8]),
             Bound = PartitionTranslator.Bound(context, node["partbound"u8]),
             IsForeign = isForeign,
@@ -67,6 +68,7 @@ internal static class CreateTableTranslator
             As = SourceOf(context, select, into),
             IfNotExists = ifNotExists,
             DropsOnCommit = into["onCommit"u8].Is("ONCOMMIT_DROP"u8),
+            EmptiesOnCommit = into["onCommit"u8].Is("ONCOMMIT_DELETE_ROWS"u8),
         };
 
     public static void View(TranslationContext context, Node node)

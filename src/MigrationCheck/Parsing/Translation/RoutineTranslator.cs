@@ -32,6 +32,7 @@ internal static class RoutineTranslator
             IsStrict = OptionReader.IsTrue(options, "strict"u8),
             MayBeInlined = language == "sql" && !isSecurityDefiner && !setClause.Exists,
             SearchPath = SessionTranslator.SearchPath(setClause.Unwrapped)?.Schemas,
+            QuotedDefinition = boundBody is null ? context.Text : null,
             BoundQueries = boundBody is null ? [] : QueriesIn(boundBody),
         };
     }

@@ -71,8 +71,14 @@ internal static class ObjectChanges
     }
 
     /// <summary>Notes that a relation gives up its name.</summary>
-    public static void FreeName(WritableStep step, Relation relation) =>
+    public static void FreeName(WritableStep step, Relation relation)
+    {
         relation.Schema.NoteFreed(relation.Name, when: step.Catalog.IsConditional ? null : step.Catalog.Now);
+        if (relation is Table or View && relation.Schema.Name != Schema.Temporary)
+        {
+            step.Catalog.RemovedNames.Add(RemovedName.Of(relation, step.Site));
+        }
+    }
 
     // An index that belongs to a constraint is removed by removing the constraint.
     private static CatalogObject OwnerOrSelf(CatalogObject item) =>
@@ -150,6 +156,11 @@ internal static class ObjectChanges
     {
         var deploy = step.Database.Deploy;
         deploy.TablesThatLostColumns.Add(column.Table);
+        if (!column.Table.IsTemporary)
+        {
+            step.Catalog.RemovedNames.Add(RemovedName.Of(column, step.Site));
+        }
+
         if (!step.Catalog.IsConditional)
         {
             return;

@@ -10,6 +10,12 @@ internal static class Absence
     public static bool WasRemoved(this IReadOnlyCatalog catalog, QualifiedName name) =>
         catalog.SchemasSearchedFor(name).Any(schema => WasFreedInEpoch(schema, name.Name, catalog.Now.Epoch));
 
+    /// <summary>Whether a commit in the running migration has dropped a temporary table of this name.</summary>
+    public static bool WasDroppedOnCommit(this IReadOnlyCatalog catalog, QualifiedName name) =>
+        name.Schema is null or Schema.Temporary
+        && catalog.DroppedOnCommit.TryGetValue(name.Name, out var droppedAt)
+        && droppedAt == catalog.Now;
+
     /// <summary>Whether relations that the history does not create may live where this name is looked for.</summary>
     public static bool MayComeFromOutside(this IReadOnlyCatalog catalog, QualifiedName name)
     {
@@ -33,7 +39,7 @@ internal static class Absence
 
     public static bool IsSurelyAbsent(this IReadOnlyCatalog catalog, QualifiedName name)
     {
-        if (catalog.WasRemoved(name))
+        if (catalog.WasRemoved(name) || catalog.WasDroppedOnCommit(name))
         {
             return true;
         }

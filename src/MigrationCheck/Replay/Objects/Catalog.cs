@@ -32,6 +32,10 @@ internal sealed class Catalog : IReadOnlyCatalog
 
     public List<CatalogObject> Uncommitted { get; } = [];
 
+    public List<RemovedName> RemovedNames { get; } = [];
+
+    public Dictionary<string, Moment> DroppedOnCommit { get; } = [];
+
     public IEnumerable<Schema> Schemas => _schemas.Where(schema => !schema.IsDropped);
 
     private IReadOnlyList<string> Path => SearchPath ?? _defaultPath;
@@ -39,6 +43,10 @@ internal sealed class Catalog : IReadOnlyCatalog
     IReadOnlySet<string> IReadOnlyCatalog.UnknownNamePrefixes => UnknownNamePrefixes;
 
     IReadOnlySet<string> IReadOnlyCatalog.UnlistedNames => UnlistedNames;
+
+    IReadOnlyList<RemovedName> IReadOnlyCatalog.RemovedNames => RemovedNames;
+
+    IReadOnlyDictionary<string, Moment> IReadOnlyCatalog.DroppedOnCommit => DroppedOnCommit;
 
     IReadOnlyList<CatalogObject> IReadOnlyCatalog.Uncommitted => Uncommitted;
 

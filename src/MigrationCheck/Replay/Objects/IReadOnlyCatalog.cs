@@ -37,6 +37,12 @@ internal interface IReadOnlyCatalog
     /// <summary>The objects made since the last commit.</summary>
     IReadOnlyList<CatalogObject> Uncommitted { get; }
 
+    /// <summary>The names that tables and views gave up in the running deploy, and those of dropped columns.</summary>
+    IReadOnlyList<RemovedName> RemovedNames { get; }
+
+    /// <summary>When each temporary table with ON COMMIT DROP went away, by its name.</summary>
+    IReadOnlyDictionary<string, Moment> DroppedOnCommit { get; }
+
     IEnumerable<Schema> Schemas { get; }
 
     /// <summary>Whether the object is surely there, as it is listed.</summary>

@@ -137,6 +137,7 @@ internal sealed class Interpreter
                 RunDynamic(execute, site, frame);
                 break;
             case CallRoutine call:
+                _observer.Before(new Step(_database, site, call, frame));
                 _calls.Run(call, site, frame);
                 break;
             case InSchema inSchema:

@@ -24,7 +24,7 @@ internal static class Triggers
         Assignments(column.Table, Writes.Insert, column).Any()
         || BeforeRow(column.Table, Writes.Insert).Any(trigger => BodyOf(trigger) is null);
 
-    private static Writes EventOf(DataOperation write) =>
+    public static Writes EventOf(DataOperation write) =>
         write switch
         {
             Insert => Writes.Insert,

@@ -1,4 +1,5 @@
 using MigrationCheck.Diagnostics;
+using MigrationCheck.Histories;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
@@ -11,6 +12,11 @@ internal static class MissingNames
 {
     public static Violation Relation(Step step, QualifiedName name, ObjectKind kind, string help)
     {
+        if (step.Catalog.WasDroppedOnCommit(name))
+        {
+            return DroppedOnCommit(step, name);
+        }
+
         var message = $"{kind} {name} does not exist{Explanation(step.Catalog, name, kind)}";
         return new Violation(Targets.Of(step.Catalog, name), message)
         {
@@ -63,6 +69,24 @@ internal static class MissingNames
             Constraint { Index: not null } => SqlStates.DuplicateTable,
             _ => SqlStates.DuplicateObject,
         };
+
+    private static Violation DroppedOnCommit(Step step, QualifiedName name)
+    {
+        var cause =
+            step.Database.Transaction.Mode == TransactionMode.None
+                ? "each statement outside BEGIN and COMMIT commits by itself"
+                : "the transaction that created it has ended";
+        const string Help =
+            "Leave out ON COMMIT DROP and drop the table at the end, or put the statements between BEGIN and COMMIT. "
+            + "If your tool does run the file in a transaction, set transaction = true in the configuration.";
+        var message = $"Temporary table {name} is already gone: it has ON COMMIT DROP, and {cause}.";
+        return new Violation(Targets.Of(step.Catalog, name), message)
+        {
+            SqlState = SqlStates.UndefinedTable,
+            TargetIsMissing = true,
+            Remedy = () => new Remedy(Help),
+        };
+    }
 
     /// <summary>The names that may have been meant.</summary>
     private static List<string> Candidates(IReadOnlyCatalog catalog, QualifiedName name, ObjectKind kind)
