@@ -8,7 +8,15 @@ internal sealed record Branch(Expr Condition, IReadOnlyList<Statement> Then, IRe
 
 /// <summary>Statements that run any number of times.</summary>
 /// <param name="Variables">Those that change from one round to the next.</param>
-internal sealed record Loop(IReadOnlyList<Statement> Body, IReadOnlyList<string> Variables) : Operation;
+internal sealed record Loop(IReadOnlyList<Statement> Body, IReadOnlyList<string> Variables) : Operation
+{
+    /// <summary>For <c>FOR ... IN SELECT</c>, the rows for each of which the body runs.</summary>
+    public LoopRows? Rows { get; init; }
+}
+
+/// <summary>The query of a FOR loop, and the variables that receive each of its rows.</summary>
+/// <param name="IsRecord">One variable receives the whole row. Otherwise each receives one value.</param>
+internal sealed record LoopRows(Query Query, IReadOnlyList<string> Targets, bool IsRecord);
 
 /// <summary>Statements that are undone, instead of failing, when they raise one of the named conditions.</summary>
 internal sealed record TryBlock(

@@ -251,11 +251,14 @@ internal sealed class PlpgsqlStatementTranslator(SqlText body, PlpgsqlVariables 
             variables.LogAssignment(loopVariable);
         }
 
+        LoopRows? rows = null;
         switch (kind)
         {
             // FOR row IN SELECT ...
             case "fors":
-                before.AddRange(EmbeddedSql.Operations(node["query"u8]).Select(EmbeddedSql.WithResultUsed));
+                var query = EmbeddedSql.Operations(node["query"u8]).Select(EmbeddedSql.WithResultUsed).ToList();
+                before.AddRange(query);
+                rows = RowsOf(query, target: node["var"u8]);
                 break;
 
             // FOR row IN EXECUTE ...
@@ -271,7 +274,18 @@ internal sealed class PlpgsqlStatementTranslator(SqlText body, PlpgsqlVariables 
         }
 
         var statements = Statements(node["body"u8]);
-        return new Loop(statements, variables.AssignedSince(assignmentsBefore));
+        return new Loop(statements, variables.AssignedSince(assignmentsBefore)) { Rows = rows };
+    }
+
+    private static LoopRows? RowsOf(List<Operation> query, Node target)
+    {
+        if (query is not [Select select, ..] || query.Exists(operation => operation is DataOperation))
+        {
+            return null;
+        }
+
+        var isRecord = !target.Unwrapped["fields"u8].Exists;
+        return new LoopRows(select.Query, PlpgsqlVariables.NamesIn(target), isRecord);
     }
 
     /// <summary>One ELSIF or WHEN, with the calls that its condition makes.</summary>

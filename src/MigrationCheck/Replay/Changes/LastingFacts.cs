@@ -57,7 +57,7 @@ internal static class LastingFacts
             return group;
         }
 
-        var accepts = rows.Accepts(constraint, group);
+        var accepts = ConstraintTerms.Guarantees(rows, constraint, group);
         return accepts is Constant ? group : group.Assuming(accepts);
     }
 

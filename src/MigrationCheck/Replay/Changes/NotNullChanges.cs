@@ -1,5 +1,6 @@
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
+using MigrationCheck.Replay.Rows.Keys;
 using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Replay.Changes;
@@ -7,6 +8,9 @@ namespace MigrationCheck.Replay.Changes;
 /// <summary>Makes columns NOT NULL, and records what that says about their rows.</summary>
 internal static class NotNullChanges
 {
+    /// <summary>A column whose term is larger than this keeps only a summary once it is NOT NULL.</summary>
+    private const int MaxSizeKept = 200;
+
     /// <summary>Gives one column a NOT NULL constraint, unless it has one.</summary>
     public static void Require(WritableStep step, Column column, string? name, bool isValid = true)
     {
@@ -69,10 +73,31 @@ internal static class NotNullChanges
     public static Term OnceRequired(Column column, Term value) =>
         column.RejectsNull && value.MayBeNull ? Terms.Coalesce(value, Terms.NonNull()) : value;
 
+    /// <summary>A value that is not NULL, and keeps what a term says about keys and lengths.</summary>
+    private static Unknown Abridged(Term value) =>
+        new(ownNull: false)
+        {
+            Type = (value as Unknown)?.Type,
+            MaxLength = (value as Unknown)?.MaxLength,
+            IsFresh = Uniqueness.IsFresh(value),
+            OccursIn = Terms.OccursIn(value),
+        };
+
     private static void AssumeNoNulls(WritableStep step, Column column)
     {
         step.Rows.Change(column.Table, group =>
         {
+            // A later backfill that reads this column then starts from a small term, however long the chain is.
+            if (group[column].Size > MaxSizeKept)
+            {
+                return group.With(column, Abridged(group[column]));
+            }
+
+            if (!group[column].MayBeNull)
+            {
+                return group;
+            }
+
             var hasValue = Terms.IsNotNull(group[column]);
             if (step.Rows.IsPossible(column.Table, group, hasValue))
             {

@@ -19,7 +19,13 @@ internal sealed class ControlStructures(Interpreter interpreter, Database databa
     public Flow RunLoop(Loop loop, Site site, Frame frame)
     {
         ForgetVariables(loop.Variables, frame);
-        var flow = RunGuarded(loop.Body, site, frame with { IsInLoop = true });
+        var bodyFrame = frame with { IsInLoop = true, IsGuarded = true };
+        var rowLoop = RowLoop.Start(loop, database.Rows, bodyFrame);
+        var flow = interpreter.Conditionally(() =>
+            interpreter.RunAll(loop.Body, site, rowLoop?.BodyFrame ?? bodyFrame)
+        );
+        rowLoop?.Finish();
+        ForgetVariables(loop.Variables, frame);
 
         // EXIT and CONTINUE reach no further than the loop.
         return flow == Flow.MayReturn ? Flow.MayReturn : Flow.Continues;

@@ -16,6 +16,9 @@ internal sealed record Frame
 
     public bool IsInLoop { get; init; }
 
+    /// <summary>The record variables of the enclosing FOR loops, each with one arbitrary row of its query.</summary>
+    public IReadOnlyList<Source> Records { get; init; } = [];
+
     /// <summary>The error conditions that enclosing blocks catch.</summary>
     public IReadOnlyList<string> Catches { get; init; } = [];
 
@@ -28,17 +31,19 @@ internal sealed record Frame
     public bool IsInBlock => Variables is not null;
 
     /// <summary>The variables, as names that SQL can use; null when there are none.</summary>
-    public Scope? Scope => Variables is { Count: > 0 } variables ? ScopeOf(variables) : null;
+    public Scope? Scope => Variables is { Count: > 0 } variables ? ScopeOf(variables, Records) : null;
 
     /// <summary>Whether an enclosing block turns this error into nothing.</summary>
     public bool Swallows(string sqlState) => Catches.Any(condition => ErrorConditions.Catches(condition, sqlState));
 
-    private static Scope ScopeOf(Dictionary<string, Variable> variables)
+    private static Scope ScopeOf(Dictionary<string, Variable> variables, IReadOnlyList<Source> records)
     {
         // Fields are made on demand, so they read a copy that later assignments do not change.
         var snapshot = variables.ToArray();
         var fields = new FieldList(snapshot.Length, index => snapshot[index].Key, FieldAt);
-        return Scope.Over(new Source(Name: "", fields, IsOpen: false));
+        var scope = Scope.Over(new Source(Name: "", fields, IsOpen: false));
+        scope.Sources.AddRange(records);
+        return scope;
 
         Field FieldAt(int index)
         {

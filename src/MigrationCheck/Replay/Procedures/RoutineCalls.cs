@@ -95,7 +95,7 @@ internal sealed class RoutineCalls(ControlStructures control, Database database,
         catalog.SearchPath = routine.Definition.SearchPath ?? callersPath;
 
         // The routine may have been replaced outside the history, so its body only tells what may have happened.
-        var frame = caller with { Variables = arguments, Calls = [.. caller.Calls, routine] };
+        var frame = caller with { Variables = arguments, Records = [], Calls = [.. caller.Calls, routine] };
         control.RunGuarded(body, site, frame);
         catalog.SearchPath = callersPath;
     }

@@ -20,7 +20,7 @@ internal static class ColumnValues
             IsGuess = column.IsAssumed,
             Labels =
                 column.Type?.Enum is { } enumType && rows.Catalog.IsCertain(enumType) ? [.. enumType.Labels] : null,
-            OccursIn = [rows.ContentOf(column), .. ReferencedColumns(column).Select(rows.ContentOf)],
+            OccursIn = [.. ImpliedKeys.HoldersOf(column).Select(rows.ContentOf)],
         };
 
     /// <summary>
@@ -64,10 +64,4 @@ internal static class ColumnValues
 
         return type?.Enum?.Labels.Max(label => (int?)label.Length);
     }
-
-    /// <summary>The columns that this one points at through foreign keys of a single column.</summary>
-    private static IEnumerable<Column> ReferencedColumns(Column column) =>
-        column
-            .Constraints.Where(constraint => constraint is { Holds: true, References.Columns.Count: 1 })
-            .SelectMany(foreignKey => foreignKey.References?.Columns ?? []);
 }

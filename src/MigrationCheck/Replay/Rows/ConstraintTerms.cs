@@ -53,6 +53,10 @@ internal static class ConstraintTerms
         return Terms.Any(isSeeded.Concat(isCopied).Append(IsAmongSeeds(rows, value, column)).Append(isMember));
     }
 
+    /// <summary>All that follows for a row from a constraint that holds.</summary>
+    public static Term Guarantees(IReadOnlyRowFacts rows, Constraint constraint, RowGroup group) =>
+        Terms.And(Accepts(rows, constraint, group), ImpliedKeys.Of(rows, constraint, group));
+
     /// <summary>All that is true in each row of a group: its own facts, and what the constraints guarantee.</summary>
     public static IEnumerable<Term> FactsOf(IReadOnlyRowFacts rows, Table table, RowGroup group)
     {
@@ -62,18 +66,24 @@ internal static class ConstraintTerms
             .Select(column => Terms.IsNotNull(group[column]));
         var constraintFacts = table
             .Constraints.Where(constraint => constraint.Holds && BearsOn(rows, constraint, group))
-            .Select(constraint => Accepts(rows, constraint, group));
+            .Select(constraint => Guarantees(rows, constraint, group));
         return group.Facts.Concat(notNullFacts).Concat(constraintFacts);
     }
 
-    /// <summary>
-    /// Whether the values occur in one row of the referenced table. The function's name holds the versions of the
-    /// referenced columns, so that an answer lapses when they lose values.
-    /// </summary>
+    /// <summary>Whether the values occur in one row of the referenced table.</summary>
     private static Term OccurTogether(IReadOnlyRowFacts rows, Term[] values, Reference reference)
     {
-        var versions = string.Join(',', reference.Columns.Select(key => rows.ContentOf(key).Version));
-        return rows.Functions.Strict($"in {reference.Table.FullName}({versions})", values);
+        if (reference.Columns.Count != values.Length)
+        {
+            return rows.Functions.Strict($"in the key of {reference.Table.FullName}", values);
+        }
+
+        if (rows.Seeds.Contains(reference.Columns, [.. values.OfType<Constant>()]))
+        {
+            return Constant.True;
+        }
+
+        return rows.Functions.MemberTogether(values.Zip(reference.Columns.Select(rows.ContentOf)));
     }
 
     private static Term IsAmongSeeds(IReadOnlyRowFacts rows, Term value, Column column)
@@ -129,8 +139,9 @@ internal static class ConstraintTerms
     /// <summary>Whether a constraint can say anything new about the columns that have been asked for.</summary>
     private static bool BearsOn(IReadOnlyRowFacts rows, Constraint constraint, RowGroup group)
     {
-        // A foreign key is already part of its column's value (Unknown.OccursIn), until its target loses values.
-        var saysMore = constraint.Check is not null || TargetLostValues(rows, constraint);
+        // A key of one column is already part of its value (Unknown.OccursIn), until its target loses values.
+        var isWideKey = constraint.References is { Columns.Count: > 1 };
+        var saysMore = constraint.Check is not null || isWideKey || TargetLostValues(rows, constraint);
         return saysMore && constraint.Columns.Any(group.Mentions);
     }
 

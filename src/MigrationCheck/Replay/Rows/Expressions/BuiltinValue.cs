@@ -63,8 +63,12 @@ internal static class BuiltinValue
                 return evaluator.Functions.Strict(name, arguments, preserves: padded, maxLength: width);
 
             // The form with a pattern is NULL when nothing matches, but substring(name, 1, n) is not.
-            case ("substring", [_, not Constant { Value.Kind: LiteralKind.Text }, _]):
+            case ("substring", [_, _, ..]) when call.Arguments.Skip(1).Any(argument => IsPosition(evaluator, argument)):
                 return evaluator.Functions.Strict(name, arguments);
+
+            // A NULL array counts as an empty one, unless both are NULL.
+            case ("array_cat", [_, _]):
+                return Terms.If(Terms.All(arguments.Select(Terms.IsNull)), Constant.Null, Terms.NonNull());
 
             // With an empty format, as in to_char(now(), ''), the result may be NULL.
             case ("to_char", [_, Constant { Value.Value: "" }]):
@@ -208,6 +212,12 @@ internal static class BuiltinValue
             { Name: "int8", IsArray: false } => LongestInteger,
             _ => null,
         };
+
+    /// <summary>Whether an argument of <c>substring</c> is a number rather than a pattern.</summary>
+    private static bool IsPosition(Evaluator evaluator, Expr argument) =>
+        argument is Operator { Symbol: "+" or "-" or "*" or "/" }
+        || argument is Call { Function.Name: "position" or "strpos" or "length" or "char_length" }
+        || evaluator.TypeOf(argument) is { IsInteger: true };
 
     /// <summary>Whether the argument of <c>lower</c> or <c>upper</c> is a range rather than a text.</summary>
     private static bool IsRange(Evaluator evaluator, Expr argument)

@@ -94,7 +94,7 @@ internal sealed class Evaluator(IReadOnlyRowFacts rows, Scope scope, int depth =
         Term[] arguments = [.. call.Arguments.Select(Evaluate)];
         if (rows.Catalog.FindRoutine(call) is not { } routine || BuiltinValue.HidesRoutine(call))
         {
-            return BuiltinValue.Of(this, call, arguments);
+            return ArrayTestValue.OfWrittenArray(Functions, call, arguments) ?? BuiltinValue.Of(this, call, arguments);
         }
 
         if (depth >= MaxDepth)

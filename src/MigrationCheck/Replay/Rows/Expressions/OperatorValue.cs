@@ -14,6 +14,11 @@ internal static class OperatorValue
             return Subscripts.PicksLiteral(operation) ? Terms.NonNull() : Terms.Guess();
         }
 
+        if (ArrayTestValue.Of(evaluator, operation) is { } arrayTest)
+        {
+            return arrayTest;
+        }
+
         var (symbol, operands) = WithArrayAsList(operation);
         Term[] values = [.. operands.Select(evaluator.Evaluate)];
 
@@ -30,10 +35,10 @@ internal static class OperatorValue
     {
         if (
             operation is { Symbol: "= ANY" or "<> ALL", Operands: [var tested, var list] }
-            && list.WithoutCasts is Call { Function.Name: "array" } array
+            && ArrayItems.Of(list) is { } items
         )
         {
-            return (operation.Symbol == "= ANY" ? "IN" : "NOT IN", [tested, .. array.Arguments]);
+            return (operation.Symbol == "= ANY" ? "IN" : "NOT IN", [tested, .. items]);
         }
 
         return (operation.Symbol, operation.Operands);

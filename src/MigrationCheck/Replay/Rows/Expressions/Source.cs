@@ -20,6 +20,9 @@ internal sealed record Source(string Name, FieldList Fields, bool IsOpen)
     /// </summary>
     public Lazy<IReadOnlyList<Derivation>> Derivations { get; init; } = NotDerived;
 
+    /// <summary>It is a record variable, whose fields can only be named with it, as in <c>r.id</c>.</summary>
+    public bool IsRecord { get; init; }
+
     /// <summary>It is known to be empty, like a table that the deploy has just created.</summary>
     public bool IsEmpty { get; init; }
 
@@ -58,7 +61,7 @@ internal sealed record Source(string Name, FieldList Fields, bool IsOpen)
     public Field? Find(string name) => Fields.Find(name);
 
     /// <summary>Whether <c>qualifier.id</c> may mean a field of this source. A name without a qualifier may.</summary>
-    public bool AnswersTo(string? qualifier) => qualifier is null || qualifier == Name;
+    public bool AnswersTo(string? qualifier) => qualifier is null ? !IsRecord : qualifier == Name;
 
     /// <summary>This source with one particular row in place of the arbitrary one.</summary>
     /// <param name="valueAt">Gives the value at a position, or null to leave it arbitrary.</param>

@@ -18,6 +18,8 @@ internal sealed class FunctionTerms
     /// </summary>
     public HashSet<(Routine Routine, int Depth, string Arguments)> MayReturnNull { get; } = [];
 
+    public ListTests ListTests => field ??= new ListTests(this);
+
     /// <summary>
     /// A function that is NULL when an argument is. The optional parameters describe the result, like the properties of
     /// <see cref="Unknown"/> with the same names.
@@ -106,6 +108,14 @@ internal sealed class FunctionTerms
         }
 
         return Strict($"in {IdOf(content)}", [value]);
+    }
+
+    /// <summary>Whether values occur in one row, each in its column. The order of the pairs does not matter.</summary>
+    public Term MemberTogether(IEnumerable<(Term Value, ColumnContent Content)> pairs)
+    {
+        var ordered = pairs.OrderBy(pair => IdOf(pair.Content)).ToList();
+        var contents = string.Join(' ', ordered.Select(pair => IdOf(pair.Content)));
+        return Strict($"in {contents}", [.. ordered.Select(pair => pair.Value)]);
     }
 
     /// <summary>

@@ -52,22 +52,37 @@ internal sealed class Solver
     {
         List<Term> related = [goal];
         var relatedUnknowns = UnknownsOf(goal);
-        var remaining = facts
-            .Where(fact => fact != Constant.True)
-            .Select(fact => (Fact: fact, Unknowns: UnknownsOf(fact)))
-            .ToList();
+        var remaining = facts.Where(fact => fact != Constant.True).ToList();
         while (true)
         {
-            var next = remaining.FindIndex(fact => fact.Unknowns.Count == 0 || fact.Unknowns.Overlaps(relatedUnknowns));
+            var next = remaining.FindIndex(fact => !fact.HasUnknown || Mentions(fact, relatedUnknowns));
             if (next < 0)
             {
                 return related;
             }
 
-            related.Add(remaining[next].Fact);
-            relatedUnknowns.UnionWith(remaining[next].Unknowns);
+            related.Add(remaining[next]);
+            AddUnknowns(remaining[next], relatedUnknowns);
             remaining.RemoveAt(next);
         }
+    }
+
+    private static bool Mentions(Term term, HashSet<Term> unknowns)
+    {
+        if (term is Unknown && unknowns.Contains(term))
+        {
+            return true;
+        }
+
+        foreach (var part in term.Parts)
+        {
+            if (part.HasUnknown && Mentions(part, unknowns))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private static HashSet<Term> UnknownsOf(Term term)

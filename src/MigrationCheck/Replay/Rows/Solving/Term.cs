@@ -9,6 +9,7 @@ namespace MigrationCheck.Replay.Rows.Solving;
 internal abstract class Term(bool mayBeNull, params Term[] parts)
 {
     private bool? _hasFreshPart;
+    private bool? _hasUnknown;
 
     /// <summary>False when its form alone rules NULL out. If it is true, the solver may still rule NULL out.</summary>
     public bool MayBeNull { get; } = mayBeNull;
@@ -21,6 +22,9 @@ internal abstract class Term(bool mayBeNull, params Term[] parts)
 
     /// <summary>Whether something in it differs in every row, as in <c>'user-' || gen_random_uuid()</c>.</summary>
     public bool HasFreshPart => _hasFreshPart ??= LookForFreshPart();
+
+    /// <summary>Whether it is or holds an <see cref="Unknown"/>.</summary>
+    public bool HasUnknown => _hasUnknown ??= this is Unknown || Array.Exists(Parts, part => part.HasUnknown);
 
     private bool LookForFreshPart() =>
         this is Unknown { IsFresh: true } or Unknown { Preserves.HasFreshPart: true }
