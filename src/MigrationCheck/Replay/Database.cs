@@ -33,6 +33,7 @@ internal sealed class Database : IReadOnlyDatabase
         PostgresVersion = postgresVersion;
         Deploy = new Deploy(Catalog, _seeds);
         Transaction = new Transaction(Catalog);
+        WriteLog = new WriteLog(Catalog);
     }
 
     public MigrationTool Tool { get; }
@@ -46,6 +47,10 @@ internal sealed class Database : IReadOnlyDatabase
     public Transaction Transaction { get; }
 
     public RowFacts Rows => Deploy.Rows;
+
+    public WriteLog WriteLog { get; }
+
+    IReadOnlyWriteLog IReadOnlyDatabase.WriteLog => WriteLog;
 
     public Moment? LastUnknownWrite { get; private set; }
 

@@ -19,6 +19,8 @@ internal interface IReadOnlyDatabase
 
     IReadOnlyRowFacts Rows { get; }
 
+    IReadOnlyWriteLog WriteLog { get; }
+
     /// <summary>When a step that cannot be followed last had the chance to write rows.</summary>
     Moment? LastUnknownWrite { get; }
 }

@@ -24,6 +24,14 @@ internal static class StatementTranslator
             case "SelectStmt" or "InsertStmt" or "UpdateStmt" or "DeleteStmt" or "MergeStmt":
                 DataTranslator.Translate(context, wrapped);
                 break;
+            case "AlterSeqStmt" when OptionReader.Find(node["options"u8], "restart"u8).Exists:
+                context.Add(new RestartSequence(NameReader.Relation(node["sequence"u8]).Name));
+                if (TypeTranslator.SequenceOwner(node) is { } owner)
+                {
+                    context.Add(owner);
+                }
+
+                break;
             case "TruncateStmt":
                 DataTranslator.Truncate(context, node);
                 break;

@@ -29,6 +29,11 @@ internal readonly struct SubcommandTranslator(TranslationContext context, TableN
         {
             operations.Add(Translate(subtype) with { Text = text });
         }
+
+        if (subtype == "AT_SetIdentity" && OptionReader.Find(Definition.Items, "restart"u8).Exists)
+        {
+            operations.Add(new RestartSequence(Name: null));
+        }
     }
 
     private static bool IsColumnSetting(string subtype) =>

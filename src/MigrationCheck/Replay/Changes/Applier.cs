@@ -35,6 +35,7 @@ internal sealed class Applier(Database database, IReplayObserver observer)
 
         _skippedDeclarations.Remove(operation);
         observer.Before(step);
+        database.WriteLog.Note(step, database.Transaction);
         TransactionEffects.Apply(step);
         if (site.Migration.State != ChangeState.Merged)
         {

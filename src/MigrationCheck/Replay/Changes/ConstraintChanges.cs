@@ -85,6 +85,7 @@ internal static class ConstraintChanges
             Check = original.Check?.For(table),
             References = original.References,
             IsValid = original.IsValid,
+            StartedUnenforced = original.StartedUnenforced,
             Deferral = original.Deferral,
         };
         Link(step, copy);
@@ -129,6 +130,7 @@ internal static class ConstraintChanges
             Check = add.Check?.Bind(table),
             References = add.References is { } target ? StandIns.ListReferenced(step, target) : null,
             NoInherit = add.NoInherit,
+            StartedUnenforced = !add.IsEnforced,
             IsValid = false,
         };
         Link(step, constraint);

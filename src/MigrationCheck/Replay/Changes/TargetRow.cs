@@ -35,6 +35,9 @@ internal sealed class TargetRow
         _join = ReadClauses(queries, write, _scope);
     }
 
+    /// <summary>The names that the statement's expressions can see. The first source is this row.</summary>
+    public Scope Scope => _scope;
+
     /// <summary>True when the statement picks the row.</summary>
     public Term IsPicked => _join.Matches();
 
@@ -72,8 +75,20 @@ internal sealed class TargetRow
     {
         var scope = queries.With(write.With, variables);
         scope.Sources.Add(Source.Of(holder, group, write.Alias ?? write.Table.Name.Name));
+        if (write is Update { ProposedBy: { } insert })
+        {
+            scope.Sources.Add(Source.Of(holder, ProposedRow(queries.Rows, insert, group), "excluded"));
+        }
+
         return scope;
     }
+
+    /// <summary>
+    /// The row that ON CONFLICT calls <c>excluded</c>. It has the key of the row that is in its way, and it has passed
+    /// the table's NOT NULL constraints.
+    /// </summary>
+    private static RowGroup ProposedRow(IReadOnlyRowFacts rows, Insert insert, RowGroup existing) =>
+        new(column => insert.ConflictColumns.Contains(column.Name) ? existing[column] : rows.Unconstrained(column));
 
     /// <summary>Adds the other tables to the scope, and reads the conditions and the assigned values.</summary>
     private static Join ReadClauses(QueryEvaluator queries, DataOperation write, Scope scope)

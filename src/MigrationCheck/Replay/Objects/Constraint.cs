@@ -27,6 +27,12 @@ internal sealed class Constraint(Table table, string name, ConstraintKind kind, 
 
     public bool NoInherit { get; init; }
 
+    /// <summary>It was added as NOT ENFORCED.</summary>
+    public bool StartedUnenforced { get; init; }
+
+    /// <summary>Written rows must satisfy it. ALTER CONSTRAINT ... ENFORCED also makes it valid.</summary>
+    public bool IsEnforced => !StartedUnenforced || IsValid;
+
     public Deferral Deferral { get; set; }
 
     /// <summary>Every row is known to satisfy it.</summary>

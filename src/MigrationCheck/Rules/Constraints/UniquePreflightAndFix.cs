@@ -1,4 +1,5 @@
 using MigrationCheck.Replay;
+using MigrationCheck.Replay.Objects;
 using MigrationCheck.Rules.Fixes;
 using MigrationCheck.Rules.Preflight;
 
@@ -41,10 +42,20 @@ internal static class UniquePreflightAndFix
         return new Rewrite { Before = [$"DELETE FROM {table} WHERE ctid IN (\n  {repeats})"] };
     }
 
+    /// <summary>Whether a foreign key points at the table's rows, which then cannot simply go.</summary>
+    public static bool IsReferenced(Table table) =>
+        table.ReferencingKeys.Any() || (table.IsPartition && IsReferenced(table.Parents[0]));
+
     private static bool CanDeleteDuplicates(Step step, UniqueKey key)
     {
-        // A ctid is not unique across partitions, and a row that is referenced cannot simply go.
-        if (key.Columns.Count == 0 || key.Table.IsPartitioned || key.Table.ReferencingKeys.Any())
+        // A ctid is not unique across partitions or child tables.
+        if (key.Columns.Count == 0 || key.Table.IsPartitioned || key.Table.Children.Count > 0)
+        {
+            return false;
+        }
+
+        // A table that the history never creates may be referenced by others that it does not show.
+        if (key.Table.IsAssumed || IsReferenced(key.Table))
         {
             return false;
         }
