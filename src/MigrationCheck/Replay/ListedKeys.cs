@@ -1,7 +1,6 @@
 using System.Globalization;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Rows.Expressions;
 using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Replay;

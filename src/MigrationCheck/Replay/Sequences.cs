@@ -19,7 +19,8 @@ internal static class Sequences
         step.Operation switch
         {
             RestartSequence restart => restart.Name is null || IsSequenceOf(restart.Name, column),
-            Select select => select.Query.Outputs.SelectMany(output => output.Value.Flatten())
+            Select select => select
+                .Query.Outputs.SelectMany(output => output.Value.Flatten())
                 .Any(part => MaySetValue(part, column)),
             _ => step.Column == column,
         };

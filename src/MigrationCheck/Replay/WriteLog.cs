@@ -1,7 +1,6 @@
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Rules.DataWrites;
 
 namespace MigrationCheck.Replay;
 
@@ -89,7 +88,10 @@ internal sealed class WriteLog(IReadOnlyCatalog catalog) : IReadOnlyWriteLog
     {
         ForgetEarlierDeploys();
         var isSure = !step.Frame.IsGuarded && step.Frame.Calls.Count == 0;
-        var logged = new LoggedWrite(write, step.Site, Count, NumberOf(transaction), isSure) { FoundTableEmpty = !step.Rows.MayHoldRows(table) };
+        var logged = new LoggedWrite(write, step.Site, Count, NumberOf(transaction), isSure)
+        {
+            FoundTableEmpty = !step.Rows.MayHoldRows(table),
+        };
         if (write is Insert insert)
         {
             logged = logged with { Columns = [.. InsertedRows.TargetColumns(table, insert)] };

@@ -1,6 +1,7 @@
 using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
+using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Rows.Keys;
 using MigrationCheck.Replay.Rows.Solving;
 using MigrationCheck.Rules.Messages;
@@ -76,7 +77,7 @@ internal sealed class UniqueRule : IRule
         {
             Columns = key.Columns,
             Preflight = UniquePreflightAndFix.HasDuplicates(step, key),
-            Remedy = () => new Remedy(Help(isSameInEveryRow, hasFix: fix is not null), fix),
+            Remedy = () => new Remedy(Help(key.Table, isSameInEveryRow, hasFix: fix is not null), fix),
         };
     }
 
@@ -104,11 +105,17 @@ internal sealed class UniqueRule : IRule
         return $"{becomesUnique}, which fails if two existing rows share a value.";
     }
 
-    private static string Help(bool isSameInEveryRow, bool hasFix)
+    private static string Help(Table table, bool isSameInEveryRow, bool hasFix)
     {
         if (isSameInEveryRow)
         {
             return "Give each row its own value first.";
+        }
+
+        if (UniquePreflightAndFix.IsReferenced(table))
+        {
+            return "Merge the duplicates first: point the rows that reference them at the one that stays, "
+                + "and only then delete the others.";
         }
 
         const string Merge = "Merge or remove the duplicates first.";

@@ -45,7 +45,9 @@ internal sealed class Conditions(IReadOnlyRowFacts rows, Table table, RowGroup k
         bool IsSetInEveryMatch(ColumnRef name) =>
             scope.Find(name) is { } found
             && ReferenceEquals(found.Source, source)
-            && (found.Field.Column is { IsNeverNull: true } || FromClauses.Equalities(on).Any(pair => pair.One == name));
+            && (
+                found.Field.Column is { IsNeverNull: true } || FromClauses.Equalities(on).Any(pair => pair.One == name)
+            );
     }
 
     private Term Evaluate(Expr condition, Scope scope) =>

@@ -2,7 +2,6 @@ using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Rows;
-using MigrationCheck.Replay.Rows.Expressions;
 using MigrationCheck.Replay.Rows.Keys;
 using MigrationCheck.Replay.Rows.Queries;
 using MigrationCheck.Replay.Rows.Solving;
@@ -71,7 +70,9 @@ internal sealed class DistinctRows(QueryEvaluator queries)
         string Spelling(UniqueKey key) =>
             string.Join(
                 '\0',
-                constantParts.Select(part => ListedKeys.Spell(columns.ElementAtOrDefault(part), (Constant)key.Values[part]))
+                constantParts.Select(part =>
+                    ListedKeys.Spell(columns.ElementAtOrDefault(part), (Constant)key.Values[part])
+                )
             );
     }
 
@@ -119,5 +120,6 @@ internal sealed class DistinctRows(QueryEvaluator queries)
     }
 
     private static bool IsFixed(Term value) =>
-        value is Constant || (value is Choice { Then: Constant } choice && Terms.AreSame(choice.Then, choice.Otherwise));
+        value is Constant
+        || (value is Choice { Then: Constant } choice && Terms.AreSame(choice.Then, choice.Otherwise));
 }

@@ -3,7 +3,6 @@ using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows;
-using MigrationCheck.Replay.Rows.Expressions;
 using MigrationCheck.Replay.Rows.Keys;
 using MigrationCheck.Replay.Rows.Partners;
 using MigrationCheck.Replay.Rows.Solving;
@@ -29,7 +28,7 @@ internal sealed class ExistingKeys(Write write, TableIndex index)
             return false;
         }
 
-        var isSeeded = columns is [{ Seeds: { } seeds }] && seeds.Contains(constants[0].Value.Value);
+        var isSeeded = write.Facts.Seeds.Contains(columns, constants);
         return isSeeded || write.Log.KeysListedFor(write.Table, columns).SurelyContains(constants);
     }
 
@@ -66,7 +65,11 @@ internal sealed class ExistingKeys(Write write, TableIndex index)
         Term InOtherRow(Term term) => row.Before is null ? term : another.Apply(term);
 
         var existing = Uniqueness.KeyOf(Facts, index.Shape.For(holder), group);
-        var otherKey = existing with { Values = [.. existing.Values.Select(InOtherRow)], Where = InOtherRow(existing.Where) };
+        var otherKey = existing with
+        {
+            Values = [.. existing.Values.Select(InOtherRow)],
+            Where = InOtherRow(existing.Where),
+        };
         var collides = KeyTerms.Collide(key, otherKey, _columns);
         if (collides == Constant.False)
         {
@@ -160,5 +163,9 @@ internal sealed class ExistingKeys(Write write, TableIndex index)
     private Term[] BothWays(Term one, Term other) =>
         one == other
             ? []
-            : [Facts.Functions.Compare(one, other, Ordering.Equal), Facts.Functions.Compare(other, one, Ordering.Equal)];
+            :
+            [
+                Facts.Functions.Compare(one, other, Ordering.Equal),
+                Facts.Functions.Compare(other, one, Ordering.Equal),
+            ];
 }

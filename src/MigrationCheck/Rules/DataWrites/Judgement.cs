@@ -23,8 +23,10 @@ internal sealed record Judgement(CatalogObject Subject, Violation? Risk)
         return new Judgement(subject, violation);
     }
 
-    public Judgement WithPreflight(string? query) => Risk is null ? this : this with { Risk = Risk with { Preflight = query } };
+    public Judgement WithPreflight(string? query) =>
+        Risk is null ? this : this with { Risk = Risk with { Preflight = query } };
 
     /// <param name="isUndone">Is asked once the migration has run.</param>
-    public Judgement Unless(Func<bool> isUndone) => Risk is null ? this : this with { Risk = Risk with { IsUndone = isUndone } };
+    public Judgement Unless(Func<bool> isUndone) =>
+        Risk is null ? this : this with { Risk = Risk with { IsUndone = isUndone } };
 }

@@ -23,7 +23,8 @@ internal sealed class ReferenceCheck(Write write, Constraint key, Reference refe
     private static bool IsAtStake(Write write, Constraint key)
     {
         // ON UPDATE CASCADE gives the columns the very values that the referenced row now has.
-        var followsParent = write.Through.Contains(key) && key.Columns.Any(column => write.AssignedTo(column) is OtherExpr);
+        var followsParent =
+            write.Through.Contains(key) && key.Columns.Any(column => write.AssignedTo(column) is OtherExpr);
         return key.Columns.Any(write.Sets) && !followsParent && !write.TakesProposed(key.Columns);
     }
 
@@ -37,7 +38,8 @@ internal sealed class ReferenceCheck(Write write, Constraint key, Reference refe
 
         var columns = string.Join(", ", key.Columns.Select(column => column.Name));
         var parent = reference.Table.DisplayName;
-        var cause = $"fails if it gives {write.Table.DisplayName} a value in ({columns}) that is not in {parent}, which {key.Name} forbids";
+        var cause =
+            $"fails if it gives {write.Table.DisplayName} a value in ({columns}) that is not in {parent}, which {key.Name} forbids";
         var help = $"Insert the missing rows into {parent} first, or write only the rows that find one there.";
         var later = new LaterWrites(write, key);
         return Judgement
@@ -48,7 +50,10 @@ internal sealed class ReferenceCheck(Write write, Constraint key, Reference refe
 
     /// <summary>Whether the referenced rows have arrived by the time that the key is checked.</summary>
     private bool IsMended(List<WrittenRow> orphans, LaterWrites later) =>
-        later.AreAllInTime(reference.Table) && !orphans.Exists(MayBeOrphan);
+        later.AreAllInTime(reference.Table) && !orphans.Select(WithoutSources).Any(MayBeOrphan);
+
+    // The tables that the statement read may have lost columns since, so only the values worked out then still count.
+    private static WrittenRow WithoutSources(WrittenRow row) => new(row.Values, row.IsWritten);
 
     private bool MayBeOrphan(WrittenRow row)
     {
@@ -98,7 +103,11 @@ internal sealed class ReferenceCheck(Write write, Constraint key, Reference refe
     /// <summary>A key is checked when the statement ends, so a row may point at another that the same INSERT adds.</summary>
     private bool PointsAtOwnRows(WrittenRow row, List<Term> values)
     {
-        if (reference.Table != write.Table || reference.Columns is not [var target] || write.Operation is not Insert insert)
+        if (
+            reference.Table != write.Table
+            || reference.Columns is not [var target]
+            || write.Operation is not Insert insert
+        )
         {
             return false;
         }

@@ -5,7 +5,6 @@ using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows;
-using MigrationCheck.Replay.Rows.Expressions;
 using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Rules.DataWrites;
@@ -60,9 +59,13 @@ internal sealed class ReferencedRowCheck(Write write, Constraint key, Reference 
             return [StillReferenced()];
         }
 
-        if (Action == ReferentialAction.SetNull && ChangedColumns().FirstOrDefault(column => column.RejectsNull) is { } required)
+        if (
+            Action == ReferentialAction.SetNull
+            && ChangedColumns().FirstOrDefault(column => column.RejectsNull) is { } required
+        )
         {
-            var cause = $"fails if a row of {Child.DisplayName} references a row that it changes, "
+            var cause =
+                $"fails if a row of {Child.DisplayName} references a row that it changes, "
                 + $"as {key.Name} then sets {required.DisplayName} to NULL, which is NOT NULL";
             return [Judgement.Risky(write, required, SqlStates.NotNullViolation, cause, Help())];
         }
@@ -82,7 +85,8 @@ internal sealed class ReferencedRowCheck(Write write, Constraint key, Reference 
         var hasOwnCode = isRestricted && write.Step.Database.PostgresVersion >= FirstVersionWithRestrictCode;
         var sqlState = hasOwnCode ? SqlStates.RestrictViolation : SqlStates.ForeignKeyViolation;
         var change = IsDelete ? "deletes" : "changes the key of";
-        var cause = $"fails if it {change} a row of {write.Table.DisplayName} "
+        var cause =
+            $"fails if it {change} a row of {write.Table.DisplayName} "
             + $"that {Child.DisplayName} still references through {key.Name}";
         if (write.Log.To(Child).LastOrDefault(RemovesReferences) is { } earlier)
         {
@@ -103,11 +107,18 @@ internal sealed class ReferencedRowCheck(Write write, Constraint key, Reference 
 
     private bool RemovesReferences(LoggedWrite logged) =>
         logged.Write is Delete
-        || (logged.Write is Update update && update.Assignments.Any(set => key.Columns.Any(column => column.Name == set.Column)));
+        || (
+            logged.Write is Update update
+            && update.Assignments.Any(set => key.Columns.Any(column => column.Name == set.Column))
+        );
 
     /// <summary>Whether the references are gone by the time that the key is checked.</summary>
     private bool IsMendedBy(LaterWrites later) =>
-        later.To(Child).Any(logged => logged.IsSure && !ReferenceEquals(logged.Write, write.Operation) && RemovesAllAfterwards(logged.Write));
+        later
+            .To(Child)
+            .Any(logged =>
+                logged.IsSure && !ReferenceEquals(logged.Write, write.Operation) && RemovesAllAfterwards(logged.Write)
+            );
 
     // The referenced rows are gone by then, so only a statement that does not look them up can be relied on.
     private bool RemovesAllAfterwards(DataOperation removal) =>
@@ -121,14 +132,19 @@ internal sealed class ReferencedRowCheck(Write write, Constraint key, Reference 
             return null;
         }
 
-        var isParentUnchanged = write.Log.To(write.Table) is not [.., var ofParent] || ofParent.Position <= last.Position;
+        var isParentUnchanged =
+            write.Log.To(write.Table) is not [.., var ofParent] || ofParent.Position <= last.Position;
         return isParentUnchanged && !Triggers.MaySkipRows(Child, Writes.Delete) ? last.Write : null;
     }
 
     private bool ClearsReference(DataOperation removal) =>
         removal is Delete
-        || (removal is Update update
-            && update.Assignments.Any(set => set.Value == Literal.Null && key.Columns.Any(column => column.Name == set.Column)));
+        || (
+            removal is Update update
+            && update.Assignments.Any(set =>
+                set.Value == Literal.Null && key.Columns.Any(column => column.Name == set.Column)
+            )
+        );
 
     /// <param name="removal">A statement that has removed the references which it picks.</param>
     private bool MayBeReferenced(DataOperation? removal, bool isParentVisible = true)
@@ -142,12 +158,20 @@ internal sealed class ReferencedRowCheck(Write write, Constraint key, Reference 
         var holders = Child.WithDescendants(only: !Child.IsPartitioned);
         IReadOnlyList<RowGroup> parents = isParentVisible ? Facts.Of(write.Table) : [new RowGroup(Facts.Unconstrained)];
         return holders.Any(holder =>
-            Facts.Of(holder).Any(children => parents.Any(parent => MayMeet(holder, children, parent, removal, isParentVisible)))
+            Facts
+                .Of(holder)
+                .Any(children => parents.Any(parent => MayMeet(holder, children, parent, removal, isParentVisible)))
         );
     }
 
     /// <summary>Whether a row of one group may reference a row of the other that the statement deletes or changes.</summary>
-    private bool MayMeet(Table holder, RowGroup children, RowGroup parents, DataOperation? removal, bool isParentVisible)
+    private bool MayMeet(
+        Table holder,
+        RowGroup children,
+        RowGroup parents,
+        DataOperation? removal,
+        bool isParentVisible
+    )
     {
         var child = new RowGroup(column => children.ValueIn(holder, column));
         var pairs = reference.Columns.Zip(key.Columns).ToList();
@@ -167,7 +191,13 @@ internal sealed class ReferencedRowCheck(Write write, Constraint key, Reference 
             : Constant.True;
         var keepsKey = IsDelete ? Constant.False : KeepsKey(row.Values, parent);
         var isRemoved = removal is null ? Constant.False : IsPickedBy(removal, child, isParentVisible ? parent : null);
-        var goal = Terms.All([references, row.IsWritten, passes, Terms.IsNotTrue(keepsKey), Terms.IsNotTrue(isRemoved)]);
+        var goal = Terms.All([
+            references,
+            row.IsWritten,
+            passes,
+            Terms.IsNotTrue(keepsKey),
+            Terms.IsNotTrue(isRemoved),
+        ]);
         return Solver.IsPossible(goal, ConstraintTerms.FactsOf(Facts, holder, children).Concat(parent.Facts));
     }
 
@@ -189,7 +219,11 @@ internal sealed class ReferencedRowCheck(Write write, Constraint key, Reference 
         return clauses.Items switch
         {
             [] => conditions.Pass(clauses, target.Scope),
-            [var (_, source)] when source.Table == write.Table => conditions.PassWithKnownRow(clauses.Conditions, target.Scope, source),
+            [var (_, source)] when source.Table == write.Table => conditions.PassWithKnownRow(
+                clauses.Conditions,
+                target.Scope,
+                source
+            ),
             _ => Constant.False,
         };
     }

@@ -45,14 +45,16 @@ internal static class RowChecks
 
     private static Judgement OfDomain(Write write, Column column)
     {
-        Term Accepts(WrittenRow row) => DomainChecks.Accept(write.Facts, DomainChecks.Of(column.Type), column, row.Values);
+        Term Accepts(WrittenRow row) =>
+            DomainChecks.Accept(write.Facts, DomainChecks.Of(column.Type), column, row.Values);
 
         if (!write.Rows.Exists(row => MayFail(write, row, Accepts(row), [column])))
         {
             return Judgement.Safe(column);
         }
 
-        var cause = $"fails if a value that it writes to {column.DisplayName} does not pass the check of domain {column.Type}";
+        var cause =
+            $"fails if a value that it writes to {column.DisplayName} does not pass the check of domain {column.Type}";
         return Judgement.Risky(write, column, SqlStates.CheckViolation, cause, Help);
     }
 
@@ -61,7 +63,9 @@ internal static class RowChecks
         var values = columns.Select(column => row.Values[column]).ToList();
 
         // A NULL in a required column fails before any CHECK is tested, and is another rule's finding.
-        var required = columns.Where(column => column.RejectsNull).Select(column => Terms.IsNotNull(row.Values[column]));
+        var required = columns
+            .Where(column => column.RejectsNull)
+            .Select(column => Terms.IsNotNull(row.Values[column]));
         return write.IsPossible(row, Terms.All(required.Prepend(Terms.IsNotTrue(accepts))), values);
     }
 
@@ -73,14 +77,23 @@ internal static class RowChecks
             return Judgement.Safe(subject);
         }
 
-        var covered = write.Rows.FindAll(row => write.IsPossible(row, Uniqueness.KeyOf(write.Facts, index.Shape, row.Values).Covers));
+        var covered = write.Rows.FindAll(row =>
+            write.IsPossible(row, Uniqueness.KeyOf(write.Facts, index.Shape, row.Values).Covers)
+        );
         var isAlone = covered is [{ Values.IsSingleRow: true }] && !write.Facts.MayHoldRows(write.Table);
         if (covered.Count == 0 || (isAlone && !write.Step.Frame.IsInLoop))
         {
             return Judgement.Safe(subject);
         }
 
-        var cause = $"fails if a row that it writes to {write.Table.DisplayName} conflicts with another under {index.Name}";
-        return Judgement.Risky(write, subject, SqlStates.ExclusionViolation, cause, "Resolve the overlaps first, or leave those rows out.");
+        var cause =
+            $"fails if a row that it writes to {write.Table.DisplayName} conflicts with another under {index.Name}";
+        return Judgement.Risky(
+            write,
+            subject,
+            SqlStates.ExclusionViolation,
+            cause,
+            "Resolve the overlaps first, or leave those rows out."
+        );
     }
 }

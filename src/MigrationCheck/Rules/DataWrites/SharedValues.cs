@@ -96,7 +96,8 @@ internal sealed class SharedValues(QueryEvaluator queries, Selection selection)
     private bool IsFieldOf(Expr value, Source source) =>
         value.WithoutCasts is ColumnRef name && ReferenceEquals(selection.Scope.Find(name)?.Source, source);
 
-    private bool AreAllShared(IReadOnlyList<Expr> keys) => keys.Count > 0 && keys.Select(Query.ResolveKey).All(IsShared);
+    private bool AreAllShared(IReadOnlyList<Expr> keys) =>
+        keys.Count > 0 && keys.Select(Query.ResolveKey).All(IsShared);
 
     private bool IsSharedOutput(int position) =>
         IsShared(selection.OutputAt(position))
@@ -113,7 +114,9 @@ internal sealed class SharedValues(QueryEvaluator queries, Selection selection)
 
         if (RowNumberIn(output) is { Partition: { } partition })
         {
-            return Query.Partitions.Count == 0 ? partition.All(IsShared) : Query.Partitions.All(keys => keys.All(IsShared));
+            return Query.Partitions.Count == 0
+                ? partition.All(IsShared)
+                : Query.Partitions.All(keys => keys.All(IsShared));
         }
 
         return Uniqueness.IsFresh(value) && !output.Flatten().Exists(part => part is ColumnRef);
@@ -168,7 +171,8 @@ internal sealed class SharedValues(QueryEvaluator queries, Selection selection)
         if (selection.Scope.Find(name) is not { } found)
         {
             // A name such as r.id, where r is no source of this query, is a field of a variable.
-            return name.Qualifier is not null && !selection.Scope.Sources.Exists(source => source.Name == name.Qualifier);
+            return name.Qualifier is not null
+                && !selection.Scope.Sources.Exists(source => source.Name == name.Qualifier);
         }
 
         var isOwn = selection.Scope.Sources.Exists(source => ReferenceEquals(source, found.Source));
@@ -225,7 +229,10 @@ internal sealed class SharedValues(QueryEvaluator queries, Selection selection)
     }
 
     private Place PlaceOf(FromQuery subquery) =>
-        selection.Place with { Scope = selection.Scope.SoFar(withSources: subquery.IsLateral) };
+        selection.Place with
+        {
+            Scope = selection.Scope.SoFar(withSources: subquery.IsLateral),
+        };
 
     private bool AreEarlierSourcesPinned(Source source) =>
         selection.Scope.Sources.TakeWhile(other => !ReferenceEquals(other, source)).All(_pinned.Contains);
@@ -265,7 +272,9 @@ internal sealed class SharedValues(QueryEvaluator queries, Selection selection)
         }
 
         var sharedColumns = table.Columns.Where(column => IsShared(row[column])).ToList();
-        return !Uniqueness.MayRepeat(Rows, table, group => new([.. sharedColumns.Select(column => group[column])], Constant.True));
+        return !Uniqueness.MayRepeat(Rows, table, group =>
+            new([.. sharedColumns.Select(column => group[column])], Constant.True)
+        );
     }
 
     private bool IsSharedInCoveredRows(UniqueKey key) =>

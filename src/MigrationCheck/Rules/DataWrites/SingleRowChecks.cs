@@ -24,7 +24,8 @@ internal sealed class SingleRowChecks(Write write)
             var tables = QueryParts.Items(subquery.From).OfType<FromTable>().Select(from => from.Table.Name.Name);
             var subject = tables.FirstOrDefault() is { } name ? $"its subquery on {name}" : "its subquery";
             var cause = $"fails if {subject}, which stands for one value, finds two rows";
-            const string Help = "Look the row up by a unique key, or choose one with an aggregate or ORDER BY and LIMIT 1.";
+            const string Help =
+                "Look the row up by a unique key, or choose one with an aggregate or ORDER BY and LIMIT 1.";
             yield return Judgement.Risky(write, write.Table, SqlStates.CardinalityViolation, cause, Help);
         }
     }
@@ -53,7 +54,9 @@ internal sealed class SingleRowChecks(Write write)
 
     private IEnumerable<Query> Search(Query query, Place outer)
     {
-        var place = Selection.IsPlain(query) ? new Selection(write.Queries, query, outer).Place : outer.With(write.Queries, query.With);
+        var place = Selection.IsPlain(query)
+            ? new Selection(write.Queries, query, outer).Place
+            : outer.With(write.Queries, query.With);
         foreach (var subquery in QueryParts.Expressions(query).SelectMany(part => part.Flatten()).OfType<Subquery>())
         {
             if (subquery.Kind == SubqueryKind.Scalar && !_distinct.HasAtMostOneRow(subquery.Query, place))

@@ -22,7 +22,9 @@ internal static class SourceFacts
     public static IEnumerable<Term> Of(IReadOnlyRowFacts rows, Scope scope, FromClauses clauses)
     {
         var tableRows = clauses.Items.Select(entry => entry.Source).Where(source => !source.IsOptional);
-        var ofTables = tableRows.SelectMany(source => source.Table is { } table ? OfRow(rows, table, RowOf(source)) : []);
+        var ofTables = tableRows.SelectMany(source =>
+            source.Table is { } table ? OfRow(rows, table, RowOf(source)) : []
+        );
         return ofTables.Concat(OfConditions(rows, scope, clauses.Conditions));
     }
 
@@ -40,7 +42,9 @@ internal static class SourceFacts
 
     private static IEnumerable<Term> ChecksOf(IReadOnlyRowFacts rows, Column column, RowGroup row) =>
         column
-            .Constraints.Where(constraint => constraint is { Holds: true, NoInherit: false, Check: not null, Columns.Count: 1 })
+            .Constraints.Where(constraint =>
+                constraint is { Holds: true, NoInherit: false, Check: not null, Columns.Count: 1 }
+            )
             .Select(check => rows.Accepts(check, row))
             .Append(DomainChecks.Accept(rows, DomainChecks.Of(column.Type), column, row));
 
@@ -76,8 +80,10 @@ internal static class SourceFacts
 
         foreach (var subquery in conditions.OfType<Subquery>())
         {
-            if (subquery is { Kind: SubqueryKind.In, Operands: [var tested] }
-                && queries.Describe(subquery.Query, scope).Output.Fields is [var selected])
+            if (
+                subquery is { Kind: SubqueryKind.In, Operands: [var tested] }
+                && queries.Describe(subquery.Query, scope).Output.Fields is [var selected]
+            )
             {
                 yield return OccursAlike(rows, evaluator.Evaluate(tested), selected.Value.Value);
             }

@@ -65,7 +65,13 @@ internal sealed class UniqueKeyCheck(Write write, TableIndex index)
         const string Help = "Leave one row for each key, for example with DISTINCT ON or GROUP BY.";
         var cause = $"fails if two of the rows that it gives {write.Table.DisplayName} share {Key}";
         return isHandled
-            ? Judgement.Risky(write, Subject, SqlStates.CardinalityViolation, $"{cause}, as DO UPDATE cannot change a row twice", Help)
+            ? Judgement.Risky(
+                write,
+                Subject,
+                SqlStates.CardinalityViolation,
+                $"{cause}, as DO UPDATE cannot change a row twice",
+                Help
+            )
             : Repeats($"{cause}, which {index.Name} forbids", Help);
     }
 
@@ -96,7 +102,8 @@ internal sealed class UniqueKeyCheck(Write write, TableIndex index)
     private bool MayCollide(WrittenRow row)
     {
         var key = KeyOf(row.Values);
-        var readsSubquery = row.Clauses is { } clauses && clauses.Items.Exists(entry => HasFreshField(entry.Source, key));
+        var readsSubquery =
+            row.Clauses is { } clauses && clauses.Items.Exists(entry => HasFreshField(entry.Source, key));
         var isFresh = key.Values.Any(Uniqueness.IsFresh) && !readsSubquery;
         return !isFresh && write.IsPossible(row, key.Covers);
     }
@@ -121,10 +128,8 @@ internal sealed class UniqueKeyCheck(Write write, TableIndex index)
 
         var output = write.Queries.Describe(query, write.Place.Scope).Output;
         var outputCount = output.IsOpen ? 0 : output.Fields.Count;
-        return new DistinctRows(write.Queries).AreDistinct(
-            query,
-            write.Place,
-            outputAt => KeyOf(write.RowFrom(insert, outputAt, outputCount))
+        return new DistinctRows(write.Queries).AreDistinct(query, write.Place, outputAt =>
+            KeyOf(write.RowFrom(insert, outputAt, outputCount))
         );
     }
 

@@ -87,7 +87,9 @@ internal sealed class Write(Step step, Table table, DataOperation operation)
         if (values is not null)
         {
             facts = facts.Concat(values.SelectMany(value => SourceFacts.OfValue(Facts, value)));
-            facts = facts.Concat(row is { Scope: { } scope, Clauses: { } clauses } ? SourceFacts.Of(Facts, scope, clauses) : []);
+            facts = facts.Concat(
+                row is { Scope: { } scope, Clauses: { } clauses } ? SourceFacts.Of(Facts, scope, clauses) : []
+            );
         }
 
         return Solver.IsPossible(goal, facts);

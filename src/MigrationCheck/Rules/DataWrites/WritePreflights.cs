@@ -2,7 +2,6 @@ using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Rows.Expressions;
 using MigrationCheck.Replay.Rows.Solving;
 using MigrationCheck.Rules.Preflight;
 
@@ -17,7 +16,11 @@ internal static class WritePreflights
     public static string? HasKey(Write write, TableIndex index, List<WrittenRow> rows)
     {
         var columns = index.Shape.Keys.Select(key => key.Column).OfType<Column>().ToList();
-        if (columns.Count < index.Shape.Keys.Count || index.Shape.Where is not null || !IsAsDeployed(write, write.Table, columns))
+        if (
+            columns.Count < index.Shape.Keys.Count
+            || index.Shape.Where is not null
+            || !IsAsDeployed(write, write.Table, columns)
+        )
         {
             return null;
         }
@@ -51,8 +54,14 @@ internal static class WritePreflights
     /// <summary>Asks whether any row references a table that a DELETE empties.</summary>
     public static string? IsReferenced(Write write, Constraint key, Reference reference)
     {
-        var deletesAll = write is { Operation: Delete { Where: null, From: [] }, Through: [] } && !write.Step.Frame.IsGuarded;
-        if (!deletesAll || !key.Holds || !IsAsDeployed(write, key.Table, key.Columns) || !IsAsDeployed(write, reference.Table, []))
+        var deletesAll =
+            write is { Operation: Delete { Where: null, From: [] }, Through: [] } && !write.Step.Frame.IsGuarded;
+        if (
+            !deletesAll
+            || !key.Holds
+            || !IsAsDeployed(write, key.Table, key.Columns)
+            || !IsAsDeployed(write, reference.Table, [])
+        )
         {
             return null;
         }
@@ -69,16 +78,33 @@ internal static class WritePreflights
         step.Catalog.IsNew(column) || step.Database.Deploy.AddedLabels.Any(added => added.Type == column.Type?.Enum);
 
     /// <summary>For each listed row, the condition that a row has its values in some other columns.</summary>
-    private static List<string>? Listed(Write write, List<WrittenRow> rows, IReadOnlyList<Column> given, IReadOnlyList<Column> tested)
+    private static List<string>? Listed(
+        Write write,
+        List<WrittenRow> rows,
+        IReadOnlyList<Column> given,
+        IReadOnlyList<Column> tested
+    )
     {
-        var isPlainList = write.Operation is Insert { Source.Values.Count: > 0, MaySkipRows: false } && !write.Step.Frame.IsGuarded;
-        var areConstant = rows.TrueForAll(row => given.All(column => row.Values[column] is Constant { MayBeNull: false }));
+        var isPlainList =
+            write.Operation is Insert { Source.Values.Count: > 0, MaySkipRows: false } && !write.Step.Frame.IsGuarded;
+        var areConstant = rows.TrueForAll(row =>
+            given.All(column => row.Values[column] is Constant { MayBeNull: false })
+        );
         if (!isPlainList || !areConstant || rows.Count > MaxListedRows)
         {
             return null;
         }
 
-        return [.. rows.Select(row => string.Join(" AND ", tested.Zip(given, (column, from) => Equality(column, (Constant)row.Values[from])))).Distinct()];
+        return
+        [
+            .. rows.Select(row =>
+                    string.Join(
+                        " AND ",
+                        tested.Zip(given, (column, from) => Equality(column, (Constant)row.Values[from]))
+                    )
+                )
+                .Distinct(),
+        ];
     }
 
     private static string Equality(Column column, Constant value) =>

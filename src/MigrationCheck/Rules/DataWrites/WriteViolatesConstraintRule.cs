@@ -31,15 +31,26 @@ internal sealed class WriteViolatesConstraintRule : IRule
         if (risks.Count == 0 && judgements.Count > 0)
         {
             var names = judgements.Select(judgement => judgement.Subject.Name).Distinct();
-            outcomes.Prove(Targets.Of(table), $"this write to {table.DisplayName} cannot break {Phrases.List(names)}.");
+            var reason = $"this write to {table.DisplayName} cannot break {Phrases.List(names)}.";
+            var mayRestOnSeeds = MayRestOnSeeds(step, table);
+            outcomes.Prove(Targets.Of(table), mayRestOnSeeds ? Assumptions.SeededRows.Qualify(reason) : reason);
         }
+    }
+
+    private static bool MayRestOnSeeds(Step step, Table table)
+    {
+        var referenced = table.Constraints.Select(constraint => constraint.References?.Table).OfType<Table>();
+        return referenced.Append(table).Any(other => !step.Catalog.IsNew(other) && step.Rows.Seeds.Of(other).Count > 0);
     }
 
     private static List<Judgement> JudgeStatement(Step step, Table table, DataOperation operation)
     {
         // An INSERT has its rows described for the table that it names, whose constraints the partitions share.
         var holders = table.WithDescendants(only: step.Only || operation is Insert);
-        var writes = holders.Where(holder => !holder.IsForeign).Select(holder => new Write(step, holder, operation)).ToList();
+        var writes = holders
+            .Where(holder => !holder.IsForeign)
+            .Select(holder => new Write(step, holder, operation))
+            .ToList();
         var judgements = writes.SelectMany(Judge).ToList();
         if (writes.Exists(write => write.Rows.Count > 0))
         {
@@ -58,7 +69,8 @@ internal sealed class WriteViolatesConstraintRule : IRule
         }
 
         // ON UPDATE CASCADE replaces one unique value by another, which keeps the referencing rows apart as they were.
-        var followsParent = write.Through.Count > 0 && write.Operation is Update { Assignments: [{ Value: OtherExpr }, ..] };
+        var followsParent =
+            write.Through.Count > 0 && write.Operation is Update { Assignments: [{ Value: OtherExpr }, ..] };
         var ofKeys = followsParent ? [] : UniqueKeyCheck.Of(write);
         return RowChecks.Of(write).Concat(ofKeys).Concat(ReferenceCheck.Of(write)).Concat(ofReferences);
     }
