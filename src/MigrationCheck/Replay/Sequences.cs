@@ -16,14 +16,7 @@ internal static class Sequences
 
     /// <summary>Whether a step may set the sequence of a column.</summary>
     public static bool MayMove(Step step, Column column) =>
-        step.Operation switch
-        {
-            RestartSequence restart => restart.Name is null || IsSequenceOf(restart.Name, column),
-            Select select => select
-                .Query.Outputs.SelectMany(output => output.Value.Flatten())
-                .Any(part => MaySetValue(part, column)),
-            _ => step.Column == column,
-        };
+        step.Operation is RestartSequence restart ? MayName(restart.Sequence, column) : step.Column == column;
 
     private static bool HasSequence(Column column) => column.IsIdentity || IsNextValue(column.Default?.Value.Tree);
 
@@ -50,13 +43,8 @@ internal static class Sequences
 
     private static bool IsNextValue(Expr? value) => value?.WithoutCasts is Call { Function.Name: "nextval" };
 
-    private static bool MaySetValue(Expr part, Column column)
+    private static bool MayName(Expr sequence, Column column)
     {
-        if (part is not Call { Function.Name: "setval", Arguments: [var sequence, ..] })
-        {
-            return false;
-        }
-
         if (sequence.WithoutCasts is Call { Function.Name: "pg_get_serial_sequence", Arguments: [Literal table, _] })
         {
             return IsSameName(LastPartOf(table), column.Table.Name);

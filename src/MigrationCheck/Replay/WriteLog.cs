@@ -78,7 +78,7 @@ internal sealed class WriteLog(IReadOnlyCatalog catalog) : IReadOnlyWriteLog
         {
             Add(step, table, write, transaction);
         }
-        else if (step.Operation is Select or RestartSequence or SetIdentity or SetDefault)
+        else if (step.Operation is RestartSequence or SetIdentity or SetDefault)
         {
             _aheadOfSequence.RemoveWhere(column => Sequences.MayMove(step, column));
         }

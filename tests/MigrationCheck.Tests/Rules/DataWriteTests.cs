@@ -42,6 +42,11 @@ public sealed class DataWriteTests
         "MERGE INTO tags t USING users u ON t.word = u.email WHEN NOT MATCHED THEN INSERT (word) VALUES (u.email);",
         "23505"
     )]
+    [InlineData(
+        "",
+        "CREATE TABLE n (c int CHECK (c > 0)); INSERT INTO n SELECT c FROM (VALUES (1), (0)) v (c);",
+        "23514"
+    )]
     [InlineData("", "CREATE TABLE n (k text PRIMARY KEY, v int); INSERT INTO n VALUES ('a', 1), ('a', 2);", "23505")]
     [InlineData("", "CREATE TABLE n (k text PRIMARY KEY, v int); INSERT INTO n SELECT email FROM users;", "23505")]
     [InlineData(
@@ -193,6 +198,12 @@ public sealed class DataWriteTests
         "CREATE TABLE n (k text PRIMARY KEY, v int); INSERT INTO n VALUES ('a', 1), ('b', 1); INSERT INTO n "
             + "VALUES ('c', 1);"
     )]
+    [InlineData(
+        "",
+        "CREATE TABLE n (a int UNIQUE, b int UNIQUE); INSERT INTO n SELECT id, NULL::int FROM users UNION "
+            + "ALL SELECT NULL, id FROM teams;"
+    )]
+    [InlineData("", "CREATE TABLE n (c int CHECK (c > 0)); INSERT INTO n SELECT c FROM (VALUES (1), (2)) v (c);")]
     [InlineData(
         "",
         "CREATE TABLE n (k text PRIMARY KEY, v int); INSERT INTO n SELECT email, count(*) FROM users GROUP BY email;"

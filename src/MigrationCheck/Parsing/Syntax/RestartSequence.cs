@@ -1,5 +1,5 @@
 namespace MigrationCheck.Parsing.Syntax;
 
-/// <summary>RESTART in ALTER SEQUENCE or ALTER COLUMN.</summary>
-/// <param name="Name">The sequence, without its schema; null when the statement does not name it.</param>
-internal sealed record RestartSequence(string? Name) : Operation;
+/// <summary>A call of <c>setval</c>, or RESTART in ALTER SEQUENCE or ALTER COLUMN.</summary>
+/// <param name="Sequence">What names the sequence: a string, or an expression that gives one.</param>
+internal sealed record RestartSequence(Expr Sequence) : Operation;

@@ -8,6 +8,7 @@ internal static class CallTranslator
     /// <param name="discardedQuery">The statement, when it is a query whose result goes nowhere.</param>
     public static void AddCalls(TranslationContext context, Query? discardedQuery)
     {
+        AddRestarts(context, discardedQuery?.Outputs ?? []);
         foreach (var call in context.Expressions.Calls)
         {
             var isForEffect = discardedQuery is not null && IsResultOf(discardedQuery, call);
@@ -56,5 +57,16 @@ internal static class CallTranslator
     {
         var names = path.Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         return names.Select(name => Identifier.Parse(name).Name);
+    }
+
+    private static void AddRestarts(TranslationContext context, IReadOnlyList<Output> outputs)
+    {
+        foreach (var output in outputs)
+        {
+            if (output.Value is Call { Function.Name: "setval", Arguments: [var sequence, ..] })
+            {
+                context.Add(new RestartSequence(sequence));
+            }
+        }
     }
 }

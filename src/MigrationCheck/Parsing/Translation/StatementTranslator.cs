@@ -25,7 +25,8 @@ internal static class StatementTranslator
                 DataTranslator.Translate(context, wrapped);
                 break;
             case "AlterSeqStmt" when OptionReader.Find(node["options"u8], "restart"u8).Exists:
-                context.Add(new RestartSequence(NameReader.Relation(node["sequence"u8]).Name));
+                var sequence = NameReader.Relation(node["sequence"u8]);
+                context.Add(new RestartSequence(new Literal(LiteralKind.Text, sequence.Name)));
                 if (TypeTranslator.SequenceOwner(node) is { } owner)
                 {
                     context.Add(owner);

@@ -32,7 +32,7 @@ internal readonly struct SubcommandTranslator(TranslationContext context, TableN
 
         if (subtype == "AT_SetIdentity" && OptionReader.Find(Definition.Items, "restart"u8).Exists)
         {
-            operations.Add(new RestartSequence(Name: null));
+            operations.Add(new RestartSequence(OtherExpr.Unknown));
         }
     }
 

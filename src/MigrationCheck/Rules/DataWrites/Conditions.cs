@@ -23,7 +23,7 @@ internal sealed class Conditions(IReadOnlyRowFacts rows, Table table, RowGroup k
     public Term Pass(FromClauses clauses, Scope scope)
     {
         var conditions = clauses.Conditions.Select(condition => Evaluate(condition, scope));
-        var antiJoins = clauses.OuterJoins.Where(join => KeepsOnlyUnmatched(join.Source, join.On, clauses, scope));
+        var antiJoins = clauses.AntiJoins(scope).Where(join => join.Source.Table == table);
         var unmatched = antiJoins.Select(join => Terms.IsNotTrue(PassWithKnownRow(join.On, scope, join.Source)));
         return Terms.All(conditions.Concat(unmatched));
     }
@@ -34,20 +34,6 @@ internal sealed class Conditions(IReadOnlyRowFacts rows, Table table, RowGroup k
         var place = scope.Sources.FindIndex(other => ReferenceEquals(other, source));
         var withRow = scope.Replacing(place, Source.Of(table, knownRow, source.Name));
         return Terms.All(conditions.Select(condition => Evaluate(condition, withRow)));
-    }
-
-    /// <summary>Recognizes <c>LEFT JOIN t ON t.a = x WHERE t.a IS NULL</c>.</summary>
-    private bool KeepsOnlyUnmatched(Source source, List<Expr> on, FromClauses clauses, Scope scope)
-    {
-        var testedNames = clauses.Conditions.OfType<NullTest>().Where(test => test.IsNull).Select(test => test.Value);
-        return source.Table == table && testedNames.OfType<ColumnRef>().Any(IsSetInEveryMatch);
-
-        bool IsSetInEveryMatch(ColumnRef name) =>
-            scope.Find(name) is { } found
-            && ReferenceEquals(found.Source, source)
-            && (
-                found.Field.Column is { IsNeverNull: true } || FromClauses.Equalities(on).Any(pair => pair.One == name)
-            );
     }
 
     private Term Evaluate(Expr condition, Scope scope) =>

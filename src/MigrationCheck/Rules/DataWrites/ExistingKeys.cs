@@ -77,6 +77,7 @@ internal sealed class ExistingKeys(Write write, TableIndex index)
         }
 
         var facts = ConstraintTerms.FactsOf(Facts, holder, group).Select(InOtherRow);
+        facts = facts.Concat(row.Selection is { } selection ? SourceFacts.OfLists(write.Queries, selection) : []);
         return Solver.IsPossible(Terms.And(collides, row.IsWritten), facts);
     }
 

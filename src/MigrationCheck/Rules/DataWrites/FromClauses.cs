@@ -41,6 +41,24 @@ internal sealed class FromClauses
         }
     }
 
+    /// <summary>The outer joins that keep only unmatched rows: <c>LEFT JOIN t ON t.a = x WHERE t.a IS NULL</c>.</summary>
+    public IEnumerable<(Source Source, List<Expr> On)> AntiJoins(Scope scope)
+    {
+        var testedForNull = Conditions.OfType<NullTest>().Where(test => test.IsNull).Select(test => test.Value);
+        var names = testedForNull.OfType<ColumnRef>().ToList();
+        return OuterJoins.Where(join => names.Exists(name => IsSetInEveryMatch(name, join.Source, join.On, scope)));
+    }
+
+    private static bool IsSetInEveryMatch(ColumnRef name, Source source, List<Expr> on, Scope scope)
+    {
+        if (scope.Find(name) is not { } found || !ReferenceEquals(found.Source, source))
+        {
+            return false;
+        }
+
+        return found.Field.Column is { IsNeverNull: true } || Equalities(on).Any(pair => pair.One == name);
+    }
+
     private void Add(FromItem item, bool isOptional)
     {
         if (item is not FromJoin join)

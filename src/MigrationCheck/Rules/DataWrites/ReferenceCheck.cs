@@ -25,7 +25,10 @@ internal sealed class ReferenceCheck(Write write, Constraint key, Reference refe
         // ON UPDATE CASCADE gives the columns the very values that the referenced row now has.
         var followsParent =
             write.Through.Contains(key) && key.Columns.Any(column => write.AssignedTo(column) is OtherExpr);
-        return key.Columns.Any(write.Sets) && !followsParent && !write.TakesProposed(key.Columns);
+        var isLeftToTrigger =
+            write.Operation is Insert { Columns.Count: > 0 } insert
+            && key.Columns.All(column => !column.FillsItself && !insert.Columns.Contains(column.Name));
+        return key.Columns.Any(write.Sets) && !isLeftToTrigger && !followsParent && !write.TakesProposed(key.Columns);
     }
 
     private Judgement Judge()

@@ -31,6 +31,11 @@ internal sealed class SharedValues(QueryEvaluator queries, Selection selection)
         }
 
         Propagate(keyOf(selection.OutputAt));
+        if (!Solver.IsPossible(_trueInBoth, facts: []))
+        {
+            return true;
+        }
+
         var outputs = Enumerable.Range(0, selection.Row.Output.Fields.Count);
         if (Query.IsDistinct && !selection.Row.Output.IsOpen && outputs.All(IsSharedOutput))
         {
@@ -65,6 +70,8 @@ internal sealed class SharedValues(QueryEvaluator queries, Selection selection)
         var comparable = key.Values.Where(value => !key.NullsNotDistinct || !value.MayBeNull);
         _shared.AddRange(comparable.Select(Uniqueness.Core));
         _trueInBoth = Terms.All(selection.Clauses.Conditions.Select(selection.Evaluate).Append(key.Covers));
+
+        _pinned.UnionWith(selection.Clauses.AntiJoins(selection.Scope).Select(join => join.Source));
 
         var equalities = Equalities().ToList();
         int known;
@@ -224,6 +231,8 @@ internal sealed class SharedValues(QueryEvaluator queries, Selection selection)
             FromQuery subquery => new DistinctRows(queries).AreDistinct(subquery.Query, PlaceOf(subquery), Key)
                 && (!subquery.IsLateral || AreEarlierSourcesPinned(source)),
             FromOther { Expressions: [Call { Function.Name: "generate_series" }] } => sharedPositions.Count > 0,
+            FromOther { Expressions: [Call call] } => Rows.Catalog.FindRoutine(call)
+                is { Definition.ReturnsSet: false },
             _ => false,
         };
     }

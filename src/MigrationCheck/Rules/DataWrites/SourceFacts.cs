@@ -28,6 +28,25 @@ internal static class SourceFacts
         return ofTables.Concat(OfConditions(rows, scope, clauses.Conditions));
     }
 
+    /// <summary>A row that is selected from a VALUES list has the constants of one of the list's rows.</summary>
+    public static IEnumerable<Term> OfLists(QueryEvaluator queries, Selection selection)
+    {
+        var evaluator = queries.In(new Scope());
+        foreach (var (item, source) in selection.Clauses.Items)
+        {
+            var query = (item as FromQuery)?.Query ?? selection.Place.Find(item)?.Query;
+            if (query is { Values: [_, ..] rows } && !source.IsOptional)
+            {
+                yield return Terms.Any(rows.Select(row => Terms.All(source.Fields.Zip(row, Holds))));
+            }
+        }
+
+        Term Holds(Field field, Expr listed) =>
+            listed.WithoutCasts is Literal && evaluator.Evaluate(listed) is Constant constant
+                ? KeyTerms.Equal(field.Value.Value, constant, column: null)
+                : Constant.True;
+    }
+
     /// <summary>A value passes the checks of every column that it occurs in, however it was selected.</summary>
     public static IEnumerable<Term> OfValue(IReadOnlyRowFacts rows, Term value)
     {

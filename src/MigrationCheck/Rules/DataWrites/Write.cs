@@ -87,6 +87,7 @@ internal sealed class Write(Step step, Table table, DataOperation operation)
         if (values is not null)
         {
             facts = facts.Concat(values.SelectMany(value => SourceFacts.OfValue(Facts, value)));
+            facts = facts.Concat(row.Selection is { } selection ? SourceFacts.OfLists(Queries, selection) : []);
             facts = facts.Concat(
                 row is { Scope: { } scope, Clauses: { } clauses } ? SourceFacts.Of(Facts, scope, clauses) : []
             );
