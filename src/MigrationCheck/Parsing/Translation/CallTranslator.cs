@@ -8,12 +8,15 @@ internal static class CallTranslator
     /// <param name="discardedQuery">The statement, when it is a query whose result goes nowhere.</param>
     public static void AddCalls(TranslationContext context, Query? discardedQuery)
     {
-        AddRestarts(context, discardedQuery?.Outputs ?? []);
         foreach (var call in context.Expressions.Calls)
         {
             var isForEffect = discardedQuery is not null && IsResultOf(discardedQuery, call);
             var settingChange = SearchPathChange(call) ?? SettingTranslator.SetConfig(call);
             context.Add(settingChange ?? new CallRoutine(call, isForEffect));
+            if (call is { Function.Name: "setval", Arguments: [var sequence, ..] })
+            {
+                context.Add(new RestartSequence(sequence));
+            }
         }
     }
 
@@ -57,16 +60,5 @@ internal static class CallTranslator
     {
         var names = path.Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         return names.Select(name => Identifier.Parse(name).Name);
-    }
-
-    private static void AddRestarts(TranslationContext context, IReadOnlyList<Output> outputs)
-    {
-        foreach (var output in outputs)
-        {
-            if (output.Value is Call { Function.Name: "setval", Arguments: [var sequence, ..] })
-            {
-                context.Add(new RestartSequence(sequence));
-            }
-        }
     }
 }
