@@ -193,6 +193,8 @@ public sealed class DeduplicationTests
     [InlineData("DELETE FROM users u WHERE email <> (SELECT min(email) FROM users WHERE name = u.name)", "(name)")]
     [InlineData("UPDATE users SET name = gen_random_uuid()::varchar(2)", "(name)")]
     [InlineData("UPDATE users SET age = random()::int", "(age)")]
+    [InlineData("UPDATE users SET name = replace(email, '-', gen_random_uuid()::text)", "(name)")]
+    [InlineData("CREATE SEQUENCE s; UPDATE users SET age = age + nextval('s')", "(age)")]
     public void One_that_may_spare_some_is_named_in_the_warning(string preparation, string key) =>
         GivenBase()
             .Adding($"{preparation}; CREATE UNIQUE INDEX ON users {key};")

@@ -24,14 +24,15 @@ internal static class FunctionResult
         Term? embeddedKey
     )
     {
-        var preserved = FirstFresh(arguments) ?? embeddedKey;
+        // In age + nextval('s'), the age can make up for the difference.
+        var preserved = name is "+" or "-" ? null : FirstFresh(arguments) ?? embeddedKey;
         if (keepsApart)
         {
             preserved ??= OnlyNonConstant(arguments);
         }
 
-        // These can make two texts equal, but are taken to keep a fresh one fresh, as in replace(new_uuid, '-', '').
-        var onlyRespells = name is "replace" or "lower" or "upper" or "btrim";
+        // These can make two texts equal, but keep a fresh one fresh, as in replace(new_uuid, '-', '').
+        var onlyRespells = OnlyRespells(name, arguments);
         return yield switch
         {
             Yield.Strict => functions.Strict(name, arguments, preserves: keepsApart || onlyRespells ? preserved : null),
@@ -49,6 +50,14 @@ internal static class FunctionResult
     /// <summary>The first argument that differs in every row, if any.</summary>
     public static Term? FirstFresh(Term[] arguments) =>
         Array.Find(arguments, argument => Uniqueness.Core(argument) is Unknown { IsFresh: true });
+
+    private static bool OnlyRespells(string name, Term[] arguments) =>
+        (name, arguments) switch
+        {
+            ("lower" or "upper" or "btrim", [_]) => true,
+            ("replace", [_, Constant replaced, Constant]) => !replaced.Value.Value.Any(char.IsLetterOrDigit),
+            _ => false,
+        };
 
     private static Term? OnlyNonConstant(Term[] arguments) =>
         Array.FindAll(arguments, argument => argument is not Constant) is [var only] ? only : null;
