@@ -92,6 +92,17 @@ public sealed class MatchingTests(Court court)
         verdicts.Single(verdict => verdict.Rule == rule).Outcome.ToString().ShouldBe(expected);
     }
 
+    [Theory]
+    [InlineData("SELECT 1", nameof(Outcome.Confirmed))]
+    [InlineData("ALTER TABLE t ADD PRIMARY KEY (id); ALTER TABLE u ADD FOREIGN KEY (t_id) REFERENCES t", "Refuted")]
+    public void A_constraint_lost_to_CASCADE_confirms_a_finding_unless_it_is_made_again(string next, string expected)
+    {
+        string[] migration = ["ALTER TABLE t DROP CONSTRAINT t_pkey CASCADE", next];
+        var finding = On(migration, line: 1, "DM-35", sqlState: null) with { Target = new Target("public", "u") };
+
+        Judge(migration, finding).Single(verdict => verdict.Rule == "DM-35").Outcome.ToString().ShouldBe(expected);
+    }
+
     [Fact]
     public void A_fix_that_another_one_breaks_conflicts()
     {

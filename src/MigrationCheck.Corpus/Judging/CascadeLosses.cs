@@ -3,7 +3,7 @@ using MigrationCheck.Diagnostics;
 
 namespace MigrationCheck.Corpus.Judging;
 
-/// <summary>Sees the policies, triggers and defaults that CASCADE takes and that are not made again.</summary>
+/// <summary>Sees the parts of tables that CASCADE takes and that are not made again.</summary>
 internal sealed class CascadeLosses
 {
     private const string DefaultKind = "default";
@@ -16,6 +16,11 @@ internal sealed class CascadeLosses
         UNION ALL
         SELECT '{DefaultKind}', attrelid, attname
         FROM pg_attrdef JOIN pg_attribute ON (attrelid, attnum) = (adrelid, adnum)
+        UNION ALL
+        SELECT 'constraint', conrelid, conname FROM pg_constraint WHERE conrelid >= {CatalogReader.FirstUserOid}
+        UNION ALL
+        SELECT 'index', indrelid, relname FROM pg_index JOIN pg_class c ON c.oid = indexrelid
+        WHERE indrelid >= {CatalogReader.FirstUserOid}
         ORDER BY 1, 2, 3
         """;
 
@@ -59,6 +64,8 @@ internal sealed class CascadeLosses
                 var target = new Target(table.Schema, table.Name, column) { Name = lost.Name };
                 yield return new Observation(RuleIds.Removal, step, step.Span, target)
                 {
+                    // These are often made again under another name, which we cannot tell from a loss.
+                    Weight = lost.Kind is "constraint" or "index" ? Weight.Supporting : Weight.Decisive,
                     Aliases = [before.Find(lost.Table)?.Name ?? table.Name],
                     Detail = $"{lost.Kind} lost to CASCADE",
                 };
@@ -75,6 +82,6 @@ internal sealed class CascadeLosses
     private List<Attachment> Read() =>
         _session.QueryPrepared(Query).ConvertAll(row => new Attachment(row[0], Table: row.Number(1), Name: row[2]));
 
-    /// <summary>A policy or a trigger, or a default under the name of its column.</summary>
+    /// <summary>A policy, trigger, constraint or index, or a default under the name of its column.</summary>
     internal sealed record Attachment(string Kind, long Table, string Name);
 }
