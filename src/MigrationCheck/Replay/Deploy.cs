@@ -1,5 +1,6 @@
 using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Syntax;
+using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Seeds;
@@ -33,6 +34,10 @@ internal sealed class Deploy(Catalog catalog, SeededRows seeds) : IReadOnlyDeplo
 
     public List<(View View, Site Site)> DroppedViews { get; } = [];
 
+    public HashSet<(int Migration, string Schema, string Name)> DroppedIndexes { get; } = [];
+
+    public List<CascadeLoss> CascadeLosses { get; } = [];
+
     public HashSet<(EnumType Type, string Label)> AddedLabels { get; } = [];
 
     public HashSet<Table> TablesThatLostColumns { get; } = [];
@@ -49,6 +54,10 @@ internal sealed class Deploy(Catalog catalog, SeededRows seeds) : IReadOnlyDeplo
     IReadOnlyList<(CatalogObject Item, Mention Mention)> IReadOnlyDeploy.Renamed => Renamed;
 
     IReadOnlyList<(View View, Site Site)> IReadOnlyDeploy.DroppedViews => DroppedViews;
+
+    IReadOnlySet<(int Migration, string Schema, string Name)> IReadOnlyDeploy.DroppedIndexes => DroppedIndexes;
+
+    IReadOnlyList<CascadeLoss> IReadOnlyDeploy.CascadeLosses => CascadeLosses;
 
     IReadOnlySet<(EnumType Type, string Label)> IReadOnlyDeploy.AddedLabels => AddedLabels;
 

@@ -1,4 +1,5 @@
 using MigrationCheck.Parsing.Syntax;
+using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
 
 namespace MigrationCheck.Replay;
@@ -17,6 +18,12 @@ internal interface IReadOnlyDeploy
     /// The deployed views that a DROP of views or routines removed. Many are created again before the deploy ends.
     /// </summary>
     IReadOnlyList<(View View, Site Site)> DroppedViews { get; }
+
+    /// <summary>The deployed parts of tables that CASCADE removed. Many are created again too.</summary>
+    IReadOnlyList<CascadeLoss> CascadeLosses { get; }
+
+    /// <summary>The indexes that each migration has named in a DROP, whether or not they were there.</summary>
+    IReadOnlySet<(int Migration, string Schema, string Name)> DroppedIndexes { get; }
 
     /// <summary>The enum labels that this deploy added.</summary>
     IReadOnlySet<(EnumType Type, string Label)> AddedLabels { get; }

@@ -91,9 +91,11 @@ internal sealed class Column(Table table, string name) : CatalogObject(name)
 /// <summary>The default of a column, which can be dropped without the column.</summary>
 internal sealed class ColumnDefault(Column column, BoundExpr value) : CatalogObject(column.Name)
 {
+    public Column Column { get; } = column;
+
     public BoundExpr Value { get; set; } = value;
 
-    public override string Description => $"the default of {column.DisplayName}";
+    public override string Description => $"the default of {Column.DisplayName}";
 
-    protected override void Unlink() => column.Default = null;
+    protected override void Unlink() => Column.Default = null;
 }

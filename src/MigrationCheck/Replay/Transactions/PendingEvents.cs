@@ -1,13 +1,14 @@
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
+using MigrationCheck.Replay.Procedures;
 
 namespace MigrationCheck.Replay.Transactions;
 
 /// <summary>A check or trigger that a write may have queued on a table, and that waits for the commit.</summary>
 /// <param name="Source">The deferred constraint or constraint trigger.</param>
 /// <param name="Site">The write.</param>
-/// <param name="Written">The table that the write names.</param>
-internal sealed record PendingEvent(Table Table, CatalogObject Source, Site Site, Table Written);
+/// <param name="Frame">The branch that the write is in.</param>
+internal sealed record PendingEvent(Table Table, CatalogObject Source, Site Site, Frame Frame);
 
 /// <summary>The transaction's queue of deferred checks and triggers, and what SET CONSTRAINTS has said.</summary>
 internal sealed class PendingEvents
@@ -40,19 +41,23 @@ internal sealed class PendingEvents
     /// <summary>Forgets the events on a table, once a statement has been refused because of them.</summary>
     public void Forget(Table table) => _queued.RemoveAll(queued => queued.Table == table);
 
-    /// <param name="isGuarded">The statement may not run, so it cannot be counted on to clear anything.</param>
-    public void SetMode(SetConstraints mode, bool isGuarded)
+    public void SetMode(SetConstraints mode, Frame frame)
     {
-        if (isGuarded && !mode.IsDeferred)
+        if (mode.IsDeferred)
         {
+            _modes.Add(mode);
+            return;
+        }
+
+        // Under a condition it may not run, so it is counted on only for the writes in its own branch.
+        if (frame.IsGuarded)
+        {
+            _queued.RemoveAll(queued => Covers(mode, queued.Source) && ReferenceEquals(queued.Frame, frame));
             return;
         }
 
         _modes.Add(mode);
-        if (!mode.IsDeferred)
-        {
-            _queued.RemoveAll(queued => Covers(mode, queued.Source));
-        }
+        _queued.RemoveAll(queued => Covers(mode, queued.Source));
     }
 
     public void Clear()

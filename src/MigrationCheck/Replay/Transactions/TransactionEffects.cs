@@ -1,4 +1,6 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Syntax;
+using MigrationCheck.Replay.Changes;
 
 namespace MigrationCheck.Replay.Transactions;
 
@@ -15,7 +17,7 @@ internal static class TransactionEffects
                 transaction.Settings.Change(change, step.Frame.IsGuarded);
                 break;
             case SetConstraints set:
-                transaction.Events.SetMode(set, step.Frame.IsGuarded);
+                transaction.Events.SetMode(set, step.Frame);
                 break;
             case TransactionControl { Action: TransactionAction.Rollback }:
                 transaction.Settings.RollBack();
@@ -25,7 +27,19 @@ internal static class TransactionEffects
                 break;
         }
 
+        // No rule looks into a routine, so nothing there counts as reported.
+        if (step.Frame.Calls.Count == 0)
+        {
+            NoteBulkWrite(step);
+            ForgetEventsInTheWay(step);
+        }
+
+        Departures.NoteBefore(step);
         NoteLocks(step);
+        if (step.Table is { } table)
+        {
+            EventQueueing.Note(step, table);
+        }
     }
 
     /// <summary>
@@ -45,6 +59,34 @@ internal static class TransactionEffects
         }
 
         return new UseTable(skipped.Table, TakenLocks.LevelOf(skipped)) { Text = skipped.Text, InPlaceOf = skipped };
+    }
+
+    private static void NoteBulkWrite(WritableStep step)
+    {
+        var locks = step.Database.Transaction.Locks;
+        if (locks.Count == 0 || BulkWrites.ScannedBy(step) is null)
+        {
+            return;
+        }
+
+        foreach (var held in BulkWrites.FreshLocks(step))
+        {
+            locks[held.Table] = held with { SpansBulkWrite = true };
+        }
+    }
+
+    /// <summary>The statement will be mended by running the checks first, so those after it are not refused.</summary>
+    private static void ForgetEventsInTheWay(WritableStep step)
+    {
+        if (step.Frame.Swallows(SqlStates.ObjectInUse))
+        {
+            return;
+        }
+
+        foreach (var pending in IdleTables.EventsInTheWay(step))
+        {
+            step.Database.Transaction.Events.Forget(pending.Table);
+        }
     }
 
     private static void NoteLocks(WritableStep step)

@@ -22,7 +22,7 @@ internal sealed class DestructiveChangeRule : IRule
             Truncate truncate when step.Table is { } table => LostData.ByTruncate(step, table, truncate),
             RenameEnumLabel rename => LostNames.ByLabelRename(step, rename),
             AlterType change when step.Column is { } column => LostNames.ByTypeChange(step, column, change),
-            DeployEnded => LostNames.AtEndOfDeploy(step),
+            DeployEnded => LostNames.AtEndOfDeploy(step).Concat(LostParts.AtEndOfDeploy(step)),
             _ => [],
         };
         foreach (var violation in violations)

@@ -74,7 +74,7 @@ internal static class LostData
     }
 
     private static bool IsWorthNaming(CatalogObject item) =>
-        item is Table or Column or View or Policy or Constraint { References: not null };
+        item is Table or Column or View or Attachment or ColumnDefault or Constraint { References: not null };
 
     /// <summary>Whether a dropped column's table has a column of that name again.</summary>
     private static bool HasSuccessor(CatalogObject dropped) =>

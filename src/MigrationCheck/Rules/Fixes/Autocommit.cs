@@ -43,6 +43,13 @@ internal static class Autocommit
     /// <summary>A sentence of help, followed by the advice if there is any.</summary>
     public static string WithAdvice(Step step, string help) => $"{help} {Advice(step)}".TrimEnd();
 
+    /// <summary>Help that recommends CONCURRENTLY, followed by all that it takes to run that with the tool.</summary>
+    public static string ForConcurrently(Step step, string help) => WithToolSetting(step, WithAdvice(step, help));
+
+    /// <summary>Help, followed by the setting without which CONCURRENTLY hangs, if the tool has one.</summary>
+    public static string WithToolSetting(Step step, string help) =>
+        $"{help} {step.Database.Tool.ConcurrentlyAdvice}".TrimEnd();
+
     /// <summary>
     /// Adds to a rewrite what it takes to run outside the transaction: the tool's marker, or COMMIT and BEGIN.
     /// </summary>

@@ -8,7 +8,7 @@ using MigrationCheck.Rules.Messages;
 
 namespace MigrationCheck.Rules.Locking;
 
-/// <summary>Reports a statement that blocks writes to a table while it reads every row.</summary>
+/// <summary>Reports a statement that blocks writes to a table while it reads or copies every row.</summary>
 internal sealed class BlocksWritesRule : IRule
 {
     public RuleDescriptor Descriptor => RuleCatalog.BlocksWrites;
@@ -21,10 +21,19 @@ internal sealed class BlocksWritesRule : IRule
                 or SetNotNull
                 or Reindex
                 or AlterType
-                or SetParent { IsPartition: true, Attach: true, IsDefault: false };
+                or SetParent { IsPartition: true, Attach: true, IsDefault: false }
+                or DataOperation
+                or CreateTable { As: not null }
+                or CreateView { IsMaterialized: true };
 
     public void Check(Step step, IOutcomes outcomes)
     {
+        if (HeldLocks.DuringBulkWrite(step) is { } bulkWrite)
+        {
+            outcomes.Report(bulkWrite);
+            return;
+        }
+
         if (ScannedTable(step) is not { } table || !Locks.Matter(step, table))
         {
             return;
@@ -34,7 +43,7 @@ internal sealed class BlocksWritesRule : IRule
         {
             CreateIndex create => IndexBuild(step, table, create),
             Reindex => Reindexing(step, table),
-            SetParent => BoundsCheck(step, table),
+            SetParent attach => BoundsCheck(step, table, attach),
             AddConstraint add => NewConstraint(step, table, add),
             SetNotNull when step.Column is { } column => NullScan(step, column),
             AlterType change when step.Column is { } column => TypeChange(step, table, column, change),
@@ -72,19 +81,18 @@ internal sealed class BlocksWritesRule : IRule
         const string PartitionedHelp =
             "Create the index ON ONLY this table, build it CONCURRENTLY on each partition, and attach those.";
         var remedy = table.IsPartitioned
-            ? new Remedy(PartitionedHelp)
-            : new Remedy(Autocommit.WithAdvice(step, "Build it CONCURRENTLY."), LockFixes.IndexConcurrently(step));
+            ? new Remedy(Autocommit.WithToolSetting(step, PartitionedHelp))
+            : new Remedy(Autocommit.ForConcurrently(step, "Build it CONCURRENTLY."), LockFixes.IndexConcurrently(step));
         var activity = create.Name is null ? "Building this index" : $"Building index {create.Name}";
         return Blocked(table, activity, remedy, create.Name);
     }
 
     private static Violation Reindexing(Step step, Table table) =>
-        Blocked(table, "REINDEX", new Remedy(Autocommit.WithAdvice(step, "Use REINDEX CONCURRENTLY.")));
+        Blocked(table, "REINDEX", new Remedy(Autocommit.ForConcurrently(step, "Use REINDEX CONCURRENTLY.")));
 
-    private static Violation? BoundsCheck(Step step, Table partition)
+    private static Violation? BoundsCheck(Step step, Table partition, SetParent attach)
     {
-        // Any valid CHECK is taken to state the bounds, which spares the scan.
-        if (!step.Catalog.KnowsAllParts(partition) || partition.Constraints.Any(IsValidCheck))
+        if (!step.Catalog.KnowsAllParts(partition) || Scans.ChecksStateBounds(step, partition, attach))
         {
             return null;
         }
@@ -121,7 +129,7 @@ internal sealed class BlocksWritesRule : IRule
         var help =
             add.Kind == ConstraintKind.Exclusion
                 ? "On a large table, run it in a maintenance window."
-                : Autocommit.WithAdvice(
+                : Autocommit.ForConcurrently(
                     step,
                     "Build a unique index CONCURRENTLY, then add the constraint USING INDEX."
                 );
@@ -157,7 +165,9 @@ internal sealed class BlocksWritesRule : IRule
     {
         if (Scans.RebuildsIndexes(column, step.Catalog.Resolve(change.Type)))
         {
-            var remedy = new Remedy("Drop those indexes first, and build them again CONCURRENTLY.");
+            var remedy = new Remedy(
+                Autocommit.WithToolSetting(step, "Drop those indexes first, and build them again CONCURRENTLY.")
+            );
             var violation = Blocked(table, $"Rebuilding the indexes on {column.Name}", remedy);
             return violation with { Target = Targets.Of(column) };
         }

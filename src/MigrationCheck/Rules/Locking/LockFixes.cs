@@ -20,7 +20,9 @@ internal static class LockFixes
         }
 
         // The index is the same. But to take it out of a transaction changes what a failure leaves behind.
-        var applicability = Autocommit.StaysOn(step) ? Applicability.Safe : Applicability.Unsafe;
+        // And a fix that hangs without a setting that we cannot see is not safe either.
+        var runsAsItIs = Autocommit.StaysOn(step) && step.Database.Tool.ConcurrentlyAdvice is null;
+        var applicability = runsAsItIs ? Applicability.Safe : Applicability.Unsafe;
         var concurrently = Rewrite.Inserting(keyword.End, " CONCURRENTLY") with { Applicability = applicability };
         return Autocommit.Around(step, concurrently);
     }
@@ -91,7 +93,7 @@ internal static class LockFixes
             return null;
         }
 
-        var defaultStart = text.Find("default"u8)?.Start ?? value.Text.Span.Start;
+        var defaultStart = StartOfDefaultClause(text, value);
         List<Replacement> removals =
         [
             Replacement.RemovingClause(text, new TextSpan(defaultStart, value.Text.Span.End)),
@@ -114,6 +116,20 @@ internal static class LockFixes
             After = [$"{Rewrite.AlterTable(step)} ALTER COLUMN {name} SET DEFAULT {value.Text}"],
             Later = later,
         };
+    }
+
+    /// <summary>The last DEFAULT before the value is the column's. An earlier one is that of ON DELETE SET DEFAULT.</summary>
+    private static int StartOfDefaultClause(SqlText definition, WrittenExpr value)
+    {
+        var start = value.Text.Span.Start;
+        var rest = definition.Until(start);
+        while (rest.Find("default"u8) is { } keyword)
+        {
+            start = keyword.Start;
+            rest = rest.From(keyword.End);
+        }
+
+        return start;
     }
 
     /// <summary>Whether an index on just the key's columns can stand for the key.</summary>

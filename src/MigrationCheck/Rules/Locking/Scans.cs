@@ -1,5 +1,9 @@
 using MigrationCheck.Parsing.Syntax;
+using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
+using MigrationCheck.Replay.Partitions;
+using MigrationCheck.Replay.Rows;
+using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Rules.Locking;
 
@@ -18,6 +22,19 @@ internal static class Scans
 
         bool HasIndex(Table partition) => partition.Indexes.Any(own => !own.IsAttached && own.Shape.IsLike(index));
         return partitions.Count > 0 && partitions.TrueForAll(HasIndex);
+    }
+
+    /// <summary>Whether the valid CHECKs of a table imply the bounds that it is attached with.</summary>
+    public static bool ChecksStateBounds(Step step, Table partition, SetParent attach)
+    {
+        if (step.Table is not { PartitionKey: not null } parent || attach.Bound is not { } bound)
+        {
+            // Without the key there is nothing to compare a CHECK with.
+            return partition.Constraints.Any(constraint => constraint is { IsValid: true, Check: not null });
+        }
+
+        var anyRow = new PartitionRow(step.Rows, partition, new RowGroup(step.Rows.Unconstrained));
+        return !anyRow.IsPossible(Terms.Not(anyRow.IsWithin(parent, bound)));
     }
 
     /// <summary>Whether a type change builds an index again, even if it leaves the table as it is.</summary>

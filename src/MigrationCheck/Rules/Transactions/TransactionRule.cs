@@ -54,7 +54,7 @@ internal sealed class TransactionRule : IRule
     {
         var rewrite = Autocommit.Around(step, new Rewrite());
         var changesSomething = rewrite is { Marker: not null } or { Before.Count: > 0 };
-        var remedy = new Remedy(Autocommit.Advice(step), changesSomething ? rewrite : null);
+        var remedy = new Remedy(HelpFor(step, command, Autocommit.Advice(step)), changesSomething ? rewrite : null);
         var message = $"{command.Command} cannot run inside a transaction, and {WhyInTransaction(step)}.";
         return new Violation(TableOfStatement(step), message)
         {
@@ -71,9 +71,14 @@ internal sealed class TransactionRule : IRule
         return new Violation(TableOfStatement(step), message)
         {
             IsWarning = true,
-            Remedy = () => new Remedy("Put it in a migration of its own."),
+            Remedy = () => new Remedy(HelpFor(step, command, "Put it in a migration of its own.")),
         };
     }
+
+    private static string HelpFor(Step step, NeedsAutocommit command, string help) =>
+        command.Command.EndsWith("CONCURRENTLY", StringComparison.Ordinal)
+            ? Autocommit.WithToolSetting(step, help)
+            : help;
 
     private static Violation EndsOuterTransaction(Step step)
     {
