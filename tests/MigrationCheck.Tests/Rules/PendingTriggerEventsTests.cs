@@ -72,7 +72,7 @@ public sealed class PendingTriggerEventsTests
     [InlineData("SET LOCAL session_replication_role = replica; UPDATE c SET p = 2; ALTER TABLE c ADD z int;")]
     [InlineData("UPDATE u SET v = 0; ALTER TABLE u ADD z int;")]
     [InlineData(
-        "UPDATE c SET p = 2; DO $$ BEGIN ALTER TABLE c ADD z int; EXCEPTION WHEN object_in_use THEN NULL; END $$;"
+        "UPDATE c SET p = 2; DO $$ BEGIN ALTER TABLE c ADD z int; EXCEPTION WHEN SQLSTATE '55006' THEN NULL; END $$;"
     )]
     [InlineData(
         "DO $$ BEGIN IF random() < 2 THEN UPDATE c SET p = 2; SET CONSTRAINTS ALL IMMEDIATE; END IF; END $$; ALTER TABLE c ADD z int;"

@@ -14,7 +14,7 @@ internal static class DataTranslator
     {
         var commonTables = context.Queries.CommonTables(wrapped.Unwrapped);
         var firstIndex = context.Operations.Count;
-        AddStatement(context, wrapped, WithDeletedRows(context, wrapped, commonTables));
+        AddStatement(context, wrapped, commonTables);
         AddWritesOfWithClause(context, wrapped.Unwrapped, commonTables);
 
         // The writes of one statement do not see each other, so two on the same table prove nothing.
@@ -46,40 +46,6 @@ internal static class DataTranslator
             var table = new TableName(NameReader.Relation(node["relation"u8]));
             context.Add(new Insert(table, node["attlist"u8].Strings(), Source: null));
         }
-    }
-
-    /// <summary>
-    /// In <c>WITH moved AS (DELETE FROM a WHERE ... RETURNING *) INSERT INTO b SELECT * FROM moved</c>, the INSERT is
-    /// replayed first, so it can read the rows that the DELETE returns as a query over the table.
-    /// </summary>
-    private static CommonTable[] WithDeletedRows(TranslationContext context, Node wrapped, CommonTable[] commonTables)
-    {
-        var body = wrapped.Unwrapped["withClause"u8]["ctes"u8].First.Unwrapped["ctequery"u8];
-        if (wrapped.Kind != "InsertStmt" || commonTables is not [var only] || body.Kind != "DeleteStmt")
-        {
-            return commonTables;
-        }
-
-        var delete = TranslateDelete(context, body.Unwrapped, commonTables: []);
-        var alias = delete.Alias is null ? null : new Alias(delete.Alias, []);
-        var returned = body.Unwrapped["returningClause"u8]["exprs"u8].Map(target => target.Unwrapped);
-        var query = new Query
-        {
-            From = [new FromTable(delete.Table, alias), .. delete.From],
-            Outputs =
-            [
-                .. returned.Select(target => new Output(
-                    target["name"u8].OptionalText,
-                    context.Expressions.Translate(target["val"u8])
-                )),
-            ],
-            Where = delete.Where,
-
-            // A trigger may keep any row from being deleted.
-            DropsRows = true,
-            MayDropAll = true,
-        };
-        return [only with { Query = query }];
     }
 
     private static bool WritesATableTwice(List<Operation> operations)
@@ -140,7 +106,8 @@ internal static class DataTranslator
 
     private static void AddInsert(TranslationContext context, Node node, CommonTable[] commonTables)
     {
-        var insert = context.Queries.Insert(node) with { With = commonTables };
+        var written = context.Queries.Insert(node) with { With = commonTables };
+        var insert = written with { Source = MovedRows.QueryOf(context, node, written) ?? written.Source };
         context.Add(insert);
 
         // ON CONFLICT DO UPDATE changes only the rows that conflict, and those are unknown.

@@ -37,6 +37,7 @@ internal sealed class Applier(Database database, IReplayObserver observer)
         observer.Before(step);
         database.WriteLog.Note(step, database.Transaction);
         TransactionEffects.Apply(step);
+        Departures.NoteBefore(step);
         if (site.Migration.State != ChangeState.Merged)
         {
             Typos.DoubtWhatWasMeant(step);

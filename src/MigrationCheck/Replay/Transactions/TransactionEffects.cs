@@ -1,6 +1,5 @@
 using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Syntax;
-using MigrationCheck.Replay.Changes;
 
 namespace MigrationCheck.Replay.Transactions;
 
@@ -34,7 +33,6 @@ internal static class TransactionEffects
             ForgetEventsInTheWay(step);
         }
 
-        Departures.NoteBefore(step);
         NoteLocks(step);
         if (step.Table is { } table)
         {
