@@ -1,6 +1,6 @@
 namespace MigrationCheck.Diagnostics;
 
-/// <summary>Every rule that exists. Ids and names are part of the interface, so none is ever changed or reused.</summary>
+/// <summary>Every rule that exists. Users rely on ids and names, so none is ever changed or reused.</summary>
 internal static class RuleCatalog
 {
     public static RuleDescriptor SyntaxError { get; } =
@@ -288,6 +288,42 @@ internal static class RuleCatalog
             IsOffByDefault = true,
         };
 
+    public static RuleDescriptor MissingObject { get; } =
+        new(
+            new RuleId(45),
+            "missing-object",
+            RuleCategory.AlwaysFails,
+            Severity.Warning,
+            "A type, function, schema or other object does not exist."
+        );
+
+    public static RuleDescriptor CannotReplace { get; } =
+        new(
+            new RuleId(46),
+            "cannot-replace",
+            RuleCategory.AlwaysFails,
+            Severity.Warning,
+            "CREATE OR REPLACE cannot make this change."
+        );
+
+    public static RuleDescriptor TypeMismatch { get; } =
+        new(
+            new RuleId(47),
+            "type-mismatch",
+            RuleCategory.AlwaysFails,
+            Severity.Warning,
+            "Types do not fit each other."
+        );
+
+    public static RuleDescriptor DefinitionNotAllowed { get; } =
+        new(
+            new RuleId(48),
+            "definition-not-allowed",
+            RuleCategory.AlwaysFails,
+            Severity.Warning,
+            "PostgreSQL does not allow this definition."
+        );
+
     /// <summary>In order of id.</summary>
     public static IReadOnlyList<RuleDescriptor> All { get; } =
     [
@@ -319,6 +355,10 @@ internal static class RuleCatalog
         RoutineUsesRemovedName,
         MissingLockTimeout,
         InvalidIndexKept,
+        MissingObject,
+        CannotReplace,
+        TypeMismatch,
+        DefinitionNotAllowed,
     ];
 
     /// <summary>The rule with this id or name, in any letter case.</summary>

@@ -1,13 +1,16 @@
 using MigrationCheck.Rules.Constraints;
 using MigrationCheck.Rules.DataWrites;
+using MigrationCheck.Rules.Definitions;
 using MigrationCheck.Rules.Drops;
 using MigrationCheck.Rules.Locking;
 using MigrationCheck.Rules.Names;
 using MigrationCheck.Rules.NotNull;
 using MigrationCheck.Rules.Partitions;
+using MigrationCheck.Rules.Replacing;
 using MigrationCheck.Rules.Routines;
 using MigrationCheck.Rules.Transactions;
 using MigrationCheck.Rules.TypeChanges;
+using MigrationCheck.Rules.Types;
 using MigrationCheck.Rules.Values;
 
 namespace MigrationCheck.Rules;
@@ -28,6 +31,10 @@ internal static class RuleSet
         new DropTableInUseRule(),
         new DropIndexInUseRule(),
         new TransactionRule(),
+        new MissingObjectRule(),
+        new CannotReplaceRule(),
+        new TypeMismatchRule(),
+        new DefinitionNotAllowedRule(),
         new NotNullRule(),
         new TypeChangeRule(),
         new UniqueRule(),
