@@ -4,7 +4,7 @@ using MigrationCheck.Replay.Postgres;
 
 namespace MigrationCheck.Replay.Transactions;
 
-/// <summary>Recognizes a backfill or copy: a write whose work grows with a deployed table. It changes nothing.</summary>
+/// <summary>Recognizes a backfill or copy: a write whose work grows with a deployed table.</summary>
 internal sealed class BulkWrites(Step step)
 {
     /// <summary>The table whose rows the operation works through; null when it is no backfill or copy.</summary>

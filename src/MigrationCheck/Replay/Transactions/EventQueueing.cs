@@ -51,7 +51,7 @@ internal sealed class EventQueueing(WritableStep step, Table written)
         column.Default is { } value
         && value.Tree.Flatten().OfType<Call>().Any(call => Builtins.IsVolatile(call.Function.Name));
 
-    /// <summary>The table and the partitioned tables above it, whose triggers and incoming keys are also its own.</summary>
+    /// <summary>The table and the partitioned tables above it, whose triggers and incoming keys apply to it.</summary>
     private static IEnumerable<Table> WithPartitionParents(Table table) =>
         table.IsPartition ? WithPartitionParents(table.Parents[0]).Prepend(table) : [table];
 

@@ -10,7 +10,7 @@ namespace MigrationCheck.Rules.Locking;
 internal static class HeldLocks
 {
     private const string Help =
-        "Commit the schema change first, and move the rows in a transaction of their own, in batches if there are many.";
+        "Commit the schema change first, and move the rows in a transaction of their own, in batches if need be.";
 
     private const string WholeDeployHelp =
         "All migrations of a deploy share one transaction here, so move the rows in a later deploy, "

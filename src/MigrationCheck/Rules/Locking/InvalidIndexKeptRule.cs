@@ -8,7 +8,7 @@ using MigrationCheck.Rules.Messages;
 
 namespace MigrationCheck.Rules.Locking;
 
-/// <summary>Reports an index build that, on a retry, would take the invalid index of a failed attempt for done.</summary>
+/// <summary>Reports an index build that, on a retry, would keep the invalid index of a failed attempt.</summary>
 internal sealed class InvalidIndexKeptRule : IRule
 {
     public RuleDescriptor Descriptor => RuleCatalog.InvalidIndexKept;
@@ -31,7 +31,7 @@ internal sealed class InvalidIndexKeptRule : IRule
 
         const string Help = "Drop the index first with DROP INDEX CONCURRENTLY IF EXISTS, or leave IF NOT EXISTS out.";
         var message =
-            $"If building index {name} fails, it stays behind as invalid, and on a retry IF NOT EXISTS keeps it that way.";
+            $"If building index {name} fails, it stays behind as invalid, and on a retry IF NOT EXISTS keeps it.";
         var fix = DropFirst(step, table, name);
         outcomes.Report(new Violation(target, message) { Remedy = () => new Remedy(Help, fix) });
     }

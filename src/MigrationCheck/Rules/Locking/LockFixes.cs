@@ -118,7 +118,7 @@ internal static class LockFixes
         };
     }
 
-    /// <summary>The last DEFAULT before the value is the column's. An earlier one is that of ON DELETE SET DEFAULT.</summary>
+    /// <summary>The last DEFAULT before the value is the column's. ON DELETE SET DEFAULT may come earlier.</summary>
     private static int StartOfDefaultClause(SqlText definition, WrittenExpr value)
     {
         var start = value.Text.Span.Start;

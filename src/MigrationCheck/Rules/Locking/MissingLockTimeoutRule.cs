@@ -7,7 +7,7 @@ using MigrationCheck.Rules.Messages;
 
 namespace MigrationCheck.Rules.Locking;
 
-/// <summary>Reports a statement that may wait without limit for a lock, while the application queues behind it.</summary>
+/// <summary>Reports a statement that may wait without limit for a lock, while others queue behind it.</summary>
 internal sealed class MissingLockTimeoutRule : IRule
 {
     public RuleDescriptor Descriptor => RuleCatalog.MissingLockTimeout;

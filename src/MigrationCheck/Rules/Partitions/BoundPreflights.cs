@@ -9,7 +9,7 @@ namespace MigrationCheck.Rules.Partitions;
 /// <summary>Writes the queries that look for deployed rows within, or outside, the bounds of a partition.</summary>
 internal static class BoundPreflights
 {
-    /// <summary>Null unless the key is one column, the bounds are constants, and the deploy left the rows alone.</summary>
+    /// <summary>Null unless the key is one column, the bounds are constants, and the rows are untouched.</summary>
     public static string? AnyRow(Step step, Table parent, Table table, PartitionBound bound, bool isWithin)
     {
         if (parent is not { IsPartition: false, PartitionKey.Parts: [{ Column: { } key }] })

@@ -8,7 +8,7 @@ using MigrationCheck.Rules.Messages;
 
 namespace MigrationCheck.Rules.Transactions;
 
-/// <summary>Reports a command that PostgreSQL refuses because earlier writes have left deferred checks waiting.</summary>
+/// <summary>Reports a command that PostgreSQL refuses because earlier writes left deferred checks waiting.</summary>
 internal sealed class PendingTriggerEventsRule : IRule
 {
     private const string Help =
