@@ -195,6 +195,7 @@ public sealed class DeduplicationTests
     [InlineData("UPDATE users SET age = random()::int", "(age)")]
     [InlineData("UPDATE users SET name = replace(email, '-', gen_random_uuid()::text)", "(name)")]
     [InlineData("CREATE SEQUENCE s; UPDATE users SET age = age + nextval('s')", "(age)")]
+    [InlineData("UPDATE users SET name = g.u FROM (SELECT gen_random_uuid() AS u) g", "(name)")]
     public void One_that_may_spare_some_is_named_in_the_warning(string preparation, string key) =>
         GivenBase()
             .Adding($"{preparation}; CREATE UNIQUE INDEX ON users {key};")

@@ -115,7 +115,9 @@ internal sealed class TargetRow
 
         if (OwnColumnsInCondition() is not [{ Table: { IsAssumed: false } table }, ..] joinColumns)
         {
-            return false;
+            // Without known columns to join by, only a ctid keeps two rows from finding the same partner.
+            var joinsByCtid = _write.Where?.Flatten().Exists(part => part is ColumnRef { Name: "ctid" }) ?? false;
+            return !joinsByCtid;
         }
 
         return Uniqueness.MayRepeat(_rows, table, group => new UniqueKey(
