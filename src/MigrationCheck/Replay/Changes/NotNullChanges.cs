@@ -11,6 +11,9 @@ internal static class NotNullChanges
     /// <summary>A column whose term is larger than this keeps only a summary once it is NOT NULL.</summary>
     private const int MaxSizeKept = 200;
 
+    /// <summary>So does one whose term nests more calls than this.</summary>
+    private const int MaxCallDepthKept = 12;
+
     /// <summary>Gives one column a NOT NULL constraint, unless it has one.</summary>
     public static void Require(WritableStep step, Column column, string? name, bool isValid = true)
     {
@@ -88,7 +91,7 @@ internal static class NotNullChanges
         step.Rows.Change(column.Table, group =>
         {
             // A later backfill that reads this column then starts from a small term, however long the chain is.
-            if (group[column].Size > MaxSizeKept)
+            if (group[column] is { Size: > MaxSizeKept } or { CallDepth: > MaxCallDepthKept })
             {
                 return group.With(column, Abridged(group[column]));
             }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using MigrationCheck.Parsing.Syntax;
 
 namespace MigrationCheck.Replay.Rows.Expressions;
@@ -5,6 +6,8 @@ namespace MigrationCheck.Replay.Rows.Expressions;
 /// <summary>Reads the items of an array that is written out, as <c>ARRAY['a', 'b']</c> or <c>'{a,b}'</c>.</summary>
 internal static class ArrayItems
 {
+    private static readonly SearchValues<char> UnreadSymbols = SearchValues.Create(@"{}[]()\;");
+
     /// <summary>The items, or null when the expression is no such array or a cast may change them.</summary>
     public static IReadOnlyList<Expr>? Of(Expr array) =>
         array switch
@@ -62,7 +65,7 @@ internal static class ArrayItems
     /// <summary>Reads a literal of one dimension. One with escapes or bounds is left alone.</summary>
     private static List<Expr>? Parse(string literal)
     {
-        if (literal.Trim() is not ['{', .. var content, '}'] || content.AsSpan().ContainsAny(@"{}[]()\;"))
+        if (literal.Trim() is not ['{', .. var content, '}'] || content.AsSpan().ContainsAny(UnreadSymbols))
         {
             return null;
         }

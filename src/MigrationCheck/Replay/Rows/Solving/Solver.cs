@@ -238,7 +238,34 @@ internal sealed class Solver
             return Constant.False;
         }
 
+        // Where the form says when a term is NULL, no value has to be chosen for it.
+        if (operand is Choice choice)
+        {
+            var condition = Evaluate(choice.Condition);
+            return condition is null ? null : EvaluateIsNull(choice.Side(condition.Truth == true));
+        }
+
+        if (operand is Unknown { OwnNull: false })
+        {
+            return EvaluateAnyIsNull(operand.Parts);
+        }
+
         return Evaluate(operand) is { } value ? Constant.Of(value.MayBeNull) : null;
+    }
+
+    private Constant? EvaluateAnyIsNull(Term[] arguments)
+    {
+        foreach (var argument in arguments)
+        {
+            _steps++;
+            var isNull = EvaluateIsNull(argument);
+            if (isNull != Constant.False)
+            {
+                return isNull;
+            }
+        }
+
+        return Constant.False;
     }
 
     private Constant? EvaluateNot(Not negation) =>

@@ -10,6 +10,7 @@ internal abstract class Term(bool mayBeNull, params Term[] parts)
 {
     private bool? _hasFreshPart;
     private bool? _hasUnknown;
+    private int? _callDepth;
 
     /// <summary>False when its form alone rules NULL out. If it is true, the solver may still rule NULL out.</summary>
     public bool MayBeNull { get; } = mayBeNull;
@@ -25,6 +26,15 @@ internal abstract class Term(bool mayBeNull, params Term[] parts)
 
     /// <summary>Whether it is or holds an <see cref="Unknown"/>.</summary>
     public bool HasUnknown => _hasUnknown ??= this is Unknown || Array.Exists(Parts, part => part.HasUnknown);
+
+    /// <summary>How deeply unknowns are nested in it. That is 3 for <c>lower(trim(name))</c>.</summary>
+    public int CallDepth => _callDepth ??= MeasureCallDepth();
+
+    private int MeasureCallDepth()
+    {
+        var deepestPart = Parts.Length == 0 ? 0 : Parts.Max(part => part.CallDepth);
+        return this is Unknown ? deepestPart + 1 : deepestPart;
+    }
 
     private bool LookForFreshPart() =>
         this is Unknown { IsFresh: true } or Unknown { Preserves.HasFreshPart: true }
