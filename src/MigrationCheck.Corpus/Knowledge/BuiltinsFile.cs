@@ -2,7 +2,9 @@ using MigrationCheck.Corpus.Postgres;
 
 namespace MigrationCheck.Corpus.Knowledge;
 
-/// <summary>Makes the text of the file that tells the analyzer what PostgreSQL and its contrib extensions bring.</summary>
+/// <summary>
+/// Makes the text of the file that tells the analyzer what PostgreSQL and its contrib extensions bring.
+/// </summary>
 internal static class BuiltinsFile
 {
     /// <summary>Where the file lies, from the top of the repository.</summary>

@@ -3,6 +3,7 @@ using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Postgres;
 using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Queries;
+using MigrationCheck.Replay.Typing;
 
 namespace MigrationCheck.Replay.Changes;
 
@@ -11,8 +12,9 @@ internal static class TableCreation
 {
     public static void Apply(WritableStep step, CreateTable create)
     {
-        // Both are worked out before the new table takes its name, which the query may use for another table.
+        // These are worked out before the new table takes its name, which the query may use for another table.
         var queryRow = DescribeQuery(step, create);
+        var typedColumns = create.As is null ? null : TypeCheck.For(step).ColumnsOf(create.As);
         var mayExist = !step.Catalog.IsSurelyAbsent(create.Name) && create.Name.Schema != Schema.Temporary;
 
         var table = AddTable(step, create);
@@ -23,7 +25,7 @@ internal static class TableCreation
         table.PartitionKey = create.PartitionBy is { } partitionBy ? KeyOf(table, partitionBy) : null;
         if (create.As is { } source)
         {
-            var columns = AddQueryColumns(step, table, source, queryRow);
+            var columns = AddQueryColumns(step, table, source, queryRow, typedColumns ?? []);
             if (source.WithData)
             {
                 FillFromQuery(step, table, columns, queryRow);
@@ -142,7 +144,13 @@ internal static class TableCreation
         }
     }
 
-    private static List<Column> AddQueryColumns(WritableStep step, Table table, QuerySource source, QueryRow? row)
+    private static List<Column> AddQueryColumns(
+        WritableStep step,
+        Table table,
+        QuerySource source,
+        QueryRow? row,
+        IReadOnlyList<TypedColumn> typedColumns
+    )
     {
         table.HasUnknownParts = row is null || row.Output.IsOpen;
         if (row is null)
@@ -156,7 +164,8 @@ internal static class TableCreation
         var columns = new List<Column>(fields.Count);
         foreach (var field in fields)
         {
-            columns.Add(ColumnCreation.Create(step, table, field.Name, field.Type));
+            var exactType = typedColumns.FirstOrDefault(column => column.Name == field.Name)?.Type;
+            columns.Add(ColumnCreation.Create(step, table, field.Name, exactType ?? field.Type));
         }
 
         return columns;

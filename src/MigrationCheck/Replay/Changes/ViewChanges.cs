@@ -2,6 +2,7 @@ using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Rows.Expressions;
 using MigrationCheck.Replay.Rows.Queries;
+using MigrationCheck.Replay.Typing;
 
 namespace MigrationCheck.Replay.Changes;
 
@@ -14,6 +15,7 @@ internal static class ViewChanges
         var output = create.Source.Query is { } query
             ? new QueryEvaluator(step.Rows, reads).Describe(query, outer: null).Output
             : null;
+        var typedColumns = new TypeCheck(step.Catalog).ColumnsOf(create.Source);
         var view = FindReplacedOrAdd(step, create);
 
         // If it is replaced under a condition, it may still read what it read before.
@@ -24,6 +26,7 @@ internal static class ViewChanges
         view.Release(static _ => true);
         view.DependOn(reads.Where(read => read != view));
         view.Columns = ColumnsOf(view, output, create.Source.Columns);
+        view.TypedColumns = typedColumns;
     }
 
     /// <summary>Applies to a view an operation that is written as one on a table.</summary>
@@ -31,8 +34,9 @@ internal static class ViewChanges
     {
         switch (step.Operation)
         {
-            case RenameColumn rename when view.Columns is { } columns:
-                view.Columns = [.. columns.Select(column => AfterRename(column, rename))];
+            case RenameColumn rename:
+                view.Columns = view.Columns?.Select(column => AfterRename(column, rename)).ToList();
+                view.TypedColumns = view.TypedColumns?.Select(column => AfterRename(column, rename)).ToList();
                 break;
             case CreateIndex create:
                 AddIndex(step, view, create);
@@ -77,6 +81,9 @@ internal static class ViewChanges
     }
 
     private static ViewColumn AfterRename(ViewColumn column, RenameColumn rename) =>
+        column.Name == rename.Column ? column with { Name = rename.NewName } : column;
+
+    private static TypedColumn AfterRename(TypedColumn column, RenameColumn rename) =>
         column.Name == rename.Column ? column with { Name = rename.NewName } : column;
 
     private static void AddIndex(WritableStep step, View view, CreateIndex create)

@@ -30,12 +30,16 @@ internal sealed class Extension(Schema schema, string name) : SchemaObject(schem
 /// <summary>A type that an extension brings.</summary>
 internal sealed class ExtensionType(Schema schema, string name) : UserType(schema, name);
 
-/// <summary>The extensions that the history has installed and not dropped. An administrator may have added others.</summary>
+/// <summary>
+/// The extensions that the history has installed and not dropped. An administrator may have added others.
+/// </summary>
 internal sealed class InstalledExtensions(IReadOnlyList<Extension> everInstalled)
 {
     public IEnumerable<Extension> All => everInstalled.Where(IsStillThere);
 
-    /// <summary>One is not from contrib, as PostGIS is not, so there are functions and operators that no list has.</summary>
+    /// <summary>
+    /// One is not from contrib, as PostGIS is not, so there are functions and operators that no list has.
+    /// </summary>
     public bool HasUnlisted => All.Any(extension => !extension.IsListed);
 
     /// <summary>One is neither from contrib nor vetted, so there may also be any type, cast or relation.</summary>

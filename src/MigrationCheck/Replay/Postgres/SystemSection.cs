@@ -2,7 +2,9 @@ using System.Text;
 
 namespace MigrationCheck.Replay.Postgres;
 
-/// <summary>The lines of one kind in <c>builtins.tsv</c>. Those of a name are read when it is first asked for.</summary>
+/// <summary>
+/// The lines of one kind in <c>builtins.tsv</c>. Those of a name are read when it is first asked for.
+/// </summary>
 /// <param name="read">Makes an entry from a line's fields, of which the first is the name.</param>
 internal sealed class SystemSection<T>(string kind, Func<string[], T> read)
     where T : class
@@ -43,7 +45,9 @@ internal sealed class SystemSection<T>(string kind, Func<string[], T> read)
     }
 }
 
-/// <summary>Finds lines in the embedded, sorted <c>builtins.tsv</c> by binary search, so that it is never read whole.</summary>
+/// <summary>
+/// Finds lines in the embedded, sorted <c>builtins.tsv</c> by binary search, so that it is never read whole.
+/// </summary>
 internal static class SystemFile
 {
     public static List<string> LinesStartingWith(string prefix)
