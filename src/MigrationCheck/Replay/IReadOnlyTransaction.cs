@@ -27,6 +27,9 @@ internal interface IReadOnlyTransaction
     /// <summary>The deferred checks and triggers that may be waiting for the transaction to commit.</summary>
     IReadOnlyList<PendingEvent> PendingEvents { get; }
 
+    /// <summary>Whether a constraint is only checked at commit, as it is declared or as SET CONSTRAINTS says.</summary>
+    bool IsDeferred(Constraint constraint);
+
     /// <summary>The migration has set a <c>lock_timeout</c>, which is still in force.</summary>
     bool HasLockTimeout { get; }
 

@@ -54,6 +54,8 @@ internal sealed class Transaction(Catalog catalog) : IReadOnlyTransaction
 
     IReadOnlyList<(EnumType Type, string Label)> IReadOnlyTransaction.NewLabels => NewLabels;
 
+    public bool IsDeferred(Constraint constraint) => Events.IsDeferred(constraint, constraint.Deferral);
+
     /// <summary>Runs the action when the transaction ends. The action added last runs first.</summary>
     public void AtEnd(Action action) => _actionsAtEnd.Add(action);
 

@@ -47,6 +47,11 @@ public sealed class DataWriteTests
         "CREATE TABLE n (c int CHECK (c > 0)); INSERT INTO n SELECT c FROM (VALUES (1), (0)) v (c);",
         "23514"
     )]
+    [InlineData(
+        "CREATE TABLE posts (id int PRIMARY KEY, user_id int REFERENCES users DEFERRABLE);",
+        "BEGIN; DELETE FROM users; DELETE FROM posts; COMMIT;",
+        "23503"
+    )]
     [InlineData("", "CREATE TABLE n (k text PRIMARY KEY, v int); INSERT INTO n VALUES ('a', 1), ('a', 2);", "23505")]
     [InlineData("", "CREATE TABLE n (k text PRIMARY KEY, v int); INSERT INTO n SELECT email FROM users;", "23505")]
     [InlineData(
@@ -204,6 +209,10 @@ public sealed class DataWriteTests
             + "ALL SELECT NULL, id FROM teams;"
     )]
     [InlineData("", "CREATE TABLE n (c int CHECK (c > 0)); INSERT INTO n SELECT c FROM (VALUES (1), (2)) v (c);")]
+    [InlineData(
+        "CREATE TABLE posts (id int PRIMARY KEY, user_id int REFERENCES users DEFERRABLE);",
+        "BEGIN; SET CONSTRAINTS ALL DEFERRED; DELETE FROM users; DELETE FROM posts; COMMIT;"
+    )]
     [InlineData(
         "",
         "CREATE TABLE n (k text PRIMARY KEY, v int); INSERT INTO n SELECT email, count(*) FROM users GROUP BY email;"

@@ -109,7 +109,9 @@ internal sealed class DistinctRows(QueryEvaluator queries)
         return listed.Concat(query.Branches.SelectMany(branch => Keys(branch, inner, key)));
     }
 
-    /// <summary>UNION removes rows that are equal in every output, which only helps a key that holds them all.</summary>
+    /// <summary>
+    /// UNION removes rows that are equal in every output, which only helps a key that holds them all.
+    /// </summary>
     private bool ReadsEveryOutput(Query query, Place place, KeyOfOutputs key)
     {
         var output = queries.Describe(query, place.Scope).Output;

@@ -113,7 +113,9 @@ internal sealed class ExistingKeys(Write write, TableIndex index)
     private bool IsNewLabel(Column column, Constant value) =>
         column.Type?.Enum is { } type && write.Step.Database.Deploy.AddedLabels.Contains((type, value.Value.Value));
 
-    /// <summary>Recognizes the id of a row that the same statement inserts: <c>WITH t AS (INSERT ... RETURNING id)</c>.</summary>
+    /// <summary>
+    /// Recognizes the id of a row that the same statement inserts: <c>WITH t AS (INSERT ... RETURNING id)</c>.
+    /// </summary>
     private bool IsNewNumber(WrittenRow row, Term value)
     {
         foreach (var (item, source) in row.Clauses?.Items ?? [])
@@ -138,7 +140,9 @@ internal sealed class ExistingKeys(Write write, TableIndex index)
     private bool HasFreshDefault(Column? column) =>
         column is not null && Uniqueness.IsFresh(ImplicitValues.DefaultOf(Facts, column));
 
-    /// <summary>Whether a row with the same key would make the statement's own conditions false, as NOT EXISTS does.</summary>
+    /// <summary>
+    /// Whether a row with the same key would make the statement's own conditions false, as NOT EXISTS does.
+    /// </summary>
     private bool IsKeptOut(WrittenRow row, UniqueKey key)
     {
         if (row is not { Clauses: { } clauses, Scope: { } scope })

@@ -41,7 +41,9 @@ internal sealed class FromClauses
         }
     }
 
-    /// <summary>The outer joins that keep only unmatched rows: <c>LEFT JOIN t ON t.a = x WHERE t.a IS NULL</c>.</summary>
+    /// <summary>
+    /// The outer joins that keep only unmatched rows: <c>LEFT JOIN t ON t.a = x WHERE t.a IS NULL</c>.
+    /// </summary>
     public IEnumerable<(Source Source, List<Expr> On)> AntiJoins(Scope scope)
     {
         var testedForNull = Conditions.OfType<NullTest>().Where(test => test.IsNull).Select(test => test.Value);

@@ -16,7 +16,9 @@ internal sealed class LaterWrites(Write write, Constraint key)
     /// <summary>Those that go to a table, with the statement itself if it does.</summary>
     public IEnumerable<LoggedWrite> To(Table table) => From(table).Where(IsInTime);
 
-    /// <summary>Whether the table gained rows in time and none too late, so that its present rows can be judged by.</summary>
+    /// <summary>
+    /// Whether the table gained rows in time and none too late, so that its present rows can be judged by.
+    /// </summary>
     public bool AreAllInTime(Table table)
     {
         var additions = From(table).Where(logged => logged.Write is Insert).ToList();
@@ -24,7 +26,7 @@ internal sealed class LaterWrites(Write write, Constraint key)
     }
 
     private static bool WaitsForCommit(Step step, Constraint key) =>
-        step.Database.Transaction.Opener != TransactionOpener.None && key.Deferral == Deferral.InitiallyDeferred;
+        step.Database.Transaction.Opener != TransactionOpener.None && step.Database.Transaction.IsDeferred(key);
 
     private IEnumerable<LoggedWrite> From(Table table) =>
         write.Log.To(table).Reverse().TakeWhile(logged => logged.Position >= _position);

@@ -6,7 +6,9 @@ using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Rules.DataWrites;
 
-/// <summary>Judges whether the rows of an INSERT or UPDATE find the row that one of their foreign keys points at.</summary>
+/// <summary>
+/// Judges whether the rows of an INSERT or UPDATE find the row that one of their foreign keys points at.
+/// </summary>
 internal sealed class ReferenceCheck(Write write, Constraint key, Reference reference)
 {
     public static IEnumerable<Judgement> Of(Write write)
@@ -42,7 +44,8 @@ internal sealed class ReferenceCheck(Write write, Constraint key, Reference refe
         var columns = string.Join(", ", key.Columns.Select(column => column.Name));
         var parent = reference.Table.DisplayName;
         var cause =
-            $"fails if it gives {write.Table.DisplayName} a value in ({columns}) that is not in {parent}, which {key.Name} forbids";
+            $"fails if it gives {write.Table.DisplayName} a value in ({columns}) that is not in {parent}, "
+            + $"which {key.Name} forbids";
         var help = $"Insert the missing rows into {parent} first, or write only the rows that find one there.";
         var later = new LaterWrites(write, key);
         return Judgement
@@ -103,7 +106,9 @@ internal sealed class ReferenceCheck(Write write, Constraint key, Reference refe
             _ => false,
         };
 
-    /// <summary>A key is checked when the statement ends, so a row may point at another that the same INSERT adds.</summary>
+    /// <summary>
+    /// A key is checked when the statement ends, so a row may point at another that the same INSERT adds.
+    /// </summary>
     private bool PointsAtOwnRows(WrittenRow row, List<Term> values)
     {
         if (

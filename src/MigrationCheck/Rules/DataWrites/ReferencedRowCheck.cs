@@ -9,7 +9,9 @@ using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Rules.DataWrites;
 
-/// <summary>Judges what a DELETE, or an UPDATE of a key, does to the rows that reference it through one foreign key.</summary>
+/// <summary>
+/// Judges what a DELETE, or an UPDATE of a key, does to the rows that reference it through one foreign key.
+/// </summary>
 internal sealed class ReferencedRowCheck(Write write, Constraint key, Reference reference)
 {
     /// <summary>From this version on, RESTRICT has an error code of its own.</summary>
@@ -124,7 +126,9 @@ internal sealed class ReferencedRowCheck(Write write, Constraint key, Reference 
     private bool RemovesAllAfterwards(DataOperation removal) =>
         ClearsReference(removal) && !MayBeReferenced(removal, isParentVisible: false);
 
-    /// <summary>The last write to the referencing table, if it removes references and nothing has added any since.</summary>
+    /// <summary>
+    /// The last write to the referencing table, if it removes references and nothing has added any since.
+    /// </summary>
     private DataOperation? EarlierRemoval()
     {
         if (write.Log.To(Child) is not [.., { IsSure: true } last] || !ClearsReference(last.Write))
@@ -164,7 +168,9 @@ internal sealed class ReferencedRowCheck(Write write, Constraint key, Reference 
         );
     }
 
-    /// <summary>Whether a row of one group may reference a row of the other that the statement deletes or changes.</summary>
+    /// <summary>
+    /// Whether a row of one group may reference a row of the other that the statement deletes or changes.
+    /// </summary>
     private bool MayMeet(
         Table holder,
         RowGroup children,

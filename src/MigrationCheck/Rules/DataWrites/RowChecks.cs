@@ -7,7 +7,9 @@ using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Rules.DataWrites;
 
-/// <summary>Judges the CHECK, domain and exclusion constraints that the rows of an INSERT or UPDATE must pass.</summary>
+/// <summary>
+/// Judges the CHECK, domain and exclusion constraints that the rows of an INSERT or UPDATE must pass.
+/// </summary>
 internal static class RowChecks
 {
     private const string Help = "Give the rows values that pass it, or leave those rows out.";
@@ -16,7 +18,8 @@ internal static class RowChecks
     {
         var table = write.Table;
 
-        // PostgreSQL tests every CHECK on an updated row, so one that is NOT VALID can fail on columns left as they were.
+        // PostgreSQL tests every CHECK on an updated row, so one that is NOT VALID can fail on columns left
+        // as they were.
         var checks = table.Constraints.Where(constraint =>
             constraint is { Check: not null, IsEnforced: true }
             && (write.Operation is Insert || !constraint.IsValid || constraint.Columns.Any(write.Sets))

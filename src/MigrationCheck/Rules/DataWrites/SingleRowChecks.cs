@@ -5,7 +5,9 @@ using MigrationCheck.Replay.Rows.Expressions;
 
 namespace MigrationCheck.Rules.DataWrites;
 
-/// <summary>Judges the places where a write needs at most one row: scalar subqueries, and the source of a MERGE.</summary>
+/// <summary>
+/// Judges the places where a write needs at most one row: scalar subqueries, and the source of a MERGE.
+/// </summary>
 internal sealed class SingleRowChecks(Write write)
 {
     private readonly DistinctRows _distinct = new(write.Queries);

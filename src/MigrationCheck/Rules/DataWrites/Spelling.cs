@@ -16,7 +16,9 @@ internal static class Spelling
         return one.GetType() == other.GetType() && Of(one) is { } spelling && spelling == Of(other);
     }
 
-    /// <summary>A text that only queries with the same meaning share; null for one that is not fully understood.</summary>
+    /// <summary>
+    /// A text that only queries with the same meaning share; null for one that is not fully understood.
+    /// </summary>
     public static string? Of(Query query)
     {
         if (query is not { With: [], Branches: [], DropsRows: false })

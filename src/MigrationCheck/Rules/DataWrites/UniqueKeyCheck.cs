@@ -45,7 +45,7 @@ internal sealed class UniqueKeyCheck(Write write, TableIndex index)
         if (!isHandled && LaggingColumn() is { } lagging)
         {
             return Repeats(
-                $"takes {lagging.DisplayName} from a sequence that earlier rows with their own numbers have left behind, "
+                $"takes {lagging.DisplayName} from a sequence that rows with their own ids have left behind, "
                     + "and fails if it draws one of those",
                 "Move the sequence past the highest number with setval first."
             );

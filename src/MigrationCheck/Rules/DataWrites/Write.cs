@@ -64,7 +64,9 @@ internal sealed class Write(Step step, Table table, DataOperation operation)
     public Expr? AssignedTo(Column column) =>
         (Operation as Update)?.Assignments.FirstOrDefault(assignment => assignment.Column == column.Name)?.Value;
 
-    /// <summary>Whether ON CONFLICT only copies these columns from the proposed row, which the INSERT answers for.</summary>
+    /// <summary>
+    /// Whether ON CONFLICT only copies these columns from the proposed row, which the INSERT answers for.
+    /// </summary>
     public bool TakesProposed(IEnumerable<Column> columns) =>
         Operation is Update { ProposedBy: { } insert }
         && columns.All(column =>

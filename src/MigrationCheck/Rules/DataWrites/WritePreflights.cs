@@ -33,7 +33,9 @@ internal static class WritePreflights
         return Preflights.AnyRow(write.Step, write.Table, columns, string.Join(" OR ", tests));
     }
 
-    /// <summary>Asks whether one of the constant keys that an INSERT lists is missing from the referenced table.</summary>
+    /// <summary>
+    /// Asks whether one of the constant keys that an INSERT lists is missing from the referenced table.
+    /// </summary>
     public static string? LacksParent(Write write, Constraint key, Reference reference, List<WrittenRow> rows)
     {
         if (reference.Columns.Count != key.Columns.Count || !IsAsDeployed(write, reference.Table, reference.Columns))
