@@ -4,12 +4,32 @@ using MigrationCheck.Replay;
 
 namespace MigrationCheck.Rules.Definitions;
 
+/// <summary>Finds definitions that PostgreSQL refuses on every database.</summary>
 internal sealed class DefinitionNotAllowedRule : IRule
 {
+    /// <summary>Where two checks object to one operation, the earlier one is reported.</summary>
+    private static readonly IDefinitionCheck[] Checks = [];
+
     public RuleDescriptor Descriptor => RuleCatalog.DefinitionNotAllowed;
 
-    // UNFINISHED
-    public bool LooksAt(Operation operation) => false;
+    public bool LooksAt(Operation operation) => Checks.Any(check => check.LooksAt(operation));
 
-    public void Check(Step step, IOutcomes outcomes) { }
+    public void Check(Step step, IOutcomes outcomes)
+    {
+        if (step.Frame.IsGuarded || step.TableIsMissing || step.Site.Script.HasUnresolvedPlaceholders)
+        {
+            return;
+        }
+
+        // PostgreSQL stops at its first objection.
+        var refusal = Checks
+            .Where(check => check.LooksAt(step.Operation))
+            .SelectMany(check => check.Refusals(step))
+            .FirstOrDefault();
+
+        if (refusal is not null)
+        {
+            outcomes.Report(refusal);
+        }
+    }
 }
