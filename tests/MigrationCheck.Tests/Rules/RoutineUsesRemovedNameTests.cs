@@ -92,6 +92,16 @@ public sealed class RoutineUsesRemovedNameTests
             .SqlState.ShouldBe(sqlState);
 
     [Fact]
+    public void A_column_may_be_added_and_renamed_in_one_change() =>
+        GivenBase()
+            .Adding(
+                "ALTER TABLE users ADD nick text;" + Trigger("NEW.nick := 'x';"),
+                "ALTER TABLE users RENAME nick TO alias;"
+            )
+            .Targets(Rule)
+            .ShouldBe("users.nick");
+
+    [Fact]
     public void A_body_outside_quotes_follows_a_rename() =>
         GivenBase("CREATE FUNCTION names() RETURNS SETOF text BEGIN ATOMIC SELECT name FROM users; END;")
             .Adding("ALTER TABLE users RENAME name TO full_name;")

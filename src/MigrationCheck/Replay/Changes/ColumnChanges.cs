@@ -81,6 +81,7 @@ internal static class ColumnChanges
             step.Database.Deploy.NoteRename(column, step.Site);
         }
 
+        step.Catalog.RemovedNames.Add(RemovedName.Of(column, step.Site));
         table.Rename(column, newName);
         table.HasUnknownParts |= step.Catalog.IsConditional;
     }

@@ -37,7 +37,7 @@ internal interface IReadOnlyCatalog
     /// <summary>The objects made since the last commit.</summary>
     IReadOnlyList<CatalogObject> Uncommitted { get; }
 
-    /// <summary>The names that tables and views gave up in the running deploy, and those of dropped columns.</summary>
+    /// <summary>The names that tables, views and columns gave up in the running deploy.</summary>
     IReadOnlyList<RemovedName> RemovedNames { get; }
 
     /// <summary>When each temporary table with ON COMMIT DROP went away, by its name.</summary>

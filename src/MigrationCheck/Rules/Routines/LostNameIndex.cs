@@ -15,7 +15,7 @@ internal sealed class LostNameIndex
     public LostNameIndex(Step step)
     {
         _catalog = step.Catalog;
-        foreach (var removed in step.Catalog.RemovedNames.Concat(RenamedColumns(step.Database.Deploy)))
+        foreach (var removed in step.Catalog.RemovedNames)
         {
             Add(removed);
         }
@@ -43,20 +43,6 @@ internal sealed class LostNameIndex
         SchemasFor(name, routine)
             .Select(schema => _relations.GetValueOrDefault((schema, name.Name)))
             .FirstOrDefault(removed => removed is not null);
-
-    private static IEnumerable<RemovedName> RenamedColumns(IReadOnlyDeploy deploy)
-    {
-        foreach (var (item, rename) in deploy.Renamed)
-        {
-            if (item is Column column)
-            {
-                yield return RemovedName.Of(column, rename.Site) with
-                {
-                    Name = deploy.DeployedName(column),
-                };
-            }
-        }
-    }
 
     private IEnumerable<string> SchemasFor(QualifiedName name, Routine routine)
     {

@@ -17,8 +17,7 @@ internal sealed class RoutineUsesRemovedNameRule : IRule
 
     public void Check(Step step, IOutcomes outcomes)
     {
-        var removesNames = step.Catalog.RemovedNames.Count > 0 || step.Database.Deploy.Renamed.Count > 0;
-        if (!removesNames || !MayRunRoutines(step))
+        if (step.Catalog.RemovedNames.Count == 0 || !MayRunRoutines(step))
         {
             return;
         }
