@@ -181,6 +181,7 @@ internal sealed class Applier(Database database, IReplayObserver observer)
         {
             case CreateTable create:
                 TableCreation.Apply(step, create);
+                OnCommit.Arrange(step, create);
                 break;
             case CreateView create:
                 ViewChanges.Create(step, create);
