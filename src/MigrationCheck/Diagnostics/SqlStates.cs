@@ -9,7 +9,14 @@ internal static class SqlStates
     public const string TooLong = "22001";
     public const string OutOfRange = "22003";
     public const string InvalidDateTime = "22007";
+    public const string DateTimeOverflow = "22008";
+    public const string SubstringError = "22011";
     public const string DivisionByZero = "22012";
+    public const string IntervalOverflow = "22015";
+    public const string InvalidPattern = "2201B";
+    public const string InvalidLogarithm = "2201E";
+    public const string InvalidPower = "2201F";
+    public const string InvalidCharacter = "22021";
     public const string InvalidParameterValue = "22023";
     public const string InvalidText = "22P02";
     public const string IntegrityConstraintViolation = "23000";

@@ -30,6 +30,8 @@ internal sealed record IndexDefinition(IReadOnlyList<IndexKey> Keys, bool IsUniq
     public WrittenExpr? Where { get; init; }
 
     public bool NullsNotDistinct { get; init; }
+
+    public bool IsBtree { get; init; } = true;
 }
 
 /// <summary>The REFERENCES clause of a foreign key.</summary>

@@ -15,6 +15,7 @@ internal static class IndexTranslator
         {
             Include = node["indexIncludingParams"u8].Map(element => element.Unwrapped["name"u8].Text),
             Where = predicate.Exists ? context.WrittenExpression(predicate, fromTable.After("where"u8)) : null,
+            IsBtree = node["accessMethod"u8].Is("btree"u8),
             NullsNotDistinct = node["nulls_not_distinct"u8].IsTrue,
         };
         RequireVersionFor(index, context);
@@ -46,6 +47,7 @@ internal static class IndexTranslator
         {
             Include = constraint["including"u8].Strings(),
             Where = ExclusionPredicate(context, constraint),
+            IsBtree = !isExclusion || constraint["access_method"u8].Is("btree"u8),
             NullsNotDistinct = constraint["nulls_not_distinct"u8].IsTrue,
         };
         RequireVersionFor(index, context);

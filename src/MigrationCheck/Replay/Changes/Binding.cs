@@ -35,7 +35,7 @@ internal static class Binding
             index.Where?.Bind(table),
             index.IsUnique,
             index.NullsNotDistinct
-        );
+        ) { IsBtree = index.IsBtree };
 
     public static Reference Bind(this ForeignKeyTarget target, IReadOnlyCatalog catalog)
     {

@@ -50,6 +50,9 @@ internal sealed class View(Schema schema, string name, bool isMaterialized) : Re
 {
     public bool IsMaterialized { get; } = isMaterialized;
 
+    /// <summary>The query as it was written. What it reads may have been renamed since.</summary>
+    public Query? Query { get; set; }
+
     /// <summary>Null when the query's columns could not all be worked out.</summary>
     public IReadOnlyList<ViewColumn>? Columns { get; set; }
 

@@ -35,6 +35,8 @@ internal sealed record IndexShape(
     bool NullsNotDistinct
 )
 {
+    public bool IsBtree { get; init; } = true;
+
     public IEnumerable<Column> Reads
     {
         get

@@ -109,7 +109,7 @@ internal static class TypeConversion
             return null;
         }
 
-        var alwaysFits = TypeCapacity.Magnitude(from) is { } largest && largest <= limit;
+        var alwaysFits = NumberRange.Of(from).Fits(to);
         return alwaysFits ? null : limit;
     }
 

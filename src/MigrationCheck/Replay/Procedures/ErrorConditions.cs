@@ -41,6 +41,16 @@ internal static class ErrorConditions
             "numeric_value_out_of_range" => SqlStates.OutOfRange,
             "invalid_datetime_format" => SqlStates.InvalidDateTime,
             "invalid_text_representation" => SqlStates.InvalidText,
+            "datetime_field_overflow" => SqlStates.DateTimeOverflow,
+            "substring_error" => SqlStates.SubstringError,
+            "interval_field_overflow" => SqlStates.IntervalOverflow,
+            "invalid_regular_expression" => SqlStates.InvalidPattern,
+            "invalid_argument_for_logarithm" => SqlStates.InvalidLogarithm,
+            "invalid_argument_for_power_function" => SqlStates.InvalidPower,
+            "character_not_in_repertoire" => SqlStates.InvalidCharacter,
+            "division_by_zero" => SqlStates.DivisionByZero,
+            "invalid_parameter_value" => SqlStates.InvalidParameterValue,
+            "program_limit_exceeded" => SqlStates.ProgramLimitExceeded,
             _ => condition,
         };
 }

@@ -147,8 +147,9 @@ internal sealed class ConversionCheck(Conversion conversion)
         }
 
         // The solver knows nothing about the elements of an array, so any array may hold one that does not fit.
-        var lowest = -highest - 1;
-        var mayNotFit = cast.From.IsArray ? _values.MayExist() : _values.MayBeOutside(lowest, highest);
+        // Nor does it round, so the edges of a numeric are left to the bounds that the rule works out.
+        var isBetweenIntegers = cast.From.IsInteger && cast.To.IsInteger;
+        var mayNotFit = isBetweenIntegers ? _values.MayBeOutside(-highest - 1, highest) : _values.MayExist();
         if (!mayNotFit)
         {
             return null;
@@ -157,7 +158,7 @@ internal sealed class ConversionCheck(Conversion conversion)
         return FailsIf(
             SqlStates.OutOfRange,
             "a value is out of that type's range",
-            _sql.IsOutOfRange(cast, lowest, highest)
+            _sql.IsOutOfRange(cast)
         );
     }
 

@@ -2,6 +2,7 @@ using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Rules.Preflight;
+using MigrationCheck.Rules.Values.Limits;
 
 namespace MigrationCheck.Rules.TypeChanges;
 
@@ -33,21 +34,14 @@ internal sealed class UnfitValueSql(Conversion conversion)
         return Preflights.AnyRow(conversion.Step, conversion.Column.Table, [source], isUnfit);
     }
 
-    public string? IsOutOfRange(TypeCast cast, decimal lowest, decimal highest)
+    public string? IsOutOfRange(TypeCast cast)
     {
         if (cast.From.IsArray || !cast.Original.IsNumeric || PlainColumn is not { } column)
         {
             return null;
         }
 
-        if (cast.To.IsInteger)
-        {
-            return $"{column} NOT BETWEEN {lowest} AND {highest}";
-        }
-
-        var precision = cast.To.Modifier(0);
-        var scale = cast.To.Modifier(1) ?? 0;
-        return $"abs({column}) >= 1e{precision - scale}";
+        return CastLimits.IsOutOfRangeSql(column, cast.Original, cast.To);
     }
 
     public string? IsLongerThan(TypeCast cast, int length) =>

@@ -1,15 +1,104 @@
 using MigrationCheck.Diagnostics;
+using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
+using MigrationCheck.Replay.Changes;
+using MigrationCheck.Replay.Objects;
+using MigrationCheck.Replay.Postgres;
+using MigrationCheck.Replay.Procedures;
+using MigrationCheck.Replay.Rows;
+using MigrationCheck.Replay.Rows.Expressions;
+using MigrationCheck.Replay.Rows.Queries;
+using MigrationCheck.Replay.Rows.Solving;
+using MigrationCheck.Rules.Messages;
+using MigrationCheck.Rules.Preflight;
+using MigrationCheck.Rules.TypeChanges;
+using MigrationCheck.Rules.Values.Bounds;
+using MigrationCheck.Rules.Values.Limits;
+using MigrationCheck.Rules.Values.Walking;
 
 namespace MigrationCheck.Rules.Values;
 
+/// <summary>Reports a cast, an assignment or a calculation that fails on some of the values that it may meet.</summary>
 internal sealed class ValueDoesNotFitRule : IRule
 {
+    private const int FirstVersionWithInputIsValid = 16;
+
     public RuleDescriptor Descriptor => RuleCatalog.ValueDoesNotFit;
 
-    // UNFINISHED
-    public bool LooksAt(Operation operation) => false;
+    public bool LooksAt(Operation operation) => OperationWalk.Evaluates(operation);
 
-    public void Check(Step step, IOutcomes outcomes) { }
+    public void Check(Step step, IOutcomes outcomes)
+    {
+        if (step.TableIsMissing)
+        {
+            return;
+        }
+
+        var failures = OperationWalk.Of(step).Failures;
+        if (failures.Count == 0 || TypeChangeRule.ReportsFailure(step))
+        {
+            return;
+        }
+
+        // A statement that copies ten columns into narrower ones has one thing wrong with it.
+        foreach (var alike in failures.GroupBy(failure => failure.Refusal.SqlState))
+        {
+            outcomes.Report(ViolationOf(step, [.. alike.DistinctBy(failure => failure.Action)]));
+        }
+    }
+
+    private static Violation ViolationOf(Step step, List<Failure> alike)
+    {
+        var first = alike[0];
+        var others = alike.Count switch
+        {
+            1 => "",
+            2 => ", and one more part of the statement can fail in the same way",
+            _ => $", and {alike.Count - 1} more parts of the statement can fail in the same way",
+        };
+        return new Violation(TargetOf(step, first), $"{first.Action} fails if {first.Refusal.Circumstance}{others}.")
+        {
+            SqlState = first.Refusal.SqlState,
+            Preflight = alike.Count == 1 ? Preflight(step, first) : null,
+            Remedy = () => new Remedy(Help(first.Refusal.SqlState)),
+        };
+    }
+
+    private static Target TargetOf(Step step, Failure failure)
+    {
+        if (failure.Target is { } column)
+        {
+            return Targets.Of(column);
+        }
+
+        return step.Operation switch
+        {
+            _ when step.Table is { } table => Targets.Of(table),
+            CreateTable create => Targets.Of(step.Catalog, create.Name),
+            CreateView create => Targets.Of(step.Catalog, create.Name),
+            _ => new Target(Schema: null, Table: null),
+        };
+    }
+
+    private static string? Preflight(Step step, Failure failure)
+    {
+        if (failure is not { WholeColumn: { } column, Refusal.IsRefusedSql: { } isRefused })
+        {
+            return null;
+        }
+
+        var canRun = !failure.Refusal.NeedsInputTest || step.Database.PostgresVersion >= FirstVersionWithInputIsValid;
+        var isAsDeployed = !step.Database.Deploy.Retyped.Contains(column);
+        return canRun && isAsDeployed ? Preflights.AnyRow(step, column.Table, [column], isRefused(column.SqlName)) : null;
+    }
+
+    private static string Help(string sqlState) =>
+        sqlState switch
+        {
+            SqlStates.TooLong => "Widen the column, cut the value with left(), or leave long values out with a test of length().",
+            SqlStates.OutOfRange => "Use a wider type, or bound the value with WHERE, CASE or LEAST and GREATEST.",
+            SqlStates.DivisionByZero => "Divide by NULLIF(divisor, 0), or leave such rows out.",
+            _ => "Test the value first in WHERE or CASE, for example with pg_input_is_valid(), jsonb_typeof() or an anchored pattern.",
+        };
 }
