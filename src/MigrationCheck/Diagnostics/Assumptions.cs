@@ -53,6 +53,21 @@ internal static class Assumptions
                 + "and one without a written cast from a column whose type the history does not show."
         );
 
+    public static Assumption ModestNumbers { get; } =
+        new(
+            "modest-numbers",
+            "Counts, row numbers and sequences stay below one billion, and floats and dates do not overflow."
+        );
+
     public static IReadOnlyList<Assumption> All { get; } =
-    [SeededRows, LastingConstraints, QuietFunctions, DistinctValues, Triggers, UnseenValues, UnknownTypes];
+    [
+        SeededRows,
+        LastingConstraints,
+        QuietFunctions,
+        DistinctValues,
+        Triggers,
+        UnseenValues,
+        UnknownTypes,
+        ModestNumbers,
+    ];
 }

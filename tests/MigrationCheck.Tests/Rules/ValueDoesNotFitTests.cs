@@ -118,7 +118,10 @@ public sealed class ValueDoesNotFitTests
     }
 
     [Theory]
-    [InlineData("UPDATE users SET bio = name", "SELECT EXISTS (SELECT 1 FROM users WHERE length(rtrim(name::text)) > 50) AS would_fail;")]
+    [InlineData(
+        "UPDATE users SET bio = name",
+        "SELECT EXISTS (SELECT 1 FROM users WHERE length(rtrim(name::text)) > 50) AS would_fail;"
+    )]
     [InlineData("UPDATE users SET bio = name WHERE age = 1", null)]
     public void A_preflight_is_written_where_every_row_counts(string change, string? preflight) =>
         GivenBase().Adding(change).Findings("DM-38").ShouldHaveSingleItem().Preflight.ShouldBe(preflight);

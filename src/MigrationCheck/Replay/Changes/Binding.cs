@@ -35,7 +35,10 @@ internal static class Binding
             index.Where?.Bind(table),
             index.IsUnique,
             index.NullsNotDistinct
-        ) { IsBtree = index.IsBtree };
+        )
+        {
+            IsBtree = index.IsBtree,
+        };
 
     public static Reference Bind(this ForeignKeyTarget target, IReadOnlyCatalog catalog)
     {

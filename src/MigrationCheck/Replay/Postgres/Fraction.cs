@@ -25,7 +25,10 @@ internal readonly record struct Fraction
     public static Fraction operator -(Fraction value) => new(-value._numerator, value._denominator);
 
     public static Fraction operator +(Fraction left, Fraction right) =>
-        new((left._numerator * right._denominator) + (right._numerator * left._denominator), left._denominator * right._denominator);
+        new(
+            (left._numerator * right._denominator) + (right._numerator * left._denominator),
+            left._denominator * right._denominator
+        );
 
     public static Fraction operator -(Fraction left, Fraction right) => left + -right;
 

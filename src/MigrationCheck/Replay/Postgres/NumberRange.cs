@@ -48,7 +48,13 @@ internal sealed record NumberRange(Fraction Low, Fraction High)
     /// <summary>The results of an operation whose extremes lie at the bounds, as those of +, - and * do.</summary>
     public NumberRange Combine(NumberRange other, Func<Fraction, Fraction, Fraction> operation)
     {
-        Fraction[] corners = [operation(Low, other.Low), operation(Low, other.High), operation(High, other.Low), operation(High, other.High)];
+        Fraction[] corners =
+        [
+            operation(Low, other.Low),
+            operation(Low, other.High),
+            operation(High, other.Low),
+            operation(High, other.High),
+        ];
         return new NumberRange(corners.Aggregate(Fraction.Min), corners.Aggregate(Fraction.Max)).Intersect(Any);
     }
 

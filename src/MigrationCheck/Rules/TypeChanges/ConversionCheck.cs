@@ -155,11 +155,7 @@ internal sealed class ConversionCheck(Conversion conversion)
             return null;
         }
 
-        return FailsIf(
-            SqlStates.OutOfRange,
-            "a value is out of that type's range",
-            _sql.IsOutOfRange(cast)
-        );
+        return FailsIf(SqlStates.OutOfRange, "a value is out of that type's range", _sql.IsOutOfRange(cast));
     }
 
     private bool MayBeTooLong(TypeCast cast, int length) =>

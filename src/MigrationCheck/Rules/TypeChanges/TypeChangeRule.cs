@@ -64,7 +64,8 @@ internal sealed class TypeChangeRule : IRule
 
         var walk = OperationWalk.Of(step);
         var isAboutRange = sqlState == SqlStates.OutOfRange;
-        return !walk.WritesUnknownType && !walk.Failures.Exists(failure => !isAboutRange || failure.Refusal.SqlState == sqlState);
+        return !walk.WritesUnknownType
+            && !walk.Failures.Exists(failure => !isAboutRange || failure.Refusal.SqlState == sqlState);
     }
 
     private static Violation? WorstProblem(Step step, Column column, AlterType change, List<Conversion> conversions)

@@ -1,20 +1,15 @@
 using MigrationCheck.Diagnostics;
-using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
-using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Postgres;
 using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Expressions;
 using MigrationCheck.Replay.Rows.Queries;
 using MigrationCheck.Replay.Rows.Solving;
 using MigrationCheck.Rules.Messages;
-using MigrationCheck.Rules.Preflight;
 using MigrationCheck.Rules.TypeChanges;
 using MigrationCheck.Rules.Values.Bounds;
-using MigrationCheck.Rules.Values.Limits;
 using MigrationCheck.Rules.Values.Walking;
 
 namespace MigrationCheck.Rules.Values;
@@ -22,7 +17,8 @@ namespace MigrationCheck.Rules.Values;
 /// <summary>Reports a B-tree index over JSON, arrays or bytes, whose entries may outgrow a third of a page.</summary>
 internal sealed class IndexEntryTooLargeRule : IRule
 {
-    private const string Help = "Index a hash of the value, such as md5(value::text), or use a GIN index to search inside it.";
+    private const string Help =
+        "Index a hash of the value, such as md5(value::text), or use a GIN index to search inside it.";
 
     public RuleDescriptor Descriptor => RuleCatalog.IndexEntryTooLarge;
 
@@ -84,20 +80,29 @@ internal sealed class IndexEntryTooLargeRule : IRule
     private static Violation? OfTypeChange(Step step, AlterType change)
     {
         var type = step.Catalog.Resolve(change.Type).Base;
-        if (step.Column is not { Type: { } oldType } column || !HasLargeValues(type) || IndexOver(column) is not { } index)
+        if (
+            step.Column is not { Type: { } oldType } column
+            || !HasLargeValues(type)
+            || IndexOver(column) is not { } index
+        )
         {
             return null;
         }
 
         // The index holds these values already, and they are stored in the same way afterwards.
-        var staysAlike = oldType.Base.IsSameAs(type) || (oldType.Base.Element.IsText && type.Element.IsText && oldType.IsArray)
+        var staysAlike =
+            oldType.Base.IsSameAs(type)
+            || (oldType.Base.Element.IsText && type.Element.IsText && oldType.IsArray)
             || (oldType.Base.Element.Enum is not null && type.Element.Enum is not null);
         if ((staysAlike && !change.Converts) || !OperationWalk.Of(step).Writes.Exists(write => MayBeLarge(write.Value)))
         {
             return null;
         }
 
-        return TooLarge(Targets.Of(column), $"{column.DisplayName} becomes {type} under the B-tree {index.Description}");
+        return TooLarge(
+            Targets.Of(column),
+            $"{column.DisplayName} becomes {type} under the B-tree {index.Description}"
+        );
     }
 
     private static Violation? OfWrite(Step step, Table table)
@@ -114,7 +119,10 @@ internal sealed class IndexEntryTooLargeRule : IRule
             if (suspects.Contains(column) && MayBeLarge(value))
             {
                 var index = newIndexes.First(candidate => StoredColumns(candidate).Contains(column));
-                return TooLarge(Targets.Of(column), $"{column.DisplayName} is filled under the new B-tree {index.Description}");
+                return TooLarge(
+                    Targets.Of(column),
+                    $"{column.DisplayName} is filled under the new B-tree {index.Description}"
+                );
             }
         }
 
@@ -132,9 +140,11 @@ internal sealed class IndexEntryTooLargeRule : IRule
         index is { IsDoubtful: false, Shape: { IsBtree: true, Where: null } }
         && !columns.Except(StoredColumns(index).Select(column => column.Name)).Any();
 
-    private static bool HasLargeValues(SqlType? type) => type?.Base is { IsArray: true } or { Name: "jsonb" or "bytea" };
+    private static bool HasLargeValues(SqlType? type) =>
+        type?.Base is { IsArray: true } or { Name: "jsonb" or "bytea" };
 
-    private static bool MayBeLarge(Value value) => HasLargeValues(value.Type) && value is { IsNull: false, IsSmall: false };
+    private static bool MayBeLarge(Value value) =>
+        HasLargeValues(value.Type) && value is { IsNull: false, IsSmall: false };
 
     private static Violation TooLarge(Target target, string start) =>
         new(target, $"{start}, which fails if an entry takes more than 2704 bytes after compression.")

@@ -1,8 +1,6 @@
 using MigrationCheck.Diagnostics;
-using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
-using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Postgres;
 using MigrationCheck.Replay.Procedures;
@@ -13,7 +11,6 @@ using MigrationCheck.Replay.Rows.Solving;
 using MigrationCheck.Rules.Messages;
 using MigrationCheck.Rules.Preflight;
 using MigrationCheck.Rules.TypeChanges;
-using MigrationCheck.Rules.Values.Bounds;
 using MigrationCheck.Rules.Values.Limits;
 using MigrationCheck.Rules.Values.Walking;
 
@@ -90,15 +87,19 @@ internal sealed class ValueDoesNotFitRule : IRule
 
         var canRun = !failure.Refusal.NeedsInputTest || step.Database.PostgresVersion >= FirstVersionWithInputIsValid;
         var isAsDeployed = !step.Database.Deploy.Retyped.Contains(column);
-        return canRun && isAsDeployed ? Preflights.AnyRow(step, column.Table, [column], isRefused(column.SqlName)) : null;
+        return canRun && isAsDeployed
+            ? Preflights.AnyRow(step, column.Table, [column], isRefused(column.SqlName))
+            : null;
     }
 
     private static string Help(string sqlState) =>
         sqlState switch
         {
-            SqlStates.TooLong => "Widen the column, cut the value with left(), or leave long values out with a test of length().",
+            SqlStates.TooLong =>
+                "Widen the column, cut the value with left(), or leave long values out with a test of length().",
             SqlStates.OutOfRange => "Use a wider type, or bound the value with WHERE, CASE or LEAST and GREATEST.",
             SqlStates.DivisionByZero => "Divide by NULLIF(divisor, 0), or leave such rows out.",
-            _ => "Test the value first in WHERE or CASE, for example with pg_input_is_valid(), jsonb_typeof() or an anchored pattern.",
+            _ =>
+                "Test the value first in WHERE or CASE, for example with pg_input_is_valid(), jsonb_typeof() or an anchored pattern.",
         };
 }

@@ -1,11 +1,9 @@
-using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Postgres;
-using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Expressions;
 using MigrationCheck.Replay.Rows.Queries;
@@ -38,7 +36,8 @@ internal static class Arithmetic
         };
     }
 
-    private static bool IsNumber(Value value) => value.Type is { IsNumeric: true } || value is { Type: null, IsLiteral: true };
+    private static bool IsNumber(Value value) =>
+        value.Type is { IsNumeric: true } || value is { Type: null, IsLiteral: true };
 
     private static Value? OfOne(string name, Value number)
     {
@@ -86,7 +85,14 @@ internal static class Arithmetic
             _ => null,
         };
         var skipsZero = name == "*" && !left.MayBeZero && !right.MayBeZero;
-        return range is null ? null : new Value { Type = type, Range = range, SkipsZero = skipsZero };
+        return range is null
+            ? null
+            : new Value
+            {
+                Type = type,
+                Range = range,
+                SkipsZero = skipsZero,
+            };
     }
 
     private static NumberRange Quotient(NumberRange dividend, Value divisor, bool isWhole)

@@ -1,11 +1,8 @@
-using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
-using MigrationCheck.Replay;
 using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Postgres;
-using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Expressions;
 using MigrationCheck.Replay.Rows.Queries;
@@ -36,7 +33,11 @@ internal static class Converted
             { IsText: true } => ToText(value, target),
             { IsNumeric: true } => ToNumber(value, target),
             { Enum: not null } => any.And(value.Labels is null ? Value.Unknown : Value.OfLabels(value.Labels)),
-            { Name: "json" or "jsonb" } => any with { Json = (value.Spells ?? value).Json, Shape = value.IsLiteral ? value.Shape : any.Shape },
+            { Name: "json" or "jsonb" } => any with
+            {
+                Json = (value.Spells ?? value).Json,
+                Shape = value.IsLiteral ? value.Shape : any.Shape,
+            },
             _ => any,
         };
         return result with { IsLiteral = value.IsLiteral, IsSmall = value.IsSmall || ShapeOf(value).MaxLength < 500 };
@@ -62,7 +63,9 @@ internal static class Converted
 
         var sign = value.Range.Low < 0 ? TextShape.Of(new Run("-", 0, 1)) : TextShape.Empty;
         var whole = sign.Then(TextShape.Of(new Run(Run.Digits, 1, value.Range.Magnitude.WholeDigits())));
-        return places <= 0 ? whole : whole.Then(TextShape.Of(".")).Then(TextShape.Of(new Run(Run.Digits, places, places)));
+        return places <= 0
+            ? whole
+            : whole.Then(TextShape.Of(".")).Then(TextShape.Of(new Run(Run.Digits, places, places)));
     }
 
     /// <summary>The numbers that a value stands for, whether it is a number, a text or a boolean.</summary>
@@ -83,13 +86,16 @@ internal static class Converted
             return spelled.Range;
         }
 
-        return value.Type?.Name == "bool" ? new(0, 1) : Spellings.NumbersIn(value.Shape, onlyWhole: false) ?? NumberRange.Any;
+        return value.Type?.Name == "bool"
+            ? new(0, 1)
+            : Spellings.NumbersIn(value.Shape, onlyWhole: false) ?? NumberRange.Any;
     }
 
     private static Value ToArray(Value value, SqlType target)
     {
         var array = value.Spells ?? value;
-        var elements = array.Type is { IsArray: true } || array.Elements is not null ? To(array.Element, target.Element) : null;
+        var elements =
+            array.Type is { IsArray: true } || array.Elements is not null ? To(array.Element, target.Element) : null;
         return Value.Of(target) with { Elements = value.Text == "{}" ? Value.Null : elements };
     }
 
@@ -102,7 +108,15 @@ internal static class Converted
         }
 
         var spells = value.Type is { IsText: false } ? value : value.Spells;
-        return new Value { Type = target, Shape = shape, Labels = value.Labels, Spells = spells, Json = value.Json, Range = value.Range };
+        return new Value
+        {
+            Type = target,
+            Shape = shape,
+            Labels = value.Labels,
+            Spells = spells,
+            Json = value.Json,
+            Range = value.Range,
+        };
     }
 
     private static Value ToNumber(Value value, SqlType target)

@@ -1,16 +1,11 @@
-using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
-using MigrationCheck.Replay;
 using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Postgres;
-using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Expressions;
-using MigrationCheck.Replay.Rows.Queries;
 using MigrationCheck.Replay.Rows.Solving;
-using MigrationCheck.Rules.Messages;
 using MigrationCheck.Rules.Preflight;
 using MigrationCheck.Rules.TypeChanges;
 using MigrationCheck.Rules.Values.Limits;
@@ -62,7 +57,11 @@ internal sealed class Guards(IReadOnlyRowFacts rows, Reach reach, Term term)
             range = range.Intersect(NumberRange.Around(RangeOf(magnitude, magnitude, isWhole: false).High));
         }
 
-        return value with { Range = range, SkipsZero = value.SkipsZero || !MayCompare(term, Constant.Of(0), Ordering.Equal) };
+        return value with
+        {
+            Range = range,
+            SkipsZero = value.SkipsZero || !MayCompare(term, Constant.Of(0), Ordering.Equal),
+        };
     }
 
     private Value NarrowOther(Value value)
@@ -120,7 +119,8 @@ internal sealed class Guards(IReadOnlyRowFacts rows, Reach reach, Term term)
 
     private int LengthLimit()
     {
-        var inCharacters = CallsOf("length").Select(call => RangeOf(TextLength.Of(rows.Functions, term), call, isWhole: true));
+        var inCharacters = CallsOf("length")
+            .Select(call => RangeOf(TextLength.Of(rows.Functions, term), call, isWhole: true));
         var inBytes = CallsOf("octet_length").Select(call => RangeOf(call, call, isWhole: true));
         return inCharacters.Concat(inBytes).Select(range => range.High.ToCount()).Append(TextShape.Unlimited).Min();
     }
@@ -129,7 +129,9 @@ internal sealed class Guards(IReadOnlyRowFacts rows, Reach reach, Term term)
     {
         var texts = reach.ConstantsMetBy(term).Where(constant => constant.Value.Kind == LiteralKind.Text);
         List<string> labels = [.. texts.Select(text => text.Value.Value).Where(MayBe)];
-        var isListed = Terms.Any(labels.Select(label => rows.Functions.Compare(term, Constant.Of(label), Ordering.Equal)));
+        var isListed = Terms.Any(
+            labels.Select(label => rows.Functions.Compare(term, Constant.Of(label), Ordering.Equal))
+        );
         return labels.Count == 0 ? [] : [(isListed, Value.OfLabels(labels))];
     }
 
@@ -137,7 +139,10 @@ internal sealed class Guards(IReadOnlyRowFacts rows, Reach reach, Term term)
     {
         foreach (var match in CallsOf("~").Concat(CallsOf("~*")))
         {
-            if (match.Call is { Arguments: [_, Constant pattern] } call && PatternReader.Read(pattern.Value.Value, ignoresCase: call.Name == "~*") is { } shape)
+            if (
+                match.Call is { Arguments: [_, Constant pattern] } call
+                && PatternReader.Read(pattern.Value.Value, ignoresCase: call.Name == "~*") is { } shape
+            )
             {
                 yield return (match, new Value { Shape = shape, Labels = shape.Texts() });
             }
@@ -158,7 +163,10 @@ internal sealed class Guards(IReadOnlyRowFacts rows, Reach reach, Term term)
 
     private SqlType TypeNamed(string written)
     {
-        var parts = written.Split(['(', ',', ')'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        var parts = written.Split(
+            ['(', ',', ')'],
+            StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
+        );
         var name = parts.FirstOrDefault("text");
         var qualified = Identifier.Parse(TypeAliases.GetValueOrDefault(name.ToLowerInvariant(), name));
         return rows.Catalog.Resolve(new TypeName(qualified, [.. parts.Skip(1)], IsArray: false));
@@ -166,11 +174,23 @@ internal sealed class Guards(IReadOnlyRowFacts rows, Reach reach, Term term)
 
     private JsonKinds PossibleJsonKinds()
     {
-        JsonKinds[] kinds = [JsonKinds.Object, JsonKinds.Array, JsonKinds.String, JsonKinds.Number, JsonKinds.Boolean, JsonKinds.Null];
+        JsonKinds[] kinds =
+        [
+            JsonKinds.Object,
+            JsonKinds.Array,
+            JsonKinds.String,
+            JsonKinds.Number,
+            JsonKinds.Boolean,
+            JsonKinds.Null,
+        ];
         var possible = JsonKinds.Any;
         foreach (var kindName in CallsOf("jsonb_typeof").Concat(CallsOf("json_typeof")))
         {
-            foreach (var kind in kinds.Where(kind => !MayCompare(kindName, Constant.Of(kind.ToString().ToLowerInvariant()), Ordering.Equal)))
+            foreach (
+                var kind in kinds.Where(kind =>
+                    !MayCompare(kindName, Constant.Of(kind.ToString().ToLowerInvariant()), Ordering.Equal)
+                )
+            )
             {
                 possible &= ~kind;
             }

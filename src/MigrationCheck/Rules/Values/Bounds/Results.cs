@@ -1,11 +1,9 @@
-using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Postgres;
-using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Expressions;
 using MigrationCheck.Replay.Rows.Queries;
@@ -31,13 +29,22 @@ internal static class Results
 
     /// <returns>Null when nothing is known of the function.</returns>
     public static Value? Of(string name, Value[] arguments) =>
-        Arithmetic.Of(name, arguments) ?? OfChoice(name, arguments) ?? OfJson(name, arguments) ?? OfArray(name, arguments)
-        ?? OfBytes(name, arguments) ?? OfNumbers(name, arguments) ?? OfTime(name, arguments) ?? TextResults.Of(name, arguments);
+        Arithmetic.Of(name, arguments)
+        ?? OfChoice(name, arguments)
+        ?? OfJson(name, arguments)
+        ?? OfArray(name, arguments)
+        ?? OfBytes(name, arguments)
+        ?? OfNumbers(name, arguments)
+        ?? OfTime(name, arguments)
+        ?? TextResults.Of(name, arguments);
 
     private static Value? OfChoice(string name, Value[] arguments) =>
         (name, arguments) switch
         {
-            ("min" or "max" or "first_value" or "last_value" or "any_value" or "nth_value", [var only, ..]) => only with { Origin = null },
+            ("min" or "max" or "first_value" or "last_value" or "any_value" or "nth_value", [var only, ..]) => only with
+            {
+                Origin = null,
+            },
             ("lag" or "lead", [var shifted, _, var otherwise]) => shifted.Or(otherwise),
             ("lag" or "lead", [var shifted, ..]) => shifted with { Origin = null },
             ("=>", [_, var named]) => named,
@@ -49,10 +56,23 @@ internal static class Results
         var json = Value.Of(name.Contains("jsonb", StringComparison.Ordinal) ? "jsonb" : "json");
         return (name.Replace("jsonb", "json", StringComparison.Ordinal), arguments) switch
         {
-            ("json_build_object" or "json_object_agg" or "json_object" or "row_to_json", _) => json with { Json = JsonKinds.Object },
-            ("json_build_array" or "json_agg" or "array_to_json" or "json_path_query_array", _) => json with { Json = JsonKinds.Array },
-            ("to_json", [var given]) => json with { Json = KindsOf(given), IsSmall = given.IsSmall || Converted.ShapeOf(given).MaxLength < 500 },
-            ("json_set" or "json_set_lax" or "json_insert" or "json_strip_nulls", [var changed, ..]) => json with { Json = changed.Json },
+            ("json_build_object" or "json_object_agg" or "json_object" or "row_to_json", _) => json with
+            {
+                Json = JsonKinds.Object,
+            },
+            ("json_build_array" or "json_agg" or "array_to_json" or "json_path_query_array", _) => json with
+            {
+                Json = JsonKinds.Array,
+            },
+            ("to_json", [var given]) => json with
+            {
+                Json = KindsOf(given),
+                IsSmall = given.IsSmall || Converted.ShapeOf(given).MaxLength < 500,
+            },
+            ("json_set" or "json_set_lax" or "json_insert" or "json_strip_nulls", [var changed, ..]) => json with
+            {
+                Json = changed.Json,
+            },
             ("json_array_elements" or "json_extract_path" or "json_path_query" or "json_path_query_first", _) => json,
             ("-" or "#-", [{ IsJson: true } changed, _]) => Value.Of(changed.Type) with { Json = changed.Json },
             ("->" or "#>", [{ IsJson: true } whole, _]) => Value.Of(whole.Type),
@@ -83,23 +103,47 @@ internal static class Results
     private static Value? OfArray(string name, Value[] arguments) =>
         (name, arguments) switch
         {
-            ("array", _) => ArrayOf(Value.AnyOf(arguments)) with { IsSmall = arguments.Sum(item => (long)Converted.ShapeOf(item).MaxLength + 1) < 500 },
+            ("array", _) => ArrayOf(Value.AnyOf(arguments)) with
+            {
+                IsSmall = arguments.Sum(item => (long)Converted.ShapeOf(item).MaxLength + 1) < 500,
+            },
             ("array_agg", [var item]) => ArrayOf(item),
             ("unnest" or "[]", [var array, ..]) when !array.IsJson => array.Element,
             ("array_remove", [var array, var removed]) => ArrayOf(Without(array.Element, removed)),
-            ("array_replace", [var array, var removed, var added]) => ArrayOf(Without(array.Element, removed).Or(added)),
+            ("array_replace", [var array, var removed, var added]) => ArrayOf(
+                Without(array.Element, removed).Or(added)
+            ),
             ("array_append", [var array, var added]) => ArrayOf(array.Element.Or(added)),
-            ("string_to_array" or "regexp_split_to_array" or "regexp_match" or "regexp_matches", [var text, ..]) => ArrayOf(Value.OfText(text.Shape.Part(TextShape.Unlimited))),
-            ("||" or "array_cat", _) when Array.Find(arguments, side => side.Type is { IsArray: true }) is { Type: { } type } =>
-                Value.Of(type with { Modifiers = [] }) with { Elements = Value.AnyOf(arguments.Select(side => side.Type is { IsArray: false } ? side : side.Element)) },
+            ("string_to_array" or "regexp_split_to_array" or "regexp_match" or "regexp_matches", [var text, ..]) =>
+                ArrayOf(Value.OfText(text.Shape.Part(TextShape.Unlimited))),
+            ("||" or "array_cat", _)
+                when Array.Find(arguments, side => side.Type is { IsArray: true }) is { Type: { } type } => Value.Of(
+                type with
+                {
+                    Modifiers = [],
+                }
+            ) with
+            {
+                Elements = Value.AnyOf(arguments.Select(side => side.Type is { IsArray: false } ? side : side.Element)),
+            },
             _ => null,
         };
 
     private static Value ArrayOf(Value elements) =>
-        new() { Type = (elements.Type ?? SqlType.Builtin("text")) with { IsArray = true }, Elements = elements, IsLiteral = elements.IsLiteral };
+        new()
+        {
+            Type = (elements.Type ?? SqlType.Builtin("text")) with { IsArray = true },
+            Elements = elements,
+            IsLiteral = elements.IsLiteral,
+        };
 
     private static Value Without(Value value, Value removed) =>
-        value.Labels is { } labels && removed.Text is { } label ? value with { Labels = [.. labels.Except([label])] } : value;
+        value.Labels is { } labels && removed.Text is { } label
+            ? value with
+            {
+                Labels = [.. labels.Except([label])],
+            }
+            : value;
 
     /// <summary>For bytes, the shape tells only how many there are.</summary>
     private static Value? OfBytes(string name, Value[] arguments) =>
@@ -109,7 +153,10 @@ internal static class Results
             ("hmac", [_, _, { Text: { } hash }]) => Hash(hash),
             ("sha224" or "sha256" or "sha384" or "sha512", _) => Hash(name),
             ("uuid_send", _) => Bytes(16, 16),
-            ("gen_random_bytes", [var count]) => Bytes(count.Range.Low.ToCount(), Math.Min(count.Range.High.ToCount(), 1024)),
+            ("gen_random_bytes", [var count]) => Bytes(
+                count.Range.Low.ToCount(),
+                Math.Min(count.Range.High.ToCount(), 1024)
+            ),
             ("decode", [var text, _]) => Bytes(0, text.Shape.MaxLength),
             ("convert_to", [var text, _]) => Bytes(0, TextShape.Capped(4L * text.Shape.MaxLength)),
             ("substr" or "substring", [{ Type.Name: "bytea" }, _, var count]) => Bytes(0, count.Range.High.ToCount()),
@@ -127,22 +174,51 @@ internal static class Results
         };
 
     private static Value Bytes(int least, int most) =>
-        Value.Of("bytea") with { Shape = TextShape.Of(new Run(Characters: null, least, most)), IsSmall = most <= 1024 };
+        Value.Of("bytea") with
+        {
+            Shape = TextShape.Of(new Run(Characters: null, least, most)),
+            IsSmall = most <= 1024,
+        };
 
     private static Value? OfNumbers(string name, Value[] arguments) =>
         (name, arguments) switch
         {
             ("count", _) => Value.OfNumbers("int8", 0, MaxRows),
-            ("row_number" or "rank" or "dense_rank" or "nextval" or "currval" or "lastval", _) => Value.OfNumbers("int8", 1, MaxRows),
-            ("length" or "char_length" or "character_length" or "strpos" or "position", [{ Type.IsText: true } text, ..]) =>
-                Value.OfNumbers("int4", 0, Math.Min(text.Shape.MaxLength, MaxBytes)),
-            ("length" or "char_length" or "strpos" or "position" or "octet_length" or "cardinality" or "jsonb_array_length" or "json_array_length", _) => Value.OfNumbers("int4", 0, MaxBytes),
+            ("row_number" or "rank" or "dense_rank" or "nextval" or "currval" or "lastval", _) => Value.OfNumbers(
+                "int8",
+                1,
+                MaxRows
+            ),
+            (
+                "length"
+                    or "char_length"
+                    or "character_length"
+                    or "strpos"
+                    or "position",
+                [{ Type.IsText: true } text, ..]
+            ) => Value.OfNumbers("int4", 0, Math.Min(text.Shape.MaxLength, MaxBytes)),
+            (
+                "length"
+                    or "char_length"
+                    or "strpos"
+                    or "position"
+                    or "octet_length"
+                    or "cardinality"
+                    or "jsonb_array_length"
+                    or "json_array_length",
+                _
+            ) => Value.OfNumbers("int4", 0, MaxBytes),
             ("array_length" or "array_position" or "generate_subscripts", _) => Value.OfNumbers("int4", 1, MaxBytes),
             ("random", []) => Value.OfNumbers("float8", 0, 1 - Fraction.PowerOfTen(-16)),
             ("hashtext", _) => Value.Of("int4"),
             ("avg", [{ Type.IsNumeric: true } number]) => Value.Of("numeric") with { Range = number.Range },
             ("sum", [{ Type.IsNumeric: true } number]) => Sum(number),
-            ("generate_series", [{ Type.IsNumeric: true } first, var last, ..]) => first.Or(last) with { IsLiteral = false, SkipsZero = false, Shape = TextShape.Any },
+            ("generate_series", [{ Type.IsNumeric: true } first, var last, ..]) => first.Or(last) with
+            {
+                IsLiteral = false,
+                SkipsZero = false,
+                Shape = TextShape.Any,
+            },
             ("power" or "pow" or "^", [var number, _]) => Value.Of("numeric") with { SkipsZero = !number.MayBeZero },
             ("exp" or "to_number", _) => Value.Of("numeric"),
             _ => null,
@@ -161,8 +237,13 @@ internal static class Results
             ("timezone", [_, var moment]) => Value.Of("timestamp") with { IsLiteral = moment.IsLiteral },
             ("extract" or "date_part", [{ Text: { } field }, var moment]) => Field(field.ToLowerInvariant(), moment),
             ("-", [{ Type.Name: "date" }, { Type.Name: "date" }]) => Value.Of("int4"),
-            ("-", [{ Type.Name: "timestamp" or "timestamptz" }, { Type.Name: "timestamp" or "timestamptz" }]) => Value.Of("interval"),
-            ("+" or "-", [{ Type.Name: "timestamp" or "timestamptz" or "date" or "interval" } moment, var shift]) => Value.Of(moment.Type) with { IsLiteral = moment.IsLiteral && shift.IsLiteral },
+            ("-", [{ Type.Name: "timestamp" or "timestamptz" }, { Type.Name: "timestamp" or "timestamptz" }]) =>
+                Value.Of("interval"),
+            ("+" or "-", [{ Type.Name: "timestamp" or "timestamptz" or "date" or "interval" } moment, var shift]) =>
+                Value.Of(moment.Type) with
+                {
+                    IsLiteral = moment.IsLiteral && shift.IsLiteral,
+                },
             ("date_trunc", [_, var moment, ..]) => Value.Of(moment.Type),
             _ => null,
         };
@@ -174,8 +255,15 @@ internal static class Results
         {
             "epoch" when moment.IsLiteral => Value.OfNumbers("numeric", 0, int.MaxValue),
             "epoch" when moment.Type?.Name is "time" => Value.OfNumbers("numeric", 0, 86_400),
-            "epoch" => Value.Of("numeric") with { Range = NumberRange.Around(Fraction.PowerOfTen(isInterval ? 16 : 15)) },
-            "minute" or "second" or "month" or "quarter" or "dow" or "isodow" => Value.OfNumbers("numeric", isInterval ? -60 : 0, 60),
+            "epoch" => Value.Of("numeric") with
+            {
+                Range = NumberRange.Around(Fraction.PowerOfTen(isInterval ? 16 : 15)),
+            },
+            "minute" or "second" or "month" or "quarter" or "dow" or "isodow" => Value.OfNumbers(
+                "numeric",
+                isInterval ? -60 : 0,
+                60
+            ),
             "hour" or "day" or "doy" or "week" when !isInterval => Value.OfNumbers("numeric", 0, 366),
             "year" or "isoyear" when moment.IsLiteral => Value.OfNumbers("numeric", 1, 9999),
             "hour" => Value.Of("numeric") with { Range = NumberRange.Around(Fraction.PowerOfTen(10)) },

@@ -1,13 +1,10 @@
 using System.Globalization;
 using System.Text.Json;
-using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
-using MigrationCheck.Replay;
 using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Postgres;
-using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Expressions;
 using MigrationCheck.Replay.Rows.Queries;
@@ -23,7 +20,21 @@ namespace MigrationCheck.Rules.Values.Bounds;
 /// <summary>Which texts PostgreSQL surely reads as a value of a type.</summary>
 internal static class Spellings
 {
-    private static readonly string[] Booleans = ["true", "false", "t", "f", "yes", "no", "y", "n", "on", "off", "1", "0"];
+    private static readonly string[] Booleans =
+    [
+        "true",
+        "false",
+        "t",
+        "f",
+        "yes",
+        "no",
+        "y",
+        "n",
+        "on",
+        "off",
+        "1",
+        "0",
+    ];
 
     private static readonly string[] DateFormats = ["yyyy-MM-dd", "yyyy-MM-dd HH:mm:ssK", "yyyy-MM-ddTHH:mm:ssK"];
 
@@ -35,12 +46,25 @@ internal static class Spellings
             { IsArray: true } => text == "{}",
             { IsText: true } => true,
             { Enum: { } labelled } => labelled.Labels.Contains(text),
-            { IsNumeric: true } => NumbersIn(TextShape.Of(text), type.IsInteger) is not null && Value.Of(new Literal(LiteralKind.Text, text)).Range.Fits(type),
+            { IsNumeric: true } => NumbersIn(TextShape.Of(text), type.IsInteger) is not null
+                && Value.Of(new Literal(LiteralKind.Text, text)).Range.Fits(type),
             { Name: "bool" } => Booleans.Contains(text.Trim().ToLowerInvariant()),
             { Name: "uuid" } => IsUuid(TextShape.Of(text)),
             { Name: "json" or "jsonb" } => IsJson(text),
-            { Name: "date" or "timestamp" or "timestamptz" } => DateTime.TryParseExact(text, DateFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out _),
-            { Name: "time" or "timetz" } => TimeOnly.TryParseExact(text, ["HH:mm", "HH:mm:ss"], CultureInfo.InvariantCulture, DateTimeStyles.None, out _),
+            { Name: "date" or "timestamp" or "timestamptz" } => DateTime.TryParseExact(
+                text,
+                DateFormats,
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.None,
+                out _
+            ),
+            { Name: "time" or "timetz" } => TimeOnly.TryParseExact(
+                text,
+                ["HH:mm", "HH:mm:ss"],
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.None,
+                out _
+            ),
             { Name: "interval" } => IsInterval(TextShape.Of(text)),
             _ => false,
         };

@@ -1,11 +1,9 @@
-using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Postgres;
-using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Expressions;
 using MigrationCheck.Replay.Rows.Queries;
@@ -29,7 +27,9 @@ internal static class TextResults
     {
         if (name is "lower" or "upper" && arguments is [{ Labels: { } labels }])
         {
-            var respelled = labels.Select(label => name == "lower" ? label.ToLowerInvariant() : label.ToUpperInvariant());
+            var respelled = labels.Select(label =>
+                name == "lower" ? label.ToLowerInvariant() : label.ToUpperInvariant()
+            );
             return Value.OfLabels([.. respelled.Distinct()]) with { Type = SqlType.Builtin("text") };
         }
 
@@ -41,7 +41,14 @@ internal static class TextResults
         {
             ("||", _) => Joined(arguments.Select(Converted.ShapeOf)),
             ("concat", _) => Joined(arguments.Select(OrNothing)),
-            ("concat_ws", [var separator, .. var parts]) => TextShape.UpTo(Joined(parts.Select(part => OrNothing(part).Then(separator.Shape)).SkipLast(1).Concat(parts.TakeLast(1).Select(OrNothing))).MaxLength),
+            ("concat_ws", [var separator, .. var parts]) => TextShape.UpTo(
+                Joined(
+                    parts
+                        .Select(part => OrNothing(part).Then(separator.Shape))
+                        .SkipLast(1)
+                        .Concat(parts.TakeLast(1).Select(OrNothing))
+                ).MaxLength
+            ),
             ("format", [{ Text: { } format }, .. var parts]) => Formatted(format, parts),
             ("md5", _) => TextShape.Of(TextShape.Hex(32)),
             ("to_hex", _) => TextShape.Of(new Run(Run.HexDigits, 1, 16)),
@@ -49,24 +56,58 @@ internal static class TextResults
             ("encode", [var bytes, { Text: "hex" }]) => Encoded(bytes, Run.HexDigits),
             ("encode", [var bytes, { Text: "base64" }]) => Encoded(bytes, characters: null),
             ("left" or "right", [var text, var count]) => Cut(text, count, keepsStart: true),
-            ("substr" or "substring", [var text, var start, { Type.IsNumeric: true } count]) => Cut(text, count, keepsStart: start.Range == new NumberRange(1, 1)),
-            ("substring", [var text, { Text: { } pattern }]) => Matched(pattern) ?? text.Shape.Part(TextShape.Unlimited),
-            ("substr" or "substring" or "split_part" or "btrim" or "ltrim" or "rtrim" or "reverse", [var text, ..]) => text.Shape.Part(TextShape.Unlimited),
+            ("substr" or "substring", [var text, var start, { Type.IsNumeric: true } count]) => Cut(
+                text,
+                count,
+                keepsStart: start.Range == new NumberRange(1, 1)
+            ),
+            ("substring", [var text, { Text: { } pattern }]) => Matched(pattern)
+                ?? text.Shape.Part(TextShape.Unlimited),
+            ("substr" or "substring" or "split_part" or "btrim" or "ltrim" or "rtrim" or "reverse", [var text, ..]) =>
+                text.Shape.Part(TextShape.Unlimited),
             ("lower" or "upper", [{ Type.IsText: true } text]) => Respelled(text.Shape),
             ("initcap" or "translate", [var text, ..]) => TextShape.UpTo(text.Shape.MaxLength),
             ("lpad" or "rpad", [_, var length, ..]) => TextShape.UpTo(length.Range.High.ToCount()),
             ("repeat", [var text, var count]) => Repeated(text.Shape.MaxLength, count.Range.High.ToCount()),
             ("replace", [var text, var sought, var replacement]) => Replaced(text, sought, replacement),
-            ("regexp_replace", [var text, { Text: @"\D" or @"\D+" or "[^0-9]" or "[^0-9]+" or @"[^\d]" }, { Text: "" }, { Text: "g" }]) => TextShape.Of(new Run(Run.Digits, 0, text.Shape.MaxLength)),
+            (
+                "regexp_replace",
+                [var text, { Text: @"\D" or @"\D+" or "[^0-9]" or "[^0-9]+" or @"[^\d]" }, { Text: "" }, { Text: "g" }]
+            ) => TextShape.Of(new Run(Run.Digits, 0, text.Shape.MaxLength)),
             ("regexp_replace", [var text, _, { Text: "" }, ..]) => text.Shape.Part(TextShape.Unlimited),
-            ("to_char", [_, { Text: { } format }]) => Repeated(format.Length, format.Contains('J', StringComparison.OrdinalIgnoreCase) ? MaxGrowthOfFormat : 3),
+            ("to_char", [_, { Text: { } format }]) => Repeated(
+                format.Length,
+                format.Contains('J', StringComparison.OrdinalIgnoreCase) ? MaxGrowthOfFormat : 3
+            ),
             ("jsonb_typeof" or "json_typeof", _) => TextShape.UpTo("boolean".Length),
             ("current_user" or "session_user" or "current_database" or "current_schema", _) => TextShape.UpTo(63),
-            ("regexp_replace" or "format" or "encode" or "string_agg" or "array_to_string" or "to_char" or "->>" or "#>>" or "jsonb_extract_path_text" or "json_extract_path_text" or "jsonb_array_elements_text" or "json_array_elements_text" or "jsonb_object_keys" or "json_object_keys" or "regexp_split_to_table" or "convert_from" or "current_setting" or "unaccent" or "overlay", _) => TextShape.Any,
+            (
+                "regexp_replace"
+                    or "format"
+                    or "encode"
+                    or "string_agg"
+                    or "array_to_string"
+                    or "to_char"
+                    or "->>"
+                    or "#>>"
+                    or "jsonb_extract_path_text"
+                    or "json_extract_path_text"
+                    or "jsonb_array_elements_text"
+                    or "json_array_elements_text"
+                    or "jsonb_object_keys"
+                    or "json_object_keys"
+                    or "regexp_split_to_table"
+                    or "convert_from"
+                    or "current_setting"
+                    or "unaccent"
+                    or "overlay",
+                _
+            ) => TextShape.Any,
             _ => null,
         };
 
-    private static TextShape Joined(IEnumerable<TextShape> parts) => parts.Aggregate(TextShape.Empty, (all, next) => all.Then(next));
+    private static TextShape Joined(IEnumerable<TextShape> parts) =>
+        parts.Aggregate(TextShape.Empty, (all, next) => all.Then(next));
 
     /// <summary>Unlike <c>||</c>, these functions write nothing for NULL.</summary>
     private static TextShape OrNothing(Value part)
@@ -83,7 +124,10 @@ internal static class TextResults
     private static TextShape Formatted(string format, Value[] parts)
     {
         var pieces = format.Split("%s");
-        if (pieces.Length != parts.Length + 1 || Array.Exists(pieces, piece => piece.Contains('%', StringComparison.Ordinal)))
+        if (
+            pieces.Length != parts.Length + 1
+            || Array.Exists(pieces, piece => piece.Contains('%', StringComparison.Ordinal))
+        )
         {
             return TextShape.Any;
         }
@@ -111,7 +155,13 @@ internal static class TextResults
         var length = count.Range.Low < 0 ? TextShape.Unlimited : count.Range.High.ToCount();
         if (keepsStart && count.Range.Low > 0 && text.Shape.Forms is [[var only]])
         {
-            return TextShape.Of(only with { Min = Math.Min(only.Min, count.Range.Low.ToCount()), Max = Math.Min(only.Max, length) });
+            return TextShape.Of(
+                only with
+                {
+                    Min = Math.Min(only.Min, count.Range.Low.ToCount()),
+                    Max = Math.Min(only.Max, length),
+                }
+            );
         }
 
         return text.Shape.Part(length);
@@ -123,7 +173,8 @@ internal static class TextResults
             ? null
             : PatternReader.Read($"^({pattern.TrimStart('^').TrimEnd('$')})$", ignoresCase: false);
 
-    private static TextShape Respelled(TextShape shape) => Spellings.IsUuid(shape) ? shape : TextShape.UpTo(shape.MaxLength);
+    private static TextShape Respelled(TextShape shape) =>
+        Spellings.IsUuid(shape) ? shape : TextShape.UpTo(shape.MaxLength);
 
     private static TextShape Repeated(int length, int count) => TextShape.UpTo(TextShape.Capped((long)length * count));
 

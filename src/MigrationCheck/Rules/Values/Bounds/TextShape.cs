@@ -1,4 +1,3 @@
-using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
@@ -39,9 +38,15 @@ internal sealed record TextShape(IReadOnlyList<Run[]> Forms)
 
     public static TextShape Any { get; } = UpTo(Unlimited);
 
-    public static TextShape Empty { get; } = new([[]]);
+    public static TextShape Empty { get; } =
+        new([
+            [],
+        ]);
 
-    public static TextShape Uuid { get; } = new([[Hex(8), Dash, Hex(4), Dash, Hex(4), Dash, Hex(4), Dash, Hex(12)]]);
+    public static TextShape Uuid { get; } =
+        new([
+            [Hex(8), Dash, Hex(4), Dash, Hex(4), Dash, Hex(4), Dash, Hex(12)],
+        ]);
 
     public int MaxLength => Forms.Select(LengthOf).DefaultIfEmpty().Max();
 
@@ -52,7 +57,10 @@ internal sealed record TextShape(IReadOnlyList<Run[]> Forms)
 
     public static TextShape UpTo(int length) => Of(new Run(Characters: null, 0, length));
 
-    public static TextShape Of(Run run) => new([[run]]);
+    public static TextShape Of(Run run) =>
+        new([
+            [run],
+        ]);
 
     public static TextShape Of(string text)
     {
@@ -61,7 +69,9 @@ internal sealed record TextShape(IReadOnlyList<Run[]> Forms)
             return UpTo(text.EnumerateRunes().Count());
         }
 
-        return new([[.. text.Select(character => new Run(character.ToString(), 1, 1))]]);
+        return new([
+            [.. text.Select(character => new Run(character.ToString(), 1, 1))],
+        ]);
     }
 
     public static Run Hex(int count) => new(Run.HexDigits, count, count);
@@ -120,7 +130,9 @@ internal sealed record TextShape(IReadOnlyList<Run[]> Forms)
     /// <summary>Every text of this shape, or null when there are too many to list.</summary>
     public List<string>? Texts()
     {
-        var isListed = Forms.All(form => Array.TrueForAll(form, run => run is { Characters.Length: 1, Min: 1, Max: 1 }));
+        var isListed = Forms.All(form =>
+            Array.TrueForAll(form, run => run is { Characters.Length: 1, Min: 1, Max: 1 })
+        );
         return isListed ? [.. Forms.Select(form => string.Concat(form.Select(run => run.Characters)))] : null;
     }
 }

@@ -1,11 +1,8 @@
-using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
-using MigrationCheck.Replay;
 using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Postgres;
-using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Expressions;
 using MigrationCheck.Replay.Rows.Queries;
@@ -102,7 +99,10 @@ internal sealed record Value
             { Name: "bool" } => value with { Shape = TextShape.Of("true").Or(TextShape.Of("false")) },
             { Name: "name" } => value with { Shape = TextShape.UpTo(63) },
             { Name: "date" } => value with { Shape = TextShape.UpTo("4713-01-01 BC".Length) },
-            { Name: "timestamp" or "timestamptz" or "time" or "timetz" or "inet" or "cidr" } => value with { Shape = TextShape.UpTo(43) },
+            { Name: "timestamp" or "timestamptz" or "time" or "timetz" or "inet" or "cidr" } => value with
+            {
+                Shape = TextShape.UpTo(43),
+            },
             { IsText: true } => value with { Shape = TextShape.UpTo(type.Modifier(0) ?? TextShape.Unlimited) },
             _ => value,
         };
@@ -122,7 +122,11 @@ internal sealed record Value
     public static Value OfNumbers(string type, Fraction low, Fraction high) => Of(type) with { Range = new(low, high) };
 
     public static Value OfLabels(IReadOnlyList<string> labels) =>
-        new() { Labels = labels, Shape = labels.Select(TextShape.Of).Aggregate(new TextShape([]), (all, one) => all.Or(one)) };
+        new()
+        {
+            Labels = labels,
+            Shape = labels.Select(TextShape.Of).Aggregate(new TextShape([]), (all, one) => all.Or(one)),
+        };
 
     public static Value AnyOf(IEnumerable<Value> values) => values.Aggregate(Null, (all, one) => all.Or(one));
 
@@ -169,7 +173,8 @@ internal sealed record Value
     /// <summary>This value, of which another description is true as well.</summary>
     public Value And(Value other)
     {
-        var prefersOtherShape = other.Shape.IsSpelledOut && (!Shape.IsSpelledOut || other.Shape.MaxLength < Shape.MaxLength);
+        var prefersOtherShape =
+            other.Shape.IsSpelledOut && (!Shape.IsSpelledOut || other.Shape.MaxLength < Shape.MaxLength);
         var shape = prefersOtherShape ? other.Shape : Shape;
         return this with
         {

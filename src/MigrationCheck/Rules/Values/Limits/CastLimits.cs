@@ -1,27 +1,22 @@
 using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing;
-using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Postgres;
 using MigrationCheck.Replay.Procedures;
-using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Expressions;
 using MigrationCheck.Replay.Rows.Queries;
 using MigrationCheck.Replay.Rows.Solving;
 using MigrationCheck.Rules.Messages;
-using MigrationCheck.Rules.Preflight;
 using MigrationCheck.Rules.TypeChanges;
 using MigrationCheck.Rules.Values.Bounds;
-using MigrationCheck.Rules.Values.Walking;
 
 namespace MigrationCheck.Rules.Values.Limits;
 
 /// <summary>Which values a cast or an assignment refuses.</summary>
 internal static class CastLimits
 {
-
     /// <param name="isWritten">A written cast cuts a long text, whereas an assignment refuses it.</param>
     /// <returns>Null when every value fits, or when nothing is known of the types.</returns>
     public static Refusal? Of(Value value, SqlType declared, bool isWritten)
@@ -34,7 +29,12 @@ internal static class CastLimits
 
         if (target.IsArray && (value.Spells ?? value) is { Type.IsArray: true } array)
         {
-            return Of(array.Element, target.Element, isWritten) is { } refusal ? refusal with { IsRefusedSql = null } : null;
+            return Of(array.Element, target.Element, isWritten) is { } refusal
+                ? refusal with
+                {
+                    IsRefusedSql = null,
+                }
+                : null;
         }
 
         if (target.IsText)
@@ -127,7 +127,10 @@ internal static class CastLimits
         }
 
         var listed = Phrases.List(lacking.Take(3).Select(Identifier.QuoteLiteral), conjunction: "or");
-        return new Refusal(ErrorConditions.OfInvalidText(target), $"a value is {listed}, which is not valid as {target}");
+        return new Refusal(
+            ErrorConditions.OfInvalidText(target),
+            $"a value is {listed}, which is not valid as {target}"
+        );
     }
 
     private static Refusal? OfJsonb(Value value, SqlType target)
@@ -140,7 +143,10 @@ internal static class CastLimits
         var needed = target.IsNumeric ? JsonKinds.Number : JsonKinds.Boolean;
         if ((value.Json & ~needed) != JsonKinds.None)
         {
-            return new Refusal(SqlStates.InvalidParameterValue, $"a value is not a JSON {(target.IsNumeric ? "number" : "boolean")}");
+            return new Refusal(
+                SqlStates.InvalidParameterValue,
+                $"a value is not a JSON {(target.IsNumeric ? "number" : "boolean")}"
+            );
         }
 
         return value.IsLiteral ? null : OutOfRange(NumberRange.Any, from: null, target);
@@ -194,8 +200,12 @@ internal static class CastLimits
             { IsArray: true } => false,
             { Name: "uuid" } => Spellings.IsUuid(text.Shape),
             { Name: "interval" } => Spellings.IsInterval(text.Shape),
-            { Name: "bool" } => text.Shape.Forms.All(form => form is [{ Min: 1, Max: 1 } only] && only.IsAmong("01tfynTFYN")),
-            { Name: "bytea" } => text.Shape.Forms.All(form => Array.TrueForAll(form, run => run.IsAmong($"{Run.HexDigits}-"))),
+            { Name: "bool" } => text.Shape.Forms.All(form =>
+                form is [{ Min: 1, Max: 1 } only] && only.IsAmong("01tfynTFYN")
+            ),
+            { Name: "bytea" } => text.Shape.Forms.All(form =>
+                Array.TrueForAll(form, run => run.IsAmong($"{Run.HexDigits}-"))
+            ),
             _ => TypeFamilies.Of(target) == TypeFamily.Unknown,
         };
 
@@ -217,7 +227,11 @@ internal static class CastLimits
 
         var typeName = Identifier.QuoteLiteral(target.ToString());
         return target.Definition is null
-            ? refusal with { IsRefusedSql = column => $"NOT pg_input_is_valid({column}::text, {typeName})", NeedsInputTest = true }
+            ? refusal with
+            {
+                IsRefusedSql = column => $"NOT pg_input_is_valid({column}::text, {typeName})",
+                NeedsInputTest = true,
+            }
             : refusal;
     }
 }

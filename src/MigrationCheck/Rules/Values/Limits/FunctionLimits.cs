@@ -1,11 +1,9 @@
 using MigrationCheck.Diagnostics;
-using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Postgres;
-using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Expressions;
 using MigrationCheck.Replay.Rows.Queries;
@@ -14,14 +12,12 @@ using MigrationCheck.Rules.Messages;
 using MigrationCheck.Rules.Preflight;
 using MigrationCheck.Rules.TypeChanges;
 using MigrationCheck.Rules.Values.Bounds;
-using MigrationCheck.Rules.Values.Walking;
 
 namespace MigrationCheck.Rules.Values.Limits;
 
 /// <summary>Which arguments the built-in functions and operators refuse.</summary>
 internal static class FunctionLimits
 {
-
     /// <summary>The seconds from 1970 back to the first timestamp, and on to the last.</summary>
     private static readonly NumberRange Epochs = new(-210_866_803_200, 9_224_318_015_999);
 
@@ -41,14 +37,34 @@ internal static class FunctionLimits
     private static Refusal? OfNumbers(string name, Value[] arguments) =>
         (name, arguments) switch
         {
-            ("/" or "%" or "div" or "mod", [_, { MayBeZero: true, Type: null or { IsNumeric: true } }]) => new(SqlStates.DivisionByZero, "the divisor is zero"),
+            ("/" or "%" or "div" or "mod", [_, { MayBeZero: true, Type: null or { IsNumeric: true } }]) => new(
+                SqlStates.DivisionByZero,
+                "the divisor is zero"
+            ),
             ("sqrt", [var number]) when number.Range.Low < 0 => new(SqlStates.InvalidPower, "the number is negative"),
-            ("ln" or "log" or "log10", [.., var number]) when number.Range.Low < 0 || number.MayBeZero => new(SqlStates.InvalidLogarithm, "the number is zero or negative"),
-            ("power" or "pow" or "^", [var number, var exponent]) when number.Range.Low < 0 && !IsWhole(exponent) => new(SqlStates.InvalidPower, "a negative number is raised to a fraction"),
-            ("power" or "pow" or "^", [{ MayBeZero: true }, var exponent]) when exponent.Range.Low < 0 => new(SqlStates.InvalidPower, "zero is raised to a negative power"),
-            ("to_timestamp", [var seconds]) when seconds.Range.Union(Epochs) != Epochs => new(SqlStates.DateTimeOverflow, "the number is out of range for a timestamp"),
-            ("make_date" or "make_time" or "make_timestamp" or "make_timestamptz", _) when !Array.TrueForAll(arguments, part => part.IsLiteral) => new(SqlStates.DateTimeOverflow, "a field is out of range"),
-            ("substr" or "substring", [_, _, { Type.IsNumeric: true } length]) when length.Range.Low < 0 => new(SqlStates.SubstringError, "the length is negative"),
+            ("ln" or "log" or "log10", [.., var number]) when number.Range.Low < 0 || number.MayBeZero => new(
+                SqlStates.InvalidLogarithm,
+                "the number is zero or negative"
+            ),
+            ("power" or "pow" or "^", [var number, var exponent]) when number.Range.Low < 0 && !IsWhole(exponent) =>
+                new(SqlStates.InvalidPower, "a negative number is raised to a fraction"),
+            ("power" or "pow" or "^", [{ MayBeZero: true }, var exponent]) when exponent.Range.Low < 0 => new(
+                SqlStates.InvalidPower,
+                "zero is raised to a negative power"
+            ),
+            ("to_timestamp", [var seconds]) when seconds.Range.Union(Epochs) != Epochs => new(
+                SqlStates.DateTimeOverflow,
+                "the number is out of range for a timestamp"
+            ),
+            ("make_date" or "make_time" or "make_timestamp" or "make_timestamptz", _)
+                when !Array.TrueForAll(arguments, part => part.IsLiteral) => new(
+                SqlStates.DateTimeOverflow,
+                "a field is out of range"
+            ),
+            ("substr" or "substring", [_, _, { Type.IsNumeric: true } length]) when length.Range.Low < 0 => new(
+                SqlStates.SubstringError,
+                "the length is negative"
+            ),
             _ => null,
         };
 
@@ -58,8 +74,18 @@ internal static class FunctionLimits
     private static Refusal? OfJson(string name, Value[] arguments) =>
         (name.Replace("jsonb", "json", StringComparison.Ordinal), arguments) switch
         {
-            ("json_array_elements" or "json_array_elements_text" or "json_array_length" or "json_to_recordset", [var json]) => Needs(json, JsonKinds.Array, "array"),
-            ("json_each" or "json_each_text" or "json_object_keys" or "json_to_record", [var json]) => Needs(json, JsonKinds.Object, "object"),
+            (
+                "json_array_elements"
+                    or "json_array_elements_text"
+                    or "json_array_length"
+                    or "json_to_recordset",
+                [var json]
+            ) => Needs(json, JsonKinds.Array, "array"),
+            ("json_each" or "json_each_text" or "json_object_keys" or "json_to_record", [var json]) => Needs(
+                json,
+                JsonKinds.Object,
+                "object"
+            ),
             ("json_populate_record", [_, var json]) => Needs(json, JsonKinds.Object, "object"),
             ("json_populate_recordset", [_, var json]) => Needs(json, JsonKinds.Array, "array"),
             ("json_set" or "json_set_lax" or "json_insert" or "#-", [var json, var path, ..]) => OfPath(json, path),
@@ -82,21 +108,48 @@ internal static class FunctionLimits
     }
 
     private static Refusal? Needs(Value json, JsonKinds accepted, string noun) =>
-        (json.Json & ~accepted) == JsonKinds.None ? null : new(SqlStates.InvalidParameterValue, $"a value is not a JSON {noun}");
+        (json.Json & ~accepted) == JsonKinds.None
+            ? null
+            : new(SqlStates.InvalidParameterValue, $"a value is not a JSON {noun}");
 
     private static Refusal? OfTexts(string name, Value[] arguments) =>
         (name, arguments) switch
         {
-            ("to_date" or "to_timestamp", [{ IsLiteral: false } text, _]) => new(text.Shape.IsSpelledOut ? SqlStates.DateTimeOverflow : SqlStates.InvalidDateTime, "a value is no date in that format"),
-            ("to_number", [{ IsLiteral: false } text, _]) when Spellings.NumbersIn(text.Shape, onlyWhole: false) is null => new(SqlStates.InvalidText, "a value is no number"),
-            ("decode", [{ IsLiteral: false } text, { Text: "hex" or "base64" } format]) when !IsEvenHex(text.Shape) => new(SqlStates.InvalidParameterValue, $"a value is not valid {format.Text}"),
-            ("convert_from", [{ IsLiteral: false }, _]) => new(SqlStates.InvalidCharacter, "the bytes are not valid in that encoding"),
-            ("timezone", [{ IsLiteral: false, Labels: null, Type.IsText: true }, _]) => new(SqlStates.InvalidParameterValue, "a value names no time zone"),
-            ("~" or "~*" or "!~" or "!~*" or "regexp_replace" or "regexp_match" or "regexp_matches", [_, { Type.IsText: true, Origin: not null, Labels: null }, ..]) => new(SqlStates.InvalidPattern, "a value is no valid regular expression"),
+            ("to_date" or "to_timestamp", [{ IsLiteral: false } text, _]) => new(
+                text.Shape.IsSpelledOut ? SqlStates.DateTimeOverflow : SqlStates.InvalidDateTime,
+                "a value is no date in that format"
+            ),
+            ("to_number", [{ IsLiteral: false } text, _])
+                when Spellings.NumbersIn(text.Shape, onlyWhole: false) is null => new(
+                SqlStates.InvalidText,
+                "a value is no number"
+            ),
+            ("decode", [{ IsLiteral: false } text, { Text: "hex" or "base64" } format]) when !IsEvenHex(text.Shape) =>
+                new(SqlStates.InvalidParameterValue, $"a value is not valid {format.Text}"),
+            ("convert_from", [{ IsLiteral: false }, _]) => new(
+                SqlStates.InvalidCharacter,
+                "the bytes are not valid in that encoding"
+            ),
+            ("timezone", [{ IsLiteral: false, Labels: null, Type.IsText: true }, _]) => new(
+                SqlStates.InvalidParameterValue,
+                "a value names no time zone"
+            ),
+            (
+                "~"
+                    or "~*"
+                    or "!~"
+                    or "!~*"
+                    or "regexp_replace"
+                    or "regexp_match"
+                    or "regexp_matches",
+                [_, { Type.IsText: true, Origin: not null, Labels: null }, ..]
+            ) => new(SqlStates.InvalidPattern, "a value is no valid regular expression"),
             _ => null,
         };
 
     /// <summary>Whole groups of four hexadecimal digits are valid both as hex and as base64.</summary>
     private static bool IsEvenHex(TextShape shape) =>
-        shape.Forms.All(form => form is [var only] && only.IsAmong(Run.HexDigits) && only.Min == only.Max && only.Min % 4 == 0);
+        shape.Forms.All(form =>
+            form is [var only] && only.IsAmong(Run.HexDigits) && only.Min == only.Max && only.Min % 4 == 0
+        );
 }

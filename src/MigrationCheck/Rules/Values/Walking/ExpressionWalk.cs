@@ -1,17 +1,12 @@
-using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
-using MigrationCheck.Replay;
 using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Postgres;
-using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Expressions;
-using MigrationCheck.Replay.Rows.Queries;
 using MigrationCheck.Replay.Rows.Solving;
 using MigrationCheck.Rules.Messages;
-using MigrationCheck.Rules.Preflight;
 using MigrationCheck.Rules.TypeChanges;
 using MigrationCheck.Rules.Values.Bounds;
 using MigrationCheck.Rules.Values.Limits;
@@ -27,7 +22,9 @@ internal sealed class ExpressionWalk(Walk walk)
         expression switch
         {
             Literal literal => Value.Of(literal),
-            ColumnRef name => place.Scope.Find(name) is { } found ? walk.Stored.Of(found.Field, place.Reach) : Value.Unknown,
+            ColumnRef name => place.Scope.Find(name) is { } found
+                ? walk.Stored.Of(found.Field, place.Reach)
+                : Value.Unknown,
             Cast cast => Guarded(OfCast(cast, place), cast, place),
             Case choice => OfCase(choice, place),
             Logic logic => OfLogic(logic, place),
@@ -60,7 +57,12 @@ internal sealed class ExpressionWalk(Walk walk)
         if (RefusalOf(value, type, isWritten: false) is { } refusal)
         {
             walk.Target = column;
-            walk.Note($"Writing {value.Origin?.DisplayName ?? "a value"} into {column.DisplayName}", refusal, value, place);
+            walk.Note(
+                $"Writing {value.Origin?.DisplayName ?? "a value"} into {column.DisplayName}",
+                refusal,
+                value,
+                place
+            );
         }
 
         walk.WritesUnknownType |= value is { Type: null, IsLiteral: false, IsNull: false };
@@ -129,7 +131,13 @@ internal sealed class ExpressionWalk(Walk walk)
     {
         OfOther(subquery, place);
         var rows = walk.Queries.Read(subquery.Query, place);
-        var first = rows.Outputs is [var output, ..] ? output.Value with { Origin = null, IsLiteral = false } : Value.Unknown;
+        var first = rows.Outputs is [var output, ..]
+            ? output.Value with
+            {
+                Origin = null,
+                IsLiteral = false,
+            }
+            : Value.Unknown;
         return subquery.Kind switch
         {
             SubqueryKind.Scalar => first,
@@ -242,11 +250,24 @@ internal sealed class ExpressionWalk(Walk walk)
         {
             if (!walk.TermOf(argument, place).MayBeNull)
             {
-                range = range.Intersect(call.Function.Name == "least" ? range with { High = value.Range.High } : range with { Low = value.Range.Low });
+                range = range.Intersect(
+                    call.Function.Name == "least"
+                        ? range with
+                        {
+                            High = value.Range.High,
+                        }
+                        : range with
+                        {
+                            Low = value.Range.Low,
+                        }
+                );
             }
         }
 
-        return any with { Range = range };
+        return any with
+        {
+            Range = range,
+        };
     }
 
     private Value Apply(Expr expression, string name, Value[] arguments, Place place)
@@ -256,7 +277,10 @@ internal sealed class ExpressionWalk(Walk walk)
         if (!getsNull && FunctionLimits.Of(name, arguments) is { } refusal)
         {
             var action = isOperator ? $"The operator {name}" : $"The call of {name}()";
-            var read = expression.Flatten().OfType<ColumnRef>().Select(column => place.Scope.Find(column)?.Field.Column);
+            var read = expression
+                .Flatten()
+                .OfType<ColumnRef>()
+                .Select(column => place.Scope.Find(column)?.Field.Column);
             var names = read.OfType<Column>().Select(column => column.DisplayName).Distinct().Take(3).ToList();
             walk.Note(names.Count > 0 ? $"{action} on {Phrases.List(names)}" : action, refusal, Value.Unknown, place);
         }
@@ -270,7 +294,11 @@ internal sealed class ExpressionWalk(Walk walk)
         }
 
         var isConstant = yield == Yield.Strict && Array.TrueForAll(arguments, argument => argument.IsLiteral);
-        var held = result with { Range = result.Range.Intersect(NumberRange.Of(result.Type)), IsLiteral = result.IsLiteral || isConstant };
+        var held = result with
+        {
+            Range = result.Range.Intersect(NumberRange.Of(result.Type)),
+            IsLiteral = result.IsLiteral || isConstant,
+        };
         return Guarded(held, expression, place);
     }
 

@@ -1,20 +1,17 @@
-using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Postgres;
 using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Expressions;
-using MigrationCheck.Replay.Rows.Queries;
 using MigrationCheck.Replay.Rows.Solving;
+using MigrationCheck.Rules.DataWrites;
 using MigrationCheck.Rules.Messages;
 using MigrationCheck.Rules.Preflight;
 using MigrationCheck.Rules.TypeChanges;
 using MigrationCheck.Rules.Values.Bounds;
-using MigrationCheck.Rules.Values.Limits;
 
 namespace MigrationCheck.Rules.Values.Walking;
 
@@ -25,7 +22,15 @@ internal sealed class OperationWalk(Walk walk)
 
     public static bool Evaluates(Operation operation) =>
         operation
-            is Insert or Update or Delete or Select or Assign or Branch or AlterType or CreateIndex or ValidateConstraint
+            is Insert
+                or Update
+                or Delete
+                or Select
+                or Assign
+                or Branch
+                or AlterType
+                or CreateIndex
+                or ValidateConstraint
                 or CreateTable { As.WithData: true }
                 or CreateView { IsMaterialized: true, Source.WithData: true }
                 or AddColumn { Definition: { Generated: not null } or { Default: not null } }
@@ -42,7 +47,12 @@ internal sealed class OperationWalk(Walk walk)
 
     /// <summary>The place of an expression that is worked out for every row of a table.</summary>
     public static Place OverRows(Walk walk, Table table) =>
-        walk.Queries.AddTable(table, new Alias(table.Name, []), walk.Step.Only, new Place(new Scope(), Reach.Everywhere));
+        walk.Queries.AddTable(
+            table,
+            new Alias(table.Name, []),
+            walk.Step.Only,
+            new Place(new Scope(), Reach.Everywhere)
+        );
 
     public void Read(Operation operation, Place place)
     {
@@ -146,8 +156,14 @@ internal sealed class OperationWalk(Walk walk)
                 var converted = retype.Using?.Tree ?? new ColumnRef(Qualifier: null, retype.Column);
                 Write(converted, walk.Step.Column, Catalog.Resolve(retype.Type), place);
                 break;
-            case AddColumn { Definition: { Type: { } type, IsVirtual: false } added } when table.FindColumn(added.Name) is null:
-                Write((added.Generated ?? added.Default)?.Tree, Step.ColumnOf(table, added.Name), Catalog.Resolve(type), place);
+            case AddColumn { Definition: { Type: { } type, IsVirtual: false } added }
+                when table.FindColumn(added.Name) is null:
+                Write(
+                    (added.Generated ?? added.Default)?.Tree,
+                    Step.ColumnOf(table, added.Name),
+                    Catalog.Resolve(type),
+                    place
+                );
                 break;
             case SetGenerated set:
                 Write(set.Expression?.Tree, walk.Step.Column, walk.Step.Column?.Type, place);
@@ -162,7 +178,9 @@ internal sealed class OperationWalk(Walk walk)
                 walk.Expressions.Filter(add.Check?.Tree, place);
                 break;
             case ValidateConstraint validate:
-                var unproved = table.Constraints.FirstOrDefault(constraint => constraint.Name == validate.Constraint && !constraint.IsValid);
+                var unproved = table.Constraints.FirstOrDefault(constraint =>
+                    constraint.Name == validate.Constraint && !constraint.IsValid
+                );
                 walk.Expressions.Filter(unproved?.Check?.Tree, place);
                 break;
         }

@@ -1,20 +1,15 @@
-using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
-using MigrationCheck.Replay;
 using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Postgres;
-using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Expressions;
 using MigrationCheck.Replay.Rows.Queries;
 using MigrationCheck.Replay.Rows.Solving;
-using MigrationCheck.Rules.Messages;
 using MigrationCheck.Rules.Preflight;
 using MigrationCheck.Rules.TypeChanges;
 using MigrationCheck.Rules.Values.Bounds;
-using MigrationCheck.Rules.Values.Limits;
 
 namespace MigrationCheck.Rules.Values.Walking;
 
@@ -50,7 +45,8 @@ internal sealed class QueryWalk(Walk walk)
         var selected = Select(query.Outputs, query.DropsRows ? place.Where(Terms.Maybe()) : place);
 
         // An aggregate makes a row even of no rows.
-        var isAggregate = query.GroupBy.Count == 0 && query.Outputs.Any(output => SelectList.HasAggregate(output.Value));
+        var isAggregate =
+            query.GroupBy.Count == 0 && query.Outputs.Any(output => SelectList.HasAggregate(output.Value));
         return isAggregate ? selected with { Place = outer } : selected;
     }
 
@@ -68,7 +64,10 @@ internal sealed class QueryWalk(Walk walk)
             if (table.Query is { } query)
             {
                 var source = AsSource(Read(query, place with { Scope = place.Scope.SoFar(withSources: false) }));
-                place.Scope.CommonTables[table.Name] = QueryEvaluator.Rename(source, new Alias(table.Name, table.Columns));
+                place.Scope.CommonTables[table.Name] = QueryEvaluator.Rename(
+                    source,
+                    new Alias(table.Name, table.Columns)
+                );
             }
         }
 
@@ -94,7 +93,12 @@ internal sealed class QueryWalk(Walk walk)
         var isJoined = place.Scope.Sources.Count > 0 || place.Scope.OuterSources.Any();
         if (isThere != Constant.True)
         {
-            var fields = source.Fields.Map(field => field with { Value = new LazyTerm(() => Terms.If(isThere, field.Value.Value, Constant.Null)) });
+            var fields = source.Fields.Map(field =>
+                field with
+                {
+                    Value = new LazyTerm(() => Terms.If(isThere, field.Value.Value, Constant.Null)),
+                }
+            );
             place.Scope.Sources.Add(source with { Fields = fields, IsOptional = true });
             return place;
         }
@@ -111,7 +115,10 @@ internal sealed class QueryWalk(Walk walk)
     private static QueryValues Union(List<QueryValues> parts, Place place)
     {
         var filled = parts.FindAll(part => part.Place.Reach.Allows(Constant.True));
-        var outputs = parts[0].Outputs.Select((first, position) => (first.Name, Value.AnyOf(filled.Select(part => ValueAt(part, position)))));
+        var outputs = parts[0]
+            .Outputs.Select(
+                (first, position) => (first.Name, Value.AnyOf(filled.Select(part => ValueAt(part, position))))
+            );
         return new QueryValues([.. outputs], parts[0].IsOpen, filled.Count > 0 ? place : place.Where(Constant.False));
 
         static Value ValueAt(QueryValues part, int position) =>
@@ -119,7 +126,11 @@ internal sealed class QueryWalk(Walk walk)
     }
 
     private QueryValues OfRow(IReadOnlyList<Expr> row, Place place) =>
-        new([.. row.Select((value, position) => ($"column{position + 1}", walk.Expressions.Of(value, place)))], IsOpen: false, place);
+        new(
+            [.. row.Select((value, position) => ($"column{position + 1}", walk.Expressions.Of(value, place)))],
+            IsOpen: false,
+            place
+        );
 
     private QueryValues Select(IReadOnlyList<Output> list, Place place)
     {
@@ -157,9 +168,19 @@ internal sealed class QueryWalk(Walk walk)
             return AddJoin(join, place, isOptional);
         }
 
-        if (item is FromTable named && CommonTable(named, place) is null && Catalog.FindTable(named.Table.Name) is { } table)
+        if (
+            item is FromTable named
+            && CommonTable(named, place) is null
+            && Catalog.FindTable(named.Table.Name) is { } table
+        )
         {
-            return AddTable(table, named.Alias ?? new Alias(named.Table.Name.Name, []), named.Table.Only, place, isOptional);
+            return AddTable(
+                table,
+                named.Alias ?? new Alias(named.Table.Name.Name, []),
+                named.Table.Only,
+                place,
+                isOptional
+            );
         }
 
         return AddSource(SourceOf(item, place), place, isOptional ? Terms.Maybe() : Constant.True);
@@ -184,7 +205,9 @@ internal sealed class QueryWalk(Walk walk)
         switch (item)
         {
             case FromTable named:
-                var source = CommonTable(named, place) is { } common ? AnotherRow(common) : OfView(named.Table.Name, place);
+                var source = CommonTable(named, place) is { } common
+                    ? AnotherRow(common)
+                    : OfView(named.Table.Name, place);
                 return QueryEvaluator.Rename(source with { Name = named.Table.Name.Name }, named.Alias);
             case FromQuery subquery:
                 var visible = place with { Scope = place.Scope.SoFar(withSources: subquery.IsLateral) };
@@ -198,7 +221,9 @@ internal sealed class QueryWalk(Walk walk)
     private Source AnotherRow(Source common) =>
         common with
         {
-            Fields = common.Fields.Map(field => walk.Stored.FieldFor(field.Name, walk.Stored.Of(field, Reach.Everywhere))),
+            Fields = common.Fields.Map(field =>
+                walk.Stored.FieldFor(field.Name, walk.Stored.Of(field, Reach.Everywhere))
+            ),
         };
 
     private Source OfView(QualifiedName name, Place place)
@@ -209,7 +234,10 @@ internal sealed class QueryWalk(Walk walk)
         }
 
         var apart = place with { Scope = new Scope() };
-        if (view is { IsMaterialized: false, Query: { } query } && walk.Inside(view, () => Read(query, apart)) is { } rows)
+        if (
+            view is { IsMaterialized: false, Query: { } query }
+            && walk.Inside(view, () => Read(query, apart)) is { } rows
+        )
         {
             var names = rows.IsOpen ? [] : view.Columns?.Select(column => column.Name) ?? [];
             return QueryEvaluator.Rename(AsSource(rows), new Alias(name.Name, [.. names]));
@@ -237,12 +265,27 @@ internal sealed class QueryWalk(Walk walk)
         };
 
         // The second column of a single-valued function is that of WITH ORDINALITY.
-        if (outputs.Count > 0 && written.Count == outputs.Count + 1 && function.Expressions is [Call { Arguments.Count: 1 }])
+        if (
+            outputs.Count > 0
+            && written.Count == outputs.Count + 1
+            && function.Expressions is [Call { Arguments.Count: 1 }]
+        )
         {
             outputs.Add(("ordinality", Results.Of("row_number", []) ?? Value.Unknown));
         }
 
-        var fields = outputs.Select((output, position) => walk.Stored.FieldFor(written.ElementAtOrDefault(position) ?? output.Name, output.Value with { IsLiteral = false })).ToList();
+        var fields = outputs
+            .Select(
+                (output, position) =>
+                    walk.Stored.FieldFor(
+                        written.ElementAtOrDefault(position) ?? output.Name,
+                        output.Value with
+                        {
+                            IsLiteral = false,
+                        }
+                    )
+            )
+            .ToList();
         if (called.Contains("_array_elements", StringComparison.Ordinal) && written.Count == 0)
         {
             fields.Add(fields[0] with { Name = "value" });

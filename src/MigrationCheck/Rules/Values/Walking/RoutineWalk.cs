@@ -1,20 +1,15 @@
-using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
-using MigrationCheck.Replay;
 using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Postgres;
 using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Expressions;
-using MigrationCheck.Replay.Rows.Queries;
 using MigrationCheck.Replay.Rows.Solving;
 using MigrationCheck.Rules.Messages;
 using MigrationCheck.Rules.Preflight;
 using MigrationCheck.Rules.TypeChanges;
 using MigrationCheck.Rules.Values.Bounds;
-using MigrationCheck.Rules.Values.Limits;
 
 namespace MigrationCheck.Rules.Values.Walking;
 
@@ -40,11 +35,30 @@ internal sealed class RoutineWalk(Walk walk)
         }
 
         var inside = place with { Scope = Parameters(walk, routine, call, arguments, body) };
+        var failuresBefore = walk.Failures.Count;
+        var readsBefore = walk.Stored.Reads;
         var returned = walk.Inside(routine, () => new RoutineWalk(walk).Returned(body, inside));
-        return returned is null || type is null || returned == Value.Unknown ? Value.Of(type) : Converted.To(returned, type) with { IsLiteral = false };
+
+        // A call is one cause, so its first failure stands for the rest. One that sees no data cannot fail on it.
+        var seesData = walk.Stored.Reads > readsBefore || !Array.TrueForAll(arguments, argument => argument.IsLiteral);
+        var kept = Math.Min(walk.Failures.Count, seesData ? failuresBefore + 1 : failuresBefore);
+        walk.Failures.RemoveRange(kept, walk.Failures.Count - kept);
+
+        return returned is null || type is null || returned == Value.Unknown
+            ? Value.Of(type)
+            : Converted.To(returned, type) with
+            {
+                IsLiteral = false,
+            };
     }
 
-    private static Scope Parameters(Walk walk, Routine routine, Call call, Value[] arguments, IReadOnlyList<Statement> body)
+    private static Scope Parameters(
+        Walk walk,
+        Routine routine,
+        Call call,
+        Value[] arguments,
+        IReadOnlyList<Statement> body
+    )
     {
         var reassigned = body.AllOperations().OfType<Assign>().Select(assign => assign.Variable).ToHashSet();
         var isPositional = !call.Arguments.Any(argument => argument is Operator { Symbol: "=>" });
@@ -53,7 +67,10 @@ internal sealed class RoutineWalk(Walk walk)
         {
             var type = walk.Step.Catalog.Resolve(parameter.Type) with { Modifiers = [] };
             var isKnown = isPositional && position < arguments.Length && !reassigned.Contains(parameter.Name ?? "");
-            var field = walk.Stored.FieldFor($"${position + 1}", isKnown ? Converted.To(arguments[position], type) : Value.Of(type));
+            var field = walk.Stored.FieldFor(
+                $"${position + 1}",
+                isKnown ? Converted.To(arguments[position], type) : Value.Of(type)
+            );
             fields.Add(field);
             fields.Add(field with { Name = parameter.Name ?? "" });
         }
@@ -93,7 +110,9 @@ internal sealed class RoutineWalk(Walk walk)
                 var skipsThen = place.Unless(walk.TermOf(branch.Condition, place));
                 Run(branch.Then, walk.Expressions.Filter(branch.Condition, place));
                 Run(branch.Else, skipsThen);
-                var leaves = branch.Then.SelectMany(statement => statement.Operations).Any(inner => inner is Leave or Abort);
+                var leaves = branch
+                    .Then.SelectMany(statement => statement.Operations)
+                    .Any(inner => inner is Leave or Abort);
                 return leaves ? skipsThen : place;
             case TryBlock block:
                 RunCatching(block, place);

@@ -1,20 +1,15 @@
-using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Postgres;
 using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Expressions;
-using MigrationCheck.Replay.Rows.Queries;
 using MigrationCheck.Replay.Rows.Solving;
-using MigrationCheck.Rules.Messages;
 using MigrationCheck.Rules.Preflight;
 using MigrationCheck.Rules.TypeChanges;
 using MigrationCheck.Rules.Values.Bounds;
-using MigrationCheck.Rules.Values.Limits;
 
 namespace MigrationCheck.Rules.Values.Walking;
 
@@ -27,6 +22,9 @@ internal sealed class StoredValues(IReadOnlyRowFacts rows)
     private readonly Dictionary<Term, Value> _computed = [];
     private readonly HashSet<Table> _read = [];
 
+    /// <summary>How often a table has been read.</summary>
+    public int Reads { get; private set; }
+
     /// <summary>A field that holds a computed value, such as an output of a subquery or a parameter.</summary>
     public Field FieldFor(string name, Value value)
     {
@@ -38,22 +36,29 @@ internal sealed class StoredValues(IReadOnlyRowFacts rows)
     /// <summary>One arbitrary row of a table or its children, and what is true in it.</summary>
     public (Source Source, List<Term> Facts) RowOf(Table table, string name, bool only)
     {
+        Reads++;
         var groups = GroupsOf(table, only);
 
         // One choice for each group but the first decides which group the row belongs to.
         var choices = groups.ConvertAll(_ => Terms.Maybe());
-        var facts = groups.SelectMany((member, place) => FactsOf(member.Holder, member.Group).Select(fact => InGroup(place, fact)));
+        var facts = groups.SelectMany(
+            (member, place) => FactsOf(member.Holder, member.Group).Select(fact => InGroup(place, fact))
+        );
         var source = Source.Of(table, name, FieldOf) with { IsEmpty = groups.Count == 0 };
         return (source, [.. facts]);
 
-        Field FieldOf(Column column) => new(column.Name, column.Type, new LazyTerm(() => ValueOf(column))) { Column = column };
+        Field FieldOf(Column column) =>
+            new(column.Name, column.Type, new LazyTerm(() => ValueOf(column))) { Column = column };
 
         Term ValueOf(Column column)
         {
             Term value = Constant.Null;
             foreach (var (place, (holder, group)) in groups.Index())
             {
-                value = place == 0 ? group.ValueIn(holder, column) : Terms.If(choices[place], group.ValueIn(holder, column), value);
+                value =
+                    place == 0
+                        ? group.ValueIn(holder, column)
+                        : Terms.If(choices[place], group.ValueIn(holder, column), value);
             }
 
             return value;
@@ -82,7 +87,7 @@ internal sealed class StoredValues(IReadOnlyRowFacts rows)
             reach = reach.Knowing([DomainChecks.Accept(rows, checks, column, new RowGroup(_ => term))]);
         }
 
-        var value = Of(term, column.Type, reach, depth: 0);
+        var value = Of(term, column.Type, reach, depth: 0).And(Value.Of(column.Type));
         return value with { Origin = column, IsLiteral = false };
     }
 
@@ -124,7 +129,11 @@ internal sealed class StoredValues(IReadOnlyRowFacts rows)
 
     private Value OfChoice(Choice choice, SqlType? type, Reach reach, int depth)
     {
-        (Term Term, Reach Reach)[] sides = [(choice.Then, reach.Where(choice.Condition)), (choice.Otherwise, reach.Unless(choice.Condition))];
+        (Term Term, Reach Reach)[] sides =
+        [
+            (choice.Then, reach.Where(choice.Condition)),
+            (choice.Otherwise, reach.Unless(choice.Condition)),
+        ];
         var taken = sides.Where(side => side.Reach.Allows(Terms.IsNotNull(side.Term)));
         var value = Value.AnyOf(taken.Select(side => Of(side.Term, type, side.Reach, depth)));
         return value with { Type = type?.Base ?? value.Type };

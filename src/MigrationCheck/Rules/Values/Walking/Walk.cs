@@ -2,15 +2,10 @@ using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
-using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Postgres;
 using MigrationCheck.Replay.Procedures;
-using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Expressions;
-using MigrationCheck.Replay.Rows.Queries;
 using MigrationCheck.Replay.Rows.Solving;
-using MigrationCheck.Rules.Messages;
 using MigrationCheck.Rules.Preflight;
 using MigrationCheck.Rules.TypeChanges;
 using MigrationCheck.Rules.Values.Bounds;
@@ -92,7 +87,9 @@ internal sealed class Walk
 
         var meetsEveryRow = place.Reach.Condition == Constant.True && _entered.Count == 0 && !Step.Frame.IsGuarded;
         var located = _entered is [.., var innermost] ? $"{action} in {innermost.Description}" : action;
-        Failures.Add(new Failure(located, refusal) { Target = Target, WholeColumn = meetsEveryRow ? input.Origin : null });
+        Failures.Add(
+            new Failure(located, refusal) { Target = Target, WholeColumn = meetsEveryRow ? input.Origin : null }
+        );
     }
 
     /// <summary>Reads the body of a view or routine. Returns null when that would recurse or go too far.</summary>
