@@ -2,13 +2,11 @@ using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Expressions;
 using MigrationCheck.Replay.Rows.Queries;
 using MigrationCheck.Replay.Rows.Solving;
 using MigrationCheck.Rules.Messages;
-using MigrationCheck.Rules.TypeChanges;
 using MigrationCheck.Rules.Values.Bounds;
 using MigrationCheck.Rules.Values.Walking;
 

@@ -1,7 +1,6 @@
 using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
-using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Postgres;
 using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows;
@@ -11,7 +10,6 @@ using MigrationCheck.Replay.Rows.Solving;
 using MigrationCheck.Rules.Messages;
 using MigrationCheck.Rules.Preflight;
 using MigrationCheck.Rules.TypeChanges;
-using MigrationCheck.Rules.Values.Limits;
 using MigrationCheck.Rules.Values.Walking;
 
 namespace MigrationCheck.Rules.Values;

@@ -1,11 +1,8 @@
 using System.Globalization;
 using System.Text.Json;
-using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
-using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Postgres;
-using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Expressions;
 using MigrationCheck.Replay.Rows.Queries;
 using MigrationCheck.Replay.Rows.Solving;

@@ -1,12 +1,9 @@
-using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Expressions;
-using MigrationCheck.Replay.Rows.Solving;
 using MigrationCheck.Rules.DataWrites;
 using MigrationCheck.Rules.Messages;
 using MigrationCheck.Rules.Preflight;

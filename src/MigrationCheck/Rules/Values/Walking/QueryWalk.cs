@@ -1,13 +1,9 @@
-using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
-using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Postgres;
-using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Expressions;
 using MigrationCheck.Replay.Rows.Queries;
 using MigrationCheck.Replay.Rows.Solving;
-using MigrationCheck.Rules.Preflight;
 using MigrationCheck.Rules.TypeChanges;
 using MigrationCheck.Rules.Values.Bounds;
 

@@ -1,11 +1,7 @@
-using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
-using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Expressions;
-using MigrationCheck.Replay.Rows.Solving;
 using MigrationCheck.Rules.Messages;
 using MigrationCheck.Rules.Preflight;
 using MigrationCheck.Rules.TypeChanges;

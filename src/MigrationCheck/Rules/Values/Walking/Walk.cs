@@ -1,4 +1,3 @@
-using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
@@ -6,7 +5,6 @@ using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Procedures;
 using MigrationCheck.Replay.Rows.Expressions;
 using MigrationCheck.Replay.Rows.Solving;
-using MigrationCheck.Rules.Preflight;
 using MigrationCheck.Rules.TypeChanges;
 using MigrationCheck.Rules.Values.Bounds;
 using MigrationCheck.Rules.Values.Limits;
