@@ -26,6 +26,7 @@ internal static class ViewChanges
         view.Release(static _ => true);
         view.DependOn(reads.Where(read => read != view));
         view.Columns = ColumnsOf(view, output, create.Source.Columns);
+        view.Query = create.Source.Query;
         view.TypedColumns = typedColumns;
     }
 

@@ -5,7 +5,6 @@ using MigrationCheck.Replay.Postgres;
 using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Expressions;
 using MigrationCheck.Replay.Rows.Solving;
-using MigrationCheck.Rules.TypeChanges;
 using MigrationCheck.Rules.Values.Limits;
 using MigrationCheck.Rules.Values.Walking;
 

@@ -1,4 +1,3 @@
-using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
@@ -8,7 +7,6 @@ using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Expressions;
 using MigrationCheck.Replay.Rows.Queries;
 using MigrationCheck.Replay.Rows.Solving;
-using MigrationCheck.Rules.TypeChanges;
 using MigrationCheck.Rules.Values.Limits;
 using MigrationCheck.Rules.Values.Walking;
 

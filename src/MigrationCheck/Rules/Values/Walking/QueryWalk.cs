@@ -4,7 +4,6 @@ using MigrationCheck.Replay.Postgres;
 using MigrationCheck.Replay.Rows.Expressions;
 using MigrationCheck.Replay.Rows.Queries;
 using MigrationCheck.Replay.Rows.Solving;
-using MigrationCheck.Rules.TypeChanges;
 using MigrationCheck.Rules.Values.Bounds;
 
 namespace MigrationCheck.Rules.Values.Walking;
