@@ -23,6 +23,9 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
 
     // These steps always fail, so nothing else about them matters.
     private readonly HashSet<Site> _failingSites = new(ReferenceEqualityComparer.Instance);
+
+    // These statements are refused as a whole, before any of their steps.
+    private readonly HashSet<Statement> _refusedStatements = new(ReferenceEqualityComparer.Instance);
     private (Step Step, RuleDescriptor Rule)? _running;
 
     public List<Proof> Proofs { get; } = [];
@@ -33,7 +36,7 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
     {
         foreach (var rule in _rules)
         {
-            if (rule.LooksAt(step.Operation) && (isChecked || rule.Descriptor.Category == RuleCategory.History))
+            if ((isChecked || rule.Descriptor.Category == RuleCategory.History) && rule.LooksAt(step.Operation))
             {
                 _running = (step, rule.Descriptor);
                 rule.Check(step, this);
@@ -44,6 +47,7 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
         {
             _explained.Clear();
             _failingSites.Clear();
+            _refusedStatements.Clear();
         }
     }
 
@@ -65,6 +69,11 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
         if (finding.AlwaysFails)
         {
             _failingSites.Add(step.Site);
+        }
+
+        if (finding.AlwaysFails && step.Operation is StatementStarts)
+        {
+            _refusedStatements.Add(step.Site.Statement);
         }
 
         NoteWhatItExplains(violation);
@@ -119,6 +128,11 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
     /// </summary>
     private bool IsMootAfterFailure(PendingFinding finding)
     {
+        if (_refusedStatements.Contains(finding.Site.Statement))
+        {
+            return true;
+        }
+
         var continuesSameRule = _pending.Count > 0 && _pending[^1].Rule == finding.Rule;
         return _failingSites.Contains(finding.Site) && !continuesSameRule;
     }

@@ -89,6 +89,8 @@ internal sealed class Interpreter
             return Flow.Continues;
         }
 
+        _observer.Before(new Step(_database, site, new StatementStarts(statement), frame));
+
         _nesting++;
         var flow = Flow.Continues;
         for (var i = 0; i < statement.Operations.Count; i++)
