@@ -69,7 +69,15 @@ internal sealed record CreateDomain(
 
 /// <summary>A composite type, or without attributes a range or base type.</summary>
 internal sealed record CreateOtherType(QualifiedName Name, IReadOnlyList<ColumnDefinition> Attributes)
-    : CreateType(Name);
+    : CreateType(Name)
+{
+    /// <summary>For a range, the type of its ends.</summary>
+    public TypeName? Subtype { get; init; }
+}
+
+/// <summary>DROP ... CASCADE of objects that the replay does not list, such as operators and collations.</summary>
+/// <param name="Collations">Their names, if they are collations.</param>
+internal sealed record CascadeFromUnlisted(IReadOnlyList<QualifiedName> Collations) : Operation;
 
 /// <summary>CREATE CAST, of which no details are kept.</summary>
 internal sealed record CreateCast : Operation;

@@ -27,6 +27,8 @@ internal sealed record ColumnDefinition(string Name, TypeName? Type) : TableElem
 
     public bool IsVirtual { get; init; }
 
+    public QualifiedName? Collation { get; init; }
+
     public bool IsIdentity { get; init; }
 
     public QualifiedName? IdentitySequence { get; init; }

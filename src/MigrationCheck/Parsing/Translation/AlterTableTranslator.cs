@@ -27,6 +27,10 @@ internal static class AlterTableTranslator
         {
             TranslateForTable(context, node);
         }
+        else if (node["objtype"u8].Is("OBJECT_TYPE"u8))
+        {
+            CompositeTranslator.Alter(context, node);
+        }
         else
         {
             TranslateForOtherRelation(context, node);

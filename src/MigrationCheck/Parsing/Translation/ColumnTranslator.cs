@@ -15,6 +15,11 @@ internal static class ColumnTranslator
     )
     {
         var column = new ColumnDefinition(node["colname"u8].Text, NameReader.OptionalType(node["typeName"u8]));
+        if (node["collClause"u8].Exists)
+        {
+            column = column with { Collation = NameReader.Qualified(node["collClause"u8]["collname"u8]) };
+        }
+
         foreach (var wrapped in node["constraints"u8])
         {
             var clause = wrapped.Unwrapped;

@@ -17,7 +17,7 @@ internal static class ObjectTranslator
 
         // The objects written inside the statement go into the new schema.
         var firstIndex = context.Operations.Count;
-        foreach (var element in node["schemaElts"u8])
+        foreach (var element in node["schemaElts"u8].Map(element => element).OrderBy(CreationOrder))
         {
             StatementTranslator.AddOperations(context, element);
         }
@@ -53,6 +53,12 @@ internal static class ObjectTranslator
                 new ChangeAttachment(new TableName(table, ifExists), IsPolicy(objectType), name, NewName: null)
             );
         }
+        else if (node["behavior"u8].Is("DROP_CASCADE"u8) && MayBeUsedByTables(objectType))
+        {
+            var isCollation = objectType == "OBJECT_COLLATION";
+            var collations = isCollation ? node["objects"u8].Map(name => NameReader.Qualified(name.Items)) : [];
+            context.Add(new CascadeFromUnlisted(collations));
+        }
     }
 
     public static Operation? Rename(Node node)
@@ -65,6 +71,7 @@ internal static class ObjectTranslator
         {
             "OBJECT_COLUMN" => new RenameColumn(table, oldName, newName),
             "OBJECT_TABCONSTRAINT" => new RenameConstraint(table, oldName, newName),
+            "OBJECT_ATTRIBUTE" => CompositeTranslator.Rename(node),
             "OBJECT_SCHEMA" => RenameSchema(oldName, newName),
             _ when IsAttachment(objectType) => new ChangeAttachment(table, IsPolicy(objectType), oldName, newName),
             _ => Move(node, objectType, newName, newSchema: null),
@@ -113,6 +120,32 @@ internal static class ObjectTranslator
         var arguments = hasArgumentList ? node["objargs"u8].Map(type => NameReader.Type(type.Unwrapped)) : null;
         return new ObjectName(ObjectKind.Routine, NameReader.Qualified(node["objname"u8]), arguments);
     }
+
+    // CREATE SCHEMA makes its elements kind by kind, so an index may be written before its table.
+    private static int CreationOrder(Node element) =>
+        element.Kind switch
+        {
+            "CreateSeqStmt" => 0,
+            "CreateStmt" => 1,
+            "ViewStmt" => 2,
+            "IndexStmt" => 3,
+            "CreateTrigStmt" => 4,
+            _ => 5,
+        };
+
+    private static bool MayBeUsedByTables(string objectType) =>
+        objectType
+            is "OBJECT_COLLATION"
+                or "OBJECT_OPERATOR"
+                or "OBJECT_OPCLASS"
+                or "OBJECT_OPFAMILY"
+                or "OBJECT_AGGREGATE"
+                or "OBJECT_ACCESS_METHOD"
+                or "OBJECT_TSCONFIGURATION"
+                or "OBJECT_TSDICTIONARY"
+                or "OBJECT_FOREIGN_SERVER"
+                or "OBJECT_FDW"
+                or "OBJECT_LANGUAGE";
 
     private static MoveObject RenameSchema(string oldName, string newName)
     {

@@ -109,7 +109,7 @@ internal static class StatementTranslator
             "CreateDomainStmt" => TypeTranslator.Domain(context, node),
             "AlterDomainStmt" => TypeTranslator.AlterDomain(context, node),
             "CompositeTypeStmt" => TypeTranslator.Composite(context, node),
-            "CreateRangeStmt" => new CreateOtherType(NameReader.Qualified(node["typeName"u8]), Attributes: []),
+            "CreateRangeStmt" => TypeTranslator.Range(node),
             "DefineStmt" => new DefineUnlisted(NameReader.Qualified(node["defnames"u8])),
             "CreateCastStmt" => new CreateCast(),
             "AlterSeqStmt" => TypeTranslator.SequenceOwner(node),

@@ -30,6 +30,11 @@ internal readonly struct SubcommandTranslator(TranslationContext context, TableN
             operations.Add(Translate(subtype) with { Text = text });
         }
 
+        if (subtype is "AT_AddOf" or "AT_DropOf")
+        {
+            operations.Add(new SetRowType(table.Name, NameReader.OptionalType(Definition.Unwrapped)?.Name));
+        }
+
         if (subtype == "AT_SetIdentity" && OptionReader.Find(Definition.Items, "restart"u8).Exists)
         {
             operations.Add(new RestartSequence(OtherExpr.Unknown));

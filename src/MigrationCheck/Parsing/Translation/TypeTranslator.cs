@@ -43,6 +43,12 @@ internal static class TypeTranslator
         return new CreateOtherType(NameReader.Relation(node["typevar"u8]), attributes);
     }
 
+    public static CreateOtherType Range(Node node) =>
+        new(NameReader.Qualified(node["typeName"u8]), Attributes: [])
+        {
+            Subtype = NameReader.OptionalType(OptionReader.Value(node["params"u8], "subtype"u8)["TypeName"u8]),
+        };
+
     public static CreateDomain Domain(TranslationContext context, Node node)
     {
         var checks = new List<AddConstraint>();

@@ -13,7 +13,7 @@ internal static class ColumnChanges
         switch (step.Operation)
         {
             case DropColumn:
-                ObjectChanges.Remove(step, Dropped(column, step.Only));
+                InheritedDrops.DropColumn(step, column);
                 break;
             case SetNotNull:
                 NotNullChanges.RequireInFamily(step, column, name: null, validate: true);
@@ -25,8 +25,7 @@ internal static class ColumnChanges
     }
 
     /// <summary>A column and the inherited copies that go with it.</summary>
-    public static List<Column> Dropped(Column column, bool only) =>
-        [.. Inheritance.InFamily(column, only).Where(member => member == column || !member.IsLocal)];
+    public static List<Column> Dropped(Column column, bool only) => InheritedDrops.ColumnsDropped(column, only);
 
     private static void ChangeInFamily(WritableStep step, Column column)
     {

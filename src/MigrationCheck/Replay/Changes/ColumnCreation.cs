@@ -24,6 +24,11 @@ internal static class ColumnCreation
         {
             var type = definition.Type is null ? null : step.Catalog.Resolve(definition.Type);
             column = Create(step, table, definition.Name, type);
+            column.Collation = definition.Collation;
+            if (TypeDependencies.Find(step.Catalog, definition.Type) is Relation rowType)
+            {
+                column.DependOn(rowType);
+            }
         }
 
         column.IsLocal = !table.IsPartition;

@@ -8,7 +8,8 @@ internal static class ColumnProperties
 {
     public static void SetType(Column column, SqlType? type)
     {
-        column.Release(used => used is UserType);
+        column.Release(used => used is UserType or Table or View);
+        column.Collation = null;
         column.Type = type;
         if (type?.Definition is { } definition)
         {

@@ -21,6 +21,18 @@ internal static class ConstraintChanges
         }
 
         var name = add.NameOf(table);
+        if (add.Check is not null && table.FindConstraint(name) is { Check: not null, IsLocal: false } inherited)
+        {
+            // PostgreSQL merges the two. Except on a partition, the CHECK then outlives the parent's.
+            inherited.IsLocal = !table.IsPartition;
+            if (!add.SkipsValidation)
+            {
+                Validate(step, inherited);
+            }
+
+            return;
+        }
+
         MakeRoom(step, table, name);
         if (add.Index is null)
         {
@@ -178,6 +190,12 @@ internal static class ConstraintChanges
         if (!drop.IfExists && !step.Frame.IsGuarded)
         {
             constraint.Index?.IsDoubtful = false;
+        }
+
+        if (constraint.Kind == ConstraintKind.Check)
+        {
+            InheritedDrops.DropCheck(step, constraint);
+            return;
         }
 
         if (constraint.Kind != ConstraintKind.NotNull)

@@ -12,9 +12,15 @@ internal static class Inheritance
         var other = step.Catalog.FindTable(link.Other);
         var parent = link.IsPartition ? table : other;
         var child = link.IsPartition ? other : table;
+        child?.HasDoubtfulParents |= step.Catalog.IsConditional || parent is null or { IsAssumed: true };
         if (parent is null)
         {
             return;
+        }
+
+        if (link.Concurrently && child is not null)
+        {
+            BoundCheck.Add(step, parent, child);
         }
 
         if (link.IsPartition)
@@ -81,6 +87,7 @@ internal static class Inheritance
         {
             column = ColumnCreation.Create(step, child, original.Name, original.Type);
             column.IsLocal = false;
+            column.Collation = original.Collation;
             ColumnProperties.SetDefault(step, column, original.Default?.Value);
         }
 
@@ -107,10 +114,15 @@ internal static class Inheritance
             return;
         }
 
-        var copy = child.Constraints.FirstOrDefault(own =>
+        var existing = child.Constraints.FirstOrDefault(own =>
             own.Name == original.Name || IsSameForeignKey(own, original)
         );
-        copy ??= ConstraintChanges.Copy(step, original, child);
+        var copy = existing ?? ConstraintChanges.Copy(step, original, child);
+        if (existing is null || original.Table.IsPartitioned)
+        {
+            copy.IsLocal = false;
+        }
+
         copy.DependOn(original, automatically: true);
         foreach (var grandchild in child.Children)
         {
@@ -121,8 +133,15 @@ internal static class Inheritance
     /// <summary>Attaches a partition's matching index to its parent's, and makes one if it has none.</summary>
     public static void InheritIndex(WritableStep step, TableIndex original, Table partition)
     {
-        var copy = partition.Indexes.FirstOrDefault(own => CanBeAttached(own, original));
-        copy ??= IndexChanges.Copy(step, original, partition);
+        // A new index adopts one that was made ON ONLY and still lacks parts, but ATTACH PARTITION passes it over.
+        var candidates = partition.Indexes.Where(own => step.Operation is not SetParent || IsComplete(own));
+        if (candidates.FirstOrDefault(own => CanBeAttached(own, original)) is { } adopted)
+        {
+            LinkIndexes(original, adopted);
+            return;
+        }
+
+        var copy = IndexChanges.Copy(step, original, partition);
         LinkIndexes(original, copy);
         foreach (var subpartition in partition.Children)
         {
@@ -165,6 +184,17 @@ internal static class Inheritance
         && own.References.Table == original.References?.Table
         && own.Columns.Select(column => column.Name).SequenceEqual(original.Columns.Select(column => column.Name));
 
+    private static bool IsComplete(TableIndex index)
+    {
+        if (index.Table is not { IsPartitioned: true } table)
+        {
+            return true;
+        }
+
+        var parts = index.Dependents.Select(dependency => dependency.Dependent).OfType<TableIndex>();
+        return parts.Count(IsComplete) >= table.Children.Count;
+    }
+
     private static bool CanBeAttached(TableIndex own, TableIndex original)
     {
         var lacksConstraint = original.Constraint is not null && own.Constraint is null;
@@ -185,9 +215,15 @@ internal static class Inheritance
             part.Release(used => IsConstraintOrIndexOf(parent, used));
         }
 
+        // What another parent still gives stays inherited.
+        foreach (var constraint in child.Constraints)
+        {
+            constraint.IsLocal |= !constraint.Originals.Any();
+        }
+
         foreach (var column in child.Columns)
         {
-            column.IsLocal = true;
+            column.IsLocal |= !column.Originals.Any();
             if (parent.IsPartitioned)
             {
                 column.IsIdentity = false;

@@ -23,8 +23,10 @@ internal static class TableCreation
         AddColumns(step, table, create);
         table.Bound = create.Bound;
         table.PartitionKey = create.PartitionBy is { } partitionBy ? KeyOf(table, partitionBy) : null;
+        table.DependOn(NeedsOfKey(step.Catalog, table));
         if (create.As is { } source)
         {
+            table.IsFromQuery = true;
             var columns = AddQueryColumns(step, table, source, queryRow, typedColumns ?? []);
             if (source.WithData)
             {
@@ -45,6 +47,18 @@ internal static class TableCreation
     {
         var asIndex = new IndexDefinition(partitionBy.Keys, IsUnique: false);
         return new PartitionKey(partitionBy.Strategy, asIndex.Bind(table).Keys);
+    }
+
+    // A table cannot lose a part of its partition key, so CASCADE takes the whole table.
+    private static IEnumerable<CatalogObject> NeedsOfKey(Catalog catalog, Table table)
+    {
+        if (table.PartitionKey is not { } key)
+        {
+            return [];
+        }
+
+        var types = key.Reads.SelectMany(column => column.Uses);
+        return types.Concat(key.Parts.SelectMany(part => part.Expression.Needs(catalog))).Distinct();
     }
 
     /// <returns>Null when there is no query, or it is not known.</returns>
@@ -99,6 +113,7 @@ internal static class TableCreation
             else
             {
                 table.HasUnknownParts = true;
+                table.HasDoubtfulParents = true;
             }
         }
     }
@@ -133,11 +148,12 @@ internal static class TableCreation
         }
     }
 
-    /// <summary>Adds the columns of CREATE TABLE ... OF. Later changes to the type are not followed.</summary>
+    /// <summary>Adds the columns of CREATE TABLE ... OF.</summary>
     private static void AddAttributesOfType(WritableStep step, Table table, QualifiedName typeName)
     {
         table.HasUnknownParts = true;
-        var attributes = step.Catalog.FindType(typeName)?.Attributes ?? [];
+        CompositeChanges.SetRowType(table, step.Catalog.FindType(typeName));
+        var attributes = table.RowType?.Attributes ?? [];
         foreach (var attribute in attributes)
         {
             ColumnCreation.Declare(step, table, attribute);

@@ -14,7 +14,13 @@ internal static class UserTypeChanges
         switch (step.Operation)
         {
             case CreateType create:
-                catalog.Add(NewType(catalog, create));
+                AddType(catalog, create);
+                break;
+            case AttributeOperation or SetRowType:
+                CompositeChanges.Apply(step);
+                break;
+            case CascadeFromUnlisted drop:
+                TypeDependencies.Cascade(step, drop);
                 break;
             case AddEnumLabel add when catalog.FindType(add.Type) is EnumType type:
                 AddLabel(step, type, add);
@@ -35,6 +41,17 @@ internal static class UserTypeChanges
                 DropCheck(step.Rows, domain, drop.Name);
                 break;
         }
+    }
+
+    private static void AddType(Catalog catalog, CreateType create)
+    {
+        var type = NewType(catalog, create);
+        if (TypeDependencies.FoundationOf(catalog, create) is { } foundation)
+        {
+            type.DependOn(foundation);
+        }
+
+        catalog.Add(type);
     }
 
     private static UserType NewType(Catalog catalog, CreateType create)
@@ -121,6 +138,7 @@ internal static class UserTypeChanges
         foreach (var column in type.Columns)
         {
             rows.Change(column.Table, group => group.With(column, Relabeled(group[column], rename)));
+            RelabelBounds(column, rename);
             if (column.Default is { Value.Tree.WithoutCasts: Literal label } && label.Value == rename.Label)
             {
                 column.Default.Value = BoundExpr.Text(rename.NewLabel);
@@ -128,6 +146,29 @@ internal static class UserTypeChanges
         }
 
         type.RenameLabel(rename.Label, rename.NewLabel);
+    }
+
+    private static void RelabelBounds(Column column, RenameEnumLabel rename)
+    {
+        if (column.Table.PartitionKey?.Parts is not [var part] || part.Column != column)
+        {
+            return;
+        }
+
+        foreach (var partition in column.Table.Children)
+        {
+            partition.Bound = partition.Bound switch
+            {
+                ListBound list => new ListBound(Relabel(list.Values)),
+                RangeBound range => new RangeBound(Relabel(range.From), Relabel(range.To)),
+                var other => other,
+            };
+        }
+
+        List<Expr> Relabel(IReadOnlyList<Expr> values) =>
+            [.. values.Select(value => IsOldLabel(value) ? new Literal(LiteralKind.Text, rename.NewLabel) : value)];
+
+        bool IsOldLabel(Expr value) => value.WithoutCasts == new Literal(LiteralKind.Text, rename.Label);
     }
 
     private static Term Relabeled(Term value, RenameEnumLabel rename)

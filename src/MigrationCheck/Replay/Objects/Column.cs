@@ -1,4 +1,5 @@
 using MigrationCheck.Parsing;
+using MigrationCheck.Parsing.Syntax;
 
 namespace MigrationCheck.Replay.Objects;
 
@@ -14,6 +15,9 @@ internal sealed class Column(Table table, string name) : CatalogObject(name)
 
     public SqlType? Type { get; set; }
 
+    /// <summary>The name in its COLLATE clause, as it was written.</summary>
+    public QualifiedName? Collation { get; set; }
+
     public Constraint? NotNull { get; set; }
 
     public ColumnDefault? Default { get; set; }
@@ -24,6 +28,9 @@ internal sealed class Column(Table table, string name) : CatalogObject(name)
 
     /// <summary>False when the column is there only because a parent table has it.</summary>
     public bool IsLocal { get; set; } = true;
+
+    /// <summary>The columns of parent tables that it is inherited from.</summary>
+    public IEnumerable<Column> Originals => Table.Parents.Select(parent => parent.FindColumn(Name)).OfType<Column>();
 
     /// <summary>When a migration last wrote to the column, or deleted rows by it.</summary>
     public Moment? LastBackfill { get; set; }

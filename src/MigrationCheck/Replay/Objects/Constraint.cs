@@ -38,6 +38,12 @@ internal sealed class Constraint(Table table, string name, ConstraintKind kind, 
     /// <summary>Every row is known to satisfy it.</summary>
     public bool Holds => IsValid && !IsDoubtful;
 
+    /// <summary>False when the constraint is there only because a parent table has it.</summary>
+    public bool IsLocal { get; set; } = true;
+
+    /// <summary>The CHECKs or foreign keys of parent tables that it is a copy of.</summary>
+    public IEnumerable<Constraint> Originals => Uses.OfType<Constraint>();
+
     /// <summary>Its copies on child tables.</summary>
     public IEnumerable<Constraint> Inherited =>
         Dependents

@@ -34,6 +34,15 @@ internal sealed class Table(Schema schema, string name) : Relation(schema, name)
     /// <summary>For a partition, the rows of its parent that it takes.</summary>
     public PartitionBound? Bound { get; set; }
 
+    /// <summary>It was attached or detached under a condition, so its parents may not be those listed.</summary>
+    public bool HasDoubtfulParents { get; set; }
+
+    /// <summary>For a typed table, the composite type that gives it its columns.</summary>
+    public UserType? RowType { get; set; }
+
+    /// <summary>Its columns and their types were worked out from a query.</summary>
+    public bool IsFromQuery { get; set; }
+
     public Table? DefaultPartition => _children.Find(child => child.Bound is DefaultBound);
 
     /// <summary>After DISABLE TRIGGER ALL, writes to the table queue no checks of constraints.</summary>
@@ -72,9 +81,16 @@ internal sealed class Table(Schema schema, string name) : Relation(schema, name)
 
             // Partitions go with their parent, whereas a table that inherits from it blocks the DROP.
             var ofChildren = Children.Select(child => new Dependency(child, IsAutomatic: IsPartitioned));
-            return ofParts.Concat(ofChildren).Concat(base.Dependents);
+            return ofParts.Concat(ofChildren).Concat(base.Dependents).Concat(KeysToTablesAbove);
         }
     }
+
+    // A foreign key to a partitioned table needs each of its partitions.
+    private IEnumerable<Dependency> KeysToTablesAbove =>
+        IsPartition && !HasDoubtfulParents ? Parents[0].KeysToItsRows : [];
+
+    private IEnumerable<Dependency> KeysToItsRows =>
+        base.Dependents.Where(dependency => dependency.Dependent is Constraint).Concat(KeysToTablesAbove);
 
     public Column? FindColumn(string name) => _columnsByName.GetValueOrDefault(name);
 

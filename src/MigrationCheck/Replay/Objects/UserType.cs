@@ -6,7 +6,11 @@ namespace MigrationCheck.Replay.Objects;
 internal class UserType(Schema schema, string name) : SchemaObject(schema, name)
 {
     /// <summary>The fields of a composite type.</summary>
-    public IReadOnlyList<ColumnDefinition> Attributes { get; init; } = [];
+    public IReadOnlyList<ColumnDefinition> Attributes { get; set; } = [];
+
+    /// <summary>The tables that are declared OF this type.</summary>
+    public IEnumerable<Table> TypedTables =>
+        Dependents.Select(dependency => dependency.Dependent).OfType<Table>().Where(table => table.RowType == this);
 
     public override string Description => $"type {DisplayName}";
 

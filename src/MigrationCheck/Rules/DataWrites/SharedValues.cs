@@ -197,7 +197,7 @@ internal sealed class SharedValues(QueryEvaluator queries, Selection selection)
 
         var ownSources = new Selection(queries, subquery, selection.Place).Scope.Sources;
         return names.Where(name =>
-            !ownSources.Exists(source => source.AnswersTo(name.Qualifier) && source.Find(name.Name) is not null)
+            !ownSources.Exists(source => source.MayHold(name) && source.Find(name.Name) is not null)
         );
     }
 

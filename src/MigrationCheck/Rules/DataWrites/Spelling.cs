@@ -44,7 +44,7 @@ internal static class Spelling
         var head = value switch
         {
             Literal literal => $"{literal.Kind} {Identifier.QuoteLiteral(literal.Value)}",
-            ColumnRef name => $"{name.Qualifier}.{name.Name}",
+            ColumnRef name => $"{name.Schema}.{name.Qualifier}.{name.Name}",
             Cast cast => $"::{cast.Type.Name}",
             Call { Partition: null, Clauses: [] } call => $"{call.Function}",
             Operator operation => operation.Symbol,

@@ -57,7 +57,8 @@ internal sealed class Scope(Scope? outer = null)
     /// </summary>
     public List<Table>? TablesFor(ColumnRef name)
     {
-        var candidates = Sources.FindAll(source => source.AnswersTo(name.Qualifier));
+        name = WithoutUnknownSchema(name);
+        var candidates = Sources.FindAll(source => source.MayHold(name));
 
         // A subquery or function may have any field, and in SELECT u FROM users u the name means the whole row.
         if (candidates.Exists(source => source.Table is null || source.Name == name.Name))
@@ -78,10 +79,11 @@ internal sealed class Scope(Scope? outer = null)
     /// <summary>The field that a name means, or null when that is not sure.</summary>
     public (Source Source, Field Field)? Find(ColumnRef name)
     {
+        name = WithoutUnknownSchema(name);
         var hidesOuterSources = false;
         foreach (var source in Sources)
         {
-            if (!source.AnswersTo(name.Qualifier))
+            if (!source.MayHold(name))
             {
                 continue;
             }
@@ -97,4 +99,10 @@ internal sealed class Scope(Scope? outer = null)
 
         return hidesOuterSources ? null : outer?.Find(name);
     }
+
+    // If no source is known to be app.users, then app.users.id means the nearest users, whose schema is not known.
+    private ColumnRef WithoutUnknownSchema(ColumnRef name) =>
+        name.Schema is null || HasSourceFor(name) ? name : name with { Schema = null };
+
+    private bool HasSourceFor(ColumnRef name) => Sources.Concat(OuterSources).Any(source => source.MayHold(name));
 }

@@ -1,3 +1,4 @@
+using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Rows.Partners;
 using MigrationCheck.Replay.Rows.Solving;
@@ -13,6 +14,9 @@ internal sealed record Source(string Name, FieldList Fields, bool IsOpen)
 
     /// <summary>The table that it reads directly, if it is one.</summary>
     public Table? Table { get; init; }
+
+    /// <summary>The schema of the table or view that it reads. Null if it is anything else, or has an alias.</summary>
+    public string? Schema { get; init; }
 
     /// <summary>
     /// Which of its rows are known to exist for the rows of some table. <c>(SELECT id FROM users) u</c> has a row for
@@ -52,7 +56,11 @@ internal sealed record Source(string Name, FieldList Fields, bool IsOpen)
             nameAt: index => table.Columns[index].Name,
             create: index => field(table.Columns[index])
         );
-        return new Source(name, fields, IsOpen: table.IsAssumed || table.HasUnknownParts) { Table = table };
+        return new Source(name, fields, IsOpen: table.IsAssumed || table.HasUnknownParts)
+        {
+            Table = table,
+            Schema = name == table.Name ? table.Schema.Name : null,
+        };
     }
 
     /// <summary>A source of which nothing is known.</summary>
@@ -62,6 +70,9 @@ internal sealed record Source(string Name, FieldList Fields, bool IsOpen)
 
     /// <summary>Whether <c>qualifier.id</c> may mean a field of this source. A name without a qualifier may.</summary>
     public bool AnswersTo(string? qualifier) => qualifier is null ? !IsRecord : qualifier == Name;
+
+    /// <summary>Whether the name may mean a field of this source, going by its schema too if it has one.</summary>
+    public bool MayHold(ColumnRef name) => AnswersTo(name.Qualifier) && (name.Schema is null || name.Schema == Schema);
 
     /// <summary>This source with one particular row in place of the arbitrary one.</summary>
     /// <param name="valueAt">Gives the value at a position, or null to leave it arbitrary.</param>

@@ -65,12 +65,13 @@ internal static class FromSources
             queries.Unknown?.Relations.Add(name);
         }
 
-        return relation switch
+        var source = relation switch
         {
             Table table => StoredRows.OfTable(queries.Rows, table, tableName),
             View { Columns: { } columns } => StoredRows.OfView(queries.Rows, columns, name.Name),
             _ => Source.Open(name.Name),
         };
+        return source with { Schema = relation?.Schema.Name ?? name.Schema };
     }
 
     private static Source OfSubquery(QueryEvaluator queries, FromQuery subquery, Scope scope)

@@ -65,7 +65,7 @@ internal sealed class QueryEvaluator(IReadOnlyRowFacts rows, HashSet<CatalogObje
         }
 
         var fields = alias.Columns.Count == 0 ? source.Fields : RenameFields(source, alias.Columns);
-        return source with { Name = alias.Name, Fields = fields };
+        return source with { Name = alias.Name, Schema = null, Fields = fields };
     }
 
     /// <summary>Notes what the expressions use, subqueries included.</summary>
