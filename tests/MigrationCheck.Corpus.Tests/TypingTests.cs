@@ -74,7 +74,7 @@ public sealed class TypingTests(Court court)
 
     private static string SelectOf(string expression) => $"SELECT {expression} FROM t";
 
-    private static IReadOnlyCatalog Replayed(string sql)
+    private static Replay.Objects.Catalog Replayed(string sql)
     {
         var history = Court.HistoryOf(MigrationScript.FromSql(sql));
         var replayer = new Replayer(history.Tool, postgresVersion: 18, new Unobserved());
