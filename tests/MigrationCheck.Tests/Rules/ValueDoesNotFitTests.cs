@@ -51,6 +51,7 @@ public sealed class ValueDoesNotFitTests
     [InlineData("ALTER TABLE things ADD g int GENERATED ALWAYS AS (t::int) STORED", "22P02")]
     [InlineData("ALTER TABLE things ADD CHECK (t::int > 0)", "22P02")]
     [InlineData("CREATE INDEX ON things (rank_of(n))", "2201F")]
+    [InlineData("CREATE VIEW r AS SELECT rank_of(n) FROM things; CREATE TABLE c AS SELECT * FROM r", "2201F")]
     [InlineData("DO $$ BEGIN UPDATE things SET v = t; EXCEPTION WHEN division_by_zero THEN NULL; END $$", "22001")]
     public void A_value_that_may_not_fit_is_reported(string change, string sqlState) =>
         GivenBase(Things).Adding(change).Findings("DM-38").ShouldHaveSingleItem().SqlState.ShouldBe(sqlState);

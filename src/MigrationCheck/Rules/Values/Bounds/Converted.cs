@@ -1,13 +1,6 @@
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Postgres;
-using MigrationCheck.Replay.Rows.Queries;
-using MigrationCheck.Replay.Rows.Solving;
-using MigrationCheck.Rules.Messages;
-using MigrationCheck.Rules.Preflight;
-using MigrationCheck.Rules.TypeChanges;
-using MigrationCheck.Rules.Values.Limits;
-using MigrationCheck.Rules.Values.Walking;
 
 namespace MigrationCheck.Rules.Values.Bounds;
 

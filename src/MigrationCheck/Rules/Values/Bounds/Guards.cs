@@ -5,8 +5,6 @@ using MigrationCheck.Replay.Postgres;
 using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Expressions;
 using MigrationCheck.Replay.Rows.Solving;
-using MigrationCheck.Rules.Values.Limits;
-using MigrationCheck.Rules.Values.Walking;
 
 namespace MigrationCheck.Rules.Values.Bounds;
 

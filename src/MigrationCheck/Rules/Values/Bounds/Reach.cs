@@ -1,14 +1,4 @@
-using MigrationCheck.Replay;
-using MigrationCheck.Replay.Changes;
-using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Postgres;
-using MigrationCheck.Replay.Procedures;
-using MigrationCheck.Replay.Rows;
-using MigrationCheck.Replay.Rows.Expressions;
-using MigrationCheck.Replay.Rows.Queries;
 using MigrationCheck.Replay.Rows.Solving;
-using MigrationCheck.Rules.Values.Limits;
-using MigrationCheck.Rules.Values.Walking;
 
 namespace MigrationCheck.Rules.Values.Bounds;
 

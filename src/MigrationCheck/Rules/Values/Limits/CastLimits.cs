@@ -3,7 +3,6 @@ using MigrationCheck.Parsing;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Postgres;
 using MigrationCheck.Replay.Procedures;
-using MigrationCheck.Replay.Rows.Solving;
 using MigrationCheck.Rules.Messages;
 using MigrationCheck.Rules.Values.Bounds;
 

@@ -3,9 +3,6 @@ using MigrationCheck.Replay;
 using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Rows.Expressions;
-using MigrationCheck.Rules.Messages;
-using MigrationCheck.Rules.Preflight;
-using MigrationCheck.Rules.TypeChanges;
 using MigrationCheck.Rules.Values.Bounds;
 
 namespace MigrationCheck.Rules.Values.Walking;

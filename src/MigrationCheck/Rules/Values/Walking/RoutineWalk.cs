@@ -1,8 +1,6 @@
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Rows.Expressions;
-using MigrationCheck.Rules.Preflight;
-using MigrationCheck.Rules.TypeChanges;
 using MigrationCheck.Rules.Values.Bounds;
 
 namespace MigrationCheck.Rules.Values.Walking;
