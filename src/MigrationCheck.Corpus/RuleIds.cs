@@ -28,4 +28,8 @@ internal static class RuleIds
     public const string PartitionBounds = "DM-40";
     public const string OversizedEntry = "DM-41";
     public const string BrokenRoutine = "DM-42";
+    public const string MissingObject = "DM-45";
+    public const string CannotReplace = "DM-46";
+    public const string TypeMismatch = "DM-47";
+    public const string NotAllowed = "DM-48";
 }

@@ -35,7 +35,7 @@ internal static class AlwaysFails
             return RuleIds.BadRename;
         }
 
-        return IsAboutReference(step, error) ? RuleIds.MissingReference : RuleForWrongName(error);
+        return IsAboutReference(step, error) ? RuleIds.MissingReference : RuleForState(step, error);
     }
 
     private static bool IsBadRename(string state) =>
@@ -45,7 +45,7 @@ internal static class AlwaysFails
         state is UndefinedTable or UndefinedColumn or UndefinedObject or InvalidSchemaName;
 
     private static bool IsTakenName(string state) =>
-        state is DuplicateTable or DuplicateColumn or DuplicateObject or DuplicateSchema;
+        state is DuplicateTable or DuplicateColumn or DuplicateObject or DuplicateSchema or DuplicateFunction;
 
     private static string RuleForBlockedDrop(Step step, PostgresException error)
     {
@@ -54,26 +54,49 @@ internal static class AlwaysFails
         return droppedKind switch
         {
             "index" => RuleIds.IndexHasDependents,
-            "table" or "view" or "materialized" => RuleIds.TableHasDependents,
+            not null => RuleIds.TableHasDependents,
             _ when dropsColumn => RuleIds.ColumnHasDependents,
             _ => Observation.NoRule,
         };
     }
 
-    private static string RuleForWrongName(PostgresException error)
+    private static string RuleForState(Step step, PostgresException error)
     {
         // The message begins with the kind of object, as in: index "users_email_idx" does not exist.
         var objectKind = error.MessageText.Split(' ')[0];
         return error.SqlState switch
         {
-            UndefinedTable or InvalidSchemaName => RuleIds.MissingTable,
+            UndefinedTable => RuleIds.MissingTable,
             UndefinedObject when objectKind == "index" => RuleIds.MissingTable,
             UndefinedColumn => RuleIds.MissingColumn,
             UndefinedObject when objectKind == "constraint" => RuleIds.MissingColumn,
             _ when IsTakenName(error.SqlState) => RuleIds.TakenName,
+            UndefinedFunction or AmbiguousFunction when objectKind == "operator" => RuleIds.TypeMismatch,
+            UndefinedObject or UndefinedFunction or AmbiguousFunction or InvalidSchemaName => RuleIds.MissingObject,
+            _ when CannotReplace(step, error) => RuleIds.CannotReplace,
+            DatatypeMismatch or CannotCoerce or InvalidTextRepresentation or AmbiguousColumn => RuleIds.TypeMismatch,
+            InvalidDatetimeFormat => RuleIds.TypeMismatch,
+            InvalidFunctionDefinition when objectKind == "return" => RuleIds.TypeMismatch,
+            _ when IsNotAllowed(error.SqlState) => RuleIds.NotAllowed,
             _ => Observation.NoRule,
         };
     }
+
+    // As in: cannot change return type of existing function, or: cannot drop columns from view.
+    private static bool CannotReplace(Step step, PostgresException error) =>
+        step.StartsWith("create", "or", "replace")
+        && error.SqlState is InvalidFunctionDefinition or InvalidTableDefinition or WrongObjectType
+        && error.MessageText.StartsWith("cannot", StringComparison.Ordinal);
+
+    private static bool IsNotAllowed(string state) =>
+        state
+            is InvalidObjectDefinition
+                or InvalidTableDefinition
+                or InvalidFunctionDefinition
+                or InvalidColumnReference
+                or InvalidParameterValue
+                or WrongObjectType
+                or FeatureNotSupported;
 
     private static bool IsAboutReference(Step step, PostgresException error)
     {

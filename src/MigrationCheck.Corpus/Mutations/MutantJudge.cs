@@ -63,25 +63,42 @@ internal sealed class MutantJudge(Database database, StandIns standIns, Catalog 
         return new Catalog([.. relations], catalog.Enums);
     }
 
-    private static List<Mutant> DrawMutants(Subject subject, List<Step> steps, List<Step> nextSteps, Catalog catalog)
+    private List<Mutant> DrawMutants(Subject subject, List<Step> steps, List<Step> nextSteps, Catalog catalog)
     {
         if (steps.Count == 0)
         {
             return [];
         }
 
+        var routines = new Lazy<HashSet<string>>(RoutineNames);
         var mutants = new List<Mutant>();
         foreach (var mutation in Mutation.All)
         {
             var random = RandomFor(subject, mutation);
             var isDrawn = random.Next(1000) < mutation.PerThousand;
-            if (isDrawn && mutation.Apply(new Mutator(steps, nextSteps, catalog, random)) is { } statements)
+            if (!isDrawn)
+            {
+                continue;
+            }
+
+            var editor = new MutantEditor(steps, random);
+            var mutators = new Mutators(
+                new Mutator(editor, nextSteps, catalog),
+                new DefinitionMutator(editor, catalog, routines)
+            );
+            if (mutation.Apply(mutators) is { } statements)
             {
                 mutants.Add(new Mutant(mutation.Name, Sql: string.Join(";\n", statements) + ";\n"));
             }
         }
 
         return mutants;
+    }
+
+    private HashSet<string> RoutineNames()
+    {
+        const string Query = "SELECT proname FROM pg_proc WHERE pronamespace <> 'pg_catalog'::regnamespace";
+        return [.. database.Session.Query(Query).Select(row => row[0])];
     }
 
     // Each pair of a file and a mutation has its own generator, so adding either changes no other mutant.

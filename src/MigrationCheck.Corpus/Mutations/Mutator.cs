@@ -1,6 +1,6 @@
 using MigrationCheck.Corpus.Judging;
 using MigrationCheck.Corpus.Postgres;
-using MigrationCheck.Diagnostics;
+using static MigrationCheck.Corpus.Mutations.MutantEditor;
 
 namespace MigrationCheck.Corpus.Mutations;
 
@@ -9,8 +9,7 @@ namespace MigrationCheck.Corpus.Mutations;
 /// Each public method returns the mutant's statements, or null when the migration has nothing to break that way.
 /// </summary>
 /// <param name="nextSteps">The statements of the migration after this one.</param>
-/// <param name="random">The stored verdicts depend on the order in which numbers are drawn from it.</param>
-internal sealed class Mutator(IReadOnlyList<Step> steps, IReadOnlyList<Step> nextSteps, Catalog catalog, Random random)
+internal sealed class Mutator(MutantEditor editor, IReadOnlyList<Step> nextSteps, Catalog catalog)
 {
     // The first two words of a statement are nearly always keywords, as in ALTER TABLE.
     private const int LeadingKeywords = 2;
@@ -18,32 +17,31 @@ internal sealed class Mutator(IReadOnlyList<Step> steps, IReadOnlyList<Step> nex
     // REFERENCES, a schema, a dot, a table and a parenthesis.
     private const int WordsBeforeReferencedColumn = 5;
 
-    private delegate bool WordTest(Step step, int position);
-
     private IEnumerable<PgTable> Tables => catalog.Tables.Where(table => table.Columns.Count > 0);
 
-    public IEnumerable<string>? LoseToken() => ReplaceWord((_, _) => true, _ => "");
+    public IEnumerable<string>? LoseToken() => editor.ReplaceWord((_, _) => true, _ => "");
 
-    public IEnumerable<string>? MisspellKeyword() => ReplaceWord((_, position) => position < LeadingKeywords, Misspell);
+    public IEnumerable<string>? MisspellKeyword() =>
+        editor.ReplaceWord((_, position) => position < LeadingKeywords, Misspell);
 
-    public IEnumerable<string>? MisspellTable() => ReplaceWord(NamesTable, Misspell);
+    public IEnumerable<string>? MisspellTable() => editor.ReplaceWord(NamesTable, Misspell);
 
-    public IEnumerable<string>? MisspellColumn() => ReplaceWord(NamesColumn, Misspell);
+    public IEnumerable<string>? MisspellColumn() => editor.ReplaceWord(NamesColumn, Misspell);
 
-    public IEnumerable<string>? MisspellConstraintOrIndex() => ReplaceWord(NamesConstraintOrIndex, Misspell);
+    public IEnumerable<string>? MisspellConstraintOrIndex() => editor.ReplaceWord(NamesConstraintOrIndex, Misspell);
 
-    public IEnumerable<string>? MisspellReference() => ReplaceWord(NamesReferenced, Misspell);
+    public IEnumerable<string>? MisspellReference() => editor.ReplaceWord(NamesReferenced, Misspell);
 
-    public IEnumerable<string>? MisspellRenamed() => ReplaceWord(NamesRenamed, Misspell);
+    public IEnumerable<string>? MisspellRenamed() => editor.ReplaceWord(NamesRenamed, Misspell);
 
-    public IEnumerable<string>? LeaveOutCascade() => ReplaceWord(IsCascadeOfDrop, _ => "");
+    public IEnumerable<string>? LeaveOutCascade() => editor.ReplaceWord(IsCascadeOfDrop, _ => "");
 
     public IEnumerable<string>? BuildIndexConcurrently() =>
-        ReplaceWord(IsIndexKeyword, keyword => $"{keyword} CONCURRENTLY");
+        editor.ReplaceWord(IsIndexKeyword, keyword => $"{keyword} CONCURRENTLY");
 
-    public IEnumerable<string>? LeaveOutStatement() => LeaveOut(_ => true);
+    public IEnumerable<string>? LeaveOutStatement() => editor.LeaveOut(_ => true);
 
-    public IEnumerable<string>? LeaveOutDrop() => LeaveOut(step => step.Has("drop"));
+    public IEnumerable<string>? LeaveOutDrop() => editor.LeaveOut(step => step.Has("drop"));
 
     /// <summary>Gives the next migration, to be run as if this one had never been merged.</summary>
     public IEnumerable<string>? SkipToNextMigration() =>
@@ -51,29 +49,29 @@ internal sealed class Mutator(IReadOnlyList<Step> steps, IReadOnlyList<Step> nex
 
     public IEnumerable<string>? RepeatStatement()
     {
-        if (Pick(steps) is not { } chosen)
+        if (editor.Pick(editor.Steps) is not { } chosen)
         {
             return null;
         }
 
-        return steps.SelectMany(step => Enumerable.Repeat(step.Sql, step == chosen ? 2 : 1));
+        return editor.Steps.SelectMany(step => Enumerable.Repeat(step.Sql, step == chosen ? 2 : 1));
     }
 
     public IEnumerable<string>? DropColumn()
     {
         // Few columns have dependents, so two times in three we take one that a foreign key references.
-        var candidates = random.Next(3) == 0 ? AllColumns() : ReferencedColumns();
-        if (Pick(candidates) is not { } chosen)
+        var candidates = editor.OneTimeIn(3) ? AllColumns() : ReferencedColumns();
+        if (editor.Pick(candidates) is not { } chosen)
         {
             return null;
         }
 
-        return Append($"ALTER TABLE {chosen.Table.QuotedName} DROP COLUMN {chosen.Column.QuotedName}");
+        return editor.Append($"ALTER TABLE {chosen.Table.QuotedName} DROP COLUMN {chosen.Column.QuotedName}");
     }
 
     public IEnumerable<string>? DropRelation()
     {
-        if (Pick(catalog.Relations) is not { } relation)
+        if (editor.Pick(catalog.Relations) is not { } relation)
         {
             return null;
         }
@@ -84,59 +82,49 @@ internal sealed class Mutator(IReadOnlyList<Step> steps, IReadOnlyList<Step> nex
             'm' => "MATERIALIZED VIEW",
             _ => "TABLE",
         };
-        return Append($"DROP {kind} {relation.QuotedName}");
+        return editor.Append($"DROP {kind} {relation.QuotedName}");
     }
 
     public IEnumerable<string>? DropIndex()
     {
         var names = Tables.SelectMany(table => table.Indexes.Select(index => Sql.Name(table.Schema, index.Name)));
-        return Pick(names) is { } name ? Append($"DROP INDEX {name}") : null;
+        return editor.Pick(names) is { } name ? editor.Append($"DROP INDEX {name}") : null;
     }
 
     public IEnumerable<string>? RenameToTakenName()
     {
-        if (Pick(Tables) is not { } table)
+        if (editor.Pick(Tables) is not { } table)
         {
             return null;
         }
 
-        var renamesTable = random.Next(2) == 0;
+        var renamesTable = editor.OneTimeIn(2);
         if (renamesTable)
         {
-            var otherTable = Pick(Tables)!;
-            return Append($"ALTER TABLE {table.QuotedName} RENAME TO {Sql.Name(otherTable.Name)}");
+            var otherTable = editor.Pick(Tables)!;
+            return editor.Append($"ALTER TABLE {table.QuotedName} RENAME TO {Sql.Name(otherTable.Name)}");
         }
 
-        var column = Pick(table.Columns)!;
-        var otherColumn = Pick(table.Columns)!;
-        return Append($"ALTER TABLE {table.QuotedName} RENAME {column.QuotedName} TO {otherColumn.QuotedName}");
+        var column = editor.Pick(table.Columns)!;
+        var otherColumn = editor.Pick(table.Columns)!;
+        return editor.Append($"ALTER TABLE {table.QuotedName} RENAME {column.QuotedName} TO {otherColumn.QuotedName}");
     }
 
-    public IEnumerable<string>? Vacuum() => Pick(Tables) is { } table ? Append($"VACUUM {table.QuotedName}") : null;
+    public IEnumerable<string>? Vacuum() =>
+        editor.Pick(Tables) is { } table ? editor.Append($"VACUUM {table.QuotedName}") : null;
 
     public IEnumerable<string>? UseNewEnumValue()
     {
         var candidates = AllColumns().Where(candidate => candidate.Column is { Type.IsEnum: true, IsGenerated: false });
-        if (Pick(candidates) is not { } chosen)
+        if (editor.Pick(candidates) is not { } chosen)
         {
             return null;
         }
 
-        return Append(
+        return editor.Append(
             $"ALTER TYPE {chosen.Column.TypeName} ADD VALUE 'brand_new';\n"
                 + $"ALTER TABLE {chosen.Table.QuotedName} ALTER {chosen.Column.QuotedName} SET DEFAULT 'brand_new'"
         );
-    }
-
-    /// <summary>Turns users into uses, id into idx, and "Order" into "Orderx".</summary>
-    private static string Misspell(string word)
-    {
-        if (word[0] == '"')
-        {
-            return $"{word[..^1]}x\"";
-        }
-
-        return word.Length > 3 ? word.Remove(word.Length - 2, 1) : $"{word}x";
     }
 
     private static bool IsCascadeOfDrop(Step step, int position) =>
@@ -200,43 +188,4 @@ internal sealed class Mutator(IReadOnlyList<Step> steps, IReadOnlyList<Step> nex
             }
         }
     }
-
-    private T? Pick<T>(IEnumerable<T> candidates)
-        where T : class
-    {
-        var list = candidates.ToList();
-        return list.Count == 0 ? null : list[random.Next(list.Count)];
-    }
-
-    private IEnumerable<string>? ReplaceWord(WordTest isCandidate, Func<string, string> change)
-    {
-        var candidates = steps.SelectMany(step =>
-            step.Words.Where((_, position) => isCandidate(step, position))
-                .Select(word => new WordPlace(step, word.Token.Span))
-        );
-        if (Pick(candidates) is not { } chosen)
-        {
-            return null;
-        }
-
-        var newWord = change(chosen.Step.Script.Text(chosen.Span));
-        return steps.Select(step => step == chosen.Step ? step.Replacing(chosen.Span, newWord) : step.Sql);
-    }
-
-    private IEnumerable<string>? LeaveOut(Func<Step, bool> isCandidate)
-    {
-        // Nothing can depend on the last statement.
-        if (Pick(steps.SkipLast(1).Where(isCandidate)) is not { } chosen)
-        {
-            return null;
-        }
-
-        return steps.Where(step => step != chosen).Select(step => step.Sql);
-    }
-
-    private IEnumerable<string> Append(string sql) => steps.Select(step => step.Sql).Append(sql);
-
-    private sealed record TableColumn(PgTable Table, PgColumn Column);
-
-    private sealed record WordPlace(Step Step, TextSpan Span);
 }
