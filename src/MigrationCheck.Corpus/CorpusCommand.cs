@@ -5,6 +5,7 @@ using MigrationCheck.Corpus.Knowledge;
 using MigrationCheck.Corpus.Postgres;
 using MigrationCheck.Corpus.Publishing;
 using MigrationCheck.Corpus.Record;
+using MigrationCheck.Corpus.Regression;
 using MigrationCheck.Corpus.Sources;
 
 namespace MigrationCheck.Corpus;
@@ -118,6 +119,7 @@ internal sealed class CorpusCommand(CorpusFolder corpus, TextWriter output, Text
             _check,
             generate,
             builtins,
+            new RegressCommand(corpus, output, progress).Build(),
             new System.CommandLine.Help.HelpOption { Recursive = true },
         };
         root.SetAction(RunJudge);
@@ -269,7 +271,8 @@ internal sealed class CorpusCommand(CorpusFolder corpus, TextWriter output, Text
             return summary;
         }
 
-        return $"{summary}\n\nOn {results.Mutants:N0} mutants:\n\n{tables.MutatedRules()}";
+        return $"{summary}\n\nOn {results.Mutants:N0} mutants:\n\n{tables.MutatedRules()}\n\n"
+            + MutantShare.Sentence(results);
     }
 
     private void WriteGeneratedFiles() => GeneratedFiles.Write(corpus.Repository, GeneratedFiles.From(corpus));

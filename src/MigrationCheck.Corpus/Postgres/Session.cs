@@ -15,7 +15,7 @@ internal sealed class Session(NpgsqlDataSource source) : IDisposable
     private NpgsqlConnection Connection => _connection ??= source.OpenConnection();
 
     // Npgsql closes the connection on a fatal or internal error. Those are thrown, so that none becomes a verdict.
-    private bool IsConnected => _connection?.State == ConnectionState.Open;
+    public bool IsConnected => _connection?.State == ConnectionState.Open;
 
     public static Session Open(NpgsqlConnectionStringBuilder settings)
     {

@@ -14,6 +14,8 @@ internal sealed class ClaimsPage(
 {
     private readonly Tables _tables = new(results, rules);
 
+    public RegressionRecord? Regression { get; init; }
+
     public string Headline()
     {
         var versions = string.Join(" and ", results.Records.Select(record => record.Postgres).Distinct());
@@ -45,6 +47,7 @@ internal sealed class ClaimsPage(
             AllFailures(),
             RealRules(),
             MutatedRules(),
+            RegressionSection.Of(Regression),
             UncalibratedRules(),
             PublishedFindings(),
             ByCorpus(),
@@ -120,7 +123,10 @@ internal sealed class ClaimsPage(
                     + "A rule that clears it blocks."
             ),
             _tables.MutatedRules(),
-            $"Another {unclaimed:N0} mutants fail in a way that no rule looks for, such as a missing function or type."
+            Lines(
+                MutantShare.Sentence(results),
+                $"Of the others, {unclaimed:N0} fail in a way that belongs to no rule."
+            )
         );
     }
 

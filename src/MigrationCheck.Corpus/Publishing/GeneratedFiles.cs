@@ -14,7 +14,7 @@ internal static class GeneratedFiles
     {
         var results = Results.Recorded(corpus);
         var rules = corpus.Rules;
-        var page = new ClaimsPage(results, rules, corpus.Published);
+        var page = new ClaimsPage(results, rules, corpus.Published) { Regression = corpus.Regression };
         var readme = ReadIfExists(corpus.Repository, "README.md") ?? "";
         var headline =
             $"{page.Headline()}\n[MEASURED-CLAIMS.md](MEASURED-CLAIMS.md) has every rule's figures and their limits.";

@@ -11,6 +11,8 @@ internal sealed record PublishedFinding(string Project, string File, string Tabl
 /// <summary>Reads and writes a repository's <c>corpus/</c>.</summary>
 internal sealed class CorpusFolder(string repository)
 {
+    private const string RegressionName = "regression.json";
+
     private static readonly JsonSerializerOptions OneLine = new(JsonSerializerDefaults.Web)
     {
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
@@ -33,6 +35,10 @@ internal sealed class CorpusFolder(string repository)
 
     public IReadOnlyList<PublishedFinding> Published =>
         ReadJson<Listing<PublishedFinding>>("published-dm18.json").Items;
+
+    /// <summary>The counts from PostgreSQL's regression SQL; null when none are recorded.</summary>
+    public RegressionRecord? Regression =>
+        File.Exists(PathOf(RegressionName)) ? ReadJson<RegressionRecord>(RegressionName) : null;
 
     /// <summary>The repository that this program was built in.</summary>
     public static CorpusFolder Find()
@@ -61,6 +67,9 @@ internal sealed class CorpusFolder(string repository)
             [$"corpus/results/{record.Project}.jsonl"] = string.Concat(verdictLines),
         };
     }
+
+    public static Dictionary<string, string> Files(RegressionRecord record) =>
+        new() { [$"corpus/{RegressionName}"] = JsonSerializer.Serialize(record, Indented) + "\n" };
 
     public bool HasRecord(string project) => File.Exists(PathOf($"results/{project}.json"));
 
