@@ -61,8 +61,13 @@ public sealed class SurvivingObjectTests
         TwoLevels + "CREATE INDEX ON top (a); ALTER TABLE top ATTACH PARTITION mid DEFAULT;",
         "ALTER INDEX leaf_a_idx RENAME TO made_by_attach;"
     )]
+    [InlineData(
+        Logs + "CREATE INDEX own ON logs_1 USING brin (n); CREATE INDEX ON logs USING hash (n);",
+        "ALTER INDEX logs_1_n_idx RENAME TO hashed; DROP INDEX own;"
+    )]
+    [InlineData(Logs + "CREATE INDEX own ON logs_1 (n) INCLUDE (at); CREATE INDEX ON logs (n);", "DROP INDEX own;")]
     [InlineData("", "CREATE SCHEMA s CREATE INDEX ON t (a) CREATE VIEW v AS SELECT a FROM t CREATE TABLE t (a int);")]
-    public void AcceptedMigrationIsNotSaidToAlwaysFail(string history, string migration) =>
+    public void An_accepted_migration_is_not_said_to_always_fail(string history, string migration) =>
         CertainFailures(history, migration).ShouldBe("");
 
     [Theory]
@@ -75,7 +80,7 @@ public sealed class SurvivingObjectTests
         "DROP TABLE logs_1;",
         "2BP01"
     )]
-    public void RefusedMigrationIsReported(string history, string migration, string sqlState) =>
+    public void A_refused_migration_is_reported(string history, string migration, string sqlState) =>
         CertainFailures(history, migration).ShouldBe(sqlState);
 
     private static string CertainFailures(string history, string migration)

@@ -20,7 +20,12 @@ internal enum Deferral
 }
 
 /// <summary>A column or an expression of an index.</summary>
-internal sealed record IndexKey(string? Column, WrittenExpr? Expression = null);
+internal sealed record IndexKey(string? Column, WrittenExpr? Expression = null)
+{
+    public string? OperatorClass { get; init; }
+
+    public string? Collation { get; init; }
+}
 
 /// <summary>What an index holds, whether CREATE INDEX or a constraint makes it.</summary>
 internal sealed record IndexDefinition(IReadOnlyList<IndexKey> Keys, bool IsUnique)
@@ -31,7 +36,10 @@ internal sealed record IndexDefinition(IReadOnlyList<IndexKey> Keys, bool IsUniq
 
     public bool NullsNotDistinct { get; init; }
 
-    public bool IsBtree { get; init; } = true;
+    /// <summary>The access method that USING names.</summary>
+    public string Method { get; init; } = "btree";
+
+    public bool IsBtree => Method == "btree";
 }
 
 /// <summary>The REFERENCES clause of a foreign key.</summary>

@@ -15,7 +15,7 @@ internal static class IndexTranslator
         {
             Include = node["indexIncludingParams"u8].Map(element => element.Unwrapped["name"u8].Text),
             Where = predicate.Exists ? context.WrittenExpression(predicate, fromTable.After("where"u8)) : null,
-            IsBtree = node["accessMethod"u8].Is("btree"u8),
+            Method = node["accessMethod"u8].Text,
             NullsNotDistinct = node["nulls_not_distinct"u8].IsTrue,
         };
         RequireVersionFor(index, context);
@@ -47,7 +47,7 @@ internal static class IndexTranslator
         {
             Include = constraint["including"u8].Strings(),
             Where = ExclusionPredicate(context, constraint),
-            IsBtree = !isExclusion || constraint["access_method"u8].Is("btree"u8),
+            Method = constraint["access_method"u8].OptionalText ?? "btree",
             NullsNotDistinct = constraint["nulls_not_distinct"u8].IsTrue,
         };
         RequireVersionFor(index, context);
@@ -91,7 +91,11 @@ internal static class IndexTranslator
         for (var i = 0; i < keys.Length; i++)
         {
             SqlText? keyText = i < elementTexts.Length ? WithoutSortOrder(elementTexts[i]) : null;
-            keys[i] = Key(context, elements[i], keyText);
+            keys[i] = Key(context, elements[i], keyText) with
+            {
+                OperatorClass = elements[i]["opclass"u8].Strings().LastOrDefault(),
+                Collation = elements[i]["collation"u8].Strings().LastOrDefault(),
+            };
         }
 
         return keys;

@@ -30,14 +30,14 @@ internal static class Binding
 
     public static IndexShape Bind(this IndexDefinition index, Table table) =>
         new(
-            [.. index.Keys.Select(key => BindKey(key, table))],
+            [.. index.Keys.Select(key => BindKey(key, table, index.Method))],
             ColumnsNamed(table, index.Include),
             index.Where?.Bind(table),
             index.IsUnique,
             index.NullsNotDistinct
         )
         {
-            IsBtree = index.IsBtree,
+            Method = index.Method,
         };
 
     public static Reference Bind(this ForeignKeyTarget target, IReadOnlyCatalog catalog)
@@ -129,11 +129,18 @@ internal static class Binding
     // In CHECK (is_valid(orders)), "orders" is the row itself, unless the table has a column of that name.
     private static bool MeansWholeRow(string name, Table table) => name == table.Name && table.FindColumn(name) is null;
 
-    private static BoundKey BindKey(IndexKey key, Table table)
+    private static BoundKey BindKey(IndexKey key, Table table, string method)
     {
         var column = key.Column is null ? null : Step.ColumnOf(table, key.Column);
-        return new BoundKey(column, key.Expression?.Bind(table));
+        return new BoundKey(column, key.Expression?.Bind(table))
+        {
+            OperatorClass = key.OperatorClass is { } name && !IsDefaultClass(name, method) ? name : null,
+            Collation = key.Collation == column?.Collation?.Name ? null : key.Collation,
+        };
     }
+
+    private static bool IsDefaultClass(string name, string method) =>
+        SystemCatalog.OperatorClasses(method).Any(known => known.Name == name && known.IsDefault);
 
     private static string GeneratedNameOf(AddConstraint add, Table table)
     {

@@ -60,6 +60,8 @@ internal static class LikeClauses
     {
         var column = table.FindColumn(original.Name)
             ?? ColumnCreation.Create(step, table, original.Name, original.Type);
+        column.IsLocal = true;
+        column.Collation = original.Collation;
         ColumnProperties.SetDefault(step, column, like.Defaults ? original.Default?.Value : null);
         if (original.NotNull is { } notNull)
         {

@@ -3,6 +3,12 @@ namespace MigrationCheck.Replay.Objects;
 /// <summary>A column of an index, or an expression.</summary>
 internal sealed record BoundKey(Column? Column, BoundExpr? Expression)
 {
+    /// <summary>Null for the default one.</summary>
+    public string? OperatorClass { get; init; }
+
+    /// <summary>Null for the column's own.</summary>
+    public string? Collation { get; init; }
+
     public IEnumerable<Column> Reads
     {
         get
@@ -20,8 +26,11 @@ internal sealed record BoundKey(Column? Column, BoundExpr? Expression)
     public BoundKey For(Table table)
     {
         var column = Column is null ? null : table.FindColumn(Column.Name);
-        return new BoundKey(column, Expression?.For(table));
+        return this with { Column = column, Expression = Expression?.For(table) };
     }
+
+    public bool IsLike(BoundKey other) =>
+        ToString() == other.ToString() && OperatorClass == other.OperatorClass && Collation == other.Collation;
 
     public override string ToString() => Column?.Name ?? Expression?.ToString() ?? "";
 }
@@ -35,7 +44,9 @@ internal sealed record IndexShape(
     bool NullsNotDistinct
 )
 {
-    public bool IsBtree { get; init; } = true;
+    public string Method { get; init; } = "btree";
+
+    public bool IsBtree => Method == "btree";
 
     public IEnumerable<Column> Reads
     {
@@ -56,11 +67,15 @@ internal sealed record IndexShape(
             Where = Where?.For(table),
         };
 
-    /// <summary>Whether both have the same uniqueness, and keys and a predicate that are written alike.</summary>
+    /// <summary>Whether both are defined alike, so that one can be a partition's part of the other.</summary>
     public bool IsLike(IndexShape other) =>
         IsUnique == other.IsUnique
         && Where?.ToString() == other.Where?.ToString()
-        && Keys.Select(key => key.ToString()).SequenceEqual(other.Keys.Select(key => key.ToString()));
+        && Method == other.Method
+        && NullsNotDistinct == other.NullsNotDistinct
+        && Include.Select(column => column.Name).SequenceEqual(other.Include.Select(column => column.Name))
+        && Keys.Count == other.Keys.Count
+        && Keys.Zip(other.Keys).All(pair => pair.First.IsLike(pair.Second));
 
     /// <summary>Whether a foreign key can reference these columns through the index.</summary>
     public bool IsKeyOver(IReadOnlyList<Column> columns) =>

@@ -1,6 +1,7 @@
 using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
+using MigrationCheck.Rules.Definitions.Families;
 
 namespace MigrationCheck.Rules.Definitions;
 
@@ -8,7 +9,16 @@ namespace MigrationCheck.Rules.Definitions;
 internal sealed class DefinitionNotAllowedRule : IRule
 {
     /// <summary>Where two checks object to one operation, the earlier one is reported.</summary>
-    private static readonly IDefinitionCheck[] Checks = [];
+    private static readonly IDefinitionCheck[] Checks =
+    [
+        new TypedTableCheck(),
+        new NewChildCheck(),
+        new PartitionKeyCheck(),
+        new ParentChangeCheck(),
+        new PartitionedIndexCheck(),
+        new InheritedColumnCheck(),
+        new InheritedConstraintCheck(),
+    ];
 
     public RuleDescriptor Descriptor => RuleCatalog.DefinitionNotAllowed;
 
