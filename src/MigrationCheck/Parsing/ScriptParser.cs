@@ -121,7 +121,8 @@ internal static class ScriptParser
         foreach (var rawStatement in tree.Root["stmts"u8])
         {
             var context = new TranslationContext(TextOf(rawStatement, sql), origin: sql.Span.Start);
-            statements.Add(StatementTranslator.Translate(context, rawStatement["stmt"u8]));
+            var statement = StatementTranslator.Translate(context, rawStatement["stmt"u8]);
+            statements.Add(statement with { Names = NameUseTranslator.Translate(rawStatement["stmt"u8]) });
         }
     }
 

@@ -50,6 +50,10 @@ internal sealed class Database : IReadOnlyDatabase
 
     public WriteLog WriteLog { get; }
 
+    public NameLedger Names { get; } = new();
+
+    IReadOnlyNameLedger IReadOnlyDatabase.Names => Names;
+
     IReadOnlyWriteLog IReadOnlyDatabase.WriteLog => WriteLog;
 
     public Moment? LastUnknownWrite { get; private set; }
@@ -75,6 +79,11 @@ internal sealed class Database : IReadOnlyDatabase
         {
             Rows.ForgetAll();
             LastUnknownWrite = Catalog.Now;
+        }
+
+        if (doubt.HasFlag(Doubt.Additions) || doubt.HasFlag(Doubt.Alterations))
+        {
+            Names.NoteUnknownStep(Catalog.Now);
         }
 
         if (doubt.HasFlag(Doubt.Additions))

@@ -21,6 +21,8 @@ internal interface IReadOnlyDatabase
 
     IReadOnlyWriteLog WriteLog { get; }
 
+    IReadOnlyNameLedger Names { get; }
+
     /// <summary>When a step that cannot be followed last had the chance to write rows.</summary>
     Moment? LastUnknownWrite { get; }
 }

@@ -143,8 +143,8 @@ public sealed class MissingAndTakenNameTests
         "ALTER TABLE made ADD c int;"
     )]
     [InlineData(
-        "SELECT partman.create_parent(1);",
-        "ALTER TABLE made ADD c int; ALTER TABLE users DROP made; CREATE TABLE teams ();"
+        "",
+        "SELECT partman.create_parent(1); ALTER TABLE made ADD c int; ALTER TABLE users DROP made; CREATE TABLE teams ();"
     )]
     [InlineData(
         "DO $$ BEGIN EXECUTE format('ALTER TABLE %I ADD made int', current_user); END $$;",

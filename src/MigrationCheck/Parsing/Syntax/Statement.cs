@@ -11,6 +11,9 @@ internal sealed record Statement(SqlText Text, IReadOnlyList<Operation> Operatio
 {
     /// <summary>The subcommands of ALTER TABLE, in written order.</summary>
     public IReadOnlyList<SqlText> Subcommands { get; init; } = [];
+
+    /// <summary>Null when it names nothing but the tables and columns of its operations.</summary>
+    public NameUses? Names { get; init; }
 }
 
 /// <summary>One effect of a statement.</summary>

@@ -54,6 +54,7 @@ internal static class ObjectChanges
             if (!item.IsDropped)
             {
                 NoteRemoval(step, item);
+                step.Database.Names.NoteRemoval(item, step.Catalog.IsConditional);
                 item.Drop();
             }
         }

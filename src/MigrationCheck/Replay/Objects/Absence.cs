@@ -44,8 +44,15 @@ internal static class Absence
             return true;
         }
 
+        return !catalog.MayHaveBeenMadeUnseen(name.Name) && catalog.IsAbsentUnlessMadeUnseen(name);
+    }
+
+    /// <summary>Whether only a step of which nothing at all is known may have created the relation.</summary>
+    public static bool IsAbsentUnlessMadeUnseen(this IReadOnlyCatalog catalog, QualifiedName name)
+    {
+        var knownPrefixes = catalog.UnknownNamePrefixes.Where(prefix => prefix != "");
         var mayExist =
-            catalog.MayHaveBeenMadeUnseen(name.Name)
+            knownPrefixes.Any(prefix => name.Name.StartsWith(prefix, StringComparison.Ordinal))
             || catalog.MayComeFromOutside(name)
             || catalog.OutsidePath.Guess(catalog, name) is not null
             || WasPerhapsRemoved(catalog, name);

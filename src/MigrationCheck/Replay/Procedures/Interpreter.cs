@@ -16,6 +16,7 @@ internal sealed class Interpreter
     private readonly Database _database;
     private readonly IReplayObserver _observer;
     private readonly Applier _applier;
+    private readonly NameChanges _names;
     private readonly ControlStructures _control;
     private readonly RoutineCalls _calls;
     private int _nesting;
@@ -25,6 +26,7 @@ internal sealed class Interpreter
         _database = database;
         _observer = observer;
         _applier = new Applier(database, observer);
+        _names = new NameChanges(database);
         _control = new ControlStructures(this, database);
         _calls = new RoutineCalls(_control, database, observer);
     }
@@ -89,7 +91,9 @@ internal sealed class Interpreter
             return Flow.Continues;
         }
 
-        _observer.Before(new Step(_database, site, new StatementStarts(statement), frame));
+        var start = new Step(_database, site, new StatementStarts(statement), frame);
+        _observer.Before(start);
+        _names.Apply(start, statement);
 
         _nesting++;
         var flow = Flow.Continues;
@@ -227,6 +231,7 @@ internal sealed class Interpreter
         foreach (var statement in statements)
         {
             DynamicEffects.ApplyDoubt(_database, statement);
+            _names.Admit(statement);
         }
 
         foreach (var call in statements.AllOperations().OfType<CallRoutine>())

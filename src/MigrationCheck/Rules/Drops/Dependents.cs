@@ -1,6 +1,7 @@
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Rules.Messages;
+using MigrationCheck.Rules.Names;
 
 namespace MigrationCheck.Rules.Drops;
 
@@ -9,7 +10,7 @@ internal static class Dependents
 {
     private const string Help = "Drop or change what depends on it first, and create again what is still needed.";
 
-    /// <summary>Null unless something that surely exists needs one of the objects.</summary>
+    /// <summary>Null unless something that still seems to exist needs one of the objects.</summary>
     /// <param name="dropped">The objects that the statement names.</param>
     public static Violation? InUse(Step step, IReadOnlyList<CatalogObject> dropped)
     {
@@ -22,6 +23,12 @@ internal static class Dependents
         var blockers = plan
             .Blockers.Where(blocker => step.Catalog.IsCertain(blocker.Dependent) && !blocker.Needed.IsDoubtful)
             .ToList();
+        var isSure = blockers.Count > 0;
+        if (!isSure)
+        {
+            blockers = [.. plan.Blockers.Where(blocker => step.SeemsThere(blocker.Dependent) && !blocker.Needed.IsDoubtful)];
+        }
+
         if (blockers.Count == 0)
         {
             return null;
@@ -32,7 +39,8 @@ internal static class Dependents
         var verb = blockers.Count == 1 ? "depends" : "depend";
         var message = $"{Phrases.Capitalize(blocked.Description)} cannot be dropped while {users} {verb} on it.";
         var fix = DropFixes.DropBlockersFirst(step, plan);
-        return new Violation(Targets.Of(blocked), message) { Remedy = () => new Remedy(Help, fix) };
+        var violation = new Violation(Targets.Of(blocked), message) { Remedy = () => new Remedy(Help, fix) };
+        return violation.WarningUnless(isSure);
     }
 
     /// <summary>The dropped object that is the needed one, or is the table that it belongs to.</summary>

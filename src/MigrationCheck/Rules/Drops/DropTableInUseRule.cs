@@ -2,6 +2,7 @@ using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
+using MigrationCheck.Replay.Postgres;
 using MigrationCheck.Rules.Messages;
 
 namespace MigrationCheck.Rules.Drops;
@@ -30,18 +31,47 @@ internal sealed class DropTableInUseRule : IRule
 
     private static Violation? CheckDrop(Step step, DropObjects drop)
     {
-        if (drop.Objects is [] or [{ Kind: ObjectKind.Index or ObjectKind.Extension }, ..])
+        if (drop.Objects is [] or [{ Kind: ObjectKind.Index }, ..])
         {
             return null;
         }
 
-        var dropped = drop.Objects.Select(step.Catalog.Find).OfType<CatalogObject>();
-        return Dependents.InUse(step, [.. dropped.Where(HasKnownUses)]);
+        var dropped = drop.Objects.Where(name => HasKnownUses(step, name)).Select(step.Catalog.Find);
+        return Dependents.InUse(step, [.. dropped.OfType<CatalogObject>()]);
     }
 
-    // Calls are matched without their argument types, so only a trigger's use of a function is certain.
-    private static bool HasKnownUses(CatalogObject item) =>
-        item is not Routine routine || routine.Definition.Returns?.Name.Name == "trigger";
+    // A call is matched by its number of arguments, which is sure only if nothing else could have been meant.
+    private static bool HasKnownUses(Step step, ObjectName name)
+    {
+        if (step.Catalog.Find(name) is not Routine routine)
+        {
+            return true;
+        }
+
+        var namesakes = step.Catalog.Schemas.SelectMany(schema => schema.Routines.GetValueOrDefault(routine.Name, []));
+        var others = namesakes.Where(other => other != routine).ToList();
+        if (name.Arguments is null && others.Exists(other => other.Schema == routine.Schema))
+        {
+            return false;
+        }
+
+        if (routine.Definition.Returns?.Name.Name == "trigger")
+        {
+            return true;
+        }
+
+        return SystemCatalog.Functions(routine.Name).Count == 0
+            && !step.Catalog.UnlistedNames.Contains(routine.Name)
+            && !others.Exists(other => other.Definition.IsVariadic || MayBeConfused(routine, other));
+    }
+
+    // Within one schema, the replay records no use at all when two overloads take as many arguments.
+    private static bool MayBeConfused(Routine routine, Routine other)
+    {
+        var types = routine.Signature;
+        var isSame = types.Count == other.Signature.Count && types.Zip(other.Signature).All(pair => pair.First.IsSameAs(pair.Second));
+        return other.Schema != routine.Schema && !isSame;
+    }
 
     private static Violation? CheckTruncate(Step step, Table table)
     {

@@ -26,7 +26,8 @@ internal sealed class AlreadyExistsRule : IRule
                 or AddConstraint
                 or AddEnumLabel
                 or SetPolicy
-                or CreateTrigger;
+                or CreateTrigger
+        || StatementNames.AreIn(operation);
 
     public void Check(Step step, IOutcomes outcomes)
     {
@@ -35,7 +36,7 @@ internal sealed class AlreadyExistsRule : IRule
             return;
         }
 
-        var violation = TakenName(step) ?? TakenLabel(step) ?? RepeatedColumn(step);
+        var violation = TakenName(step) ?? TakenLabel(step) ?? RepeatedColumn(step) ?? Publications.TakenMember(step);
         if (violation is not null)
         {
             outcomes.Report(violation);
@@ -44,9 +45,23 @@ internal sealed class AlreadyExistsRule : IRule
 
     private static Violation? TakenName(Step step)
     {
-        if (ObjectInTheWay(step) is not { } existing || !IsSurelyThere(step, existing))
+        if (ObjectInTheWay(step) is not { } existing || !IsStillThere(step, existing))
         {
             return null;
+        }
+
+        return ClashWith(step, existing).WarningUnless(step.Catalog.IsCertain(existing));
+    }
+
+    private static Violation ClashWith(Step step, CatalogObject existing)
+    {
+        if (existing is Routine routine)
+        {
+            var message = $"Function {Signatures.Describe(routine)} already exists.";
+            return Clash(Targets.Of(routine), message, SqlStates.DuplicateFunction) with
+            {
+                Remedy = () => new Remedy("Write CREATE OR REPLACE, or choose another name."),
+            };
         }
 
         var addsPrimaryKey = step.Operation is AddConstraint { Kind: ConstraintKind.PrimaryKey };
@@ -73,7 +88,7 @@ internal sealed class AlreadyExistsRule : IRule
             return null;
         }
 
-        if (!type.Labels.Contains(add.Label) || !step.Catalog.IsCertain(type))
+        if (!type.Labels.Contains(add.Label) || !step.SeemsThere(type))
         {
             return null;
         }
@@ -82,7 +97,7 @@ internal sealed class AlreadyExistsRule : IRule
             Targets.Of(type),
             $"Type {type.DisplayName} already has the value '{add.Label}'.",
             SqlStates.DuplicateObject
-        );
+        ).WarningUnless(step.Catalog.IsCertain(type));
     }
 
     private static Violation? RepeatedColumn(Step step)
@@ -118,29 +133,30 @@ internal sealed class AlreadyExistsRule : IRule
             ? SqlStates.DuplicateObject
             : MissingNames.ClashState(existing);
 
-    private static bool IsSurelyThere(Step step, CatalogObject item)
+    private static bool IsStillThere(Step step, CatalogObject item)
     {
         // Each migration may run in a session of its own, where an earlier temporary table is gone.
         var isTemporary = item is Relation { Schema.Name: Schema.Temporary };
         var mayBeGone = isTemporary && item.CreatedAt.Migration != step.Catalog.Now.Migration;
-        return step.Catalog.IsCertain(item) && !mayBeGone;
+        return step.SeemsThere(item) && !mayBeGone;
     }
 
     // Every table has a row type of the same name, so tables and types stand in each other's way.
     private static CatalogObject? ObjectInTheWay(Step step) =>
         step.Operation switch
         {
-            CreateTable create => RelationNamed(step, create.Name) ?? (CatalogObject?)TypeNamed(step, create.Name),
+            CreateTable create => InTheWayOfRelation(step, create.Name),
             CreateView create => InTheWayOfView(step, create),
-            CreateSequence create => RelationNamed(step, create.Name),
-            CreateType create => TypeNamed(step, create.Name) ?? (CatalogObject?)TableNamed(step, create.Name),
+            CreateSequence create => InTheWayOfRelation(step, create.Name),
+            CreateType create => InTheWayOfType(step, create.Name),
+            StatementStarts => TakenNames.InTheWayOfCreation(step),
             CreateSchema create when create.Name != Schema.Public => step.Catalog.FindSchema(create.Name),
             _ => step.Table is { } table ? InTheWayOnTable(step.Operation, table) : null,
         };
 
-    private static Relation? InTheWayOfView(Step step, CreateView create)
+    private static CatalogObject? InTheWayOfView(Step step, CreateView create)
     {
-        var existing = RelationNamed(step, create.Name);
+        var existing = InTheWayOfRelation(step, create.Name);
         return existing is View && create.OrReplace ? null : existing;
     }
 
@@ -183,13 +199,11 @@ internal sealed class AlreadyExistsRule : IRule
     private static Attachment? TriggerNamed(Table table, string name) =>
         table.Attachments.FirstOrDefault(other => other is Trigger { IsRule: false } && other.Name == name);
 
-    private static Relation? RelationNamed(Step step, QualifiedName name) =>
-        CreationSchema(step, name)?.Relations.GetValueOrDefault(name.Name);
+    private static CatalogObject? InTheWayOfRelation(Step step, QualifiedName name) =>
+        CreationSchema(step, name) is { } schema ? TakenNames.HolderForRelation(schema, name.Name) : null;
 
-    private static Table? TableNamed(Step step, QualifiedName name) => RelationNamed(step, name) as Table;
-
-    private static UserType? TypeNamed(Step step, QualifiedName name) =>
-        CreationSchema(step, name)?.Types.GetValueOrDefault(name.Name);
+    private static CatalogObject? InTheWayOfType(Step step, QualifiedName name) =>
+        CreationSchema(step, name) is { } schema ? TakenNames.HolderForType(schema, name.Name) : null;
 
     /// <summary>The schema in which something of this name is created; null when that is not known.</summary>
     private static Schema? CreationSchema(Step step, QualifiedName name) =>

@@ -14,7 +14,7 @@ internal sealed class BadRenameRule : IRule
     public RuleDescriptor Descriptor => RuleCatalog.BadRename;
 
     public bool LooksAt(Operation operation) =>
-        operation is RenameColumn or RenameConstraint or RenameEnumLabel or MoveObject;
+        operation is RenameColumn or RenameConstraint or RenameEnumLabel or MoveObject || StatementNames.AreIn(operation);
 
     public void Check(Step step, IOutcomes outcomes)
     {
@@ -29,6 +29,7 @@ internal sealed class BadRenameRule : IRule
             RenameConstraint rename when step.Table is { } table => CheckConstraint(step, table, rename),
             RenameEnumLabel rename => CheckLabel(step, rename),
             MoveObject move => CheckMove(step, move),
+            StatementStarts => CheckOtherRename(step),
             _ => null,
         };
         if (violation is not null)
@@ -39,7 +40,7 @@ internal sealed class BadRenameRule : IRule
 
     private static Violation? CheckColumn(Step step, Table table, RenameColumn rename)
     {
-        if (step.IsMissing(table, rename.Column))
+        if (step.SeemsMissing(table, rename.Column))
         {
             return MissingNames.Column(step, table, rename.Column);
         }
@@ -64,18 +65,19 @@ internal sealed class BadRenameRule : IRule
                 : null;
         }
 
-        if (!step.Catalog.KnowsAllParts(table) || step.Site.Script.HasUnresolvedPlaceholders)
+        if (!step.SeemsToLackConstraint(table, rename.Constraint))
         {
             return null;
         }
 
         var names = table.AllConstraints.Select(other => other.Name).ToList();
         var suggestion = Phrases.Suggestion(rename.Constraint, names);
-        return new Violation(target, $"Table {table.DisplayName} has no constraint {rename.Constraint}{suggestion}")
+        var violation = new Violation(target, $"Table {table.DisplayName} has no constraint {rename.Constraint}{suggestion}")
         {
             SqlState = SqlStates.UndefinedObject,
             Remedy = SpellingFixes.Respell(step, rename.Constraint, names, CorrectOldName),
         };
+        return violation.WarningUnless(step.Catalog.KnowsAllParts(table));
     }
 
     private static Violation? CheckLabel(Step step, RenameEnumLabel rename)
@@ -106,15 +108,28 @@ internal sealed class BadRenameRule : IRule
         return null;
     }
 
+    private static Violation? CheckOtherRename(Step step) =>
+        TakenNames.InTheWayOfRename(step) is var (renamed, holder)
+            ? NameIsTaken(step, Targets.Of(renamed), holder)
+            : null;
+
     private static Violation? CheckMove(Step step, MoveObject move)
     {
+        if (step.Catalog.Find(move.Object) is Schema schema && move.NewName is { } newName)
+        {
+            // The schema public may have been dropped outside the history.
+            return newName == Schema.Public ? null : NameIsTaken(step, Targets.Of(schema), step.Catalog.FindSchema(newName));
+        }
+
         if (step.Catalog.Find(move.Object) is SchemaObject item)
         {
             var mayDoNothing = move.IfExists && !step.Catalog.IsCertain(item);
-            return mayDoNothing ? null : NameIsTaken(step, Targets.Of(item), HolderOfNewName(step, move, item));
+            var clash = mayDoNothing ? null : NameIsTaken(step, Targets.Of(item), HolderOfNewName(step, move, item));
+            var isPlainType = item is UserType { Attributes: [] };
+            return isPlainType && clash is not null ? clash with { SqlState = SqlStates.DuplicateObject } : clash;
         }
 
-        if (move.IfExists || !move.Object.IsRelation || !step.IsMissing(move.Object.Name))
+        if (move.IfExists || !move.Object.IsRelation || !step.SeemsMissing(move.Object.Name))
         {
             return null;
         }
@@ -134,8 +149,10 @@ internal sealed class BadRenameRule : IRule
         var name = move.NewName ?? item.Name;
         return item switch
         {
+            Table or View => TakenNames.HolderForRelation(schema, name),
             Relation => schema.Relations.GetValueOrDefault(name),
-            UserType => schema.Types.GetValueOrDefault(name),
+            UserType => TakenNames.HolderForType(schema, name),
+            Routine routine => TakenNames.RoutineIn(schema, name, routine.Signature),
             _ => null,
         };
     }
@@ -143,15 +160,16 @@ internal sealed class BadRenameRule : IRule
     /// <param name="holder">What has the new name already, if anything.</param>
     private static Violation? NameIsTaken(Step step, Target renamed, CatalogObject? holder)
     {
-        if (holder is null || !step.Catalog.IsCertain(holder))
+        if (holder is null || !step.SeemsThere(holder))
         {
             return null;
         }
 
-        return new Violation(renamed, $"{renamed} cannot take the name of {holder.Description}, which exists.")
+        var violation = new Violation(renamed, $"{renamed} cannot take the name of {holder.Description}, which exists.")
         {
             SqlState = MissingNames.ClashState(holder),
             Remedy = () => new Remedy("Choose another name, or first drop or rename what has it."),
         };
+        return violation.WarningUnless(step.Catalog.IsCertain(holder));
     }
 }

@@ -21,7 +21,8 @@ internal sealed class MissingColumnRule : IRule
                 or DataOperation
                 or CreateView
                 or CreateTable { As: not null }
-                or SetPolicy;
+                or SetPolicy
+        || StatementNames.AreIn(operation);
 
     public void Check(Step step, IOutcomes outcomes)
     {
@@ -30,13 +31,18 @@ internal sealed class MissingColumnRule : IRule
             return;
         }
 
+        foreach (var violation in MentionedParts.MissingColumnsAndConstraints(step))
+        {
+            outcomes.Report(violation);
+        }
+
         // In a block, a name in a query may be a variable.
         if (!step.Frame.IsInBlock)
         {
             CheckQueries(step, outcomes);
         }
 
-        if (step.Table is { } table && step.Catalog.KnowsAllParts(table))
+        if (step.Table is { } table && step.SeemsComplete(table))
         {
             CheckConstraintName(step, table, outcomes);
             CheckColumnNames(step, table, outcomes);
@@ -89,24 +95,10 @@ internal sealed class MissingColumnRule : IRule
             return;
         }
 
-        if (table.FindConstraint(operation.Constraint) is null && !step.Site.Script.HasUnresolvedPlaceholders)
+        if (step.SeemsToLackConstraint(table, operation.Constraint))
         {
-            outcomes.Report(MissingConstraint(step, table, operation.Constraint));
+            outcomes.Report(MissingNames.Constraint(step, table, operation.Constraint));
         }
-    }
-
-    private static Violation MissingConstraint(Step step, Table table, string name)
-    {
-        const string Help = "Correct the name; the schema command lists the names that PostgreSQL generated.";
-        var names = table.AllConstraints.Select(constraint => constraint.Name).ToList();
-        var isIndex = table.Indexes.Any(index => index.Name == name);
-        var ending = isIndex ? ": that is an index." : Phrases.Suggestion(name, names);
-        var target = Targets.Of(table) with { Name = name };
-        return new Violation(target, $"Table {table.DisplayName} has no constraint {name}{ending}")
-        {
-            SqlState = SqlStates.UndefinedObject,
-            Remedy = SpellingFixes.Respell(step, name, names, Help),
-        };
     }
 
     private static void CheckColumnNames(Step step, Table table, IOutcomes outcomes)
@@ -114,7 +106,7 @@ internal sealed class MissingColumnRule : IRule
         foreach (var name in ColumnsNamedBy(step.Operation))
         {
             var isWholeRow = name == table.Name;
-            if (!isWholeRow && step.IsMissing(table, name))
+            if (!isWholeRow && step.SeemsMissing(table, name))
             {
                 outcomes.Report(MissingNames.Column(step, table, name));
             }

@@ -18,7 +18,7 @@ internal static class MissingNames
         }
 
         var message = $"{kind} {name} does not exist{Explanation(step.Catalog, name, kind)}";
-        return new Violation(Targets.Of(step.Catalog, name), message)
+        var violation = new Violation(Targets.Of(step.Catalog, name), message)
         {
             SqlState =
                 step.Operation is DropObjects && kind == ObjectKind.Index
@@ -27,18 +27,35 @@ internal static class MissingNames
             TargetIsMissing = true,
             Remedy = SpellingFixes.Respell(step, name.Name, Candidates(step.Catalog, name, kind), help),
         };
+        return violation.WarningUnless(step.IsMissing(name));
     }
 
     public static Violation Column(Step step, Table table, string name)
     {
         var names = table.Columns.Select(column => column.Name).ToList();
         var message = $"Table {table.DisplayName} has no column {name}{Phrases.Suggestion(name, names)}";
-        return new Violation(Targets.Of(table, name), message)
+        var violation = new Violation(Targets.Of(table, name), message)
         {
             SqlState = SqlStates.UndefinedColumn,
             TargetIsMissing = true,
             Remedy = SpellingFixes.Respell(step, name, names, "Correct the name, or add the column first."),
         };
+        return violation.WarningUnless(step.Catalog.KnowsAllParts(table));
+    }
+
+    public static Violation Constraint(Step step, Table table, string name)
+    {
+        const string Help = "Correct the name; the schema command lists the names that PostgreSQL generated.";
+        var names = table.AllConstraints.Select(constraint => constraint.Name).ToList();
+        var isIndex = table.Indexes.Any(index => index.Name == name);
+        var ending = isIndex ? ": that is an index." : Phrases.Suggestion(name, names);
+        var target = Targets.Of(table) with { Name = name };
+        var violation = new Violation(target, $"Table {table.DisplayName} has no constraint {name}{ending}")
+        {
+            SqlState = SqlStates.UndefinedObject,
+            Remedy = SpellingFixes.Respell(step, name, names, Help),
+        };
+        return violation.WarningUnless(step.Catalog.KnowsAllParts(table));
     }
 
     /// <summary>The end of a sentence that says a relation does not exist, with its punctuation.</summary>
@@ -64,6 +81,10 @@ internal static class MissingNames
             Replay.Objects.Relation => SqlStates.DuplicateTable,
             Replay.Objects.Column => SqlStates.DuplicateColumn,
             Schema => SqlStates.DuplicateSchema,
+            Routine => SqlStates.DuplicateFunction,
+
+            // A composite type is a relation too.
+            UserType { Attributes.Count: > 0 } => SqlStates.DuplicateTable,
 
             // A key's index is made first, and it has the same name.
             Constraint { Index: not null } => SqlStates.DuplicateTable,

@@ -1,15 +1,66 @@
 using MigrationCheck.Diagnostics;
+using MigrationCheck.Histories;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
+using MigrationCheck.Replay.Objects;
+using MigrationCheck.Replay.Postgres;
+using MigrationCheck.Rules.Messages;
 
 namespace MigrationCheck.Rules.Names;
 
+/// <summary>Reports a type, function, schema, policy or other such object that is missing or ambiguous.</summary>
 internal sealed class MissingObjectRule : IRule
 {
     public RuleDescriptor Descriptor => RuleCatalog.MissingObject;
 
-    // UNFINISHED
-    public bool LooksAt(Operation operation) => false;
+    public bool LooksAt(Operation operation) => StatementNames.AreIn(operation);
 
-    public void Check(Step step, IOutcomes outcomes) { }
+    public void Check(Step step, IOutcomes outcomes)
+    {
+        var uses = StatementNames.Of(step);
+        if (uses.Count == 0)
+        {
+            return;
+        }
+
+        var violations = uses.Where(use => !IsMadeByStatement(step, use, uses)).Select(use => Check(step, use));
+        foreach (var violation in violations.Append(Publications.MissingMember(step)).OfType<Violation>())
+        {
+            outcomes.Report(violation);
+        }
+    }
+
+    private static Violation? Check(Step step, NameUse use)
+    {
+        // Relations, columns and constraints have rules of their own.
+        var isOfOtherRule = use.IsRelation || use.Kind is NameKind.Column or NameKind.Constraint;
+        if (isOfOtherRule || use.Role is NameRole.Creates or NameRole.Ensures or NameRole.Provides)
+        {
+            return null;
+        }
+
+        var lookup = StatementNames.Lookup(step);
+        if (use.Kind == NameKind.Function && lookup.Overloads(use.Name) is { Count: > 0 } overloads)
+        {
+            return Signatures.Check(step, use, overloads);
+        }
+
+        return use.IfExists || lookup.Find(use) is not null ? null : new MissingObjects(step).Judge(use);
+    }
+
+    // The CHECK of a new table may use that table's row type.
+    private static bool IsMadeByStatement(Step step, NameUse use, IReadOnlyList<NameUse> uses)
+    {
+        if (use.Kind != NameKind.Type)
+        {
+            return false;
+        }
+
+        var newTables = StatementNames.OperationsOf(step).OfType<CreateTable>();
+        return newTables.Any(create => create.Name.Name == use.Name.Name && !HasColumnOfType(create, use.Name))
+            || uses.Any(other => other.Role == NameRole.Provides && other.Name == use.Name);
+    }
+
+    private static bool HasColumnOfType(CreateTable create, QualifiedName type) =>
+        create.Elements.OfType<ColumnDefinition>().Any(column => column.Type?.Name == type);
 }

@@ -27,8 +27,8 @@ internal sealed class MissingReferenceRule : IRule
 
         var violation = step.Catalog.FindRelation(target.Table) switch
         {
-            null when step.IsMissing(target.Table) => MissingTable(step, table, target.Table),
-            Table parent when step.Catalog.KnowsAllParts(parent) => MissingColumn(step, table, parent, target)
+            null when step.SeemsMissing(target.Table) => MissingTable(step, table, target.Table),
+            Table parent when step.SeemsComplete(parent) => MissingColumn(step, table, parent, target)
                 ?? MissingKey(step, table, parent, target),
             _ => null,
         };
@@ -43,23 +43,25 @@ internal sealed class MissingReferenceRule : IRule
         const string Help = "Correct the name, or create that table first.";
         var explanation = MissingNames.Explanation(step.Catalog, name, ObjectKind.Table);
         var message = $"{KeyReferences(table)} table {name}, which does not exist{explanation}";
-        return new Violation(Targets.Of(step.Catalog, name), message)
+        var violation = new Violation(Targets.Of(step.Catalog, name), message)
         {
             TargetIsMissing = true,
             Remedy = SpellingFixes.Respell(step, name.Name, step.Catalog.TableNamesBeside(name), Help),
         };
+        return violation.WarningUnless(step.IsMissing(name));
     }
 
     private static Violation? MissingColumn(Step step, Table table, Table parent, ForeignKeyTarget target)
     {
-        if (target.Columns.FirstOrDefault(name => step.IsMissing(parent, name)) is not { } missing)
+        if (target.Columns.FirstOrDefault(name => step.SeemsMissing(parent, name)) is not { } missing)
         {
             return null;
         }
 
         var suggestion = Phrases.Suggestion(missing, parent.Columns.Select(column => column.Name));
         var message = $"{KeyReferences(table)} {parent.DisplayName}.{missing}, which does not exist{suggestion}";
-        return MissingNames.Column(step, parent, missing) with { Message = message };
+        var violation = MissingNames.Column(step, parent, missing) with { Message = message };
+        return violation.WarningUnless(step.Catalog.KnowsAllParts(parent));
     }
 
     private static Violation? MissingKey(Step step, Table table, Table parent, ForeignKeyTarget target)
@@ -69,7 +71,7 @@ internal sealed class MissingReferenceRule : IRule
         var hasKey = meansPrimaryKey
             ? parent.PrimaryKey is not null
             : parent.Indexes.Any(index => index.Shape.IsKeyOver(columns));
-        if (hasKey)
+        if (hasKey || !step.Catalog.KnowsAllParts(parent))
         {
             return null;
         }

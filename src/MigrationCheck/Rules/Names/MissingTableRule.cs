@@ -11,7 +11,7 @@ internal sealed class MissingTableRule : IRule
 
     public RuleDescriptor Descriptor => RuleCatalog.MissingTable;
 
-    public bool LooksAt(Operation operation) => operation is TableOperation or DropObjects or CreateTable or CreateView;
+    public bool LooksAt(Operation operation) => operation is TableOperation or DropObjects or CreateTable or CreateView || StatementNames.AreIn(operation);
 
     public void Check(Step step, IOutcomes outcomes)
     {
@@ -20,7 +20,12 @@ internal sealed class MissingTableRule : IRule
             return;
         }
 
-        if (step.TableIsMissing && step.Operation is TableOperation operation)
+        foreach (var violation in MentionedParts.MissingRelations(step, Help))
+        {
+            outcomes.Report(violation);
+        }
+
+        if (step.Operation is TableOperation operation && LacksOwnTable(step, operation.Table))
         {
             outcomes.Report(MissingNames.Relation(step, operation.Table.Name, ObjectKind.Table, Help));
             return;
@@ -29,11 +34,22 @@ internal sealed class MissingTableRule : IRule
         foreach (var (name, kind) in OtherRelationsNamed(step))
         {
             var isInCatalog = step.Catalog.FindRelation(name) is not null || step.Catalog.FindType(name) is not null;
-            if (!isInCatalog && step.IsMissing(name))
+            if (!isInCatalog && step.SeemsMissing(name))
             {
                 outcomes.Report(MissingNames.Relation(step, name, kind, Help));
             }
         }
+    }
+
+    private static bool LacksOwnTable(Step step, TableName table)
+    {
+        if (step.TableIsMissing)
+        {
+            return true;
+        }
+
+        var isUnlisted = step.Table is { IsAssumed: true } && step.Catalog.FindRelation(table.Name) is null;
+        return isUnlisted && step.SeemsMissing(table.Name);
     }
 
     /// <summary>The relations that the step needs, apart from its own table.</summary>

@@ -18,7 +18,7 @@ internal static class SpellingFixes
     private static Rewrite? WithNearestName(Step step, string name, IEnumerable<string> candidates)
     {
         // A guess is no ground for removing data.
-        if (RemovesData(step.Operation) || step.Text is not { } text)
+        if (RemovesData(step.Operation) || TextOf(step) is not { } text)
         {
             return null;
         }
@@ -30,6 +30,12 @@ internal static class SpellingFixes
 
         var occurrence = OnlyOccurrence(text, name) ?? OnlyOccurrence(step.Site.Statement.Text, name);
         return occurrence is { } misspelt ? Rewrite.Replacing(misspelt, Identifier.Quote(nearest)) : null;
+    }
+
+    private static SqlText? TextOf(Step step)
+    {
+        var isWholeStatement = step.Operation is StatementStarts start && ReferenceEquals(start.Statement, step.Site.Statement);
+        return isWholeStatement ? step.Site.Statement.Text : step.Text;
     }
 
     private static bool RemovesData(Operation operation) =>
