@@ -45,7 +45,7 @@ internal sealed class NameChanges(Database database)
         {
             foreach (var kind in KindsDefinedBy(statement.Text))
             {
-                NoteUnseen(kind, prefix: "");
+                Ledger.NoteUnseen(kind, prefix: "");
             }
         }
 
@@ -58,12 +58,12 @@ internal sealed class NameChanges(Database database)
             var isCoveredByCatalog = onlyDrops && use.Kind != NameKind.Collation;
             if ((changesObject && !isCoveredByCatalog) || use.Kind == NameKind.Publication)
             {
-                NoteUnseen(use.Kind, PartialNames.KnownPrefix(use.Name.Name));
+                Ledger.NoteUnseen(use.Kind, PartialNames.KnownPrefix(use.Name.Name));
             }
 
             if (use.NewName is { } newName)
             {
-                NoteUnseen(use.Kind, PartialNames.KnownPrefix(newName));
+                Ledger.NoteUnseen(use.Kind, PartialNames.KnownPrefix(newName));
             }
         }
     }
@@ -97,15 +97,13 @@ internal sealed class NameChanges(Database database)
             _ => null,
         };
 
-    private void NoteUnseen(NameKind kind, string prefix) => Ledger.Unseen.Add((kind, prefix));
-
     private void Apply(Step step, NameUse use)
     {
         var name = use.Name.Name;
         switch (use.Role)
         {
             case NameRole.Provides:
-                Ledger.Provided.Add((use.Kind, name));
+                Ledger.NoteProvided(use.Kind, name);
                 break;
             case NameRole.Creates or NameRole.Ensures:
                 Create(use);
@@ -122,10 +120,10 @@ internal sealed class NameChanges(Database database)
     // If the statement ran, the object is there. If it is new and fails, one finding about the name is enough.
     private void NoteProvided(NameUse use)
     {
-        Ledger.Provided.Add((use.Kind, use.Name.Name));
+        Ledger.NoteProvided(use.Kind, use.Name.Name);
         if (use.Name.Schema is { } schema && Catalog.FindSchema(schema) is null)
         {
-            Ledger.Provided.Add((NameKind.Schema, schema));
+            Ledger.NoteProvided(NameKind.Schema, schema);
         }
     }
 
@@ -135,7 +133,7 @@ internal sealed class NameChanges(Database database)
         var placeholder = name.IndexOf(MigrationScript.StandInPrefix, StringComparison.Ordinal);
         if (placeholder >= 0)
         {
-            NoteUnseen(use.Kind, name[..placeholder]);
+            Ledger.NoteUnseen(use.Kind, name[..placeholder]);
         }
 
         if (use.Kind is NameKind.Collation or NameKind.Publication && _lookup.Find(use) is null)
@@ -145,8 +143,8 @@ internal sealed class NameChanges(Database database)
         else if (use is { Kind: NameKind.Collation or NameKind.Publication, Role: NameRole.Creates })
         {
             // There may be two of this name now, or what was listed is gone.
-            Ledger.Provided.Add((use.Kind, name));
-            NoteUnseen(use.Kind, name);
+            Ledger.NoteProvided(use.Kind, name);
+            Ledger.NoteUnseen(use.Kind, name);
         }
     }
 
@@ -179,7 +177,7 @@ internal sealed class NameChanges(Database database)
     {
         if (use.NewName is not null || use.NewSchema is not null)
         {
-            Ledger.Provided.Add((use.Kind, use.NewName ?? use.Name.Name));
+            Ledger.NoteProvided(use.Kind, use.NewName ?? use.Name.Name);
         }
 
         // A misspelt name in a new migration will be corrected, and then frees the name that was meant.
@@ -202,7 +200,7 @@ internal sealed class NameChanges(Database database)
 
         if (change.Action == MemberAction.Set)
         {
-            publication.Members.Clear();
+            publication.ClearMembers();
         }
 
         publication.HasUnknownMembers |= Catalog.IsConditional;
@@ -219,13 +217,13 @@ internal sealed class NameChanges(Database database)
 
             if (change.Action != MemberAction.Drop)
             {
-                publication.Members[table] = Catalog.Stamp(new Membership(table));
+                publication.AddMember(table, Catalog.Stamp(new Membership(table)));
                 continue;
             }
 
             foreach (var member in table.WithDescendants())
             {
-                publication.Members.Remove(member);
+                publication.RemoveMember(member);
             }
         }
     }

@@ -9,18 +9,26 @@ internal sealed record Removal(bool IsConditional, int UnknownSteps);
 /// <summary>A collation or a publication, of which little more than the name is kept.</summary>
 internal sealed class LooseObject(NameKind kind, string name) : CatalogObject(name)
 {
+    private readonly Dictionary<Table, Membership> _members = [];
+
     public NameKind Kind { get; } = kind;
 
     /// <summary>The schema that was written before a collation's name.</summary>
     public string? WrittenSchema { get; init; }
 
     /// <summary>The tables that were added to a publication by name.</summary>
-    public Dictionary<Table, Membership> Members { get; } = [];
+    public IReadOnlyDictionary<Table, Membership> Members => _members;
 
     /// <summary>A publication may have other members than those listed.</summary>
     public bool HasUnknownMembers { get; set; }
 
     public override string Description => $"{(Kind == NameKind.Collation ? "collation" : "publication")} {Name}";
+
+    public void AddMember(Table table, Membership membership) => _members[table] = membership;
+
+    public void RemoveMember(Table table) => _members.Remove(table);
+
+    public void ClearMembers() => _members.Clear();
 
     // There is nothing to do, because the ledger ignores dropped objects.
     protected override void Unlink() { }
@@ -61,6 +69,8 @@ internal sealed class NameLedger : IReadOnlyNameLedger
 {
     private readonly Dictionary<(NameKind Kind, CatalogObject? Owner, string Name), Removal> _removals = [];
     private readonly List<LooseObject> _looseObjects = [];
+    private readonly HashSet<(NameKind Kind, string Name)> _provided = [];
+    private readonly HashSet<(NameKind Kind, string Prefix)> _unseen = [];
 
     public int UnknownSteps { get; private set; }
 
@@ -68,18 +78,18 @@ internal sealed class NameLedger : IReadOnlyNameLedger
 
     public IEnumerable<LooseObject> LooseObjects => _looseObjects.Where(item => !item.IsDropped);
 
-    public HashSet<(NameKind Kind, string Name)> Provided { get; } = [];
+    public IReadOnlySet<(NameKind Kind, string Name)> Provided => _provided;
 
-    public HashSet<(NameKind Kind, string Prefix)> Unseen { get; } = [];
-
-    IReadOnlySet<(NameKind Kind, string Name)> IReadOnlyNameLedger.Provided => Provided;
-
-    IReadOnlySet<(NameKind Kind, string Prefix)> IReadOnlyNameLedger.Unseen => Unseen;
+    public IReadOnlySet<(NameKind Kind, string Prefix)> Unseen => _unseen;
 
     public Removal? RemovalOf(NameKind kind, CatalogObject? owner, string name) =>
         _removals.GetValueOrDefault((kind, owner, name));
 
     public void Add(LooseObject item) => _looseObjects.Add(item);
+
+    public void NoteProvided(NameKind kind, string name) => _provided.Add((kind, name));
+
+    public void NoteUnseen(NameKind kind, string prefix) => _unseen.Add((kind, prefix));
 
     public void NoteUnknownStep(Moment now)
     {

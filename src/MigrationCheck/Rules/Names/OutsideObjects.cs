@@ -64,7 +64,7 @@ internal sealed class OutsideObjects(Step step)
     public bool Has(NameUse use)
     {
         var name = use.Name.Name;
-        if (Provided.Contains((use.Kind, name)) || Catalog.UnlistedNames.Contains(name))
+        if (Provided.Contains((use.Kind, name)))
         {
             return true;
         }
