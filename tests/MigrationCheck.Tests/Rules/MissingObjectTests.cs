@@ -73,6 +73,9 @@ public sealed class MissingObjectTests
     [InlineData(Score + "CREATE TABLE t (a int, b int GENERATED ALWAYS AS (score(a)) STORED);", "DROP FUNCTION score;", "DM-16 2BP01")]
     [InlineData(Mood + "CREATE FUNCTION f(mood) RETURNS int RETURN 1;", "DROP TYPE mood;", "DM-16 2BP01")]
     [InlineData("CREATE EXTENSION citext; CREATE TABLE t (a citext);", "DROP EXTENSION citext;", "DM-16 2BP01")]
+    [InlineData(Score + "CREATE DOMAIN points AS int CHECK (score(VALUE) > 0);", "DROP FUNCTION score;", "DM-16 2BP01")]
+    [InlineData(Score + "CREATE DOMAIN points AS int DEFAULT score(1);", "DROP FUNCTION score;", "DM-16 2BP01")]
+    [InlineData(Mood + "CREATE DOMAIN good AS mood;", "DROP TYPE mood;", "DM-16 2BP01")]
     public void What_is_surely_refused_is_reported_once(string history, string change, string expected) =>
         Refusals(history, change).Select(Describe).ShouldBe([$"{expected} sure"]);
 
@@ -98,6 +101,7 @@ public sealed class MissingObjectTests
         Refusals(history, change).Select(Describe).ShouldBe([$"{expected} doubtful"]);
 
     [Theory]
+    [InlineData(Score + "CREATE DOMAIN points AS int CHECK (score(VALUE) > 0);", "ALTER DOMAIN points DROP CONSTRAINT points_check; DROP FUNCTION score;")]
     [InlineData(TwoScores, "DROP FUNCTION score(integer); GRANT EXECUTE ON FUNCTION score TO PUBLIC;")]
     [InlineData("", "DROP FUNCTION IF EXISTS f(nothing); DROP POLICY IF EXISTS p ON users; DROP TYPE IF EXISTS a.b;")]
     [InlineData("", "CREATE TABLE t (a serial, b _int4, c users, d text COLLATE \"C\", e int DEFAULT nextval('t_a_seq'));")]

@@ -116,7 +116,11 @@ internal sealed class NeededNames(List<NameUse> uses)
         return ObjectAddress.KindOf(objectType) switch
         {
             NameKind.Schema => NameUse.Of(NameKind.Schema, name),
-            { } kind and (NameKind.Policy or NameKind.Trigger or NameKind.Rule) => Member(kind, name, node["relation"u8]),
+            { } kind and (NameKind.Policy or NameKind.Trigger or NameKind.Rule) => Member(
+                kind,
+                name,
+                node["relation"u8]
+            ),
             _ => ObjectAddress.Read(objectType, node["object"u8]),
         };
     }

@@ -100,6 +100,11 @@ internal sealed class NameChanges(Database database)
     private void Apply(Step step, NameUse use)
     {
         var name = use.Name.Name;
+        if (use is { Kind: NameKind.Function, Role: NameRole.Needs, Signature: null } && !step.Frame.IsGuarded)
+        {
+            DoubtOlderOverloads(use);
+        }
+
         switch (use.Role)
         {
             case NameRole.Provides:
@@ -114,6 +119,17 @@ internal sealed class NameChanges(Database database)
             case NameRole.Needs or NameRole.Calls when !step.Frame.IsGuarded && _lookup.Find(use) is null:
                 NoteProvided(use);
                 break;
+        }
+    }
+
+    // A function can only be named without arguments if it has one overload. If the statement ran, the others were
+    // gone. If it is new and fails, one finding is enough.
+    private void DoubtOlderOverloads(NameUse use)
+    {
+        var overloads = Catalog.FindRoutines(use.Name);
+        foreach (var routine in overloads.SkipLast(1))
+        {
+            routine.IsDoubtful = true;
         }
     }
 

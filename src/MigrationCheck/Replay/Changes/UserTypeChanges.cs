@@ -33,12 +33,15 @@ internal static class UserTypeChanges
                 break;
             case SetDomainDefault set when catalog.FindType(set.Domain) is Domain domain:
                 domain.Default = BindDomainDefault(set.Default);
+                DomainDependencies.NoteDefault(catalog, domain);
                 break;
             case AddDomainCheck add when catalog.FindType(add.Domain) is Domain domain:
                 domain.AddCheck(add.Constraint);
+                DomainDependencies.NoteCheck(catalog, domain, add.Constraint);
                 break;
             case DropDomainCheck drop when catalog.FindType(drop.Domain) is Domain domain:
                 DropCheck(step.Rows, domain, drop.Name);
+                DomainDependencies.ForgetCheck(domain, drop.Name);
                 break;
         }
     }
@@ -52,6 +55,14 @@ internal static class UserTypeChanges
         }
 
         catalog.Add(type);
+        if (type is Domain domain && create is CreateDomain definition)
+        {
+            DomainDependencies.NoteDefault(catalog, domain);
+            foreach (var check in definition.Checks)
+            {
+                DomainDependencies.NoteCheck(catalog, domain, check);
+            }
+        }
     }
 
     private static UserType NewType(Catalog catalog, CreateType create)

@@ -26,7 +26,10 @@ internal static class Dependents
         var isSure = blockers.Count > 0;
         if (!isSure)
         {
-            blockers = [.. plan.Blockers.Where(blocker => step.SeemsThere(blocker.Dependent) && !blocker.Needed.IsDoubtful)];
+            blockers =
+            [
+                .. plan.Blockers.Where(blocker => step.SeemsThere(blocker.Dependent) && !blocker.Needed.IsDoubtful),
+            ];
         }
 
         if (blockers.Count == 0)

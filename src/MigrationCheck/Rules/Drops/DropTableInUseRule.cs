@@ -69,7 +69,9 @@ internal sealed class DropTableInUseRule : IRule
     private static bool MayBeConfused(Routine routine, Routine other)
     {
         var types = routine.Signature;
-        var isSame = types.Count == other.Signature.Count && types.Zip(other.Signature).All(pair => pair.First.IsSameAs(pair.Second));
+        var isSame =
+            types.Count == other.Signature.Count
+            && types.Zip(other.Signature).All(pair => pair.First.IsSameAs(pair.Second));
         return other.Schema != routine.Schema && !isSame;
     }
 

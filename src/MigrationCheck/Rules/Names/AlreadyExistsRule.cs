@@ -94,10 +94,11 @@ internal sealed class AlreadyExistsRule : IRule
         }
 
         return Clash(
-            Targets.Of(type),
-            $"Type {type.DisplayName} already has the value '{add.Label}'.",
-            SqlStates.DuplicateObject
-        ).WarningUnless(step.Catalog.IsCertain(type));
+                Targets.Of(type),
+                $"Type {type.DisplayName} already has the value '{add.Label}'.",
+                SqlStates.DuplicateObject
+            )
+            .WarningUnless(step.Catalog.IsCertain(type));
     }
 
     private static Violation? RepeatedColumn(Step step)

@@ -14,7 +14,8 @@ internal sealed class BadRenameRule : IRule
     public RuleDescriptor Descriptor => RuleCatalog.BadRename;
 
     public bool LooksAt(Operation operation) =>
-        operation is RenameColumn or RenameConstraint or RenameEnumLabel or MoveObject || StatementNames.AreIn(operation);
+        operation is RenameColumn or RenameConstraint or RenameEnumLabel or MoveObject
+        || StatementNames.AreIn(operation);
 
     public void Check(Step step, IOutcomes outcomes)
     {
@@ -72,7 +73,10 @@ internal sealed class BadRenameRule : IRule
 
         var names = table.AllConstraints.Select(other => other.Name).ToList();
         var suggestion = Phrases.Suggestion(rename.Constraint, names);
-        var violation = new Violation(target, $"Table {table.DisplayName} has no constraint {rename.Constraint}{suggestion}")
+        var violation = new Violation(
+            target,
+            $"Table {table.DisplayName} has no constraint {rename.Constraint}{suggestion}"
+        )
         {
             SqlState = SqlStates.UndefinedObject,
             Remedy = SpellingFixes.Respell(step, rename.Constraint, names, CorrectOldName),
@@ -118,7 +122,9 @@ internal sealed class BadRenameRule : IRule
         if (step.Catalog.Find(move.Object) is Schema schema && move.NewName is { } newName)
         {
             // The schema public may have been dropped outside the history.
-            return newName == Schema.Public ? null : NameIsTaken(step, Targets.Of(schema), step.Catalog.FindSchema(newName));
+            return newName == Schema.Public
+                ? null
+                : NameIsTaken(step, Targets.Of(schema), step.Catalog.FindSchema(newName));
         }
 
         if (step.Catalog.Find(move.Object) is SchemaObject item)

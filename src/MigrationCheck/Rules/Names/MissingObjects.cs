@@ -71,8 +71,13 @@ internal sealed class MissingObjects(Step step)
         var name = use.Name.Name;
         return use.Kind switch
         {
-            NameKind.Type => Catalog.Schemas.Select(schema => TypeIn(schema, name)).OfType<SchemaObject>().FirstOrDefault(),
-            NameKind.Function => Catalog.Schemas.SelectMany(schema => schema.Routines.GetValueOrDefault(name, [])).FirstOrDefault(),
+            NameKind.Type => Catalog
+                .Schemas.Select(schema => TypeIn(schema, name))
+                .OfType<SchemaObject>()
+                .FirstOrDefault(),
+            NameKind.Function => Catalog
+                .Schemas.SelectMany(schema => schema.Routines.GetValueOrDefault(name, []))
+                .FirstOrDefault(),
             _ => null,
         };
     }
@@ -93,7 +98,10 @@ internal sealed class MissingObjects(Step step)
             return null;
         }
 
-        return Missing(use, $"; did you mean {namesake.FullName}?") with { IsWarning = true };
+        return Missing(use, $"; did you mean {namesake.FullName}?") with
+        {
+            IsWarning = true,
+        };
     }
 
     private Violation? Removed(NameUse use, Removal removal)

@@ -11,7 +11,8 @@ internal sealed class MissingTableRule : IRule
 
     public RuleDescriptor Descriptor => RuleCatalog.MissingTable;
 
-    public bool LooksAt(Operation operation) => operation is TableOperation or DropObjects or CreateTable or CreateView || StatementNames.AreIn(operation);
+    public bool LooksAt(Operation operation) =>
+        operation is TableOperation or DropObjects or CreateTable or CreateView || StatementNames.AreIn(operation);
 
     public void Check(Step step, IOutcomes outcomes)
     {

@@ -50,7 +50,8 @@ internal static class Signatures
             return null;
         }
 
-        var message = $"Function name {use.Name} is ambiguous: it may mean {Phrases.List(overloads.Select(Describe), "or")}.";
+        var message =
+            $"Function name {use.Name} is ambiguous: it may mean {Phrases.List(overloads.Select(Describe), "or")}.";
         var violation = new Violation(Targets.Of(first), message)
         {
             SqlState = SqlStates.AmbiguousFunction,
@@ -77,6 +78,12 @@ internal static class Signatures
         var mayComeFromOutside =
             step.Catalog.Extensions.HasUnknown || overloads.Exists(routine => routine.Schema.HasOutsideRelations);
         if ((!isSure || mayComeFromOutside) && !OldDoubt.AllowsWarning(step))
+        {
+            return null;
+        }
+
+        // The rule about types warns of a doubtful call.
+        if (use.Role == NameRole.Calls && (!isSure || mayComeFromOutside))
         {
             return null;
         }
@@ -111,5 +118,7 @@ internal static class Signatures
 
     private static bool SurelyDiffer(IReadOnlyList<SqlType> first, IReadOnlyList<SqlType> second) =>
         first.Count != second.Count
-        || first.Zip(second).Any(pair => IsKnown(pair.First) && IsKnown(pair.Second) && !pair.First.IsSameAs(pair.Second));
+        || first
+            .Zip(second)
+            .Any(pair => IsKnown(pair.First) && IsKnown(pair.Second) && !pair.First.IsSameAs(pair.Second));
 }

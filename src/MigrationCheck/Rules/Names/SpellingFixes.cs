@@ -34,7 +34,8 @@ internal static class SpellingFixes
 
     private static SqlText? TextOf(Step step)
     {
-        var isWholeStatement = step.Operation is StatementStarts start && ReferenceEquals(start.Statement, step.Site.Statement);
+        var isWholeStatement =
+            step.Operation is StatementStarts start && ReferenceEquals(start.Statement, step.Site.Statement);
         return isWholeStatement ? step.Site.Statement.Text : step.Text;
     }
 
