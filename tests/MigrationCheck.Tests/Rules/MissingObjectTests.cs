@@ -39,7 +39,11 @@ public sealed class MissingObjectTests
     [InlineData("CREATE SCHEMA sales;", "GRANT USAGE ON SCHEMA sale TO PUBLIC;", "DM-45 3F000")]
     [InlineData(Feed, "ALTER PUBLICATION fed ADD TABLE users;", "DM-45 42704")]
     [InlineData(Feed, "ALTER PUBLICATION feed DROP TABLE users;", "DM-45 42704")]
-    [InlineData("CREATE COLLATION raw FROM \"C\"; DROP COLLATION raw;", "CREATE TABLE t (a text COLLATE raw);", "DM-45 42704")]
+    [InlineData(
+        "CREATE COLLATION raw FROM \"C\"; DROP COLLATION raw;",
+        "CREATE TABLE t (a text COLLATE raw);",
+        "DM-45 42704"
+    )]
     [InlineData("", "COMMENT ON INDEX users_idx IS '';", "DM-01 42P01")]
     [InlineData("", "REINDEX INDEX users_idx;", "DM-01 42P01")]
     [InlineData("", "REFRESH MATERIALIZED VIEW totals;", "DM-01 42P01")]
@@ -62,15 +66,27 @@ public sealed class MissingObjectTests
     [InlineData("CREATE TYPE pair AS (a int);", "CREATE TABLE pair ();", "DM-04 42P07")]
     [InlineData(Mood, "ALTER TYPE mood RENAME TO users;", "DM-05 42710")]
     [InlineData(Mood + "CREATE TABLE t ();", "ALTER TABLE t RENAME TO mood;", "DM-05 42710")]
-    [InlineData(Score + "CREATE FUNCTION f(int) RETURNS int RETURN 1;", "ALTER FUNCTION f RENAME TO score;", "DM-05 42723")]
+    [InlineData(
+        Score + "CREATE FUNCTION f(int) RETURNS int RETURN 1;",
+        "ALTER FUNCTION f RENAME TO score;",
+        "DM-05 42723"
+    )]
     [InlineData(Mine + "CREATE POLICY p ON users;", "ALTER POLICY p ON users RENAME TO mine;", "DM-05 42710")]
     [InlineData("CREATE SCHEMA a; CREATE SCHEMA b;", "ALTER SCHEMA a RENAME TO b;", "DM-05 42P06")]
     [InlineData(Score + "ALTER TABLE users ALTER age SET DEFAULT score(1);", "DROP FUNCTION score;", "DM-16 2BP01")]
     [InlineData(Score + "ALTER TABLE users ADD CHECK (score(age) > 0);", "DROP FUNCTION score;", "DM-16 2BP01")]
     [InlineData(Score + "CREATE INDEX ON users (score(age));", "DROP FUNCTION score(int);", "DM-16 2BP01")]
     [InlineData(Score + "CREATE VIEW v AS SELECT * FROM score(1);", "DROP FUNCTION score;", "DM-16 2BP01")]
-    [InlineData(Score + "CREATE POLICY p ON users USING (score(id) > 0);", "DROP FUNCTION IF EXISTS score;", "DM-16 2BP01")]
-    [InlineData(Score + "CREATE TABLE t (a int, b int GENERATED ALWAYS AS (score(a)) STORED);", "DROP FUNCTION score;", "DM-16 2BP01")]
+    [InlineData(
+        Score + "CREATE POLICY p ON users USING (score(id) > 0);",
+        "DROP FUNCTION IF EXISTS score;",
+        "DM-16 2BP01"
+    )]
+    [InlineData(
+        Score + "CREATE TABLE t (a int, b int GENERATED ALWAYS AS (score(a)) STORED);",
+        "DROP FUNCTION score;",
+        "DM-16 2BP01"
+    )]
     [InlineData(Mood + "CREATE FUNCTION f(mood) RETURNS int RETURN 1;", "DROP TYPE mood;", "DM-16 2BP01")]
     [InlineData("CREATE EXTENSION citext; CREATE TABLE t (a citext);", "DROP EXTENSION citext;", "DM-16 2BP01")]
     [InlineData(Score + "CREATE DOMAIN points AS int CHECK (score(VALUE) > 0);", "DROP FUNCTION score;", "DM-16 2BP01")]
@@ -101,26 +117,53 @@ public sealed class MissingObjectTests
         Refusals(history, change).Select(Describe).ShouldBe([$"{expected} doubtful"]);
 
     [Theory]
-    [InlineData(Score + "CREATE DOMAIN points AS int CHECK (score(VALUE) > 0);", "ALTER DOMAIN points DROP CONSTRAINT points_check; DROP FUNCTION score;")]
+    [InlineData(
+        Score + "CREATE DOMAIN points AS int CHECK (score(VALUE) > 0);",
+        "ALTER DOMAIN points DROP CONSTRAINT points_check; DROP FUNCTION score;"
+    )]
     [InlineData(TwoScores, "DROP FUNCTION score(integer); GRANT EXECUTE ON FUNCTION score TO PUBLIC;")]
     [InlineData("", "DROP FUNCTION IF EXISTS f(nothing); DROP POLICY IF EXISTS p ON users; DROP TYPE IF EXISTS a.b;")]
-    [InlineData("", "CREATE TABLE t (a serial, b _int4, c users, d text COLLATE \"C\", e int DEFAULT nextval('t_a_seq'));")]
+    [InlineData(
+        "",
+        "CREATE TABLE t (a serial, b _int4, c users, d text COLLATE \"C\", e int DEFAULT nextval('t_a_seq'));"
+    )]
     [InlineData("", "CREATE TABLE t (a int) WITH (autovacuum_enabled = off); SELECT email(users), text(1) FROM users;")]
     [InlineData("", "CREATE TABLE IF NOT EXISTS users (m mood); ALTER TABLE users ADD IF NOT EXISTS age years;")]
     [InlineData("", "ALTER TABLE IF EXISTS gone ADD m mood;")]
     [InlineData("CREATE FUNCTION f(a users.id%TYPE, OUT b int) RETURN 1;", "DROP FUNCTION f(int);")]
-    [InlineData("CREATE PROCEDURE p(a int, OUT b int) LANGUAGE sql AS 'SELECT 1';", "CALL p(1, NULL); DROP PROCEDURE p(int, int);")]
+    [InlineData(
+        "CREATE PROCEDURE p(a int, OUT b int) LANGUAGE sql AS 'SELECT 1';",
+        "CALL p(1, NULL); DROP PROCEDURE p(int, int);"
+    )]
     [InlineData("CREATE FUNCTION f(VARIADIC a int[]) RETURNS int RETURN 1;", "SELECT f(1, 2, 3);")]
-    [InlineData("CREATE TYPE span AS RANGE (subtype = int);", "CREATE VIEW v AS SELECT span(1, 2), '{}'::span_multirange;")]
-    [InlineData("CREATE AGGREGATE total(int) (sfunc = int4pl, stype = int);", "ALTER AGGREGATE total(int) RENAME TO totals; SELECT totals(1);")]
-    [InlineData("CREATE FUNCTION lower(int) RETURNS int RETURN 1; CREATE INDEX ON users (lower(email));", "DROP FUNCTION lower(int);")]
+    [InlineData(
+        "CREATE TYPE span AS RANGE (subtype = int);",
+        "CREATE VIEW v AS SELECT span(1, 2), '{}'::span_multirange;"
+    )]
+    [InlineData(
+        "CREATE AGGREGATE total(int) (sfunc = int4pl, stype = int);",
+        "ALTER AGGREGATE total(int) RENAME TO totals; SELECT totals(1);"
+    )]
+    [InlineData(
+        "CREATE FUNCTION lower(int) RETURNS int RETURN 1; CREATE INDEX ON users (lower(email));",
+        "DROP FUNCTION lower(int);"
+    )]
     [InlineData(Mood, "DO $$ BEGIN IF random() > 2 THEN DROP TYPE mood; END IF; END $$; CREATE TABLE t (m mood);")]
     [InlineData("", "DO $$ BEGIN DROP POLICY p ON users; EXCEPTION WHEN undefined_object THEN NULL; END $$;")]
-    [InlineData("DO $$ BEGIN EXECUTE format('CREATE POLICY mine ON %I', (SELECT max('users'))); END $$;", "DROP POLICY mine ON users;")]
+    [InlineData(
+        "DO $$ BEGIN EXECUTE format('CREATE POLICY mine ON %I', (SELECT max('users'))); END $$;",
+        "DROP POLICY mine ON users;"
+    )]
     [InlineData("", "DO $$ BEGIN EXECUTE (SELECT max('DROP TABLE users')); END $$; CREATE TABLE users ();")]
-    [InlineData("CREATE TABLE log_1 ();" + "DO $$ BEGIN EXECUTE (SELECT max('CREATE TABLE log_2 ()')); END $$;", "ALTER TABLE log_2 ADD a int;")]
+    [InlineData(
+        "CREATE TABLE log_1 ();" + "DO $$ BEGIN EXECUTE (SELECT max('CREATE TABLE log_2 ()')); END $$;",
+        "ALTER TABLE log_2 ADD a int;"
+    )]
     [InlineData(Feed, "ALTER PUBLICATION feed SET TABLE users; ALTER PUBLICATION feed ADD TABLE teams;")]
-    [InlineData("CREATE EXTENSION pg_trgm;", "CREATE INDEX ON users USING gin (name gin_trgm_ops); SELECT similarity('a', 'b');")]
+    [InlineData(
+        "CREATE EXTENSION pg_trgm;",
+        "CREATE INDEX ON users USING gin (name gin_trgm_ops); SELECT similarity('a', 'b');"
+    )]
     public void What_PostgreSQL_accepts_is_not_reported(string history, string change) =>
         Refusals(history, change).Select(finding => finding.Message).ShouldBeEmpty();
 
@@ -142,7 +185,10 @@ public sealed class MissingObjectTests
             .Message.ShouldBe("Function score(uuid) does not exist; there is only score(integer).");
 
     private static IEnumerable<Finding> Refusals(string history, string change) =>
-        GivenBase(history).Adding(change).Check().Findings.Where(finding => finding.Rule.Category == RuleCategory.AlwaysFails);
+        GivenBase(history)
+            .Adding(change)
+            .Check()
+            .Findings.Where(finding => finding.Rule.Category == RuleCategory.AlwaysFails);
 
     private static string Describe(Finding finding) =>
         $"{finding.Rule.Id} {finding.SqlState} {(finding.IsCertain ? "sure" : "doubtful")}";
