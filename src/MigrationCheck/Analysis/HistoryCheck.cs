@@ -75,13 +75,18 @@ internal sealed class HistoryCheck : IReplayObserver
 
     public void Before(Step step)
     {
+        var isChecked = IsChecked(step.Site.Migration);
         var isInsideCalledRoutine = step.Frame.Calls.Count > 0;
         if (isInsideCalledRoutine)
         {
+            if (isChecked && !step.Frame.IsInTrigger)
+            {
+                _rules.CheckInRoutine(step);
+            }
+
             return;
         }
 
-        var isChecked = IsChecked(step.Site.Migration);
         if (step.Operation is SyntaxError error)
         {
             if (isChecked && error.IsPastLimit)

@@ -51,6 +51,21 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
         }
     }
 
+    /// <summary>Shows a write of a called routine to the rules about constraints. They report it at the call.</summary>
+    public void CheckInRoutine(Step step)
+    {
+        if (step.Operation is not DataOperation)
+        {
+            return;
+        }
+
+        foreach (var rule in _rules.Where(rule => ChecksRoutines(rule) && rule.LooksAt(step.Operation)))
+        {
+            _running = (step, rule.Descriptor);
+            rule.Check(step, this);
+        }
+    }
+
     public void Report(Violation violation)
     {
         if (_running is null)
@@ -59,6 +74,11 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
         }
 
         var (step, rule) = _running.Value;
+        if (step.Frame.Calls is [.., var routine])
+        {
+            violation = InRoutine(routine, violation);
+        }
+
         var finding = new PendingFinding(rule, violation.Site ?? step.Site, violation);
         if (IsMootAfterFailure(finding) || IsExplained(step, finding))
         {
@@ -87,6 +107,13 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
         }
 
         var (step, rule) = _running.Value;
+
+        // A routine may have been replaced outside the history, so nothing is proved of its body.
+        if (step.Frame.Calls.Count > 0)
+        {
+            return;
+        }
+
         Proofs.Add(new Proof(rule, step.Site.Location, target, reason));
     }
 
@@ -103,6 +130,7 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
         var findings = new List<(Site, Finding)>(_pending.Count);
         _pending.RemoveAll(pending => pending.Violation.IsUndone is { } isUndone && isUndone());
         RemoveLocksCoveredByRewrites();
+        RemoveRepeatedWriteRisks();
         foreach (var group in _pending.GroupBy(pending => (pending.Rule.Id, pending.Site.Statement.Text)))
         {
             findings.AddRange(FindingsOfOneStatement([.. group]));
@@ -111,6 +139,17 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
         _pending.Clear();
         return findings;
     }
+
+    private static bool ChecksRoutines(IRule rule) =>
+        rule.Descriptor == RuleCatalog.NotNullFails || rule.Descriptor == RuleCatalog.WriteViolatesConstraint;
+
+    /// <summary>Names the routine. Its write has no preflight query, because the arguments are not known.</summary>
+    private static Violation InRoutine(Routine routine, Violation violation) =>
+        violation with
+        {
+            Message = $"In {routine.Name}(): {violation.Message}",
+            Preflight = null,
+        };
 
     /// <summary>The tables and columns that a violation is about.</summary>
     private static IEnumerable<Target> SubjectsOf(Step step, Violation violation)
@@ -174,6 +213,25 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
             && pending.Rule != RuleCatalog.TableRewrite
             && rewritingStatements.Contains(pending.Site.Statement.Text)
         );
+    }
+
+    // MERGE, WITH and a call may each hold several writes. The first risk speaks for the others with its error code.
+    private void RemoveRepeatedWriteRisks()
+    {
+        var repeated = _pending
+            .Where(pending => pending.Rule == RuleCatalog.WriteViolatesConstraint)
+            .GroupBy(pending => (pending.Site.Statement.Text, pending.Violation.SqlState))
+            .Where(alike => alike.Count() > 1)
+            .ToList();
+        foreach (var alike in repeated)
+        {
+            var first = alike.First();
+            var position = _pending.IndexOf(first);
+            _pending.RemoveAll(alike.Contains);
+
+            // One risk's preflight query cannot say that the statement passes.
+            _pending.Insert(position, first with { Violation = first.Violation with { Preflight = null } });
+        }
     }
 
     /// <summary>Turns what one rule reported about one statement into findings, which share one fix.</summary>

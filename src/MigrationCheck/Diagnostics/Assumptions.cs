@@ -22,7 +22,8 @@ internal static class Assumptions
     public static Assumption QuietFunctions { get; } =
         new(
             "quiet-functions",
-            "A function or operator inside an expression changes no rows and raises no error of its own."
+            "A function or operator inside an expression changes no rows and raises no error of its own, "
+                + "beyond what its body in the history shows."
         );
 
     public static Assumption DistinctValues { get; } =
@@ -59,6 +60,13 @@ internal static class Assumptions
             "Counts, row numbers and sequences stay below one billion, and floats and dates do not overflow."
         );
 
+    public static Assumption MovedSequences { get; } =
+        new(
+            "moved-sequences",
+            "A sequence that setval or RESTART has set is past the numbers in its column, "
+                + "unless it was left behind and the new number is seen to be too low."
+        );
+
     public static IReadOnlyList<Assumption> All { get; } =
     [
         SeededRows,
@@ -69,5 +77,6 @@ internal static class Assumptions
         UnseenValues,
         UnknownTypes,
         ModestNumbers,
+        MovedSequences,
     ];
 }

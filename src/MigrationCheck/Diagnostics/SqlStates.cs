@@ -30,6 +30,7 @@ internal static class SqlStates
     public const string DependentObjectsExist = "2BP01";
     public const string InvalidTransactionTermination = "2D000";
     public const string InvalidSchemaName = "3F000";
+    public const string InsufficientPrivilege = "42501";
     public const string SyntaxError = "42601";
     public const string InvalidColumnDefinition = "42611";
     public const string DuplicateColumn = "42701";
@@ -57,4 +58,7 @@ internal static class SqlStates
     public const string NotInPrerequisiteState = "55000";
     public const string ObjectInUse = "55006";
     public const string UnsafeNewEnumValue = "55P04";
+    public const string RaiseException = "P0001";
+    public const string NoDataFound = "P0002";
+    public const string AssertFailure = "P0004";
 }

@@ -32,8 +32,8 @@ internal interface IReadOnlyWriteLog
     /// <summary>The constants that this deploy has written to some columns of a table.</summary>
     ListedKeys KeysListedFor(Table table, IReadOnlyList<Column> columns);
 
-    /// <summary>Whether a migration gave the column its own numbers, and none has moved its sequence since.</summary>
-    bool IsAheadOfSequence(Column column);
+    /// <summary>Where the column's sequence stands, after migrations gave rows their own numbers or moved it.</summary>
+    SequenceStanding StandingOfSequence(Column column);
 }
 
 /// <summary>Keeps the writes of the running deploy, and which sequences any deploy has left behind.</summary>
@@ -41,7 +41,7 @@ internal sealed class WriteLog(IReadOnlyCatalog catalog) : IReadOnlyWriteLog
 {
     private readonly Dictionary<Table, List<LoggedWrite>> _writes = [];
     private readonly Dictionary<(Table Table, string Columns), ListedKeys> _listedKeys = [];
-    private readonly HashSet<Column> _aheadOfSequence = [];
+    private readonly Dictionary<Column, SequenceStanding> _sequences = [];
     private int _deploy;
     private bool _awaitsEndOfTransaction;
 
@@ -69,7 +69,8 @@ internal sealed class WriteLog(IReadOnlyCatalog catalog) : IReadOnlyWriteLog
         return keys;
     }
 
-    public bool IsAheadOfSequence(Column column) => _aheadOfSequence.Contains(column);
+    public SequenceStanding StandingOfSequence(Column column) =>
+        _sequences.GetValueOrDefault(column, SequenceStanding.Past);
 
     /// <summary>Takes note of a step that is about to take effect.</summary>
     public void Note(Step step, Transaction transaction)
@@ -80,7 +81,25 @@ internal sealed class WriteLog(IReadOnlyCatalog catalog) : IReadOnlyWriteLog
         }
         else if (step.Operation is RestartSequence or SetIdentity or SetDefault)
         {
-            _aheadOfSequence.RemoveWhere(column => Sequences.MayMove(step, column));
+            NoteMove(step);
+        }
+    }
+
+    private void NoteMove(Step step)
+    {
+        foreach (var column in _sequences.Keys.Where(column => Sequences.MayMove(step, column)).ToList())
+        {
+            var position = step.Operation is RestartSequence restart
+                ? SequenceMoves.After(step, restart, column)
+                : SequenceStanding.AssumedPast;
+            if (position == SequenceStanding.Past)
+            {
+                _sequences.Remove(column);
+            }
+            else if (_sequences[column] == SequenceStanding.Behind)
+            {
+                _sequences[column] = position;
+            }
         }
     }
 
@@ -95,7 +114,10 @@ internal sealed class WriteLog(IReadOnlyCatalog catalog) : IReadOnlyWriteLog
         if (write is Insert insert)
         {
             logged = logged with { Columns = [.. InsertedRows.TargetColumns(table, insert)] };
-            _aheadOfSequence.UnionWith(Sequences.BypassedBy(insert, logged.Columns));
+            foreach (var column in Sequences.BypassedBy(insert, logged.Columns))
+            {
+                _sequences[column] = SequenceStanding.Behind;
+            }
         }
 
         _writes.TryAdd(table, []);

@@ -33,7 +33,8 @@ internal sealed record Assign(string Variable, Expr Value) : Operation;
 internal sealed record Leave(Expr? Value, bool IsReturn) : Operation;
 
 /// <summary>RAISE EXCEPTION, or a failed ASSERT.</summary>
-internal sealed record Abort : Operation;
+/// <param name="Condition">The name or SQLSTATE of the error, as a handler would catch it.</param>
+internal sealed record Abort(string Condition) : Operation;
 
 /// <summary>EXECUTE of SQL that is built at run time.</summary>
 internal sealed record ExecuteDynamic(Expr Command) : Operation;

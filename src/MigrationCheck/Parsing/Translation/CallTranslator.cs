@@ -13,9 +13,17 @@ internal static class CallTranslator
             var isForEffect = discardedQuery is not null && IsResultOf(discardedQuery, call);
             var settingChange = SearchPathChange(call) ?? SettingTranslator.SetConfig(call);
             context.Add(settingChange ?? new CallRoutine(call, isForEffect));
-            if (call is { Function.Name: "setval", Arguments: [var sequence, ..] })
+            if (call is { Function.Name: "setval", Arguments: [var sequence, var value, ..] })
             {
-                context.Add(new RestartSequence(sequence));
+                var mayRepeatValue = call.Arguments is [_, _, var isCalled] && isCalled != Literal.True;
+                context.Add(
+                    new RestartSequence(sequence)
+                    {
+                        Value = value,
+                        MayRepeatValue = mayRepeatValue,
+                        Query = discardedQuery,
+                    }
+                );
             }
         }
     }

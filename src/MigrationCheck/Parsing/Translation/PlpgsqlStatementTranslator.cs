@@ -12,6 +12,9 @@ internal sealed class PlpgsqlStatementTranslator(SqlText body, PlpgsqlVariables 
 {
     // This is PostgreSQL's number for the level of RAISE EXCEPTION.
     private const int ErrorLevel = 21;
+
+    // This is its number for ERRCODE among the options after USING.
+    private const int ErrorCodeOption = 0;
     private readonly BodyCursor _cursor = new(body);
 
     public void AddStatement(Node wrapped, List<Statement> statements)
@@ -46,8 +49,23 @@ internal sealed class PlpgsqlStatementTranslator(SqlText body, PlpgsqlVariables 
 
     private static Branch Assertion(Node node, SqlText line, List<Operation> before)
     {
-        var abort = new Statement(line, [new Abort()]);
+        var abort = new Statement(line, [new Abort("assert_failure")]);
         return new Branch(EmbeddedSql.Expression(node["cond"u8], before), Then: [], Else: [abort]);
+    }
+
+    private static string RaisedCondition(Node raise)
+    {
+        foreach (var wrapped in raise["options"u8])
+        {
+            var option = wrapped.Unwrapped;
+            var isErrorCode = option["opt_type"u8].Integer == ErrorCodeOption;
+            if (isErrorCode && EmbeddedSql.Expression(option["expr"u8], calls: []) is Literal code)
+            {
+                return code.Value;
+            }
+        }
+
+        return raise["condname"u8].OptionalText ?? "raise_exception";
     }
 
     private static ExecuteDynamic Execute(Node command, List<Operation> before) =>
@@ -129,7 +147,7 @@ internal sealed class PlpgsqlStatementTranslator(SqlText body, PlpgsqlVariables 
             "loop" or "while" or "fori" or "fors" or "forc" or "foreach_a" or "dynfors" => AnyLoop(kind, node, before),
             "exit" => Exit(node, line, before),
             "return" => new Leave(ReturnedValue(node, before), IsReturn: true),
-            "raise" when node["elog_level"u8].Integer >= ErrorLevel => new Abort(),
+            "raise" when node["elog_level"u8].Integer >= ErrorLevel => new Abort(RaisedCondition(node)),
             "assert" => Assertion(node, line, before),
             "assign" => AssignmentStatement(node, before),
             "dynexecute" => Execute(node["query"u8], before),

@@ -11,7 +11,7 @@ namespace MigrationCheck.Replay.Changes;
 internal static class ImplicitValues
 {
     /// <summary>A value that is not NULL, and is different in each row.</summary>
-    public static Term NextFromSequence() => new Unknown(ownNull: false) { IsFresh = true };
+    public static Term NextFromSequence() => Terms.Counter();
 
     /// <summary>The value that a column gets when a statement gives none, in a row that is otherwise unknown.</summary>
     public static Term DefaultOf(IReadOnlyRowFacts rows, Column column) =>

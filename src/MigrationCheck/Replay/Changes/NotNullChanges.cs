@@ -14,6 +14,9 @@ internal static class NotNullChanges
     /// <summary>So does one whose term nests more calls than this.</summary>
     private const int MaxCallDepthKept = 12;
 
+    /// <summary>So does one whose rows have this many facts already, since each question reads them all.</summary>
+    private const int MaxFactsKept = 24;
+
     /// <summary>Gives one column a NOT NULL constraint, unless it has one.</summary>
     public static void Require(WritableStep step, Column column, string? name, bool isValid = true)
     {
@@ -83,6 +86,7 @@ internal static class NotNullChanges
             Type = (value as Unknown)?.Type,
             MaxLength = (value as Unknown)?.MaxLength,
             IsFresh = Uniqueness.IsFresh(value),
+            IsCounter = Uniqueness.Core(value) is Unknown { IsCounter: true },
             OccursIn = Terms.OccursIn(value),
         };
 
@@ -99,6 +103,11 @@ internal static class NotNullChanges
             if (!group[column].MayBeNull)
             {
                 return group;
+            }
+
+            if (group.Facts.Count >= MaxFactsKept)
+            {
+                return group.With(column, Abridged(group[column]));
             }
 
             var hasValue = Terms.IsNotNull(group[column]);

@@ -101,6 +101,11 @@ internal sealed class ControlStructures(Interpreter interpreter, Database databa
         }
 
         var isSurelyTaken = knownOutcome == outcome;
+        if (isSurelyTaken && OnlyWritesRows(arm) && AsksOnlyCatalog(branch.Condition))
+        {
+            return interpreter.RunAll(arm, site, frame with { IsGuarded = true });
+        }
+
         return RunGuarded(
             arm,
             site,
@@ -109,6 +114,10 @@ internal sealed class ControlStructures(Interpreter interpreter, Database databa
             leavesDoubt: !isSurelyTaken
         );
     }
+
+    /// <summary>A variable may hold the answer from before the catalog changed, so it does not count here.</summary>
+    private bool AsksOnlyCatalog(Expr condition) =>
+        new CatalogGuard(database.Catalog, new Dictionary<string, Variable>()).Decide(condition) is not null;
 
     /// <summary>Control got past the branch, so if just one arm ends in this way, the other was taken.</summary>
     private void AssumeArmNotTaken<TEnding>(Branch branch, Frame frame)

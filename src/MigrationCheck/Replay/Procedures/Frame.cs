@@ -28,6 +28,9 @@ internal sealed record Frame
     /// <summary>The routines that are running, outermost first.</summary>
     public IReadOnlyList<Routine> Calls { get; init; } = [];
 
+    /// <summary>One of the running routines was fired by a trigger.</summary>
+    public bool IsInTrigger { get; init; }
+
     public bool IsInBlock => Variables is not null;
 
     /// <summary>The variables, as names that SQL can use; null when there are none.</summary>

@@ -55,7 +55,7 @@ internal sealed class RoutineCalls(ControlStructures control, Database database,
         {
             if (trigger.Function is { } function)
             {
-                RunBody(function, arguments: [], site, frame);
+                RunBody(function, arguments: [], site, frame with { IsInTrigger = true });
             }
             else if (trigger.IsRule)
             {

@@ -23,12 +23,14 @@ internal sealed class SingleRowChecks(Write write)
 
         if (SubqueriesWithManyRows().FirstOrDefault() is { } subquery)
         {
-            var tables = QueryParts.Items(subquery.From).OfType<FromTable>().Select(from => from.Table.Name.Name);
-            var subject = tables.FirstOrDefault() is { } name ? $"its subquery on {name}" : "its subquery";
-            var cause = $"fails if {subject}, which stands for one value, finds two rows";
-            const string Help =
-                "Look the row up by a unique key, or choose one with an aggregate or ORDER BY and LIMIT 1.";
-            yield return Judgement.Risky(write, write.Table, SqlStates.CardinalityViolation, cause, Help);
+            var cause = ScalarSubqueries.Cause(subquery);
+            yield return Judgement.Risky(
+                write,
+                write.Table,
+                SqlStates.CardinalityViolation,
+                cause,
+                ScalarSubqueries.Help
+            );
         }
     }
 
@@ -50,52 +52,6 @@ internal sealed class SingleRowChecks(Write write)
         }
 
         query = write.Operation is Insert ? query with { With = [.. write.Operation.With, .. query.With] } : query;
-        var hasScalar = QueryParts.DeepExpressions(query).Any(part => part is Subquery { Kind: SubqueryKind.Scalar });
-        return hasScalar ? Search(query, Place.Of(write.Step)) : [];
-    }
-
-    private IEnumerable<Query> Search(Query query, Place outer)
-    {
-        var place = Selection.IsPlain(query)
-            ? new Selection(write.Queries, query, outer).Place
-            : outer.With(write.Queries, query.With);
-        foreach (var subquery in QueryParts.Expressions(query).SelectMany(part => part.Flatten()).OfType<Subquery>())
-        {
-            if (subquery.Kind == SubqueryKind.Scalar && !_distinct.HasAtMostOneRow(subquery.Query, place))
-            {
-                yield return subquery.Query;
-            }
-
-            foreach (var found in Search(subquery.Query, place))
-            {
-                yield return found;
-            }
-        }
-
-        foreach (var found in InnerQueries(query, place).SelectMany(inner => Search(inner.Query, inner.Place)))
-        {
-            yield return found;
-        }
-    }
-
-    private static IEnumerable<(Query Query, Place Place)> InnerQueries(Query query, Place place)
-    {
-        foreach (var table in query.With)
-        {
-            if (table.Query is { } body)
-            {
-                yield return (body, place.Before(table));
-            }
-        }
-
-        foreach (var subquery in QueryParts.Items(query.From).OfType<FromQuery>())
-        {
-            yield return (subquery.Query, place with { Scope = place.Scope.SoFar(withSources: subquery.IsLateral) });
-        }
-
-        foreach (var branch in query.Branches)
-        {
-            yield return (branch, place);
-        }
+        return new ScalarSubqueries(write.Queries).WithManyRows(query, Place.Of(write.Step));
     }
 }

@@ -1,5 +1,6 @@
 using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Syntax;
+using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Expressions;
@@ -92,7 +93,7 @@ internal sealed class UniqueKeyCheck(Write write, TableIndex index)
 
     private Column? LaggingColumn() =>
         _columns is [{ } column]
-        && write.Log.IsAheadOfSequence(column)
+        && write.Log.StandingOfSequence(column) == SequenceStanding.Behind
         && Facts.MayHoldRows(write.Table)
         && write.Rows.Exists(row => Uniqueness.IsFresh(row.Values[column]))
             ? column

@@ -11,10 +11,16 @@ internal sealed class WriteViolatesConstraintRule : IRule
 {
     public RuleDescriptor Descriptor => RuleCatalog.WriteViolatesConstraint;
 
-    public bool LooksAt(Operation operation) => operation is Insert or Update or Delete;
+    public bool LooksAt(Operation operation) => operation is Insert or Update or Delete or StatementStarts;
 
     public void Check(Step step, IOutcomes outcomes)
     {
+        if (step.Operation is StatementStarts start)
+        {
+            CheckSelect(step, start.Statement, outcomes);
+            return;
+        }
+
         if (step is not { Operation: DataOperation operation, Table: { } table, TableIsMissing: false })
         {
             return;
@@ -32,10 +38,29 @@ internal sealed class WriteViolatesConstraintRule : IRule
         {
             var names = judgements.Select(judgement => judgement.Subject.Name).Distinct();
             var reason = $"this write to {table.DisplayName} cannot break {Phrases.List(names)}.";
+            if (operation is Insert && table.Columns.Any(column => HasMovedSequence(step, column)))
+            {
+                reason = Assumptions.MovedSequences.Qualify(reason);
+            }
+
             var mayRestOnSeeds = MayRestOnSeeds(step, table);
             outcomes.Prove(Targets.Of(table), mayRestOnSeeds ? Assumptions.SeededRows.Qualify(reason) : reason);
         }
     }
+
+    private static void CheckSelect(Step step, Statement statement, IOutcomes outcomes)
+    {
+        if (
+            !step.Frame.Swallows(SqlStates.CardinalityViolation)
+            && ScalarSubqueries.InSelect(step, statement) is { } risk
+        )
+        {
+            outcomes.Report(risk);
+        }
+    }
+
+    private static bool HasMovedSequence(Step step, Column column) =>
+        step.Database.WriteLog.StandingOfSequence(column) == SequenceStanding.AssumedPast;
 
     private static bool MayRestOnSeeds(Step step, Table table)
     {
@@ -60,7 +85,10 @@ internal sealed class WriteViolatesConstraintRule : IRule
         return judgements;
     }
 
-    private static IEnumerable<Judgement> Judge(Write write)
+    private static IEnumerable<Judgement> Judge(Write write) =>
+        JudgeConstraints(write).Concat(UnseenKeyCheck.Of(write)).Concat(new RaiseChecks(write).Risks());
+
+    private static IEnumerable<Judgement> JudgeConstraints(Write write)
     {
         var ofReferences = ReferencedRowCheck.Of(write, Judge);
         if (write.Operation is Delete)

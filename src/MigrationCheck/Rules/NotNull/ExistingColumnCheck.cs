@@ -11,6 +11,13 @@ internal static class ExistingColumnCheck
 {
     public static void Run(Step step, Column column, IOutcomes outcomes)
     {
+        // In "ADD id uuid NOT NULL, ADD PRIMARY KEY (id)", the first part answers for both, and it may well fail.
+        var isRequiredByOtherPart = ReferenceEquals(column.Requirement?.Site.Statement, step.Site.Statement);
+        if (column.IsNeverNull && isRequiredByOtherPart)
+        {
+            return;
+        }
+
         if (!step.Rows.MayBeNull(column, step.Only))
         {
             outcomes.Prove(Targets.Of(column), WhyNoNull(step, column));
@@ -61,9 +68,11 @@ internal static class ExistingColumnCheck
             return $"{column.Table.DisplayName} is empty here.";
         }
 
-        if (step.Database.Deploy.Intentions.Backfills.ContainsKey(column))
+        if (step.Database.Deploy.Intentions.Backfills.TryGetValue(column, out var backfills))
         {
-            return $"the backfill of {column.DisplayName} leaves no NULL.";
+            var reason = $"the backfill of {column.DisplayName} leaves no NULL.";
+            var readsSeeds = backfills.Exists(backfill => ReadsSeeds(step, backfill));
+            return readsSeeds ? Assumptions.SeededRows.Qualify(reason) : reason;
         }
 
         if (step.Catalog.IsNew(column))
@@ -72,6 +81,15 @@ internal static class ExistingColumnCheck
         }
 
         return $"constraints and earlier statements leave no NULL in {column.DisplayName}.";
+    }
+
+    /// <summary>Whether a backfill reads a deployed table with seeded rows, other than the one that it fills.</summary>
+    private static bool ReadsSeeds(Step step, Backfill backfill)
+    {
+        var tables = backfill.Reads.Select(read => read is Column column ? column.Table : read).OfType<Table>();
+        return tables.Any(table =>
+            table != step.Table && !step.Catalog.IsNew(table) && step.Rows.Seeds.Of(table).Count > 0
+        );
     }
 
     /// <summary>Says what fills the column, though not provably in every row; null when nothing does.</summary>

@@ -93,7 +93,7 @@ internal static class BuiltinValue
 
             // With PARTITION BY, the numbers would start again in each partition.
             case ("row_number", _) when call is { Partition: [], MaySeeNoRows: false }:
-                return Terms.Fresh();
+                return Terms.Counter();
             default:
                 return null;
         }

@@ -38,18 +38,41 @@ internal static class FunctionResult
             Yield.Strict => functions.Strict(name, arguments, preserves: keepsApart || onlyRespells ? preserved : null),
             Yield.Partial => functions.Strict(name, arguments, ownNull: true),
             Yield.NeverNull => new Unknown(ownNull: false) { Preserves = keepsApart ? preserved : null },
+            Yield.Fresh when name == "nextval" => Terms.Counter(),
             Yield.Fresh => Terms.Fresh(),
             _ => functions.Opaque(name, arguments),
         };
     }
 
-    /// <summary>The value of the column that can be read back from a text such as <c>title || '-' || id</c>.</summary>
-    public static Term? EmbeddedKey(Evaluator evaluator, Expr text) =>
-        Concatenation.Key(text, evaluator.TypeOf) is { WithoutCasts: ColumnRef } key ? evaluator.Evaluate(key) : null;
+    /// <summary>The column or counter that can be read back from a text like <c>title || '-' || id</c>.</summary>
+    public static Term? EmbeddedKey(Evaluator evaluator, Expr text)
+    {
+        if (Concatenation.Key(text, evaluator.TypeOf) is not { } key)
+        {
+            return null;
+        }
 
-    /// <summary>The first argument that differs in every row, if any.</summary>
-    public static Term? FirstFresh(Term[] arguments) =>
-        Array.Find(arguments, argument => Uniqueness.Core(argument) is Unknown { IsFresh: true });
+        return key.WithoutCasts is ColumnRef || Concatenation.IsCounter(key) ? evaluator.Evaluate(key) : null;
+    }
+
+    /// <summary>
+    /// The first argument that makes the result differ in every row, if any. A counter does so only next to constants,
+    /// because <c>'a1' || 2</c> and <c>'a' || 12</c> are the same text.
+    /// </summary>
+    public static Term? FirstFresh(Term[] arguments)
+    {
+        var fresh = arguments.Where(argument => Uniqueness.Core(argument) is Unknown { IsFresh: true });
+        return fresh.FirstOrDefault(argument => !IsBareCounter(argument) || argument == OnlyNonConstant(arguments));
+    }
+
+    /// <summary>Whether a value is a counter that no hash or padding has given a fixed length.</summary>
+    private static bool IsBareCounter(Term value) =>
+        value switch
+        {
+            Unknown { Call.Name: "md5" or "sha256" or "lpad" } => false,
+            Unknown { Preserves: { } inner } => IsBareCounter(inner),
+            _ => Uniqueness.Core(value) is Unknown { IsCounter: true },
+        };
 
     private static bool OnlyRespells(string name, Term[] arguments) =>
         (name, arguments) switch

@@ -26,6 +26,8 @@ internal static class Concatenation
         return null;
     }
 
+    public static bool IsCounter(Expr part) => part.WithoutCasts is Call { Function.Name: "nextval" or "row_number" };
+
     private static bool EndsWithSeparator(Expr part) =>
         part is Literal { Kind: LiteralKind.Text, Value: [.., var last] } && !char.IsAsciiDigit(last);
 
@@ -33,13 +35,13 @@ internal static class Concatenation
         part is Literal { Kind: LiteralKind.Text, Value: [var first, ..] } && !char.IsAsciiDigit(first);
 
     private static bool IsNumberOrUuid(Expr part, Func<Expr, SqlType?> typeOf) =>
-        typeOf(part.WithoutCasts) is { IsInteger: true } or { Name: "uuid", IsArray: false };
+        IsCounter(part) || typeOf(part.WithoutCasts) is { IsInteger: true } or { Name: "uuid", IsArray: false };
 
     /// <summary>The expressions that a text is put together from, in order.</summary>
     private static List<Expr> PartsOf(Expr text) =>
         text switch
         {
-            Operator { Symbol: "||", Operands: [var left, var right] } => [.. PartsOf(left), right],
+            Operator { Symbol: "||", Operands: [var left, var right] } => [.. PartsOf(left), .. PartsOf(right)],
             Call { Function.Name: "concat" } call => [.. call.Arguments],
             Call { Function.Name: "concat_ws", Arguments.Count: > 0 } call => PartsOfConcatWs(call),
             Call { Function.Name: "format" } call => PartsOfFormat(call),

@@ -91,6 +91,7 @@ internal sealed record QueryRow(
             Type = unknown?.Type,
             Labels = unknown?.Labels,
             IsFresh = Uniqueness.Core(value) is Unknown { IsFresh: true },
+            IsCounter = Uniqueness.Core(value) is Unknown { IsCounter: true },
             OccursIn = Terms.OccursIn(value),
         };
     }

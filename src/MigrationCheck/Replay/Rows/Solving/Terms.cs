@@ -26,6 +26,9 @@ internal static class Terms
     /// <summary>A value that is not NULL and differs in every row, like <c>gen_random_uuid()</c>.</summary>
     public static Term Fresh() => new Unknown(ownNull: false) { IsFresh = true };
 
+    /// <summary>A number that is not NULL and differs in every row, like <c>nextval('s')</c>.</summary>
+    public static Term Counter() => new Unknown(ownNull: false) { IsFresh = true, IsCounter = true };
+
     /// <summary>A condition that may be true or false.</summary>
     public static Term Maybe() => new Unknown(ownNull: false) { Type = Boolean };
 

@@ -35,6 +35,9 @@ internal sealed class Unknown(bool ownNull, params Term[] arguments)
     /// </summary>
     public bool IsFresh { get; init; }
 
+    /// <summary>It is fresh because it counts up, like <c>nextval</c>, so it has no fixed length.</summary>
+    public bool IsCounter { get; init; }
+
     /// <summary>
     /// The argument that can be read back from the result, such as <c>id</c> in <c>'user-' || id</c>. Rows that differ
     /// in that argument differ in the result too.
@@ -60,6 +63,7 @@ internal sealed class Unknown(bool ownNull, params Term[] arguments)
             Labels = Labels,
             MaxLength = MaxLength,
             IsFresh = IsFresh,
+            IsCounter = IsCounter,
             OccursIn = OccursIn,
         };
 }

@@ -17,9 +17,7 @@ internal sealed class OperationWalk(Walk walk)
             is Insert
                 or Update
                 or Delete
-                or Select
-                or Assign
-                or Branch
+                or StatementStarts
                 or AlterType
                 or CreateIndex
                 or ValidateConstraint
@@ -62,6 +60,14 @@ internal sealed class OperationWalk(Walk walk)
 
         switch (operation)
         {
+            // What only reads is no step of its own, so it is read when its statement starts.
+            case StatementStarts start:
+                foreach (var reading in start.Statement.Operations.Where(part => part is Select or Assign or Branch))
+                {
+                    Read(reading, place);
+                }
+
+                break;
             case Assign assign:
                 walk.Expressions.Of(assign.Value, place);
                 break;
