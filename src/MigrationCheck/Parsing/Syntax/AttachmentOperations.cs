@@ -2,7 +2,11 @@ namespace MigrationCheck.Parsing.Syntax;
 
 /// <summary>CREATE POLICY or ALTER POLICY.</summary>
 internal sealed record SetPolicy(TableName Table, string Name, Expr? Using, Expr? WithCheck, bool IsNew)
-    : TableOperation(Table);
+    : TableOperation(Table)
+{
+    /// <summary>The word after FOR, in upper case; empty in ALTER POLICY, which cannot change it.</summary>
+    public string Command { get; init; } = "";
+}
 
 /// <summary>The writes that fire a trigger. The values are PostgreSQL's own bits.</summary>
 [Flags]

@@ -24,6 +24,9 @@ internal sealed record Insert(TableName Table, IReadOnlyList<string> Columns, Qu
     /// <summary>It names an element or a field, as in <c>INSERT INTO t (tags[1])</c>.</summary>
     public bool SetsPartOfColumn { get; init; }
 
+    /// <summary>It says OVERRIDING SYSTEM VALUE or OVERRIDING USER VALUE.</summary>
+    public bool Overrides { get; init; }
+
     /// <summary>It has an ON CONFLICT clause.</summary>
     public bool MaySkipRows { get; init; }
 

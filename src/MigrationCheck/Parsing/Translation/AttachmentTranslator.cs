@@ -57,5 +57,8 @@ internal static class AttachmentTranslator
             Using: context.Expressions.Optional(node["qual"u8]),
             WithCheck: context.Expressions.Optional(node["with_check"u8]),
             isNew
-        );
+        )
+        {
+            Command = node["cmd_name"u8].Text.ToUpperInvariant(),
+        };
 }

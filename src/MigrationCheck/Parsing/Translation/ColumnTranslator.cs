@@ -36,7 +36,12 @@ internal static class ColumnTranslator
                     column = WithGeneration(context, column, clause);
                     break;
                 case "CONSTR_IDENTITY":
-                    column = column with { IsIdentity = true, IdentitySequence = IdentitySequence(clause) };
+                    column = column with
+                    {
+                        IsIdentity = true,
+                        IsAlwaysIdentity = IsAlways(clause),
+                        IdentitySequence = IdentitySequence(clause),
+                    };
                     break;
                 case "CONSTR_ATTR_NOT_ENFORCED" when constraints.Count > 0:
                     // The parser gives NOT ENFORCED as a clause of its own, after the constraint that it belongs to.
@@ -69,6 +74,9 @@ internal static class ColumnTranslator
         var name = OptionReader.Value(identity["options"u8], "sequence_name"u8).Items;
         return name.Exists ? NameReader.Qualified(name) : null;
     }
+
+    /// <summary>Whether an identity is GENERATED ALWAYS.</summary>
+    public static bool IsAlways(Node identity) => identity["generated_when"u8].Is("a"u8);
 
     private static ColumnDefinition WithNotNull(ColumnDefinition column, Node clause, SqlText text) =>
         column with

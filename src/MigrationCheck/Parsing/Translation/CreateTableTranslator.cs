@@ -29,6 +29,7 @@ internal static class CreateTableTranslator
             PartitionBy = PartitionTranslator.Key(context, node["partspec"u8]),
             Bound = PartitionTranslator.Bound(context, node["partbound"u8]),
             IsForeign = isForeign,
+            IsUnlogged = node["relation"u8]["relpersistence"u8].Is("u"u8),
             Parents = node["inhRelations"u8].Map(parent => NameReader.Relation(parent.Unwrapped)),
             OfType = NameReader.OptionalType(node["ofTypename"u8])?.Name,
         };
@@ -67,6 +68,7 @@ internal static class CreateTableTranslator
         {
             As = SourceOf(context, select, into),
             IfNotExists = ifNotExists,
+            IsUnlogged = into["rel"u8]["relpersistence"u8].Is("u"u8),
             DropsOnCommit = into["onCommit"u8].Is("ONCOMMIT_DROP"u8),
             EmptiesOnCommit = into["onCommit"u8].Is("ONCOMMIT_DELETE_ROWS"u8),
         };

@@ -59,6 +59,7 @@ internal sealed class QueryTranslator(ExpressionTranslator expressions)
         return new Insert(NameReader.Table(node["relation"u8]), TargetNames(node["cols"u8]), source)
         {
             SetsPartOfColumn = node["cols"u8].Map(target => target.Unwrapped["indirection"u8].Exists).Contains(true),
+            Overrides = !node["override"u8].Is("OVERRIDING_NOT_SET"u8),
             MaySkipRows = onConflict.Exists,
             ConflictColumns = conflictElements.Map(element => element.Unwrapped["name"u8].Text),
             ConflictExpressions = [.. conflictExpressions.OfType<Expr>()],

@@ -42,13 +42,7 @@ internal readonly struct SubcommandTranslator(TranslationContext context, TableN
     }
 
     private static bool IsColumnSetting(string subtype) =>
-        subtype
-            is "AT_SetStatistics"
-                or "AT_SetOptions"
-                or "AT_ResetOptions"
-                or "AT_SetStorage"
-                or "AT_SetCompression"
-                or "AT_SetIdentity";
+        subtype is "AT_SetStatistics" or "AT_SetOptions" or "AT_ResetOptions" or "AT_SetStorage" or "AT_SetCompression";
 
     private static LockLevel LockOf(string subtype) =>
         subtype switch
@@ -87,14 +81,15 @@ internal readonly struct SubcommandTranslator(TranslationContext context, TableN
             "AT_SetExpression" => SetExpression(),
             "AT_DropExpression" => DropExpression(),
             "AT_AddIdentity" or "AT_DropIdentity" => AddOrDropIdentity(),
+            "AT_SetIdentity" => ChangeIdentity(),
             "AT_AlterColumnType" => AlterColumnType(),
 
             "AT_EnableTrig" or "AT_EnableAlwaysTrig" => SwitchTriggers(isEnabled: true),
             "AT_EnableTrigAll" or "AT_EnableTrigUser" => SwitchTriggers(isEnabled: true),
             "AT_DisableTrig" or "AT_DisableTrigAll" or "AT_DisableTrigUser" => SwitchTriggers(isEnabled: false),
 
-            "AT_SetLogged" => new RewriteTable(table, "SET LOGGED"),
-            "AT_SetUnLogged" => new RewriteTable(table, "SET UNLOGGED"),
+            "AT_SetLogged" => new RewriteTable(table, "SET LOGGED") { MakesUnlogged = false },
+            "AT_SetUnLogged" => new RewriteTable(table, "SET UNLOGGED") { MakesUnlogged = true },
             "AT_SetTableSpace" => new RewriteTable(table, "SET TABLESPACE"),
 
             "AT_AddInherit" => ChangeInheritance(attach: true),
@@ -143,7 +138,20 @@ internal readonly struct SubcommandTranslator(TranslationContext context, TableN
     private SetIdentity AddOrDropIdentity()
     {
         var sequence = ColumnTranslator.IdentitySequence(Definition.Unwrapped);
-        return new SetIdentity(table, Name, IsIdentity: Definition.Exists, sequence);
+        return new SetIdentity(table, Name, IsIdentity: Definition.Exists, sequence)
+        {
+            IsAlways = ColumnTranslator.IsAlways(Definition.Unwrapped),
+        };
+    }
+
+    private UseColumn ChangeIdentity()
+    {
+        // The parser gives the code of a letter: a for ALWAYS, and d for BY DEFAULT.
+        var generated = OptionReader.Value(Definition.Items, "generated"u8);
+        return new UseColumn(table, Name, LockLevel.BlocksReads)
+        {
+            MakesIdentityAlways = generated.Exists ? generated.Unwrapped.First.Integer == 'a' : null,
+        };
     }
 
     private AlterType AlterColumnType()

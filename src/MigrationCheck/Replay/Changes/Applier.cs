@@ -155,6 +155,9 @@ internal sealed class Applier(Database database, IReplayObserver observer)
             case UseTable { NewDeferral: { } change }:
                 ConstraintChanges.SetDeferral(table, change.Constraint, change.Deferral);
                 break;
+            case RewriteTable { MakesUnlogged: { } isUnlogged }:
+                table.IsUnlogged = Catalog.IsConditional ? null : isUnlogged;
+                break;
             case SetParent link:
                 Inheritance.Apply(step, table, link);
                 break;

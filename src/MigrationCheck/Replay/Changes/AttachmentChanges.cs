@@ -38,7 +38,7 @@ internal static class AttachmentChanges
         if (policy is null || set.IsNew)
         {
             policy?.Drop();
-            policy = step.Catalog.Stamp(new Policy(table, set.Name));
+            policy = step.Catalog.Stamp(new Policy(table, set.Name) { Command = set.Command });
             table.Add(policy);
         }
 

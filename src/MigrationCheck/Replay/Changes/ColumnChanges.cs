@@ -53,6 +53,10 @@ internal static class ColumnChanges
                 break;
             case SetIdentity { IsIdentity: true } set when isInNamedTable:
                 ColumnProperties.MakeIdentity(step, column, set.Sequence);
+                column.IsAlwaysIdentity = set.IsAlways && !step.Catalog.IsConditional;
+                break;
+            case UseColumn { MakesIdentityAlways: { } isAlways }:
+                column.IsAlwaysIdentity = isAlways && !step.Catalog.IsConditional;
                 break;
             case SetIdentity { IsIdentity: false } when column.IsIdentity:
                 DropIdentity(step, column);

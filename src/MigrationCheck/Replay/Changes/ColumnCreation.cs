@@ -32,6 +32,7 @@ internal static class ColumnCreation
         }
 
         column.IsLocal = !table.IsPartition;
+        column.IsVirtual = definition.IsVirtual;
         var isSerial = Binding.IsSerial(definition);
         if (isSerial)
         {
@@ -45,6 +46,7 @@ internal static class ColumnCreation
         if (definition.IsIdentity)
         {
             ColumnProperties.MakeIdentity(step, column, definition.IdentitySequence);
+            column.IsAlwaysIdentity = definition.IsAlwaysIdentity;
         }
 
         if (definition.IsRequired || definition.IsIdentity || isSerial)

@@ -22,6 +22,7 @@ internal static class TableCreation
         AttachToParents(step, table, create);
         AddColumns(step, table, create);
         table.Bound = create.Bound;
+        table.IsUnlogged = create.IsUnlogged;
         table.PartitionKey = create.PartitionBy is { } partitionBy ? KeyOf(table, partitionBy) : null;
         table.DependOn(NeedsOfKey(step.Catalog, table));
         if (create.As is { } source)

@@ -13,6 +13,9 @@ internal abstract class Attachment(Table table, string name) : CatalogObject(nam
 /// <summary>A row-level security policy.</summary>
 internal sealed class Policy(Table table, string name) : Attachment(table, name)
 {
+    /// <inheritdoc cref="SetPolicy.Command"/>
+    public string Command { get; init; } = "";
+
     /// <summary>What its USING expression reads.</summary>
     public IReadOnlyCollection<CatalogObject> UsingReads { get; set; } = [];
 

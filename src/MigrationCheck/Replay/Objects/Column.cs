@@ -26,6 +26,16 @@ internal sealed class Column(Table table, string name) : CatalogObject(name)
 
     public bool IsIdentity { get; set; }
 
+    /// <summary>It is surely GENERATED ALWAYS AS IDENTITY, so a plain write cannot give it a value.</summary>
+    public bool IsAlwaysIdentity
+    {
+        get => field && IsIdentity;
+        set;
+    }
+
+    /// <summary>It is generated when it is read, and not stored.</summary>
+    public bool IsVirtual { get; set; }
+
     /// <summary>False when the column is there only because a parent table has it.</summary>
     public bool IsLocal { get; set; } = true;
 

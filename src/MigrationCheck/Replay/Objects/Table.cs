@@ -50,6 +50,9 @@ internal sealed class Table(Schema schema, string name) : Relation(schema, name)
 
     public bool IsForeign { get; init; }
 
+    /// <summary>Null when a statement under a condition may have changed it.</summary>
+    public bool? IsUnlogged { get; set; }
+
     /// <summary>It may have columns or constraints that are not listed here.</summary>
     public bool HasUnknownParts { get; set; }
 

@@ -1,0 +1,61 @@
+using MigrationCheck.Diagnostics;
+using MigrationCheck.Parsing.Clauses;
+using MigrationCheck.Parsing.Syntax;
+using MigrationCheck.Replay;
+using MigrationCheck.Replay.Objects;
+using MigrationCheck.Replay.Postgres;
+using MigrationCheck.Replay.Typing;
+using MigrationCheck.Rules.Messages;
+
+namespace MigrationCheck.Rules.Definitions.Clauses;
+
+/// <summary>Judges the clauses of a whole statement, before any of its operations has run.</summary>
+internal sealed class ClauseCheck : IDefinitionCheck
+{
+    public bool LooksAt(Operation operation) => operation is StatementStarts;
+
+    public IEnumerable<Violation> Refusals(Step step)
+    {
+        if (step.Operation is not StatementStarts { Clauses: { All.Count: > 0 } clauses })
+        {
+            return [];
+        }
+
+        var subject = new Subject(step, clauses);
+        if (subject.MayBeSkipped)
+        {
+            return [];
+        }
+
+        var violations =
+            from clause in clauses.All
+            where !subject.MaySkip(clause)
+            from objection in ObjectionsTo(clause, subject)
+            from violation in objection.About(subject.TargetOf(clause), step.Catalog)
+            select violation;
+
+        // A sure objection goes before a doubtful one.
+        return violations.OrderBy(violation => violation.IsWarning);
+    }
+
+    private static IEnumerable<Objection> ObjectionsTo(Clause clause, Subject subject) =>
+        clause switch
+        {
+            Malformed text when text.Since <= subject.Version =>
+            [
+                new Objection(text.SqlState, text.Message, text.Help),
+            ],
+            TypeClause type => DeclaredTypes.ObjectionsTo(type, subject),
+            ExpressionClause expression => new PlacedExpression(expression, subject).Objections(),
+            IndexClause index => IndexMethods.ObjectionsTo(index, subject),
+            OptionsClause options => StorageOptions.ObjectionsTo(options, subject),
+            TriggerClause trigger => TriggerTargets.ObjectionsTo(trigger, subject),
+            RelationCommand command => ObjectKinds.ObjectionsTo(command, subject.Catalog),
+            TypeCommand command => ObjectKinds.ObjectionsTo(command, subject.Catalog),
+            RoutineCommand command => ObjectKinds.ObjectionsTo(command, subject.Catalog),
+            ColumnCommand command => Prerequisites.ObjectionsTo(command, subject),
+            RefreshClause refresh => Prerequisites.ObjectionsTo(refresh, subject),
+            ReplicaIdentityIndex identity => Prerequisites.ObjectionsTo(identity, subject),
+            _ => [],
+        };
+}
