@@ -71,6 +71,7 @@ internal static class LikeClauses
         if (like.Identity && original.IsIdentity)
         {
             ColumnProperties.MakeIdentity(step, column, sequenceName: null);
+            column.IsAlwaysIdentity = original.IsAlwaysIdentity;
         }
     }
 

@@ -1,7 +1,9 @@
 using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
+using MigrationCheck.Rules.Definitions.Clauses;
 using MigrationCheck.Rules.Definitions.Families;
+using MigrationCheck.Rules.Definitions.Operations;
 
 namespace MigrationCheck.Rules.Definitions;
 
@@ -11,6 +13,14 @@ internal sealed class DefinitionNotAllowedRule : IRule
     /// <summary>Where two checks object to one operation, the earlier one is reported.</summary>
     private static readonly IDefinitionCheck[] Checks =
     [
+        new ClauseCheck(),
+        new WrittenRelationCheck(),
+        new ColumnChangeCheck(),
+        new ForeignKeyCheck(),
+        new TablePartCheck(),
+        new QueryColumnsCheck(),
+        new WriteCheck(),
+        new ConflictTargetCheck(),
         new TypedTableCheck(),
         new NewChildCheck(),
         new PartitionKeyCheck(),
