@@ -5,7 +5,7 @@ using Npgsql;
 
 namespace MigrationCheck.Corpus.Regression;
 
-/// <summary>What PostgreSQL did with each statement of a file, which runs in one session as psql would run it.</summary>
+/// <summary>What PostgreSQL did with each statement of a file, which runs in one session.</summary>
 internal sealed class Transcript
 {
     private const string HasTemporaryRelations =
