@@ -1,6 +1,7 @@
 using MigrationCheck.Histories;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Transactions;
+using MigrationCheck.Rules.Locking;
 
 namespace MigrationCheck.Replay;
 
@@ -35,6 +36,12 @@ internal interface IReadOnlyTransaction
 
     /// <summary>The session acts as a replica, and so fires no ordinary triggers.</summary>
     bool IsReplica { get; }
+
+    /// <inheritdoc cref="SessionSettings.SkipsBodyChecks"/>
+    bool SkipsBodyChecks { get; }
+
+    /// <inheritdoc cref="SessionSettings.MayInheritSkippedBodyChecks"/>
+    bool MayInheritSkippedBodyChecks { get; }
 
     /// <summary>The enum labels that the transaction added, which cannot be used until it commits.</summary>
     IReadOnlyList<(EnumType Type, string Label)> NewLabels { get; }

@@ -1,6 +1,9 @@
 using MigrationCheck.Histories;
+using MigrationCheck.Histories.Search;
+using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Transactions;
+using MigrationCheck.Rules.Locking;
 
 namespace MigrationCheck.Replay;
 
@@ -49,6 +52,10 @@ internal sealed class Transaction(Catalog catalog) : IReadOnlyTransaction
     IReadOnlyList<PendingEvent> IReadOnlyTransaction.PendingEvents => Events.Queued;
 
     public bool IsReplica => Settings.IsReplica;
+
+    public bool SkipsBodyChecks => Settings.SkipsBodyChecks;
+
+    public bool MayInheritSkippedBodyChecks => Settings.MayInheritSkippedBodyChecks;
 
     public bool HasLockTimeout => Settings.HasLockTimeout;
 

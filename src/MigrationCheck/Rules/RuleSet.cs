@@ -1,3 +1,4 @@
+using MigrationCheck.Rules.Bodies;
 using MigrationCheck.Rules.Constraints;
 using MigrationCheck.Rules.DataWrites;
 using MigrationCheck.Rules.Definitions;
@@ -10,7 +11,7 @@ using MigrationCheck.Rules.Replacing;
 using MigrationCheck.Rules.Routines;
 using MigrationCheck.Rules.Transactions;
 using MigrationCheck.Rules.TypeChanges;
-using MigrationCheck.Rules.Types;
+using MigrationCheck.Rules.TypeMismatches;
 using MigrationCheck.Rules.Values;
 
 namespace MigrationCheck.Rules;
@@ -24,6 +25,8 @@ internal static class RuleSet
         new SyntaxErrorRule(),
         new MissingTableRule(),
         new MissingColumnRule(),
+        new MissingTableInBodyRule(),
+        new MissingColumnInBodyRule(),
         new MissingReferenceRule(),
         new AlreadyExistsRule(),
         new BadRenameRule(),

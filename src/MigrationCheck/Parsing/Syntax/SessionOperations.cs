@@ -1,3 +1,5 @@
+using MigrationCheck.Rules.Values.Bounds;
+
 namespace MigrationCheck.Parsing.Syntax;
 
 /// <summary>What a table lock keeps other sessions from doing, from weak to strong.</summary>
@@ -23,8 +25,9 @@ internal sealed record ChangeSetting(string Name, string? Value, bool IsLocal) :
     public const string LockTimeout = "lock_timeout";
 
     public const string ReplicationRole = "session_replication_role";
+    public const string CheckFunctionBodies = "check_function_bodies";
 
-    public static IReadOnlyList<string> FollowedNames { get; } = [LockTimeout, ReplicationRole];
+    public static IReadOnlyList<string> FollowedNames { get; } = [LockTimeout, ReplicationRole, CheckFunctionBodies];
 }
 
 /// <summary>SET CONSTRAINTS.</summary>

@@ -1,5 +1,6 @@
 using MigrationCheck.Parsing.Native;
 using MigrationCheck.Parsing.Syntax;
+using MigrationCheck.Rules.Values.Walking;
 
 namespace MigrationCheck.Parsing.Translation;
 
@@ -24,7 +25,7 @@ internal static class PlpgsqlTranslator
         using var parsed = PostgresParser.ParsePlpgsql(definition.AsSpan());
         if (parsed.Tree is null)
         {
-            return [new Statement(definition, [Failure(parsed)])];
+            return [new Statement(definition, [Failure(parsed, body)])];
         }
 
         // The tree is an object whose only field is a list of one wrapped function.
@@ -51,10 +52,9 @@ internal static class PlpgsqlTranslator
         return fromOpeningQuote.From(start).Until(start + copy.Span.Length);
     }
 
-    private static Operation Failure(ParserOutput rejection)
+    private static Operation Failure(ParserOutput rejection, SqlText body)
     {
-        // Without a catalog this parser also rejects some valid code, but it never calls that a syntax error.
-        if (rejection.IsPastLimit || rejection.Error.StartsWith("syntax error", StringComparison.Ordinal))
+        if (rejection.IsPastLimit || PlpgsqlErrors.IsGenuine(rejection.Error, body))
         {
             return new SyntaxError(rejection.Error, rejection.IsPastLimit);
         }

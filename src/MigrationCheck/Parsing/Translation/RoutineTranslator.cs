@@ -31,7 +31,7 @@ internal static class RoutineTranslator
             ReturnsSet = returnType["setof"u8].IsTrue,
             IsStrict = OptionReader.IsTrue(options, "strict"u8),
             MayBeInlined = language == "sql" && !isSecurityDefiner && !setClause.Exists,
-            SearchPath = SessionTranslator.SearchPath(setClause.Unwrapped)?.Schemas,
+            SearchPath = SearchPathAmong(options),
             QuotedDefinition = boundBody is null ? context.Text : null,
             BoundQueries = boundBody is null ? [] : QueriesIn(boundBody),
         };
@@ -47,6 +47,14 @@ internal static class RoutineTranslator
         }
 
         return new SetVolatility(ObjectTranslator.RoutineName(node["func"u8]), VolatilityOf(volatility));
+    }
+
+    // A routine may have several SET clauses.
+    private static IReadOnlyList<string>? SearchPathAmong(Node options)
+    {
+        var setClauses = options.Map(option => option.Unwrapped).Where(option => option["defname"u8].Is("set"u8));
+        var paths = setClauses.Select(clause => SessionTranslator.SearchPath(clause["arg"u8].Unwrapped));
+        return paths.OfType<SetSearchPath>().LastOrDefault()?.Schemas;
     }
 
     private static Volatility VolatilityOf(string? keyword) =>

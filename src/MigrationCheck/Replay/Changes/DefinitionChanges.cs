@@ -86,6 +86,13 @@ internal static class DefinitionChanges
         var routine = overloads.FirstOrDefault(overload => catalog.HasSignature(overload, parameterTypes));
         routine ??= catalog.Add(new Routine(schema, create, [.. parameterTypes.Select(catalog.Resolve)]));
 
+        // Whatever may have happened to it unseen, its definition is known again.
+        if (!catalog.IsConditional)
+        {
+            routine.IsDoubtful = false;
+            routine.CreatedAt = routine.CreatedAt with { Epoch = catalog.Now.Epoch };
+        }
+
         routine.Definition = create;
         routine.Result = create.Returns is { } returns ? catalog.Resolve(returns) : null;
         routine.OutputTypes = [.. create.Outputs.Select(output => catalog.Resolve(output.Type))];
@@ -105,7 +112,8 @@ internal static class DefinitionChanges
             new QueryEvaluator(step.Rows, needed).Describe(query, outer: null);
         }
 
-        foreach (var type in parameterTypes.Append(create.Returns).OfType<TypeName>())
+        var outputTypes = create.Outputs.Select(output => output.Type);
+        foreach (var type in parameterTypes.Concat(outputTypes).Append(create.Returns).OfType<TypeName>())
         {
             if (DefinitionOf(step.Catalog, type) is { } definition)
             {

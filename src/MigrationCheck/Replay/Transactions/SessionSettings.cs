@@ -1,5 +1,7 @@
+using MigrationCheck.Histories;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
+using MigrationCheck.Rules.Values.Bounds;
 
 namespace MigrationCheck.Replay.Transactions;
 
@@ -12,6 +14,14 @@ internal sealed class SessionSettings(IReadOnlyCatalog catalog)
     private readonly Dictionary<string, string?> _inTransaction = [];
     private readonly Dictionary<string, (string? Value, int Migration)> _uncommitted = [];
     private readonly Dictionary<string, (string? Value, int Migration)> _committed = [];
+
+    private Moment? _bodyChecksTurnedOffAt;
+
+    /// <summary>The running migration has turned <c>check_function_bodies</c> off, or may have.</summary>
+    public bool SkipsBodyChecks => MayBeOff(ValueOf(ChangeSetting.CheckFunctionBodies));
+
+    /// <summary>A migration of this deploy left that setting off, which lasts on its connection.</summary>
+    public bool MayInheritSkippedBodyChecks => _bodyChecksTurnedOffAt?.Deploy == catalog.Now.Deploy;
 
     public bool HasLockTimeout => ValueOf(ChangeSetting.LockTimeout) is { } timeout && !IsZero(timeout);
 
@@ -30,7 +40,13 @@ internal sealed class SessionSettings(IReadOnlyCatalog catalog)
             return;
         }
 
-        var value = isGuarded ? null : change.Value;
+        var isAboutBodyChecks = change.Name == ChangeSetting.CheckFunctionBodies;
+        if (isAboutBodyChecks && !change.IsLocal)
+        {
+            _bodyChecksTurnedOffAt = MayBeOff(change.Value) ? catalog.Now : null;
+        }
+
+        var value = isGuarded && !isAboutBodyChecks ? null : change.Value;
         _inTransaction[change.Name] = value;
         if (!change.IsLocal)
         {
@@ -54,6 +70,9 @@ internal sealed class SessionSettings(IReadOnlyCatalog catalog)
     /// <summary>Whether a duration such as <c>0</c> or <c>'0s'</c> has digits, and all of them are zeros.</summary>
     private static bool IsZero(string duration) =>
         duration.Contains('0', StringComparison.Ordinal) && !duration.AsSpan().ContainsAnyInRange('1', '9');
+
+    private static bool MayBeOff(string? value) =>
+        value?.ToLowerInvariant() is not (null or "on" or "true" or "t" or "yes" or "y" or "1");
 
     private string? ValueOf(string name)
     {

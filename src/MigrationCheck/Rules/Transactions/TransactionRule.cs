@@ -2,8 +2,10 @@ using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
+using MigrationCheck.Rules.Bodies;
 using MigrationCheck.Rules.Fixes;
 using MigrationCheck.Rules.Messages;
+using MigrationCheck.Rules.TypeMismatches;
 
 namespace MigrationCheck.Rules.Transactions;
 
@@ -16,7 +18,7 @@ internal sealed class TransactionRule : IRule
     public RuleDescriptor Descriptor => RuleCatalog.NotInTransaction;
 
     public bool LooksAt(Operation operation) =>
-        operation is NeedsAutocommit or TableOperation or CreateTable or CreateView or TransactionControl;
+        operation is NeedsAutocommit or TransactionControl || StepTyping.HasExpressions(operation);
 
     public void Check(Step step, IOutcomes outcomes)
     {
@@ -99,7 +101,7 @@ internal sealed class TransactionRule : IRule
             return null;
         }
 
-        foreach (var (type, label) in EnumLiterals.In(step))
+        foreach (var (type, label) in StepTyping.LabelsIn(step))
         {
             if (MustBeCommittedFirst(step, type, label))
             {
@@ -129,6 +131,7 @@ internal sealed class TransactionRule : IRule
         return new Violation(target, message)
         {
             SqlState = SqlStates.UnsafeNewEnumValue,
+            IsWarning = CheckedBody.Of(step) is { MayGoUnchecked: true },
             Remedy = () => new Remedy(Help, fix),
         };
     }
