@@ -67,7 +67,9 @@ public sealed class CannotReplaceTests
     [InlineData("CREATE OR REPLACE FUNCTION ids() RETURNS SETOF int" + Body)]
     [InlineData("CREATE OR REPLACE FUNCTION copied() RETURNS int" + Body)]
     [InlineData("CREATE OR REPLACE FUNCTION everyone() RETURNS SETOF public.users" + Body)]
-    [InlineData("ALTER TABLE users RENAME TO people; CREATE OR REPLACE FUNCTION everyone() RETURNS SETOF people" + Body)]
+    [InlineData(
+        "ALTER TABLE users RENAME TO people; CREATE OR REPLACE FUNCTION everyone() RETURNS SETOF people" + Body
+    )]
     [InlineData("ALTER TYPE mood RENAME TO humour; CREATE OR REPLACE FUNCTION pair(OUT a int, OUT b humour)" + Body)]
     [InlineData("DROP TYPE mood CASCADE; CREATE OR REPLACE FUNCTION pair() RETURNS int" + Body)]
     [InlineData("DROP FUNCTION IF EXISTS ids; CREATE OR REPLACE FUNCTION ids() RETURNS text" + Body)]

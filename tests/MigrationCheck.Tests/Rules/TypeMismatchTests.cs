@@ -36,8 +36,14 @@ public sealed class TypeMismatchTests
     [InlineData("42883", "ALTER DOMAIN score ADD CHECK (VALUE LIKE 'a%');")]
     [InlineData("42883", "SELECT max(id) FROM users WHERE email = id;")]
     [InlineData("42883", "DO $$ BEGIN UPDATE users SET age = 1 WHERE email = id; END $$;")]
-    [InlineData("42883", "CREATE TRIGGER t BEFORE UPDATE ON users FOR ROW WHEN (NEW.name > 1) EXECUTE FUNCTION touch();")]
-    [InlineData("42883", "MERGE INTO users u USING posts p ON p.id = u.id WHEN MATCHED AND age > 1 THEN DELETE WHEN MATCHED THEN UPDATE SET age = 1;")]
+    [InlineData(
+        "42883",
+        "CREATE TRIGGER t BEFORE UPDATE ON users FOR ROW WHEN (NEW.name > 1) EXECUTE FUNCTION touch();"
+    )]
+    [InlineData(
+        "42883",
+        "MERGE INTO users u USING posts p ON p.id = u.id WHEN MATCHED AND age > 1 THEN DELETE WHEN MATCHED THEN UPDATE SET age = 1;"
+    )]
     [InlineData("42846", "CREATE VIEW v AS SELECT id::uuid FROM users;")]
     [InlineData("22P02", "ALTER TABLE posts ALTER mood SET DEFAULT 'Calm';")]
     [InlineData("22P02", "CREATE POLICY p ON posts USING (feels('sad'));")]
@@ -77,7 +83,10 @@ public sealed class TypeMismatchTests
         GivenBase(Deployed).Adding(change).Findings("DM-47").ShouldBeEmpty();
 
     [Theory]
-    [InlineData("DM-02", "UPDATE users SET age = agee; UPDATE users SET id = agee; CREATE INDEX ON users ((agee + 1));")]
+    [InlineData(
+        "DM-02",
+        "UPDATE users SET age = agee; UPDATE users SET id = agee; CREATE INDEX ON users ((agee + 1));"
+    )]
     [InlineData("DM-02", "INSERT INTO teams (id, x) VALUES (1, 2) ON CONFLICT (id) DO UPDATE SET x = excluded.x;")]
     [InlineData("DM-17", "ALTER TABLE users ALTER age TYPE uuid USING age::uuid;")]
     [InlineData("DM-17", "ALTER TABLE users ALTER name TYPE int USING name;")]

@@ -17,7 +17,10 @@ internal static class BodyResult
             return null;
         }
 
-        if (DeclaredColumns(step.Catalog, body.Routine) is not { } declared || Reason(step, body, declared) is not { } reason)
+        if (
+            DeclaredColumns(step.Catalog, body.Routine) is not { } declared
+            || Reason(step, body, declared) is not { } reason
+        )
         {
             return null;
         }

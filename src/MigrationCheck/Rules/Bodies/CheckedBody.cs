@@ -31,8 +31,7 @@ internal sealed class CheckedBody
     public bool MayGoUnchecked => IsQuoted && _step.Database.Transaction.MayInheritSkippedBodyChecks;
 
     /// <summary>The routine's own search path, if the body is read under it.</summary>
-    public IReadOnlyList<string>? OwnSchemas =>
-        IsQuoted ? Routine.SearchPath?.Where(IsOrdinarySchema).ToList() : null;
+    public IReadOnlyList<string>? OwnSchemas => IsQuoted ? Routine.SearchPath?.Where(IsOrdinarySchema).ToList() : null;
 
     /// <summary>PostgreSQL resolves its names, which it does not in PL/pgSQL or a polymorphic function.</summary>
     public bool IsResolved => IsSql && !Routine.Parameters.Any(IsPolymorphic) && SyntaxError is null;
@@ -115,7 +114,8 @@ internal sealed class CheckedBody
         return name.ToString().Trim('\'', '"').ToLowerInvariant();
     }
 
-    private static bool IsOrdinarySchema(string name) => name is not ("" or "$user" or "pg_catalog" or Schema.Temporary);
+    private static bool IsOrdinarySchema(string name) =>
+        name is not ("" or "$user" or "pg_catalog" or Schema.Temporary);
 
     private static bool IsPolymorphic(Parameter parameter) =>
         SystemCatalog.Type(parameter.Type.Name.Name) is { Kind: TypeKind.Pseudo };

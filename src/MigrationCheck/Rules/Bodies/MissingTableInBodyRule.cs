@@ -53,7 +53,8 @@ internal sealed class MissingTableInBodyRule : IRule
 
     private static Violation Missing(Step step, CheckedBody body, QualifiedName name)
     {
-        var isOffOwnPath = body.OwnSchemas is not null && name.Schema is null && step.Catalog.Namesakes(name.Name).Any();
+        var isOffOwnPath =
+            body.OwnSchemas is not null && name.Schema is null && step.Catalog.Namesakes(name.Name).Any();
         var ending = isOffOwnPath
             ? "is not on its search_path."
             : $"does not exist{MissingNames.Explanation(step.Catalog, name, ObjectKind.Table)}";

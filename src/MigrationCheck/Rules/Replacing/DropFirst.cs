@@ -20,7 +20,9 @@ internal static class DropFirst
 
         if (users.Count > 0)
         {
-            return new Remedy($"{alternative}, or drop it first, along with {Phrases.List(users)}, and create them again.");
+            return new Remedy(
+                $"{alternative}, or drop it first, along with {Phrases.List(users)}, and create them again."
+            );
         }
 
         var fix = step.Text is null || step.Frame.IsInBlock ? null : new Rewrite { Before = [drop] };

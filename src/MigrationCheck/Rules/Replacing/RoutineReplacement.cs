@@ -37,7 +37,8 @@ internal sealed class RoutineReplacement(IReadOnlyCatalog catalog, Routine exist
         var drop = $"DROP {kind.ToUpperInvariant()} {name}({arguments})";
         var remedy = DropFirst.Of(step, existing, drop, "Leave that as it is");
 
-        var message = $"{Phrases.Capitalize(kind)} {existing.DisplayName}({arguments}) cannot be replaced, because {reason}.";
+        var message =
+            $"{Phrases.Capitalize(kind)} {existing.DisplayName}({arguments}) cannot be replaced, because {reason}.";
         return new Violation(Targets.Of(existing), message)
         {
             SqlState = changesKind ? SqlStates.WrongObjectType : SqlStates.InvalidFunctionDefinition,
@@ -72,7 +73,8 @@ internal sealed class RoutineReplacement(IReadOnlyCatalog catalog, Routine exist
         first.IsSameAs(second) && (first.OutsideSchema ?? Schema.Public) == (second.OutsideSchema ?? Schema.Public);
 
     /// <summary>A procedure gives a row even when it has a single OUT parameter.</summary>
-    private static bool GivesRowOfOutputs(CreateRoutine routine) => routine.Outputs.Count > (routine.IsProcedure ? 0 : 1);
+    private static bool GivesRowOfOutputs(CreateRoutine routine) =>
+        routine.Outputs.Count > (routine.IsProcedure ? 0 : 1);
 
     private static SqlType? ResultOf(CreateRoutine routine, SqlType? written, IReadOnlyList<SqlType> outputs)
     {

@@ -21,12 +21,19 @@ internal static class ViewReplacement
 
         if (view.IsMaterialized)
         {
-            return Refused(step, view, "a plain view cannot take its place") with { SqlState = SqlStates.WrongObjectType };
+            return Refused(step, view, "a plain view cannot take its place") with
+            {
+                SqlState = SqlStates.WrongObjectType,
+            };
         }
 
         // PostgreSQL objects to a faulty query before it compares the columns.
         var check = TypeCheck.For(step);
-        if (check.ColumnsOf(create.Source) is not { } columns || view.TypedColumns is not { } old || check.Problems.Count > 0)
+        if (
+            check.ColumnsOf(create.Source) is not { } columns
+            || view.TypedColumns is not { } old
+            || check.Problems.Count > 0
+        )
         {
             return null;
         }
@@ -70,7 +77,8 @@ internal static class ViewReplacement
 
     // Modifiers count too. They are compared as they are printed, since numeric(5) is numeric(5,0).
     private static bool IsSame(SqlType first, SqlType second) =>
-        first.Matches(second) && (first.Definition is not null || second.Definition is not null || $"{first}" == $"{second}");
+        first.Matches(second)
+        && (first.Definition is not null || second.Definition is not null || $"{first}" == $"{second}");
 
     private static Violation Refused(Step step, View view, string reason)
     {
@@ -80,7 +88,10 @@ internal static class ViewReplacement
             : "Keep the existing columns as they are and add new ones at the end";
         var remedy = DropFirst.Of(step, view, $"DROP {kind} {view.SqlName}", alternative);
 
-        return new Violation(Targets.Of(view), $"{Phrases.Capitalize(view.Description)} cannot be replaced, because {reason}.")
+        return new Violation(
+            Targets.Of(view),
+            $"{Phrases.Capitalize(view.Description)} cannot be replaced, because {reason}."
+        )
         {
             SqlState = SqlStates.InvalidTableDefinition,
             IsWarning = !step.Catalog.IsCertain(view),

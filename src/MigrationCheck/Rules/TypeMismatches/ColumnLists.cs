@@ -59,8 +59,15 @@ internal static class ColumnLists
         {
             if (width > wanted || (namesColumns && width < wanted))
             {
-                var message = $"The INSERT into {table.DisplayName} gives {Count(width, "value")} for {Count(wanted, "column")}.";
-                return Refusal(step, message, SqlStates.SyntaxError, "Give one value for each column.", isDoubtful: false);
+                var message =
+                    $"The INSERT into {table.DisplayName} gives {Count(width, "value")} for {Count(wanted, "column")}.";
+                return Refusal(
+                    step,
+                    message,
+                    SqlStates.SyntaxError,
+                    "Give one value for each column.",
+                    isDoubtful: false
+                );
             }
         }
 

@@ -31,9 +31,10 @@ internal static class KeyTypes
             return null;
         }
 
-        var referenced = target.Columns.Count == 0
-            ? parent.PrimaryKey?.Columns
-            : [.. target.Columns.Select(name => Step.ColumnOf(parent, name))];
+        var referenced =
+            target.Columns.Count == 0
+                ? parent.PrimaryKey?.Columns
+                : [.. target.Columns.Select(name => Step.ColumnOf(parent, name))];
         if (referenced?.Count != key.Columns.Count)
         {
             return null;
@@ -42,8 +43,11 @@ internal static class KeyTypes
         var casts = new Casts(step.Catalog);
         foreach (var (column, keyColumn) in key.Columns.Select(name => Step.ColumnOf(table, name)).Zip(referenced))
         {
-            if (Types.Known(column.Type) is { } type && Types.Known(keyColumn.Type) is { } keyType
-                && !CanReference(casts, type.Underlying, keyType.Underlying))
+            if (
+                Types.Known(column.Type) is { } type
+                && Types.Known(keyColumn.Type) is { } keyType
+                && !CanReference(casts, type.Underlying, keyType.Underlying)
+            )
             {
                 return Mismatch(step, column, keyColumn);
             }

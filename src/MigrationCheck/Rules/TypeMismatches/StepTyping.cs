@@ -243,7 +243,12 @@ internal sealed class StepTyping
         }
     }
 
-    private void TypeDomain(QualifiedName name, SqlType type, WrittenExpr? defaultValue, IReadOnlyList<AddConstraint> checks)
+    private void TypeDomain(
+        QualifiedName name,
+        SqlType type,
+        WrittenExpr? defaultValue,
+        IReadOnlyList<AddConstraint> checks
+    )
     {
         TypeDefault(defaultValue?.Tree, type, $"domain {name}");
         var value = _check.Over(name.Name, [new TypedColumn("value", type)]);

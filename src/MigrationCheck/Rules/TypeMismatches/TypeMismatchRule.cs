@@ -34,13 +34,17 @@ internal sealed class TypeMismatchRule : IRule
     // Drizzle, for one, adds each foreign key under a handler for duplicate_object, which lets this error through.
     private static Violation? DespiteHandler(Step step)
     {
-        var isCaught = step.Frame.Swallows(SqlStates.DatatypeMismatch) || step.Frame.Catches.Contains("datatype_mismatch");
+        var isCaught =
+            step.Frame.Swallows(SqlStates.DatatypeMismatch) || step.Frame.Catches.Contains("datatype_mismatch");
         if (step.Frame.Catches.Count == 0 || isCaught || KeyTypes.Misfit(step) is not { } misfit)
         {
             return null;
         }
 
-        return misfit with { IsWarning = true };
+        return misfit with
+        {
+            IsWarning = true,
+        };
     }
 
     private static Violation? FirstObjection(Step step)
@@ -72,7 +76,10 @@ internal sealed class TypeMismatchRule : IRule
             return null;
         }
 
-        return TypeViolations.Of(step, problem) with { IsWarning = isDoubtful };
+        return TypeViolations.Of(step, problem) with
+        {
+            IsWarning = isDoubtful,
+        };
     }
 
     private static bool IsAboutMissingObject(TypeProblem problem) =>
@@ -107,7 +114,8 @@ internal sealed class TypeMismatchRule : IRule
 
     private static Violation ChangeToSerial(Step step, AlterType change, SqlType integer)
     {
-        var message = $"A column cannot be changed to {change.Type.Name}, which is no type but a shorthand for new columns.";
+        var message =
+            $"A column cannot be changed to {change.Type.Name}, which is no type but a shorthand for new columns.";
         var help = $"Change it to {integer}, and give it a sequence as its default, or an identity, if it has neither.";
         return new Violation(TypeViolations.TargetOf(step), message)
         {
