@@ -23,7 +23,6 @@ public sealed class TypeMismatchTests
     [InlineData("42804", "CREATE TABLE a (b text, c int GENERATED ALWAYS AS (b || 'x') STORED);")]
     [InlineData("42804", "UPDATE users SET age = name;")]
     [InlineData("42804", "INSERT INTO posts (id) SELECT email FROM users;")]
-    [InlineData("42804", "INSERT INTO teams VALUES (1, 'a') ON CONFLICT (id) DO UPDATE SET id = excluded.name;")]
     [InlineData("42804", "DELETE FROM users WHERE age;")]
     [InlineData("42804", "ALTER TABLE users ADD CHECK (age + 1);")]
     [InlineData("42804", "CREATE DOMAIN flag AS boolean DEFAULT 1;")]
@@ -109,6 +108,14 @@ public sealed class TypeMismatchTests
             """;
 
         GivenBase().Adding(Change).Findings("DM-47").ShouldHaveSingleItem().IsCertain.ShouldBeFalse();
+    }
+
+    [Fact]
+    public void The_update_of_an_upsert_is_typed_although_it_may_not_run()
+    {
+        const string Change = "INSERT INTO teams VALUES (1, 'a') ON CONFLICT (id) DO UPDATE SET id = excluded.name;";
+
+        GivenBase().Adding(Change).Findings("DM-47").ShouldHaveSingleItem().SqlState.ShouldBe("42804");
     }
 
     [Fact]
