@@ -92,6 +92,8 @@ public sealed class MissingObjectTests
     [InlineData(Score + "CREATE DOMAIN points AS int CHECK (score(VALUE) > 0);", "DROP FUNCTION score;", "DM-16 2BP01")]
     [InlineData(Score + "CREATE DOMAIN points AS int DEFAULT score(1);", "DROP FUNCTION score;", "DM-16 2BP01")]
     [InlineData(Mood + "CREATE DOMAIN good AS mood;", "DROP TYPE mood;", "DM-16 2BP01")]
+    [InlineData("CREATE TYPE pair AS (a int);", "ALTER TYPE piar ADD ATTRIBUTE b int;", "DM-45 42P01")]
+    [InlineData("", "ALTER TABLE users ADD FOREIGN KEY (age) REFERENCES teams ON DELETE SET NULL (x);", "DM-02 42703")]
     public void What_is_surely_refused_is_reported_once(string history, string change, string expected) =>
         Refusals(history, change).Select(Describe).ShouldBe([$"{expected} sure"]);
 
@@ -113,6 +115,7 @@ public sealed class MissingObjectTests
     [InlineData(Score + OldDynamicSql, Score, "DM-04 42723")]
     [InlineData(OldDynamicSql, "ALTER TABLE users RENAME bio TO age;", "DM-05 42701")]
     [InlineData(OldDynamicSql, "DROP TABLE teams;", "DM-16 2BP01")]
+    [InlineData(Mood + OldDynamicSql, "ALTER TYPE mood RENAME VALUE 'ok' TO 'ok';", "DM-05 42710")]
     public void Doubt_gives_a_warning(string history, string change, string expected) =>
         Refusals(history, change).Select(Describe).ShouldBe([$"{expected} doubtful"]);
 
@@ -164,6 +167,7 @@ public sealed class MissingObjectTests
         "CREATE EXTENSION pg_trgm;",
         "CREATE INDEX ON users USING gin (name gin_trgm_ops); SELECT similarity('a', 'b');"
     )]
+    [InlineData("CREATE TABLE t (); ALTER TABLE t SET SCHEMA pg_catalog;", "ALTER TABLE t SET SCHEMA public;")]
     public void What_PostgreSQL_accepts_is_not_reported(string history, string change) =>
         Refusals(history, change).Select(finding => finding.Message).ShouldBeEmpty();
 

@@ -243,7 +243,15 @@ internal sealed class Catalog : IReadOnlyCatalog
             }
         }
 
-        return Path.All(IsPlaceholder) ? FindIn(Schema.Public) : null;
+        // PostgreSQL always searches its own schema, into which a history may have moved something.
+        var inDefaultSchema = Path.All(IsPlaceholder) ? FindIn(Schema.Public) : null;
+        return inDefaultSchema ?? FindMovedToSystemSchema();
+
+        T? FindMovedToSystemSchema()
+        {
+            var found = FindIn(SystemSchema);
+            return found is CatalogObject { IsAssumed: true } ? null : found;
+        }
 
         T? FindIn(string schemaName) => FindSchema(schemaName) is { } schema ? findMember(schema, name.Name) : null;
     }

@@ -86,19 +86,25 @@ internal sealed class BadRenameRule : IRule
 
     private static Violation? CheckLabel(Step step, RenameEnumLabel rename)
     {
-        if (step.Catalog.FindType(rename.Type) is not EnumType type || !step.Catalog.IsCertain(type))
+        if (step.Catalog.FindType(rename.Type) is not EnumType type || !step.SeemsThere(type))
         {
             return null;
         }
 
         var target = Targets.Of(type);
+        var isSure = step.Catalog.IsCertain(type);
         if (!type.Labels.Contains(rename.Label))
         {
+            if (!isSure && !OldDoubt.LooksMisspelt(rename.Label, type.Labels))
+            {
+                return null;
+            }
+
             var suggestion = Phrases.Suggestion(rename.Label, type.Labels);
             return new Violation(target, $"Type {type.DisplayName} has no value '{rename.Label}'{suggestion}")
             {
                 SqlState = SqlStates.InvalidParameterValue,
-            };
+            }.WarningUnless(isSure);
         }
 
         if (type.Labels.Contains(rename.NewLabel))
@@ -106,7 +112,7 @@ internal sealed class BadRenameRule : IRule
             return new Violation(target, $"Type {type.DisplayName} already has the value '{rename.NewLabel}'.")
             {
                 SqlState = SqlStates.DuplicateObject,
-            };
+            }.WarningUnless(isSure);
         }
 
         return null;

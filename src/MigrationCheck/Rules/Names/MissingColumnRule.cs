@@ -119,6 +119,7 @@ internal sealed class MissingColumnRule : IRule
             RenameColumn => [],
             AlterType change => ColumnsIn(change.Using).Prepend(change.Column).Distinct(),
             ColumnOperation change => [change.Column],
+            AddConstraint { References: { } target } add => add.Columns.Union(target.SetOnDelete),
             AddConstraint add => add.Check is null ? add.Columns : ColumnsIn(add.Check),
             CreateIndex create => ColumnsIn(create.Index),
             Insert insert => insert.Columns,

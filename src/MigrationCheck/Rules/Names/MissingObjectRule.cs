@@ -45,7 +45,19 @@ internal sealed class MissingObjectRule : IRule
             return Signatures.Check(step, use, overloads);
         }
 
-        return use.IfExists || lookup.Find(use) is not null ? null : new MissingObjects(step).Judge(use);
+        if (use.IfExists || lookup.Find(use) is not null || new MissingObjects(step).Judge(use) is not { } missing)
+        {
+            return null;
+        }
+
+        // PostgreSQL looks for the composite type of ALTER TYPE ... ADD ATTRIBUTE among the relations.
+        var isRelation = StatementNames.OperationsOf(step).Any(operation => IsOnAttributeOf(operation, use));
+        return isRelation ? missing with { SqlState = SqlStates.UndefinedTable } : missing;
+    }
+
+    private static bool IsOnAttributeOf(Operation operation, NameUse use)
+    {
+        return use.Kind == NameKind.Type && operation is AttributeOperation change && change.Type == use.Name;
     }
 
     // The CHECK of a new table may use that table's row type.

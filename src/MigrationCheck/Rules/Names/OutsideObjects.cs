@@ -60,7 +60,7 @@ internal sealed class OutsideObjects(Step step)
             _ => [],
         };
 
-    /// <summary>Whether there is reason to believe that the object exists, though the history does not make it.</summary>
+    /// <summary>Whether the object most likely exists, though the history does not make it.</summary>
     public bool Has(NameUse use)
     {
         var name = use.Name.Name;

@@ -36,7 +36,7 @@ internal static class StatementNames
             unseen.Kind == kind && unseen.Prefix != "" && name.StartsWith(unseen.Prefix, StringComparison.Ordinal)
         );
 
-    /// <summary>Whether dynamic SQL has made or changed objects of this kind, of whose names nothing is known.</summary>
+    /// <summary>Whether dynamic SQL has made or changed objects of this kind under unknown names.</summary>
     public static bool HasDynamicObjects(Step step, NameKind kind) => step.Database.Names.Unseen.Contains((kind, ""));
 
     private static bool EndsEarly(Step step, Operation operation)

@@ -35,7 +35,7 @@ internal static class TakenNames
         };
     }
 
-    /// <summary>For a policy, trigger, rule or publication: the object that is renamed, and the one in its way.</summary>
+    /// <summary>The policy, trigger, rule or publication that is renamed, and the one in its way.</summary>
     public static (CatalogObject Renamed, CatalogObject Holder)? InTheWayOfRename(Step step)
     {
         if (StatementNames.Of(step) is not [{ NewName: { } newName } use])
