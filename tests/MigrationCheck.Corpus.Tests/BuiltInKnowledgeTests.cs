@@ -99,7 +99,8 @@ public sealed class BuiltInKnowledgeTests(Court court)
 
         calls.Count.ShouldBeGreaterThan(500);
 
-        // The list overlooks two oddities: to_char with an empty format is NULL, and array_to_string takes NULL as its third argument.
+        // The list overlooks two oddities: to_char with an empty format is NULL, and array_to_string takes NULL as its
+        // third argument.
         calls
             .Where(call => call.IsNull != call.Expected)
             .Select(call => call.Function)

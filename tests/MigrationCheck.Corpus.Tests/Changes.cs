@@ -2,7 +2,9 @@ using CsCheck;
 
 namespace MigrationCheck.Corpus.Tests;
 
-/// <summary>Generates a schema and a migration for it. Most pairs are valid SQL; PostgreSQL weeds out the rest.</summary>
+/// <summary>
+/// Generates a schema and a migration for it. Most pairs are valid SQL; PostgreSQL weeds out the rest.
+/// </summary>
 internal static class Changes
 {
     private static readonly Gen<string> Number = Gen.OneOf("a", "b", "c");

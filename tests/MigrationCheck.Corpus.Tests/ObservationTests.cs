@@ -4,7 +4,9 @@ using MigrationCheck.Histories;
 
 namespace MigrationCheck.Corpus.Tests;
 
-/// <summary>With no findings, all that PostgreSQL shows is a miss. These tests therefore check the judge without the analyzer.</summary>
+/// <summary>
+/// With no findings, all that PostgreSQL shows is a miss. These tests therefore check the judge without the analyzer.
+/// </summary>
 [Collection(nameof(Court))]
 public sealed class ObservationTests(Court court)
 {

@@ -4,7 +4,9 @@ using MigrationCheck.Histories;
 
 namespace MigrationCheck.Corpus.Tests;
 
-/// <summary>The analyzer says that a change is certain to fail exactly when PostgreSQL refuses it without any rows.</summary>
+/// <summary>
+/// The analyzer says that a change is certain to fail exactly when PostgreSQL refuses it without any rows.
+/// </summary>
 [Collection(nameof(Court))]
 public sealed class RefusalTests(Court court)
 {

@@ -4,7 +4,9 @@ using MigrationCheck.Histories;
 
 namespace MigrationCheck.Corpus.Tests;
 
-/// <summary>Gives the judge right and wrong findings, fixes and preflight queries, to show that it can tell them apart.</summary>
+/// <summary>
+/// Gives the judge right and wrong findings, fixes and preflight queries, to show that it can tell them apart.
+/// </summary>
 [Collection(nameof(Court))]
 public sealed class VerdictTests(Court court)
 {

@@ -6,7 +6,9 @@ using MigrationCheck.Replay;
 
 namespace MigrationCheck.Tests;
 
-/// <summary>A history and a change to it, written as SQL. <c>[|</c> and <c>|]</c> mark where a finding is expected.</summary>
+/// <summary>
+/// A history and a change to it, written as SQL. <c>[|</c> and <c>|]</c> mark where a finding is expected.
+/// </summary>
 internal sealed record Scenario(IReadOnlyList<Migration> Migrations)
 {
     public const string Base = """

@@ -1,5 +1,6 @@
 using MigrationCheck.Diagnostics;
 using MigrationCheck.Options;
+using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
@@ -25,7 +26,7 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
     private readonly HashSet<Site> _failingSites = new(ReferenceEqualityComparer.Instance);
 
     // These statements are refused as a whole, before any of their steps.
-    private readonly HashSet<Statement> _refusedStatements = new(ReferenceEqualityComparer.Instance);
+    private readonly HashSet<SqlText> _refusedStatements = [];
     private (Step Step, RuleDescriptor Rule)? _running;
 
     public List<Proof> Proofs { get; } = [];
@@ -93,7 +94,7 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
 
         if (finding.AlwaysFails && step.Operation is StatementStarts)
         {
-            _refusedStatements.Add(step.Site.Statement);
+            _refusedStatements.Add(step.Site.Statement.Text);
         }
 
         NoteWhatItExplains(violation);
@@ -167,7 +168,7 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
     /// </summary>
     private bool IsMootAfterFailure(PendingFinding finding)
     {
-        if (_refusedStatements.Contains(finding.Site.Statement))
+        if (_refusedStatements.Contains(finding.Site.Statement.Text))
         {
             return true;
         }

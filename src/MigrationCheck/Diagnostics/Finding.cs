@@ -17,7 +17,9 @@ internal sealed record Finding(RuleDescriptor Rule, Severity Severity, Location 
     /// <summary>The findings of one rule on one statement share their fix.</summary>
     public Fix? Fix { get; init; }
 
-    /// <summary>A read-only query for the database as it is before the deploy. It returns one boolean, <c>would_fail</c>.</summary>
+    /// <summary>
+    /// A read-only query for the database as it is before the deploy. It returns one boolean, <c>would_fail</c>.
+    /// </summary>
     public string? Preflight { get; init; }
 
     /// <summary>The reason given by the acknowledgement that covers this finding.</summary>
@@ -26,7 +28,9 @@ internal sealed record Finding(RuleDescriptor Rule, Severity Severity, Location 
     /// <summary>Whether the statement fails on any table with rows (or always), rather than on some data.</summary>
     public bool IsCertain { get; init; }
 
-    /// <summary>The statement that <see cref="Fix"/> replaces (inside a DO block, the inner one), in the script's bytes.</summary>
+    /// <summary>
+    /// The statement that <see cref="Fix"/> replaces (inside a DO block, the inner one), in the script's bytes.
+    /// </summary>
     public TextSpan Statement { get; init; }
 
     public Revert? Revert { get; init; }

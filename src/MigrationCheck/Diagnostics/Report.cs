@@ -7,7 +7,10 @@ internal sealed record HistorySummary(string Root, string Layout, int Migrations
 /// <summary>Why a statement that a rule looked at is safe.</summary>
 internal sealed record Proof(RuleDescriptor Rule, Location Location, Target Target, string Reason);
 
-/// <summary>The result of a run. Findings are in order of history, migration and position; reverts come last, shortest gap first.</summary>
+/// <summary>
+/// The result of a run. Findings are in order of history, migration and position; reverts come last, shortest gap
+/// first.
+/// </summary>
 internal sealed record Report(
     IReadOnlyList<HistorySummary> Histories,
     IReadOnlyList<Finding> Findings,
@@ -16,7 +19,9 @@ internal sealed record Report(
     IReadOnlyList<Notice> Notices
 )
 {
-    /// <summary>What the proofs, and the lack of further findings, rest on. It is listed along with the proofs.</summary>
+    /// <summary>
+    /// What the proofs, and the lack of further findings, rest on. It is listed along with the proofs.
+    /// </summary>
     public IReadOnlyList<Assumption> Assumptions { get; init; } = [];
 
     /// <summary>The findings of one severity that are not acknowledged.</summary>

@@ -6,7 +6,9 @@ internal enum MappingKind
     /// <summary>Byte for byte, so each offset in it has its own place in the source.</summary>
     Copied,
 
-    /// <summary>The source stands for this text wherever it is written, as <c>${schema}</c> stands for <c>app</c>.</summary>
+    /// <summary>
+    /// The source stands for this text wherever it is written, as <c>${schema}</c> stands for <c>app</c>.
+    /// </summary>
     Substituted,
 
     /// <summary>The source makes a tool send this text, as a call of <c>add_column</c> does.</summary>

@@ -32,6 +32,7 @@ internal static class SqlStates
     public const string InvalidSchemaName = "3F000";
     public const string InsufficientPrivilege = "42501";
     public const string SyntaxError = "42601";
+    public const string InvalidName = "42602";
     public const string InvalidColumnDefinition = "42611";
     public const string DuplicateColumn = "42701";
     public const string AmbiguousColumn = "42702";
@@ -54,7 +55,9 @@ internal static class SqlStates
     public const string InvalidFunctionDefinition = "42P13";
     public const string InvalidTableDefinition = "42P16";
     public const string InvalidObjectDefinition = "42P17";
+    public const string WindowingError = "42P20";
     public const string ProgramLimitExceeded = "54000";
+    public const string TooManyColumns = "54011";
     public const string NotInPrerequisiteState = "55000";
     public const string ObjectInUse = "55006";
     public const string UnsafeNewEnumValue = "55P04";

@@ -8,7 +8,9 @@ internal enum TransactionMode
     /// <summary>Statements are sent one by one, and each commits.</summary>
     None,
 
-    /// <summary>The section is sent as one query, which PostgreSQL runs as a transaction when it holds several statements.</summary>
+    /// <summary>
+    /// The section is sent as one query, which PostgreSQL runs as a transaction when it holds several statements.
+    /// </summary>
     Implicit,
 
     /// <summary>The tool opens a transaction around the section.</summary>
@@ -30,14 +32,20 @@ internal sealed record ScriptSection(TextSpan Span, TransactionMode Transaction)
     /// <summary>The tool runs the section again when it is edited, or in every deploy.</summary>
     public bool IsRepeatable { get; init; }
 
-    /// <summary>The script holds many migrations, and the application may have run between the last section and this one.</summary>
+    /// <summary>
+    /// The script holds many migrations, and the application may have run between the last section and this one.
+    /// </summary>
     public bool StartsDeploy { get; init; }
 }
 
-/// <summary>Text in the forward direction that is not SQL and may change the database, such as psql's <c>\i</c>.</summary>
+/// <summary>
+/// Text in the forward direction that is not SQL and may change the database, such as psql's <c>\i</c>.
+/// </summary>
 internal sealed record OpaqueStep(int Offset, string Reason);
 
-/// <summary>The forward direction of a migration as plain UTF-8 SQL. All offsets count bytes of <see cref="Sql"/>.</summary>
+/// <summary>
+/// The forward direction of a migration as plain UTF-8 SQL. All offsets count bytes of <see cref="Sql"/>.
+/// </summary>
 internal sealed class MigrationScript(byte[] sql, IReadOnlyList<ScriptSection> sections)
 {
     /// <summary>How the name starts that stands in for a placeholder without a value.</summary>
@@ -45,12 +53,16 @@ internal sealed class MigrationScript(byte[] sql, IReadOnlyList<ScriptSection> s
 
     public byte[] Sql { get; } = sql;
 
-    /// <summary>In order of execution. A statement never spans two; comments between them may still acknowledge findings.</summary>
+    /// <summary>
+    /// In order of execution. A statement never spans two; comments between them may still acknowledge findings.
+    /// </summary>
     public IReadOnlyList<ScriptSection> Sections { get; } = sections;
 
     public IReadOnlyList<OpaqueStep> OpaqueSteps { get; init; } = [];
 
-    /// <summary>Some placeholder has no configured value, so a name in <see cref="Sql"/> may not be the real one.</summary>
+    /// <summary>
+    /// Some placeholder has no configured value, so a name in <see cref="Sql"/> may not be the real one.
+    /// </summary>
     public bool HasUnresolvedPlaceholders { get; init; }
 
     /// <summary>The whole file, before anything was blanked out or replaced.</summary>

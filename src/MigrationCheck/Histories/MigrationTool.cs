@@ -12,7 +12,9 @@ internal sealed record MigrationTool(string Layout, string Name)
     public string NoTransactionAdvice { get; init; } =
         "Run the statement in a migration of its own, outside any transaction.";
 
-    /// <summary>One sentence on the setting without which CONCURRENTLY hangs under this tool, if there is one.</summary>
+    /// <summary>
+    /// One sentence on the setting without which CONCURRENTLY hangs under this tool, if there is one.
+    /// </summary>
     public string? ConcurrentlyAdvice { get; init; }
 
     /// <summary>

@@ -1,7 +1,6 @@
 using MigrationCheck.Histories;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Transactions;
-using MigrationCheck.Rules.Locking;
 
 namespace MigrationCheck.Replay;
 
@@ -45,4 +44,7 @@ internal interface IReadOnlyTransaction
 
     /// <summary>The enum labels that the transaction added, which cannot be used until it commits.</summary>
     IReadOnlyList<(EnumType Type, string Label)> NewLabels { get; }
+
+    /// <summary>Whether the table may hold rows that this transaction has written or rewritten.</summary>
+    bool MayHaveWritten(Table table);
 }

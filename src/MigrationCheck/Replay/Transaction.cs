@@ -1,9 +1,6 @@
 using MigrationCheck.Histories;
-using MigrationCheck.Histories.Search;
-using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Transactions;
-using MigrationCheck.Rules.Locking;
 
 namespace MigrationCheck.Replay;
 
@@ -60,6 +57,8 @@ internal sealed class Transaction(Catalog catalog) : IReadOnlyTransaction
     public bool HasLockTimeout => Settings.HasLockTimeout;
 
     IReadOnlyList<(EnumType Type, string Label)> IReadOnlyTransaction.NewLabels => NewLabels;
+
+    public bool MayHaveWritten(Table table) => Events.WrittenTables.Contains(table);
 
     public bool IsDeferred(Constraint constraint) => Events.IsDeferred(constraint, constraint.Deferral);
 

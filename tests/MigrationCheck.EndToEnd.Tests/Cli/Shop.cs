@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace MigrationCheck.EndToEnd.Tests.Cli;
 
-/// <summary>A small project for the command-line tests: one merged migration, and a second one that each test chooses.</summary>
+/// <summary>
+/// A small project for the command-line tests: one merged migration, and a second one that each test chooses.
+/// </summary>
 internal static class Shop
 {
     public const string First = "migrations/0001_users.sql";

@@ -16,7 +16,9 @@ internal sealed record ActionRun(string Log, IReadOnlyDictionary<string, string>
         ];
 }
 
-/// <summary>Plays the runner: a pull request on a loopback GitHub, and the published program as the job's step.</summary>
+/// <summary>
+/// Plays the runner: a pull request on a loopback GitHub, and the published program as the job's step.
+/// </summary>
 public abstract class ActionTest : IDisposable
 {
     internal const string First = "db/migrations/001_users.sql";

@@ -16,7 +16,9 @@ internal sealed record Outcome(int ExitCode, string Output, string Error)
     }
 }
 
-/// <summary>A process to run. Unless told otherwise it inherits only PATH and DOTNET_ROOT: no HOME, no GITHUB_*, no INPUT_*.</summary>
+/// <summary>
+/// A process to run. Unless told otherwise it inherits only PATH and DOTNET_ROOT: no HOME, no GITHUB_*, no INPUT_*.
+/// </summary>
 internal sealed record Command(string Program, string WorkingDirectory, params IReadOnlyList<string> Arguments)
 {
     private static readonly string[] Inherited = ["PATH", "DOTNET_ROOT", "SYSTEMROOT"];

@@ -5,7 +5,9 @@ internal static class NpmPackages
 {
     private static readonly Lock Installing = new();
 
-    /// <summary>The <c>node_modules</c> of a folder of the repository, installed again when its lock file is newer.</summary>
+    /// <summary>
+    /// The <c>node_modules</c> of a folder of the repository, installed again when its lock file is newer.
+    /// </summary>
     public static string Install(string folder)
     {
         var modules = Repository.PathOf($"{folder}/node_modules");

@@ -1,6 +1,8 @@
 namespace MigrationCheck.EndToEnd.Tests.Harness;
 
-/// <summary>The program under test: the one that MIGRATION_CHECK_PROGRAM names, or else a fresh run of scripts/publish.</summary>
+/// <summary>
+/// The program under test: the one that MIGRATION_CHECK_PROGRAM names, or else a fresh run of scripts/publish.
+/// </summary>
 internal static class PublishedProgram
 {
     private static readonly Lazy<string> Location = new(() =>

@@ -3,7 +3,9 @@ using Mono.Cecil;
 
 namespace MigrationCheck.Tests.Architecture;
 
-/// <summary>Reads from the compiled core what each of its types refers to, lambdas and local functions included.</summary>
+/// <summary>
+/// Reads from the compiled core what each of its types refers to, lambdas and local functions included.
+/// </summary>
 internal static class CompiledCore
 {
     private const string Prefix = "MigrationCheck.";

@@ -41,7 +41,10 @@ internal static class Discover
             ]
         );
 
-    /// <summary>The migrations below the root, marked <c>+</c> if added, <c>*</c> if edited, <c>?</c> if not SQL and <c>@</c> if repeatable.</summary>
+    /// <summary>
+    /// The migrations below the root, marked <c>+</c> if added, <c>*</c> if edited, <c>?</c> if not SQL and <c>@</c> if
+    /// repeatable.
+    /// </summary>
     public static string Outline(this History history) =>
         string.Join(
             ' ',

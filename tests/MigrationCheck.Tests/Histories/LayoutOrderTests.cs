@@ -4,7 +4,9 @@ namespace MigrationCheck.Tests.Histories;
 
 public sealed class LayoutOrderTests
 {
-    /// <summary>Files are separated by spaces; <c>name=text</c> gives one a first line, with <c>~</c> for a space.</summary>
+    /// <summary>
+    /// Files are separated by spaces; <c>name=text</c> gives one a first line, with <c>~</c> for a space.
+    /// </summary>
     [Theory]
     [InlineData(
         "prisma",

@@ -3,7 +3,9 @@ using MigrationCheck.Files;
 
 namespace MigrationCheck.Tests.Histories;
 
-/// <summary>A tree that counts requests as a remote one would make them: one for each call that needs something new.</summary>
+/// <summary>
+/// A tree that counts requests as a remote one would make them: one for each call that needs something new.
+/// </summary>
 internal sealed class MemoryTree : Dictionary<string, string>, IFileTree
 {
     public MemoryTree(params IEnumerable<string> emptyFiles)

@@ -198,7 +198,8 @@ public sealed class PropertyTests
 
     private static Gen<T> AnyOf<T>(params T[] values) => Gen.Int[0, values.Length - 1].Select(index => values[index]);
 
-    // CsCheck's own seed fixes only the first example, so all are drawn from one seeded stream. The deadline catches hangs.
+    // CsCheck's own seed fixes only the first example, so all are drawn from one seeded stream. The deadline catches
+    // hangs.
     private static Task ForAll<T>(Gen<T> examples, int count, Action<T> holds) =>
         Task.Run(() =>
             {

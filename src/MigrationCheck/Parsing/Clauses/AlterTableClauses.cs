@@ -1,6 +1,5 @@
 using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Native;
-using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Parsing.Translation;
 
 namespace MigrationCheck.Parsing.Clauses;
@@ -108,7 +107,9 @@ internal static class AlterTableClauses
         }
     }
 
-    /// <param name="isAloneOnColumn">No other subcommand may make the column an identity or generated one first.</param>
+    /// <param name="isAloneOnColumn">
+    /// No other subcommand may make the column an identity or generated one first.
+    /// </param>
     private static void ReadColumnChange(StatementClauses clauses, Node command, bool isAloneOnColumn)
     {
         var subtype = command["subtype"u8].Text;

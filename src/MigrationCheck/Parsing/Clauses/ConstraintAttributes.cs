@@ -1,7 +1,4 @@
 using MigrationCheck.Diagnostics;
-using MigrationCheck.Parsing.Native;
-using MigrationCheck.Parsing.Syntax;
-using MigrationCheck.Parsing.Translation;
 
 namespace MigrationCheck.Parsing.Clauses;
 

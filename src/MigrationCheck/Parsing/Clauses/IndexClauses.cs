@@ -26,7 +26,7 @@ internal static class IndexClauses
         if (keys.Length + included.Length > MostColumns)
         {
             var message = $"An index cannot have more than {MostColumns} columns.";
-            clauses.Refuse(DefinitionStates.TooManyColumns, message, "Leave some of them out.");
+            clauses.Refuse(SqlStates.TooManyColumns, message, "Leave some of them out.");
         }
 
         var index = new IndexClause(MethodOf(node["accessMethod"u8]), ReadKeys(clauses, keys))

@@ -1,7 +1,6 @@
 using System.Globalization;
 using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Native;
-using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Parsing.Translation;
 
 namespace MigrationCheck.Parsing.Clauses;

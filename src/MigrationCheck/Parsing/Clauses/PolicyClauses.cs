@@ -1,6 +1,5 @@
 using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Native;
-using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Parsing.Translation;
 
 namespace MigrationCheck.Parsing.Clauses;
@@ -27,7 +26,9 @@ internal static class PolicyClauses
         clauses.AddExpression(node["with_check"u8], Place.Policy);
     }
 
-    /// <summary>USING filters existing rows and WITH CHECK new ones, so a command that has none takes no clause.</summary>
+    /// <summary>
+    /// USING filters existing rows and WITH CHECK new ones, so a command that has none takes no clause.
+    /// </summary>
     /// <param name="command">The word after FOR, in upper case.</param>
     public static Malformed? ClauseThatDoesNotFit(string policy, string command, bool hasUsing, bool hasCheck)
     {

@@ -1,4 +1,3 @@
-using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Native;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Parsing.Translation;

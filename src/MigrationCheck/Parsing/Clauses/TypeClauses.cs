@@ -1,7 +1,6 @@
 using System.Text;
 using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Native;
-using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Parsing.Translation;
 
 namespace MigrationCheck.Parsing.Clauses;
@@ -99,7 +98,7 @@ internal static class TypeClauses
         if (Encoding.UTF8.GetByteCount(label) > LongestLabel)
         {
             var message = $"A value of enum {clauses.Name} is longer than {LongestLabel} bytes.";
-            clauses.Refuse(DefinitionStates.InvalidName, message, "Shorten it.");
+            clauses.Refuse(SqlStates.InvalidName, message, "Shorten it.");
         }
     }
 

@@ -1,5 +1,3 @@
-using MigrationCheck.Rules.Values.Bounds;
-
 namespace MigrationCheck.Parsing.Syntax;
 
 /// <summary>What a table lock keeps other sessions from doing, from weak to strong.</summary>

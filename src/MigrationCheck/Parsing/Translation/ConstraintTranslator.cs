@@ -156,6 +156,7 @@ internal static class ConstraintTranslator
         }
 
         return first.Columns.SequenceEqual(second.Columns)
+            && first.Deferral == second.Deferral
             && firstIndex.Include.SequenceEqual(secondIndex.Include)
             && firstIndex.NullsNotDistinct == secondIndex.NullsNotDistinct;
     }

@@ -1,6 +1,5 @@
 using MigrationCheck.Parsing.Native;
 using MigrationCheck.Parsing.Syntax;
-using MigrationCheck.Rules.Values.Walking;
 
 namespace MigrationCheck.Parsing.Translation;
 

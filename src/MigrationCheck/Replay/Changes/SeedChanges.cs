@@ -58,7 +58,9 @@ internal static class SeedChanges
         }
     }
 
-    /// <summary>A subquery is costly for each row, and a cast or a UUID's other spelling may hide an equality.</summary>
+    /// <summary>
+    /// A subquery is costly for each row, and a cast or a UUID's other spelling may hide an equality.
+    /// </summary>
     private static bool MayMislead(Expr part) =>
         part switch
         {

@@ -5,7 +5,9 @@ using MigrationCheck.Parsing;
 
 namespace MigrationCheck.Replay.Changes;
 
-/// <summary>Judges by its words whether a migration may do more with sequences than let INSERT draw from them.</summary>
+/// <summary>
+/// Judges by its words whether a migration may do more with sequences than let INSERT draw from them.
+/// </summary>
 internal static class SequenceMentions
 {
     /// <summary>Strings are read as SQL too, because they may be a DO block or dynamic SQL inside one.</summary>

@@ -1,7 +1,6 @@
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Postgres;
-using MigrationCheck.Replay.Procedures;
 
 namespace MigrationCheck.Replay.Changes;
 

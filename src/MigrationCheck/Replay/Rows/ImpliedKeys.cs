@@ -31,7 +31,9 @@ internal static class ImpliedKeys
         return holders;
     }
 
-    /// <summary>What else is true of the rows that a foreign key accepts. It is true for any other constraint.</summary>
+    /// <summary>
+    /// What else is true of the rows that a foreign key accepts. It is true for any other constraint.
+    /// </summary>
     public static Term Of(IReadOnlyRowFacts rows, Constraint key, RowGroup group)
     {
         if (key.References is not { } reference || reference.Columns.Count != key.Columns.Count)

@@ -1,7 +1,5 @@
-using MigrationCheck.Histories;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Rules.Values.Bounds;
 
 namespace MigrationCheck.Replay.Transactions;
 

@@ -3,7 +3,6 @@ using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Postgres;
-using MigrationCheck.Rules.DataWrites;
 using MigrationCheck.Rules.Messages;
 using MigrationCheck.Rules.Names;
 

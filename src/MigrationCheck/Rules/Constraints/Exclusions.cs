@@ -8,7 +8,9 @@ using MigrationCheck.Rules.Messages;
 
 namespace MigrationCheck.Rules.Constraints;
 
-/// <summary>Checks a new exclusion constraint. Its operators are not read, so any two rows that it covers may clash.</summary>
+/// <summary>
+/// Checks a new exclusion constraint. Its operators are not read, so any two rows that it covers may clash.
+/// </summary>
 internal static class Exclusions
 {
     public static Violation? Of(Step step, Table table, AddConstraint add)

@@ -30,8 +30,14 @@ internal sealed class ReferenceCheck(Write write, Constraint key, Reference refe
         var isLeftToTrigger =
             write.Operation is Insert { Columns.Count: > 0 } insert
             && key.Columns.All(column => !column.FillsItself && !insert.Columns.Contains(column.Name));
-        return key.Columns.Any(write.Sets) && !isLeftToTrigger && !followsParent && !write.TakesProposed(key.Columns);
+        var isLookedUp = key.Columns.Any(write.Sets) || LooksUpOldOrphans(write, key);
+        return isLookedUp && !isLeftToTrigger && !followsParent && !write.TakesProposed(key.Columns);
     }
+
+    // In a row that the transaction has already written, PostgreSQL looks up even a key that an UPDATE leaves alone.
+    // That can only fail where the constraint is NOT VALID.
+    private static bool LooksUpOldOrphans(Write write, Constraint key) =>
+        !key.IsValid && write.Operation is Update && write.Step.Database.Transaction.MayHaveWritten(write.Table);
 
     private Judgement Judge()
     {
@@ -69,10 +75,11 @@ internal sealed class ReferenceCheck(Write write, Constraint key, Reference refe
             return false;
         }
 
-        // PostgreSQL does not look a key up again that an UPDATE leaves as it was.
-        var isUnchanged = row.Before is { } before
-            ? Terms.All(key.Columns.Select(column => IsSame(row.Values[column], before[column])))
-            : Constant.False;
+        // PostgreSQL does not usually look a key up again that an UPDATE leaves as it was.
+        var isUnchanged =
+            row.Before is { } before && !LooksUpOldOrphans(write, key)
+                ? Terms.All(key.Columns.Select(column => IsSame(row.Values[column], before[column])))
+                : Constant.False;
         var isAccepted = Terms.Or(isUnchanged, write.Facts.Accepts(key, row.Values));
         return write.IsPossible(row, Terms.IsNotTrue(isAccepted), values);
     }

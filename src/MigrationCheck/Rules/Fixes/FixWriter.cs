@@ -104,7 +104,9 @@ internal sealed class FixWriter(Statement statement, IReadOnlyList<Rewrite> rewr
         return result.Append(Copy(text.From(position))).ToString();
     }
 
-    /// <summary>The parts that an added statement may repeat: the subcommands, and the ALTER TABLE before them.</summary>
+    /// <summary>
+    /// The parts that an added statement may repeat: the subcommands, and the ALTER TABLE before them.
+    /// </summary>
     private IEnumerable<TextSpan> WholeParts() =>
         statement.Subcommands is [var first, ..]
             ? statement.Subcommands.Append(statement.Text.Until(first.Span.Start).Trim()).Select(part => part.Span)

@@ -37,7 +37,9 @@ internal sealed class WrittenForm
     /// <summary>A part of the script, as the file spells it.</summary>
     public string Copy(TextSpan span) => string.Concat(_script.Map.Within(span).Select(Spelling));
 
-    /// <summary>SQL that a rule wrote, with the file's placeholders in place of the names that they stand for.</summary>
+    /// <summary>
+    /// SQL that a rule wrote, with the file's placeholders in place of the names that they stand for.
+    /// </summary>
     /// <param name="quotable">The parts of the statement that the rule may have copied into it.</param>
     public string Restore(string generated, IEnumerable<TextSpan> quotable)
     {

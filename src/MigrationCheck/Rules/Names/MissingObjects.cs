@@ -3,7 +3,6 @@ using MigrationCheck.Histories;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Postgres;
 using MigrationCheck.Rules.Messages;
 
 namespace MigrationCheck.Rules.Names;

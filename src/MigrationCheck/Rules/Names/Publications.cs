@@ -1,9 +1,7 @@
 using MigrationCheck.Diagnostics;
-using MigrationCheck.Histories;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Postgres;
 using MigrationCheck.Rules.Messages;
 
 namespace MigrationCheck.Rules.Names;

@@ -1,5 +1,4 @@
 using MigrationCheck.Diagnostics;
-using MigrationCheck.Histories;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;

@@ -5,7 +5,6 @@ using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Typing;
 using MigrationCheck.Rules.Messages;
-using MigrationCheck.Rules.Values.Limits;
 
 namespace MigrationCheck.Rules.Replacing;
 

@@ -3,7 +3,9 @@ using MigrationCheck.Replay.Objects;
 
 namespace MigrationCheck.Rules.Routines;
 
-/// <summary>One way in which a trigger fires. It decides the tests of TG_OP and TG_TABLE_NAME in its function.</summary>
+/// <summary>
+/// One way in which a trigger fires. It decides the tests of TG_OP and TG_TABLE_NAME in its function.
+/// </summary>
 /// <param name="Event">A single event.</param>
 internal sealed record Firing(Trigger Trigger, Writes Event)
 {

@@ -5,13 +5,17 @@ using MigrationCheck.Replay.Rows.Expressions;
 
 namespace MigrationCheck.Rules.TypeChanges;
 
-/// <summary>Tells the type from which a conversion starts when its value is not simply a column of a known type.</summary>
+/// <summary>
+/// Tells the type from which a conversion starts when its value is not simply a column of a known type.
+/// </summary>
 internal static class ComputedType
 {
     private static readonly SqlType Text = SqlType.Builtin("text");
     private static readonly SqlType Numeric = SqlType.Builtin("numeric");
 
-    /// <summary>The value's type, or else the worst that it can be; null when no type could make the cast fail.</summary>
+    /// <summary>
+    /// The value's type, or else the worst that it can be; null when no type could make the cast fail.
+    /// </summary>
     public static SqlType? Of(Conversion conversion)
     {
         var rows = conversion.Step.Rows;

@@ -5,7 +5,9 @@ using MigrationCheck.Replay.Objects;
 
 namespace MigrationCheck.Rules.TypeChanges;
 
-/// <summary>Knows the common spellings that PostgreSQL surely reads as a type. It knows nothing of the others.</summary>
+/// <summary>
+/// Knows the common spellings that PostgreSQL surely reads as a type. It knows nothing of the others.
+/// </summary>
 internal static partial class Spelling
 {
     private static readonly string[] Booleans =
@@ -48,7 +50,9 @@ internal static partial class Spelling
         };
     }
 
-    /// <summary>Whether every text that matches a regular expression is spelled as the type, whatever its size.</summary>
+    /// <summary>
+    /// Whether every text that matches a regular expression is spelled as the type, whatever its size.
+    /// </summary>
     public static bool MatchesOnly(string pattern, SqlType type)
     {
         if (type.IsArray)

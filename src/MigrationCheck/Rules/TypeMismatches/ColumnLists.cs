@@ -2,9 +2,7 @@ using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Rows.Expressions;
 using MigrationCheck.Replay.Typing;
-using MigrationCheck.Rules.Values.Limits;
 
 namespace MigrationCheck.Rules.TypeMismatches;
 

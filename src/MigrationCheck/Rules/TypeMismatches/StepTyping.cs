@@ -1,7 +1,6 @@
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Rows.Expressions;
 using MigrationCheck.Replay.Typing;
 using MigrationCheck.Rules.Bodies;
 

@@ -6,7 +6,6 @@ using MigrationCheck.Replay.Postgres;
 using MigrationCheck.Replay.Typing;
 using MigrationCheck.Rules.Bodies;
 using MigrationCheck.Rules.TypeChanges;
-using MigrationCheck.Rules.Values.Limits;
 
 namespace MigrationCheck.Rules.TypeMismatches;
 

@@ -1,10 +1,8 @@
 using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
-using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Typing;
 using MigrationCheck.Rules.Bodies;
-using MigrationCheck.Rules.DataWrites;
 using MigrationCheck.Rules.Messages;
 
 namespace MigrationCheck.Rules.TypeMismatches;

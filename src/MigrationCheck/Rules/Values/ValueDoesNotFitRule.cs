@@ -91,7 +91,7 @@ internal sealed class ValueDoesNotFitRule : IRule
                 "Widen the column, cut the value with left(), or leave long values out with a test of length().",
             SqlStates.OutOfRange => "Use a wider type, or bound the value with WHERE, CASE or LEAST and GREATEST.",
             SqlStates.DivisionByZero => "Divide by NULLIF(divisor, 0), or leave such rows out.",
-            _ =>
-                "Test the value first in WHERE or CASE, for example with pg_input_is_valid(), jsonb_typeof() or an anchored pattern.",
+            _ => "Test the value first in WHERE or CASE, for example with pg_input_is_valid(), "
+                + "jsonb_typeof() or an anchored pattern.",
         };
 }

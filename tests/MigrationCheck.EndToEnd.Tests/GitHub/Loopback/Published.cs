@@ -12,7 +12,9 @@ internal static class Published
     // A JsonNode builds its children on first use, so even reading one needs a lock.
     private static readonly Lock Reading = new();
 
-    /// <summary>A copy of one of the description's example replies, or of its first item, with some fields replaced.</summary>
+    /// <summary>
+    /// A copy of one of the description's example replies, or of its first item, with some fields replaced.
+    /// </summary>
     public static JsonObject Example(string name, params (string Field, JsonNode? Value)[] fields)
     {
         lock (Reading)

@@ -25,7 +25,10 @@ internal sealed record Route(string Method, string Template)
 
     public static IReadOnlyList<Route> Rest { get; } = [Files, Compare, Tree, Blob, Comments, Post, Patch, User];
 
-    /// <summary>The value of the path's own parameter, if it has one; null when the request is not for this route of that repository.</summary>
+    /// <summary>
+    /// The value of the path's own parameter, if it has one; null when the request is not for this route of that
+    /// repository.
+    /// </summary>
     public string? Match(string method, string path, string repository)
     {
         var (expected, actual) = (Template.Replace("{owner}/{repo}", repository).Split('/'), path.Split('/'));

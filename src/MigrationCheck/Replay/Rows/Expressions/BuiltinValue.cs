@@ -203,7 +203,9 @@ internal static class BuiltinValue
             _ => false,
         };
 
-    /// <summary>The most characters that an integer has as text. <c>lpad</c> cuts what is longer than its width.</summary>
+    /// <summary>
+    /// The most characters that an integer has as text. <c>lpad</c> cuts what is longer than its width.
+    /// </summary>
     private static int? LongestSpelling(Evaluator evaluator, Expr text) =>
         evaluator.TypeOf(text.WithoutCasts)?.Base switch
         {

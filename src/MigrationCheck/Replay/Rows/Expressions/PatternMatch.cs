@@ -4,7 +4,9 @@ using MigrationCheck.Replay.Rows.Solving;
 
 namespace MigrationCheck.Replay.Rows.Expressions;
 
-/// <summary>Tests a constant against a regular expression, where PostgreSQL and .NET surely agree on the answer.</summary>
+/// <summary>
+/// Tests a constant against a regular expression, where PostgreSQL and .NET surely agree on the answer.
+/// </summary>
 internal static class PatternMatch
 {
     private const int MaxLength = 200;

@@ -118,7 +118,9 @@ internal sealed class GroupValues(RowPair pair)
         return picksRepeats;
     }
 
-    /// <summary>A call does not tell which named window it uses, so that is known only when there is just one.</summary>
+    /// <summary>
+    /// A call does not tell which named window it uses, so that is known only when there is just one.
+    /// </summary>
     private static IReadOnlyList<Expr>? PartitionOf(Call call, Query query)
     {
         var mayUseNamedWindow = call.Partition is [] or [OtherExpr { Operands: [] }] && call.MaySeeNoRows;

@@ -10,11 +10,14 @@ internal sealed record JoinCondition(Expr Test, Scope Scope);
 /// <summary>Reads a join of a table with itself, such as <c>a.email = b.email AND a.id &gt; b.id</c>.</summary>
 internal sealed class SelfJoin(RowPair pair)
 {
-    /// <summary>Whether the condition holds for two rows that differ in some values, in one order or the other.</summary>
+    /// <summary>
+    /// Whether the condition holds for two rows that differ in some values, in one order or the other.
+    /// </summary>
     public bool IsOrder(JoinCondition condition) => OrderedValues(condition.Test, condition.Scope) is not null;
 
     /// <summary>
-    /// Turns <c>id &lt;&gt; (SELECT min(id) FROM users b WHERE ...)</c> into a test that implies it: that there is such a
+    /// Turns <c>id &lt;&gt; (SELECT min(id) FROM users b WHERE ...)</c> into a test that implies it: that there is such
+    /// a
     /// row with a smaller id. Any other test is returned as it is.
     /// </summary>
     public static Expr AsExists(Expr test, Scope scope)

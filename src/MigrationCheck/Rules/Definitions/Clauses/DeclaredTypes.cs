@@ -1,11 +1,8 @@
 using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Clauses;
-using MigrationCheck.Parsing.Syntax;
-using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Postgres;
 using MigrationCheck.Replay.Typing;
-using MigrationCheck.Rules.Messages;
 
 namespace MigrationCheck.Rules.Definitions.Clauses;
 
@@ -20,7 +17,7 @@ internal static class DeclaredTypes
     {
         var type = subject.Catalog.Resolve(clause.Type);
         var isBuiltin = type is { Definition: null, OutsideSchema: null, Entry.Extension: null };
-        var known = Replay.Typing.Types.Known(type);
+        var known = Types.Known(type);
         Objection?[] objections =
         [
             isBuiltin || known is { Definition: not ExtensionType }

@@ -1,11 +1,9 @@
 using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Clauses;
 using MigrationCheck.Parsing.Syntax;
-using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Postgres;
 using MigrationCheck.Replay.Typing;
-using MigrationCheck.Rules.Messages;
 
 namespace MigrationCheck.Rules.Definitions.Clauses;
 
@@ -108,7 +106,7 @@ internal static class IndexMethods
         }
 
         var message = $"The operator class {name.Name} does not accept the type {type}.";
-        var help = $"Cast the key to {Replay.Typing.Types.Named(named[0].Type)}, or use another class.";
+        var help = $"Cast the key to {Types.Named(named[0].Type)}, or use another class.";
         return new Objection(SqlStates.DatatypeMismatch, message, help);
     }
 
@@ -151,7 +149,7 @@ internal static class IndexMethods
             "anyrange" => key.InnerOf(TypeKind.Range) is not null,
             "anymultirange" => key.InnerOf(TypeKind.Multirange) is not null,
             "record" => key.Category == 'C',
-            _ => new Casts(catalog).Find(key, Replay.Typing.Types.Named(entry.Type), CastContext.Implicit)
+            _ => new Casts(catalog).Find(key, Types.Named(entry.Type), CastContext.Implicit)
                 is { Method: CastMethod.Binary },
         };
     }

@@ -1,11 +1,9 @@
 using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Clauses;
 using MigrationCheck.Parsing.Syntax;
-using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Postgres;
 using MigrationCheck.Replay.Typing;
-using MigrationCheck.Rules.Messages;
 
 namespace MigrationCheck.Rules.Definitions.Clauses;
 
@@ -100,11 +98,7 @@ internal sealed class PlacedExpression(ExpressionClause clause, Subject subject)
         var name = call.Function.Name;
         if (call.Partition is not null)
         {
-            return new Objection(
-                DefinitionStates.WindowingError,
-                $"{Holder} cannot call the window function {name}.",
-                Help
-            );
+            return new Objection(SqlStates.WindowingError, $"{Holder} cannot call the window function {name}.", Help);
         }
 
         var builtins = call.Function.Schema is null or "pg_catalog" ? SystemCatalog.Functions(name) : [];

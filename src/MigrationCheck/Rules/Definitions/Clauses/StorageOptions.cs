@@ -2,10 +2,8 @@ using System.Globalization;
 using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Clauses;
 using MigrationCheck.Parsing.Syntax;
-using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Postgres;
-using MigrationCheck.Replay.Typing;
 using MigrationCheck.Rules.Messages;
 
 namespace MigrationCheck.Rules.Definitions.Clauses;

@@ -1,11 +1,7 @@
 using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Clauses;
 using MigrationCheck.Parsing.Syntax;
-using MigrationCheck.Replay;
-using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Postgres;
-using MigrationCheck.Replay.Typing;
-using MigrationCheck.Rules.Messages;
 
 namespace MigrationCheck.Rules.Definitions.Clauses;
 
@@ -33,7 +29,8 @@ internal static class TriggerTargets
 
         return new Objection(
             SqlStates.FeatureNotSupported,
-            $"Trigger {subject.Name} fires for each row of a partitioned or child table, and so has no transition tables.",
+            $"Trigger {subject.Name} fires for each row of a partitioned or child table, "
+                + "and so has no transition tables.",
             "Write FOR EACH STATEMENT, or remove REFERENCING."
         ).Given(subject.Table);
     }

@@ -1,5 +1,3 @@
-using MigrationCheck.Diagnostics;
-using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
 using static MigrationCheck.Replay.Typing.Types;

@@ -1,6 +1,5 @@
 using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Syntax;
-using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Postgres;
 

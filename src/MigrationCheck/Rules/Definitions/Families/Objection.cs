@@ -1,8 +1,5 @@
 using MigrationCheck.Diagnostics;
-using MigrationCheck.Parsing.Syntax;
-using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Rules.Messages;
 
 namespace MigrationCheck.Rules.Definitions.Families;
 

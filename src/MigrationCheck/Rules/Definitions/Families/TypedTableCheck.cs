@@ -38,7 +38,8 @@ internal sealed class TypedTableCheck : FamilyCheck
     private static Objection OfTableChange(Table table, UserType type) =>
         Objection
             .WrongKind(
-                $"{table.Description} takes its columns from {type.Description}, so this cannot be changed in the table",
+                $"{table.Description} takes its columns from {type.Description}, "
+                    + "so this cannot be changed in the table",
                 "Change the type with ALTER TYPE ... CASCADE, or use NOT OF first."
             )
             .Given(table);

@@ -1,6 +1,4 @@
-using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Syntax;
-using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
 
 namespace MigrationCheck.Rules.Definitions.Families;

@@ -1,5 +1,4 @@
 using MigrationCheck.Diagnostics;
-using MigrationCheck.Parsing.Clauses;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
@@ -95,7 +94,7 @@ internal sealed class ColumnChangeCheck : IDefinitionCheck
 
     private static Objection? ObjectionToIdentity(Column column)
     {
-        if (Replay.Typing.Types.Known(column.Type) is { IsInteger: false } type)
+        if (Types.Known(column.Type) is { IsInteger: false } type)
         {
             return DeclaredTypes.NotAnIdentityType(column.DisplayName, type);
         }

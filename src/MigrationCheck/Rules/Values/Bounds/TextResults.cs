@@ -6,7 +6,9 @@ namespace MigrationCheck.Rules.Values.Bounds;
 /// <summary>The results of the built-in functions that make texts.</summary>
 internal static class TextResults
 {
-    /// <summary>No pattern of <c>to_char</c> grows more than <c>DAY</c> does, or <c>J</c>, which gives 7 digits.</summary>
+    /// <summary>
+    /// No pattern of <c>to_char</c> grows more than <c>DAY</c> does, or <c>J</c>, which gives 7 digits.
+    /// </summary>
     private const int MaxGrowthOfFormat = 7;
 
     /// <returns>Null for any other function.</returns>
@@ -123,7 +125,9 @@ internal static class TextResults
         return Joined(filled.Append(TextShape.Of(pieces[^1])));
     }
 
-    /// <summary>Hexadecimal takes two characters for a byte. Base64 takes four for three, and a break after 76.</summary>
+    /// <summary>
+    /// Hexadecimal takes two characters for a byte. Base64 takes four for three, and a break after 76.
+    /// </summary>
     private static TextShape Encoded(Value bytes, string? characters)
     {
         long count = bytes.Shape.MaxLength;

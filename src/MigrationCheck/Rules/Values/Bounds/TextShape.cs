@@ -1,4 +1,3 @@
-
 namespace MigrationCheck.Rules.Values.Bounds;
 
 /// <summary>Some characters in a row, like <c>[0-9]{1,4}</c>.</summary>

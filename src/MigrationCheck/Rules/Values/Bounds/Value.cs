@@ -25,7 +25,9 @@ internal sealed record Value
 
     public static Value Null { get; } = new() { IsNull = true };
 
-    /// <summary>Its type without domains. Null when that is not known, or is still open, as for a quoted literal.</summary>
+    /// <summary>
+    /// Its type without domains. Null when that is not known, or is still open, as for a quoted literal.
+    /// </summary>
     public SqlType? Type { get; init; }
 
     /// <summary>It is NULL in every row, so nothing fails on it.</summary>

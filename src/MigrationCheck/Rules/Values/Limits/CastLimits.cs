@@ -108,7 +108,9 @@ internal static class CastLimits
         };
     }
 
-    /// <summary>A literal that no database accepts is not a matter of data, but labels differ between deploys.</summary>
+    /// <summary>
+    /// A literal that no database accepts is not a matter of data, but labels differ between deploys.
+    /// </summary>
     private static Refusal? OfQuotedLiteral(Value value, SqlType target) =>
         target.Enum is null || value.Labels is null ? null : NotALabel(value.Labels, target);
 

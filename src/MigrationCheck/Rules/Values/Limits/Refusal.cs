@@ -1,4 +1,3 @@
-
 namespace MigrationCheck.Rules.Values.Limits;
 
 /// <summary>Why a cast, an assignment or a function may refuse a value.</summary>
