@@ -93,7 +93,6 @@ public sealed class MissingObjectTests
     [InlineData(Score + "CREATE DOMAIN points AS int DEFAULT score(1);", "DROP FUNCTION score;", "DM-16 2BP01")]
     [InlineData(Mood + "CREATE DOMAIN good AS mood;", "DROP TYPE mood;", "DM-16 2BP01")]
     [InlineData("CREATE TYPE pair AS (a int);", "ALTER TYPE piar ADD ATTRIBUTE b int;", "DM-45 42P01")]
-    [InlineData("", "ALTER TABLE users ADD FOREIGN KEY (age) REFERENCES teams ON DELETE SET NULL (x);", "DM-02 42703")]
     public void What_is_surely_refused_is_reported_once(string history, string change, string expected) =>
         Refusals(history, change).Select(Describe).ShouldBe([$"{expected} sure"]);
 

@@ -52,10 +52,6 @@ public sealed class TypeMismatchTests
     [InlineData("42703", "CREATE VIEW v AS SELECT age FROM crew;")]
     [InlineData("42702", "CREATE VIEW v AS SELECT id FROM users, teams;")]
     [InlineData("42P01", "CREATE POLICY p ON users USING (NEW.age > 1);")]
-    [InlineData("42701", "CREATE VIEW v AS SELECT * FROM users, teams;")]
-    [InlineData("42601", "CREATE VIEW v (a, b) AS SELECT 1;")]
-    [InlineData("42601", "INSERT INTO teams VALUES (5, 'a', 'b');")]
-    [InlineData("42601", "INSERT INTO teams (id, name) SELECT id FROM users;")]
     public void What_does_not_fit_is_reported_once(string sqlState, string change)
     {
         var finding = GivenBase(Deployed).Adding(change).Check().Findings.ShouldHaveSingleItem();

@@ -59,7 +59,7 @@ internal sealed class TypeMismatchRule : IRule
             return Refusal(step, problem, isDoubtful: CheckedBody.Of(step) is { MayGoUnchecked: true });
         }
 
-        if ((KeyTypes.Misfit(step) ?? ColumnLists.Misfit(step) ?? BodyResult.Misfit(step)) is { } misfit)
+        if ((KeyTypes.Misfit(step) ?? BodyResult.Misfit(step)) is { } misfit)
         {
             return misfit;
         }

@@ -14,6 +14,9 @@ namespace MigrationCheck.Rules.Values.Bounds;
 /// </summary>
 internal sealed class Guards(IReadOnlyRowFacts rows, Reach reach, Term term)
 {
+    // Each test costs a search through all of them, and a CASE may have hundreds. So many are tried only together.
+    private const int MaxTestsTriedAlone = 16;
+
     private static readonly Dictionary<string, string> TypeAliases = new()
     {
         ["smallint"] = "int2",
@@ -64,7 +67,7 @@ internal sealed class Guards(IReadOnlyRowFacts rows, Reach reach, Term term)
         // Equality ignores case in citext, so a list of texts does not tell how a value is spelled.
         var listed = value.Type?.Name == "citext" ? [] : ListTests();
         List<(Term Test, Value Passing)> tests = [.. listed, .. PatternTests(), .. ValidityTests()];
-        var ensured = tests.FindAll(test => reach.Ensures(test.Test, term));
+        var ensured = tests.Count > MaxTestsTriedAlone ? [] : tests.FindAll(test => reach.Ensures(test.Test, term));
         if (ensured.Count == 0 && tests.Count > 1 && reach.Ensures(Terms.Any(tests.Select(test => test.Test)), term))
         {
             value = value.And(Value.AnyOf(tests.Select(test => test.Passing)));
