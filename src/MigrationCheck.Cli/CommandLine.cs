@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using MigrationCheck.Cli.Completions;
 using MigrationCheck.GitHub;
 using MigrationCheck.Parsing.Native;
 using MigrationCheck.Reporting;
@@ -55,6 +56,7 @@ internal sealed class CommandLine
             RulesCommand(),
             ExplainCommand(),
             ActionCommand(),
+            CompletionsCommand.Create(),
             PrecompileParserCommand(),
         };
         foreach (var option in _shared.All)

@@ -13,7 +13,7 @@ internal sealed class ConfigurationReader(string path, Func<string, string> reso
     private const string HistoryBlock = "[[history]]";
     private const string AcknowledgeBlock = "[[acknowledge]]";
 
-    private static readonly string[] FileKeys =
+    public static readonly string[] FileKeys =
     [
         "include",
         "exclude",
@@ -24,8 +24,8 @@ internal sealed class ConfigurationReader(string path, Func<string, string> reso
         "history",
         "acknowledge",
     ];
-    private static readonly string[] HistoryKeys = ["root", "layout", "transaction", "baseline", "placeholders"];
-    private static readonly string[] AcknowledgeKeys = ["rule", "file", "target", "reason"];
+    public static readonly string[] HistoryKeys = ["root", "layout", "transaction", "baseline", "placeholders"];
+    public static readonly string[] AcknowledgeKeys = ["rule", "file", "target", "reason"];
 
     private readonly TomlValues _values = new(path);
 
@@ -152,7 +152,7 @@ internal sealed class ConfigurationReader(string path, Func<string, string> reso
 
     /// <summary>Returns null for a rule that is turned off.</summary>
     private Severity? ReadSeverity(TomlNode node, string rule) =>
-        node.Value switch
+        (node.Value as string)?.ToLowerInvariant() switch
         {
             "error" => Severity.Error,
             "warning" => Severity.Warning,
