@@ -1,13 +1,17 @@
+# GitHub builds this image in every job that uses an unreleased commit of the action, so it is made to build quickly:
+# it installs no system package and compiles nothing ahead of time. Releases use packaging/release.Dockerfile.
 FROM mcr.microsoft.com/dotnet/sdk:10.0-noble AS build
-RUN apt-get update \
-    && DEBIAN_FRONTEND=noninteractive apt-get install --yes --no-install-recommends gcc libc6-dev npm zlib1g-dev \
-    && rm -rf /var/lib/apt/lists/*
+# npm fetches the parser.
+COPY --from=node:22-bookworm-slim /usr/local /usr/local
 WORKDIR /source
 COPY . .
-RUN scripts/publish /opt/migration-check
+RUN dotnet publish src/MigrationCheck.Cli --output /opt/migration-check --verbosity quiet \
+        --property:RestoreLockedMode=true --property:NuGetAudit=false --property:RunAnalyzers=false \
+        --property:GenerateDocumentationFile=false --property:DebugType=none \
+    && rm -rf /opt/migration-check/runtimes/osx-* /opt/migration-check/runtimes/win-*
 
-# Holds glibc, libgcc, libstdc++, OpenSSL and CA certificates; no shell, no git and no .NET runtime.
-FROM mcr.microsoft.com/dotnet/runtime-deps:10.0-noble-chiseled
+# Holds the .NET runtime, OpenSSL and CA certificates; no shell and no git.
+FROM mcr.microsoft.com/dotnet/runtime:10.0-noble-chiseled
 COPY --from=build /opt/migration-check /opt/migration-check
 # The base image's own user could not write the runner's output files.
 USER 0

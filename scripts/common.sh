@@ -11,6 +11,18 @@ require_build_tools() {
   has npm || { echo "npm is needed to fetch the PostgreSQL parser, and it is not on the PATH." >&2; exit 2; }
 }
 
+# Prints the command for Python 3.9 or later. On Windows, python3 may be a stub that only opens the Store.
+find_python() {
+  local name
+  for name in python3 python; do
+    if "$name" -c 'import sys; sys.exit(sys.version_info < (3, 9))' 2>/dev/null; then
+      echo "$name"
+      return
+    fi
+  done
+  return 1
+}
+
 # Whether Native AOT can link here. A compiler on the PATH is not enough: it may lack the C library's files, or be macOS's stub.
 has_linker() {
   case $(uname -s) in

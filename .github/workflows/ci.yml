@@ -22,13 +22,13 @@ jobs:
           dotnet-version: 10.0.x
       - run: bash .ci/run
 
-  tool:
+  packages:
     strategy:
       fail-fast: false
       matrix:
         os: [macos-latest, windows-latest]
     runs-on: ${{ matrix.os }}
-    timeout-minutes: 15
+    timeout-minutes: 25
     steps:
       - uses: actions/checkout@v5
         with:

@@ -35,6 +35,8 @@ jobs:
           # Linux builds on Debian 12, so that the program runs on older systems than the runner.
           - { platform: linux-x64, runner: ubuntu-latest, container: "node:22-bookworm" }
           - { platform: linux-arm64, runner: ubuntu-24.04-arm, container: "node:22-bookworm" }
+          # GitHub has no "latest" label for free Intel Macs, so a variable can name the next one.
+          - { platform: osx-x64, runner: "${{ vars.INTEL_MAC_RUNNER || 'macos-15-intel' }}", container: "" }
           - { platform: osx-arm64, runner: macos-latest, container: "" }
           - { platform: win-x64, runner: windows-latest, container: "" }
     runs-on: ${{ matrix.runner }}
@@ -58,6 +60,15 @@ jobs:
         run: |
           mkdir release
           if [[ $RUNNER_OS == Windows ]]; then 7z a "release/$NAME.zip" "$NAME"; else tar -czf "release/$NAME.tar.gz" "$NAME"; fi
+      - if: runner.os == 'Linux'
+        run: apt-get update && apt-get install --yes --no-install-recommends python3-venv
+      - name: Wrap the program for npm and pip, and try both
+        run: |
+          scripts/pack --only npm,wheel --program "artifacts/$NAME" artifacts/release
+          bash .ci/check-wrappers artifacts/release
+      - name: Keep one copy of the npm launcher
+        if: matrix.platform != 'linux-x64'
+        run: rm "artifacts/release/migration-check-${GITHUB_REF_NAME#v}.tgz"
       - uses: actions/upload-artifact@v5
         with:
           name: ${{ matrix.platform }}
@@ -74,7 +85,7 @@ jobs:
       - uses: actions/setup-dotnet@v5
         with:
           dotnet-version: 10.0.x
-      - run: scripts/pack artifacts/release
+      - run: scripts/pack --only dotnet artifacts/release
       - uses: actions/upload-artifact@v5
         with:
           name: package
@@ -82,12 +93,12 @@ jobs:
           if-no-files-found: error
 
   image:
-    needs: checks
+    needs: native
     strategy:
       matrix:
         include:
-          - { architecture: amd64, runner: ubuntu-latest }
-          - { architecture: arm64, runner: ubuntu-24.04-arm }
+          - { architecture: amd64, platform: linux-x64, runner: ubuntu-latest }
+          - { architecture: arm64, platform: linux-arm64, runner: ubuntu-24.04-arm }
     runs-on: ${{ matrix.runner }}
     permissions:
       contents: read
@@ -96,13 +107,20 @@ jobs:
       - uses: actions/checkout@v5
         with:
           persist-credentials: false
-      - name: Build, try and push
+      - uses: actions/download-artifact@v6
+        with:
+          name: ${{ matrix.platform }}
+          path: artifacts
+      - name: Build from the archive, try and push
         env:
+          NAME: migration-check-${{ matrix.platform }}
           ARCHITECTURE: ${{ matrix.architecture }}
           GH_TOKEN: ${{ github.token }}
         run: |
           image="ghcr.io/${GITHUB_REPOSITORY,,}:${GITHUB_REF_NAME#v}-$ARCHITECTURE"
-          docker build --tag "$image" --label "org.opencontainers.image.source=$GITHUB_SERVER_URL/$GITHUB_REPOSITORY" .
+          tar -xzf "artifacts/$NAME.tar.gz" -C artifacts
+          docker build --file packaging/release.Dockerfile --tag "$image" \
+            --label "org.opencontainers.image.source=$GITHUB_SERVER_URL/$GITHUB_REPOSITORY" "artifacts/$NAME"
           bash .ci/check-example docker run --rm --volume "$PWD:/work:ro" --workdir /work "$image"
           docker login ghcr.io --username "$GITHUB_ACTOR" --password-stdin <<<"$GH_TOKEN"
           docker push "$image"
@@ -117,14 +135,22 @@ jobs:
       GH_TOKEN: ${{ github.token }}
     steps:
       - uses: actions/checkout@v5
+        with:
+          # The tag has moved when this job runs a second time.
+          ref: ${{ github.sha }}
+          # GITHUB_TOKEN may not move a tag across a change to a workflow file, and no permission here lets it.
+          token: ${{ secrets.RELEASE_TOKEN || github.token }}
       - uses: actions/download-artifact@v6
         with:
           path: artifacts/release
           merge-multiple: true
       - name: Checksums
         working-directory: artifacts/release
-        run: sha256sum migration-check-* ./*.nupkg > SHA256SUMS
-      - name: Join the images and point the action at them
+        run: |
+          cp ../../docs/configuration.schema.json .
+          sha256sum -- * > ../SHA256SUMS
+          mv ../SHA256SUMS .
+      - name: Join the images, publish the release, and point the actions at both
         run: |
           image="ghcr.io/${GITHUB_REPOSITORY,,}"
           version="${GITHUB_REF_NAME#v}"
@@ -135,13 +161,22 @@ jobs:
           digest=$(docker buildx imagetools inspect "$image:$version" --format '{{json .Manifest}}' | jq --raw-output --exit-status .digest)
           git config user.name "github-actions[bot]"
           git config user.email "41898282+github-actions[bot]@users.noreply.github.com"
-          scripts/release-action "$GITHUB_REF_NAME" "$image@$digest"
-      - run: gh release create "$GITHUB_REF_NAME" --verify-tag --generate-notes artifacts/release/*
-      - name: Push the tool package, when there is a key for it
+          scripts/release-action "$GITHUB_REF_NAME" "$image@$digest" artifacts/release
+
+  registries:
+    needs: publish
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          ref: ${{ github.sha }}
+          persist-credentials: false
+      - name: Upload the released packages to each registry that has a secret
         env:
+          GH_TOKEN: ${{ github.token }}
           NUGET_API_KEY: ${{ secrets.NUGET_API_KEY }}
-        working-directory: ${{ runner.temp }}
+          NPM_TOKEN: ${{ secrets.NPM_TOKEN }}
+          PYPI_TOKEN: ${{ secrets.PYPI_TOKEN }}
         run: |
-          if [[ -n $NUGET_API_KEY ]]; then
-            dotnet nuget push "$GITHUB_WORKSPACE"/artifacts/release/*.nupkg --api-key "$NUGET_API_KEY" --source nuget.org
-          fi
+          gh release download "$GITHUB_REF_NAME" --dir "$RUNNER_TEMP/release"
+          scripts/release-packages "$GITHUB_REF_NAME" "$RUNNER_TEMP/release"
