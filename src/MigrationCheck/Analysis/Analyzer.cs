@@ -17,7 +17,7 @@ internal static class Analyzer
         Func<Migration, ParsedMigration>? parse = null
     )
     {
-        var checks = RunAll(histories, options, parse);
+        var checks = RunAll(histories, options, parse ?? (migration => Parse(migration, options)));
         var findings = InReportOrder([.. checks.SelectMany(check => check.Findings)]);
         var unmatched = StoredAcknowledgements.Apply(findings, options, () => CheckedFiles(histories, options));
         return new Report(
@@ -78,6 +78,12 @@ internal static class Analyzer
             .Where(migration => options.Audit || migration.State != ChangeState.Merged)
             .Select(migration => migration.Path)
             .ToHashSet();
+
+    private static ParsedMigration Parse(Migration migration, AnalysisOptions options)
+    {
+        var isChecked = options.Audit || migration.State != ChangeState.Merged;
+        return isChecked ? ParsedMigration.ForRules(migration) : ParsedMigration.Of(migration);
+    }
 
     private static AnalysisOptions WithoutRules(AnalysisOptions options) =>
         options with

@@ -1,4 +1,5 @@
 using MigrationCheck.Diagnostics;
+using MigrationCheck.Parsing.Clauses;
 using MigrationCheck.Parsing.Native;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Parsing.Translation;
@@ -15,10 +16,11 @@ internal static class ScriptParser
     public const int BatchSize = 128 * 1024;
 
     /// <summary>Text longer than a batch is parsed as it is enumerated, and never held whole.</summary>
-    public static IEnumerable<Statement> Parse(SqlText sql) =>
-        sql.Span.Length <= BatchSize ? ParseBatch(sql) : ParseInBatches(sql);
+    /// <param name="withClauses">The rules will ask for the statements' clauses, and this spares a second parse.</param>
+    public static IEnumerable<Statement> Parse(SqlText sql, bool withClauses = false) =>
+        sql.Span.Length <= BatchSize ? ParseBatch(sql, withClauses) : ParseInBatches(sql, withClauses);
 
-    private static IEnumerable<Statement> ParseInBatches(SqlText sql)
+    private static IEnumerable<Statement> ParseInBatches(SqlText sql, bool withClauses)
     {
         var spans = StatementSplitter.Split(sql.Source, sql.Span);
         var first = 0;
@@ -26,7 +28,7 @@ internal static class ScriptParser
         {
             var last = LastOfBatch(spans, first);
             var batch = sql with { Span = new TextSpan(spans[first].Start, spans[last].End) };
-            var statements = batch.Span.Length > BatchSize ? ParseLongStatement(batch) : ParseBatch(batch);
+            var statements = batch.Span.Length > BatchSize ? ParseLongStatement(batch) : ParseBatch(batch, withClauses);
             foreach (var statement in statements)
             {
                 yield return statement;
@@ -57,13 +59,14 @@ internal static class ScriptParser
         }
 
         // The pieces stand nowhere in the file, so each points at the whole statement.
-        return pieces.SelectMany(ParseBatch).Select(piece => piece with { Text = statement });
+        return pieces.SelectMany(piece => ParseBatch(piece)).Select(piece => piece with { Text = statement });
     }
 
-    private static List<Statement> ParseBatch(SqlText sql) => TryParseAtOnce(sql) ?? ParseOneByOne(sql);
+    private static List<Statement> ParseBatch(SqlText sql, bool withClauses = false) =>
+        TryParseAtOnce(sql, withClauses) ?? ParseOneByOne(sql);
 
     /// <summary>Null when the parser rejects any part of the text.</summary>
-    private static List<Statement>? TryParseAtOnce(SqlText sql)
+    private static List<Statement>? TryParseAtOnce(SqlText sql, bool withClauses)
     {
         using var parsed = PostgresParser.ParseWithoutRoutineBodies(sql.AsSpan());
         if (parsed.Tree is null)
@@ -72,7 +75,7 @@ internal static class ScriptParser
         }
 
         var statements = new List<Statement>();
-        AddStatements(sql, parsed.Tree, statements);
+        AddStatements(sql, parsed.Tree, statements, withClauses);
         return statements;
     }
 
@@ -105,7 +108,7 @@ internal static class ScriptParser
             return;
         }
 
-        AddStatements(sql, parsed.Tree, statements);
+        AddStatements(sql, parsed.Tree, statements, withClauses: false);
     }
 
     /// <summary>The parser's complaint, pointing at the token where it stopped.</summary>
@@ -116,13 +119,15 @@ internal static class ScriptParser
         return new SyntaxError(rejection.Error, rejection.IsPastLimit) { Text = fromError.Until(token.End) };
     }
 
-    private static void AddStatements(SqlText sql, JsonTree tree, List<Statement> statements)
+    private static void AddStatements(SqlText sql, JsonTree tree, List<Statement> statements, bool withClauses)
     {
         foreach (var rawStatement in tree.Root["stmts"u8])
         {
             var context = new TranslationContext(TextOf(rawStatement, sql), origin: sql.Span.Start);
-            var statement = StatementTranslator.Translate(context, rawStatement["stmt"u8]);
-            statements.Add(statement with { Names = NameUseTranslator.Translate(rawStatement["stmt"u8]) });
+            var wrapped = rawStatement["stmt"u8];
+            var statement = StatementTranslator.Translate(context, wrapped);
+            var clauses = withClauses ? ClauseReader.Read(wrapped) : null;
+            statements.Add(statement with { Names = NameUseTranslator.Translate(wrapped), Clauses = clauses });
         }
     }
 

@@ -16,27 +16,51 @@ internal sealed record ParsedMigration(
     /// </summary>
     private const int MaxBytesParsedAtOnce = 4 * 1024 * 1024;
 
-    public static ParsedMigration Of(Migration migration)
+    public static ParsedMigration Of(Migration migration) => Parse(migration, isForRules: false);
+
+    /// <summary>
+    /// Also reads what the rules will ask for, namely clauses and the bodies of routines. Otherwise they are parsed on
+    /// first use, which is on the thread of the replay.
+    /// </summary>
+    public static ParsedMigration ForRules(Migration migration) => Parse(migration, isForRules: true);
+
+    private static ParsedMigration Parse(Migration migration, bool isForRules)
     {
         var script = migration.Load();
         var sections = new (ScriptSection, IEnumerable<Statement>)[script.Sections.Count];
         for (var i = 0; i < sections.Length; i++)
         {
             var section = script.Sections[i];
-            sections[i] = (section, StatementsOf(script, section));
+            sections[i] = (section, StatementsOf(script, section, isForRules));
         }
 
         return new ParsedMigration(migration, script, sections);
     }
 
-    private static IEnumerable<Statement> StatementsOf(MigrationScript script, ScriptSection section)
+    private static IEnumerable<Statement> StatementsOf(MigrationScript script, ScriptSection section, bool isForRules)
     {
-        var statements = ScriptParser.Parse(new SqlText(script.Sql, section.Span));
+        var statements = ScriptParser.Parse(new SqlText(script.Sql, section.Span), withClauses: isForRules);
         if (script.Sql.Length > MaxBytesParsedAtOnce)
         {
             return statements;
         }
 
-        return statements as List<Statement> ?? statements.ToList();
+        var parsed = statements as List<Statement> ?? statements.ToList();
+
+        // A dump turns the check of bodies off, and then few of them are ever read.
+        if (isForRules && script.Sql.AsSpan().IndexOf("check_function_bodies"u8) < 0)
+        {
+            ParseRoutineBodies(parsed);
+        }
+
+        return parsed;
+    }
+
+    private static void ParseRoutineBodies(List<Statement> statements)
+    {
+        foreach (var routine in statements.SelectMany(statement => statement.Operations).OfType<CreateRoutine>())
+        {
+            _ = routine.Body.Value;
+        }
     }
 }

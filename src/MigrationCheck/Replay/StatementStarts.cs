@@ -8,6 +8,6 @@ namespace MigrationCheck.Replay;
 /// </summary>
 internal sealed record StatementStarts(Statement Statement) : Operation
 {
-    /// <summary>Read on first use, which only a checked migration comes to.</summary>
-    public StatementClauses Clauses => field ??= ClauseReader.Read(Statement.Text);
+    /// <summary>Those of a statement in a block or in dynamic SQL are read on first use.</summary>
+    public StatementClauses Clauses => field ??= Statement.Clauses ?? ClauseReader.Read(Statement.Text);
 }

@@ -3,27 +3,29 @@ using MigrationCheck.Parsing.Native;
 namespace MigrationCheck.Parsing.Clauses;
 
 /// <summary>
-/// Parses a statement again, for the clauses that PostgreSQL checks. Only checked migrations need them, so the replay
-/// of a long history does not pay for them.
+/// Reads the clauses that PostgreSQL checks. Only checked migrations need them, so the replay of a long history does not
+/// pay for them.
 /// </summary>
 internal static class ClauseReader
 {
-    public static StatementClauses Read(SqlText statement)
+    /// <summary>Reads them from a statement's tree.</summary>
+    public static StatementClauses Read(Node wrapped)
     {
         var clauses = new StatementClauses();
+        Read(clauses, wrapped.Kind, wrapped.Unwrapped);
+        return clauses;
+    }
+
+    /// <summary>Parses the statement again, for one whose tree is gone.</summary>
+    public static StatementClauses Read(SqlText statement)
+    {
         if (!MayDefine(statement))
         {
-            return clauses;
+            return new StatementClauses();
         }
 
         using var parsed = PostgresParser.ParseWithoutRoutineBodies(statement.AsSpan());
-        if (parsed.Tree is not null)
-        {
-            var wrapped = parsed.Tree.Root["stmts"u8].First["stmt"u8];
-            Read(clauses, wrapped.Kind, wrapped.Unwrapped);
-        }
-
-        return clauses;
+        return parsed.Tree is null ? new StatementClauses() : Read(parsed.Tree.Root["stmts"u8].First["stmt"u8]);
     }
 
     private static bool MayDefine(SqlText statement)

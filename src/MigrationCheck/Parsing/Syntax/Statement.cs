@@ -1,3 +1,5 @@
+using MigrationCheck.Parsing.Clauses;
+
 namespace MigrationCheck.Parsing.Syntax;
 
 /// <summary>One SQL or PL/pgSQL statement.</summary>
@@ -14,6 +16,9 @@ internal sealed record Statement(SqlText Text, IReadOnlyList<Operation> Operatio
 
     /// <summary>Null when it names nothing but the tables and columns of its operations.</summary>
     public NameUses? Names { get; init; }
+
+    /// <summary>Null unless they were read when the statement was parsed.</summary>
+    public StatementClauses? Clauses { get; init; }
 }
 
 /// <summary>One effect of a statement.</summary>

@@ -45,7 +45,19 @@ internal sealed class InstalledExtensions(IReadOnlyList<Extension> everInstalled
     /// <summary>One is neither from contrib nor vetted, so there may also be any type, cast or relation.</summary>
     public bool HasUnknown => All.Any(extension => extension.IsUnknown);
 
-    public Extension? Find(string name) => All.FirstOrDefault(extension => extension.Name == name);
+    public Extension? Find(string name)
+    {
+        for (var index = 0; index < everInstalled.Count; index++)
+        {
+            var extension = everInstalled[index];
+            if (extension.Name == name && IsStillThere(extension))
+            {
+                return extension;
+            }
+        }
+
+        return null;
+    }
 
     /// <summary>Whether the entry is built in, or comes with an extension that is installed.</summary>
     public bool Provide(SystemEntry entry) => entry.Extension is null || Find(entry.Extension) is not null;

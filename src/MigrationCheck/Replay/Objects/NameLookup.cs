@@ -54,8 +54,11 @@ internal sealed class NameLookup(IReadOnlyCatalog catalog, IReadOnlyNameLedger l
         var overloads = new List<Routine>();
         foreach (var schema in catalog.SchemasSearchedFor(name))
         {
-            var inSchema = schema?.Routines.GetValueOrDefault(name.Name) ?? [];
-            overloads.AddRange(inSchema.Where(routine => !overloads.Contains(routine)));
+            // A search path may name a schema twice.
+            if (schema?.Routines.GetValueOrDefault(name.Name) is [var first, ..] inSchema && !overloads.Contains(first))
+            {
+                overloads.AddRange(inSchema);
+            }
         }
 
         return overloads;

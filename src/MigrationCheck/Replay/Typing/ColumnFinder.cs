@@ -69,8 +69,22 @@ internal sealed class ColumnFinder(IReadOnlyCatalog catalog, TypingLog log)
     private static bool MayBeIn(RowSource source, string? schema) =>
         schema is null || source.Schema == schema || source is { Schema: null, IsOpen: true };
 
-    private static List<TypedColumn> Matches(IEnumerable<RowSource> sources, string name) =>
-        [.. sources.SelectMany(source => source.Columns).Where(column => column.Name == name)];
+    private static List<TypedColumn> Matches(IReadOnlyList<RowSource> sources, string name)
+    {
+        var matches = new List<TypedColumn>(capacity: 1);
+        foreach (var source in sources)
+        {
+            foreach (var column in source.Columns)
+            {
+                if (column.Name == name)
+                {
+                    matches.Add(column);
+                }
+            }
+        }
+
+        return matches;
+    }
 
     private SqlType? OfBare(ColumnRef reference, NameScope scope)
     {

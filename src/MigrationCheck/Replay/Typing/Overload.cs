@@ -106,6 +106,17 @@ internal sealed record Candidate(Overload Overload, IReadOnlyList<SqlType> Param
     /// <summary>Its variadic parameter stands for the last arguments.</summary>
     public bool IsExpanded { get; init; }
 
-    public bool Takes(IReadOnlyList<SqlType> types) =>
-        Parameters.Zip(types).All(pair => pair.First.Matches(pair.Second));
+    public bool Takes(IReadOnlyList<SqlType> types)
+    {
+        var count = Math.Min(Parameters.Count, types.Count);
+        for (var position = 0; position < count; position++)
+        {
+            if (!Parameters[position].Matches(types[position]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 }

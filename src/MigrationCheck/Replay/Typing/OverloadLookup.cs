@@ -17,6 +17,10 @@ internal sealed class OverloadLookup(IReadOnlyCatalog catalog)
         return [.. Visible(SystemCatalog.Functions(name.Name), name.Schema), .. routines.Select(Overload.Of)];
     }
 
+    /// <summary>Whether <see cref="Functions"/> lists a routine of the history.</summary>
+    public bool HasRoutineOnPath(QualifiedName name) =>
+        catalog.SchemasSearchedFor(name).Any(schema => schema?.Routines.GetValueOrDefault(name.Name) is [_, ..]);
+
     public List<Overload> Operators(QualifiedName name) =>
         [.. Visible(SystemCatalog.Operators(name.Name), name.Schema)];
 

@@ -46,6 +46,7 @@ internal sealed class Resolver(IReadOnlyCatalog catalog, Casts casts, Conversion
 {
     private readonly OverloadLookup _lookup = new(catalog);
     private readonly OverloadChoice _choice = new(casts);
+    private BuiltinChoices? _builtinChoices;
 
     /// <summary>Null when the overload is not known, or there is none.</summary>
     public Resolution? Resolve(Invocation call)
@@ -106,6 +107,32 @@ internal sealed class Resolver(IReadOnlyCatalog catalog, Casts casts, Conversion
 
     private Candidate? Choose(Invocation call)
     {
+        var mayMeanRoutine = !call.IsOperator && _lookup.HasRoutineOnPath(call.Name);
+        if (mayMeanRoutine || !BuiltinChoices.CanHold(call))
+        {
+            return Search(call, out _);
+        }
+
+        _builtinChoices ??= BuiltinChoices.Of(catalog);
+        if (_builtinChoices.TryRecall(call, out var recalled))
+        {
+            return recalled;
+        }
+
+        // A failure is not remembered, because each call has to report it.
+        var chosen = Search(call, out var hasFailed);
+        if (!hasFailed)
+        {
+            _builtinChoices.Remember(call, chosen);
+        }
+
+        return chosen;
+    }
+
+    /// <param name="hasFailed">No overload fits, or several do, and that has been logged.</param>
+    private Candidate? Search(Invocation call, out bool hasFailed)
+    {
+        hasFailed = false;
         var overloads = call.IsOperator ? _lookup.Operators(call.Name) : _lookup.Functions(call.Name);
 
         // CALL also passes the OUT parameters, which are not matched here.
@@ -135,6 +162,7 @@ internal sealed class Resolver(IReadOnlyCatalog catalog, Casts casts, Conversion
             return chosen;
         }
 
+        hasFailed = true;
         new ResolutionFailure(catalog, _lookup, log).Report(call, overloads, best, FittingExtension(call, types));
         return null;
     }

@@ -23,6 +23,8 @@ internal sealed class LostNameIndex
 
     public bool IsEmpty => _names.Count == 0;
 
+    public IEnumerable<Table> TablesWithLostColumns => _columns.Keys.Select(key => key.Table);
+
     /// <summary>A plain search of the text, which spares parsing most bodies.</summary>
     public bool MayOccurIn(Routine routine)
     {

@@ -23,8 +23,7 @@ internal sealed class StaleUses(IReadOnlyCatalog catalog, LostNameIndex lost)
     {
         var routines = catalog.Schemas.SelectMany(schema => schema.Routines.Values).SelectMany(overloads => overloads);
         var suspects = routines.Where(lost.MayOccurIn).ToList();
-        var tables = catalog.Schemas.SelectMany(schema => schema.Relations.Values).OfType<Table>();
-        var triggers = tables
+        var triggers = TablesWithSuspectTriggers(suspects)
             .SelectMany(table => table.Attachments)
             .OfType<Trigger>()
             .Where(trigger => trigger.IsEnabled);
@@ -69,6 +68,25 @@ internal sealed class StaleUses(IReadOnlyCatalog catalog, LostNameIndex lost)
         // The trigger depends on the columns of UPDATE OF, which may have been renamed since it was written.
         var watched = trigger.Uses.OfType<Column>().Select(column => column.Name);
         return watched.Intersect(update.Assignments.Select(assignment => assignment.Column)).Any();
+    }
+
+    /// <summary>The tables whose triggers run a suspect, or may name a lost column, in the catalog's order.</summary>
+    private IEnumerable<Table> TablesWithSuspectTriggers(List<Routine> suspects)
+    {
+        var dependents = suspects.SelectMany(routine => routine.Dependents).Select(dependency => dependency.Dependent);
+        var tables = dependents.OfType<Trigger>().Select(trigger => trigger.Table).ToHashSet();
+        tables.UnionWith(lost.TablesWithLostColumns.Where(table => table.Attachments.Count > 0));
+
+        // Going through the whole catalog after each deploy would be quadratic, so it is only done to settle an order.
+        if (tables.Count <= 1)
+        {
+            return tables.Where(IsListed);
+        }
+
+        return catalog.Schemas.SelectMany(schema => schema.Relations.Values).OfType<Table>().Where(tables.Contains);
+
+        static bool IsListed(Table table) =>
+            !table.Schema.IsDropped && table.Schema.Relations.GetValueOrDefault(table.Name) == table;
     }
 
     private IEnumerable<Firing> FiringsOf(DataOperation write)

@@ -88,7 +88,10 @@ internal sealed class IndexEntryTooLargeRule : IRule
             oldType.Base.IsSameAs(type)
             || (oldType.Base.Element.IsText && type.Element.IsText && oldType.IsArray)
             || (oldType.Base.Element.Enum is not null && type.Element.Enum is not null);
-        if ((staysAlike && !change.Converts) || !OperationWalk.Of(step).Writes.Exists(write => MayBeLarge(write.Value)))
+        if (
+            (staysAlike && !change.Converts)
+            || !OperationWalk.Of(step).Writes.Any(write => MayBeLarge(write.Value.Value))
+        )
         {
             return null;
         }
@@ -108,9 +111,9 @@ internal sealed class IndexEntryTooLargeRule : IRule
             return null;
         }
 
-        foreach (var (column, value) in OperationWalk.Of(step).Writes)
+        foreach (var (column, written) in OperationWalk.Of(step).Writes)
         {
-            if (suspects.Contains(column) && MayBeLarge(value))
+            if (suspects.Contains(column) && MayBeLarge(written.Value))
             {
                 var index = newIndexes.First(candidate => StoredColumns(candidate).Contains(column));
                 return TooLarge(

@@ -9,6 +9,8 @@ namespace MigrationCheck.Replay.Rows.Solving;
 /// </summary>
 internal sealed class Constant(Literal value) : Term(mayBeNull: value.Kind == LiteralKind.Null)
 {
+    private bool _isParsed;
+
     public static Constant Null { get; } = new(Literal.Null);
 
     public static Constant True { get; } = new(Literal.True);
@@ -18,7 +20,19 @@ internal sealed class Constant(Literal value) : Term(mayBeNull: value.Kind == Li
     public Literal Value { get; } = value;
 
     /// <summary>The value read as a number, if it is one. Both <c>5</c> and <c>'5'</c> are.</summary>
-    public decimal? Number => field ??= ParseNumber(Value.Value);
+    public decimal? Number
+    {
+        get
+        {
+            if (!_isParsed)
+            {
+                field = ParseNumber(Value.Value);
+                _isParsed = true;
+            }
+
+            return field;
+        }
+    }
 
     /// <summary>The value read as a boolean, if it is one. Both <c>true</c> and <c>'yes'</c> are.</summary>
     public bool? Truth { get; } = ParseTruth(value.Value);

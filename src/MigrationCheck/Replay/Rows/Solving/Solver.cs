@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using MigrationCheck.Parsing.Syntax;
 
 namespace MigrationCheck.Replay.Rows.Solving;
 
@@ -15,6 +16,7 @@ internal sealed class Solver
     private const int MaxSteps = 200_000;
 
     private readonly Dictionary<Unknown, List<Constant>> _comparedWith = [];
+    private readonly HashSet<(Unknown Unknown, Literal Value)> _notedComparisons = [];
 
     // The row that is being tried, as far as it has been filled in.
     private readonly Dictionary<Unknown, Constant> _chosen = [];
@@ -112,6 +114,11 @@ internal sealed class Solver
     /// <param name="comparedWith">The constant that the term's value meets, if any.</param>
     private void CollectConstants(Term term, Constant? comparedWith)
     {
+        if (!term.HasUnknown)
+        {
+            return;
+        }
+
         if (term is Unknown unknown && comparedWith is not null)
         {
             NoteComparison(unknown, comparedWith);
@@ -135,8 +142,9 @@ internal sealed class Solver
         ref var constants = ref CollectionsMarshal.GetValueRefOrAddDefault(_comparedWith, unknown, out _);
         constants ??= [];
 
-        // The first test is only a shortcut, for when it is the very same instance.
-        var isNoted = constants.Contains(constant) || constants.Select(noted => noted.Value).Contains(constant.Value);
+        // The first test is only a shortcut, for the usual case of a condition that meets TRUE again.
+        var isLastNoted = constants is [.., var last] && last == constant;
+        var isNoted = isLastNoted || !_notedComparisons.Add((unknown, constant.Value));
         if (!isNoted)
         {
             constants.Add(constant);

@@ -38,8 +38,22 @@ internal sealed record Reach(Term Condition, IReadOnlyList<Term> Facts)
             _ => [],
         };
 
-    private static IEnumerable<Term> SidesOf(Term value) =>
-        value is Choice choice ? [choice, .. SidesOf(choice.Then), .. SidesOf(choice.Otherwise)] : [value];
+    private static List<Term> SidesOf(Term value)
+    {
+        List<Term> sides = [];
+        Add(value);
+        return sides;
+
+        void Add(Term side)
+        {
+            sides.Add(side);
+            if (side is Choice choice)
+            {
+                Add(choice.Then);
+                Add(choice.Otherwise);
+            }
+        }
+    }
 
     private ILookup<Term, Term> FindTests()
     {

@@ -55,6 +55,15 @@ internal static class CastLimits
         return value.Type.IsNumeric && target.IsNumeric ? OutOfRange(value.Range, value.Type, target) : null;
     }
 
+    /// <summary>Whether <see cref="Of"/> refuses any value at all for this type where no cast is written.</summary>
+    public static bool MayRefuseAssignment(SqlType declared) =>
+        declared.Base switch
+        {
+            { IsArray: true } array => MayRefuseAssignment(array.Element),
+            { IsText: true } text => text.Modifiers.Count > 0,
+            var other => other.IsNumeric || other.Enum is not null,
+        };
+
     /// <summary>A condition that is true for the numbers of one type that another cannot hold.</summary>
     public static string IsOutOfRangeSql(string number, SqlType from, SqlType to)
     {

@@ -10,6 +10,22 @@ internal static class FunctionLimits
     /// <summary>The seconds from 1970 back to the first timestamp, and on to the last.</summary>
     private static readonly NumberRange Epochs = new(-210_866_803_200, 9_224_318_015_999);
 
+    /// <summary>Every name for which <see cref="Of"/> may give a refusal, with <c>jsonb</c> written as <c>json</c>.</summary>
+    private static readonly HashSet<string> LimitedNames =
+    [
+        .. "+ - * / % ^ & | # << >> @ abs div mod sqrt ln log log10 power pow".Split(' '),
+        .. "make_date make_time make_timestamp make_timestamptz to_date to_timestamp timezone".Split(' '),
+        .. "json_array_elements json_array_elements_text json_array_length json_each json_each_text".Split(' '),
+        .. "json_object_keys json_to_record json_to_recordset json_populate_record json_populate_recordset".Split(' '),
+        .. "json_set json_set_lax json_insert #-".Split(' '),
+        .. "substr substring to_number decode convert_from".Split(' '),
+        .. "~ ~* !~ !~* regexp_replace regexp_match regexp_matches".Split(' '),
+    ];
+
+    /// <summary>Whether the function or operator refuses any arguments at all.</summary>
+    public static bool HasLimit(string name) =>
+        LimitedNames.Contains(name.Replace("jsonb", "json", StringComparison.Ordinal));
+
     public static Refusal? Of(string name, Value[] arguments) =>
         OfNumbers(name, arguments) ?? Overflow(name, arguments) ?? OfJson(name, arguments) ?? OfTexts(name, arguments);
 

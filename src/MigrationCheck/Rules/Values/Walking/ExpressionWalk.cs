@@ -30,6 +30,33 @@ internal sealed class ExpressionWalk(Walk walk)
             _ => OfOther(expression, place),
         };
 
+    /// <summary>Notes the failures of an expression at once, but may put off its value until that is asked for.</summary>
+    public Lazy<Value> Deferred(Expr expression, Place place) =>
+        walk.Hazards.AreIn(expression) ? new(Of(expression, place)) : new(() => Of(expression, place));
+
+    /// <summary>Notes the failures of an expression whose value is not needed.</summary>
+    public void Visit(Expr expression, Place place)
+    {
+        if (!walk.Hazards.AreIn(expression))
+        {
+            return;
+        }
+
+        if (expression is Subquery subquery)
+        {
+            VisitOperands(subquery, place);
+            walk.Queries.Read(subquery.Query, place);
+        }
+        else if (expression is NullTest or Operator && !walk.Hazards.IsOne(expression))
+        {
+            VisitOperands(expression, place);
+        }
+        else
+        {
+            Of(expression, place);
+        }
+    }
+
     /// <summary>Reads a condition, and gives the place of the rows that pass it.</summary>
     public Place Filter(Expr? condition, Place place)
     {
@@ -38,31 +65,34 @@ internal sealed class ExpressionWalk(Walk walk)
             return place;
         }
 
-        Of(condition, place);
+        Visit(condition, place);
         return place.Where(walk.TermOf(condition, place));
     }
 
     /// <summary>Notes that a value is written into a column.</summary>
-    public void Assign(Value value, Column column, SqlType? type, Place place)
+    public void Assign(Lazy<Value> written, Column column, SqlType? type, Place place)
     {
         if (type is null)
         {
             return;
         }
 
-        if (RefusalOf(value, type, isWritten: false) is { } refusal)
+        if (walk.Hazards.AreInWriting(type) && RefusalOf(written.Value, type, isWritten: false) is { } refusal)
         {
+            var source = written.Value.Origin?.DisplayName ?? "a value";
             walk.Target = column;
-            walk.Note(
-                $"Writing {value.Origin?.DisplayName ?? "a value"} into {column.DisplayName}",
-                refusal,
-                value,
-                place
-            );
+            walk.Note($"Writing {source} into {column.DisplayName}", refusal, written.Value, place);
         }
 
-        walk.WritesUnknownType |= value is { Type: null, IsLiteral: false, IsNull: false };
-        walk.Writes.Add((column, place.Reach.Allows(Constant.True) ? Converted.To(value, type) : Value.Null));
+        walk.NoteWrite(column, type, written, place);
+    }
+
+    private void VisitOperands(Expr expression, Place place)
+    {
+        foreach (var operand in expression.Operands)
+        {
+            Visit(operand, place);
+        }
     }
 
     private Refusal? RefusalOf(Value value, SqlType type, bool isWritten)
@@ -115,7 +145,7 @@ internal sealed class ExpressionWalk(Walk walk)
     {
         foreach (var operand in logic.Operands)
         {
-            Of(operand, place);
+            Visit(operand, place);
             var outcome = walk.TermOf(operand, place);
             place = logic.Kind == LogicKind.And ? place.Where(outcome) : place.Unless(outcome);
         }
@@ -125,21 +155,21 @@ internal sealed class ExpressionWalk(Walk walk)
 
     private Value OfSubquery(Subquery subquery, Place place)
     {
-        OfOther(subquery, place);
+        VisitOperands(subquery, place);
         var rows = walk.Queries.Read(subquery.Query, place);
-        var first = rows.Outputs is [var output, ..]
+        if (subquery.Kind is not (SubqueryKind.Scalar or SubqueryKind.Array))
+        {
+            return Value.Of("bool");
+        }
+
+        var first = rows.Outputs is [var (_, output), ..]
             ? output.Value with
             {
                 Origin = null,
                 IsLiteral = false,
             }
             : Value.Unknown;
-        return subquery.Kind switch
-        {
-            SubqueryKind.Scalar => first,
-            SubqueryKind.Array => Results.Of("array_agg", [first]) ?? Value.Unknown,
-            _ => Value.Of("bool"),
-        };
+        return subquery.Kind == SubqueryKind.Scalar ? first : Results.Of("array_agg", [first]) ?? Value.Unknown;
     }
 
     private Value OfOther(Expr expression, Place place)
@@ -189,7 +219,7 @@ internal sealed class ExpressionWalk(Walk walk)
 
         if (call is { Function.Name: "nullif", Arguments: [var kept, var unwanted] })
         {
-            Of(kept, place);
+            Visit(kept, place);
             var isKept = walk.TermOf(new Operator("IS DISTINCT FROM", [kept, unwanted]), place);
             return Without(Quietly(kept, place.Where(isKept)), Of(unwanted, place));
         }

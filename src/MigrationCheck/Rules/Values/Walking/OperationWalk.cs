@@ -28,9 +28,9 @@ internal sealed class OperationWalk(Walk walk)
                 or AddConstraint { SkipsValidation: false };
 
     /// <summary>Walks the operation of a step.</summary>
-    public static Walk Of(Step step)
+    public static Walk Of(Step step, bool takesShortcuts = true)
     {
-        var walk = new Walk(step);
+        var walk = new Walk(step, takesShortcuts);
         new OperationWalk(walk).Read(step.Operation, new Place(new Scope(step.Frame.Scope), Reach.Everywhere));
         return walk;
     }
@@ -69,10 +69,10 @@ internal sealed class OperationWalk(Walk walk)
 
                 break;
             case Assign assign:
-                walk.Expressions.Of(assign.Value, place);
+                walk.Expressions.Visit(assign.Value, place);
                 break;
             case Branch branch:
-                walk.Expressions.Of(branch.Condition, place);
+                walk.Expressions.Visit(branch.Condition, place);
                 break;
             case TableOperation change when TableOf(change) is { } table:
                 ReadChange(change, table, place);
@@ -202,7 +202,7 @@ internal sealed class OperationWalk(Walk walk)
 
         var outerTarget = walk.Target;
         walk.Target = column;
-        var value = walk.Expressions.Of(expression, place);
+        var value = walk.Expressions.Deferred(expression, place);
         if (column is not null)
         {
             walk.Expressions.Assign(value, column, type, place);

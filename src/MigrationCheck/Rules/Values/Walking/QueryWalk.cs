@@ -11,7 +11,7 @@ namespace MigrationCheck.Rules.Values.Walking;
 /// <summary>The rows of a query.</summary>
 /// <param name="IsOpen">It may have more outputs than these, so that their positions are not known.</param>
 /// <param name="Place">Where its outputs are worked out.</param>
-internal sealed record QueryValues(List<(string Name, Value Value)> Outputs, bool IsOpen, Place Place);
+internal sealed record QueryValues(List<(string Name, Lazy<Value> Value)> Outputs, bool IsOpen, Place Place);
 
 /// <summary>Reads every expression of a query, each with the rows that get there.</summary>
 internal sealed class QueryWalk(Walk walk)
@@ -34,7 +34,7 @@ internal sealed class QueryWalk(Walk walk)
         place = walk.Expressions.Filter(query.Where, From(query.From, place));
         foreach (var clause in query.GroupBy.Concat(query.Clauses))
         {
-            walk.Expressions.Of(clause, place);
+            walk.Expressions.Visit(clause, place);
         }
 
         var selected = Select(query.Outputs, query.DropsRows ? place.Where(Terms.Maybe()) : place);
@@ -112,37 +112,37 @@ internal sealed class QueryWalk(Walk walk)
         var filled = parts.FindAll(part => part.Place.Reach.Allows(Constant.True));
         var outputs = parts[0]
             .Outputs.Select(
-                (first, position) => (first.Name, Value.AnyOf(filled.Select(part => ValueAt(part, position))))
+                (first, position) =>
+                    (first.Name, new Lazy<Value>(() => Value.AnyOf(filled.Select(part => ValueAt(part, position)))))
             );
         return new QueryValues([.. outputs], parts[0].IsOpen, filled.Count > 0 ? place : place.Where(Constant.False));
 
         static Value ValueAt(QueryValues part, int position) =>
-            part.IsOpen || position >= part.Outputs.Count ? Value.Unknown : part.Outputs[position].Value;
+            part.IsOpen || position >= part.Outputs.Count ? Value.Unknown : part.Outputs[position].Value.Value;
     }
 
     private QueryValues OfRow(IReadOnlyList<Expr> row, Place place) =>
         new(
-            [.. row.Select((value, position) => ($"column{position + 1}", walk.Expressions.Of(value, place)))],
+            [.. row.Select((value, position) => ($"column{position + 1}", walk.Expressions.Deferred(value, place)))],
             IsOpen: false,
             place
         );
 
     private QueryValues Select(IReadOnlyList<Output> list, Place place)
     {
-        var outputs = new List<(string, Value)>();
+        var outputs = new List<(string, Lazy<Value>)>();
         var isOpen = false;
         foreach (var output in list)
         {
             if (output.Value is not Star star)
             {
                 var name = output.Alias ?? GeneratedNames.ForOutput(output.Value) ?? "?column?";
-                outputs.Add((name, walk.Expressions.Of(output.Value, place)));
+                outputs.Add((name, walk.Expressions.Deferred(output.Value, place)));
                 continue;
             }
 
             var sources = place.Scope.Sources.FindAll(source => source.AnswersTo(star.Qualifier));
-            var fields = sources.SelectMany(source => source.Fields);
-            outputs.AddRange(fields.Select(field => (field.Name, walk.Stored.Of(field, place.Reach))));
+            outputs.AddRange(sources.SelectMany(source => OutputsOf(source.Fields, place)));
             var mergesColumns = star.Qualifier is null && place.Scope.Merged.Count > 0;
             isOpen |= sources.Count == 0 || sources.Exists(source => source.IsOpen) || mergesColumns;
         }
@@ -150,9 +150,20 @@ internal sealed class QueryWalk(Walk walk)
         return new QueryValues(outputs, isOpen, place);
     }
 
+    private IEnumerable<(string Name, Lazy<Value> Value)> OutputsOf(FieldList fields, Place place) =>
+        Enumerable
+            .Range(0, fields.Count)
+            .Select(index => (fields.NameAt(index), new Lazy<Value>(() => walk.Stored.Of(fields[index], place.Reach))));
+
     private Source AsSource(QueryValues rows)
     {
-        var fields = FieldList.Of([.. rows.Outputs.Select(output => walk.Stored.FieldFor(output.Name, output.Value))]);
+        Field FieldAt(int index)
+        {
+            var (name, output) = rows.Outputs[index];
+            return walk.Stored.FieldFor(name, output.Value);
+        }
+
+        var fields = new FieldList(rows.Outputs.Count, nameAt: index => rows.Outputs[index].Name, FieldAt);
         return new Source(Name: "", fields, rows.IsOpen) { IsEmpty = !rows.Place.Reach.Allows(Constant.True) };
     }
 

@@ -78,7 +78,7 @@ internal sealed class RoutineWalk(Walk walk)
     {
         if (body is [{ Operations: [Select select, ..] }])
         {
-            return walk.Queries.Read(select.Query, place).Outputs is [var only] ? only.Value : Value.Unknown;
+            return walk.Queries.Read(select.Query, place).Outputs is [var (_, only)] ? only.Value : Value.Unknown;
         }
 
         Run(body, place);

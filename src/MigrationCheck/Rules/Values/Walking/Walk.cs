@@ -34,9 +34,13 @@ internal sealed class Walk
     private const int MaxDepth = 4;
 
     private readonly List<CatalogObject> _entered = [];
+    private readonly List<(Column Column, Lazy<Value> Value)> _writes = [];
+    private readonly List<Lazy<Value>> _unconvertedWrites = [];
 
-    public Walk(Step step)
+    /// <param name="takesShortcuts">False works out every value, also those that no result depends on.</param>
+    public Walk(Step step, bool takesShortcuts = true)
     {
+        Hazards = new Hazards(step.Catalog, suspectsAll: !takesShortcuts);
         Step = step;
         Catches = step.Frame.Catches;
         Stored = new StoredValues(step.Rows);
@@ -45,6 +49,8 @@ internal sealed class Walk
     }
 
     public Step Step { get; }
+
+    public Hazards Hazards { get; }
 
     public StoredValues Stored { get; }
 
@@ -55,10 +61,11 @@ internal sealed class Walk
     public List<Failure> Failures { get; } = [];
 
     /// <summary>The values that the operation writes into columns.</summary>
-    public List<(Column Column, Value Value)> Writes { get; } = [];
+    public IReadOnlyList<(Column Column, Lazy<Value> Value)> Writes => _writes;
 
     /// <summary>A value of unknown type is written, so that finding no failure proves nothing.</summary>
-    public bool WritesUnknownType { get; set; }
+    public bool WritesUnknownType =>
+        _unconvertedWrites.Exists(written => written.Value is { Type: null, IsLiteral: false, IsNull: false });
 
     /// <summary>The error conditions that are caught at the present point.</summary>
     public IReadOnlyList<string> Catches { get; set; }
@@ -70,6 +77,15 @@ internal sealed class Walk
     private int Entries { get; set; }
 
     public Term TermOf(Expr expression, Place place) => new Evaluator(Step.Rows, place.Scope).Evaluate(expression);
+
+    /// <summary>Records that a value goes into a column, which converts it to the type.</summary>
+    public void NoteWrite(Column column, SqlType type, Lazy<Value> written, Place place)
+    {
+        _unconvertedWrites.Add(written);
+        _writes.Add((column, new Lazy<Value>(StoredValue)));
+
+        Value StoredValue() => place.Reach.Allows(Constant.True) ? Converted.To(written.Value, type) : Value.Null;
+    }
 
     /// <summary>Records a failure, unless no row gets there or a handler catches it.</summary>
     /// <param name="input">The value that may be refused.</param>
