@@ -20,7 +20,7 @@ internal sealed class CorpusCommand(CorpusFolder corpus, TextWriter output, Text
 
     private readonly Argument<string[]> _names = new("NAME")
     {
-        Description = "Projects or sets from corpus/pins.json; all when none is given.",
+        Description = "Projects or sets from corpus/pins.json; when none is given, all that are not held out.",
     };
     private readonly Option<string> _from = new("--from")
     {
@@ -150,17 +150,24 @@ internal sealed class CorpusCommand(CorpusFolder corpus, TextWriter output, Text
         var isRecording = parsed.GetValue(_record);
         var isChecking = parsed.GetValue(_check);
 
-        var results = JudgeProjects(OpenProjects(parsed), parsed);
+        var projects = OpenProjects(parsed);
+        var heldOut = projects.Find(project => corpus.IsHeldOut(project.Pin));
+        if (heldOut is not null && parsed.GetValue(_faults))
+        {
+            throw new InputException($"{heldOut.Pin.Name} is held out, so its faults are not listed.");
+        }
+
+        var results = JudgeProjects(projects, parsed);
 
         if (!parsed.GetValue(_faults))
         {
-            output.Write($"{Summary(results)}\n");
+            WriteSummaries(results);
         }
 
         if (isChecking)
         {
             var files = results.Records.SelectMany(CorpusFolder.Files).ToDictionary();
-            return CompareWithStored(files, remedy: "scripts/corpus --record");
+            return CompareWithStored(files, remedy: "scripts/corpus --record", showsLines: heldOut is null);
         }
 
         if (isRecording)
@@ -205,7 +212,12 @@ internal sealed class CorpusCommand(CorpusFolder corpus, TextWriter output, Text
             );
         }
 
-        return [.. pins.Where(pin => names.Length == 0 || names.Contains(pin.Name) || names.Contains(pin.Set))];
+        if (names.Length == 0)
+        {
+            return [.. pins.Where(pin => !corpus.IsHeldOut(pin))];
+        }
+
+        return [.. pins.Where(pin => names.Contains(pin.Name) || names.Contains(pin.Set))];
     }
 
     private List<Project> OpenProjects(ParseResult parsed)
@@ -262,6 +274,19 @@ internal sealed class CorpusCommand(CorpusFolder corpus, TextWriter output, Text
         }
     }
 
+    private void WriteSummaries(Results results)
+    {
+        var pools = Pool.Covering(results.Projects.Select(project => project.Pin), corpus.Pools);
+        foreach (var pool in pools)
+        {
+            var ofPool = results.Where(pool.Holds);
+            if (ofPool.Projects.Count > 0)
+            {
+                output.Write($"Pool {pool.Name}:\n\n{Summary(ofPool)}\n\n");
+            }
+        }
+    }
+
     private string Summary(Results results)
     {
         var tables = new Tables(results, corpus.Rules);
@@ -278,9 +303,10 @@ internal sealed class CorpusCommand(CorpusFolder corpus, TextWriter output, Text
     private void WriteGeneratedFiles() => GeneratedFiles.Write(corpus.Repository, GeneratedFiles.From(corpus));
 
     /// <param name="remedy">The command that would store these files.</param>
-    private int CompareWithStored(Dictionary<string, string> files, string remedy)
+    /// <param name="showsLines">False for held-out verdicts, whose lines would tell their faults.</param>
+    private int CompareWithStored(Dictionary<string, string> files, string remedy, bool showsLines = true)
     {
-        var differences = GeneratedFiles.Differences(corpus.Repository, files).ToList();
+        var differences = GeneratedFiles.Differences(corpus.Repository, files, showsLines).ToList();
         if (differences.Count == 0)
         {
             progress.WriteLine($"All {files.Count} files are up to date.");

@@ -80,6 +80,30 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public void A_held_out_project_is_judged_only_by_name_and_never_shows_its_faults()
+    {
+        Run("--record").ExitCode.ShouldBe(0);
+        Pin[] pins = [_pin, _pin with { Name = "secret", Set = "unseen" }];
+        Pool[] pools = [new("unseen", "unseen projects", ["unseen"]) { HeldOut = true }];
+        var file = new
+        {
+            Format = 1,
+            Pools = pools,
+            Items = pins,
+        };
+        Write("corpus/pins.json", JsonSerializer.Serialize(file, JsonSerializerOptions.Web));
+
+        Invoke("generate", "--check").ExitCode.ShouldBe(0);
+        Run("--no-mutants").Output.ShouldNotContain("secret");
+        Run("unseen", "--faults").Output.ShouldContain("secret is held out, so its faults are not listed.");
+
+        var (exitCode, output) = Run("unseen", "--check");
+        exitCode.ShouldBe(1);
+        output.ShouldContain("corpus/results/secret.jsonl differs.");
+        output.ShouldNotContain("users.company");
+    }
+
+    [Fact]
     public void Any_folder_is_judged_without_a_pin()
     {
         Write("own/migrations/1_t.sql", "CREATE TABLE t (a int); GRANT SELECT ON t TO shop_app;");
@@ -165,7 +189,7 @@ public sealed class CommandTests : IDisposable
     [InlineData("--dir . --record", "--dir cannot be given with")]
     [InlineData("--dir . --like shoop", "no project called shoop")]
     [InlineData("--like shop", "--like needs --dir")]
-    [InlineData("generate", "Cannot read corpus/results/shop.json")]
+    [InlineData("generate", "corpus/results holds no record")]
     public void Bad_input_is_explained(string arguments, string message)
     {
         var (exitCode, output) = Invoke(arguments.Split(' '));

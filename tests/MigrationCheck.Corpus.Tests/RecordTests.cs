@@ -8,7 +8,7 @@ namespace MigrationCheck.Corpus.Tests;
 /// <summary>Holds the product to the verdicts stored in <c>corpus/</c>.</summary>
 public sealed class RecordTests
 {
-    private static readonly Lazy<Results> Recorded = new(() => Results.Recorded(Court.Corpus));
+    private static readonly Lazy<Results> Recorded = new(() => Measurements.Recorded(Court.Corpus).Main.Results);
 
     [Fact]
     public void The_registry_lists_every_rule_with_its_default_severity() =>
@@ -33,7 +33,10 @@ public sealed class RecordTests
     [Fact]
     public void The_program_quotes_the_recorded_figures_and_none_for_an_uncalibrated_rule()
     {
-        var tally = Tally.Of(Recorded.Value.Real("DM-18"));
+        var (pool, results, _) = Measurements
+            .Recorded(Court.Corpus)
+            .Pools.First(pool => Tally.Of(pool.Results.Real("DM-18")).Judged >= MeasuredClaims.FewestToQuote);
+        var tally = Tally.Of(results.Real("DM-18"));
         MeasuredClaims
             .For("DM-18")
             .ShouldBe(
@@ -42,8 +45,10 @@ public sealed class RecordTests
                     tally.Confirmed,
                     tally.Judged,
                     tally.Missed,
-                    Recorded.Value.Applied,
-                    OnMutations: false
+                    results.Applied,
+                    OnMutations: false,
+                    pool.Name,
+                    pool.Description
                 )
             );
         MeasuredClaims.For("DM-28").ShouldBeNull();

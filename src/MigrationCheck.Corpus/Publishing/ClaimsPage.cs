@@ -2,58 +2,40 @@ using MigrationCheck.Corpus.Judging;
 using MigrationCheck.Corpus.Record;
 using MigrationCheck.Corpus.Sources;
 using MigrationCheck.Diagnostics;
+using MigrationCheck.Reporting;
 
 namespace MigrationCheck.Corpus.Publishing;
 
-/// <summary>Writes <c>MEASURED-CLAIMS.md</c> and the README's headline, with every figure from the record.</summary>
+/// <summary>Writes <c>MEASURED-CLAIMS.md</c>, with every figure from the record.</summary>
 internal sealed class ClaimsPage(
-    Results results,
+    Measurements measurements,
     IReadOnlyList<RuleEntry> rules,
     IReadOnlyList<PublishedFinding> published
 )
 {
-    private readonly Tables _tables = new(results, rules);
+    // The main pool is described in full. The others get their totals.
+    private readonly Results _results = measurements.Main.Results;
+    private readonly Tables _tables = new(measurements.Main.Results, rules);
 
     public RegressionRecord? Regression { get; init; }
-
-    public string Headline()
-    {
-        var versions = string.Join(" and ", results.Records.Select(record => record.Postgres).Distinct());
-        var verdicts = results.Real(RuleIds.NotNull).ToList();
-        var all = Tally.Of(verdicts);
-        var errors = Tables.Fraction(Tables.OfSeverity(verdicts, Severity.Error));
-        var warnings = Tables.Fraction(Tables.OfSeverity(verdicts, Severity.Warning));
-        var failures = all.Missed == 1 ? "failure" : "failures";
-        var onData = FailuresOnData.Of(results.Verdicts);
-        return Lines(
-            $"PostgreSQL {versions} ran {results.Applied:N0} of {results.Migrations:N0} real migrations "
-                + $"from {results.Projects.Count} projects on synthetic rows.",
-            $"They failed on those rows in {onData.Reported + onData.Missed:N0} ways, "
-                + $"of which **{onData.Reported:N0}** had a finding: recall {onData.Recall}.",
-            $"Another {onData.Hidden:N0} showed only behind an earlier failure.",
-            $"PostgreSQL confirmed **{errors}** NOT NULL errors and {warnings} warnings (DM-18), "
-                + $"and showed {all.Missed:N0} such {failures} that the rule missed:",
-            $"precision {all.Precision} and recall {all.Recall}, with 95% intervals. "
-                + "We developed against these projects."
-        );
-    }
 
     public string Page()
     {
         var page = Paragraphs(
             Introduction(),
             Limits(),
+            Pools(),
             Targets(),
             AllFailures(),
             RealRules(),
             MutatedRules(),
-            RegressionSection.Of(Regression),
             UncalibratedRules(),
             PublishedFindings(),
             ByCorpus(),
             Coverage(),
             FixesAndPreflights(),
             NotJudged(),
+            RegressionSection.Of(Regression),
             Provenance()
         );
         return $"{page}\n";
@@ -67,7 +49,7 @@ internal sealed class ClaimsPage(
         Paragraphs(
             "# Measured claims",
             "<!-- Generated from corpus/results by scripts/corpus. Do not edit. -->",
-            Headline(),
+            new Headline(measurements).Text(),
             Lines(
                 "`scripts/corpus` repeats the measurement, and [docs/corpus.md](docs/corpus.md) gives the method.",
                 "A finding is *confirmed* when PostgreSQL shows what it claims, "
@@ -80,7 +62,7 @@ internal sealed class ClaimsPage(
 
     private string Limits()
     {
-        var files = results.Where(pin => pin.Set == PublishedList.Set).Migrations;
+        var files = _results.Where(pin => pin.Set == PublishedList.Set).Migrations;
         return Paragraphs(
             "## Limits",
             Lines(
@@ -88,18 +70,28 @@ internal sealed class ClaimsPage(
                     + "Its real data may have been fine.",
                 "- Synthetic rows miss some failures, so true recall may be lower, "
                     + "and a refuted finding may still be right.",
-                "- We developed against these corpora. Expect lower figures on other histories.",
+                "- Expect lower figures on your history than on the projects that we developed against. "
+                    + "The README and the comment quote those only where the held-out projects have fewer than "
+                    + $"{MeasuredClaims.FewestToQuote} cases, and then say so.",
                 "- Findings cluster in migrations and projects, so the intervals are narrower than they should be.",
                 $"- Our copy of the 761 set has {files} files. [Provenance](#provenance) says where they come from."
             )
         );
     }
 
-    private string Targets() => Paragraphs("## Targets", new TargetTable(results, rules).Text());
+    /// <summary>Ends with the main pool's heading, under which the next sections stand.</summary>
+    private string Pools()
+    {
+        var main = measurements.Main;
+        var others = measurements.Pools.Where(pool => pool != main).Select(pool => PoolSection.Of(pool, rules));
+        return Paragraphs([.. others, PoolSection.Heading(main)]);
+    }
+
+    private string Targets() => Paragraphs("### Targets", new TargetTable(_results, rules).Text());
 
     private string RealRules() =>
         Paragraphs(
-            "## Rules judged on real migrations",
+            "### Rules judged on real migrations",
             "The bar is at least 10 findings judged and 98% of them confirmed. "
                 + $"It decides whether these rules block: {string.Join(", ", RulesThatMustEarnIt())}. "
                 + "DM-18 always blocks, and the others warn of risks that teams take on purpose.",
@@ -111,20 +103,20 @@ internal sealed class ClaimsPage(
 
     private string MutatedRules()
     {
-        var accepted = results.Records.Sum(record => record.MutantsAccepted);
-        var unclaimed = results.Mutated(Observation.NoRule).Count();
+        var accepted = _results.Records.Sum(record => record.MutantsAccepted);
+        var unclaimed = _results.Mutated(Observation.NoRule).Count();
         return Paragraphs(
-            "## Rules judged on mutants",
+            "### Rules judged on mutants",
             Lines(
                 "Merged histories hold no statement that always fails. "
-                    + $"These rules are measured on {results.Mutants:N0} real migrations changed on purpose "
+                    + $"These rules are measured on {_results.Mutants:N0} real migrations changed on purpose "
                     + $"with a fixed seed, of which PostgreSQL still accepts {accepted:N0}.",
                 "The bar is no finding on anything that PostgreSQL accepts, and 50 confirmed. "
                     + "A rule that clears it blocks."
             ),
             _tables.MutatedRules(),
             Lines(
-                MutantShare.Sentence(results),
+                MutantShare.Sentence(_results),
                 $"Of the others, {unclaimed:N0} fail in a way that belongs to no rule."
             )
         );
@@ -134,7 +126,7 @@ internal sealed class ClaimsPage(
     {
         var rows = rules.Where(rule => rule.Bar == Bar.None).Select(UncalibratedRow);
         return Paragraphs(
-            "## Rules that execution cannot judge",
+            "### Rules that execution cannot judge",
             Table.Of(["Rule", "Default", "Status", "On the corpus"], rows)
         );
     }
@@ -158,7 +150,7 @@ internal sealed class ClaimsPage(
 
     private string DescribeReverts()
     {
-        var gaps = results.Real(RuleIds.RevertedNotNull).Select(verdict => verdict.Gap).OfType<int>().Order().ToList();
+        var gaps = _results.Real(RuleIds.RevertedNotNull).Select(verdict => verdict.Gap).OfType<int>().Order().ToList();
         if (gaps.Count == 0)
         {
             return "No finding.";
@@ -175,9 +167,9 @@ internal sealed class ClaimsPage(
 
     private string PublishedFindings()
     {
-        var list = new PublishedList(published, results);
+        var list = new PublishedList(published, _results);
         return Paragraphs(
-            "## The published 19",
+            "### The published 19",
             Lines(
                 $"[Born14/verify](https://github.com/Born14/verify) published {list.Count} DM-18 findings "
                     + "on the 761 set, all labelled true positives.",
@@ -191,24 +183,24 @@ internal sealed class ClaimsPage(
 
     private string ByCorpus() =>
         Paragraphs(
-            "## By corpus",
-            "### DM-18",
+            "### By corpus",
+            "#### DM-18",
             "A proof is upheld when the analyzer calls a statement safe and it runs cleanly on every variant. "
                 + "A proof that fails is refuted, and the failure is a miss.",
             _tables.NotNullByCorpus(),
-            "### Other rules",
+            "#### Other rules",
             "Confirmed findings of those judged.",
             _tables.OtherRulesByCorpus()
         );
 
     private string Coverage()
     {
-        var columns = results.Catalog.Columns;
+        var columns = _results.Catalog.Columns;
         var differing = columns.Compared - columns.Equal;
-        var inUnnamedTables = results.Catalog.ColumnsInUnnamedTables.Compared;
+        var inUnnamedTables = _results.Catalog.ColumnsInUnnamedTables.Compared;
         var shareInNamedTables = Table.Share(columns.Equal, columns.Compared - inUnnamedTables);
         return Paragraphs(
-            "### Coverage and the replayed catalog",
+            "#### Coverage and the replayed catalog",
             Lines(
                 "After each applied migration, every column is compared with `pg_catalog` "
                     + $"for name, type, nullability and default: {columns.Compared:N0} comparisons.",
@@ -222,7 +214,7 @@ internal sealed class ClaimsPage(
 
     private string FixesAndPreflights() =>
         Paragraphs(
-            "## Fixes and preflight queries",
+            "### Fixes and preflight queries",
             Lines(
                 "A fix works when it runs on the rows that broke the original and the analyzer accepts it.",
                 "The fix for a lock must also leave no such lock. "
@@ -235,7 +227,7 @@ internal sealed class ClaimsPage(
 
     private string NotJudged() =>
         Paragraphs(
-            "## What was not judged",
+            "### What was not judged",
             _tables.NotJudged(),
             "The migrations that could not be applied, by their first error. `corpus/results` lists each one.",
             _tables.NotApplied()
@@ -243,10 +235,10 @@ internal sealed class ClaimsPage(
 
     private string AllFailures()
     {
-        var failures = FailuresOnData.Of(results.Verdicts);
+        var failures = FailuresOnData.Of(_results.Verdicts);
         var withHidden = Table.Share(failures.Reported, failures.Reported + failures.Missed + failures.Hidden);
         return Paragraphs(
-            "## Every failure on data",
+            "### Every failure on data",
             Lines(
                 "This counts each line and SQLSTATE with which a real migration failed on rows, "
                     + "whether or not a rule looks for it.",
@@ -263,7 +255,7 @@ internal sealed class ClaimsPage(
     {
         static object[] Row(Pin pin) => [$"[{pin.Name}]({pin.Url})", pin.Set, $"`{pin.ShortCommit()}`", pin.Licence];
 
-        var pins = results.Projects.Select(project => project.Pin).ToList();
+        var pins = measurements.Pools.SelectMany(pool => pool.Results.Projects).Select(project => project.Pin).ToList();
         var departures = pins.Where(pin => pin.Provenance is not null)
             .Select(pin => $"- **{pin.Name}**: {pin.Provenance}");
         return Paragraphs(

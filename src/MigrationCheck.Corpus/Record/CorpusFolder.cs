@@ -29,7 +29,17 @@ internal sealed class CorpusFolder(string repository)
 
     public string StandIns => PathOf("stand-ins");
 
-    public IReadOnlyList<Pin> Pins => ReadJson<Listing<Pin>>("pins.json").Items;
+    public IReadOnlyList<Pin> Pins => ReadJson<PinFile>("pins.json").Items;
+
+    /// <summary>The pools, in the order in which they are quoted.</summary>
+    public IReadOnlyList<Pool> Pools
+    {
+        get
+        {
+            var file = ReadJson<PinFile>("pins.json");
+            return Pool.Covering(file.Items, file.Pools);
+        }
+    }
 
     public IReadOnlyList<RuleEntry> Rules => ReadJson<Listing<RuleEntry>>("rules.json").Items;
 
@@ -70,6 +80,8 @@ internal sealed class CorpusFolder(string repository)
 
     public static Dictionary<string, string> Files(RegressionRecord record) =>
         new() { [$"corpus/{RegressionName}"] = JsonSerializer.Serialize(record, Indented) + "\n" };
+
+    public bool IsHeldOut(Pin pin) => Pools.Any(pool => pool.HeldOut && pool.Holds(pin));
 
     public bool HasRecord(string project) => File.Exists(PathOf($"results/{project}.json"));
 
@@ -117,4 +129,9 @@ internal sealed class CorpusFolder(string repository)
     }
 
     private sealed record Listing<T>(IReadOnlyList<T> Items);
+
+    private sealed record PinFile(IReadOnlyList<Pin> Items)
+    {
+        public IReadOnlyList<Pool> Pools { get; init; } = [];
+    }
 }

@@ -22,9 +22,6 @@ internal sealed class Results(IReadOnlyList<(Pin Pin, ProjectRecord Record)> pro
 
     public CatalogTotals Catalog => Records.Aggregate(CatalogTotals.None, (sum, record) => sum + record.Catalog);
 
-    public static Results Recorded(CorpusFolder corpus) =>
-        new([.. corpus.Pins.Select(pin => (pin, corpus.ReadRecord(pin.Name)))]);
-
     public Results Where(Func<Pin, bool> isIncluded) => new([.. Projects.Where(project => isIncluded(project.Pin))]);
 
     /// <summary>The rule's verdicts on real migrations.</summary>

@@ -20,6 +20,9 @@ internal sealed class HistoryCheck : IReplayObserver
     // An audit has no change that a repeatable script could be in the way of.
     private readonly RepeatableScripts? _repeatables;
 
+    // An audit checks every migration, so it leaves no table untouched.
+    private readonly TouchedTables? _touchedTables;
+
     // A rule may still report on the files of the running deploy when that deploy ends.
     private readonly List<DeployFile> _deployFiles = [];
 
@@ -31,6 +34,7 @@ internal sealed class HistoryCheck : IReplayObserver
         _rules = new RuleRunner(options);
         _replayer = new Replayer(history.Tool, options.PostgresVersion, this);
         _repeatables = options.Audit ? null : new RepeatableScripts();
+        _touchedTables = options.Audit ? null : new TouchedTables();
         Gaps.AddRange(history.Gaps);
     }
 
@@ -59,6 +63,7 @@ internal sealed class HistoryCheck : IReplayObserver
         }
 
         ReportRemovedMigrations();
+        _touchedTables?.MarkUnrelatedReverts(Findings);
     }
 
     /// <summary>Does the same as <see cref="Run"/>, but pauses to yield each migration once it has run.</summary>
@@ -76,6 +81,7 @@ internal sealed class HistoryCheck : IReplayObserver
     public void Before(Step step)
     {
         var isChecked = IsChecked(step.Site.Migration);
+        _touchedTables?.Note(step, isChecked);
         var isInsideCalledRoutine = step.Frame.Calls.Count > 0;
         if (isInsideCalledRoutine)
         {

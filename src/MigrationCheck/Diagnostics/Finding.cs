@@ -3,7 +3,11 @@ namespace MigrationCheck.Diagnostics;
 /// <summary>A NOT NULL that a later migration took back. The finding's own location is the DROP NOT NULL.</summary>
 /// <param name="Migrations">How many migrations later; 1 is the very next.</param>
 /// <param name="Elapsed">The time between the two, when their names tell it.</param>
-internal sealed record Revert(string RequiredInFile, int RequiredAtLine, int Migrations, TimeSpan? Elapsed);
+internal sealed record Revert(string RequiredInFile, int RequiredAtLine, int Migrations, TimeSpan? Elapsed)
+{
+    /// <summary>Whether the change leaves its table alone, so that reports mention it only in passing.</summary>
+    public bool IsOnUntouchedTable { get; init; }
+}
 
 /// <param name="Message">One plain-text sentence: what happens and why.</param>
 internal sealed record Finding(RuleDescriptor Rule, Severity Severity, Location Location, Target Target, string Message)

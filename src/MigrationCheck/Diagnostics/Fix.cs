@@ -20,4 +20,7 @@ internal sealed record Fix(string Text, IReadOnlyList<Edit> Edits, Applicability
 {
     /// <summary><see cref="Text"/> as PostgreSQL would receive it, with a value in place of each placeholder.</summary>
     public string Sql { get; init; } = Text;
+
+    /// <summary>The language of <see cref="Text"/>, as a Markdown code block names it.</summary>
+    public string Language { get; init; } = "sql";
 }

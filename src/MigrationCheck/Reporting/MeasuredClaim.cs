@@ -9,18 +9,25 @@ namespace MigrationCheck.Reporting;
 /// <param name="OnMutations">
 /// Whether the counts come from migrations that were broken on purpose, because merged ones never fail this way.
 /// </param>
+/// <param name="Pool">The name of the projects that were measured, such as "held-out".</param>
+/// <param name="Projects">The same in words, such as "projects that we never tuned on".</param>
 internal sealed record MeasuredClaim(
     string RuleId,
     int Confirmed,
     int Judged,
     int Missed,
     int Migrations,
-    bool OnMutations
+    bool OnMutations,
+    string Pool,
+    string Projects
 )
 {
     public string Precision => Percent(Confirmed, Judged);
 
     public string Recall => Percent(Confirmed, Confirmed + Missed);
+
+    /// <summary>Where the findings were made, in words that can follow "in".</summary>
+    public string Basis => OnMutations ? $"migrations that we broke on purpose, from {Projects}" : Projects;
 
     /// <summary>The claim as one plain-text sentence.</summary>
     public string Sentence
@@ -29,7 +36,8 @@ internal sealed record MeasuredClaim(
         {
             var findings = $"{Wording.Number(Confirmed)} of {Wording.Number(Judged)} {RuleId} findings";
             var basis = OnMutations ? "mutated real migrations" : "real migrations";
-            return $"PostgreSQL confirmed {findings} ({Precision}) on {Wording.Number(Migrations)} {basis}.";
+            return $"PostgreSQL confirmed {findings} ({Precision}) "
+                + $"on {Wording.Number(Migrations)} {basis} from {Projects}.";
         }
     }
 

@@ -37,6 +37,17 @@ internal static class Wording
         return duration is null ? migrations : $"{migrations} and {duration}";
     }
 
+    /// <summary>Sums up the reverts that have nothing to do with a change, and names the first of them.</summary>
+    public static string UnrelatedReverts(IReadOnlyList<Finding> reverts, Func<Finding, string> nameOf)
+    {
+        const int MaxNames = 2;
+        var tables = reverts.Count == 1 ? "a table" : "tables";
+        var names = string.Join(", ", reverts.Take(MaxNames).Select(nameOf));
+        var rest = reverts.Count > MaxNames ? $" and {Number(reverts.Count - MaxNames)} more" : "";
+        return $"{Counted(reverts.Count, "earlier NOT NULL revert")} on {tables} that this change does not touch: "
+            + $"{names}{rest}";
+    }
+
     /// <summary>What is known about how often the rule is right.</summary>
     public static string Calibration(RuleDescriptor rule)
     {

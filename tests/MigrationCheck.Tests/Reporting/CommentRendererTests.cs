@@ -20,15 +20,14 @@ public sealed class CommentRendererTests
                     Help = "Merge them.",
                     Fix = Fixes.Showing($"SELECT {n};"),
                     Statement = new(n, n + 1),
+                    Location = new Location("db/2.sql", n, 1),
                 }
             );
 
         var comment = Render([.. findings], Unmeasured);
 
         comment.Split("Merge them.").Length.ShouldBe(2);
-        comment.ShouldContain(
-            "and 2 more. Merge them.\n\n```sql\nSELECT 1;\n```\n\n```sql\nSELECT 2;\n```\n\n```sql\nSELECT 3;\n```"
-        );
+        comment.ShouldContain("lines 1, 2, 3: Merge them.\n\n```sql\nSELECT 1;\nSELECT 2;\nSELECT 3;\n```");
     }
 
     [Fact]
@@ -53,35 +52,28 @@ public sealed class CommentRendererTests
 
                 ### ❌ A migration will fail on a table that has rows
 
-                1 error, 1 migration checked.
+                1 error, 1 migration checked. In `db/2 b.sql`:
 
-                | File | Line | Finding |
+                | Table | Line | Finding |
                 | --- | --- | --- |
-                | `db/2 b.sql` | [3](https://git.example/acme/shop/blob/0123456789/db/2%20b.sql#L3) | ❌ **DM-18** About `users.company` here. |
+                | `users` | [3](https://git.example/acme/shop/blob/0123456789/db/2%20b.sql#L3) | ❌ **DM-18** About `users.company` here. |
 
-                **Fix** for [`db/2 b.sql:3`](https://git.example/acme/shop/blob/0123456789/db/2%20b.sql#L3). Give it a default.
+                **Fix** for line 3: Give it a default.
 
                 ```sql
                 ALTER TABLE users;
                 ```
 
                 <details>
-                <summary>Would it fail on your database? Run this read-only query</summary>
+                <summary>How to test on your database, or acknowledge</summary>
+
+                **Would it fail on your database?** Run this read-only query:
 
                 ```sql
                 SELECT true;
                 ```
 
-                </details>
-
-                <details>
-                <summary>Intended? How to acknowledge a finding</summary>
-
-                Give the reason in a comment in the migration. `ack` covers the rule in the whole file, `ack-next` only the next statement.
-
-                ```sql
-                -- verify: ack DM-18 <reason>
-                ```
+                **Intended?** Say why in the migration: `-- verify: ack DM-18 <reason>` covers the file, and `ack-next` only the next statement.
 
                 </details>
 
@@ -113,10 +105,10 @@ public sealed class CommentRendererTests
         string[] titles =
         [
             "### ⚠️ A migration will fail\n",
-            "#### Will fail (1)",
-            "#### May fail (2)",
-            "<details>\n<summary>Locks (1)",
-            "<details>\n<summary>Destructive changes (1)",
+            "**DM-01**",
+            "**DM-30**",
+            "**DM-34**",
+            "**DM-35**",
             "<summary>Acknowledged (1)",
             "<summary>Historical context",
         ];
@@ -124,20 +116,83 @@ public sealed class CommentRendererTests
     }
 
     [Fact]
-    public void A_long_file_name_is_cut_only_where_a_link_holds_it()
+    public void A_file_loses_its_folder_only_where_a_link_holds_it()
     {
         const string File = "db/20240404092234_add_guest_company/migration.sql";
         Finding[] findings = [Finding("DM-18") with { Location = new Location(File, 3, 1) }];
         var context = Unmeasured with { Histories = [new History("db", new MigrationTool("prisma", "Prisma"), [])] };
 
-        Render(findings, context).ShouldContain($"| `{File}` | 3 |");
-        Render(findings, context with { Links = new CommitLinks("url", "base", "head") })
-            .ShouldContain($"| `20240404092234_add_guest_c…` | [3](url/blob/base/{File}#L3) |");
+        Render(findings, context).ShouldContain($"In `{File}`:");
+        var linked = Render(findings, context with { Links = new CommitLinks("url", "base", "head") });
+        linked.ShouldContain("In `20240404092234_add_guest_company/migration.sql`:");
+        linked.ShouldContain($"| [3](url/blob/base/{File}#L3) |");
     }
 
     [Fact]
-    public void A_risk_that_fails_the_check_is_not_hidden() =>
-        Render([Finding("DM-34", Severity.Error)]).ShouldContain("<details open>\n<summary>Locks (1)");
+    public void With_several_files_each_finding_and_fix_names_its_own()
+    {
+        var first = Finding("DM-30") with { Help = "Merge them." };
+
+        var comment = Render([first, first with { Location = new Location("db/3.sql", 5, 1) }]);
+
+        comment.ShouldContain("here.<br><sub>`db/2 b.sql`</sub> |");
+        comment.ShouldContain("here.<br><sub>`db/3.sql`</sub> |");
+        comment.ShouldContain("**Fix** for line 3 of `db/2 b.sql` and line 5 of `db/3.sql`: Merge them.");
+    }
+
+    [Theory]
+    [InlineData(false, "DM-34", true)]
+    [InlineData(true, "DM-34", false)]
+    [InlineData(false, "DM-30", false)]
+    public void A_long_list_folds_only_risks_that_do_not_fail_the_check(bool isError, string rule, bool folds)
+    {
+        var severity = isError ? Severity.Error : Severity.Warning;
+        var findings = Enumerable
+            .Range(1, 12)
+            .Select(i => Finding(rule, severity) with { Target = new Target("public", $"t{i}") });
+
+        var beforeFirstFold = Render([.. findings]).Split("<details")[0];
+
+        beforeFirstFold.ShouldContain("`t10`");
+        beforeFirstFold.Contains("`t12`", StringComparison.Ordinal).ShouldBe(!folds);
+    }
+
+    [Fact]
+    public void A_long_list_gives_the_locks_of_a_table_one_row()
+    {
+        Finding[] Locks(int count) =>
+            [
+                .. Enumerable
+                    .Range(1, count)
+                    .Select(i => Finding("DM-34") with { Location = new Location("a.sql", i, 1) }),
+            ];
+
+        Render(Locks(11)).ShouldContain("here. Lines 2, 3, 4, 5, 6, 7, 8, 9, 10, 11 lock this table too. |");
+        Render(Locks(10)).ShouldNotContain("lock this table too");
+    }
+
+    [Fact]
+    public void The_locks_of_one_table_do_not_push_out_the_error_of_another()
+    {
+        var otherError = Finding("DM-18", Severity.Error) with { Target = new Target("public", "teams") };
+
+        var comment = Render([
+            Finding("DM-18", Severity.Error),
+            .. Enumerable.Repeat(Finding("DM-34"), 50),
+            otherError,
+        ]);
+
+        comment.ShouldContain("| `teams` |");
+        comment.ShouldContain("Showing 40 of 52.");
+    }
+
+    [Fact]
+    public void A_fix_is_shown_in_its_own_language()
+    {
+        var fix = Fixes.Showing("add_index :users, :age") with { Language = "ruby" };
+
+        Render([Finding("DM-34") with { Fix = fix }]).ShouldContain("```ruby\nadd_index :users, :age\n```");
+    }
 
     [Fact]
     public void Findings_on_one_statement_show_their_fix_once()
@@ -147,55 +202,77 @@ public sealed class CommentRendererTests
         var comment = Render([first, first with { Preflight = "second query" }]);
 
         comment.Split("the fix").Length.ShouldBe(2);
-        comment.ShouldContain("first query\nsecond query");
+        comment.ShouldContain("-- DM-18, line 3\nfirst query\n\n-- DM-18, line 3\nsecond query");
     }
 
     [Fact]
     public void Precision_is_quoted_only_for_a_measured_rule()
     {
-        var claim = new MeasuredClaim("DM-18", 9, 10, 0, 100, OnMutations: false);
-        var context = new CommentContext { Claims = rule => rule == "DM-18" ? claim : null };
+        var context = new CommentContext { Claims = label => label == "DM-18 warning" ? Claim(label) : null };
 
-        Render([Finding("DM-18")], context).ShouldContain(claim.Sentence);
+        Render([Finding("DM-18")], context)
+            .ShouldContain("On made-up rows, PostgreSQL reproduced 9 of 10 DM-18 warnings in unseen projects.");
         Render([Finding("DM-30")], context).ShouldNotContain("precision");
     }
 
     [Fact]
     public void Precision_is_that_of_the_severity_shown_unless_it_is_configured()
     {
-        var context = new CommentContext { Claims = id => new MeasuredClaim(id, 9, 10, 0, 100, OnMutations: false) };
+        var context = new CommentContext { Claims = Claim };
+        var configured = context with { RulesWithSetSeverity = [RuleCatalog.NotNullFails.Id] };
 
-        Render([Finding("DM-18", Severity.Error)], context).ShouldContain("10 DM-18 error findings");
-        Render([Finding("DM-18")], context).ShouldContain("10 DM-18 warning findings");
-        Render(
-                [Finding("DM-18", Severity.Error)],
-                context with
-                {
-                    RulesWithSetSeverity = [RuleCatalog.NotNullFails.Id],
-                }
-            )
-            .ShouldContain("10 DM-18 findings");
+        Render([Finding("DM-18", Severity.Error)], context).ShouldContain("10 DM-18 errors");
+        Render([Finding("DM-18")], context).ShouldContain("10 DM-18 warnings");
+        Render([Finding("DM-18", Severity.Error)], configured).ShouldContain("10 DM-18 findings");
     }
 
     [Fact]
-    public void Risks_name_their_first_targets_and_open_in_one_click()
+    public void A_severity_without_a_figure_does_not_borrow_one()
     {
-        string[] tables = ["a_b", "a_b", "</summary>@x", "c", "d"];
+        var context = new CommentContext { Claims = label => label is "DM-17" or "DM-17 error" ? Claim(label) : null };
 
-        var comment = Render([
-            .. tables.Select(table =>
-                Finding("DM-34") with
-                {
-                    Target = new Target("public", table),
-                    Fix = Fixes.Showing("the fix"),
-                }
-            ),
-        ]);
+        Render([Finding("DM-17")], context).ShouldNotContain("precision");
+    }
 
-        comment.ShouldContain(
-            "<summary>Locks (5): <code>a_b</code>, <code>&#60;&#47;summary&#62;&#64;x</code>, <code>c</code> and 1 more</summary>"
-        );
-        comment[..comment.IndexOf("the fix", StringComparison.Ordinal)].Split("<details").Length.ShouldBe(2);
+    [Fact]
+    public void Figures_from_different_projects_share_the_line_and_say_where_each_is_from()
+    {
+        var context = new CommentContext
+        {
+            Claims = label =>
+                label == "DM-34 warning" ? Claim(label) with { Projects = "seen projects" } : Claim(label),
+        };
+
+        Render([Finding("DM-30"), Finding("DM-31"), Finding("DM-34")], context)
+            .ShouldContain(
+                "9 of 10 DM-30 warnings and 9 of 10 DM-31 warnings in unseen projects; "
+                    + "and 9 of 10 DM-34 warnings in seen projects. So the migration *can* fail"
+            );
+        Render([Finding("DM-34")], context).ShouldNotContain("*can* fail");
+    }
+
+    [Fact]
+    public void Names_of_tables_and_files_stay_text()
+    {
+        const string Name = "</details>|@x\n# y";
+        var finding = Finding("DM-34") with
+        {
+            Target = new Target("public", Name),
+            Location = new Location(Name, 1, 1),
+            Fix = Fixes.Showing("the fix"),
+        };
+        var revert = Revert(1) with
+        {
+            Target = finding.Target,
+            Revert = Revert(1).Revert! with { IsOnUntouchedTable = true },
+        };
+
+        foreach (var comment in new[] { Render([finding, revert]), Render([finding, Finding("DM-34")]) })
+        {
+            comment.ShouldContain("<code>&lt;/details&gt;&#124;@&#8203;x # y</code>");
+            comment.ShouldNotContain("@x");
+            comment.Split("</details>").Length.ShouldBe(2);
+        }
     }
 
     [Fact]
@@ -222,20 +299,6 @@ public sealed class CommentRendererTests
         comment.ShouldContain("first fix");
         comment.ShouldNotContain("second fix");
         comment.ShouldContain("other fix");
-    }
-
-    [Fact]
-    public void Reverts_on_a_table_with_a_finding_come_first_and_leave_room_for_the_quickest()
-    {
-        var reverts = Enumerable
-            .Range(1, 12)
-            .Select(i => Revert(i) with { Target = new Target("public", i > 6 ? "users" : "teams", $"c{i}") });
-
-        Render([Finding("DM-34"), .. reverts])
-            .Split('\n')
-            .Where(line => line.StartsWith("- `", StringComparison.Ordinal))
-            .Select(line => line.Split('`')[1])
-            .ShouldBe(["users.c7", "users.c8", "users.c9", "teams.c1", "teams.c2"]);
     }
 
     [Fact]
@@ -317,7 +380,7 @@ public sealed class CommentRendererTests
 
         comment.Length.ShouldBeLessThanOrEqualTo(65_536);
         comment.ShouldContain("4,000 warnings, 1,000 acknowledged findings");
-        comment.ShouldContain("of 2,000.");
+        comment.ShouldContain("of 4,000.");
         comment.Split("<details").Length.ShouldBe(comment.Split("</details>").Length);
     }
 
@@ -329,6 +392,9 @@ public sealed class CommentRendererTests
             new Target("public", "users", "company"),
             "About users.company here."
         );
+
+    private static MeasuredClaim Claim(string label) =>
+        new(label, 9, 10, 0, 100, OnMutations: false, "held-out", "unseen projects");
 
     private static Finding Revert(int migrations) =>
         Finding("DM-28", Severity.Info) with

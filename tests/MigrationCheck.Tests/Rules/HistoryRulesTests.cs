@@ -31,8 +31,8 @@ public sealed class HistoryRulesTests
             .Findings("DM-28")
             .Select(finding => finding.Revert)
             .ShouldBe([
-                new Revert("db/3.sql", 2, 1, TimeSpan.FromDays(1)),
-                new Revert("db/2.sql", 1, 2, TimeSpan.FromDays(2)),
+                new Revert("db/3.sql", 2, 1, TimeSpan.FromDays(1)) { IsOnUntouchedTable = true },
+                new Revert("db/2.sql", 1, 2, TimeSpan.FromDays(2)) { IsOnUntouchedTable = true },
             ]);
     }
 

@@ -35,5 +35,6 @@ internal static class RuleJson
         json.WriteNumber("missed", claim.Missed);
         json.WriteNumber("migrations", claim.Migrations);
         json.WriteBoolean("onMutations", claim.OnMutations);
+        json.WriteString("pool", claim.Pool);
     }
 }

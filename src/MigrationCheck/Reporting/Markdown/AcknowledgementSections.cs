@@ -8,9 +8,6 @@ namespace MigrationCheck.Reporting.Markdown;
 /// <summary>The parts of a comment that say how to acknowledge a finding, and which ones are acknowledged.</summary>
 internal static class AcknowledgementSections
 {
-    public static void AddHowToAcknowledge(this CommentDraft draft, Finding example) =>
-        draft.AddCollapsible("Intended? How to acknowledge a finding", () => AddInstructions(draft, example));
-
     public static void AddAcknowledged(this CommentDraft draft, List<Finding> findings)
     {
         if (findings.Count == 0)
@@ -23,7 +20,7 @@ internal static class AcknowledgementSections
         );
     }
 
-    private static void AddInstructions(CommentDraft draft, Finding example)
+    public static void AddHowToAcknowledge(this CommentDraft draft, Finding example)
     {
         var context = draft.Context;
         var file = example.Location.File;
@@ -33,16 +30,15 @@ internal static class AcknowledgementSections
         var isRemoved = context.Histories.Any(history => history.Removed.Contains(file));
         if (isRemoved)
         {
-            draft.Add($"A removed file cannot hold a comment, so give the reason in {configurationFile}:");
+            draft.Add($"**Intended?** A removed file cannot hold a comment, so say why in {configurationFile}:");
             draft.Add(entry);
             return;
         }
 
         draft.Add(
-            "Give the reason in a comment in the migration. "
-                + "`ack` covers the rule in the whole file, `ack-next` only the next statement."
+            $"**Intended?** Say why in the migration: `-- verify: ack {example.Rule.Id} <reason>` "
+                + "covers the file, and `ack-next` only the next statement."
         );
-        draft.Add(Block("sql", $"-- verify: ack {example.Rule.Id} <reason>"));
         if (context.HistoryOf(file)?.Tool is { VerifiesChecksums: true } tool)
         {
             draft.Add(

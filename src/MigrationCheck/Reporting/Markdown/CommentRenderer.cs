@@ -32,51 +32,27 @@ internal static class CommentRenderer
 
     private static string Write(Report report, CommentContext context, int maxRows)
     {
-        var draft = new CommentDraft(context, maxRows);
-        var groups = report.Findings.OrderByDescending(finding => finding.Severity).ToLookup(FindingGroups.Of);
-        var willFail = groups[FindingGroup.WillFail].ToList();
-        var mayFail = groups[FindingGroup.MayFail].ToList();
-        var locks = WithoutCompetingFixes(groups[FindingGroup.Lock], failures: [.. willFail, .. mayFail]);
-        var mostUrgent = groups.MinBy(group => group.Key)?.First();
+        var groups = report.Findings.ToLookup(FindingGroups.Of);
+        var open = MostUrgentFirst(report.Findings.Where(FindingGroups.IsOpen));
+        var files = open.Select(finding => finding.Location.File).Distinct().ToList();
+        var draft = new CommentDraft(context, maxRows) { OnlyFile = files.Count == 1 ? files[0] : null };
 
         AddVerdict(draft, report);
         AddConfigurationAlert(draft);
-
-        // The two kinds of failure get titles only when there are both. Otherwise the headline is their title.
-        draft.AddFailures(mayFail.Count > 0 ? "Will fail" : null, willFail, openFixes: true);
-        draft.AddFailures(willFail.Count > 0 ? "May fail" : null, mayFail, openFixes: willFail.Count == 0);
+        draft.AddFindings(open);
+        draft.AddAdvice(open);
         draft.AddNotAnalyzed([.. report.NotAnalyzed.Where(gap => gap.IsChecked)]);
         draft.AddNotices(report.Notices);
-        draft.AddRisks("Locks", locks);
-        draft.AddRisks("Destructive changes", [.. groups[FindingGroup.Destructive]]);
-        if (mostUrgent is not null && FindingGroups.IsOpen(mostUrgent))
-        {
-            draft.AddHowToAcknowledge(example: mostUrgent);
-        }
-
+        draft.AddPrecision(open);
         draft.AddAcknowledged([.. groups[FindingGroup.Acknowledged]]);
-        var findingsInChange = report.Findings.Where(finding => finding.Revert is null);
-        draft.AddHistory([.. groups[FindingGroup.History]], findingsInChange);
+        draft.AddHistory([.. groups[FindingGroup.History]]);
         draft.AddFooter(earlierGaps: report.NotAnalyzed.Count(gap => !gap.IsChecked));
         return draft.ToString();
     }
 
-    /// <summary>
-    /// A fix replaces the whole statement, so a reader can apply only one. When a statement both fails and locks, the
-    /// fix for the failure is kept and the advice about the lock is dropped.
-    /// </summary>
-    private static List<Finding> WithoutCompetingFixes(IEnumerable<Finding> locks, List<Finding> failures)
-    {
-        var statementsWithFix = failures.Where(failure => failure.Fix is not null).Select(StatementOf).ToHashSet();
-        return locks
-            .Select(finding => statementsWithFix.Contains(StatementOf(finding)) ? WithoutAdvice(finding) : finding)
-            .ToList();
-    }
-
-    private static (string File, TextSpan Span) StatementOf(Finding finding) =>
-        (finding.Location.File, finding.Statement);
-
-    private static Finding WithoutAdvice(Finding finding) => finding with { Help = null, Fix = null, Preflight = null };
+    /// <summary>Equally urgent findings keep the report's order.</summary>
+    private static List<Finding> MostUrgentFirst(IEnumerable<Finding> findings) =>
+        [.. findings.OrderByDescending(finding => finding.Severity).ThenBy(FindingGroups.Of)];
 
     private static void AddVerdict(CommentDraft draft, Report report)
     {
@@ -85,7 +61,8 @@ internal static class CommentRenderer
         draft.Add($"### {verdict.Icon} {verdict.Headline}");
         if (verdict.Totals.Length > 0)
         {
-            draft.Add($"{verdict.Totals}.");
+            var place = draft.OnlyFile is { } file ? $" In {draft.FileName(file)}:" : "";
+            draft.Add($"{verdict.Totals}.{place}");
         }
     }
 

@@ -10,9 +10,6 @@ internal static class ContextSections
     private const int MaxRemarks = 10;
     private const int MaxReverts = 5;
 
-    /// <summary>Reverts on tables that have a finding come first. This limit leaves room for quicker ones.</summary>
-    private const int MaxRelatedReverts = 3;
-
     public static void AddNotAnalyzed(this CommentDraft draft, List<Gap> gaps)
     {
         if (gaps.Count == 0)
@@ -36,16 +33,23 @@ internal static class ContextSections
         draft.AddList(notices, notice => draft.Remark(notice.File, notice.Line, notice.Message), MaxRemarks);
     }
 
-    public static void AddHistory(this CommentDraft draft, List<Finding> historical, IEnumerable<Finding> inChange)
+    /// <summary>Lists the reverts on tables that the change touches, and sums up the others in one line.</summary>
+    public static void AddHistory(this CommentDraft draft, List<Finding> historical)
     {
-        var reverts = historical.Where(finding => finding.Revert is not null).ToList();
-        if (reverts.Count == 0)
+        var related = historical.FindAll(finding => finding.Revert is { IsOnUntouchedTable: false });
+        if (related.Count > 0)
         {
-            return;
+            var reverts = Counted(related.Count, "earlier NOT NULL revert");
+            var title = $"Historical context: {reverts} (DM-28, uncalibrated)";
+            draft.AddCollapsible(title, () => AddReverts(draft, related));
         }
 
-        var title = $"Historical context: {Counted(reverts.Count, "earlier NOT NULL revert")} (DM-28, uncalibrated)";
-        draft.AddCollapsible(title, () => AddReverts(draft, reverts, inChange));
+        var unrelated = historical.FindAll(finding => finding.Revert is { IsOnUntouchedTable: true });
+        if (unrelated.Count > 0)
+        {
+            var summary = UnrelatedReverts(unrelated, finding => LinkedTarget(draft, finding));
+            draft.Add($"<sub>Historical context (DM-28, uncalibrated): {summary}.</sub>");
+        }
     }
 
     public static void AddFooter(this CommentDraft draft, int earlierGaps)
@@ -61,25 +65,17 @@ internal static class ContextSections
         draft.Add($"<sub>{footer}</sub>");
     }
 
-    private static void AddReverts(CommentDraft draft, List<Finding> reverts, IEnumerable<Finding> inChange)
+    private static void AddReverts(CommentDraft draft, List<Finding> reverts)
     {
-        var tablesWithFinding = inChange.Select(TableOf).ToHashSet();
-        var related = reverts
-            .Where(revert => tablesWithFinding.Contains(TableOf(revert)))
-            .Take(MaxRelatedReverts)
-            .ToList();
-        var others = reverts.Where(revert => !related.Contains(revert));
-        var order = related.Count > 0 ? "Tables with a finding first, then the shortest gaps" : "Shortest gap first";
-
         draft.Add(
             "A quick revert can mean that a deploy failed, or only that plans changed. "
-                + $"This never fails the check. {order}:"
+                + "This never fails the check. Shortest gap first:"
         );
-        draft.AddList([.. related, .. others], finding => DescribeRevert(draft, finding, finding.Revert!), MaxReverts);
+        draft.AddList(reverts, finding => DescribeRevert(draft, finding, finding.Revert!), MaxReverts);
     }
 
-    private static (string? Schema, string? Table) TableOf(Finding finding) =>
-        (finding.Target.Schema, finding.Target.Table);
+    private static string LinkedTarget(CommentDraft draft, Finding finding) =>
+        draft.Link(Code(finding.Target.ToString()), finding.Location.File, finding.Location.Line);
 
     private static string DescribeRevert(CommentDraft draft, Finding finding, Revert revert) =>
         $"{Code(finding.Target.ToString())}, after **{TimeUntilRevert(revert)}**"

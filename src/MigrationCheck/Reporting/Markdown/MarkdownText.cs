@@ -63,13 +63,6 @@ internal static class MarkdownText
         return fitsInBackticks ? $"`{line}`" : $"<code>{Prose(line)}</code>";
     }
 
-    /// <summary>A name in code type for a line of HTML, where Markdown's escapes would show.</summary>
-    public static string HtmlCode(string text)
-    {
-        var escaped = string.Concat(OneLine(text).Select(EscapeForHtml));
-        return $"<code>{escaped}</code>";
-    }
-
     /// <summary>A code block with a fence longer than any run of backticks inside.</summary>
     public static string Block(string language, string code)
     {
@@ -141,13 +134,6 @@ internal static class MarkdownText
         }
 
         return char.IsLetterOrDigit(before[^1]) && char.IsLetterOrDigit(after[0]);
-    }
-
-    private static string EscapeForHtml(char character)
-    {
-        var isHarmless =
-            !char.IsAscii(character) || char.IsAsciiLetterOrDigit(character) || character is '_' or '.' or ' ';
-        return isHarmless ? character.ToString() : $"&#{(int)character};";
     }
 
     private static string OneLine(string text) => string.Concat(Cut(text, MaxTextLength).Select(ShownInLine));

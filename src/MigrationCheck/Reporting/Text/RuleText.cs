@@ -7,7 +7,7 @@ internal static class RuleText
 {
     public static void WriteList(IReadOnlyList<RuleDescriptor> rules, Printer printer)
     {
-        string[] headings = ["Rule", "Name", "Severity", "Confirmed", "Recall", "Reports"];
+        string[] headings = ["Rule", "Name", "Severity", "Confirmed", "Recall", "Projects", "Reports"];
         var headingRow = headings.Select(heading => new Piece(heading, Style.Strong)).ToArray();
         printer.Table(indent: "", [headingRow, .. rules.Select(Row)]);
         printer.Line();
@@ -56,6 +56,7 @@ internal static class RuleText
             SeverityCell(rule),
             ConfirmedCell(rule, claim),
             claim?.Recall ?? "-",
+            claim?.Pool ?? "-",
             rule.Summary,
         ];
     }

@@ -10,7 +10,7 @@ internal static class TextFormat
     private const int BriefGapCount = 10;
     private const int MaxFindingsWithoutTally = 20;
 
-    /// <param name="brief">Whether to shorten the list of what was skipped in the earlier migrations.</param>
+    /// <param name="brief">Whether to shorten the lists about the earlier migrations: gaps and reverts.</param>
     public static void Write(Report report, TextWriter output, bool colour = false, bool brief = false)
     {
         var printer = new Printer(output, colour);
@@ -26,7 +26,7 @@ internal static class TextFormat
         }
 
         WriteList(printer, "Assumptions", [.. report.Assumptions.Select(item => $"{item.Name}: {item.Text}")]);
-        WriteHistory(printer, [.. report.Findings.Where(IsHistorical)]);
+        WriteHistory(printer, [.. report.Findings.Where(IsHistorical)], brief);
         WriteGaps(printer, "Not analyzed", [.. report.NotAnalyzed.Where(gap => gap.IsChecked)]);
         WriteGaps(printer, "Not analyzed in the history", [.. report.NotAnalyzed.Where(gap => !gap.IsChecked)], brief);
         WriteNotices(printer, report.Notices);
@@ -75,7 +75,7 @@ internal static class TextFormat
         printer.Line();
     }
 
-    private static void WriteHistory(Printer printer, List<Finding> findings)
+    private static void WriteHistory(Printer printer, List<Finding> findings, bool brief)
     {
         if (findings.Count == 0)
         {
@@ -83,9 +83,18 @@ internal static class TextFormat
         }
 
         printer.Line(new Piece("Historical context", Style.Strong), " (uncalibrated; never fails the check)");
-        foreach (var finding in findings)
+        bool IsSummedUp(Finding finding) => brief && finding.Revert is { IsOnUntouchedTable: true };
+        foreach (var finding in findings.Where(finding => !IsSummedUp(finding)))
         {
             WriteHistoricalFinding(printer, finding);
+        }
+
+        var unrelated = findings.FindAll(IsSummedUp);
+        if (unrelated.Count > 0)
+        {
+            var tag = new Piece($"{unrelated[0].Severity.Label()}[{unrelated[0].Rule.Id}]", Style.Note);
+            var summary = UnrelatedReverts(unrelated, finding => finding.Target.ToString());
+            printer.Line("  ", tag, $": {summary}. --verbose says more.");
         }
 
         printer.Line();
