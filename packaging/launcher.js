@@ -15,21 +15,21 @@ function fail(message) {
   process.exit(COULD_NOT_RUN);
 }
 
-function findProgram() {
-  const platform = `${process.platform}-${process.arch}`;
-  const packageName = `@migration-check/${platform}`;
-  if (!(packageName in optionalDependencies)) {
-    fail(`migration-check has no program for ${platform}. It has: ${Object.keys(optionalDependencies).join(", ")}.`);
-  }
+function describeMissing(packageName) {
+  const advice =
+    packageName in optionalDependencies
+      ? "Install again on this machine, without --omit=optional. Linux needs glibc, so Alpine is not supported."
+      : `This launcher was packed only with ${Object.keys(optionalDependencies).join(", ")}.`;
+  return `The package ${packageName}, which holds the program, is not installed.\n  ${advice}`;
+}
 
+function findProgram() {
+  const packageName = `@migration-check/${process.platform}-${process.arch}`;
   try {
     const folder = path.dirname(require.resolve(`${packageName}/package.json`));
     return path.join(folder, "program", process.platform === "win32" ? "migration-check.exe" : "migration-check");
   } catch {
-    return fail(
-      `The package ${packageName}, which holds the program, is not installed.\n` +
-        "  Install again on this machine, without --omit=optional. Linux needs glibc, so Alpine is not supported.",
-    );
+    return fail(describeMissing(packageName));
   }
 }
 

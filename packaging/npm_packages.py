@@ -14,17 +14,19 @@ RELEASED_PLATFORMS = ["darwin-arm64", "darwin-x64", "linux-arm64", "linux-x64", 
 FILE_TIME = 946_684_800
 
 
-def write_packages(program: Program, destination: Path) -> list[Path]:
+def write_packages(program: Program, destination: Path, all_platforms: bool) -> list[Path]:
     platform = f"{program.system}-{program.processor}"
+
+    # `npm ci` refuses an optional dependency that exists nowhere, so only a release names the other platforms.
+    platforms = sorted({*RELEASED_PLATFORMS, platform}) if all_platforms else [platform]
     launcher = destination / f"{NAME}-{VERSION}.tgz"
     native = destination / f"{NAME}-{platform}-{VERSION}.tgz"
-    _write_tarball(launcher, _launcher_files(platform))
+    _write_tarball(launcher, _launcher_files(platforms))
     _write_tarball(native, _platform_files(program, platform))
     return [launcher, native]
 
 
-def _launcher_files(platform: str) -> dict[str, Entry]:
-    platforms = sorted({*RELEASED_PLATFORMS, platform})
+def _launcher_files(platforms: list[str]) -> dict[str, Entry]:
     manifest = {
         "name": NAME,
         "description": SUMMARY,

@@ -14,14 +14,16 @@ DIST_INFO = f"{MODULE}-{VERSION}.dist-info"
 MADE_ON_UNIX = 3
 
 
-def write_wheel(program: Program, destination: Path) -> list[Path]:
+def write_wheel(program: Program, destination: Path) -> Path:
     tag = f"py3-none-{_platform_tag(program)}"
     files = {
         f"{MODULE}/__init__.py": Entry(b""),
         f"{MODULE}/__main__.py": Entry((ROOT / "packaging/launcher.py").read_bytes()),
         **{f"{MODULE}/program/{path}": entry for path, entry in program.files.items()},
         f"{DIST_INFO}/METADATA": _metadata(),
-        f"{DIST_INFO}/WHEEL": _lines("Wheel-Version: 1.0", f"Generator: {NAME}", "Root-Is-Purelib: false", f"Tag: {tag}"),
+        f"{DIST_INFO}/WHEEL": _lines(
+            "Wheel-Version: 1.0", f"Generator: {NAME}", "Root-Is-Purelib: false", f"Tag: {tag}"
+        ),
         f"{DIST_INFO}/entry_points.txt": _lines("[console_scripts]", f"{NAME} = {MODULE}.__main__:main"),
         f"{DIST_INFO}/LICENSE": Entry((ROOT / "LICENSE").read_bytes()),
     }
@@ -34,7 +36,7 @@ def write_wheel(program: Program, destination: Path) -> list[Path]:
             header.create_system = MADE_ON_UNIX
             header.external_attr = (stat.S_IFREG | entry.mode) << 16
             wheel.writestr(header, entry.content, zipfile.ZIP_DEFLATED)
-    return [path]
+    return path
 
 
 def _platform_tag(program: Program) -> str:

@@ -64,7 +64,7 @@ jobs:
         run: apt-get update && apt-get install --yes --no-install-recommends python3-venv
       - name: Wrap the program for npm and pip, and try both
         run: |
-          scripts/pack --only npm,wheel --program "artifacts/$NAME" artifacts/release
+          scripts/pack --only npm,wheel --all-platforms --program "artifacts/$NAME" artifacts/release
           bash .ci/check-wrappers artifacts/release
       - name: Keep one copy of the npm launcher
         if: matrix.platform != 'linux-x64'

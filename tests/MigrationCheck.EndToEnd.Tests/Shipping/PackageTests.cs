@@ -33,7 +33,7 @@ public sealed class PackageTests : IDisposable
     [MemberData(nameof(Platforms))]
     public void The_packages_name_the_platform_of_the_program(string header, string platform, string wheelTag)
     {
-        Pack(header).ShouldExit(0);
+        Pack(header, "--all-platforms").ShouldExit(0);
 
         var launcher = Manifest("migration-check-[0-9]*.tgz");
         var native = Manifest($"migration-check-{platform}-*.tgz");
@@ -62,6 +62,21 @@ public sealed class PackageTests : IDisposable
         }
     }
 
+    [LinuxFact]
+    public void Packages_that_no_registry_has_can_be_installed_again_from_the_lock_file()
+    {
+        // --force lets the x64 package be installed on any processor.
+        const string Options = "--offline --force --no-audit --cache cache";
+        Pack(LinuxX64).ShouldExit(0);
+
+        var install = _folder
+            .Write("package.json", "{}")
+            .Shell($"npm install {Options} ./out/*.tgz && npm ci {Options}");
+
+        (install with { InheritsEnvironment = true }).Run().ShouldExit(0);
+        Manifest("migration-check-[0-9]*.tgz")["optionalDependencies"].Keys().ShouldBe(["@migration-check/linux-x64"]);
+    }
+
     [Fact]
     public void Packing_twice_gives_the_same_bytes()
     {
@@ -85,7 +100,7 @@ public sealed class PackageTests : IDisposable
     {
         const string Launch = "echo input | node package/launcher.js check 'a b'";
         const string Native = "node_modules/@migration-check/linux-$(node -p process.arch)";
-        Pack(LinuxX64).ShouldExit(0);
+        Pack(LinuxX64, "--all-platforms").ShouldExit(0);
         _folder.Write("script", "#!/bin/sh\necho \"$2 $(cat)\"\nexit 1");
 
         var withoutPackage = _folder.Shell($"tar -xzf out/migration-check-[0-9]*.tgz && {Launch}").Run();
@@ -97,11 +112,15 @@ public sealed class PackageTests : IDisposable
         complete.ShouldExit(1).Output.ShouldBe("a b input\n");
     }
 
-    private Outcome Pack(string header)
+    private Outcome Pack(string header, params string[] options)
     {
         File.WriteAllBytes(_folder.PathOf("program/migration-check"), Convert.FromHexString(header.Replace(" ", "")));
         var script = Repository.PathOf("scripts/pack");
-        var pack = new Command("bash", _folder.Root, script, "--only", "npm,wheel", "--program", "program", "out");
+        var pack = new Command(
+            "bash",
+            _folder.Root,
+            [script, .. options, "--only", "npm,wheel", "--program", "program", "out"]
+        );
         return (pack with { InheritsEnvironment = true }).Run();
     }
 
