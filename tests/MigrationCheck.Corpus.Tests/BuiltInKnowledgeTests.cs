@@ -16,6 +16,15 @@ public sealed class BuiltInKnowledgeTests(Court court)
 
     private static readonly string[] Types =
     [
+        "money",
+        "oid",
+        "bit(3)",
+        "varbit(3)",
+        "varbit(5)",
+        "macaddr",
+        "macaddr8",
+        "tsvector",
+        "int4range",
         "int2",
         "int4",
         "int8",

@@ -1,4 +1,5 @@
 using MigrationCheck.Replay.Objects;
+using MigrationCheck.Replay.Typing;
 
 namespace MigrationCheck.Replay.Postgres;
 
@@ -11,64 +12,10 @@ internal static class TypeConversion
     private const int DoublePrecisionDigits = 15;
 
     /// <summary>Whether PostgreSQL surely has no cast that it applies on assignment.</summary>
-    public static bool NeedsExplicitCast(SqlType from, SqlType to)
-    {
-        var source = from.Base;
-        var target = to.Base;
-        if (target.IsText || source.IsSameAs(target))
-        {
-            return false;
-        }
-
-        var sourceFamily = TypeFamilies.Of(source.Element);
-        var targetFamily = TypeFamilies.Of(target.Element);
-        if (sourceFamily == TypeFamily.Unknown || targetFamily == TypeFamily.Unknown)
-        {
-            return false;
-        }
-
-        if (source.IsArray != target.IsArray)
-        {
-            return true;
-        }
-
-        if (source.IsArray)
-        {
-            return NeedsExplicitCast(source.Element, target.Element);
-        }
-
-        return (sourceFamily, targetFamily) switch
-        {
-            (TypeFamily.Enum, TypeFamily.Enum) => true,
-            (TypeFamily.DateOrTimestamp, TypeFamily.Time) => (source.Name, target.Name)
-                is
-                    ("date", _)
-                    or
-                    ("timestamp", "timetz"),
-            (TypeFamily.Time, TypeFamily.Interval) => source.Name != "time",
-            (TypeFamily.Interval, TypeFamily.Time) => target.Name != "time",
-            _ => sourceFamily != targetFamily,
-        };
-    }
+    public static bool NeedsExplicitCast(SqlType from, SqlType to) => LacksCast(from, to, CastContext.Assignment);
 
     /// <summary>Whether PostgreSQL surely has no cast at all.</summary>
-    public static bool HasNoCast(SqlType from, SqlType to)
-    {
-        if (!AreUnrelated(from, to))
-        {
-            return false;
-        }
-
-        return (TypeFamilies.Of(from), TypeFamilies.Of(to)) switch
-        {
-            (TypeFamily.Text, _) or (_, TypeFamily.Text) => false,
-            (TypeFamily.Enum or TypeFamily.Uuid, not TypeFamily.Bytes) => true,
-            (not TypeFamily.Bytes, TypeFamily.Enum or TypeFamily.Uuid) => true,
-            (TypeFamily.Number, TypeFamily.DateOrTimestamp or TypeFamily.Json) => true,
-            (TypeFamily.DateOrTimestamp, TypeFamily.Number) => true,
-            _ => false,
-        };
-    }
+    public static bool HasNoCast(SqlType from, SqlType to) => LacksCast(from, to, CastContext.Explicit);
 
     /// <summary>Whether values of the two types surely cannot be compared.</summary>
     public static bool AreUnrelated(SqlType left, SqlType right)
@@ -146,10 +93,7 @@ internal static class TypeConversion
 
         var source = from.Base;
         var target = to.Base;
-        if (
-            TypeFamilies.Of(source.Element) == TypeFamily.Unknown
-            || TypeFamilies.Of(target.Element) == TypeFamily.Unknown
-        )
+        if (!HasKnownCasts(source) || !HasKnownCasts(target))
         {
             return false;
         }
@@ -163,6 +107,13 @@ internal static class TypeConversion
         var isUnchanged = source.IsSameAs(target) && source.Modifiers.SequenceEqual(target.Modifiers);
         return !hasNoLimit && !isUnchanged && !Widens(source, target);
     }
+
+    private static bool LacksCast(SqlType from, SqlType to, CastContext context) =>
+        HasKnownCasts(from.Base) && HasKnownCasts(to.Base) && Casts.WithAllExtensions.Find(from, to, context) is null;
+
+    // A family such as that of citext is known even where the history does not create its extension.
+    private static bool HasKnownCasts(SqlType type) =>
+        TypeFamilies.Of(type.Element) != TypeFamily.Unknown || Types.Known(type) is { Entry: not null };
 
     private static string? NumberLoss(SqlType from, SqlType to)
     {
@@ -228,16 +179,13 @@ internal static class TypeConversion
             return false;
         }
 
-        return (from.Name, to.Name) switch
+        // These are stored alike when the session's time zone is UTC, as it usually is.
+        if (from.Name is "timestamp" or "timestamptz" && to.Name is "timestamp" or "timestamptz")
         {
-            ("text" or "varchar" or "citext", "text" or "varchar" or "citext") => true,
-            ("cidr", "inet") => true,
+            return true;
+        }
 
-            // These are stored alike when the session's time zone is UTC, as it usually is.
-            ("timestamp", "timestamptz") => true,
-            ("timestamptz", "timestamp") => true,
-            _ => false,
-        };
+        return Casts.WithAllExtensions.Find(from, to, CastContext.Explicit) is { Method: CastMethod.Binary };
     }
 
     /// <summary>
@@ -255,7 +203,7 @@ internal static class TypeConversion
         var raisesOwnLimit = from.Name == to.Name && isAtLeastAsLarge;
         return to.Name switch
         {
-            "varchar" => raisesOwnLimit,
+            "varchar" or "varbit" => raisesOwnLimit,
             "numeric" => isAtLeastAsLarge && TypeCapacity.Scale(from) == TypeCapacity.Scale(to),
             "timestamp" or "timestamptz" or "time" or "timetz" => raisesOwnLimit
                 || to.Modifier(0) >= DefaultTimePrecision,

@@ -5,8 +5,17 @@ using MigrationCheck.Replay.Postgres;
 namespace MigrationCheck.Replay.Typing;
 
 /// <summary>Which types PostgreSQL converts to which. It is only asked about types that are known.</summary>
-internal sealed class Casts(IReadOnlyCatalog catalog)
+internal sealed class Casts
 {
+    private readonly IReadOnlyCatalog? _catalog;
+
+    public Casts(IReadOnlyCatalog catalog) => _catalog = catalog;
+
+    private Casts() { }
+
+    /// <summary>The casts of a database that has every contrib extension.</summary>
+    public static Casts WithAllExtensions { get; } = new();
+
     public bool IsImplicit(SqlType from, SqlType to) => Find(from, to, CastContext.Implicit) is not null;
 
     /// <summary>How one type becomes another; null when the context allows no such cast.</summary>
@@ -91,6 +100,8 @@ internal sealed class Casts(IReadOnlyCatalog catalog)
 
         return SystemCatalog
             .CastsFrom(sourceName)
-            .FirstOrDefault(cast => cast.Target == targetName && catalog.Extensions.Provide(cast));
+            .FirstOrDefault(cast => cast.Target == targetName && IsInstalled(cast));
     }
+
+    private bool IsInstalled(SystemCast cast) => _catalog is null || _catalog.Extensions.Provide(cast);
 }
