@@ -1,5 +1,6 @@
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Rows.Solving;
+using MigrationCheck.Rules.Values.Bounds;
 
 namespace MigrationCheck.Rules.TypeChanges;
 
@@ -18,7 +19,7 @@ internal sealed class ValidText(SqlType type, bool ignoresRange, IEnumerable<Ter
     {
         var byItsForm = value switch
         {
-            Constant constant => Constant.Of(constant.MayBeNull || Spelling.IsValid(constant.Value.Value, type)),
+            Constant constant => Constant.Of(constant.MayBeNull || Spellings.IsValid(constant.Value.Value, type)),
             Choice choice => Terms.If(choice.Condition, Holds(choice.Then), Holds(choice.Otherwise)),
             _ => Terms.IsNull(value),
         };
@@ -38,11 +39,25 @@ internal sealed class ValidText(SqlType type, bool ignoresRange, IEnumerable<Ter
         var text = argument.Value.Value;
         return call.Name switch
         {
-            "~" or "~*" when ignoresRange => Spelling.MatchesOnly(text, type),
-            "~" or "~*" => Spelling.MatchesOnlyInRange(text, type),
+            "~" or "~*" => MatchesOnlyValidText(text, ignoresCase: call.Name == "~*"),
             "pg_input_is_valid" => NamesType(text),
             _ => false,
         };
+    }
+
+    private bool MatchesOnlyValidText(string pattern, bool ignoresCase)
+    {
+        if (type.IsArray || PatternReader.Read(pattern, ignoresCase) is not { } shape)
+        {
+            return false;
+        }
+
+        if (!type.IsNumeric)
+        {
+            return type.Name == "uuid" && Spellings.IsUuid(shape);
+        }
+
+        return Spellings.NumbersIn(shape, type.IsInteger) is { } numbers && (ignoresRange || numbers.Fits(type));
     }
 
     private bool NamesType(string name)

@@ -39,7 +39,8 @@ internal static class Spellings
                 && Value.Of(new Literal(LiteralKind.Text, text)).Range.Fits(type),
             { Name: "bool" } => Booleans.Contains(text.Trim().ToLowerInvariant()),
             { Name: "uuid" } => IsUuid(TextShape.Of(text)),
-            { Name: "json" or "jsonb" } => IsJson(text),
+            { Name: "json" } => IsJson(text),
+            { Name: "jsonb" } => IsJson(text) && !HasEscapeThatJsonbMayRefuse(text),
             { Name: "date" or "timestamp" or "timestamptz" } => DateTime.TryParseExact(
                 text,
                 DateFormats,
@@ -151,6 +152,10 @@ internal static class Spellings
         var unit = new TextShape([form[number.Length..]]).Texts()?[0].Trim().TrimEnd('s');
         return IntervalUnits.Contains(unit);
     }
+
+    // These are the NUL character and the halves of a surrogate pair.
+    private static bool HasEscapeThatJsonbMayRefuse(string text) =>
+        text.Contains("\\u0000", StringComparison.Ordinal) || text.Contains("\\ud", StringComparison.OrdinalIgnoreCase);
 
     private static bool IsJson(string text)
     {
