@@ -36,6 +36,7 @@ internal static class RuleSet
         new TransactionRule(),
         new MissingObjectRule(),
         new CannotReplaceRule(),
+        new MissingObjectInBodyRule(),
         new TypeMismatchRule(),
         new DefinitionNotAllowedRule(),
         new NotNullRule(),

@@ -26,7 +26,7 @@ internal static class ConstraintClauses
                 IndexClauses.Exclusion(clauses, constraint);
                 break;
             case "CONSTR_FOREIGN":
-                ReadForeignKey(clauses, constraint, column is null ? constraint["fk_attrs"u8].Strings() : [column]);
+                ReadForeignKey(clauses, constraint);
                 break;
         }
     }
@@ -60,17 +60,10 @@ internal static class ConstraintClauses
         OptionClauses.Read(clauses, "btree", constraint["options"u8]);
     }
 
-    private static void ReadForeignKey(StatementClauses clauses, Node constraint, string[] columns)
+    private static void ReadForeignKey(StatementClauses clauses, Node constraint)
     {
         var target = NameReader.Relation(constraint["pktable"u8]);
         clauses.Add(new RelationCommand(target, "REFERENCES", RelationKinds.Table));
-
-        var setColumns = constraint["fk_del_set_cols"u8].Strings();
-        if (setColumns.Except(columns).FirstOrDefault() is { } outsider)
-        {
-            var message = $"ON DELETE sets column {outsider}, which is not part of the foreign key.";
-            clauses.Refuse(SqlStates.InvalidColumnReference, message, "List only columns of the key.");
-        }
 
         if (StatementClauses.FirstRepeated(constraint["pk_attrs"u8].Strings()) is { } repeated)
         {

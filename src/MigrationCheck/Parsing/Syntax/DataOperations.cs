@@ -52,7 +52,11 @@ internal sealed record Insert(TableName Table, IReadOnlyList<string> Columns, Qu
 /// <param name="Location">
 /// Where the assignment starts in the statement's source; null when its value cannot be quoted alone.
 /// </param>
-internal sealed record Assignment(string Column, Expr Value, int? Location);
+internal sealed record Assignment(string Column, Expr Value, int? Location)
+{
+    /// <summary>It names an element or a field, as in <c>SET tags[1] = 'a'</c>.</summary>
+    public bool SetsPartOfColumn { get; init; }
+}
 
 /// <summary>UPDATE, also as part of MERGE or ON CONFLICT.</summary>
 internal sealed record Update(TableName Table, IReadOnlyList<Assignment> Assignments) : DataOperation(Table)

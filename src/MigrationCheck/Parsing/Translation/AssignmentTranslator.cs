@@ -11,6 +11,19 @@ internal static class AssignmentTranslator
 
     private static Assignment TranslateTarget(TranslationContext context, Node target)
     {
+        var whole = AsWholeColumn(context, target);
+        if (!target["indirection"u8].Exists)
+        {
+            return whole;
+        }
+
+        // SET a[1] = x and SET a.field = x give the column a value that holds x, but is not x.
+        var holder = ExpressionTranslator.BuiltInCall("row", [whole.Value]);
+        return new Assignment(whole.Column, holder, Location: null) { SetsPartOfColumn = true };
+    }
+
+    private static Assignment AsWholeColumn(TranslationContext context, Node target)
+    {
         var column = target["name"u8].Text;
 
         // In SET (a, b) = (1, 2), each column refers to the whole row and to its own place in it.
@@ -22,16 +35,7 @@ internal static class AssignmentTranslator
             return new Assignment(column, FieldOf(row, index), Location: null);
         }
 
-        var value = context.Expressions.Translate(target["val"u8]);
-
-        // SET a[1] = x and SET a.field = x give the column a value that holds x, but is not x.
-        var setsPartOfColumn = target["indirection"u8].Exists;
-        if (setsPartOfColumn)
-        {
-            return new Assignment(column, ExpressionTranslator.BuiltInCall("row", [value]), Location: null);
-        }
-
-        return new Assignment(column, value, context.OffsetOf(target));
+        return new Assignment(column, context.Expressions.Translate(target["val"u8]), context.OffsetOf(target));
     }
 
     private static Expr FieldOf(Expr row, int index)

@@ -1,3 +1,4 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Postgres;
@@ -125,10 +126,11 @@ internal sealed class Conversions(IReadOnlyCatalog catalog, Casts casts, TypingL
 
     private void ReadText(string text, SqlType type, bool isDoubtful)
     {
-        if (Literals.IsInvalid(text, type))
+        var sqlState = Literals.IsInvalid(text, type) ? SqlStates.InvalidText : DateLiterals.ErrorFor(text, type);
+        if (sqlState is not null)
         {
             var message = $"{Quote(text)} is not a valid value of type {type.WithoutModifiers}";
-            log.Report(new TypeProblem(ProblemKind.InvalidLiteral, message), isDoubtful);
+            log.Report(new TypeProblem(ProblemKind.InvalidLiteral, message) { SqlState = sqlState }, isDoubtful);
         }
         else if (type.IsArray)
         {

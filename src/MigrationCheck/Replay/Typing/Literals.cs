@@ -22,7 +22,7 @@ internal static class Literals
             _ => literal.IsBitString ? Types.Named("bit") : Types.Untyped,
         };
 
-    /// <summary>False when in doubt, and for every type whose spelling is not looked at, such as dates.</summary>
+    /// <summary>False when in doubt, and for every type whose spelling is not looked at.</summary>
     public static bool IsInvalid(string text, SqlType type)
     {
         var trimmed = text.Trim();

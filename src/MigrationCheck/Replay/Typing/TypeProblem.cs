@@ -49,7 +49,14 @@ internal sealed record TypeProblem(ProblemKind Kind, string Message)
     /// <summary>The overloads, labels or columns that do exist.</summary>
     public IReadOnlyList<string> Alternatives { get; init; } = [];
 
-    public string SqlState =>
+    /// <summary>That of its kind, unless another is given.</summary>
+    public string SqlState
+    {
+        get => field ?? UsualSqlState;
+        init;
+    }
+
+    private string UsualSqlState =>
         Kind switch
         {
             ProblemKind.UnknownType => SqlStates.UndefinedObject,

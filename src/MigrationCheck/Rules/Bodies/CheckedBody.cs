@@ -53,6 +53,18 @@ internal sealed class CheckedBody
     /// <summary>The catalog finds what the body's names mean, so that it can be typed.</summary>
     public bool CanBeTyped => IsResolved && SharesSearchPath && !CallsItself;
 
+    /// <summary>Its own search path has a schema that the session's lacks.</summary>
+    public bool SearchesOtherSchemas => OwnSchemas is { } own && own.Except(SessionSchemas).Any();
+
+    private List<string?> SessionSchemas
+    {
+        get
+        {
+            var unqualified = new QualifiedName(Schema: null, Routine.Name.Name);
+            return [.. _step.Catalog.SchemasSearchedFor(unqualified).Select(schema => schema?.Name)];
+        }
+    }
+
     private bool IsQuoted => Routine.QuotedDefinition is not null;
 
     private bool SharesSearchPath
@@ -64,8 +76,7 @@ internal sealed class CheckedBody
                 return true;
             }
 
-            var unqualified = new QualifiedName(Schema: null, Routine.Name.Name);
-            var current = _step.Catalog.SchemasSearchedFor(unqualified).Select(schema => schema?.Name).ToList();
+            var current = SessionSchemas;
             return own.Take(current.Count).SequenceEqual(current);
         }
     }

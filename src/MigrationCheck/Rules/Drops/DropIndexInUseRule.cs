@@ -3,6 +3,7 @@ using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Rules.Messages;
+using MigrationCheck.Rules.Names;
 
 namespace MigrationCheck.Rules.Drops;
 
@@ -45,9 +46,9 @@ internal sealed class DropIndexInUseRule : IRule
         // Not even CASCADE drops an index that belongs to a constraint.
         foreach (var index in indexes)
         {
-            if (index.Constraint is { } owner && step.Catalog.IsCertain(owner))
+            if (index.Constraint is { } owner && step.SeemsThere(owner))
             {
-                return OwnedByConstraint(step, drop, index, owner);
+                return OwnedByConstraint(step, drop, index, owner).WarningUnless(step.Catalog.IsCertain(owner));
             }
         }
 

@@ -54,15 +54,14 @@ internal sealed class MissingColumnRule : IRule
         {
             var name = reference.Name;
             var isParameter = name.StartsWith('$');
-            if (isParameter || !tables.TrueForAll(table => step.IsMissing(table, name)))
+            if (isParameter || !step.SeemsMissingFromAll(tables, name) || MayBeFunctionCall(step, reference))
             {
                 continue;
             }
 
-            if (!MayBeFunctionCall(step, reference))
-            {
-                outcomes.Report(MissingNames.Column(step, LikeliestTable(tables, name), name));
-            }
+            var violation = MissingNames.Column(step, LikeliestTable(tables, name), name);
+            var isSure = tables.TrueForAll(table => step.IsMissing(table, name));
+            outcomes.Report(violation.IsWarning ? violation : violation.WarningUnless(isSure));
         }
     }
 
@@ -121,7 +120,9 @@ internal sealed class MissingColumnRule : IRule
             AddConstraint { References: { } target } add => add.Columns.Union(target.SetOnDelete),
             AddConstraint add => add.Check is null ? add.Columns : ColumnsIn(add.Check),
             CreateIndex create => ColumnsIn(create.Index),
-            Insert insert => insert.Columns,
+
+            // An expression in ON CONFLICT has an empty name.
+            Insert insert => insert.Columns.Union(insert.ConflictColumns.Where(name => name != "")),
             Update update => update.Assignments.Select(assignment => assignment.Column),
             _ => [],
         };

@@ -13,14 +13,16 @@ internal sealed class MissingObjectRule : IRule
 
     public void Check(Step step, IOutcomes outcomes)
     {
-        var uses = StatementNames.Of(step);
+        var listed = StatementNames.Of(step);
+        var uses = listed.Union(ImpliedNames.Of(step, listed)).ToList();
         if (uses.Count == 0)
         {
             return;
         }
 
         var violations = uses.Where(use => !IsMadeByStatement(step, use, uses)).Select(use => Check(step, use));
-        foreach (var violation in violations.Append(Publications.MissingMember(step)).OfType<Violation>())
+        Violation?[] missingParts = [Publications.MissingMember(step), EnumNeighbors.Missing(step)];
+        foreach (var violation in violations.Concat(missingParts).OfType<Violation>())
         {
             outcomes.Report(violation);
         }

@@ -136,7 +136,8 @@ internal sealed class MissingObjects(Step step)
             return WithoutExtension(use, extension);
         }
 
-        var candidates = NamesBeside(use).ToList();
+        var ownNames = NamesBeside(use).ToList();
+        List<string> candidates = [.. ownNames, .. Lookalikes.Of(Catalog, use)];
         var looksMisspelt = OldDoubt.LooksMisspelt(name, candidates);
         var mayBeMadeUnseen = MayBeMadeUnseen(use);
         var mayComeFromOutside = MayComeFromOutside(use);
@@ -153,7 +154,7 @@ internal sealed class MissingObjects(Step step)
         var violation = Missing(use, Phrases.Suggestion(name, candidates), candidates).WarningUnless(!mayBeMadeUnseen);
 
         // An administrator may have made a type, function or schema, but hardly one so like the history's own.
-        var belongsToHistory = looksMisspelt || (use.IsAttachment && !_outside.IsOnSupabase);
+        var belongsToHistory = OldDoubt.LooksMisspelt(name, ownNames) || (use.IsAttachment && !_outside.IsOnSupabase);
         return violation with { IsWarning = violation.IsWarning || mayComeFromOutside || !belongsToHistory };
     }
 

@@ -55,6 +55,19 @@ internal static class OldDoubt
         return isUnlisted && SeemsMissingAmong(step, table, column, table.Columns);
     }
 
+    /// <summary>Whether no table of a query seems to have the column. One near name is evidence enough.</summary>
+    public static bool SeemsMissingFromAll(this Step step, List<Table> tables, string column)
+    {
+        if (tables.TrueForAll(table => step.IsMissing(table, column)))
+        {
+            return true;
+        }
+
+        return tables.TrueForAll(table => step.SeemsComplete(table) && table.FindColumn(column) is null)
+            && tables.Exists(table => SeemsMissingAmong(step, table, column, table.Columns))
+            && !Builtins.IsSystemColumn(column);
+    }
+
     /// <summary>Whether a constraint is surely missing, or is not listed and looks like a typo.</summary>
     public static bool SeemsToLackConstraint(this Step step, Table table, string constraint)
     {

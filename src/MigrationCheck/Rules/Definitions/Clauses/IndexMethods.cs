@@ -17,7 +17,8 @@ internal static class IndexMethods
         if (method is null || !extensions.Provide(method))
         {
             // An extension that is not from contrib may bring a method, as pgvector brings hnsw.
-            return extensions.HasUnlisted ? [] : [UnknownMethod(index.Method)];
+            var mayBeThere = extensions.HasUnlisted || subject.HasRun || KeysIndexedWith(index.Method, subject).Any();
+            return mayBeThere ? [] : [UnknownMethod(index.Method)];
         }
 
         if (!method.IsForIndexes)
@@ -85,7 +86,7 @@ internal static class IndexMethods
         var objection = key.HasCollation ? DeclaredTypes.ObjectionToCollation(type) : null;
         objection ??= key.OperatorClass is { } name
             ? ObjectionToNamedClass(name, method, type, subject.Catalog)
-            : ObjectionToDefaultClass(method, type, subject.Catalog);
+            : ObjectionToDefaultClass(method, type, subject);
         return objection?.Given(subject.ColumnsReadBy(key.Value)).Given(subject.Existing, type.Definition);
     }
 
@@ -110,12 +111,10 @@ internal static class IndexMethods
         return new Objection(SqlStates.DatatypeMismatch, message, help);
     }
 
-    private static Objection? ObjectionToDefaultClass(string method, SqlType type, IReadOnlyCatalog catalog)
+    private static Objection? ObjectionToDefaultClass(string method, SqlType type, Subject subject)
     {
-        var fitting = SystemCatalog
-            .OperatorClasses(method)
-            .Where(entry => entry.IsDefault && Accepts(entry, type, catalog))
-            .ToList();
+        var catalog = subject.Catalog;
+        var fitting = DefaultClasses(method, type, catalog);
 
         // A history that defines operators may also define classes for them.
         var mayHaveOwnClass =
@@ -128,6 +127,11 @@ internal static class IndexMethods
         var message = $"The type {type} has no default operator class for the index method {method}";
         if (fitting is [{ Extension: { } extension }, ..])
         {
+            if (subject.HasRun || IsShownByIndex(extension, method, subject))
+            {
+                return null;
+            }
+
             var condition = $", unless the extension {extension} is there, which no migration creates.";
             var remedy = $"Add CREATE EXTENSION IF NOT EXISTS {extension} before it.";
             return new Objection(SqlStates.UndefinedObject, message + condition, remedy) { IsDoubtful = true };
@@ -136,6 +140,26 @@ internal static class IndexMethods
         var help = type.Is("json") ? "Use jsonb, or index one of its fields." : "Name a class, or use another method.";
         return new Objection(SqlStates.UndefinedObject, $"{message}.", help);
     }
+
+    private static List<SystemOperatorClass> DefaultClasses(string method, SqlType type, IReadOnlyCatalog catalog) =>
+        [.. SystemCatalog.OperatorClasses(method).Where(entry => entry.IsDefault && Accepts(entry, type, catalog))];
+
+    /// <summary>Whether an existing index could only be built with the extension, which is therefore there.</summary>
+    private static bool IsShownByIndex(string extension, string method, Subject subject)
+    {
+        var keys = KeysIndexedWith(method, subject).Where(key => key.OperatorClass is null);
+        var types = keys.Select(key => Types.Known(key.Column?.Type)).OfType<SqlType>();
+        return types
+            .Select(type => DefaultClasses(method, type, subject.Catalog))
+            .Any(classes => classes.Count > 0 && classes.TrueForAll(entry => entry.Extension == extension));
+    }
+
+    private static IEnumerable<BoundKey> KeysIndexedWith(string method, Subject subject) =>
+        subject
+            .Catalog.Schemas.SelectMany(schema => schema.Relations.Values)
+            .OfType<TableIndex>()
+            .Where(index => index.Shape.Method == method)
+            .SelectMany(index => index.Shape.Keys);
 
     /// <summary>A class takes its own type, and those that become it without any conversion.</summary>
     private static bool Accepts(SystemOperatorClass entry, SqlType type, IReadOnlyCatalog catalog)

@@ -18,6 +18,11 @@ internal static class StorageOptions
         // An extension such as TimescaleDB takes over a statement that has options with its prefix.
         var owner = clause.Owner ?? OwnerOf(subject.Existing);
         var mayBeTakenOver = clause.Options.Any(option => option.Prefix is not (null or "toast"));
+        if (subject.Table is { IsPartitioned: true } parent && clause.Owner is null && SetsOwnOption(clause))
+        {
+            yield return OnPartitionedTable(parent, subject.Version);
+        }
+
         if (owner is null || SystemCatalog.StorageOptions(owner).Count == 0)
         {
             yield break;
@@ -49,6 +54,15 @@ internal static class StorageOptions
                 };
             }
         }
+    }
+
+    private static bool SetsOwnOption(OptionsClause clause) => clause.Options.Any(option => option.Prefix is null);
+
+    private static Objection OnPartitionedTable(Table table, int version)
+    {
+        var sqlState = version >= 16 ? SqlStates.WrongObjectType : SqlStates.InvalidParameterValue;
+        var message = $"Table {table.DisplayName} is partitioned, and so takes no storage options.";
+        return new Objection(sqlState, message, "Set them on each partition.").Given(table);
     }
 
     private static string? OwnerOf(Relation? relation) =>

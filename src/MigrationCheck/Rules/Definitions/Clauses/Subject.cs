@@ -1,4 +1,5 @@
 using MigrationCheck.Diagnostics;
+using MigrationCheck.Histories;
 using MigrationCheck.Parsing.Clauses;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
@@ -14,6 +15,9 @@ internal sealed class Subject(Step step, StatementClauses clauses)
     public IReadOnlyCatalog Catalog => step.Catalog;
 
     public int Version => step.Database.PostgresVersion;
+
+    /// <summary>A merged migration has run, so it shows that an extension which it needs was there.</summary>
+    public bool HasRun => step.Site.Migration.State == ChangeState.Merged;
 
     /// <inheritdoc cref="StatementClauses.Name"/>
     public string? Name => clauses.Name;

@@ -3,6 +3,7 @@ using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Rules.Messages;
+using MigrationCheck.Rules.Names;
 
 namespace MigrationCheck.Rules.Definitions.Operations;
 
@@ -36,6 +37,9 @@ internal sealed class ConflictTargetCheck : IDefinitionCheck
     private static bool KnowsAllKeys(Step step, Table table) =>
         step.Catalog.KnowsAllParts(table) && !step.Catalog.UnknownNamePrefixes.Contains("");
 
+    private static bool SeemsToKnowAllKeys(Step step, Table table) =>
+        KnowsAllKeys(step, table) || (OldDoubt.AllowsWarning(step) && step.SeemsComplete(table));
+
     private static Objection? ObjectionToConstraint(Step step, Table table, string name)
     {
         var constraint = table.FindConstraint(name);
@@ -49,7 +53,7 @@ internal sealed class ConflictTargetCheck : IDefinitionCheck
             ).Given(constraint);
         }
 
-        if (constraint is not null || !KnowsAllKeys(step, table))
+        if (constraint is not null || !SeemsToKnowAllKeys(step, table))
         {
             return null;
         }
@@ -59,7 +63,7 @@ internal sealed class ConflictTargetCheck : IDefinitionCheck
             ? "That is an index, so name its columns instead, with its WHERE clause if it has one."
             : "Correct the name, or name the key's columns.";
         var message = $"ON CONFLICT names constraint {name}, which {table.Description} does not have.";
-        return new Objection(SqlStates.UndefinedObject, message, help);
+        return new Objection(SqlStates.UndefinedObject, message, help) { IsDoubtful = !KnowsAllKeys(step, table) };
     }
 
     private static Objection? ObjectionToColumns(Step step, Table table, Insert insert)
@@ -67,7 +71,7 @@ internal sealed class ConflictTargetCheck : IDefinitionCheck
         // A column in parentheses is still a plain column, and any other expression has an empty name.
         var columns = insert.ConflictColumns.Where(name => name != "").ToHashSet();
         columns.UnionWith(insert.ConflictExpressions.OfType<ColumnRef>().Select(column => column.Name));
-        if (!KnowsAllKeys(step, table) || columns.Any(name => table.FindColumn(name) is null))
+        if (!SeemsToKnowAllKeys(step, table) || columns.Any(name => table.FindColumn(name) is null))
         {
             return null;
         }
@@ -86,7 +90,7 @@ internal sealed class ConflictTargetCheck : IDefinitionCheck
         var message = $"ON CONFLICT ({listed}) matches no unique key of {table.Description}.";
         return new Objection(SqlStates.InvalidColumnReference, message, help)
         {
-            IsDoubtful = step.Catalog.UnknownNamePrefixes.Count > 0,
+            IsDoubtful = !KnowsAllKeys(step, table) || step.Catalog.UnknownNamePrefixes.Count > 0,
         };
     }
 

@@ -3,6 +3,7 @@ using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Rules.Messages;
+using MigrationCheck.Rules.Names;
 
 namespace MigrationCheck.Rules.Definitions.Operations;
 
@@ -22,6 +23,7 @@ internal sealed class ForeignKeyCheck : IDefinitionCheck
         var parent = step.Catalog.FindTable(target.Table);
         Objection?[] objections =
         [
+            ObjectionToSetColumns(step, table, add.Columns, target),
             parent is null ? null : ObjectionToLifetimes(table, parent),
             parent is null ? null : ObjectionToDeferrableKey(parent, target),
             ObjectionToGeneratedColumns(columns, target),
@@ -29,6 +31,24 @@ internal sealed class ForeignKeyCheck : IDefinitionCheck
         ];
         var about = Targets.Of(table, columns, add.Name);
         return objections.OfType<Objection>().SelectMany(objection => objection.About(about, step.Catalog));
+    }
+
+    private static Objection? ObjectionToSetColumns(
+        Step step,
+        Table table,
+        IReadOnlyList<string> keyColumns,
+        ForeignKeyTarget target
+    )
+    {
+        // PostgreSQL looks the columns up first, and another rule reports one that is missing.
+        var outsiders = target.SetOnDelete.Except(keyColumns).ToList();
+        if (outsiders.Count == 0 || outsiders.Exists(name => step.SeemsMissing(table, name)))
+        {
+            return null;
+        }
+
+        var message = $"ON DELETE sets column {outsiders[0]}, which is not part of the foreign key.";
+        return new Objection(SqlStates.InvalidColumnReference, message, "List only columns of the key.");
     }
 
     private static string? LifetimeOf(Table table) =>

@@ -133,9 +133,10 @@ internal sealed class WriteCheck : IDefinitionCheck
 
     private static IEnumerable<Objection> ObjectionsToUpdate(Table table, Update update)
     {
-        // An assignment to an element or a field has no plain value, and may be repeated.
-        var whole = update.Assignments.Where(assignment => assignment.Value is not OtherExpr);
-        if (StatementClauses.FirstRepeated(whole.Select(assignment => assignment.Column)) is { } repeated)
+        // Several elements or fields of one column may be set, but not together with the whole of it.
+        var whole = update.Assignments.Where(assignment => !assignment.SetsPartOfColumn);
+        var parts = update.Assignments.Where(assignment => assignment.SetsPartOfColumn).DistinctBy(part => part.Column);
+        if (StatementClauses.FirstRepeated(whole.Concat(parts).Select(assignment => assignment.Column)) is { } repeated)
         {
             yield return new Objection(SqlStates.SyntaxError, $"UPDATE sets column {repeated} twice.", "Set it once.");
         }
