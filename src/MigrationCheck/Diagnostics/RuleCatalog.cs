@@ -293,7 +293,7 @@ internal static class RuleCatalog
             new RuleId(45),
             "missing-object",
             RuleCategory.AlwaysFails,
-            Severity.Warning,
+            Severity.Error,
             "A type, function, schema or other object does not exist."
         );
 
@@ -302,25 +302,19 @@ internal static class RuleCatalog
             new RuleId(46),
             "cannot-replace",
             RuleCategory.AlwaysFails,
-            Severity.Warning,
+            Severity.Error,
             "CREATE OR REPLACE cannot make this change."
         );
 
     public static RuleDescriptor TypeMismatch { get; } =
-        new(
-            new RuleId(47),
-            "type-mismatch",
-            RuleCategory.AlwaysFails,
-            Severity.Warning,
-            "Types do not fit each other."
-        );
+        new(new RuleId(47), "type-mismatch", RuleCategory.AlwaysFails, Severity.Error, "Types do not fit each other.");
 
     public static RuleDescriptor DefinitionNotAllowed { get; } =
         new(
             new RuleId(48),
             "definition-not-allowed",
             RuleCategory.AlwaysFails,
-            Severity.Warning,
+            Severity.Error,
             "PostgreSQL does not allow this definition."
         );
 
