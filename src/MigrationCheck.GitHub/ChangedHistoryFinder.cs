@@ -24,17 +24,17 @@ internal sealed class ChangedHistoryFinder(ProposedChange change, ProjectConfigu
         var found = finder.InChange(change.Base, change.Merged, changedFiles);
 
         var histories = found.Histories.Where(history => ChangedPathsOf(history).Any(paths.Selects)).ToList();
-        return new Discovery(histories, [.. RelevantNotices(found.Notices), .. UnmatchedPatternNotices()]);
+        var unmatched = paths.NoticesOfUnmatched(change.Merged.Paths.Concat(change.Base.Paths));
+        return new Discovery(histories, [.. RelevantNotices(found.Notices), .. unmatched]);
     }
 
-    /// <summary>Whether the change touches an SQL file that <c>paths</c> selects, be it a migration or not.</summary>
-    public bool TouchesSelectedSql() => change.Changes.Any(file => IsSql(file) && paths.Selects(file));
+    /// <summary>Whether the change touches a file that <c>paths</c> selects and that could be a migration.</summary>
+    public bool TouchesPossibleMigration() =>
+        change.Changes.Any(file => HistoryFinder.MayMatter(PathOf(file)) && paths.Selects(file));
 
-    private static bool IsSql(FileChange file)
-    {
-        var path = file.NewPath ?? file.OldPath!;
-        return path.EndsWith(".sql", StringComparison.OrdinalIgnoreCase);
-    }
+    private static bool IsSql(FileChange file) => PathOf(file).EndsWith(".sql", StringComparison.OrdinalIgnoreCase);
+
+    private static string PathOf(FileChange file) => file.NewPath ?? file.OldPath!;
 
     private static IEnumerable<string> ChangedPathsOf(History history) =>
         history
@@ -52,15 +52,5 @@ internal sealed class ChangedHistoryFinder(ProposedChange change, ProjectConfigu
             || paths.Selects(notice.File)
             || selectedChanges.Exists(path => TreePath.IsWithin(path, notice.File))
         );
-    }
-
-    private IEnumerable<Notice> UnmatchedPatternNotices()
-    {
-        var allPaths = change.Merged.Paths.Concat(change.Base.Paths);
-        foreach (var pattern in paths.Unmatched(allPaths))
-        {
-            var message = $"'{pattern}' in the input 'paths' matches no file in the repository.";
-            yield return new Notice(File: "", Line: 0, message);
-        }
     }
 }

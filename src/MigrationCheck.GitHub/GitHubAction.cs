@@ -1,12 +1,13 @@
 using MigrationCheck.Diagnostics;
 using MigrationCheck.GitHub.Api;
+using MigrationCheck.GitHub.Comments;
 using MigrationCheck.GitHub.Runner;
 using MigrationCheck.Reporting.Json;
 using MigrationCheck.Reporting.Markdown;
 
 namespace MigrationCheck.GitHub;
 
-/// <summary>One run of the action, which checks a pull request and publishes the result.</summary>
+/// <summary>One run of the action, which checks what the event calls for and publishes the result.</summary>
 internal sealed class GitHubAction(Job job, ActionInputs inputs, OwnComment? comment)
 {
     private const int Passed = 0;
@@ -23,18 +24,19 @@ internal sealed class GitHubAction(Job job, ActionInputs inputs, OwnComment? com
         try
         {
             var inputs = new ActionInputs(environment);
-            var trigger = WorkflowEvent.Read(environment);
+            var workflow = WorkflowEvent.Read(environment);
             var retries = new RetryPolicy(job.Log);
             using var transport = new Transport(environment.ApiUrl, inputs.Token);
-            var api = new GitHubApi(transport, retries, environment.GraphQlUrl, trigger.Owner, trigger.Name);
+            var api = new GitHubApi(transport, retries, environment.GraphQlUrl, workflow.Owner, workflow.Name);
             OwnComment? comment = null;
-            if (inputs.Comment && trigger.PullRequest is { } pullRequest)
+            if (inputs.Comment && workflow.Trigger is PullRequestTrigger pullRequest)
             {
-                comment = new OwnComment(api, retries, pullRequest);
+                var stamp = CommentStamp.Of(environment.RunId, inputs);
+                comment = new OwnComment(api, retries, job, pullRequest, stamp);
             }
 
             var action = new GitHubAction(job, inputs, comment);
-            return await action.CheckAsync(api, trigger, environment);
+            return await action.CheckAsync(new Checker(api, workflow, inputs, environment, job.Log));
         }
         catch (InputException failure)
         {
@@ -67,11 +69,11 @@ internal sealed class GitHubAction(Job job, ActionInputs inputs, OwnComment? com
         };
     }
 
-    private async Task<int> CheckAsync(GitHubApi api, WorkflowEvent trigger, RunnerEnvironment environment)
+    private async Task<int> CheckAsync(Checker checker)
     {
         try
         {
-            var check = await ChangeCheck.RunAsync(api, trigger, inputs, environment);
+            var check = await checker.RunAsync();
             var fails = check.Report.Fails(inputs.FailOn);
             WriteSarif(check.Report);
             AnnotateConfigurationChange(check.Context);
@@ -93,7 +95,9 @@ internal sealed class GitHubAction(Job job, ActionInputs inputs, OwnComment? com
     {
         if (inputs.SarifFile is { } sarifFile)
         {
-            job.WriteFile(sarifFile, stream => SarifFormat.Write(report, stream));
+            // Code scanning ignores SARIF's suppressions, and would open an alert for an acknowledged finding.
+            var openFindings = report.Findings.Where(finding => !finding.IsAcknowledged).ToList();
+            job.WriteFile(sarifFile, stream => SarifFormat.Write(report with { Findings = openFindings }, stream));
         }
     }
 
@@ -108,9 +112,10 @@ internal sealed class GitHubAction(Job job, ActionInputs inputs, OwnComment? com
         }
     }
 
-    private async Task PublishCommentAsync(ChangeCheck check)
+    private async Task PublishCommentAsync(CheckResult check)
     {
-        var body = CommentRenderer.Render(check.Report, check.Context);
+        var context = check.Context with { MaxLength = check.Context.MaxLength - CommentStamp.MaxLength };
+        var body = CommentRenderer.Render(check.Report, context);
         if (check.DeservesComment)
         {
             await TryToCommentAsync(own => own.UpdateOrPostAsync(body));
@@ -121,7 +126,7 @@ internal sealed class GitHubAction(Job job, ActionInputs inputs, OwnComment? com
         }
     }
 
-    private void ReportResult(ChangeCheck check, bool fails)
+    private void ReportResult(CheckResult check, bool fails)
     {
         var report = check.Report;
         job.LogAndAnnotate(report, check.NoticesToAnnotate());

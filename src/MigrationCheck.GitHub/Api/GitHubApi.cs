@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text;
+using MigrationCheck.Files;
 using Octokit;
 
 namespace MigrationCheck.GitHub.Api;
@@ -8,16 +9,46 @@ namespace MigrationCheck.GitHub.Api;
 /// <remarks>Each throws <see cref="GitHubException"/> when it fails.</remarks>
 internal sealed class GitHubApi(Transport transport, RetryPolicy retries, Uri graphQlUrl, string owner, string name)
 {
+    public const int PageSize = 100;
+
     private const string MediaType = "application/vnd.github+json";
     private const string JsonContentType = "application/json";
     private const string BotSuffix = "[bot]";
-    private const int PageSize = 100;
 
     /// <summary>Far more pages than the files or comments of a pull request can fill.</summary>
     private const int MaxPages = 100;
 
     private readonly string _repository = $"repos/{owner}/{name}";
 
+    public Task<PullRequestState> GetPullRequestAsync(int number) =>
+        GetAsync<PullRequestState>("read the pull request", $"{_repository}/pulls/{number}");
+
+    /// <summary>The commit that a branch points at now.</summary>
+    public async Task<string> GetTipAsync(string branch)
+    {
+        var purpose = $"find the tip of {branch}";
+        var escaped = TreePath.EscapeForUri(branch);
+        try
+        {
+            var reference = await GetAsync<GitReference>(purpose, $"{_repository}/git/ref/heads/{escaped}");
+            return reference.Object.Sha;
+        }
+        catch (GitHubException failure) when (failure.AllowsFallback)
+        {
+            // This endpoint sends far more, but it also redirects from the old name of a renamed branch.
+            var state = await GetAsync<BranchState>(purpose, $"{_repository}/branches/{escaped}");
+            return state.Commit.Sha;
+        }
+    }
+
+    /// <summary>One page of a commit and its ancestors, the newest first.</summary>
+    public Task<List<CommitReference>> ListCommitsAsync(string commit, int page)
+    {
+        var path = $"{_repository}/commits?sha={commit}&per_page={PageSize}&page={page}";
+        return GetAsync<List<CommitReference>>($"list the commits before {commit}", path);
+    }
+
+    /// <summary>What the pull request changes now, which may be more or less than it did at the event.</summary>
     public Task<List<ChangedFile>> ListFilesAsync(int pullRequest) =>
         GetPagesAsync<ChangedFile>("list the pull request's files", $"{_repository}/pulls/{pullRequest}/files");
 
@@ -50,16 +81,21 @@ internal sealed class GitHubApi(Transport transport, RetryPolicy retries, Uri gr
     }
 
     /// <summary>
-    /// The text of each blob as GitHub decoded it, which may be cut short or altered. It is null for a blob that is
-    /// binary or missing.
+    /// The text of each blob as GitHub decoded it, which may be cut short or altered. A query that timed out is not
+    /// repeated, because it would most likely time out again.
     /// </summary>
-    public async Task<List<string?>> GetTextsAsync(IReadOnlyList<string> shas)
+    public async Task<BlobTexts> GetTextsAsync(IReadOnlyList<string> shas)
     {
         var fields = string.Join('\n', shas.Select(BlobField));
         var query = $"query {{ repository(owner: \"{owner}\", name: \"{name}\") {{\n{fields}\n}} }}";
-        var data = await QueryAsync("read the migrations", query);
-        var blobsByAlias = data?.Repository ?? [];
-        return [.. shas.Select((_, index) => blobsByAlias.GetValueOrDefault(BlobAlias(index))?.Text)];
+        var reply = await retries.RunAsync(
+            () => QueryOnceAsync("read the migrations", query),
+            onlyWhenAskedToWait: true
+        );
+        var blobsByAlias = reply.Data?.Repository ?? [];
+        var texts = shas.Select((_, index) => blobsByAlias.GetValueOrDefault(BlobAlias(index))?.Text).ToList();
+        var errors = reply.Errors ?? [];
+        return new BlobTexts(texts, IsPartial: errors.Exists(error => error.MeansTooMuchWork()));
     }
 
     public Task<List<Comment>> ListCommentsAsync(int pullRequest) =>
@@ -74,10 +110,11 @@ internal sealed class GitHubApi(Transport transport, RetryPolicy retries, Uri gr
         );
     }
 
-    public Task UpdateCommentAsync(long id, string body)
+    /// <summary>Makes one attempt only, because a newer run may write the comment before the next.</summary>
+    public Task UpdateCommentOnceAsync(long id, string body)
     {
         var url = Relative($"{_repository}/issues/comments/{id}");
-        return SendWithRetriesAsync("update the comment", github =>
+        return transport.SendAsync("update the comment", github =>
             github.Patch<Comment>(url, new CommentBody(body), MediaType)
         );
     }
@@ -109,8 +146,10 @@ internal sealed class GitHubApi(Transport transport, RetryPolicy retries, Uri gr
     {
         try
         {
-            var data = await QueryAsync("identify the token", "query { viewer { login } }");
-            if (data?.Viewer?.Login is not { } login)
+            var reply = await retries.RunAsync(() =>
+                QueryOnceAsync("identify the token", "query { viewer { login } }")
+            );
+            if (reply.Data?.Viewer?.Login is not { } login)
             {
                 return null;
             }
@@ -123,12 +162,12 @@ internal sealed class GitHubApi(Transport transport, RetryPolicy retries, Uri gr
         }
     }
 
-    private async Task<GraphData?> QueryAsync(string purpose, string query)
+    private async Task<GraphReply> QueryOnceAsync(string purpose, string query)
     {
-        var response = await SendWithRetriesAsync(purpose, github =>
+        var response = await transport.SendAsync(purpose, github =>
             github.Post<GraphReply>(graphQlUrl, new GraphQuery(query), accepts: JsonContentType, JsonContentType)
         );
-        return response.Body.Data;
+        return response.Body;
     }
 
     private async Task<T> GetAsync<T>(string purpose, string path)
@@ -156,10 +195,7 @@ internal sealed class GitHubApi(Transport transport, RetryPolicy retries, Uri gr
     }
 
     private Task<IApiResponse<T>> GetResponseAsync<T>(string purpose, string path) =>
-        SendWithRetriesAsync(purpose, github => github.Get<T>(Relative(path), parameters: null, MediaType));
-
-    private Task<IApiResponse<T>> SendWithRetriesAsync<T>(
-        string purpose,
-        Func<IConnection, Task<IApiResponse<T>>> request
-    ) => retries.RunAsync(() => transport.SendAsync(purpose, request));
+        retries.RunAsync(() =>
+            transport.SendAsync(purpose, github => github.Get<T>(Relative(path), parameters: null, MediaType))
+        );
 }

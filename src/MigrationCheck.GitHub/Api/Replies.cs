@@ -8,11 +8,29 @@ internal sealed record ChangedFile(
     string Status,
     string? Sha = null,
     string? PreviousFilename = null,
-    string? Patch = null
+    string? Patch = null,
+    long Additions = 0
 );
 
 /// <summary>A commit, by its hash.</summary>
 internal sealed record CommitReference(string Sha);
+
+/// <summary>One side of a pull request: a commit, and the name of its branch.</summary>
+internal sealed record PullRequestSide(string Sha, string? Ref = null);
+
+/// <summary>A pull request, as an event recorded it or as it is now.</summary>
+internal sealed record PullRequestState(
+    PullRequestSide Base,
+    PullRequestSide Head,
+    int? Number = null,
+    bool? Merged = null
+);
+
+/// <summary>A git reference and the commit that it points at.</summary>
+internal sealed record GitReference(CommitReference Object);
+
+/// <summary>A branch and its tip.</summary>
+internal sealed record BranchState(CommitReference Commit);
 
 /// <summary>The result of comparing two commits.</summary>
 internal sealed record Comparison(CommitReference? MergeBaseCommit = null, List<ChangedFile>? Files = null);
@@ -36,13 +54,21 @@ internal sealed record Comment(long Id, string? Body = null, Account? User = nul
 internal sealed record CommentBody(string Body);
 
 /// <summary>An error from the REST API or from GraphQL.</summary>
-internal sealed record ErrorReply(string? Message = null, string? Type = null);
+internal sealed record ErrorReply(string? Message = null, string? Type = null)
+{
+    /// <summary>Whether a smaller GraphQL query may succeed. The error for one that timed out has no type.</summary>
+    public bool MeansTooMuchWork() => Type is null or "RESOURCE_LIMITS_EXCEEDED" or "MAX_NODE_LIMIT_EXCEEDED";
+}
 
 /// <summary>A GraphQL request.</summary>
 internal sealed record GraphQuery(string Query);
 
 /// <summary>A file's content as GraphQL sends it.</summary>
 internal sealed record GraphBlob(string? Text = null);
+
+/// <summary>The texts of a batch of blobs. A text is null when its blob is binary, missing or left out.</summary>
+/// <param name="IsPartial">GitHub ran out of time or resources, and left some out.</param>
+internal sealed record BlobTexts(List<string?> Texts, bool IsPartial);
 
 /// <summary>The answer to one of our two GraphQL queries: blobs by their alias, or the token's account.</summary>
 internal sealed record GraphData(Dictionary<string, GraphBlob?>? Repository = null, Account? Viewer = null);

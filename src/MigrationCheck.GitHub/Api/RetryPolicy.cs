@@ -10,7 +10,8 @@ internal sealed class RetryPolicy(Action<string> log)
 
     private TimeSpan _totalWait;
 
-    public async Task<T> RunAsync<T>(Func<Task<T>> operation)
+    /// <param name="onlyWhenAskedToWait">Leaves other failures to a caller that can ask for less instead.</param>
+    public async Task<T> RunAsync<T>(Func<Task<T>> operation, bool onlyWhenAskedToWait = false)
     {
         for (var attempt = 1; ; attempt++)
         {
@@ -18,7 +19,7 @@ internal sealed class RetryPolicy(Action<string> log)
             {
                 return await operation();
             }
-            catch (GitHubException failure) when (failure.IsTransient)
+            catch (GitHubException failure) when (failure.IsTransient && (failure.AsksToWait || !onlyWhenAskedToWait))
             {
                 await WaitOrGiveUpAsync(failure, attempt);
             }
@@ -46,14 +47,14 @@ internal sealed class RetryPolicy(Action<string> log)
     {
         if (attempt == MaxAttempts)
         {
-            throw new GitHubException($"{failure.Message} Gave up after {MaxAttempts} attempts.");
+            throw failure.AsFinal($"Gave up after {MaxAttempts} attempts.");
         }
 
         var delay = DelayAfter(failure, attempt);
         if (_totalWait + delay > MaxTotalWait)
         {
             var minutes = Math.Ceiling(delay.TotalMinutes);
-            throw new GitHubException($"{failure.Message} Run the job again in {minutes} min.");
+            throw failure.AsFinal($"Run the job again in {minutes} min.");
         }
 
         log($"{failure.Message} Trying again in {delay.TotalSeconds:0.#} s.");

@@ -142,9 +142,7 @@ internal sealed class Transport : IDisposable
             return new GitHubException(message) { IsTransient = true, RetryAfter = wait };
         }
 
-        // The error for a query that timed out has no type.
-        var timedOut = error.Type is null;
-        return new GitHubException(message) { IsTransient = timedOut };
+        return new GitHubException(message) { IsTransient = error.MeansTooMuchWork() };
     }
 
     private GitHubException StatusFailure(string purpose, HttpStatusCode status, IResponse? response)

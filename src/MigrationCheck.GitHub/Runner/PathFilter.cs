@@ -1,3 +1,4 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Files;
 using MigrationCheck.Options;
 
@@ -8,6 +9,8 @@ internal sealed class PathFilter(IReadOnlyList<string> patterns)
 {
     private readonly Globs _include = new(patterns.Where(pattern => !IsExclusion(pattern)));
     private readonly Globs _exclude = new(patterns.Where(IsExclusion).Select(pattern => pattern[1..]));
+
+    public IReadOnlyList<string> Patterns => patterns;
 
     public bool IsEmpty => patterns.Count == 0;
 
@@ -24,8 +27,12 @@ internal sealed class PathFilter(IReadOnlyList<string> patterns)
 
     public bool Selects(FileChange change) => Selects(change.OldPath) || Selects(change.NewPath);
 
-    /// <summary>The including patterns that match none of the files.</summary>
-    public IEnumerable<string> Unmatched(IEnumerable<string> files) => _include.Unmatched(files);
+    /// <summary>A notice for each including pattern that matches none of the files.</summary>
+    public IEnumerable<Notice> NoticesOfUnmatched(IEnumerable<string> files) =>
+        _include
+            .Unmatched(files)
+            .Select(pattern => $"'{pattern}' in the input 'paths' matches no file in the repository.")
+            .Select(message => new Notice(File: "", Line: 0, message));
 
     private static bool IsExclusion(string pattern) => pattern.StartsWith('!');
 }

@@ -1,9 +1,14 @@
+using System.Globalization;
+
 namespace MigrationCheck.GitHub.Runner;
 
 /// <summary>The variables through which the runner describes a job.</summary>
 internal sealed class RunnerEnvironment(Func<string, string?> variables)
 {
     public string? Workspace => this["GITHUB_WORKSPACE"];
+
+    /// <summary>A later event has a higher id, and a re-run keeps the id of the run that it repeats.</summary>
+    public long? RunId => long.TryParse(this["GITHUB_RUN_ID"], CultureInfo.InvariantCulture, out var id) ? id : null;
 
     public string ServerUrl => Url("GITHUB_SERVER_URL", "https://github.com");
 

@@ -4,10 +4,11 @@ using MigrationCheck.GitHub.Trees;
 
 namespace MigrationCheck.GitHub.Runner;
 
-/// <summary>The change that the workflow runs for.</summary>
-/// <param name="PullRequest">Its number; null for a merge group.</param>
-internal sealed record WorkflowEvent(string Owner, string Name, string Base, string Head, int? PullRequest)
+/// <summary>The repository that the workflow runs in, and what started it.</summary>
+internal sealed record WorkflowEvent(string Owner, string Name, Trigger Trigger)
 {
+    private const string BranchPrefix = "refs/heads/";
+
     public static WorkflowEvent Read(RunnerEnvironment environment)
     {
         var path = environment["GITHUB_EVENT_PATH"];
@@ -20,40 +21,70 @@ internal sealed record WorkflowEvent(string Owner, string Name, string Base, str
         }
 
         var payload = ReadPayload(path);
-        var (baseCommit, headCommit, pullRequest) = FindChange(payload, environment["GITHUB_EVENT_NAME"]);
-        if (!Blob.IsHash(baseCommit) || !Blob.IsHash(headCommit))
-        {
-            throw new InputException($"{path}: the event's base or head is not a commit hash.");
-        }
-
+        var trigger = ReadTrigger(payload, environment);
         var repository = environment["GITHUB_REPOSITORY"] ?? payload.Repository?.FullName;
         if (repository?.Split('/') is not [var owner, var name] || !IsName(owner) || !IsName(name))
         {
             throw new InputException("GITHUB_REPOSITORY must have the form owner/name.");
         }
 
-        return new WorkflowEvent(owner, name, baseCommit, headCommit, pullRequest);
+        return new WorkflowEvent(owner, name, trigger);
     }
 
-    private static (string Base, string Head, int? PullRequest) FindChange(EventPayload payload, string? eventName)
+    private static Trigger ReadTrigger(EventPayload payload, RunnerEnvironment environment)
     {
+        var eventName = environment["GITHUB_EVENT_NAME"];
         if (payload.MergeGroup is { } group)
         {
-            return (group.BaseSha, group.HeadSha, PullRequest: null);
+            var baseCommit = RequireHash(group.BaseSha, "The event's base");
+            return new MergeGroupTrigger(baseCommit, RequireHash(group.HeadSha, "The event's head"));
         }
 
-        var pullRequest = payload.PullRequest;
-        var number = pullRequest?.Number ?? payload.Number;
-        if (pullRequest is null || number is null)
+        if (payload.PullRequest is { } pullRequest && (pullRequest.Number ?? payload.Number) is { } number)
         {
-            throw new InputException(
-                $"The event '{eventName}' has no pull request to check. "
-                    + "Run the action on pull_request, pull_request_target or merge_group."
-            );
+            RequireHash(pullRequest.Base.Sha, "The event's base");
+            RequireHash(pullRequest.Head.Sha, "The event's head");
+            return new PullRequestTrigger(number, pullRequest);
         }
 
-        return (pullRequest.Base.Sha, pullRequest.Head.Sha, number);
+        return eventName switch
+        {
+            "push" => ReadPush(payload),
+            "workflow_dispatch" or "schedule" => new AuditTrigger(RequireHash(environment["GITHUB_SHA"], "GITHUB_SHA")),
+            _ => throw new InputException(
+                $"The event '{eventName}' has no change to check. Run the action on pull_request, "
+                    + "pull_request_target or merge_group, on push, or for an audit on workflow_dispatch or schedule."
+            ),
+        };
     }
+
+    private static Trigger ReadPush(EventPayload payload)
+    {
+        var before = RequireHash(payload.Before, "The event's 'before'");
+        var after = RequireHash(payload.After, "The event's 'after'");
+        if (IsNoCommit(after))
+        {
+            return new IdleTrigger("This push deletes a branch or a tag, so there is nothing to check.");
+        }
+
+        var reference = payload.Ref ?? throw new InputException("The event does not name the branch that was pushed.");
+        if (!reference.StartsWith(BranchPrefix, StringComparison.Ordinal))
+        {
+            return new IdleTrigger("Nothing was checked, because this push is of a tag and not of a branch.");
+        }
+
+        return new PushTrigger(reference[BranchPrefix.Length..], IsNoCommit(before) ? null : before, after)
+        {
+            DefaultBranch = payload.Repository?.DefaultBranch,
+            IsForced = payload.Forced,
+        };
+    }
+
+    /// <summary>Git writes a hash of zeros for a branch that does not exist yet, or no longer.</summary>
+    private static bool IsNoCommit(string hash) => hash.All(digit => digit == '0');
+
+    private static string RequireHash(string? text, string source) =>
+        Blob.IsHash(text) ? text : throw new InputException($"{source} is not a commit hash.");
 
     private static bool IsName(string text) => text.Length > 0 && text.All(IsNameCharacter);
 

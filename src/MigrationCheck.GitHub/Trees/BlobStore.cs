@@ -8,15 +8,10 @@ namespace MigrationCheck.GitHub.Trees;
 /// File contents from the cheapest source that has them: the workspace, a GraphQL batch, or a request of their own.
 /// Only content with the right hash is used, so it does not matter which commit is checked out, if any.
 /// </summary>
-internal sealed class BlobStore(GitHubApi api, string? workspace)
+internal sealed class BlobStore(GitHubApi api, string? workspace, Action<string> log)
 {
-    private const int BlobsPerQuery = 200;
-    private const long BytesPerQuery = 4 * 1024 * 1024;
     private const int WindowsLatin1CodePage = 1252;
     private const char ByteOrderMark = '\uFEFF';
-
-    /// <summary>GraphQL cuts longer text short.</summary>
-    private const long MaxGraphQlBytes = 512_000;
 
     /// <summary>
     /// GraphQL gives text, not bytes. Encoding the text again in one of these ways usually restores the file, which
@@ -33,6 +28,7 @@ internal sealed class BlobStore(GitHubApi api, string? workspace)
 
     /// <summary>The verified contents, by their hash.</summary>
     private readonly Dictionary<string, byte[]> _contents = [];
+    private readonly BlobBatches _batches = new(api, log);
     private readonly Lock _lock = new();
     private GitHubException? _failure;
 
@@ -51,11 +47,31 @@ internal sealed class BlobStore(GitHubApi api, string? workspace)
 
             // A blob that was missing at one path may since have been found in the workspace at another.
             var stillMissing = missing.Where(blob => !_contents.ContainsKey(blob.Sha));
-            var wanted = stillMissing.Where(MayFitInGraphQl).DistinctBy(blob => blob.Sha);
-            foreach (var batch in Batches(wanted))
+            foreach (var (blob, text) in _batches.Fetch(stillMissing))
             {
-                FetchBatch(batch);
+                StoreIfRestorable(blob, text);
             }
+        }
+    }
+
+    /// <summary>Keeps content that is in no commit, such as the result of a merge.</summary>
+    public Blob Add(byte[] content)
+    {
+        var blob = Blob.Of(content);
+        lock (_lock)
+        {
+            _contents[blob.Sha] = content;
+        }
+
+        return blob;
+    }
+
+    /// <summary>Whether the blob still has to be downloaded, and a batch could bring it.</summary>
+    public bool IsWorthPrefetching(string path, Blob blob)
+    {
+        lock (_lock)
+        {
+            return _batches.MayFetch(blob) && !TryLoadWithoutRequest(path, blob);
         }
     }
 
@@ -74,43 +90,6 @@ internal sealed class BlobStore(GitHubApi api, string? workspace)
             }
 
             return _contents[blob.Sha];
-        }
-    }
-
-    private static bool MayFitInGraphQl(Blob blob) => blob.Size is null or <= MaxGraphQlBytes;
-
-    private static IEnumerable<List<Blob>> Batches(IEnumerable<Blob> blobs)
-    {
-        List<Blob> batch = [];
-        long bytes = 0;
-        foreach (var blob in blobs)
-        {
-            batch.Add(blob);
-            bytes += blob.Size ?? 0;
-            if (batch.Count == BlobsPerQuery || bytes >= BytesPerQuery)
-            {
-                yield return batch;
-                batch = [];
-                bytes = 0;
-            }
-        }
-
-        if (batch.Count > 0)
-        {
-            yield return batch;
-        }
-    }
-
-    private void FetchBatch(List<Blob> batch)
-    {
-        var shas = batch.Select(blob => blob.Sha).ToList();
-        var texts = Fetch(() => api.GetTextsAsync(shas));
-        foreach (var (blob, text) in batch.Zip(texts))
-        {
-            if (text is not null)
-            {
-                StoreIfRestorable(blob, text);
-            }
         }
     }
 

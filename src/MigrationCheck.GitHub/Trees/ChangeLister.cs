@@ -1,28 +1,37 @@
+using System.Text;
 using MigrationCheck.GitHub.Api;
-using MigrationCheck.GitHub.Runner;
 
 namespace MigrationCheck.GitHub.Trees;
 
 /// <summary>What a branch did to one file since it left its base.</summary>
 /// <param name="Blob">The new content; null when the file was removed.</param>
 /// <param name="RenamedFrom">Null unless the file was moved.</param>
-internal sealed record Edit(string Path, Blob? Blob, string? RenamedFrom = null)
+internal sealed record FileEdit(string Path, Blob? Blob, string? RenamedFrom = null)
 {
     /// <summary>The file's path before the edit, which differs from <see cref="Path"/> only after a move.</summary>
     public string OriginalPath => RenamedFrom ?? Path;
 }
 
-/// <summary>Asks GitHub what a change does, and compares trees where GitHub's own list is incomplete.</summary>
-internal sealed class ChangeLister(GitHubApi api, TreeLister trees, WorkflowEvent trigger)
+/// <summary>Takes a change from GitHub's list of its files, or else from comparing trees.</summary>
+internal sealed class ChangeLister(TreeLister trees, CommitRange range)
 {
-    // GitHub lists at most this many files, so a list of that length may be incomplete.
-    private const int MaxPullRequestFiles = 3_000;
-    private const int MaxComparisonFiles = 300;
+    /// <summary>A generous length of a line, for a file of which GitHub tells only how many lines it gains.</summary>
+    private const int BytesPerLine = 100;
 
     private Dictionary<string, Blob>? _headFiles;
 
-    public Task<List<Edit>> ListAsync() =>
-        trigger.PullRequest is { } number ? ListPullRequestAsync(number) : ListMergeGroupAsync();
+    public Task<List<FileEdit>> ListAsync() => range.Files is { } files ? ToEditsAsync(files) : CompareTreesAsync();
+
+    /// <summary>How many bytes the change adds to the file; null when GitHub gives no hint.</summary>
+    private static long? GuessAddedBytes(ChangedFile file)
+    {
+        if (file.Patch is not null)
+        {
+            return Encoding.UTF8.GetByteCount(file.Patch);
+        }
+
+        return file.Additions > 0 ? file.Additions * BytesPerLine : null;
+    }
 
     /// <summary>
     /// GitHub's list of files has no modes, so a symbolic link can only be guessed from its patch. The new content is
@@ -52,55 +61,19 @@ internal sealed class ChangeLister(GitHubApi api, TreeLister trees, WorkflowEven
     private static bool IsSubmodule(ChangedFile file) =>
         file.Patch is not null && file.Patch.EndsWith($"\n+Subproject commit {file.Sha}", StringComparison.Ordinal);
 
-    private async Task<List<Edit>> ListPullRequestAsync(int number)
+    private async Task<List<FileEdit>> ToEditsAsync(List<ChangedFile> files)
     {
-        var files = await api.ListFilesAsync(number);
-        if (files.Count < MaxPullRequestFiles)
-        {
-            return await ToEditsAsync(files);
-        }
-
-        var comparison = await api.CompareAsync(trigger.Base, trigger.Head);
-        if (comparison.MergeBaseCommit?.Sha is not { } mergeBase)
-        {
-            throw new GitHubException("Could not list the pull request's files: GitHub names no merge base.");
-        }
-
-        return await CompareTreesAsync(mergeBase);
-    }
-
-    private async Task<List<Edit>> ListMergeGroupAsync()
-    {
-        try
-        {
-            var comparison = await api.CompareAsync(trigger.Base, trigger.Head);
-            if (comparison.Files is { Count: < MaxComparisonFiles } files)
-            {
-                return await ToEditsAsync(files);
-            }
-        }
-        catch (GitHubException failure) when (failure.Status is not null)
-        {
-            // GitHub declines a comparison that is too large. Comparing the trees gives the same answer.
-        }
-
-        // A merge group is built on top of its base, so that is the merge base.
-        return await CompareTreesAsync(mergeBase: trigger.Base);
-    }
-
-    private async Task<List<Edit>> ToEditsAsync(List<ChangedFile> files)
-    {
-        List<Edit> edits = [];
+        List<FileEdit> edits = [];
         foreach (var file in files.Where(file => !IsSubmodule(file)))
         {
             if (file.Status == "removed")
             {
-                edits.Add(new Edit(file.Filename, Blob: null));
+                edits.Add(new FileEdit(file.Filename, Blob: null));
             }
             else if (await FindNewBlobAsync(file) is { } blob)
             {
                 var renamedFrom = file.Status == "renamed" ? file.PreviousFilename : null;
-                edits.Add(new Edit(file.Filename, blob, renamedFrom));
+                edits.Add(new FileEdit(file.Filename, blob, renamedFrom));
             }
         }
 
@@ -112,24 +85,24 @@ internal sealed class ChangeLister(GitHubApi api, TreeLister trees, WorkflowEven
     {
         if (Blob.IsHash(file.Sha) && !MayBeLink(file))
         {
-            return new Blob(file.Sha);
+            return new Blob(file.Sha) { GuessedSize = GuessAddedBytes(file) };
         }
 
-        _headFiles ??= await trees.ListAsync(trigger.Head);
+        _headFiles ??= await trees.ListAsync(range.Head);
         return _headFiles.GetValueOrDefault(file.Filename);
     }
 
     /// <summary>A file that disappears in one place and appears unchanged in another counts as renamed.</summary>
-    private async Task<List<Edit>> CompareTreesAsync(string mergeBase)
+    private async Task<List<FileEdit>> CompareTreesAsync()
     {
-        var before = await trees.ListAsync(mergeBase);
-        var after = await trees.ListAsync(trigger.Head);
+        var before = range.BranchPoint is null ? [] : await trees.ListAsync(range.BranchPoint);
+        var after = await trees.ListAsync(range.Head);
         var vanishedPathsBySha = before
             .Keys.Where(path => !after.ContainsKey(path))
             .GroupBy(path => before[path].Sha)
             .ToDictionary(paths => paths.Key, paths => new Queue<string>(paths));
 
-        List<Edit> edits = [];
+        List<FileEdit> edits = [];
         foreach (var (path, blob) in after)
         {
             var oldBlob = before.GetValueOrDefault(path);
@@ -144,12 +117,12 @@ internal sealed class ChangeLister(GitHubApi api, TreeLister trees, WorkflowEven
                 renamedFrom = sources.Dequeue();
             }
 
-            edits.Add(new Edit(path, blob, renamedFrom));
+            edits.Add(new FileEdit(path, blob, renamedFrom));
         }
 
         // The vanished paths that no rename has claimed were removed.
         var removedPaths = vanishedPathsBySha.Values.SelectMany(paths => paths);
-        edits.AddRange(removedPaths.Select(path => new Edit(path, Blob: null)));
+        edits.AddRange(removedPaths.Select(path => new FileEdit(path, Blob: null)));
         return edits;
     }
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text;
 using MigrationCheck.Files;
 
@@ -9,9 +10,22 @@ internal sealed class CommitTree(IReadOnlyDictionary<string, Blob> blobs, BlobSt
     /// <summary>A path that leads through more links is taken for a loop. Linux has the same limit.</summary>
     private const int MaxLinks = 40;
 
+    private readonly ReadAhead _readAhead = new(blobs, store);
+    private readonly ConcurrentDictionary<string, bool> _readPaths = [];
+
     public IReadOnlyList<string> Paths { get; } = [.. blobs.Keys];
 
     public bool Contains(string path) => blobs.ContainsKey(path);
+
+    public bool WasRead(string path) => _readPaths.ContainsKey(path);
+
+    /// <summary>The path, the links that it leads through, and the file at their end, even a missing one.</summary>
+    public List<string> PathsBehind(string path)
+    {
+        List<string> visited = [path];
+        FollowLinks(path, visited);
+        return visited;
+    }
 
     public void Prefetch(IReadOnlyCollection<string> paths)
     {
@@ -19,7 +33,7 @@ internal sealed class CommitTree(IReadOnlyDictionary<string, Blob> blobs, BlobSt
         PrefetchBlobs(known);
 
         // The content of a link is the path of its target, so the targets can only be fetched in a second round.
-        var linkTargets = known.Where(path => blobs[path].IsLink).Select(FollowLinks).OfType<string>();
+        var linkTargets = known.Where(path => blobs[path].IsLink).Select(path => FollowLinks(path)).OfType<string>();
         PrefetchBlobs(linkTargets);
     }
 
@@ -27,6 +41,8 @@ internal sealed class CommitTree(IReadOnlyDictionary<string, Blob> blobs, BlobSt
     {
         if (FollowLinks(path) is { } target)
         {
+            _readPaths[target] = true;
+            _readAhead.BeforeReading(target);
             return store.Read(target, blobs[target]);
         }
 
@@ -48,7 +64,8 @@ internal sealed class CommitTree(IReadOnlyDictionary<string, Blob> blobs, BlobSt
     private void PrefetchBlobs(IEnumerable<string> paths) => store.Prefetch(paths.Select(path => (path, blobs[path])));
 
     /// <summary>The file that a path leads to; null when its links loop, dangle or leave the repository.</summary>
-    private string? FollowLinks(string path)
+    /// <param name="visited">Receives each link on the way, and the path at the end.</param>
+    private string? FollowLinks(string path, List<string>? visited = null)
     {
         var remaining = new Stack<string>();
         PushParts(remaining, path);
@@ -71,6 +88,7 @@ internal sealed class CommitTree(IReadOnlyDictionary<string, Blob> blobs, BlobSt
             var pathSoFar = string.Join('/', walked.Append(part));
             if (ReadLink(pathSoFar) is { } target)
             {
+                visited?.Add(pathSoFar);
                 linksFollowed++;
                 if (target.StartsWith('/') || linksFollowed > MaxLinks)
                 {
@@ -86,6 +104,7 @@ internal sealed class CommitTree(IReadOnlyDictionary<string, Blob> blobs, BlobSt
         }
 
         var file = string.Join('/', walked);
+        visited?.Add(file);
         return Contains(file) ? file : null;
     }
 

@@ -1,6 +1,4 @@
 using MigrationCheck.Files;
-using MigrationCheck.GitHub.Api;
-using MigrationCheck.GitHub.Runner;
 
 namespace MigrationCheck.GitHub.Trees;
 
@@ -11,31 +9,41 @@ internal sealed record ProposedChange(CommitTree Base, CommitTree Merged, IReadO
     /// <summary>The paths that the change adds, edits or moves a file to.</summary>
     public IEnumerable<string> NewPaths => Changes.Select(file => file.NewPath).OfType<string>();
 
-    /// <returns>Null when no changed path <paramref name="matters"/>. The base is then never listed.</returns>
-    public static async Task<ProposedChange?> ReadAsync(
-        GitHubApi api,
-        WorkflowEvent trigger,
-        string? workspace,
-        Func<string, bool> matters
-    )
+    public static ProposedChange Of(Dictionary<string, Blob> baseFiles, List<FileEdit> edits, BlobStore store)
     {
-        var trees = new TreeLister(api);
-        var edits = await new ChangeLister(api, trees, trigger).ListAsync();
-        if (!edits.Exists(edit => matters(edit.Path) || matters(edit.OriginalPath)))
-        {
-            return null;
-        }
-
-        var baseFiles = await trees.ListAsync(trigger.Base);
         var mergedFiles = ApplyEdits(baseFiles, edits);
         var changes = edits.SelectMany(edit => ChangesToBase(baseFiles, edit)).ToList();
-        var store = new BlobStore(api, workspace);
         return new ProposedChange(new CommitTree(baseFiles, store), new CommitTree(mergedFiles, store), changes);
     }
 
-    public bool Touches(string path) => Changes.Any(file => file.OldPath == path || file.NewPath == path);
+    /// <summary>Whether the change touches the file, or anything that the file is a symbolic link to.</summary>
+    public bool Touches(string path)
+    {
+        HashSet<string?> paths = [.. Base.PathsBehind(path), .. Merged.PathsBehind(path)];
+        return Changes.Any(file => paths.Contains(file.OldPath) || paths.Contains(file.NewPath));
+    }
 
-    private static Dictionary<string, Blob> ApplyEdits(Dictionary<string, Blob> baseFiles, List<Edit> edits)
+    private static Blob BlobAfterEdit(Blob? oldBlob, Blob newBlob)
+    {
+        if (oldBlob is null)
+        {
+            return newBlob;
+        }
+
+        // When content only moved, the base's blob is kept, because it also has the size and the mode.
+        if (oldBlob.Sha == newBlob.Sha)
+        {
+            return oldBlob;
+        }
+
+        // The guess so far counts only what the edit adds.
+        return newBlob with
+        {
+            GuessedSize = oldBlob.Size + (newBlob.GuessedSize ?? 0),
+        };
+    }
+
+    private static Dictionary<string, Blob> ApplyEdits(Dictionary<string, Blob> baseFiles, List<FileEdit> edits)
     {
         // All removals come first, because one file may move to the path that another one leaves.
         var mergedFiles = new Dictionary<string, Blob>(baseFiles);
@@ -55,9 +63,7 @@ internal sealed record ProposedChange(CommitTree Base, CommitTree Merged, IReadO
                 continue;
             }
 
-            // When content only moved, the base's blob is kept, because it also has the size and the mode.
-            var oldBlob = baseFiles.GetValueOrDefault(edit.OriginalPath);
-            mergedFiles[edit.Path] = oldBlob is not null && oldBlob.Sha == newBlob.Sha ? oldBlob : newBlob;
+            mergedFiles[edit.Path] = BlobAfterEdit(baseFiles.GetValueOrDefault(edit.OriginalPath), newBlob);
         }
 
         return mergedFiles;
@@ -67,7 +73,7 @@ internal sealed record ProposedChange(CommitTree Base, CommitTree Merged, IReadO
     /// What an edit does to the base as it is now. The base may have gained or lost the same file since the branch
     /// point: adding a file that the base already has, for example, is an edit or no change at all.
     /// </summary>
-    private static IEnumerable<FileChange> ChangesToBase(Dictionary<string, Blob> baseFiles, Edit edit)
+    private static IEnumerable<FileChange> ChangesToBase(Dictionary<string, Blob> baseFiles, FileEdit edit)
     {
         var movesBaseFile = edit.RenamedFrom is not null && baseFiles.ContainsKey(edit.RenamedFrom);
         var movedFrom = movesBaseFile ? edit.RenamedFrom : null;

@@ -17,6 +17,19 @@ internal sealed class TreeLister(GitHubApi api)
         return items.ToDictionary(item => item.Path, ToBlob);
     }
 
+    public async Task<bool> ExistsAsync(string commit)
+    {
+        try
+        {
+            await ListBlobsAsync(commit);
+            return true;
+        }
+        catch (GitHubException failure) when (failure.IsMissing)
+        {
+            return false;
+        }
+    }
+
     private static Blob ToBlob(TreeItem item) => new(item.Sha, item.Size, IsLink: item.Mode == LinkMode);
 
     private static bool IsBlob(TreeItem item) => item.Type == "blob";

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using MigrationCheck.EndToEnd.Tests.GitHub.Loopback;
 
 namespace MigrationCheck.EndToEnd.Tests.GitHub;
@@ -37,6 +38,17 @@ public abstract class ActionTest : IDisposable
     /// <summary>Where the branch left the base; by default the base has not moved since.</summary>
     internal Snapshot? BranchPoint { get; set; }
 
+    /// <summary>Where the base branch is now; by default at <see cref="Base"/>, which the event names.</summary>
+    internal Snapshot? Tip { get; set; }
+
+    /// <summary>Where the pull request's head is now; by default at the commit that the event names.</summary>
+    internal Snapshot? NewerHead { get; set; }
+
+    internal bool IsBaseBranchDeleted { get; set; }
+
+    /// <summary>Top-level fields that replace those of the event.</summary>
+    internal Dictionary<string, JsonNode> EventFields { get; } = [];
+
     internal string EventName { get; set; } = "pull_request";
 
     internal Dictionary<string, string> Variables { get; } = [];
@@ -63,8 +75,14 @@ public abstract class ActionTest : IDisposable
 
     internal async Task<ActionRun> RunAsync(Snapshot head, int exitCode)
     {
-        (GitHub.MergeBase, GitHub.Head) = (BranchPoint ?? Base, head);
-        new List<Snapshot> { Base, GitHub.MergeBase, head }.ForEach(GitHub.Git.Add);
+        (GitHub.MergeBase, GitHub.Head) = (BranchPoint ?? Base, NewerHead ?? head);
+        new List<Snapshot> { Base, Tip ?? Base, GitHub.MergeBase, GitHub.Head, head }.ForEach(GitHub.Git.Add);
+        if (!IsBaseBranchDeleted)
+        {
+            GitHub.Branches[GitHub.BaseBranch] = Tip ?? Base;
+        }
+
+        Variables["GITHUB_SHA"] = head.Sha;
         GitHub.Exchanges.Clear();
         Runner.Write("event.json", Payload(head)).Write("output", "").Write("summary", "");
         Directory.CreateDirectory(Runner.PathOf("workspace"));
@@ -105,7 +123,12 @@ public abstract class ActionTest : IDisposable
 
     private string Payload(Snapshot head)
     {
-        var payload = Published.Event(EventName == "pull_request_target" ? "pull_request" : EventName);
+        var payload = EventName switch
+        {
+            "pull_request_target" => Published.Event("pull_request"),
+            "schedule" => new JsonObject { ["schedule"] = "0 3 * * 1" },
+            _ => Published.Event(EventName),
+        };
         if (payload["pull_request"] is { } pull)
         {
             (pull["base"]!["sha"], pull["head"]!["sha"]) = (Base.Sha, head.Sha);
@@ -113,6 +136,18 @@ public abstract class ActionTest : IDisposable
         else if (payload["merge_group"] is { } group)
         {
             (group["base_sha"], group["head_sha"]) = (Base.Sha, head.Sha);
+        }
+        else if (EventName == "push")
+        {
+            payload["ref"] = "refs/heads/master";
+            payload["before"] = Base.Sha;
+            payload["after"] = head.Sha;
+            payload["created"] = false;
+        }
+
+        foreach (var (name, value) in EventFields)
+        {
+            payload[name] = value.DeepClone();
         }
 
         return payload.ToJsonString();

@@ -43,7 +43,7 @@ public sealed class HistoryTests : ActionTest
 
         GitHub
             .Exchanges.Select(exchange => exchange.Route)
-            .ShouldBe([Route.Files, Route.Tree, Route.Comments, Route.Post]);
+            .ShouldBe([Route.Pull, Route.Reference, Route.Compare, Route.Tree, Route.Comments, Route.Pull, Route.Post]);
     }
 
     [Fact]
@@ -94,6 +94,38 @@ public sealed class HistoryTests : ActionTest
     }
 
     [Fact]
+    public async Task An_edited_repeatable_script_runs_after_its_merged_version()
+    {
+        Input("fail-on", "warning");
+        const string Script = "db/migration/R__names.sql";
+        Base = Snapshot
+            .Empty.With("db/migration/V1__users.sql", CreateUsers)
+            .With(Script, "CREATE OR REPLACE VIEW names AS SELECT id, name FROM users;\n");
+
+        // This text is fine on an empty database, but it drops a column of the view that is deployed.
+        await RunAsync(Base.With(Script, "CREATE OR REPLACE VIEW names AS SELECT id FROM users;\n"), exitCode: 1);
+
+        Comment.ShouldContain("DM-46");
+        Comment.ShouldContain("1 migration checked");
+        Comment.ShouldContain(Script);
+        Comment.ShouldNotContain("DM-36");
+        GitHub.RequestsFor(Route.Blob).ShouldBeEmpty();
+    }
+
+    [Fact]
+    public async Task Large_new_files_are_spread_over_several_queries()
+    {
+        var padding = new string('x', 450_000);
+        var head = Base.WithMany(12, i => $"db/migrations/{100 + i}_step.sql", i => $"-- {padding}\nSELECT {i};\n");
+
+        await RunAsync(head, exitCode: 0);
+
+        var replies = GitHub.Exchanges.Where(exchange => exchange.Route == Route.GraphQl);
+        replies.Max(exchange => exchange.Reply.Body!.ToJsonString().Length).ShouldBeLessThan(4_300_000);
+        Comment.ShouldContain("12 migrations checked");
+    }
+
+    [Fact]
     public async Task A_removed_migration_is_reported_and_linked_at_the_base()
     {
         Base = Base.With(Second, Safe);
@@ -128,9 +160,9 @@ public sealed class HistoryTests : ActionTest
     }
 
     [Theory]
-    [InlineData(250, 3)]
-    [InlineData(3_100, 30)]
-    public async Task A_migration_behind_many_other_files_is_found(int files, int pages)
+    [InlineData(250, 1)]
+    [InlineData(3_100, 3)]
+    public async Task A_migration_behind_many_other_files_is_found(int files, int trees)
     {
         BranchPoint = Base;
         Base = Base.With("db/migrations/001_users_more.sql", "CREATE TABLE orders (id int);");
@@ -140,7 +172,7 @@ public sealed class HistoryTests : ActionTest
             exitCode: 1
         );
 
-        GitHub.RequestsFor(Route.Files).Count.ShouldBe(pages);
+        GitHub.RequestsFor(Route.Tree).Count.ShouldBe(trees);
         Comment.ShouldContain("1 error, 1 migration checked");
     }
 

@@ -34,6 +34,16 @@ public sealed class LoopbackFidelityTests : ActionTest
             exchanges.AddRange(GitHub.Exchanges.Where(exchange => exchange.Route != Route.GraphQl));
         }
 
+        // The remaining routes are used only when others fail.
+        EventName = "pull_request";
+        GitHub.Fail(Route.Reference, Reply.Error(404, "Not Found"));
+        GitHub.Fail(Route.Compare, Reply.Error(404, "Not Found"), times: 2);
+        await RunAsync(head, exitCode: 1);
+        exchanges.AddRange(GitHub.Exchanges.Where(exchange => exchange.Route != Route.GraphQl));
+        GitHub.Fail(Route.Commits, Reply.Error(404, "Not Found"));
+        await RunAsync(head, exitCode: 1);
+        exchanges.AddRange(GitHub.Exchanges.Where(exchange => exchange.Route == Route.Files));
+
         exchanges.Select(exchange => exchange.Route).Distinct().ShouldBe(Route.Rest, ignoreOrder: true);
         exchanges
             .SelectMany(exchange =>

@@ -8,7 +8,7 @@ public sealed class OutageTests : ActionTest
     [Fact]
     public async Task Passing_faults_are_retried()
     {
-        GitHub.Fail(Route.Files, new Reply(502, null) { Page = "<html>Bad gateway</html>" });
+        GitHub.Fail(Route.Compare, new Reply(502, null) { Page = "<html>Bad gateway</html>" });
         GitHub.Fail(Route.Tree, Reply.Error(200, "Half a reply") with { IsCutOff = true });
         GitHub.Fail(Route.GraphQl, GraphError(null, "Something went wrong while executing your query."));
 
@@ -68,8 +68,8 @@ public sealed class OutageTests : ActionTest
     }
 
     [Theory]
-    [InlineData("/files", 500, 4)]
-    [InlineData("/graphql", 502, 4)]
+    [InlineData("/trees/", 500, 4)]
+    [InlineData("/blobs/", 502, 4)]
     [InlineData("/trees/", 404, 1)]
     [InlineData("/blobs/", 403, 1)]
     public async Task A_history_that_cannot_be_read_is_never_an_all_clear(string path, int status, int attempts)
@@ -105,6 +105,8 @@ public sealed class OutageTests : ActionTest
     [Fact]
     public async Task A_file_listed_without_its_hash_is_looked_up_in_the_head()
     {
+        GitHub.Fail(Route.Compare, Reply.Error(404, "Not Found"));
+        GitHub.Fail(Route.Commits, Reply.Error(404, "Not Found"));
         GitHub.Fail(
             Route.Files,
             new Reply(
@@ -128,7 +130,7 @@ public sealed class OutageTests : ActionTest
     [Fact]
     public async Task An_error_that_quotes_the_token_does_not_print_it()
     {
-        GitHub.Fail(Route.Files, Reply.Error(401, $"Bad credentials: {LoopbackGitHub.Token}"));
+        GitHub.Fail(Route.Compare, Reply.Error(401, $"Bad credentials: {LoopbackGitHub.Token}"));
 
         var run = await RunAsync(Base.With(Second, Safe), exitCode: 2);
 

@@ -65,7 +65,9 @@ public sealed class VerdictTests : ActionTest
     {
         var run = await RunAsync(Base.With("README.md", "# Store\n"), exitCode: 0);
 
-        GitHub.Exchanges.Select(exchange => exchange.Route).ShouldBe([Route.Files, Route.Comments]);
+        GitHub
+            .Exchanges.Select(exchange => exchange.Route)
+            .ShouldBe([Route.Pull, Route.Reference, Route.Compare, Route.Comments]);
         run.Outputs["summary"].ShouldBe("No migrations to check.");
     }
 
@@ -227,7 +229,7 @@ public sealed class VerdictTests : ActionTest
     [Fact]
     public async Task Another_event_names_the_ones_that_work()
     {
-        EventName = "push";
+        EventName = "release";
 
         var run = await RunAsync(Base, exitCode: 2);
 

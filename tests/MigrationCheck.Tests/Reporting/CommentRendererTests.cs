@@ -77,7 +77,7 @@ public sealed class CommentRendererTests
 
                 </details>
 
-                <sub>Checked by migration-check at 0123456.</sub>
+                <sub>Checked by migration-check at 0123456 against base.</sub>
 
                 """
             );

@@ -14,7 +14,12 @@ internal sealed record CommitLinks(string RepositoryUrl, string Base, string Hea
     /// </summary>
     public IReadOnlySet<string> ChangedPaths { get; init; } = new HashSet<string>();
 
-    public string ShortHead => Head[..Math.Min(ShortHashLength, Head.Length)];
+    /// <summary>The branch of which <see cref="Base"/> is the tip, if it is one.</summary>
+    public string? BaseBranch { get; init; }
+
+    public string ShortHead => Shorten(Head);
+
+    public string ShortBase => Shorten(Base);
 
     /// <summary>The address of a line in a file. Line 0 stands for the whole file.</summary>
     public string To(string path, int line)
@@ -23,4 +28,6 @@ internal sealed record CommitLinks(string RepositoryUrl, string Base, string Hea
         var anchor = line > 0 ? $"#L{line}" : "";
         return $"{RepositoryUrl}/blob/{commit}/{TreePath.EscapeForUri(path)}{anchor}";
     }
+
+    private static string Shorten(string commit) => commit[..Math.Min(ShortHashLength, commit.Length)];
 }

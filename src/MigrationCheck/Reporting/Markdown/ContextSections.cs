@@ -54,8 +54,8 @@ internal static class ContextSections
 
     public static void AddFooter(this CommentDraft draft, int earlierGaps)
     {
-        var commit = draft.Context.Links is { } links ? $" at {links.ShortHead}" : "";
-        var footer = $"Checked by migration-check{commit}.";
+        var commits = draft.Context.Links is { } links ? DescribeCommits(links) : "";
+        var footer = $"Checked by migration-check{commits}.";
         if (earlierGaps > 0)
         {
             var verb = earlierGaps == 1 ? "was" : "were";
@@ -63,6 +63,18 @@ internal static class ContextSections
         }
 
         draft.Add($"<sub>{footer}</sub>");
+    }
+
+    /// <summary>An audit has no base, so its links have the same commit on both sides.</summary>
+    private static string DescribeCommits(CommitLinks links)
+    {
+        if (links.Base == links.Head)
+        {
+            return $" at {links.ShortHead}";
+        }
+
+        var branch = links.BaseBranch is null ? "" : $"{Code(links.BaseBranch)} at ";
+        return $" at {links.ShortHead} against {branch}{links.ShortBase}";
     }
 
     private static void AddReverts(CommentDraft draft, List<Finding> reverts)

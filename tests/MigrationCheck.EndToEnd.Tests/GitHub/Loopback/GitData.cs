@@ -17,6 +17,8 @@ internal sealed class GitData
 
     public Snapshot this[string commit] => _trees[commit];
 
+    public bool Has(string commit) => _trees.ContainsKey(commit);
+
     public static List<JsonObject> Diff(Snapshot before, Snapshot after)
     {
         var gone = before.Files.Where(file => !after.Files.ContainsKey(file.Key)).ToList();

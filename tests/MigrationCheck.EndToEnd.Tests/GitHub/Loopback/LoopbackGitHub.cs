@@ -31,7 +31,22 @@ internal sealed partial class LoopbackGitHub : IDisposable
 
     public Snapshot MergeBase { get; set; } = Snapshot.Empty;
 
+    /// <summary>The pull request's head as it is now.</summary>
     public Snapshot Head { get; set; } = Snapshot.Empty;
+
+    /// <summary>The pull request's base branch as it is now.</summary>
+    public string BaseBranch { get; set; } = "master";
+
+    public bool IsMerged { get; set; }
+
+    /// <summary>The tips of the branches, by name.</summary>
+    public Dictionary<string, Snapshot> Branches { get; } = [];
+
+    /// <summary>A GraphQL query for more blobs gets this reply; null for partial data and an error.</summary>
+    public (int MaxBlobs, Reply? Reply) QueryLimit { get; set; } = (int.MaxValue, null);
+
+    /// <summary>Runs before each request is answered, so that a test can change the repository during a run.</summary>
+    public Action<Route?>? BeforeAnswer { get; set; }
 
     /// <summary>Serve the API under <c>/api/v3</c> and <c>/api/graphql</c>.</summary>
     public bool IsEnterprise { get; set; }
@@ -105,6 +120,7 @@ internal sealed partial class LoopbackGitHub : IDisposable
             url == GraphQlUrl && request.Method == "POST"
                 ? Route.GraphQl
                 : Route.Rest.FirstOrDefault(known => known.Match(request.Method, path, Repository) is not null);
+        BeforeAnswer?.Invoke(route);
         var fault = _faults.Find(fault => fault.Route == route);
         _faults.Remove(fault);
 
@@ -121,7 +137,11 @@ internal sealed partial class LoopbackGitHub : IDisposable
         {
             _ when request.Authorization != $"Bearer {Token}" => Reply.Error(401, "Bad credentials"),
             _ when route == Route.Files => Page(request, GitData.Diff(MergeBase, Head).Take(3_000)),
-            _ when route == Route.Compare => Compare(parameter.Split("...")[1]),
+            _ when route == Route.Compare => Compare(parameter.Split("...")),
+            _ when route == Route.Pull => Found(DescribePullRequest()),
+            _ when route == Route.Reference => DescribeTip(parameter["heads/".Length..], "git-ref", "object"),
+            _ when route == Route.Branch => DescribeTip(parameter, "branch-get", "commit"),
+            _ when route == Route.Commits => ListCommits(request),
             _ when route == Route.Tree => Found(Git.Tree(parameter, request.Query("recursive") is not null)),
             _ when route == Route.Blob => Found(Git.Blob(parameter)),
             _ when route == Route.Comments => Page(request, Comments.Select(Describe)),
@@ -136,8 +156,43 @@ internal sealed partial class LoopbackGitHub : IDisposable
             _ => NotFound,
         };
 
-    private Reply Compare(string head)
+    private JsonObject DescribePullRequest()
     {
+        var pull = Published.Example("pull-request", ("merged", IsMerged));
+        pull["head"]!["sha"] = Head.Sha;
+        pull["base"]!["ref"] = BaseBranch;
+        return pull;
+    }
+
+    private Reply DescribeTip(string escapedBranch, string example, string field)
+    {
+        if (!Branches.TryGetValue(Uri.UnescapeDataString(escapedBranch), out var tip))
+        {
+            return NotFound;
+        }
+
+        var reply = Published.Example(example);
+        reply[field]!["sha"] = tip.Sha;
+        return Found(reply);
+    }
+
+    /// <summary>Every commit lies 150 commits after the merge base, which puts that on the second page.</summary>
+    private Reply ListCommits(Request request)
+    {
+        var commit = request.Query("sha")!;
+        var between = Enumerable.Range(1, 149).Select(i => Entry.Hash($"{commit} {i}", []));
+        string[] shas = commit == MergeBase.Sha ? [commit] : [commit, .. between, MergeBase.Sha];
+        return Page(request, shas.Select(sha => Published.Example("commit-items", ("sha", sha))));
+    }
+
+    private Reply Compare(string[] commits)
+    {
+        if (!commits.All(Git.Has))
+        {
+            return NotFound;
+        }
+
+        var head = commits[1];
         var comparison = Published.Example(
             "commit-comparison",
             ("files", new JsonArray([.. GitData.Diff(MergeBase, Git[head]).Take(300)]))
@@ -165,18 +220,28 @@ internal sealed partial class LoopbackGitHub : IDisposable
 
     private Reply Query(string query)
     {
-        var data = query.Contains("viewer", StringComparison.Ordinal)
-            ? new JsonObject { ["viewer"] = new JsonObject { ["login"] = Login } }
-            : new JsonObject
-            {
-                ["repository"] = new JsonObject(
-                    BlobField()
-                        .Matches(query)
-                        .Select(field =>
-                            KeyValuePair.Create(field.Groups[1].Value, (JsonNode?)Git.GraphBlob(field.Groups[2].Value))
-                        )
-                ),
-            };
-        return Found(new JsonObject { ["data"] = data });
+        if (query.Contains("viewer", StringComparison.Ordinal))
+        {
+            var viewer = new JsonObject { ["viewer"] = new JsonObject { ["login"] = Login } };
+            return Found(new JsonObject { ["data"] = viewer });
+        }
+
+        var fields = BlobField().Matches(query);
+        var blobs = new JsonObject();
+        foreach (var (index, field) in fields.Index())
+        {
+            blobs[field.Groups[1].Value] = index < QueryLimit.MaxBlobs ? Git.GraphBlob(field.Groups[2].Value) : null;
+        }
+
+        var body = new JsonObject { ["data"] = new JsonObject { ["repository"] = blobs } };
+        if (fields.Count <= QueryLimit.MaxBlobs)
+        {
+            return Found(body);
+        }
+
+        body["errors"] = new JsonArray(
+            new JsonObject { ["type"] = "RESOURCE_LIMITS_EXCEEDED", ["message"] = "Resource limits exceeded." }
+        );
+        return QueryLimit.Reply ?? Found(body);
     }
 }

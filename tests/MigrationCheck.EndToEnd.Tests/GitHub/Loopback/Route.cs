@@ -7,6 +7,14 @@ internal sealed record Route(string Method, string Template)
 
     public static Route Files { get; } = new("GET", Repository + "/pulls/{pull_number}/files");
 
+    public static Route Pull { get; } = new("GET", Repository + "/pulls/{pull_number}");
+
+    public static Route Reference { get; } = new("GET", Repository + "/git/ref/{ref}") { TakesSlashes = true };
+
+    public static Route Branch { get; } = new("GET", Repository + "/branches/{branch}") { TakesSlashes = true };
+
+    public static Route Commits { get; } = new("GET", Repository + "/commits");
+
     public static Route Compare { get; } = new("GET", Repository + "/compare/{basehead}");
 
     public static Route Tree { get; } = new("GET", Repository + "/git/trees/{tree_sha}");
@@ -23,7 +31,11 @@ internal sealed record Route(string Method, string Template)
 
     public static Route GraphQl { get; } = new("POST", "/graphql");
 
-    public static IReadOnlyList<Route> Rest { get; } = [Files, Compare, Tree, Blob, Comments, Post, Patch, User];
+    public static IReadOnlyList<Route> Rest { get; } =
+    [Files, Pull, Reference, Branch, Commits, Compare, Tree, Blob, Comments, Post, Patch, User];
+
+    /// <summary>Whether the last parameter may span several segments, as a branch's name does.</summary>
+    private bool TakesSlashes { get; init; }
 
     /// <summary>
     /// The value of the path's own parameter, if it has one; null when the request is not for this route of that
@@ -31,7 +43,8 @@ internal sealed record Route(string Method, string Template)
     /// </summary>
     public string? Match(string method, string path, string repository)
     {
-        var (expected, actual) = (Template.Replace("{owner}/{repo}", repository).Split('/'), path.Split('/'));
+        var expected = Template.Replace("{owner}/{repo}", repository).Split('/');
+        var actual = path.Split('/', TakesSlashes ? expected.Length : int.MaxValue);
         var matches =
             method == Method
             && expected.Length == actual.Length

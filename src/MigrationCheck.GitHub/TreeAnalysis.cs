@@ -1,0 +1,124 @@
+using MigrationCheck.Analysis;
+using MigrationCheck.Configuration;
+using MigrationCheck.Diagnostics;
+using MigrationCheck.GitHub.Runner;
+using MigrationCheck.GitHub.Trees;
+using MigrationCheck.Histories;
+using MigrationCheck.Options;
+using MigrationCheck.Reporting.Markdown;
+
+namespace MigrationCheck.GitHub;
+
+/// <summary>Analyzes a change or a commit, by the same discovery and rules as on the command line.</summary>
+internal sealed class TreeAnalysis(ActionInputs inputs)
+{
+    public CheckResult Check(ProposedChange change, CommitLinks links)
+    {
+        var configuration = ReadConfiguration(change.Merged);
+        var changesConfiguration = change.Touches(inputs.ConfigurationFile);
+        var result =
+            changesConfiguration && inputs.Rules is { } namedRules
+                ? CheckBehindGate(change, configuration, new Gate(namedRules, ReadBaseConfiguration(change)))
+                : CheckUnder(configuration, change);
+
+        // A change could add a migration and exclude it in the configuration. The comment makes reviewers see that.
+        var finder = new ChangedHistoryFinder(change, configuration, inputs.Paths);
+        var mayHideMigration = changesConfiguration && finder.TouchesPossibleMigration();
+        return result with
+        {
+            Context = result.Context with { Links = links, ChangesConfiguration = changesConfiguration },
+            DeservesComment = Verdict.ConcernsMigrations(result.Report) || mayHideMigration,
+        };
+    }
+
+    public CheckResult Audit(CommitTree tree, CommitLinks links)
+    {
+        var configuration = ReadConfiguration(tree);
+        var found = new HistoryFinder(configuration).InTree(tree);
+        var histories = found.Histories.Where(history => PathsOf(history).Any(inputs.Paths.Selects)).ToList();
+        tree.Prefetch([.. histories.SelectMany(PathsOf).Distinct()]);
+
+        var discovery = new Discovery(histories, [.. found.Notices, .. inputs.Paths.NoticesOfUnmatched(tree.Paths)]);
+        var result = Analyze(discovery, configuration.Analysis with { Audit = true });
+        return result with { Context = result.Context with { Links = links } };
+    }
+
+    private static IEnumerable<string> PathsOf(History history) =>
+        history.Migrations.Prepend(history.Baseline).OfType<Migration>().Select(migration => migration.Path);
+
+    private static CheckResult WithNotices(CheckResult result, IEnumerable<Notice> notices) =>
+        result with
+        {
+            Report = result.Report with { Notices = [.. result.Report.Notices, .. notices] },
+        };
+
+    private CheckResult CheckBehindGate(ProposedChange change, ProjectConfiguration proposed, Gate gate)
+    {
+        var result = CheckUnder(gate.Restrain(proposed), change);
+        result = WithNotices(result, gate.NoticesOfLowering(proposed));
+        try
+        {
+            return gate.AddHiddenFindings(result, CheckUnder(gate.BaseWithRulesOf(proposed), change));
+        }
+        catch (InputException failure)
+        {
+            // The change may be what repairs the configuration, so this must not stop the check.
+            var reason = $"the change could not be checked under the base's configuration too: {failure.Message}";
+            var gap = new Gap(inputs.ConfigurationFile, Line: 1, reason, IsChecked: true);
+            return result with { Report = result.Report with { NotAnalyzed = [.. result.Report.NotAnalyzed, gap] } };
+        }
+    }
+
+    private CheckResult CheckUnder(ProjectConfiguration configuration, ProposedChange change) =>
+        Analyze(new ChangedHistoryFinder(change, configuration, inputs.Paths).Find(), configuration.Analysis);
+
+    /// <summary>Every analysis goes through here, where the action's inputs override the configured options.</summary>
+    private CheckResult Analyze(Discovery discovery, AnalysisOptions configured)
+    {
+        var options = configured with { Rules = inputs.Rules };
+        var report = Analyzer.Check(discovery.Histories, options);
+        report = report with { Notices = [.. discovery.Notices, .. report.Notices, .. NoticesOfRulesOff(options)] };
+        var context = new CommentContext
+        {
+            Histories = discovery.Histories,
+            ConfigurationFile = inputs.ConfigurationFile,
+            RulesWithSetSeverity = [.. options.Severities.Keys],
+        };
+        return new CheckResult(report, context, Verdict.ConcernsMigrations(report));
+    }
+
+    private IEnumerable<Notice> NoticesOfRulesOff(AnalysisOptions options) =>
+        RuleCatalog
+            .All.Where(rule => options.Rules is not null && options.Rules.Contains(rule.Id) && !options.IsEnabled(rule))
+            .Select(rule => $"The input 'rules' names {rule.Id}, but the merged configuration turns that rule off.")
+            .Select(message => new Notice(inputs.ConfigurationFile, Line: 0, message));
+
+    /// <summary>A configuration that the base lacks, or that is broken there, counts as the defaults.</summary>
+    private ProjectConfiguration ReadBaseConfiguration(ProposedChange change)
+    {
+        try
+        {
+            return ReadConfiguration(change.Base);
+        }
+        catch (InputException)
+        {
+            return ProjectConfiguration.Empty;
+        }
+    }
+
+    private ProjectConfiguration ReadConfiguration(CommitTree tree)
+    {
+        var file = inputs.ConfigurationFile;
+        if (tree.PathsBehind(file).Exists(tree.Contains))
+        {
+            return ConfigurationFile.Read(tree.Read(file), file);
+        }
+
+        if (file == ProjectConfiguration.DefaultFileName)
+        {
+            return ProjectConfiguration.Empty;
+        }
+
+        throw new InputException($"{file}: the input 'config' names a file that is not in the repository.");
+    }
+}
