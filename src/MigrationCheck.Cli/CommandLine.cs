@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using MigrationCheck.Cli.Completions;
 using MigrationCheck.GitHub;
+using MigrationCheck.Languages.Trees;
 using MigrationCheck.Parsing.Native;
 using MigrationCheck.Reporting;
 
@@ -40,7 +41,11 @@ internal sealed class CommandLine
         var folder = new Argument<string>("DIR");
         var command = new Command("precompile-parser", "Write the compiled parser into an install folder") { folder };
         command.Hidden = true;
-        command.SetAction(parsed => ParserModule.Precompile(parsed.GetRequiredValue(folder)));
+        command.SetAction(parsed =>
+        {
+            ParserModule.Precompile(parsed.GetRequiredValue(folder));
+            CodeParser.Precompile(parsed.GetRequiredValue(folder));
+        });
         return command;
     }
 
@@ -53,6 +58,7 @@ internal sealed class CommandLine
             CheckCommand(),
             AuditCommand(),
             SchemaCommand(),
+            SqlCommand(),
             RulesCommand(),
             ExplainCommand(),
             ActionCommand(),
@@ -105,6 +111,14 @@ internal sealed class CommandLine
     {
         var command = new Command("schema", "Show the schema that the migrations build") { _folder, _schema };
         command.SetAction(parsed => Replay(parsed).Schema(parsed.GetRequiredValue(_folder)));
+        return command;
+    }
+
+    private Command SqlCommand()
+    {
+        var file = new Argument<string>("FILE") { Description = "A migration, in SQL or in code" };
+        var command = new Command("sql", "Show the SQL that a migration is taken to send") { file };
+        command.SetAction(parsed => Replay(parsed).Sql(parsed.GetRequiredValue(file)));
         return command;
     }
 

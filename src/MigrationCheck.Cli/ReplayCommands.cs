@@ -10,7 +10,7 @@ using MigrationCheck.Reporting.Text;
 
 namespace MigrationCheck.Cli;
 
-/// <summary>Runs <c>check</c>, <c>audit</c> and <c>schema</c>, which find histories and replay them.</summary>
+/// <summary>Runs <c>check</c>, <c>audit</c>, <c>schema</c> and <c>sql</c>, which find histories and read them.</summary>
 internal sealed class ReplayCommands
 {
     private readonly Settings _settings;
@@ -56,6 +56,31 @@ internal sealed class ReplayCommands
         {
             StandardStreams.Print(printer => SchemaText.Write(schemas, notices, printer));
         }
+    }
+
+    public void Sql(string file)
+    {
+        if (_settings.Format != OutputFormat.Text)
+        {
+            throw new InputException("sql prints only SQL, and takes no --format.");
+        }
+
+        var (histories, notices) = _finder.InFiles([file], Console.OpenStandardInput);
+        var named = histories
+            .SelectMany(history => history.Migrations)
+            .Where(migration => migration.State != ChangeState.Merged && migration.Kind != MigrationKind.NotSql)
+            .ToList();
+        if (named.Count == 0)
+        {
+            string[] lines =
+            [
+                $"{file}: not a migration that can be read.",
+                .. notices.Select(notice => notice.Message),
+            ];
+            throw new InputException(string.Join('\n', lines));
+        }
+
+        StandardStreams.Write(LargeStack.Run(() => string.Concat(named.Select(SqlListing.Of))));
     }
 
     private Discovery FindAll(string folder)

@@ -8,38 +8,42 @@ namespace MigrationCheck.Analysis;
 internal sealed class Acknowledgements
 {
     private readonly string _path;
+    private readonly MigrationScript _script;
     private readonly List<Entry> _entries = [];
     private readonly List<Notice> _faults = [];
 
     private Acknowledgements(string path, MigrationScript script)
     {
         _path = path;
+        _script = script;
         var sql = new SqlText(script.Sql, new TextSpan(0, script.Sql.Length));
         foreach (var comment in SqlComments.In(sql))
         {
-            var lineNumber = script.Locate(comment.Span.Start).Line;
-            foreach (var line in LinesOf(comment.ToString()))
-            {
-                if (AcknowledgementComment.Parse(line) is { } written)
-                {
-                    Add(written, lineNumber, sql, comment.Span.End);
-                }
+            var line = script.Locate(comment.Span.Start).Line;
+            AddAll(LinesOf(comment.ToString()), line, () =>
+                new Scope(StatementSplitter.Next(sql.Source, comment.Span.End))
+            );
+        }
 
-                lineNumber++;
-            }
+        foreach (var comment in script.CodeComments)
+        {
+            var line = script.Source.PositionOf(comment.Start).Line;
+            AddAll(comment.Text.Split('\n'), line, () => new Scope(comment.Next, IsInCode: true));
         }
     }
 
     /// <summary>Reads a script's acknowledgements. Returns null for a script that plainly has none.</summary>
     public static Acknowledgements? In(string path, MigrationScript script) =>
-        AcknowledgementComment.MayOccurIn(script.Sql) ? new Acknowledgements(path, script) : null;
+        script.CodeComments.Count > 0 || AcknowledgementComment.MayOccurIn(script.Sql)
+            ? new Acknowledgements(path, script)
+            : null;
 
     /// <summary>
     /// Marks the comments that cover the finding as used, and returns the reason, if there is such a comment.
     /// </summary>
     public string? Use(Finding finding)
     {
-        var covering = _entries.FindAll(entry => entry.Covers(finding));
+        var covering = _entries.FindAll(entry => entry.Covers(finding, _script));
         foreach (var entry in covering)
         {
             entry.IsUsed = true;
@@ -74,7 +78,18 @@ internal sealed class Acknowledgements
         return body.Split('\n');
     }
 
-    private void Add(AcknowledgementComment comment, int line, SqlText sql, int commentEnd)
+    private void AddAll(string[] lines, int firstLine, Func<Scope> findNextStatement)
+    {
+        foreach (var (index, line) in lines.Index())
+        {
+            if (AcknowledgementComment.Parse(line) is { } written)
+            {
+                Add(written, firstLine + index, findNextStatement);
+            }
+        }
+    }
+
+    private void Add(AcknowledgementComment comment, int line, Func<Scope> findNextStatement)
     {
         if (RuleCatalog.Find(comment.RuleName) is not { } rule)
         {
@@ -88,7 +103,7 @@ internal sealed class Acknowledgements
             return;
         }
 
-        TextSpan? statement = comment.CoversNextStatementOnly ? StatementSplitter.Next(sql.Source, commentEnd) : null;
+        var statement = comment.CoversNextStatementOnly ? findNextStatement() : null;
         _entries.Add(new Entry(rule, comment.Reason, line, statement));
     }
 
@@ -102,15 +117,22 @@ internal sealed class Acknowledgements
         return new Notice(_path, entry.Line, message);
     }
 
+    /// <summary>A statement of the SQL or, for a comment in code, a part of that code.</summary>
+    private sealed record Scope(TextSpan Span, bool IsInCode = false)
+    {
+        public bool Contains(int sqlOffset, MigrationScript script) =>
+            Span.Contains(IsInCode ? script.Map.ToSource(sqlOffset) : sqlOffset);
+    }
+
     /// <summary>A well-formed acknowledgement.</summary>
     /// <param name="Statement">What <c>ack-next</c> covers; null for the whole file.</param>
-    private sealed record Entry(RuleDescriptor Rule, string Reason, int Line, TextSpan? Statement)
+    private sealed record Entry(RuleDescriptor Rule, string Reason, int Line, Scope? Statement)
     {
         public bool IsUsed { get; set; }
 
-        public bool Covers(Finding finding)
+        public bool Covers(Finding finding, MigrationScript script)
         {
-            var isInScope = Statement is null || Statement.Value.Contains(finding.Statement.Start);
+            var isInScope = Statement is null || Statement.Contains(finding.Statement.Start, script);
             return finding.Rule == Rule && isInScope;
         }
     }

@@ -25,6 +25,7 @@ internal sealed class HistoryCheck : IReplayObserver
 
     // A rule may still report on the files of the running deploy when that deploy ends.
     private readonly List<DeployFile> _deployFiles = [];
+    private readonly HashSet<HistoryConflict> _reportedConflicts = [];
 
     public HistoryCheck(History history, AnalysisOptions options)
     {
@@ -233,6 +234,11 @@ internal sealed class HistoryCheck : IReplayObserver
         {
             file.Findings.Add(WithConfiguredSeverity(finding));
         }
+
+        if (file.Migration.Conflict is { } conflict && IsChecked(file.Migration) && _reportedConflicts.Add(conflict))
+        {
+            file.Findings.Add(WithConfiguredSeverity(HistoryChangedRule.Conflict(file.Migration.Path, conflict)));
+        }
     }
 
     private void ReportRemovedMigrations()
@@ -257,7 +263,7 @@ internal sealed class HistoryCheck : IReplayObserver
             if (reviewed is not null)
             {
                 var file = _deployFiles.FindLast(candidate => candidate.Script == site.Script);
-                file.Findings.Add(reviewed);
+                file.Findings.Add(CodeAdvice.Adapt(reviewed, site.Script, _history.Tool));
             }
         }
     }

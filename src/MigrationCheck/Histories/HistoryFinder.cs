@@ -1,4 +1,5 @@
 using MigrationCheck.Files;
+using MigrationCheck.Histories.Frameworks;
 using MigrationCheck.Histories.Layouts;
 using MigrationCheck.Histories.Layouts.Liquibase;
 using MigrationCheck.Histories.Search;
@@ -22,6 +23,7 @@ internal sealed class HistoryFinder(ProjectConfiguration configuration, TreeLoca
             || MayListMigrations(path, name)
             || FileNames.MayBeLinkedFolder(path)
             || MayBeMigrationInCode(name)
+            || CodeFolders.MayBeMigration(path)
             || IsMainFileOfMigrationFolder(folder, name);
     }
 

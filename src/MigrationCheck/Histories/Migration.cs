@@ -33,6 +33,10 @@ internal enum DeployedText
     Doubtful,
 }
 
+/// <summary>A fault in the order of a history, such as two heads. All migrations that it concerns have the same.</summary>
+/// <param name="Message">One sentence on what the tool does about it.</param>
+internal sealed record HistoryConflict(string Message, string Help);
+
 /// <summary>One step of a history.</summary>
 /// <param name="Path">As shown in reports, with <c>/</c> separators.</param>
 /// <param name="Load">
@@ -57,6 +61,9 @@ internal sealed record Migration(string Path, Func<MigrationScript> Load)
 
     /// <summary>For an added migration, another one that has the same version.</summary>
     public string? SharesVersionWith { get; init; }
+
+    /// <summary>Why the tool refuses the history because of this migration and others.</summary>
+    public HistoryConflict? Conflict { get; init; }
 
     /// <summary>
     /// Where and why a step is <see cref="MigrationKind.NotSql"/>. Null when it is simply a file in another language.

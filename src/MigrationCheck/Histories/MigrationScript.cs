@@ -1,5 +1,6 @@
 using System.Text;
 using MigrationCheck.Diagnostics;
+using MigrationCheck.Languages;
 
 namespace MigrationCheck.Histories;
 
@@ -36,12 +37,33 @@ internal sealed record ScriptSection(TextSpan Span, TransactionMode Transaction)
     /// The script holds many migrations, and the application may have run between the last section and this one.
     /// </summary>
     public bool StartsDeploy { get; init; }
+
+    /// <summary>The next section runs in the same transaction.</summary>
+    public bool LeavesTransactionOpen { get; init; }
+}
+
+/// <summary>What a step that cannot be read may do. Each includes those before it.</summary>
+internal enum Reach
+{
+    /// <summary>It is listed, but changes nothing that the replay follows.</summary>
+    Nothing,
+
+    /// <summary>It may write rows, and leaves the schema alone.</summary>
+    Rows,
+
+    /// <summary>It may also create objects, and leaves those that exist alone.</summary>
+    NewObjects,
+    Everything,
 }
 
 /// <summary>
-/// Text in the forward direction that is not SQL and may change the database, such as psql's <c>\i</c>.
+/// A step in the forward direction whose SQL is not known, such as psql's <c>\i</c> or Django's <c>RunPython</c>.
 /// </summary>
-internal sealed record OpaqueStep(int Offset, string Reason);
+internal sealed record OpaqueStep(int Offset, string Reason, Reach Reach = Reach.Everything)
+{
+    /// <summary>Its SQL with a hole for each unknown part. The known parts then decide in place of the reach.</summary>
+    public string? PartlyKnownSql { get; init; }
+}
 
 /// <summary>
 /// The forward direction of a migration as plain UTF-8 SQL. All offsets count bytes of <see cref="Sql"/>.
@@ -70,6 +92,12 @@ internal sealed class MigrationScript(byte[] sql, IReadOnlyList<ScriptSection> s
 
     /// <summary>Leads from offsets in <see cref="Sql"/> to those in <see cref="Source"/>.</summary>
     public SourceMap Map { get; init; } = SourceMap.Identity(sql.Length);
+
+    /// <summary>The file is not SQL: a front end worked out what its framework would send.</summary>
+    public bool IsGenerated { get; init; }
+
+    /// <summary>The comments of such a file that may be acknowledgements.</summary>
+    public IReadOnlyList<CodeComment> CodeComments { get; init; } = [];
 
     public static MigrationScript FromSql(string sql, TransactionMode transaction = TransactionMode.None)
     {

@@ -1,4 +1,12 @@
+using MigrationCheck.Diagnostics;
+
 namespace MigrationCheck.Histories;
+
+/// <summary>A finding in a migration that is written in code.</summary>
+/// <param name="Sql">The statement that it is about.</param>
+/// <param name="Code">The code that sends the statement.</param>
+/// <param name="IsRawSql">The statement is written out in a string, so advice in SQL suits it too.</param>
+internal sealed record AdviceRequest(Finding Finding, string Sql, string Code, bool IsRawSql);
 
 /// <summary>What rules and messages need to know about the tool that runs a history.</summary>
 /// <param name="Layout">The layout's id in reports and configuration, such as <c>golang-migrate</c>.</param>
@@ -45,4 +53,7 @@ internal sealed record MigrationTool(string Layout, string Name)
     /// What the tool does when two migrations have one version ("refuses to migrate"); null when it runs both.
     /// </summary>
     public string? SameVersionEffect { get; init; }
+
+    /// <summary>Advice in a framework's own words, which takes the place of a fix in SQL. Null where it has none.</summary>
+    public Func<AdviceRequest, string?>? Advise { get; init; }
 }

@@ -14,6 +14,7 @@ internal sealed class Replayer
     private readonly IReplayObserver _observer;
     private readonly Interpreter _interpreter;
     private Site? _lastSite;
+    private bool _isTransactionLeftOpen;
 
     public Replayer(MigrationTool tool, int postgresVersion, IReplayObserver observer)
     {
@@ -150,7 +151,7 @@ internal sealed class Replayer
 
     private void BeginSection(ScriptSection section, TransactionOpener opener)
     {
-        var hasOwnTransaction = section.Transaction != TransactionMode.WholeDeploy;
+        var hasOwnTransaction = section.Transaction != TransactionMode.WholeDeploy && !_isTransactionLeftOpen;
         if (hasOwnTransaction && Transaction.Opener == TransactionOpener.Tool)
         {
             Commit();
@@ -197,7 +198,8 @@ internal sealed class Replayer
 
     private void EndSection(ParsedMigration migration, ScriptSection section)
     {
-        if (section.Transaction == TransactionMode.WholeDeploy)
+        _isTransactionLeftOpen = section.LeavesTransactionOpen;
+        if (section.Transaction == TransactionMode.WholeDeploy || section.LeavesTransactionOpen)
         {
             return;
         }
@@ -217,7 +219,7 @@ internal sealed class Replayer
         Transaction.Opener = TransactionOpener.None;
     }
 
-    /// <summary>Takes the steps that come before the offset off the queue. Each may have done anything.</summary>
+    /// <summary>Takes the steps that come before the offset off the queue, and admits what they may do.</summary>
     private void SkipOpaqueSteps(ParsedMigration migration, Queue<OpaqueStep> steps, int beforeOffset)
     {
         while (steps.Count > 0 && steps.Peek().Offset < beforeOffset)
@@ -226,7 +228,23 @@ internal sealed class Replayer
             var emptySpan = new TextSpan(step.Offset, step.Offset);
             var emptyStatement = new Statement(new SqlText(migration.Script.Sql, emptySpan), []);
             var site = new Site(migration.Migration, migration.Script, emptyStatement, emptySpan);
-            _interpreter.Skip(site, step.Reason, Doubt.All);
+            if (step.PartlyKnownSql is { } sql)
+            {
+                _interpreter.SkipPartlyKnown(site, step.Reason, sql);
+            }
+            else
+            {
+                _interpreter.Skip(site, step.Reason, DoubtOf(step.Reach));
+            }
         }
     }
+
+    private static Doubt DoubtOf(Reach reach) =>
+        reach switch
+        {
+            Reach.Nothing => Doubt.None,
+            Reach.Rows => Doubt.Rows,
+            Reach.NewObjects => Doubt.Rows | Doubt.Additions,
+            _ => Doubt.All,
+        };
 }

@@ -16,6 +16,10 @@ internal static class HistoryChangedRule
             "Restore the file, and undo its effects in a new migration."
         );
 
+    /// <summary>A fault such as two heads, for which the tool refuses to migrate.</summary>
+    public static Finding Conflict(string path, HistoryConflict conflict) =>
+        AboutFile(path, conflict.Message, conflict.Help);
+
     /// <param name="script">Null for a migration that is not SQL.</param>
     public static Finding? Check(MigrationTool tool, Migration migration, MigrationScript? script) =>
         migration.State switch

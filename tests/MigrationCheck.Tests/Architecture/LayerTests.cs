@@ -14,6 +14,7 @@ public class LayerTests
         "Files",
         "Options",
         "Parsing",
+        "Languages",
         "Histories",
         "Configuration",
         "Replay",

@@ -29,6 +29,10 @@ internal sealed record LayoutStep(string Path, string Version)
     /// <summary>For a step that is only a part of its file, text that changes when that part does.</summary>
     public string? Fingerprint { get; init; }
 
+    /// <inheritdoc cref="Migration.Conflict"/>
+    public HistoryConflict? Conflict { get; init; }
+
+    /// <summary>Its SQL is known: the file is SQL, or code that a front end reads.</summary>
     public bool IsSql => Kind != MigrationKind.NotSql;
 
     /// <summary>False for a changeset within a changelog, and for a listed file that does not exist.</summary>

@@ -1,5 +1,6 @@
 using MigrationCheck.Diagnostics;
 using MigrationCheck.Files;
+using MigrationCheck.Histories.Frameworks;
 using MigrationCheck.Histories.Layouts;
 using MigrationCheck.Options;
 
@@ -107,7 +108,7 @@ internal sealed class ChangeSearch
     private static IEnumerable<string> LikelyMigrations(Folder folder)
     {
         var forward = folder.Files.Where(file => FileNames.IsNumberedForwardSql(folder, file));
-        return forward.Select(folder.PathOf).Concat(Signs.Samples(folder));
+        return forward.Select(folder.PathOf).Concat(Signs.Samples(folder)).Concat(CodeFolders.Candidates(folder));
     }
 
     private static void PrefetchHistories(RootSearch search, IEnumerable<FoundHistory> histories)

@@ -1,5 +1,6 @@
 using MigrationCheck.Diagnostics;
 using MigrationCheck.Files;
+using MigrationCheck.Histories.Frameworks;
 using MigrationCheck.Histories.Layouts;
 using MigrationCheck.Histories.Scripts;
 
@@ -12,6 +13,9 @@ internal sealed class MigrationSource(RootSearch search, FoundHistory history)
     private readonly IReadOnlyDictionary<string, string> _placeholders = search.Settings.PlaceholdersOf(history.Root);
     private readonly string? _baselinePath = search.Settings.BaselineOf(history.Root);
     private readonly bool? _transactionSetting = search.Settings.TransactionOf(history.Root);
+    private readonly CodeHistory? _code = history.Layout is CodeLayout layout
+        ? new CodeHistory(layout, history.Root, history.Steps, search.Settings.TransactionOf(history.Root))
+        : null;
     private ILookup<string, LayoutStep>? _stepsByVersion;
 
     public Migration ToMigration(LayoutStep step, ChangeState state) =>
@@ -21,11 +25,17 @@ internal sealed class MigrationSource(RootSearch search, FoundHistory history)
             State = state,
             CreatedAt = step.CreatedAt,
             Unknown = step.Unknown,
+            Conflict = step.Conflict,
             SharesVersionWith = state == ChangeState.Added ? OtherFileWithVersionOf(step) : null,
         };
 
     public MigrationScript Load(LayoutStep step, ChangeState state)
     {
+        if (_code is not null && !FileNames.IsSql(step.Path))
+        {
+            return _code.Load(step);
+        }
+
         var script = new ScriptBuilder(_files.ReadText(step.Path))
         {
             HasBaseline = _baselinePath is not null,
@@ -37,13 +47,16 @@ internal sealed class MigrationSource(RootSearch search, FoundHistory history)
         return script.Build(_placeholders);
     }
 
-    public History ToHistory(List<Migration> migrations) =>
-        new(_files.Location.Show(history.Root.Path), history.Layout.Tool, migrations)
+    public History ToHistory(List<Migration> migrations)
+    {
+        _code?.RunInOrder(migrations.Select(migration => _files.Location.ToTree(migration.Path)));
+        return new History(_files.Location.Show(history.Root.Path), history.Layout.Tool, migrations)
         {
             MigrationCount = history.Steps.Count(step => step.Kind == MigrationKind.Versioned),
             Baseline = _baselinePath is null ? null : Baseline(_baselinePath),
             Gaps = UnmarkedSqlGaps(migrations),
         };
+    }
 
     /// <summary>The files that are read to load the history and to tell which database it is for.</summary>
     public IEnumerable<string> FilesToRead()

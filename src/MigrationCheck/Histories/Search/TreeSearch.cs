@@ -1,5 +1,6 @@
 using MigrationCheck.Diagnostics;
 using MigrationCheck.Files;
+using MigrationCheck.Histories.Frameworks;
 using MigrationCheck.Histories.Layouts;
 using MigrationCheck.Options;
 
@@ -77,7 +78,8 @@ internal sealed class TreeSearch(FileIndex files, ProjectConfiguration configura
     private void Visit(Folder folder)
     {
         var hasWantedSql = folder.Files.Exists(file => FileNames.IsSql(file) && _search.IsWanted(folder.PathOf(file)));
-        if (!hasWantedSql || _search.HistoryOf(folder) is not { } history)
+        var mayHoldMigrations = hasWantedSql || CodeFolders.Candidates(folder).Exists(_search.IsWanted);
+        if (!mayHoldMigrations || _search.HistoryOf(folder) is not { } history)
         {
             return;
         }

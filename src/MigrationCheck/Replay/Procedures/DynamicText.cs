@@ -1,4 +1,5 @@
 using System.Text;
+using MigrationCheck.Languages.Values;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 
@@ -8,7 +9,7 @@ namespace MigrationCheck.Replay.Procedures;
 internal static class DynamicText
 {
     /// <summary>Stands for an unknown part. It is a valid name, so the text around it can still be parsed.</summary>
-    public const string Hole = "migration_check_unknown";
+    public const string Hole = TextValue.Hole;
 
     private const int MaxLength = 100_000;
 

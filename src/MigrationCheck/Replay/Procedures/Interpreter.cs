@@ -57,6 +57,10 @@ internal sealed class Interpreter
         _database.ApplyDoubt(doubt);
     }
 
+    /// <summary>Reports SQL with unknown parts, and gives up only what its known parts do not rule out.</summary>
+    public void SkipPartlyKnown(Site site, string reason, string sql) =>
+        AdmitPartlyKnown([.. ScriptParser.Parse(SqlText.Of(sql))], site, Frame.TopLevel, reason);
+
     /// <summary>Runs the statements of a body, from the one at <paramref name="start"/> on.</summary>
     public Flow RunAll(IReadOnlyList<Statement> body, Site site, Frame frame, int start = 0)
     {
@@ -212,7 +216,7 @@ internal sealed class Interpreter
         var statements = ScriptParser.Parse(SqlText.Of(text)).ToList();
         if (DynamicText.HasHole(text) || statements.AllOperations().Any(operation => operation is SyntaxError))
         {
-            AdmitPartlyKnown(statements, site, frame);
+            AdmitPartlyKnown(statements, site, frame, "dynamic SQL");
             return;
         }
 
@@ -220,12 +224,12 @@ internal sealed class Interpreter
         RunAll(statements, site, frame with { Variables = [] });
     }
 
-    private void AdmitPartlyKnown(List<Statement> statements, Site site, Frame frame)
+    private void AdmitPartlyKnown(List<Statement> statements, Site site, Frame frame, string reason)
     {
         _calls.NoteEffect();
         if (frame.Calls.Count == 0)
         {
-            _observer.Skipped(site, "dynamic SQL");
+            _observer.Skipped(site, reason);
         }
 
         foreach (var statement in statements)

@@ -1,0 +1,75 @@
+using MigrationCheck.Files;
+using MigrationCheck.Histories.Layouts;
+using MigrationCheck.Languages;
+using MigrationCheck.Languages.Imports;
+
+namespace MigrationCheck.Histories.Frameworks;
+
+/// <summary>What a front end is given for one migration.</summary>
+/// <param name="UsesTransaction">The <c>transaction</c> setting of the configuration, if it has one.</param>
+internal sealed record Translation(LayoutStep Step, SourceFile File, Modules Modules, bool? UsesTransaction);
+
+/// <summary>
+/// Turns the migrations of one history into SQL. What a framework sends may depend on the migrations before, so they
+/// are translated in order, whichever is asked for first.
+/// </summary>
+internal sealed class CodeHistory(CodeLayout layout, Folder root, List<LayoutStep> steps, bool? usesTransaction)
+{
+    private readonly CodeFiles _files = CodeFiles.Of(root.Index);
+    private readonly Dictionary<string, MigrationScript> _scripts = new(StringComparer.Ordinal);
+    private readonly List<LayoutStep> _steps = steps;
+    private List<LayoutStep> _inOrder = steps;
+    private int _translatedCount;
+    private Func<Translation, FrontEnd>? _frontEndFor;
+
+    private Modules Modules => field ??= new Modules(_files);
+
+    /// <summary>A deployed database runs added migrations last, even those that sort earlier.</summary>
+    public void RunInOrder(IEnumerable<string> paths)
+    {
+        var byPath = _steps.DistinctBy(step => step.Path).ToDictionary(step => step.Path);
+        _inOrder = [.. paths.Distinct().Where(byPath.ContainsKey).Select(path => byPath[path])];
+    }
+
+    /// <exception cref="InputException">It cannot be read, or one before it cannot.</exception>
+    public MigrationScript Load(LayoutStep step)
+    {
+        lock (_files.Gate)
+        {
+            _frontEndFor ??= Start();
+            while (!_scripts.ContainsKey(step.Path) && _translatedCount < _inOrder.Count)
+            {
+                Translate(_inOrder[_translatedCount], _frontEndFor);
+                _translatedCount++;
+            }
+
+            // A named file that the tool would not run is checked as if it ran last.
+            if (!_scripts.ContainsKey(step.Path))
+            {
+                Translate(step, _frontEndFor);
+            }
+
+            return _scripts.GetValueOrDefault(step.Path)
+                ?? throw new InputException(
+                    $"{root.Index.Location.Show(step.Path)}: neither SQL nor code that is read."
+                );
+        }
+    }
+
+    private static bool IsCode(LayoutStep step) => step.IsSql && SourceFile.LanguageOf(step.Path) is not null;
+
+    private Func<Translation, FrontEnd> Start()
+    {
+        _files.PrefetchWithImports([.. _inOrder.Where(IsCode).Select(step => step.Path)]);
+        return layout.StartHistory(root);
+    }
+
+    private void Translate(LayoutStep step, Func<Translation, FrontEnd> frontEndFor)
+    {
+        if (IsCode(step))
+        {
+            var translation = new Translation(step, _files.Parse(step.Path), Modules, usesTransaction);
+            _scripts[step.Path] = frontEndFor(translation).Translate();
+        }
+    }
+}

@@ -1,0 +1,111 @@
+using System.Text;
+using MigrationCheck.Diagnostics;
+using MigrationCheck.Histories.Scripts;
+using MigrationCheck.Languages;
+using MigrationCheck.Languages.Evaluation;
+using MigrationCheck.Languages.Values;
+using MigrationCheck.Parsing;
+
+namespace MigrationCheck.Histories.Frameworks;
+
+/// <summary>
+/// Takes the SQL that a migration in code sends. What is sent in a branch that may not run becomes conditional, and a
+/// statement with a <see cref="TextValue.Hole"/> becomes an unknown step.
+/// </summary>
+internal sealed class SqlOutput(SourceFile file, Evaluator code)
+{
+    private const string PartlyKnown = "SQL with a part that is only known when it runs";
+
+    private readonly GeneratedScript _script = new(file.Text);
+
+    /// <summary>How the statements from here on are run. It is <c>None</c> until a front end sets it.</summary>
+    public TransactionMode Transaction
+    {
+        get => _script.Transaction;
+        set => _script.Transaction = value;
+    }
+
+    /// <summary>Called with each piece of SQL that is surely or perhaps sent, holes and all.</summary>
+    public Action<string>? Observer { get; set; }
+
+    /// <summary>Ends the open transaction. The next statement begins another, unless the mode is <c>None</c>.</summary>
+    public void Commit() => _script.Commit();
+
+    /// <summary>Says that the SQL holds a name that starts with <see cref="MigrationScript.StandInPrefix"/>.</summary>
+    public void NoteStandIn() => _script.HasStandIns = true;
+
+    /// <summary>One statement that the framework writes for the code at this place, without its semicolon.</summary>
+    public void Send(Place place, string sql) => SendPieces(place, TextValue.Plain(sql), isOneQuery: false);
+
+    /// <summary>Any number of statements that the code holds as a string, sent as one query.</summary>
+    public void SendRaw(Place place, Value sql)
+    {
+        if (sql.Resolved is TextValue text)
+        {
+            SendPieces(place, text, isOneQuery: true);
+        }
+        else
+        {
+            Unknown(place, "SQL that is only known when it runs", Reach.Everything);
+        }
+    }
+
+    /// <summary>A step that cannot be read.</summary>
+    /// <param name="reason">Completes "not analyzed: ...".</param>
+    public void Unknown(Place place, string reason, Reach reach) => _script.AddUnknown(SpanOf(place), reason, reach);
+
+    public MigrationScript Build() => _script.Build(file.Comments);
+
+    private static bool HasHole(TextValue sql) => sql.ToString().Contains(TextValue.Hole, StringComparison.Ordinal);
+
+    private static IEnumerable<TextValue> StatementsOf(TextValue sql)
+    {
+        var bytes = Encoding.UTF8.GetBytes(sql.ToString());
+        var end = 0;
+        var endInBytes = 0;
+        foreach (var span in StatementSplitter.Split(bytes, new TextSpan(0, bytes.Length)))
+        {
+            var start = end + Encoding.UTF8.GetCharCount(bytes.AsSpan(endInBytes..span.Start));
+            end = start + Encoding.UTF8.GetCharCount(span.Of(bytes));
+            endInBytes = span.End;
+            yield return sql.Slice(start, end);
+        }
+    }
+
+    private void SendPieces(Place place, TextValue sql, bool isOneQuery)
+    {
+        code.Spend(1 + (sql.Length / 64));
+        Observer?.Invoke(sql.ToString());
+        _script.Branch = code.Branches.Current;
+        if (!HasHole(sql))
+        {
+            _script.Add(PiecesOf(place, sql), isOneQuery);
+            return;
+        }
+
+        foreach (var statement in StatementsOf(sql))
+        {
+            var pieces = PiecesOf(place, statement);
+            if (HasHole(statement))
+            {
+                _script.AddPartlyKnown(pieces[0].Source, PartlyKnown, statement.ToString());
+            }
+            else
+            {
+                _script.Add(pieces, isOneQuery: false);
+            }
+        }
+    }
+
+    private List<SqlPiece> PiecesOf(Place place, TextValue sql) =>
+        [
+            .. sql.Pieces.Select(piece =>
+                piece.Origin is { } origin && origin.File == file
+                    ? new SqlPiece(piece.Text, origin.Span, piece.IsVerbatim)
+                    : new SqlPiece(piece.Text, SpanOf(place))
+            ),
+        ];
+
+    // Findings are reported in the migration, so what comes from another file points at the latest call here.
+    private TextSpan SpanOf(Place place) => place.File == file ? place.Span : code.Place.Span;
+}
