@@ -28,6 +28,9 @@ internal sealed class SqlOutput(SourceFile file, Evaluator code)
     /// <summary>Called with each piece of SQL that is surely or perhaps sent, holes and all.</summary>
     public Action<string>? Observer { get; set; }
 
+    /// <summary>Is told of all SQL and unknown steps, for a framework that asks the database what it has.</summary>
+    public KnownSchema? Schema { get; set; }
+
     /// <summary>Ends the open transaction. The next statement begins another, unless the mode is <c>None</c>.</summary>
     public void Commit() => _script.Commit();
 
@@ -52,7 +55,11 @@ internal sealed class SqlOutput(SourceFile file, Evaluator code)
 
     /// <summary>A step that cannot be read.</summary>
     /// <param name="reason">Completes "not analyzed: ...".</param>
-    public void Unknown(Place place, string reason, Reach reach) => _script.AddUnknown(SpanOf(place), reason, reach);
+    public void Unknown(Place place, string reason, Reach reach)
+    {
+        Schema?.NoteUnknown(reach);
+        _script.AddUnknown(SpanOf(place), reason, reach);
+    }
 
     public MigrationScript Build() => _script.Build(file.Comments);
 
@@ -76,6 +83,7 @@ internal sealed class SqlOutput(SourceFile file, Evaluator code)
     {
         code.Spend(1 + (sql.Length / 64));
         Observer?.Invoke(sql.ToString());
+        Schema?.NoteSent(sql.ToString(), code.Branches.IsCertain);
         _script.Branch = code.Branches.Current;
         if (!HasHole(sql))
         {

@@ -1,4 +1,4 @@
-using System.Text;
+using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 
 namespace MigrationCheck.Replay.Objects;
@@ -6,11 +6,9 @@ namespace MigrationCheck.Replay.Objects;
 /// <summary>The names that PostgreSQL gives to what a statement leaves unnamed.</summary>
 internal static class GeneratedNames
 {
-    private const int MaxNameBytes = 63;
-
     /// <summary>A name such as <c>users_age_check</c> that no constraint in the schema has.</summary>
     public static string ForConstraint(Schema schema, string table, string? columns, string label) =>
-        FirstFree(table, columns, label, schema.ConstraintNames.ContainsKey);
+        JoinedNames.FirstFree(table, columns, label, schema.ConstraintNames.ContainsKey);
 
     /// <summary>A name such as <c>users_id_seq</c> that no relation in the schema has.</summary>
     /// <param name="isConstraint">
@@ -24,7 +22,7 @@ internal static class GeneratedNames
         bool isConstraint = false
     )
     {
-        return FirstFree(table, columns, label, IsTaken);
+        return JoinedNames.FirstFree(table, columns, label, IsTaken);
 
         bool IsTaken(string name) =>
             schema.Relations.ContainsKey(name) || (isConstraint && schema.ConstraintNames.ContainsKey(name));
@@ -90,62 +88,4 @@ internal static class GeneratedNames
             Case => "case",
             _ => null,
         };
-
-    private static string FirstFree(string table, string? columns, string label, Func<string, bool> isTaken)
-    {
-        var name = Join(table, columns, label);
-        for (var number = 1; isTaken(name); number++)
-        {
-            name = Join(table, columns, $"{label}{number}");
-        }
-
-        return name;
-    }
-
-    /// <summary>
-    /// Joins the parts with underscores. The longer of the first two is shortened until the whole fits.
-    /// </summary>
-    private static string Join(string table, string? columns, string label)
-    {
-        var underscores = columns is null ? 1 : 2;
-        var availableBytes = MaxNameBytes - label.Length - underscores;
-        var tableBytes = Encoding.UTF8.GetByteCount(table);
-        var columnsBytes = Encoding.UTF8.GetByteCount(columns ?? "");
-        while (tableBytes + columnsBytes > availableBytes)
-        {
-            if (tableBytes > columnsBytes)
-            {
-                tableBytes--;
-            }
-            else
-            {
-                columnsBytes--;
-            }
-        }
-
-        return columns is null
-            ? $"{Truncate(table, tableBytes)}_{label}"
-            : $"{Truncate(table, tableBytes)}_{Truncate(columns, columnsBytes)}_{label}";
-    }
-
-    /// <summary>
-    /// The longest start of the text that fits in so many bytes of UTF-8 without splitting a character.
-    /// </summary>
-    private static string Truncate(string text, int maxBytes)
-    {
-        var bytes = 0;
-        var length = 0;
-        foreach (var rune in text.EnumerateRunes())
-        {
-            bytes += rune.Utf8SequenceLength;
-            if (bytes > maxBytes)
-            {
-                break;
-            }
-
-            length += rune.Utf16SequenceLength;
-        }
-
-        return text[..length];
-    }
 }

@@ -1,0 +1,78 @@
+using MigrationCheck.Parsing;
+using MigrationCheck.Parsing.Syntax;
+
+namespace MigrationCheck.Histories.Frameworks;
+
+/// <summary>
+/// Answers what a framework asks the database, from the SQL that its history has sent so far. Make one for a history
+/// and give it to each <see cref="SqlOutput.Schema"/>. Nothing is parsed before the first question. A null answer
+/// means that it is not known, and a name without a schema is taken to be in <c>public</c>.
+/// </summary>
+internal sealed class KnownSchema
+{
+    private readonly Queue<Action> _pending = new();
+    private readonly KnownObjects _objects = new();
+
+    private KnownObjects Objects
+    {
+        get
+        {
+            while (_pending.TryDequeue(out var change))
+            {
+                change();
+            }
+
+            return _objects;
+        }
+    }
+
+    public IEnumerable<KnownTable> Tables => Objects.Tables.Values;
+
+    /// <param name="isCertain">False for SQL in a branch that may not run.</param>
+    public void NoteSent(string sql, bool isCertain = true) =>
+        _pending.Enqueue(() => _objects.Apply(ScriptParser.Parse(SqlText.Of(sql)), isCertain));
+
+    /// <summary>Takes a step that cannot be read. A history that starts midway begins with one.</summary>
+    public void NoteUnknown(Reach reach) => _pending.Enqueue(() => _objects.Doubt(reach));
+
+    /// <summary>What was last known of a table. Null when it was dropped, or nothing has named it.</summary>
+    public KnownTable? Table(QualifiedName name) => Objects.Find(name);
+
+    public bool? HasTable(QualifiedName name)
+    {
+        if (Table(name) is { } table)
+        {
+            return table.IsSure ? true : null;
+        }
+
+        // The search path is not followed, so the name may mean a table in another schema.
+        var hasNamesake = Tables.Any(other => other.Name.Name == name.Name);
+        return Objects.IsComplete && !hasNamesake ? false : null;
+    }
+
+    public bool? HasColumn(QualifiedName table, string column) =>
+        HasAny(table, known => known.Columns.Where(part => part.Name == column));
+
+    public bool? HasIndex(QualifiedName table, string index) =>
+        HasAny(table, known => known.Indexes.Where(part => part.Name == index));
+
+    public bool? HasConstraint(QualifiedName table, string constraint) =>
+        HasAny(table, known => known.Constraints.Where(part => part.Name == constraint));
+
+    /// <summary>Whether the table has one of the parts that the function picks.</summary>
+    public bool? HasAny(QualifiedName table, Func<KnownTable, IEnumerable<KnownPart>> matches) =>
+        Table(table) is { } known ? known.HasAny(matches(known)) : HasTable(table);
+
+    /// <summary>For a view, an enum, a schema or an extension.</summary>
+    public bool? Has(ObjectKind kind, string name)
+    {
+        if (Objects.Others.TryGetValue((kind, name), out var isSure))
+        {
+            return isSure ? true : null;
+        }
+
+        // Schemas and extensions are often made outside migrations.
+        var isMadeByMigrations = kind is ObjectKind.View or ObjectKind.Type;
+        return Objects.IsComplete && isMadeByMigrations ? false : null;
+    }
+}
