@@ -161,6 +161,9 @@ internal sealed partial class LoopbackGitHub : IDisposable
         var pull = Published.Example("pull-request", ("merged", IsMerged));
         pull["head"]!["sha"] = Head.Sha;
         pull["base"]!["ref"] = BaseBranch;
+
+        // The published example has a team without the type that its own schema requires.
+        pull["requested_teams"] = new JsonArray();
         return pull;
     }
 
