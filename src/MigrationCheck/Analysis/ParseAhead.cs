@@ -10,8 +10,10 @@ namespace MigrationCheck.Analysis;
 /// </summary>
 internal sealed class ParseAhead : IDisposable
 {
-    private const int MaxMigrationsAhead = 256;
-    private const long MaxBytesAhead = 32 * 1024 * 1024;
+    // Statements take many times the space of their text, and the garbage collector has to copy all those that wait.
+    private const int MaxMigrationsAhead = 128;
+    private const long MaxBytesAhead = 512 * 1024;
+
     private const int MigrationsPerWorker = 16;
     private const int MaxWorkers = 3;
 

@@ -31,13 +31,17 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
 
     public List<Proof> Proofs { get; } = [];
 
+    /// <summary>The rules that also look at migrations which are not checked.</summary>
+    private IRule[] HistoryRules =>
+        field ??= Array.FindAll(_rules, rule => rule.Descriptor.Category == RuleCategory.History);
+
     /// <summary>Shows the step to every rule that looks at its kind of operation.</summary>
     /// <param name="isChecked">False for a migration that is only history.</param>
     public void Check(Step step, bool isChecked)
     {
-        foreach (var rule in _rules)
+        foreach (var rule in isChecked ? _rules : HistoryRules)
         {
-            if ((isChecked || rule.Descriptor.Category == RuleCategory.History) && rule.LooksAt(step.Operation))
+            if (rule.LooksAt(step.Operation))
             {
                 _running = (step, rule.Descriptor);
                 rule.Check(step, this);

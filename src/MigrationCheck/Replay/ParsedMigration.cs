@@ -60,7 +60,11 @@ internal sealed record ParsedMigration(
     {
         foreach (var routine in statements.SelectMany(statement => statement.Operations).OfType<CreateRoutine>())
         {
-            _ = routine.Body.Value;
+            // Of a body in PL/pgSQL, the rules mostly ask only whether it parses.
+            if (routine.IsValidPlpgsql is not { Value: true })
+            {
+                _ = routine.Body.Value;
+            }
         }
     }
 }

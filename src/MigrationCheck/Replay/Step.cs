@@ -11,6 +11,8 @@ namespace MigrationCheck.Replay;
 /// <summary>An operation about to take effect, with a read-only view of the state before it.</summary>
 internal class Step(IReadOnlyDatabase database, Site site, Operation operation, Frame frame)
 {
+    private Dictionary<Delegate, object>? _shared;
+
     public IReadOnlyDatabase Database { get; } = database;
 
     public Site Site { get; } = site;
@@ -57,6 +59,21 @@ internal class Step(IReadOnlyDatabase database, Site site, Operation operation, 
     /// <summary>The table's column of that name, or a stand-in for it.</summary>
     public static Column ColumnOf(Table table, string name) =>
         table.FindColumn(name) ?? new Column(table, name) { IsAssumed = true };
+
+    /// <summary>Works out once what several rules ask about this step. None of them may change the result.</summary>
+    /// <param name="workOut">A static method, which also names the result.</param>
+    public T Shared<T>(Func<Step, T> workOut)
+        where T : class
+    {
+        _shared ??= [];
+        if (!_shared.TryGetValue(workOut, out var result))
+        {
+            result = workOut(this);
+            _shared[workOut] = result;
+        }
+
+        return (T)result;
+    }
 
     /// <summary>Whether a relation that the catalog does not list can be called missing.</summary>
     public bool IsMissing(QualifiedName relation) => IsMissing(Catalog, Site, relation);

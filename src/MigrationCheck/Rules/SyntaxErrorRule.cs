@@ -44,7 +44,12 @@ internal sealed class SyntaxErrorRule : IRule
 
     private static Violation? InBody(Step step)
     {
-        if (CheckedBody.Of(step) is not { SyntaxError: { IsPastLimit: false } error } body)
+        if (CheckedBody.Of(step) is not { } body || body.Routine.IsValidPlpgsql is { Value: true })
+        {
+            return null;
+        }
+
+        if (body.SyntaxError is not { IsPastLimit: false } error)
         {
             return null;
         }

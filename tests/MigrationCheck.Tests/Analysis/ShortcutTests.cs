@@ -79,6 +79,31 @@ public sealed class ShortcutTests
         plain.Count.ShouldBeGreaterThan(100);
     }
 
+    [Fact]
+    public void A_body_that_the_plpgsql_parser_accepts_has_no_error_that_stands_for_its_definition()
+    {
+        string[] forms =
+        [
+            "DECLARE x int := {0}; BEGIN RETURN x; END",
+            "DECLARE x int := {0} {1}; BEGIN RETURN x; END",
+            "BEGIN IF {2} THEN UPDATE t SET {3} = {0}; END IF; END",
+            "BEGIN IF {2} THEN UPDATE t {3} = {0}; END IF; END",
+        ];
+        var verdicts = new HashSet<bool>();
+        for (var round = 0; round < 60; round++)
+        {
+            var sql = $"CREATE FUNCTION f() RETURNS int LANGUAGE plpgsql AS $$ {_sql.OverLeaves(forms)} $$";
+            var routine = ScriptParser.Parse(SqlText.Of(sql)).AllOperations().OfType<CreateRoutine>().Single();
+            var whole = routine.Body.Value.ShouldNotBeNull().Where(part => part.Text == routine.QuotedDefinition);
+            var isRefused = whole.AllOperations().Any(operation => operation is SyntaxError or UnknownStep);
+
+            routine.IsValidPlpgsql.ShouldNotBeNull().Value.ShouldBe(!isRefused, sql);
+            verdicts.Add(isRefused);
+        }
+
+        verdicts.Count.ShouldBe(2);
+    }
+
     private static List<string> Described(Report report) =>
         [.. report.Findings.Select(found => $"{found.Location} {found.Rule.Id} {found.Severity} {found.Message}")];
 
@@ -118,7 +143,7 @@ public sealed class ShortcutTests
             }
 
             var quick = OperationWalk.Of(step);
-            var plain = OperationWalk.Of(step, takesShortcuts: false);
+            var plain = OperationWalk.WithoutShortcuts(step);
             Results(quick).ShouldBe(Results(plain), step.Site.Statement.Text.ToString());
             if (plain.Failures.Count > 0)
             {

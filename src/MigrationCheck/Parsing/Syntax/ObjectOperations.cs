@@ -144,6 +144,12 @@ internal sealed record CreateRoutine(
     /// <summary>The whole statement, if the body is in quotes and its names are only resolved when it runs.</summary>
     public SqlText? QuotedDefinition { get; init; }
 
+    /// <summary>
+    /// Whether the PL/pgSQL parser accepts the body; null in any other language. That costs far less than
+    /// <see cref="Body"/>, for which each expression is parsed on its own.
+    /// </summary>
+    public Lazy<bool>? IsValidPlpgsql { get; init; }
+
     /// <summary>The queries of a BEGIN ATOMIC or RETURN body, whose dependencies PostgreSQL records.</summary>
     public IReadOnlyList<Query> BoundQueries { get; init; } = [];
 }

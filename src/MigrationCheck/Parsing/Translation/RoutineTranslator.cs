@@ -33,6 +33,7 @@ internal static class RoutineTranslator
             MayBeInlined = language == "sql" && !isSecurityDefiner && !setClause.Exists,
             SearchPath = SearchPathAmong(options),
             QuotedDefinition = boundBody is null ? context.Text : null,
+            IsValidPlpgsql = boundBody is null && language == "plpgsql" ? LazyValidity(context.Text) : null,
             BoundQueries = boundBody is null ? [] : QueriesIn(boundBody),
         };
     }
@@ -139,6 +140,13 @@ internal static class RoutineTranslator
         string language,
         IReadOnlyList<Statement>? boundBody
     ) => new(() => boundBody ?? ParseQuotedBody(definition, language));
+
+    private static Lazy<bool> LazyValidity(SqlText definition) =>
+        new(() =>
+        {
+            using var parsed = PostgresParser.ParsePlpgsql(definition.AsSpan());
+            return parsed.Tree is not null;
+        });
 
     private static List<Statement>? ParseQuotedBody(SqlText definition, string language)
     {

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text;
 
 namespace MigrationCheck.Replay.Postgres;
@@ -9,22 +10,9 @@ namespace MigrationCheck.Replay.Postgres;
 internal sealed class SystemSection<T>(string kind, Func<string[], T> read)
     where T : class
 {
-    private readonly Dictionary<string, T[]> _entries = [];
-    private readonly Lock _lock = new();
+    private readonly ConcurrentDictionary<string, T[]> _entries = new();
 
-    public T[] Named(string name)
-    {
-        lock (_lock)
-        {
-            if (!_entries.TryGetValue(name, out var entries))
-            {
-                entries = Read(name);
-                _entries[name] = entries;
-            }
-
-            return entries;
-        }
-    }
+    public T[] Named(string name) => _entries.TryGetValue(name, out var known) ? known : _entries.GetOrAdd(name, Read);
 
     private T[] Read(string name)
     {

@@ -34,11 +34,13 @@ internal sealed record RowSource(string? Name, IReadOnlyList<TypedColumn> Column
         }
 
         var isDoubtful = !catalog.IsCertain(relation);
-        var columns = relation is Table table
-            ? table.Columns.Select(column => new TypedColumn(column.Name, Types.Known(column.Type), column.IsDoubtful))
-            : ((View)relation).TypedColumns;
-        var marked = columns?.Select(column => isDoubtful ? column with { IsDoubtful = true } : column);
-        return new RowSource(name, [.. marked ?? []])
+        var columns = relation is Table table ? ColumnsOf(table) : ((View)relation).TypedColumns;
+        if (isDoubtful)
+        {
+            columns = columns?.Select(column => column with { IsDoubtful = true }).ToList();
+        }
+
+        return new RowSource(name, columns ?? [])
         {
             IsOpen = columns is null || relation is Table { HasUnknownParts: true },
             IsDoubtful = isDoubtful,
@@ -65,6 +67,18 @@ internal sealed record RowSource(string? Name, IReadOnlyList<TypedColumn> Column
 
     public RowSource As(Alias? alias) =>
         alias is null ? this : WithColumnNames(alias.Columns) with { Name = alias.Name, Schema = null };
+
+    private static TypedColumn[] ColumnsOf(Table table)
+    {
+        var typed = new TypedColumn[table.Columns.Count];
+        for (var position = 0; position < typed.Length; position++)
+        {
+            var column = table.Columns[position];
+            typed[position] = new TypedColumn(column.Name, Types.Known(column.Type), column.IsDoubtful);
+        }
+
+        return typed;
+    }
 }
 
 /// <summary>The names that one level of a query can use, inside those of the levels around it.</summary>

@@ -4,6 +4,7 @@ using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Typing;
 using MigrationCheck.Rules.Messages;
+using MigrationCheck.Rules.TypeMismatches;
 
 namespace MigrationCheck.Rules.Replacing;
 
@@ -27,11 +28,11 @@ internal static class ViewReplacement
         }
 
         // PostgreSQL objects to a faulty query before it compares the columns.
-        var check = TypeCheck.For(step);
+        var query = TypedQuery.Of(step);
         if (
-            check.ColumnsOf(create.Source) is not { } columns
+            query.ColumnsNamed(create.Source.Columns) is not { } columns
             || view.TypedColumns is not { } old
-            || check.Problems.Count > 0
+            || query.Check.Problems.Count > 0
         )
         {
             return null;

@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Text;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
@@ -11,6 +13,7 @@ internal sealed class LostNameIndex
     private readonly Dictionary<(Table Table, string Name), RemovedName> _columns = [];
     private readonly Dictionary<(string Schema, string Name), RemovedName> _relations = [];
     private readonly HashSet<string> _names = [];
+    private SearchValues<string>? _anyName;
 
     public LostNameIndex(Step step)
     {
@@ -28,8 +31,18 @@ internal sealed class LostNameIndex
     /// <summary>A plain search of the text, which spares parsing most bodies.</summary>
     public bool MayOccurIn(Routine routine)
     {
-        var text = routine.Definition.QuotedDefinition?.ToString() ?? "";
-        return _names.Any(name => text.Contains(name, StringComparison.OrdinalIgnoreCase));
+        if (routine.Definition.QuotedDefinition is not { } definition)
+        {
+            return false;
+        }
+
+        // Every routine is searched after every deploy that removes a name, so no string is made of its text.
+        var buffer = ArrayPool<char>.Shared.Rent(definition.Span.Length);
+        var text = buffer.AsSpan(0, Encoding.UTF8.GetChars(definition.AsSpan(), buffer));
+        _anyName ??= SearchValues.Create([.. _names], StringComparison.OrdinalIgnoreCase);
+        var occurs = text.ContainsAny(_anyName);
+        ArrayPool<char>.Shared.Return(buffer);
+        return occurs;
     }
 
     public RemovedName? ColumnOf(Table table, string name) => _columns.GetValueOrDefault((table, name));

@@ -37,12 +37,8 @@ internal sealed class StepTyping
                 or DataOperation
                 or StatementStarts;
 
-    public static TypeCheck Of(Step step)
-    {
-        var typing = new StepTyping(step);
-        typing.TypeOperation();
-        return typing._check;
-    }
+    public static TypeCheck Of(Step step) =>
+        step.Operation is CreateView or CreateTable { As: not null } ? TypedQuery.Of(step).Check : step.Shared(WorkOut);
 
     /// <summary>The enum labels that PostgreSQL reads from the step's constants.</summary>
     public static IEnumerable<LabelUse> LabelsIn(Step step) => Of(step).Labels.Except(OfEarlierParts(step).Labels);
@@ -74,6 +70,13 @@ internal sealed class StepTyping
             }
         );
 
+    private static TypeCheck WorkOut(Step step)
+    {
+        var typing = new StepTyping(step);
+        typing.TypeOperation();
+        return typing._check;
+    }
+
     // The start of a statement stands for its queries, which can see the variables of a block.
     private static TypeCheck CheckFor(Step step) =>
         step.Operation is StatementStarts
@@ -90,6 +93,9 @@ internal sealed class StepTyping
             check.Condition(condition, construct);
         }
     }
+
+    private static bool HasExpressions(IndexDefinition? index) =>
+        index is not null && (index.Where is not null || index.Keys.Any(key => key.Expression is not null));
 
     private static void TypeIndex(TypeCheck row, IndexDefinition? index)
     {
@@ -120,12 +126,6 @@ internal sealed class StepTyping
             case DataOperation:
                 _check.Statement(_step.Operation);
                 break;
-            case CreateView create:
-                _check.ColumnsOf(create.Source);
-                break;
-            case CreateTable { As: { } source }:
-                _check.ColumnsOf(source);
-                break;
             case CreateTable create:
                 TypeNewTable(create);
                 break;
@@ -140,6 +140,10 @@ internal sealed class StepTyping
                 break;
             case AddDomainCheck add when catalog.FindType(add.Domain) is Domain domain:
                 TypeDomain(add.Domain, domain.BaseType, defaultValue: null, [add.Constraint]);
+                break;
+            // Most keys and indexes only name columns, and then the table's row need not be typed.
+            case AddConstraint { Check: null } add when !HasExpressions(add.Index):
+            case CreateIndex index when !HasExpressions(index.Index):
                 break;
             case TableOperation when _step.Table is { } table:
                 TypeTableChange(table);

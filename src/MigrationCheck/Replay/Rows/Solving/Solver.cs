@@ -15,11 +15,11 @@ internal sealed class Solver
 {
     private const int MaxSteps = 200_000;
 
-    private readonly Dictionary<Unknown, List<Constant>> _comparedWith = [];
-    private readonly HashSet<(Unknown Unknown, Literal Value)> _notedComparisons = [];
+    private readonly Dictionary<long, List<Constant>> _comparedWith = [];
+    private readonly HashSet<(long Id, Literal Value)> _notedComparisons = [];
 
-    // The row that is being tried, as far as it has been filled in.
-    private readonly Dictionary<Unknown, Constant> _chosen = [];
+    // The row that is being tried, as far as it has been filled in, by the ids of the unknowns.
+    private readonly Dictionary<long, Constant> _chosen = [];
 
     // The first unknown without a chosen value that the evaluation of the current condition came across.
     private Unknown? _firstMissing;
@@ -139,12 +139,12 @@ internal sealed class Solver
 
     private void NoteComparison(Unknown unknown, Constant constant)
     {
-        ref var constants = ref CollectionsMarshal.GetValueRefOrAddDefault(_comparedWith, unknown, out _);
+        ref var constants = ref CollectionsMarshal.GetValueRefOrAddDefault(_comparedWith, unknown.Id, out _);
         constants ??= [];
 
         // The first test is only a shortcut, for the usual case of a condition that meets TRUE again.
         var isLastNoted = constants is [.., var last] && last == constant;
-        var isNoted = isLastNoted || !_notedComparisons.Add((unknown, constant.Value));
+        var isNoted = isLastNoted || !_notedComparisons.Add((unknown.Id, constant.Value));
         if (!isNoted)
         {
             constants.Add(constant);
@@ -176,20 +176,20 @@ internal sealed class Solver
 
         foreach (var candidate in CandidatesFor(nextToChoose))
         {
-            _chosen[nextToChoose] = candidate;
+            _chosen[nextToChoose.Id] = candidate;
             if (Search(conditions))
             {
                 return true;
             }
         }
 
-        _chosen.Remove(nextToChoose);
+        _chosen.Remove(nextToChoose.Id);
         return false;
     }
 
     private IEnumerable<Constant> CandidatesFor(Unknown unknown)
     {
-        var values = CandidateValues.For(unknown, _comparedWith.GetValueOrDefault(unknown) ?? []);
+        var values = CandidateValues.For(unknown, _comparedWith.GetValueOrDefault(unknown.Id) ?? []);
         return unknown.OwnNull ? values.Prepend(Constant.Null) : values;
     }
 
@@ -230,7 +230,7 @@ internal sealed class Solver
             }
         }
 
-        if (_chosen.TryGetValue(unknown, out var value))
+        if (_chosen.TryGetValue(unknown.Id, out var value))
         {
             return value;
         }

@@ -10,6 +10,11 @@ namespace MigrationCheck.Replay.Rows.Solving;
 internal sealed class Unknown(bool ownNull, params Term[] arguments)
     : Term(mayBeNull: ownNull || Array.Exists(arguments, argument => argument.MayBeNull), arguments)
 {
+    private static long _made;
+
+    /// <summary>Tells it from every other unknown. As a dictionary's key it is quicker than the instance.</summary>
+    public long Id { get; } = Interlocked.Increment(ref _made);
+
     /// <summary>
     /// It may be NULL even when no argument is. That holds for <c>data -&gt;&gt; 'name'</c>, since the key may be
     /// missing, but not for <c>lower(name)</c>.

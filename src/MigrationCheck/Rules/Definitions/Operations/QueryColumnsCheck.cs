@@ -5,6 +5,7 @@ using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Typing;
 using MigrationCheck.Rules.Messages;
+using MigrationCheck.Rules.TypeMismatches;
 
 namespace MigrationCheck.Rules.Definitions.Operations;
 
@@ -23,7 +24,7 @@ internal sealed class QueryColumnsCheck : IDefinitionCheck
 
     private static IEnumerable<Violation> Refusals(Step step, QualifiedName name, QuerySource source)
     {
-        if (source.Query is not { } query || TypeCheck.For(step).ColumnsOf(query) is not { } columns)
+        if (TypedQuery.Of(step).Columns is not { } columns)
         {
             return [];
         }

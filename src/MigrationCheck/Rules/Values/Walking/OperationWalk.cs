@@ -28,12 +28,10 @@ internal sealed class OperationWalk(Walk walk)
                 or AddConstraint { SkipsValidation: false };
 
     /// <summary>Walks the operation of a step.</summary>
-    public static Walk Of(Step step, bool takesShortcuts = true)
-    {
-        var walk = new Walk(step, takesShortcuts);
-        new OperationWalk(walk).Read(step.Operation, new Place(new Scope(step.Frame.Scope), Reach.Everywhere));
-        return walk;
-    }
+    public static Walk Of(Step step) => step.Shared(WithShortcuts);
+
+    /// <summary>The same walk, but with every value worked out, also those that no result depends on.</summary>
+    public static Walk WithoutShortcuts(Step step) => Run(new Walk(step, takesShortcuts: false));
 
     /// <summary>The place of an expression that is worked out for every row of a table.</summary>
     public static Place OverRows(Walk walk, Table table) =>
@@ -78,6 +76,15 @@ internal sealed class OperationWalk(Walk walk)
                 ReadChange(change, table, place);
                 break;
         }
+    }
+
+    private static Walk WithShortcuts(Step step) => Run(new Walk(step));
+
+    private static Walk Run(Walk walk)
+    {
+        var step = walk.Step;
+        new OperationWalk(walk).Read(step.Operation, new Place(new Scope(step.Frame.Scope), Reach.Everywhere));
+        return walk;
     }
 
     private Table? TableOf(TableOperation change) =>
