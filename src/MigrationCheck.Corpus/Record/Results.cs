@@ -32,7 +32,7 @@ internal sealed class Results(IReadOnlyList<(Pin Pin, ProjectRecord Record)> pro
     public IEnumerable<Verdict> Mutated(string rule) =>
         Verdicts.Where(verdict => verdict.Rule == rule && verdict.Mutation is not null);
 
-    /// <summary>The results of each project, then of each set, then of the whole, with names in Markdown.</summary>
+    /// <summary>The results of each project, then of each set, then of several sets, with names in Markdown.</summary>
     public IEnumerable<(string Name, Results Results)> Breakdown()
     {
         foreach (var project in Projects)
@@ -40,11 +40,15 @@ internal sealed class Results(IReadOnlyList<(Pin Pin, ProjectRecord Record)> pro
             yield return (project.Pin.Name, Where(pin => pin == project.Pin));
         }
 
-        foreach (var set in Projects.Select(project => project.Pin.Set).Distinct())
+        var sets = Projects.Select(project => project.Pin.Set).Distinct().ToList();
+        foreach (var set in sets)
         {
             yield return ($"**{set}**", Where(pin => pin.Set == set));
         }
 
-        yield return ("**all**", this);
+        if (sets.Count > 1)
+        {
+            yield return ("**all**", this);
+        }
     }
 }

@@ -51,10 +51,12 @@ public sealed class RealHistoryTests(ITestOutputHelper output) : ActionTest
 
         var history = Comment[Comment.IndexOf("Historical context", StringComparison.Ordinal)..];
         history.ShouldContain("DM-28, uncalibrated");
-        history
-            .Split('\n')
-            .Count(row => row.Contains(Guests) && (row.Contains("guestCompany") || row.Contains("guestEmail")))
-            .ShouldBe(2);
+
+        // The change does not touch their table, so one line names them, with links to the revert.
+        var line = history.Split('\n')[0];
+        line.ShouldContain("guestCompany");
+        line.ShouldContain("guestEmail");
+        line.ShouldContain("make_guest_company_and_email_optional");
     }
 
     private static Snapshot With(Snapshot snapshot, string migration) =>
