@@ -25,6 +25,7 @@ internal sealed class HistoryCheck : IReplayObserver
 
     // A rule may still report on the files of the running deploy when that deploy ends.
     private readonly List<DeployFile> _deployFiles = [];
+    private readonly HashSet<Notice> _settledNotices = [];
     private readonly HashSet<HistoryConflict> _reportedConflicts = [];
 
     public HistoryCheck(History history, AnalysisOptions options)
@@ -306,8 +307,22 @@ internal sealed class HistoryCheck : IReplayObserver
 
         if (isChecked && comments is not null)
         {
-            Notices.AddRange(comments.Unused(_options.IsEnabled));
+            NoteUnusedComments(comments);
         }
+    }
+
+    /// <summary>The changesets of a changelog may share a comment, which is in use if one of them uses it.</summary>
+    private void NoteUnusedComments(Acknowledgements comments)
+    {
+        foreach (var disproved in comments.Disproved())
+        {
+            Notices.Remove(disproved);
+            _settledNotices.Add(disproved);
+        }
+
+        var unused = comments.Unused(_options.IsEnabled).Except(_settledNotices).ToList();
+        Notices.AddRange(unused);
+        _settledNotices.UnionWith(unused);
     }
 
     /// <summary>A migration of the running deploy, with what has been found in it so far.</summary>

@@ -30,6 +30,12 @@ internal sealed record ScriptSection(TextSpan Span, TransactionMode Transaction)
     /// <summary>The tool may skip the section or ignore its failure, so it proves nothing.</summary>
     public bool IsConditional { get; init; }
 
+    /// <summary>
+    /// A test of the catalog, in SQL, on which a conditional section depends. Where the replay can answer it, the
+    /// section is skipped or surely runs.
+    /// </summary>
+    public string? Condition { get; init; }
+
     /// <summary>The tool runs the section again when it is edited, or in every deploy.</summary>
     public bool IsRepeatable { get; init; }
 

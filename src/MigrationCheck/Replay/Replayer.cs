@@ -43,11 +43,12 @@ internal sealed class Replayer
                 StartMigration();
             }
 
-            if (section.IsConditional)
+            var runs = WhetherRuns(section);
+            if (runs is null)
             {
                 RunConditionalSection(migration, section, statements, opaqueSteps);
             }
-            else
+            else if (runs.Value)
             {
                 RunSection(migration, section, statements, opaqueSteps, Frame.TopLevel);
             }
@@ -91,6 +92,26 @@ internal sealed class Replayer
     {
         var relations = Catalog.FindSchema(Schema.Temporary)?.Relations.Values ?? [];
         ObjectChanges.Remove(step, [.. relations]);
+    }
+
+    /// <summary>Null when the section may or may not run.</summary>
+    private bool? WhetherRuns(ScriptSection section)
+    {
+        if (!section.IsConditional)
+        {
+            return true;
+        }
+
+        if (section.Condition is null)
+        {
+            return null;
+        }
+
+        var question = ScriptParser.Parse(SqlText.Of($"SELECT WHERE {section.Condition}")).ToList();
+        var condition = question.AllOperations().OfType<Select>().FirstOrDefault()?.Query.Where;
+        return condition is null
+            ? null
+            : new CatalogGuard(Catalog, new Dictionary<string, Variable>()).Decide(condition);
     }
 
     private void RunConditionalSection(

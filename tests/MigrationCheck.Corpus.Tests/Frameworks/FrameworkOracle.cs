@@ -137,6 +137,11 @@ internal sealed class FrameworkOracle(Server server, Recording recording) : IDis
         var steps = Step.Of(script).ToList();
         foreach (var section in script.Sections)
         {
+            if (section.Condition is { } condition && _ours.Session.Query($"SELECT ({condition}) IS FALSE")[0].Flag(0))
+            {
+                continue;
+            }
+
             var ownSteps = steps.FindAll(step => section.Span.Contains(step.Span.Start));
             var statements = ownSteps.ConvertAll(step => step.Sql);
             if (Transactions.AreOpenedByTool(section.Transaction, ownSteps))

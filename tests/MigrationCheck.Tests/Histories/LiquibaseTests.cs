@@ -77,8 +77,8 @@ public sealed class LiquibaseTests
             [path] = changelog,
         }.Only();
 
-        history.Outline().ShouldBe($"z.sql ?{path[3..]} @view.sql all/10.sql all/2.sql");
-        history.MigrationCount.ShouldBe(3);
+        history.Outline().ShouldBe($"z.sql {path[3..]} @view.sql all/10.sql all/2.sql");
+        history.MigrationCount.ShouldBe(4);
         history.Gaps.ShouldHaveSingleItem().File.ShouldBe("db/unused.sql");
     }
 

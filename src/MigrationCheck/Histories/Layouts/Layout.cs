@@ -25,6 +25,13 @@ internal abstract class Layout
     /// <summary>Blanks out what does not run forward, and adds the sections that do.</summary>
     public abstract void Shape(ScriptBuilder script);
 
+    /// <summary>The number of migrations that reports give for these steps.</summary>
+    public virtual int CountMigrations(Folder root, List<LayoutStep> steps) =>
+        steps.Count(step => step.Kind == MigrationKind.Versioned);
+
+    /// <summary>The steps of a file that is not SQL, and would be a migration if the history listed it.</summary>
+    public virtual List<LayoutStep>? StepsOfUnlisted(Folder folder, string file) => null;
+
     /// <summary>The database that the tool's own files name, such as <c>postgresql</c>.</summary>
     public virtual string? DeclaredEngine(Folder root) => null;
 

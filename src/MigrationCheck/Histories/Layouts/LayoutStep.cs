@@ -3,6 +3,10 @@ using MigrationCheck.Histories.Scripts;
 
 namespace MigrationCheck.Histories.Layouts;
 
+/// <summary>What the configuration says about a history.</summary>
+/// <param name="UsesTransaction">Null when it leaves that to the tool.</param>
+internal sealed record StepSettings(IReadOnlyDictionary<string, string> Placeholders, bool? UsesTransaction);
+
 /// <summary>One thing that a tool runs: usually a file, sometimes a changeset.</summary>
 /// <param name="Path">The file's path in the tree.</param>
 /// <param name="Version">
@@ -22,6 +26,12 @@ internal sealed record LayoutStep(string Path, string Version)
 
     /// <summary>Takes the place of <see cref="Layout.Shape"/> when another file says how this one runs.</summary>
     public Action<ScriptBuilder>? Shape { get; init; }
+
+    /// <summary>Gives the script of a step that is a part of a file in another language, such as a changeset.</summary>
+    public Func<StepSettings, MigrationScript>? Generate { get; init; }
+
+    /// <summary>The files besides its own that loading it reads.</summary>
+    public IReadOnlyList<string> OtherFiles { get; init; } = [];
 
     /// <summary>Where and why a step is unknown, if not simply for being a file in another language.</summary>
     public (int Line, string Reason)? Unknown { get; init; }

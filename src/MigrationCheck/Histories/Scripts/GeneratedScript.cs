@@ -28,6 +28,9 @@ internal sealed class GeneratedScript(byte[] source)
     /// <summary>Zero for statements that surely run. Others with the same number run together or not at all.</summary>
     public int Branch { get; set; } = Certain;
 
+    /// <inheritdoc cref="ScriptSection.Condition"/>
+    public string? Condition { get; set; }
+
     public bool HasStandIns { get; set; }
 
     private int Length => _sql.WrittenCount;
@@ -126,7 +129,7 @@ internal sealed class GeneratedScript(byte[] source)
             _sections[^1] = _sections[^1] with { LeavesTransactionOpen = true };
         }
 
-        _sections.Add(new ScriptSection(statements, mode) { IsConditional = Branch != Certain });
+        _sections.Add(new ScriptSection(statements, mode) { IsConditional = Branch != Certain, Condition = Condition });
         _sectionBranch = Branch;
         _mayExtendSection = mode != TransactionMode.Implicit;
     }

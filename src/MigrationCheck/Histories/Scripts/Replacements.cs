@@ -28,7 +28,8 @@ internal sealed class Replacements
         return distanceAfter < 0 ? nearest.Sql.Start : nearest.Sql.End + distanceAfter;
     }
 
-    public TextSpan ToSql(TextSpan span) => new(ToSql(span.Start), ToSql(span.End));
+    /// <summary>Text that is put before the first byte of the file belongs to the span that begins there.</summary>
+    public TextSpan ToSql(TextSpan span) => new(span.Start == 0 ? 0 : ToSql(span.Start), ToSql(span.End));
 
     /// <summary>Returns the file with every replacement made, and the map that leads back to the file.</summary>
     public (byte[] Sql, SourceMap Map) ApplyTo(byte[] file)

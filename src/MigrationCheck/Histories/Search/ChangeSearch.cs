@@ -42,13 +42,14 @@ internal sealed class ChangeSearch
         PrefetchHistories(_after, pairs.Select(pair => pair.After));
         RefuseLinkedFolders(touched, pairs);
 
-        var writtenSql = touched.FindAll(path => _tree.IsWritten(path) && FileNames.IsSql(path));
+        var written = touched.FindAll(_tree.IsWritten);
+        var writtenSql = written.FindAll(FileNames.IsSql);
         NoteSkippedFolders(writtenSql.Where(path => !pairs.Exists(pair => pair.After.Runs(path))));
 
         var histories = new List<History>();
         foreach (var pair in pairs)
         {
-            if (AlteredHistory(pair, writtenSql) is not { } history)
+            if (AlteredHistory(pair, written) is not { } history)
             {
                 continue;
             }
@@ -137,10 +138,10 @@ internal sealed class ChangeSearch
         history.Root.Path == root && history.Layout is PrismaLayout or DieselLayout or HasuraLayout;
 
     /// <summary>The history to check, or null when the change does nothing to it that is worth checking.</summary>
-    private History? AlteredHistory(HistoryPair pair, List<string> writtenSql)
+    private History? AlteredHistory(HistoryPair pair, List<string> written)
     {
         var history = new HistoryComparison(_before, _after, pair, _changes).ToHistory();
-        var neverRun = writtenSql.Select(path => NeverRunGap(pair.After, path)).OfType<Gap>().ToList();
+        var neverRun = written.Select(path => NeverRunGap(pair.After, path)).OfType<Gap>().ToList();
         var isAltered =
             history.Removed.Count > 0 || history.Migrations.Any(migration => migration.State != ChangeState.Merged);
         var hasSql = pair.After.HasSql || pair.Before is { HasSql: true };

@@ -29,8 +29,17 @@ internal sealed class DeployedHistory(RootSearch search, FoundHistory history)
 
     public bool Has(LayoutStep step) => _stepsByVersion.Contains(step.Version);
 
+    /// <summary>Whether the step is a part of its file, and was the same then.</summary>
+    public bool HasSamePart(LayoutStep step) =>
+        !step.IsWholeFile && _stepsByVersion[step.Version].Any(old => old.Fingerprint == step.Fingerprint);
+
     public bool HasSameText(LayoutStep step, FileIndex presentFiles)
     {
+        if (!step.IsWholeFile)
+        {
+            return HasSamePart(step);
+        }
+
         var text = presentFiles.ReadText(step.Path);
         return _stepsByVersion[step.Version].Any(old => search.Files.ReadText(old.Path).AsSpan().SequenceEqual(text));
     }

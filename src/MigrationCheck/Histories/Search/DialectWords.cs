@@ -15,7 +15,7 @@ internal static class DialectWords
     {
         foreach (var step in oldest.Where(step => step.IsSql).Take(MigrationsRead))
         {
-            var (engine, createsTable) = Scan(files.Peek(step.Path));
+            var (engine, createsTable) = Scan(SqlOf(step, files));
             if (engine is not null || createsTable)
             {
                 return engine;
@@ -24,6 +24,12 @@ internal static class DialectWords
 
         return null;
     }
+
+    // A changelog may also hold changesets for other databases, so only what would be sent counts.
+    private static byte[] SqlOf(LayoutStep step, FileIndex files) =>
+        step.Generate is { } generate
+            ? generate(new StepSettings(new Dictionary<string, string>(), UsesTransaction: null)).Sql
+            : files.Peek(step.Path);
 
     private static (string? Engine, bool CreatesTable) Scan(byte[] text)
     {

@@ -62,8 +62,9 @@ internal sealed class HistoryComparison
 
         var removedPaths = _removed
             .Except(removedRepeatables)
-            .Where(step => step.IsWholeFile)
-            .Select(step => _files.Location.Show(step.Path));
+            .Where(step => step.IsWholeFile || step.IsSql)
+            .Select(step => _files.Location.Show(step.Path))
+            .Distinct();
         return _source.ToHistory([.. applied, .. pending.InOrder()]) with { Removed = [.. removedPaths] };
     }
 

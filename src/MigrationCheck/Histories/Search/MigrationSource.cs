@@ -31,6 +31,11 @@ internal sealed class MigrationSource(RootSearch search, FoundHistory history)
 
     public MigrationScript Load(LayoutStep step, ChangeState state)
     {
+        if (step.Generate is { } generate)
+        {
+            return generate(new StepSettings(_placeholders, _transactionSetting));
+        }
+
         if (_code is not null && !FileNames.IsSql(step.Path))
         {
             return _code.Load(step);
@@ -52,7 +57,7 @@ internal sealed class MigrationSource(RootSearch search, FoundHistory history)
         _code?.RunInOrder(migrations.Select(migration => _files.Location.ToTree(migration.Path)));
         return new History(_files.Location.Show(history.Root.Path), history.Layout.Tool, migrations)
         {
-            MigrationCount = history.Steps.Count(step => step.Kind == MigrationKind.Versioned),
+            MigrationCount = history.Layout.CountMigrations(history.Root, history.Steps),
             Baseline = _baselinePath is null ? null : Baseline(_baselinePath),
             Gaps = UnmarkedSqlGaps(migrations),
         };
@@ -61,7 +66,7 @@ internal sealed class MigrationSource(RootSearch search, FoundHistory history)
     /// <summary>The files that are read to load the history and to tell which database it is for.</summary>
     public IEnumerable<string> FilesToRead()
     {
-        var migrations = history.Steps.Where(step => step.IsSql).Select(step => step.Path);
+        var migrations = history.Steps.Where(step => step.IsSql).SelectMany(step => step.OtherFiles.Prepend(step.Path));
         var toolSettings = history.Root.Files.Where(file => file is PrismaLayout.LockFile or SqitchLayout.SettingsFile);
         var paths = migrations.Concat(toolSettings.Select(history.Root.PathOf));
         return _baselinePath is not null && _files.Has(_baselinePath) ? paths.Append(_baselinePath) : paths;

@@ -13,8 +13,13 @@ internal sealed class NamedDeploy(
     DeployedHistory? deployed
 )
 {
-    private readonly int _firstNamed = history.Steps.FindIndex(step => named.Contains(step.Path));
-    private readonly int _lastNamed = history.Steps.FindLastIndex(step => named.Contains(step.Path));
+    private readonly HashSet<LayoutStep> _namedSteps = NamedSteps(history, named, deployed);
+    private int? _firstNamedIndex;
+    private int? _lastNamedIndex;
+
+    private int FirstNamed => _firstNamedIndex ??= history.Steps.FindIndex(IsNamed);
+
+    private int LastNamed => _lastNamedIndex ??= history.Steps.FindLastIndex(IsNamed);
 
     /// <summary>The named repeatable files whose present text has to stand in for the deployed one.</summary>
     public IEnumerable<string> GuessedPaths =>
@@ -25,11 +30,30 @@ internal sealed class NamedDeploy(
     private bool NamesVersioned => history.Steps.Exists(step => IsNamed(step) && !IsRepeatable(step));
 
     /// <summary>Later migrations exist, so the present repeatable files may be written for a later schema.</summary>
-    private bool LeavesOutVersioned => history.Steps.Skip(_lastNamed + 1).Any(step => !IsRepeatable(step));
+    private bool LeavesOutVersioned => history.Steps.Skip(LastNamed + 1).Any(step => !IsRepeatable(step));
 
     public List<Migration> Migrations() => [.. Applied(), .. Pending()];
 
-    private bool IsNamed(LayoutStep step) => named.Contains(step.Path);
+    /// <summary>
+    /// Of a changelog that has gained or changed changesets, only those count. The others were deployed before.
+    /// </summary>
+    private static HashSet<LayoutStep> NamedSteps(
+        FoundHistory history,
+        HashSet<string> named,
+        DeployedHistory? deployed
+    )
+    {
+        var namedSteps = new HashSet<LayoutStep>(ReferenceEqualityComparer.Instance);
+        foreach (var file in history.Steps.Where(step => named.Contains(step.Path)).GroupBy(step => step.Path))
+        {
+            var changed = file.Where(step => deployed is null || !deployed.HasSamePart(step)).ToList();
+            namedSteps.UnionWith(changed.Count > 0 ? changed : file);
+        }
+
+        return namedSteps;
+    }
+
+    private bool IsNamed(LayoutStep step) => _namedSteps.Contains(step);
 
     private bool IsRepeatable(LayoutStep step) => history.Layout.IsRepeatable(step, search.Files);
 
@@ -40,7 +64,7 @@ internal sealed class NamedDeploy(
     {
         var oldRepeatables = deployed?.RepeatableSteps() ?? [];
         var applied = new List<Migration>();
-        foreach (var step in history.Steps.Take(_firstNamed))
+        foreach (var step in history.Steps.Take(FirstNamed))
         {
             if (deployed is null || !IsRepeatable(step))
             {
@@ -65,7 +89,7 @@ internal sealed class NamedDeploy(
     private IEnumerable<Migration> PresentRepeatables()
     {
         var leavesOutVersioned = LeavesOutVersioned;
-        foreach (var step in history.Steps.Skip(_firstNamed).Where(IsDeployedEarlier))
+        foreach (var step in history.Steps.Skip(FirstNamed).Where(IsDeployedEarlier))
         {
             var deployedText = IsNamed(step) || leavesOutVersioned ? DeployedText.Doubtful : DeployedText.Presumed;
             yield return source.ToMigration(step, ChangeState.Merged) with
@@ -82,12 +106,12 @@ internal sealed class NamedDeploy(
         var leavesOutVersioned = LeavesOutVersioned;
         foreach (var (index, step) in history.Steps.Index())
         {
-            var mayBeTooNew = leavesOutVersioned && index > _lastNamed && step.Callback != Callback.BeforeMigrate;
+            var mayBeTooNew = leavesOutVersioned && index > LastNamed && step.Callback != Callback.BeforeMigrate;
             if (IsNamed(step))
             {
                 pending.Add(step, source.ToMigration(step, ChangeState.Added));
             }
-            else if (index > _firstNamed && index < _lastNamed && !IsRepeatable(step))
+            else if (index > FirstNamed && index < LastNamed && !IsRepeatable(step))
             {
                 pending.Add(step, source.ToMigration(step, ChangeState.Merged));
             }
@@ -104,7 +128,7 @@ internal sealed class NamedDeploy(
     {
         var isEdited = deployed is not null && IsRepeatable(step) && !deployed.HasSameText(step, search.Files);
         var isNew = deployed is not null && !deployed.Has(step);
-        var isAlreadyApplied = isNew && index < _firstNamed;
+        var isAlreadyApplied = isNew && index < FirstNamed;
         return isEdited && !isAlreadyApplied ? step : history.Layout.PartThatAlwaysRuns(step, search.Files);
     }
 }

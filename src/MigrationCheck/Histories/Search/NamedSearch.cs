@@ -110,6 +110,11 @@ internal sealed class NamedSearch(
             return NotForward;
         }
 
+        if (history?.Layout.StepsOfUnlisted(folder, file) is not null)
+        {
+            return null;
+        }
+
         // A file with any other extension is taken for SQL, since the user asked for it.
         var isToolFile = history is not null && HasExtensionOfToolFile(file);
         return FileNames.IsCode(file) || isToolFile ? "it is not SQL" : null;
@@ -155,7 +160,7 @@ internal sealed class NamedSearch(
     private History ToHistory(FoundHistory history, List<string> namedPaths)
     {
         var named = namedPaths.ToHashSet();
-        var runLast = namedPaths.Where(path => !history.Runs(path)).Select(path => new LayoutStep(path, Version: path));
+        var runLast = namedPaths.Where(path => !history.Runs(path)).SelectMany(path => UnlistedSteps(history, path));
         List<LayoutStep> steps = [.. history.Steps, .. runLast];
         if (history.Layout is NumberedLayout)
         {
@@ -173,6 +178,10 @@ internal sealed class NamedSearch(
 
         return source.ToHistory(deploy.Migrations());
     }
+
+    private List<LayoutStep> UnlistedSteps(FoundHistory history, string path) =>
+        history.Layout.StepsOfUnlisted(files.FolderAt(TreePath.FolderOf(path))!, TreePath.NameOf(path))
+        ?? [new LayoutStep(path, Version: path)];
 
     private DeployedHistory? FindDeployed(FoundHistory history, string namedPath)
     {

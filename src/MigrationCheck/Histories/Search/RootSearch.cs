@@ -61,10 +61,10 @@ internal sealed class RootSearch(FileIndex files, ProjectConfiguration configura
         return new Notice(Files.Location.Show(history.Root.Path), Discovery.NoLine, message);
     }
 
-    /// <summary>A gap for a SQL file that lies among a history's migrations, looks like one, and is not run.</summary>
+    /// <summary>A gap for a file that lies among a history's migrations, looks like one, and is not run.</summary>
     public Gap? NeverRunGap(FoundHistory history, Folder folder, string file, bool isChecked)
     {
-        if (!FileNames.IsSql(file))
+        if (!FileNames.IsSql(file) && history.Layout.StepsOfUnlisted(folder, file) is null)
         {
             return null;
         }

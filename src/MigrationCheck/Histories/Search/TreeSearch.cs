@@ -2,6 +2,7 @@ using MigrationCheck.Diagnostics;
 using MigrationCheck.Files;
 using MigrationCheck.Histories.Frameworks;
 using MigrationCheck.Histories.Layouts;
+using MigrationCheck.Histories.Layouts.Liquibase;
 using MigrationCheck.Options;
 
 namespace MigrationCheck.Histories.Search;
@@ -77,9 +78,20 @@ internal sealed class TreeSearch(FileIndex files, ProjectConfiguration configura
 
     private void Visit(Folder folder)
     {
+        foreach (var root in LiquibaseLayout.RootsNear(folder))
+        {
+            AddChangelogHistory(root);
+        }
+
         var hasWantedSql = folder.Files.Exists(file => FileNames.IsSql(file) && _search.IsWanted(folder.PathOf(file)));
         var mayHoldMigrations = hasWantedSql || CodeFolders.Candidates(folder).Exists(_search.IsWanted);
-        if (!mayHoldMigrations || _search.HistoryOf(folder) is not { } history)
+        var mayHoldChangelog = ChangelogNames.HasCandidate(folder);
+        if (!(mayHoldMigrations || mayHoldChangelog) || _search.HistoryOf(folder) is not { } history)
+        {
+            return;
+        }
+
+        if (!mayHoldMigrations && !_gapsByHistory.ContainsKey(history))
         {
             return;
         }
@@ -96,6 +108,20 @@ internal sealed class TreeSearch(FileIndex files, ProjectConfiguration configura
             {
                 gaps.Add(gap);
             }
+        }
+    }
+
+    private void AddChangelogHistory(Folder root)
+    {
+        if (_search.HistoryOf(root) is not { Layout: LiquibaseLayout } history || _gapsByHistory.ContainsKey(history))
+        {
+            return;
+        }
+
+        var isForOtherEngine = history.Steps.Count == 0 && Scope.Contains(root) && !_search.Settings.HasIncludes;
+        if (isForOtherEngine || PartInScope(history).Steps.Exists(step => _search.IsWanted(step.Path)))
+        {
+            _gapsByHistory[history] = [];
         }
     }
 

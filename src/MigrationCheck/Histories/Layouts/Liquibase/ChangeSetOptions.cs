@@ -17,7 +17,7 @@ internal sealed class ChangeSetOptions(Func<string, string?> attribute)
     public bool IsConditional =>
         Is("failOnError", "false") || Is("onFail", "MARK_RAN") || Is("onFail", "CONTINUE") || HasContext;
 
-    private bool HasContext => Has("context") || Has("contexts") || Has("contextFilter");
+    public bool HasContext => Has("context") || Has("contexts") || Has("contextFilter");
 
     public void AddSection(ScriptBuilder script, TextSpan span)
     {
@@ -32,7 +32,7 @@ internal sealed class ChangeSetOptions(Func<string, string?> attribute)
     }
 
     /// <param name="dbms">A list such as <c>postgresql, h2</c> or <c>!mysql</c>.</param>
-    private static bool AllowsPostgres(string? dbms)
+    public static bool AllowsPostgres(string? dbms)
     {
         if (dbms is null)
         {

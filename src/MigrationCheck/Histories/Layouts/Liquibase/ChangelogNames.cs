@@ -52,12 +52,13 @@ internal static class ChangelogNames
 
     private static bool LiesBelowChangelogFolder(string name, string folder)
     {
-        if (folder is "changelog" or "liquibase" or "changesets")
+        if (folder is "changelog" or "changelogs" or "liquibase" or "changeset" or "changesets")
         {
             return true;
         }
 
         // Few other tools keep XML near migrations, so for XML a weaker sign will do.
-        return FileNames.EndsWith(name, ".xml") && (IsTelling(folder) || folder is "db" or "migrations");
+        return FileNames.EndsWith(name, ".xml")
+            && (IsTelling(folder) || folder is "db" or "database" or "migration" or "migrations");
     }
 }

@@ -1,7 +1,9 @@
+using MigrationCheck.Diagnostics;
+
 namespace MigrationCheck.Histories.Layouts.Liquibase;
 
 /// <summary>An element of a changelog, whether it was written in XML, YAML or JSON.</summary>
-internal sealed class ChangelogNode(string name, int line)
+internal sealed class ChangelogNode(string name, int line, int start)
 {
     /// <summary>The text within an element is kept as an attribute of this name.</summary>
     public const string TextAttribute = "";
@@ -10,13 +12,16 @@ internal sealed class ChangelogNode(string name, int line)
 
     public int Line { get; } = line;
 
-    public Dictionary<string, string> Attributes { get; } = new(StringComparer.OrdinalIgnoreCase);
+    /// <summary>Where it is in the file. The reader sets the end once it has come to it.</summary>
+    public TextSpan Span { get; set; } = new(start, start);
+
+    public Dictionary<string, WrittenText> Attributes { get; } = new(StringComparer.OrdinalIgnoreCase);
 
     public List<ChangelogNode> Children { get; } = [];
 
     public bool IsInclude => Name is "include" or "includeAll";
 
-    /// <summary>The file or folder that an <c>include</c>, <c>includeAll</c> or <c>sqlFile</c> names.</summary>
+    /// <summary>The file or folder that an <c>include</c>, <c>includeAll</c> or change names.</summary>
     public string? WrittenTarget => this["file"] ?? this["path"];
 
     /// <summary>Everything the element says, without its formatting.</summary>
@@ -24,20 +29,37 @@ internal sealed class ChangelogNode(string name, int line)
     {
         get
         {
-            var attributes = string.Join(',', Attributes);
+            var attributes = Attributes.Select(pair => $"{pair.Key}={WithSingleSpaces(pair.Value.Value)}");
             var children = string.Join(',', Children.Select(child => child.Content));
-            return $"{Name}({attributes};{children})";
+            return $"{Name}({string.Join(',', attributes.Order(StringComparer.Ordinal))};{children})";
         }
     }
 
-    public string? this[string attribute] => Attributes.GetValueOrDefault(attribute);
+    public string? this[string attribute] => TextOf(attribute)?.Value;
 
-    public ChangelogNode AddChild(string childName, int childLine)
+    /// <summary>Liquibase also takes an attribute from the text of an inner element of that name.</summary>
+    public WrittenText? TextOf(string attribute) =>
+        Attributes.GetValueOrDefault(attribute) ?? Child(attribute)?.Attributes.GetValueOrDefault(TextAttribute);
+
+    public void AddText(string attribute, TextRun run)
     {
-        var child = new ChangelogNode(childName, childLine);
+        if (attribute != TextAttribute || !Attributes.ContainsKey(attribute))
+        {
+            Attributes[attribute] = new WrittenText();
+        }
+
+        Attributes[attribute].Runs.Add(run);
+    }
+
+    public ChangelogNode AddChild(string childName, int childLine, int childStart)
+    {
+        var child = new ChangelogNode(childName, childLine, childStart);
         Children.Add(child);
         return child;
     }
 
     public ChangelogNode? Child(string childName) => Children.Find(child => child.Name == childName);
+
+    private static string WithSingleSpaces(string text) =>
+        string.Join(' ', text.Split([' ', '\t', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries));
 }

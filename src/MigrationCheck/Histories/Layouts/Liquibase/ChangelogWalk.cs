@@ -1,81 +1,119 @@
 using MigrationCheck.Files;
-using MigrationCheck.Histories.Scripts;
+using MigrationCheck.Histories.Frameworks.Liquibase;
 
 namespace MigrationCheck.Histories.Layouts.Liquibase;
+
+/// <summary>What the changesets of a changelog take over from it and from the includes that led to it.</summary>
+/// <param name="MayBeSkipped">They run only in some contexts, or under a precondition of the changelog.</param>
+internal sealed record ChangelogScope(Changelog Changelog, PropertyValues Properties, bool MayBeSkipped);
 
 /// <summary>Follows changelogs through their includes, and collects what they run.</summary>
 internal sealed class ChangelogWalk(Changelogs changelogs)
 {
     private readonly Dictionary<string, string> _properties = new(StringComparer.Ordinal);
+    private readonly List<LayoutStep> _first = [];
+    private readonly List<LayoutStep> _inPlace = [];
+    private readonly List<LayoutStep> _last = [];
+    private string? _requiredEngine;
+    private string? _skippedEngine;
 
-    public List<LayoutStep> Steps { get; } = [];
+    public List<LayoutStep> Steps => [.. _first, .. _inPlace, .. _last];
 
     /// <summary>Every file reached: changelogs and SQL.</summary>
     public HashSet<string> Visited { get; } = new(StringComparer.Ordinal);
 
-    /// <summary>Adds the steps of a changelog or SQL file, unless it has been reached before.</summary>
-    public void Visit(string path)
+    /// <summary>The database that the master's precondition asks for, or that all changesets are for.</summary>
+    public string? OtherEngine => _requiredEngine ?? (Steps.Count == 0 ? _skippedEngine : null);
+
+    /// <summary>Adds the steps of a master, unless it has been reached before.</summary>
+    public void Visit(string master) => Visit(master, includedFrom: null);
+
+    private static ChangeSetOptions OptionsOf(ChangelogNode node) => new(name => node[name]);
+
+    private static string? FirstEngineIn(string? list) => list?.Split(',')[0].Trim();
+
+    private void Visit(string path, ChangelogScope? includedFrom)
     {
         if (!Visited.Add(path))
         {
             return;
         }
 
+        var inherited = includedFrom?.Properties ?? new PropertyValues(_properties);
         if (FileNames.IsSql(path))
         {
-            Steps.Add(SqlStep(path, version: TreePath.NameOf(path), FormattedSql.Shape));
+            _inPlace.Add(ChangeSetSteps.SqlStep(path, TreePath.NameOf(path), inherited, FormattedSql.Shape));
         }
 
-        if (changelogs.Document(path) is not { } document)
+        if (changelogs.Document(path) is not { } changelog)
         {
             return;
         }
 
-        foreach (var node in document.Children.Where(RunsOnPostgres))
+        var precondition = Precondition.ToRun(changelog.Root, inherited);
+        if (precondition != Precondition.Fails)
         {
-            if (node.Name == "property")
+            var mayBeSkipped =
+                includedFrom is { MayBeSkipped: true }
+                || OptionsOf(changelog.Root).HasContext
+                || precondition != Precondition.Holds;
+            AddEntries(new ChangelogScope(changelog, inherited.ForIncluded(), mayBeSkipped));
+        }
+        else if (Visited.Count == 1)
+        {
+            _requiredEngine = FirstEngineIn(changelog.Root.Child("preConditions")!.Child("dbms")?["type"]);
+        }
+    }
+
+    private void AddEntries(ChangelogScope scope)
+    {
+        foreach (var node in scope.Changelog.Entries)
+        {
+            var dbms = node["dbms"] is { } written ? scope.Properties.ExpandKnown(written) : null;
+            if (!new ChangeSetOptions(name => name == "dbms" ? dbms : node[name]).RunsOnPostgres)
             {
-                AddProperty(node);
+                _skippedEngine ??= node.Name == "changeSet" ? FirstEngineIn(dbms) : null;
+            }
+            else if (node.Name == "property")
+            {
+                AddProperties(scope, node);
             }
             else if (node.IsInclude)
             {
-                FollowInclude(path, node);
+                FollowInclude(scope, node);
             }
             else if (node.Name == "changeSet")
             {
-                AddChangeSet(path, node);
+                AddChangeSet(scope, node);
             }
         }
     }
 
-    private static bool RunsOnPostgres(ChangelogNode node) => new ChangeSetOptions(name => node[name]).RunsOnPostgres;
-
-    private static bool ChangesNothing(ChangelogNode node) =>
-        node.Name is "comment" or "rollback" or "preConditions" or "validCheckSum"
-        || node.Name is "tagDatabase" or "empty" or "output" or "modifySql";
-
-    // The first value of a property wins. One that is built from other properties is left unknown.
-    private void AddProperty(ChangelogNode property)
+    private void AddProperties(ChangelogScope scope, ChangelogNode property)
     {
-        if (property["name"] is not { } name || property["value"] is not { } value)
+        var isGlobal = !"false".Equals(property["global"], StringComparison.OrdinalIgnoreCase);
+        if (property["name"] is { } name && property["value"] is { } value)
         {
-            return;
+            scope.Properties.Add(name, value, isGlobal);
         }
-
-        if (!value.Contains("${", StringComparison.Ordinal))
+        else if (property["file"] is not null && changelogs.Targets(scope.Changelog.Path, property) is [var file])
         {
-            _properties.TryAdd(name, value);
+            foreach (var line in LiquibaseProperties.Read(changelogs.Files.Peek(file)))
+            {
+                scope.Properties.Add(line.Name, line.Value, isGlobal);
+            }
         }
     }
 
-    private void FollowInclude(string changelog, ChangelogNode include)
+    private void FollowInclude(ChangelogScope scope, ChangelogNode include)
     {
+        var changelog = scope.Changelog.Path;
         if (changelogs.Targets(changelog, include) is not { } targets)
         {
             var mayBeMissing = include["errorIfMissing"] == "false" || include["errorIfMissingOrEmpty"] == "false";
             if (!mayBeMissing)
             {
-                AddMissing(changelog, include);
+                _inPlace.Add(ChangeSetSteps.Missing(changelog, include));
             }
 
             return;
@@ -84,83 +122,29 @@ internal sealed class ChangelogWalk(Changelogs changelogs)
         if (include.Name == "include" && !IsReadable(targets[0]))
         {
             var reason = $"it includes {include["file"]}, which is not a changelog in SQL, XML, YAML or JSON";
-            AddUnknown(changelog, include, version: include.Content, reason);
+            _inPlace.Add(ChangeSetSteps.Unknown(changelog, include, reason));
             return;
         }
 
-        targets.ForEach(Visit);
+        var inner = scope with { MayBeSkipped = scope.MayBeSkipped || OptionsOf(include).HasContext };
+        foreach (var target in targets)
+        {
+            Visit(target, inner);
+        }
     }
 
     private bool IsReadable(string path) => FileNames.IsSql(path) || changelogs.Document(path) is not null;
 
-    private void AddChangeSet(string changelog, ChangelogNode changeSet)
+    private void AddChangeSet(ChangelogScope scope, ChangelogNode changeSet)
     {
-        var id = $"{changeSet["author"]}:{changeSet["id"]}";
-        var preconditions = changeSet.Child("preConditions");
-        var hasUnknownStep = false;
-        foreach (var change in changeSet.Children.Where(child => !ChangesNothing(child)))
+        var steps = new ChangeSetSteps(changelogs, scope, changeSet).List();
+        Visited.UnionWith(steps.Select(step => step.Path));
+        var place = changeSet["runOrder"] switch
         {
-            var options = new ChangeSetOptions(name => change[name] ?? changeSet[name] ?? preconditions?[name]);
-            if (!options.RunsOnPostgres)
-            {
-                continue;
-            }
-
-            if (change.Name == "sqlFile")
-            {
-                AddSqlFile(changelog, id, change, options);
-            }
-            else if (!hasUnknownStep)
-            {
-                // One step stands for all the changes of the changeset that are not in a SQL file.
-                var reason = $"changeset {changeSet["id"]} is written in the changelog, not in a SQL file";
-                AddUnknown(changelog, changeSet, version: id, reason);
-                hasUnknownStep = true;
-            }
-        }
-    }
-
-    private void AddSqlFile(string changelog, string changeSetId, ChangelogNode sqlFile, ChangeSetOptions options)
-    {
-        if (changelogs.Targets(changelog, sqlFile) is not [var path])
-        {
-            AddMissing(changelog, sqlFile);
-            return;
-        }
-
-        Visited.Add(path);
-        var version = $"{changeSetId} {TreePath.NameOf(path)}";
-        var step = SqlStep(path, version, script => options.AddSection(script, script.Whole));
-        var kind = options.RunsAgain ? MigrationKind.Repeatable : MigrationKind.Versioned;
-        Steps.Add(step with { Kind = kind, RunsAlways = options.RunsAlways });
-    }
-
-    private void AddMissing(string changelog, ChangelogNode node) =>
-        AddUnknown(changelog, node, version: node.Content, $"it includes {node.WrittenTarget}, which was not found");
-
-    private void AddUnknown(string changelog, ChangelogNode node, string version, string reason)
-    {
-        var step = new LayoutStep(changelog, version)
-        {
-            Kind = MigrationKind.NotSql,
-            Unknown = (node.Line, reason),
-            Fingerprint = node.Content,
+            "first" => _first,
+            "last" => _last,
+            _ => _inPlace,
         };
-        Steps.Add(step);
-    }
-
-    private LayoutStep SqlStep(string path, string version, Action<ScriptBuilder> shape)
-    {
-        return new LayoutStep(path, version)
-        {
-            CreatedAt = Versions.TimeIn(TreePath.NameOf(path)),
-            Shape = WithProperties,
-        };
-
-        void WithProperties(ScriptBuilder script)
-        {
-            script.ToolPlaceholders = _properties;
-            shape(script);
-        }
+        place.AddRange(steps);
     }
 }

@@ -15,9 +15,11 @@ internal sealed class Changelogs
 
     private readonly FileIndex _files;
     private readonly string _topPath;
+    private readonly List<NamedChangelog> _namedInProperties;
+    private readonly HashSet<string> _leftOut = new(StringComparer.Ordinal);
     private readonly List<Folder> _classPath;
-    private readonly Dictionary<string, ChangelogNode?> _documents = new(StringComparer.Ordinal);
-    private readonly Dictionary<string, List<LayoutStep>> _stepsByRoot = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, Changelog?> _documents = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, ChangelogWalk> _walkByRoot = new(StringComparer.Ordinal);
     private readonly Dictionary<string, string> _rootByFolder = new(StringComparer.Ordinal);
 
     private Changelogs(Folder top)
@@ -30,13 +32,26 @@ internal sealed class Changelogs
         var candidates = folders
             .SelectMany(folder => folder.Files.Select(folder.PathOf))
             .Where(ChangelogNames.IsCandidate);
-        var namedInProperties = LiquibaseProperties.ChangelogsNamedIn(folders, _classPath);
-        var included = ReadWithIncludes([.. candidates.Union(namedInProperties)]);
+        _namedInProperties = LiquibaseProperties.ChangelogsNamedIn(folders, _classPath);
+        var included = ReadWithIncludes([.. candidates.Union(_namedInProperties.Select(named => named.Path))]);
         foreach (var mastersInFolder in Masters(included).GroupBy(TreePath.FolderOf))
         {
-            AddHistory(mastersInFolder.Key, mastersInFolder);
+            var liesAmongIncluded = _rootByFolder.ContainsKey(mastersInFolder.Key);
+            if (liesAmongIncluded && !mastersInFolder.Any(LooksLikeMaster))
+            {
+                _leftOut.UnionWith(mastersInFolder);
+            }
+            else
+            {
+                AddHistory(mastersInFolder.Key, mastersInFolder);
+            }
         }
     }
+
+    public FileIndex Files => _files;
+
+    /// <summary>The folders that hold a master.</summary>
+    public IEnumerable<Folder> Roots => _walkByRoot.Keys.Select(_files.FolderAt).OfType<Folder>();
 
     /// <summary>The changelogs that may include this folder's files.</summary>
     public static Changelogs Around(Folder folder)
@@ -55,7 +70,7 @@ internal sealed class Changelogs
     /// <summary>The root whose changelogs reach into this folder, or failing that into one just above it.</summary>
     public Folder? RootOf(Folder folder, bool holdsFormattedSql)
     {
-        if (_stepsByRoot.ContainsKey(folder.Path))
+        if (_walkByRoot.ContainsKey(folder.Path))
         {
             return _files.FolderAt(folder.Path);
         }
@@ -73,12 +88,28 @@ internal sealed class Changelogs
         return null;
     }
 
-    public List<LayoutStep>? StepsOf(Folder root) => _stepsByRoot.GetValueOrDefault(root.Path);
+    /// <summary>The walk through the masters in this folder. Null when it has none.</summary>
+    public ChangelogWalk? WalkFrom(Folder root) => _walkByRoot.GetValueOrDefault(root.Path);
 
-    public ChangelogNode? Document(string path) => _documents.GetValueOrDefault(path);
+    /// <summary>Whether the file holds changesets, and lies among those of a master that does not include it.</summary>
+    public bool IsLeftOut(string path) => _leftOut.Contains(path);
+
+    /// <summary>The kind of database that <c>liquibase.properties</c> runs these changelogs on.</summary>
+    public string? EngineInProperties(ChangelogWalk walk)
+    {
+        var engines = _namedInProperties
+            .Where(named => walk.Visited.Contains(named.Path))
+            .Select(named => named.Engine);
+        var isAlsoForPostgres = walk.Visited.Select(Document).OfType<Changelog>().Any(MentionsPostgres);
+        return engines.Distinct().ToList() is [var only] && !isAlsoForPostgres ? only : null;
+
+        static bool MentionsPostgres(Changelog changelog) => changelog.Text.AsSpan().IndexOf("postgres"u8) >= 0;
+    }
+
+    public Changelog? Document(string path) => _documents.GetValueOrDefault(path);
 
     /// <summary>
-    /// The files that an <c>include</c>, <c>includeAll</c> or <c>sqlFile</c> names. Null when they are not in the tree.
+    /// The files that an <c>include</c>, <c>includeAll</c> or change names. Null when they are not in the tree.
     /// </summary>
     public List<string>? Targets(string changelog, ChangelogNode node)
     {
@@ -97,7 +128,7 @@ internal sealed class Changelogs
         return includedFolder
             .Downwards(_ => true)
             .SelectMany(folder => folder.Files.Where(file => IsIncludable(file, ending)).Select(folder.PathOf))
-            .Where(path => path != changelog)
+            .Where(path => path != changelog && IsAtWantedDepth(node, TreePath.Below(includedFolder.Path, path)))
             .Order(StringComparer.Ordinal)
             .ToList();
     }
@@ -120,6 +151,15 @@ internal sealed class Changelogs
 
     private static bool IsIncludable(string file, string ending) =>
         (FileNames.IsSql(file) || ChangelogNames.IsStructured(file)) && FileNames.EndsWith(file, ending);
+
+    // A file directly in the included folder has depth 1.
+    private static bool IsAtWantedDepth(ChangelogNode includeAll, string pathInFolder)
+    {
+        var depth = pathInFolder.AsSpan().Count('/') + 1;
+        var isTooShallow = int.TryParse(includeAll["minDepth"], out var least) && depth < least;
+        var isTooDeep = int.TryParse(includeAll["maxDepth"], out var most) && depth > most;
+        return !isTooShallow && !isTooDeep;
+    }
 
     private bool HasTellingNameNearby(Folder folder) =>
         folder
@@ -168,14 +208,21 @@ internal sealed class Changelogs
             return [];
         }
 
-        return document.Children.Where(node => node.IsInclude).SelectMany(node => Targets(changelog, node) ?? []);
+        return document.Entries.Where(node => node.IsInclude).SelectMany(node => Targets(changelog, node) ?? []);
     }
 
-    /// <summary>The changelogs that none includes: first those called "master", then the shallowest.</summary>
+    private bool LooksLikeMaster(string path) =>
+        Document(path)!.Entries.Any(node => node.IsInclude) || _namedInProperties.Exists(named => named.Path == path);
+
+    /// <summary>
+    /// The changelogs that none includes: first those called "master", then those that include others, then the
+    /// shallowest.
+    /// </summary>
     private IEnumerable<string> Masters(HashSet<string> included) =>
         _documents
             .Keys.Where(path => Document(path) is not null && !included.Contains(path))
             .OrderByDescending(path => FileNames.Contains(TreePath.NameOf(path), "master"))
+            .ThenByDescending(LooksLikeMaster)
             .ThenBy(path => path.AsSpan().Count('/'))
             .ThenBy(path => path, StringComparer.Ordinal);
 
@@ -187,7 +234,7 @@ internal sealed class Changelogs
             walk.Visit(master);
         }
 
-        _stepsByRoot[root] = walk.Steps;
+        _walkByRoot[root] = walk;
         foreach (var path in walk.Visited)
         {
             _rootByFolder.TryAdd(TreePath.FolderOf(path), root);
