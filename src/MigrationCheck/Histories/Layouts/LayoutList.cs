@@ -1,3 +1,5 @@
+using MigrationCheck.Histories.Frameworks.Alembic;
+
 namespace MigrationCheck.Histories.Layouts;
 
 /// <summary>The layouts that a search tries, and that the configuration can name.</summary>
@@ -6,6 +8,7 @@ internal static class LayoutList
     /// <summary>The first to recognize a folder gets it, so those with the surest signs come first.</summary>
     public static IReadOnlyList<Layout> All { get; } =
     [
+        new AlembicLayout(),
         new SqitchLayout(),
         new DrizzleLayout(),
         new PrismaLayout(),

@@ -1,4 +1,5 @@
 using MigrationCheck.Files;
+using MigrationCheck.Histories.Frameworks;
 using MigrationCheck.Histories.Layouts;
 
 namespace MigrationCheck.Histories.Search;
@@ -15,7 +16,9 @@ internal static class Dialects
     public static string? OtherEngine(Layout layout, Folder root, IEnumerable<LayoutStep> oldest)
     {
         var declared = Engines.Named(layout.DeclaredEngine(root) ?? "");
-        var engine = declared ?? GuessEngine(root, oldest);
+
+        // Code cannot be scanned for the words of a dialect: JavaScript's backticks would look like MySQL's.
+        var engine = declared ?? GuessEngine(root, layout is CodeLayout ? [] : oldest);
         return Engines.IsForeign(engine) ? engine : null;
     }
 

@@ -1,0 +1,12 @@
+namespace MigrationCheck.Histories.Frameworks.Alembic;
+
+/// <summary>What is carried from one revision to the next.</summary>
+internal sealed class AlembicHistory(AlembicEnvironment environment)
+{
+    public TransactionMode Transaction { get; } = environment.Transaction;
+
+    public ConstraintNames Names { get; } = new(environment.Convention);
+
+    /// <summary>The enums that <c>create_table</c> has created, each with the file that last used it.</summary>
+    public Dictionary<string, string> EnumsOfTables { get; } = [];
+}
