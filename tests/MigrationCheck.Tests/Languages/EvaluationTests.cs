@@ -23,6 +23,7 @@ public class EvaluationTests
     [InlineData("def up():\n  if FLAG:\n    raise Error()\n  run('x')", "x")]
     [InlineData("def up():\n  for row in fetch():\n    run('x')\n  print('done')\n  run('y')", "[Rows]; ?x; y")]
     [InlineData("try:\n  run('x')\nexcept E:\n  pass\nfinally:\n  run('y')", "?x; y")]
+    [InlineData("run('ab' * 2)", "abab")]
     [InlineData("with thing() as t:\n  run('x')", "x")]
     [InlineData("run(f'a; b {x}; c')", "a; [b _]; c")]
     public void Python_is_worked_out(string code, string steps) => Evaluated.Steps("m.py", code).ShouldBe(steps);

@@ -14,7 +14,9 @@ internal static class UnknownCalls
         .. "print puts pp warn say console Console logger log logging warnings sleep setTimeout".Split(' '),
         .. "Date DateTime DateTimeOffset Time TimeSpan datetime time Math math Guid uuid SecureRandom".Split(' '),
         .. "JSON json re Decimal decimal BigDecimal Error ENV Environment Object Array Number Map Promise".Split(' '),
-        .. "isinstance hasattr getattr min max sum any all repr float parseInt typing itertools".Split(' '),
+        .. "isinstance hasattr getattr min max sum any all repr float parseInt iter next typing itertools collections".Split(
+            ' '
+        ),
     ];
 
     /// <summary>The callee as a message names it.</summary>

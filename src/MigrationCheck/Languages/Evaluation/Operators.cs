@@ -118,6 +118,8 @@ internal static class Operators
         {
             "+" when left is not ListValue && !mayBeExpression => TextValue.Concat(Text(left), Text(right)),
             "%" when left is TextValue format => TextFormats.Percent(format, right, language),
+            "*" when left is TextValue { Length: > 0 } text && right.AsInteger is >= 0 and var times =>
+                TextValue.Concat(Enumerable.Repeat(text, times)),
             "/" when left is TextValue folder => TextValue.Concat(folder, TextValue.Plain("/"), Text(right)),
             _ => null,
         };
