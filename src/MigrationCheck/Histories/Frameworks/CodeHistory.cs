@@ -20,9 +20,21 @@ internal sealed class CodeHistory(CodeLayout layout, Folder root, List<LayoutSte
     private readonly List<LayoutStep> _steps = steps;
     private List<LayoutStep> _inOrder = steps;
     private int _translatedCount;
+    private Migration? _baseline;
+    private HashSet<string> _heldVersions = [];
     private Func<Translation, FrontEnd>? _frontEndFor;
 
+    public IReadOnlyList<LayoutStep> Steps => _steps;
+
     private Modules Modules => field ??= new Modules(_files);
+
+    /// <param name="baseline">What the database has before the first migration.</param>
+    /// <param name="heldVersions">The migrations whose effects it already holds, so that they send nothing.</param>
+    public void StartFrom(Migration? baseline, HashSet<string> heldVersions)
+    {
+        _baseline = baseline;
+        _heldVersions = heldVersions;
+    }
 
     /// <summary>A deployed database runs added migrations last, even those that sort earlier.</summary>
     public void RunInOrder(IEnumerable<string> paths)
@@ -61,12 +73,22 @@ internal sealed class CodeHistory(CodeLayout layout, Folder root, List<LayoutSte
     private Func<Translation, FrontEnd> Start()
     {
         _files.PrefetchWithImports([.. _inOrder.Where(IsCode).Select(step => step.Path)]);
-        return layout.StartHistory(root);
+        var schema = new KnownSchema();
+        if (_baseline is { } baseline)
+        {
+            schema.NoteScript(baseline.Load);
+        }
+
+        return layout.StartHistory(root, schema);
     }
 
     private void Translate(LayoutStep step, Func<Translation, FrontEnd> frontEndFor)
     {
-        if (IsCode(step))
+        if (_heldVersions.Contains(step.Version))
+        {
+            _scripts[step.Path] = MigrationScript.FromSql("");
+        }
+        else if (IsCode(step))
         {
             var translation = new Translation(step, _files.Parse(step.Path), Modules, usesTransaction);
             _scripts[step.Path] = frontEndFor(translation).Translate();

@@ -16,6 +16,12 @@ internal abstract class CodeLayout : Layout
     /// </summary>
     public abstract Func<Translation, FrontEnd> StartHistory(Folder root);
 
+    /// <summary>For a framework that asks the database. The schema holds the baseline, if there is one.</summary>
+    public virtual Func<Translation, FrontEnd> StartHistory(Folder root, KnownSchema schema) => StartHistory(root);
+
+    /// <summary>The framework's own dump, with which a project may delete its oldest migrations.</summary>
+    public virtual FrameworkDump? DumpOf(Folder root) => null;
+
     /// <summary>Only for a step that is a SQL file, such as a schema dump.</summary>
     public override void Shape(ScriptBuilder script) => script.RunWhole(TransactionMode.None);
 

@@ -32,6 +32,18 @@ internal sealed class KnownSchema
     public void NoteSent(string sql, bool isCertain = true) =>
         _pending.Enqueue(() => _objects.Apply(ScriptParser.Parse(SqlText.Of(sql)), isCertain));
 
+    /// <summary>Takes a whole script, such as a baseline. It is only loaded for the first question.</summary>
+    public void NoteScript(Func<MigrationScript> load) =>
+        _pending.Enqueue(() =>
+        {
+            var script = load();
+            _objects.Apply(ScriptParser.Parse(new SqlText(script.Sql, new(0, script.Sql.Length))), isCertain: true);
+            foreach (var step in script.OpaqueSteps)
+            {
+                _objects.Doubt(step.Reach);
+            }
+        });
+
     /// <summary>Takes a step that cannot be read. A history that starts midway begins with one.</summary>
     public void NoteUnknown(Reach reach) => _pending.Enqueue(() => _objects.Doubt(reach));
 

@@ -1,4 +1,5 @@
 using MigrationCheck.Histories.Frameworks.Alembic;
+using MigrationCheck.Histories.Frameworks.Rails;
 
 namespace MigrationCheck.Histories.Layouts;
 
@@ -9,6 +10,7 @@ internal static class LayoutList
     public static IReadOnlyList<Layout> All { get; } =
     [
         new AlembicLayout(),
+        new RailsLayout(),
         new SqitchLayout(),
         new DrizzleLayout(),
         new PrismaLayout(),

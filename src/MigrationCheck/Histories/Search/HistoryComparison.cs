@@ -39,6 +39,7 @@ internal sealed class HistoryComparison
         List<Migration> applied = [.. removedAfter[null].Select(AsDeployed)];
         var pending = new PendingRuns();
         var sortsBefore = FindOutOfOrderSteps();
+        var pruned = PrunedSteps();
         foreach (var step in _history.Steps)
         {
             if (!_oldSteps.TryGetValue(step, out var old))
@@ -48,7 +49,9 @@ internal sealed class HistoryComparison
                 continue;
             }
 
-            if (IsEdited(old, step))
+            // Squashing puts the whole schema into the first file that is left, under a new name and its old version.
+            var isSquash = pruned.Count > 0 && applied.Count == 0 && old.Path != step.Path;
+            if (IsEdited(old, step) && !isSquash)
             {
                 AddEdited(old, step, applied, pending);
             }
@@ -62,10 +65,20 @@ internal sealed class HistoryComparison
 
         var removedPaths = _removed
             .Except(removedRepeatables)
+            .Except(pruned)
             .Where(step => step.IsWholeFile || step.IsSql)
             .Select(step => _files.Location.Show(step.Path))
             .Distinct();
-        return _source.ToHistory([.. applied, .. pending.InOrder()]) with { Removed = [.. removedPaths] };
+        var deployed = _oldHistory?.Layout == _history.Layout ? _oldSource : null;
+        return _source.ToHistory([.. applied, .. pending.InOrder()], deployed) with { Removed = [.. removedPaths] };
+    }
+
+    /// <summary>The oldest migrations, if the change deletes them and new databases start from the framework's dump.</summary>
+    private List<LayoutStep> PrunedSteps()
+    {
+        var removed = _removed.ToHashSet();
+        List<LayoutStep> oldest = [.. _oldHistory?.Steps.TakeWhile(removed.Contains) ?? []];
+        return oldest.Count > 0 && _source.Dump is not null ? oldest : [];
     }
 
     private bool WasRepeatable(LayoutStep old) =>

@@ -52,13 +52,21 @@ internal sealed class MigrationSource(RootSearch search, FoundHistory history)
         return script.Build(_placeholders);
     }
 
-    public History ToHistory(List<Migration> migrations)
+    /// <summary>The framework's own dump in this tree, if it keeps one.</summary>
+    public FrameworkDump? Dump => field ??= (history.Layout as CodeLayout)?.DumpOf(history.Root);
+
+    /// <param name="deployed">The same history before the change, whose dump is that of the deployed database.</param>
+    public History ToHistory(List<Migration> migrations, MigrationSource? deployed = null)
     {
+        var start = _baselinePath is null ? (deployed ?? this).FindStart(migrations, remaining: history.Steps) : null;
+        var baseline = _baselinePath is null ? StartAsMigration(start) : Baseline(_baselinePath);
+        _code?.StartFrom(baseline, start?.HeldVersions ?? []);
+        deployed?._code?.StartFrom(baseline, start?.HeldVersions ?? []);
         _code?.RunInOrder(migrations.Select(migration => _files.Location.ToTree(migration.Path)));
         return new History(_files.Location.Show(history.Root.Path), history.Layout.Tool, migrations)
         {
             MigrationCount = history.Layout.CountMigrations(history.Root, history.Steps),
-            Baseline = _baselinePath is null ? null : Baseline(_baselinePath),
+            Baseline = baseline,
             Gaps = UnmarkedSqlGaps(migrations),
         };
     }
@@ -82,6 +90,29 @@ internal sealed class MigrationSource(RootSearch search, FoundHistory history)
         }
 
         return version;
+    }
+
+    private Migration? StartAsMigration(DumpStart? start) =>
+        start is null ? null : new Migration(_files.Location.Show(start.Path), () => start.Script);
+
+    /// <param name="remaining">The steps that the history has after the change.</param>
+    private DumpStart? FindStart(List<Migration> migrations, List<LayoutStep> remaining)
+    {
+        if (Dump is not { } dump || history.Layout is not CodeLayout layout)
+        {
+            return null;
+        }
+
+        // Without a change, as in an audit, every migration may be checked.
+        var firstChanged = migrations.FindIndex(migration => migration.State != ChangeState.Merged);
+        var settledPaths = migrations
+            .Take(firstChanged)
+            .Select(migration => _files.Location.ToTree(migration.Path))
+            .ToHashSet();
+        var settled = remaining.Where(step => settledPaths.Contains(step.Path)).Select(step => step.Version);
+        var remainingVersions = remaining.Select(step => step.Version).ToHashSet();
+        var steps = history.Steps.FindAll(step => remainingVersions.Contains(step.Version));
+        return DumpStart.Find(dump, new CodeHistory(layout, history.Root, steps, _transactionSetting), [.. settled]);
     }
 
     private string? OtherFileWithVersionOf(LayoutStep step)

@@ -12,6 +12,7 @@ internal sealed class Branches
     private Writes? _writes;
     private bool _mayHaveReturned;
     private bool _mayHaveLeftLoop;
+    private bool _mayHaveReturnedFromBlock;
 
     /// <summary>The same for code that runs together or not at all, and different otherwise.</summary>
     public int Current { get; private set; } = Certain;
@@ -23,7 +24,7 @@ internal sealed class Branches
 
     public Value Returned { get; set; } = Value.Null;
 
-    public bool MayHaveJumped => _mayHaveReturned || _mayHaveLeftLoop;
+    public bool MayHaveJumped => _mayHaveReturned || _mayHaveLeftLoop || _mayHaveReturnedFromBlock;
 
     /// <summary>Runs code that may or may not run.</summary>
     public void Perhaps(Action body)
@@ -41,6 +42,7 @@ internal sealed class Branches
 
         // After a throw the migration is over, so the code that follows need not allow for it.
         _mayHaveReturned |= Jump == Jump.Return;
+        _mayHaveReturnedFromBlock |= Jump == Jump.ReturnFromBlock;
         _mayHaveLeftLoop |= Jump is Jump.Break or Jump.Continue;
         Jump = Jump.None;
         Current = MayHaveJumped ? NewBranch() : outerBranch;
@@ -61,16 +63,30 @@ internal sealed class Branches
             result = Returned;
         }
 
-        if (Jump != Jump.Throw)
+        if (Jump is not (Jump.Throw or Jump.ReturnFromBlock))
         {
             Jump = Jump.None;
         }
 
         var isOneOfSeveral = _mayHaveReturned;
-        Current = outerBranch;
+        Current = _mayHaveReturnedFromBlock ? Current : outerBranch;
         _mayHaveReturned = callerMayHaveReturned;
         _mayHaveLeftLoop = callerMayHaveLeftLoop;
         return isOneOfSeveral ? Value.Unknown : result;
+    }
+
+    /// <summary>Runs the body of a method, and makes a return from one of its blocks its own.</summary>
+    public Value AtReturnPoint(Func<Value> body)
+    {
+        var callerMayHaveReturned = _mayHaveReturnedFromBlock;
+        _mayHaveReturnedFromBlock = false;
+
+        var result = body();
+
+        Jump = Jump == Jump.ReturnFromBlock ? Jump.Return : Jump;
+        _mayHaveReturned |= _mayHaveReturnedFromBlock;
+        _mayHaveReturnedFromBlock = callerMayHaveReturned;
+        return result;
     }
 
     /// <summary>Runs all the rounds of a loop.</summary>
@@ -88,7 +104,7 @@ internal sealed class Branches
         }
 
         _mayHaveLeftLoop = mayHaveLeftOuterLoop;
-        Current = _mayHaveReturned ? Current : outerBranch;
+        Current = _mayHaveReturned || _mayHaveReturnedFromBlock ? Current : outerBranch;
     }
 
     public void Set(Scope scope, string name, Value value)

@@ -18,6 +18,8 @@ internal sealed class ControlFlow(Evaluator code)
                 return RunIf(condition, scope);
             case TryForm attempt:
                 return RunTry(attempt, scope);
+            case ReturnPointForm method:
+                return Branches.AtReturnPoint(() => code.Evaluate(method.Body, scope));
             case ForEachForm loop:
                 ForEach(code.Evaluate(loop.Items, scope), item => RunRound(loop, item, scope));
                 break;
@@ -235,7 +237,7 @@ internal sealed class ControlFlow(Evaluator code)
     private void StartJump(JumpForm jump, Scope scope)
     {
         // What is thrown is only a message, and is not worth an unknown step.
-        var hasValue = jump.Kind == Jump.Return && jump.Value is not null;
+        var hasValue = (jump.Kind is Jump.Return or Jump.ReturnFromBlock) && jump.Value is not null;
         var value = hasValue ? code.Evaluate(jump.Value!, scope) : Value.Null;
         if (jump.Kind == Jump.Throw && scope.File == code.File)
         {

@@ -24,7 +24,13 @@ internal enum Jump
     Break,
     Continue,
     Throw,
+
+    /// <summary>Ruby's <c>return</c> in a block. It leaves every function up to a <see cref="ReturnPointForm"/>.</summary>
+    ReturnFromBlock,
 }
+
+/// <summary>The body of a method whose blocks may return from it.</summary>
+internal sealed record ReturnPointForm(Form Body) : Form;
 
 internal sealed record JumpForm(Jump Kind, Form? Value = null) : Form;
 

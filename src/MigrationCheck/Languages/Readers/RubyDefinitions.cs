@@ -14,7 +14,7 @@ internal sealed class RubyDefinitions(RubyReader reader)
         {
             "method" or "singleton_method" => Method(node),
             "block" or "do_block" => Block(node, node["parameters"]),
-            "lambda" => Block(node["body"]!, node["parameters"]),
+            "lambda" => WithReturnPoint(Block(node["body"]!, node["parameters"])),
             "block_argument" => BlockArgument(node.FirstPart),
             "class" or "module" => Class(node),
             "singleton_class" => reader.Body(node["body"]),
@@ -30,8 +30,14 @@ internal sealed class RubyDefinitions(RubyReader reader)
             GivesLastValue = true,
             Span = node.Span,
         };
-        return Reader.Declare(name, function);
+        return Reader.Declare(name, WithReturnPoint(function));
     }
+
+    private static FunctionForm WithReturnPoint(FunctionForm function) =>
+        function with
+        {
+            Body = new ReturnPointForm(function.Body),
+        };
 
     private FunctionForm Block(TreeNode node, TreeNode? parameters)
     {

@@ -63,7 +63,7 @@ internal sealed class RubyReader : Reader
             "splat_argument" => new SpreadForm(Read(node.FirstPart)),
             "hash_splat_argument" => new SpreadForm(Read(node.FirstPart), IsNamed: true),
             "element_reference" => new IndexForm(Read(node["object"]), Read(PartsOf(node).ElementAtOrDefault(1))),
-            "binary" => Binary(node),
+            "binary" => PatternMatch(node) ?? Binary(node),
             "unary" => new OperatorForm(SharedSymbol(node["operator"]!.Text), [Read(node["operand"])]),
             "range" => new OperatorForm(node["operator"]!.Text, [Read(node["begin"]), Read(node["end"])]),
             "parenthesized_statements" => new BlockForm(ReadAll(PartsOf(node))),
@@ -85,6 +85,10 @@ internal sealed class RubyReader : Reader
             "for" => new ForEachForm(Target(node["pattern"]!), Read(node["value"]?.FirstPart), Read(node["body"])),
             "case" => Case(node),
             "rescue_modifier" => new TryForm(Read(node["body"]), [Read(node["handler"])], Finally: null),
+            "return" when _definitions.IsInBlock => new JumpForm(
+                Jump.ReturnFromBlock,
+                ReadOptional(node.FirstPart?.FirstPart)
+            ),
             "return" or "next" => new JumpForm(Jump.Return, ReadOptional(node.FirstPart?.FirstPart)),
             "break" => new JumpForm(Jump.Break),
             _ => null,
@@ -100,6 +104,16 @@ internal sealed class RubyReader : Reader
             return special;
         }
 
+        if (name is "match?" or "match" && written is [var other] && EitherMatch(receiver, other) is { } match)
+        {
+            return match;
+        }
+
+        if (name == "lambda" && ReadOptional(node["block"]) is FunctionForm lambda)
+        {
+            return lambda with { Body = new ReturnPointForm(lambda.Body) };
+        }
+
         Form callee = receiver is null or { Type: "self" } ? new NameForm(name) : new MemberForm(Read(receiver), name);
         var block = node["block"] ?? written.Find(argument => argument.Type == "block_argument");
         return new CallForm(callee, ReadAll(written.Where(argument => argument != block)))
@@ -108,6 +122,17 @@ internal sealed class RubyReader : Reader
             IsBare = node["arguments"] is null && block is null,
         };
     }
+
+    private Form? PatternMatch(TreeNode node) =>
+        node["operator"]?.Text switch
+        {
+            "=~" => EitherMatch(node["left"], node["right"]),
+            "!~" when EitherMatch(node["left"], node["right"]) is { } match => Not(match),
+            _ => null,
+        };
+
+    private Form? EitherMatch(TreeNode? left, TreeNode? right) =>
+        RubyPatterns.Match(right, () => Read(left)) ?? RubyPatterns.Match(left, () => Read(right));
 
     private Form? OfKernel(string name, List<TreeNode> arguments)
     {
@@ -176,6 +201,7 @@ internal sealed class RubyReader : Reader
             pattern?.Type switch
             {
                 _ when node["value"] is null => Read(pattern),
+                "regex" => RubyPatterns.Match(pattern, () => new NameForm(Subject)) ?? Literal(Value.Unknown),
                 "range" or "constant" or "splat_argument" => Literal(Value.Unknown),
                 _ => new OperatorForm("==", [new NameForm(Subject), Read(pattern)]),
             };

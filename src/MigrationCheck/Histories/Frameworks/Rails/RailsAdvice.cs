@@ -1,0 +1,128 @@
+using MigrationCheck.Diagnostics;
+using MigrationCheck.Parsing;
+using MigrationCheck.Parsing.Syntax;
+
+namespace MigrationCheck.Histories.Frameworks.Rails;
+
+/// <summary>Advice in Rails' own words.</summary>
+internal static class RailsAdvice
+{
+    private const string OwnMigration = "in a migration of its own with disable_ddl_transaction!";
+
+    public static string? For(AdviceRequest request)
+    {
+        var rule = request.Finding.Rule;
+        if (rule == RuleCatalog.NotInTransaction)
+        {
+            return request.Finding.SqlState == "25001"
+                ? $"Run it {OwnMigration}, outside any transaction block, and with no other statement in its execute."
+                : "Add the enum value in an earlier migration than the one that uses it.";
+        }
+
+        if (request.IsRawSql)
+        {
+            return null;
+        }
+
+        var operations = ScriptParser.Parse(SqlText.Of(request.Sql)).AllOperations();
+        return operations.Select(operation => For(request, operation)).FirstOrDefault(advice => advice is not null);
+    }
+
+    private static string? For(AdviceRequest request, Operation operation)
+    {
+        var rule = request.Finding.Rule;
+        if (rule == RuleCatalog.NotNullFails)
+        {
+            return ForNulls(operation);
+        }
+
+        if (rule == RuleCatalog.DeployWindow)
+        {
+            return ForRunningCode(operation);
+        }
+
+        if (rule == RuleCatalog.BlocksWrites)
+        {
+            return ForLock(
+                operation,
+                isReference: request.Code.Contains("reference") || request.Code.Contains("belongs_to")
+            );
+        }
+
+        if (rule == RuleCatalog.TableRewrite)
+        {
+            return ForRewrite(operation);
+        }
+
+        var lacksCast = rule == RuleCatalog.TypeChangeFails && request.Finding.SqlState == "42804";
+        if (lacksCast && operation is AlterType { Using: null } change)
+        {
+            return $"Say how to convert the values: add using: \"{change.Column}::{change.Type.Name.Name}\" to change_column.";
+        }
+
+        return rule == RuleCatalog.DestructiveChange ? ForRemoval(operation) : null;
+    }
+
+    private static string Names(ColumnOperation operation) => $":{operation.Table.Name.Name}, :{operation.Column}";
+
+    private static string? ForNulls(Operation operation) =>
+        operation switch
+        {
+            AddColumn =>
+                "Give the column a default:, or add it without null: false, fill it, and then call change_column_null.",
+            SetNotNull set =>
+                $"Fill the NULLs first: change_column_null {Names(set)}, false, VALUE does that with its last argument.",
+            _ => null,
+        };
+
+    private static string? ForRunningCode(Operation operation) =>
+        operation switch
+        {
+            AddColumn or SetNotNull =>
+                "Give the column a default in the database (default: or change_column_default), or deploy the code "
+                    + "that sets it first and call change_column_null in a later deploy.",
+            SetDefault =>
+                "Keep the default until the code that sets the column is deployed, and call change_column_default after that.",
+            _ => null,
+        };
+
+    private static string? ForLock(Operation operation, bool isReference) =>
+        operation switch
+        {
+            CreateIndex when isReference => $"Pass index: {{ algorithm: :concurrently }}, {OwnMigration}.",
+            CreateIndex => $"Use add_index with algorithm: :concurrently, {OwnMigration}.",
+            AddConstraint { Kind: ConstraintKind.ForeignKey } =>
+                "Use add_foreign_key with validate: false, and call validate_foreign_key in a later migration.",
+            AddConstraint { Kind: ConstraintKind.Check } =>
+                "Pass validate: false, and call validate_check_constraint in a later migration.",
+            AddConstraint { Kind: ConstraintKind.Unique } =>
+                $"Use add_index with unique: true and algorithm: :concurrently, {OwnMigration}, and then add_unique_constraint with using_index:.",
+            ValidateConstraint => "Validate it in a later migration than the one that adds it.",
+            SetNotNull set =>
+                $"Call add_check_constraint :{set.Table.Name.Name}, \"{set.Column} IS NOT NULL\", name: NAME, validate: false. "
+                    + "In a later migration, call validate_check_constraint, change_column_null and remove_check_constraint.",
+            _ => null,
+        };
+
+    private static string? ForRewrite(Operation operation) =>
+        operation switch
+        {
+            AddColumn { Definition.Default: not null } =>
+                "Add the column without default:, set that with change_column_default, and fill the old rows with in_batches.update_all.",
+            AlterType =>
+                "Add a column of the new type, write to both, fill it with in_batches.update_all, and remove the old one in a later deploy.",
+            _ => null,
+        };
+
+    private static string? ForRemoval(Operation operation) =>
+        operation switch
+        {
+            DropColumn drop =>
+                $"Deploy self.ignored_columns += [\"{drop.Column}\"] in the model first, and remove the column in a later deploy.",
+            RenameColumn =>
+                "Add the new column, write to both and fill it. Then list the old one in ignored_columns, and remove it in a later deploy.",
+            MoveObject { Object.Kind: ObjectKind.Table } =>
+                "Keep the table's name and set self.table_name in the model, or leave a view under the old name until the old code is gone.",
+            _ => null,
+        };
+}
