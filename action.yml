@@ -20,6 +20,10 @@ inputs:
     description: Folders or globs to look for migrations in, one a line or separated by commas. A leading `!` excludes. The whole repository by default.
   config:
     description: The configuration file's path in the repository. By default `.migration-check.toml`, if there is one.
+  statistics:
+    description: The path in the repository of a file from `migration-check statistics`. The base branch's copy is read.
+  database:
+    description: A `postgres://` URL to take table sizes from and run preflight queries on. Pass a secret. It is not used for a pull request from a fork.
   sarif-file:
     description: A file in the workspace to write the findings to as SARIF, for code scanning.
 

@@ -17,6 +17,8 @@ internal sealed class CommandLine
         HelpName = "FILE",
         Description = "Start the replay from this pg_dump --schema-only output",
     };
+    private readonly DataOptions _data = new();
+
     private readonly Argument<string> _folder = new("DIR")
     {
         Description = "Where to look for migrations",
@@ -59,6 +61,7 @@ internal sealed class CommandLine
             AuditCommand(),
             SchemaCommand(),
             SqlCommand(),
+            StatisticsCommand.Create(_shared),
             RulesCommand(),
             ExplainCommand(),
             ActionCommand(),
@@ -75,7 +78,8 @@ internal sealed class CommandLine
         return root;
     }
 
-    private ReplayCommands Replay(ParseResult parsed) => new(_shared.Read(parsed), parsed.GetValue(_schema));
+    private ReplayCommands Replay(ParseResult parsed) =>
+        new(_shared.Read(parsed), parsed.GetValue(_schema)) { StatisticsFile = parsed.GetValue(_data.Statistics) };
 
     private Command CheckCommand()
     {
@@ -95,14 +99,23 @@ internal sealed class CommandLine
             files,
             baseRef,
             _schema,
+            _data.Statistics,
+            _data.Database,
         };
-        command.SetAction(parsed => Replay(parsed).Check(parsed.GetValue(files) ?? [], parsed.GetValue(baseRef)));
+        command.SetAction(parsed =>
+            Replay(parsed).Check(parsed.GetValue(files) ?? [], parsed.GetValue(baseRef), _data.UrlIn(parsed))
+        );
         return command;
     }
 
     private Command AuditCommand()
     {
-        var command = new Command("audit", "Check every migration, each as a deploy of its own") { _folder, _schema };
+        var command = new Command("audit", "Check every migration, each as a deploy of its own")
+        {
+            _folder,
+            _schema,
+            _data.Statistics,
+        };
         command.SetAction(parsed => Replay(parsed).Audit(parsed.GetRequiredValue(_folder)));
         return command;
     }

@@ -16,10 +16,10 @@ try
 catch (Exception failure)
 {
     // Whatever went wrong, the answer is exit code 2 and a message, never a verdict.
-    StandardStreams.WriteError(Describe(failure));
+    StandardStreams.WriteError(DataOptions.WithoutUrls(Describe(failure), args));
     if (!string.IsNullOrEmpty(Environment.GetEnvironmentVariable("MIGRATION_CHECK_DEBUG")))
     {
-        StandardStreams.WriteError(failure.ToString());
+        StandardStreams.WriteError(DataOptions.WithoutUrls(failure.ToString(), args));
     }
 
     return ExitCode.CouldNotRun;

@@ -1,7 +1,10 @@
 using MigrationCheck.Analysis;
+using MigrationCheck.Analysis.Data;
 using MigrationCheck.Configuration;
 using MigrationCheck.Diagnostics;
+using MigrationCheck.Files;
 using MigrationCheck.Histories;
+using MigrationCheck.Live;
 using MigrationCheck.Options;
 using MigrationCheck.Reporting;
 using MigrationCheck.Reporting.Json;
@@ -16,21 +19,26 @@ internal sealed class ReplayCommands
     private readonly Settings _settings;
     private readonly AnalysisOptions _options;
     private readonly LocalHistoryFinder _finder;
+    private readonly string? _configuredStatistics;
 
     public ReplayCommands(Settings settings, string? schemaFile)
     {
         var directory = Environment.CurrentDirectory;
         var configuration = ConfigurationFile.Load(settings.ConfigFile, directory);
         _settings = settings;
+        _configuredStatistics = configuration.Statistics;
         _options = settings.Override(configuration.Analysis);
         _finder = new LocalHistoryFinder(configuration, directory) { SchemaFile = schemaFile };
     }
 
-    public int Check(string[] files, string? baseRef)
+    /// <summary>The file that the command line names, which takes the place of the configured one.</summary>
+    public string? StatisticsFile { get; init; }
+
+    public int Check(string[] files, string? baseRef, string? databaseUrl)
     {
         if (files.Length == 0)
         {
-            return Analyze(_finder.SinceBase(baseRef), _options);
+            return Analyze(_finder.SinceBase(baseRef), _options, databaseUrl);
         }
 
         if (baseRef is not null)
@@ -38,10 +46,10 @@ internal sealed class ReplayCommands
             throw new InputException("Give FILEs or --base, not both: each says what the change is.");
         }
 
-        return Analyze(_finder.InFiles(files, Console.OpenStandardInput), _options);
+        return Analyze(_finder.InFiles(files, Console.OpenStandardInput), _options, databaseUrl);
     }
 
-    public int Audit(string folder) => Analyze(FindAll(folder), _options with { Audit = true });
+    public int Audit(string folder) => Analyze(FindAll(folder), _options with { Audit = true }, databaseUrl: null);
 
     public void Schema(string folder)
     {
@@ -107,9 +115,22 @@ internal sealed class ReplayCommands
         return new ReplayedSchema(history.Root, history.Tool.Layout, schema, gaps);
     }
 
-    private int Analyze(Discovery discovery, AnalysisOptions options)
+    private Statistics? ReadStatistics()
     {
-        var report = Analyzer.Check(discovery.Histories, options);
+        var path = StatisticsFile ?? _configuredStatistics;
+        if (path is "")
+        {
+            throw new InputException("The name of the statistics file is empty.");
+        }
+
+        return path is null ? null : Statistics.Read(WorkingTree.ReadFile(Path.GetFullPath(path), path), path);
+    }
+
+    private int Analyze(Discovery discovery, AnalysisOptions options, string? databaseUrl)
+    {
+        var statistics = databaseUrl is null ? ReadStatistics() : null;
+        var data = new UserData(databaseUrl, statistics, Environment.GetEnvironmentVariable);
+        var report = data.Check(discovery.Histories, options);
         report = report with { Notices = [.. discovery.Notices, .. report.Notices] };
         WriteReport(report, discovery.Histories);
         return report.Fails(_settings.FailOn) ? ExitCode.Findings : ExitCode.Success;

@@ -23,7 +23,7 @@ internal sealed class Checker(
 {
     private readonly TreeLister _trees = new(api);
     private readonly BlobStore _store = new(api, environment.Workspace, log);
-    private readonly TreeAnalysis _analysis = new(inputs);
+    private readonly TreeAnalysis _analysis = new(inputs, new DataAccess(inputs, workflow, name => environment[name]));
     private readonly List<Notice> _notices = [];
 
     public async Task<CheckResult> RunAsync()

@@ -1,25 +1,28 @@
-using MigrationCheck.Analysis;
 using MigrationCheck.Configuration;
 using MigrationCheck.Diagnostics;
 using MigrationCheck.GitHub.Runner;
 using MigrationCheck.GitHub.Trees;
 using MigrationCheck.Histories;
+using MigrationCheck.Live;
 using MigrationCheck.Options;
 using MigrationCheck.Reporting.Markdown;
 
 namespace MigrationCheck.GitHub;
 
 /// <summary>Analyzes a change or a commit, by the same discovery and rules as on the command line.</summary>
-internal sealed class TreeAnalysis(ActionInputs inputs)
+internal sealed class TreeAnalysis(ActionInputs inputs, DataAccess dataAccess)
 {
     public CheckResult Check(ProposedChange change, CommitLinks links)
     {
-        var configuration = ReadConfiguration(change.Merged);
+        var ofBase = ReadBaseConfiguration(change);
+        var configuration = WithSmallTablesOf(ofBase, ReadConfiguration(change.Merged));
+        var (data, dataNotices) = dataAccess.ForChange(change, ofBase, configuration);
         var changesConfiguration = change.Touches(inputs.ConfigurationFile);
         var result =
             changesConfiguration && inputs.Rules is { } namedRules
-                ? CheckBehindGate(change, configuration, new Gate(namedRules, ReadBaseConfiguration(change)))
-                : CheckUnder(configuration, change);
+                ? CheckBehindGate(change, configuration, new Gate(namedRules, ofBase), data)
+                : CheckUnder(configuration, change, data);
+        result = WithNotices(result, dataNotices);
 
         // A change could add a migration and exclude it in the configuration. The comment makes reviewers see that.
         var finder = new ChangedHistoryFinder(change, configuration, inputs.Paths);
@@ -39,12 +42,26 @@ internal sealed class TreeAnalysis(ActionInputs inputs)
         tree.Prefetch([.. histories.SelectMany(PathsOf).Distinct()]);
 
         var discovery = new Discovery(histories, [.. found.Notices, .. inputs.Paths.NoticesOfUnmatched(tree.Paths)]);
-        var result = Analyze(discovery, configuration.Analysis with { Audit = true });
+        var result = Analyze(
+            discovery,
+            configuration.Analysis with
+            {
+                Audit = true,
+            },
+            dataAccess.ForAudit(tree, configuration)
+        );
         return result with { Context = result.Context with { Links = links } };
     }
 
     private static IEnumerable<string> PathsOf(History history) =>
         history.Migrations.Prepend(history.Baseline).OfType<Migration>().Select(migration => migration.Path);
+
+    /// <summary>A change cannot make its own table small, by a new limit any more than by new statistics.</summary>
+    private static ProjectConfiguration WithSmallTablesOf(ProjectConfiguration ofBase, ProjectConfiguration proposed) =>
+        proposed with
+        {
+            Analysis = proposed.Analysis with { SmallTableRows = ofBase.Analysis.SmallTableRows },
+        };
 
     private static CheckResult WithNotices(CheckResult result, IEnumerable<Notice> notices) =>
         result with
@@ -52,13 +69,13 @@ internal sealed class TreeAnalysis(ActionInputs inputs)
             Report = result.Report with { Notices = [.. result.Report.Notices, .. notices] },
         };
 
-    private CheckResult CheckBehindGate(ProposedChange change, ProjectConfiguration proposed, Gate gate)
+    private CheckResult CheckBehindGate(ProposedChange change, ProjectConfiguration proposed, Gate gate, UserData data)
     {
-        var result = CheckUnder(gate.Restrain(proposed), change);
+        var result = CheckUnder(gate.Restrain(proposed), change, data);
         result = WithNotices(result, gate.NoticesOfLowering(proposed));
         try
         {
-            return gate.AddHiddenFindings(result, CheckUnder(gate.BaseWithRulesOf(proposed), change));
+            return gate.AddHiddenFindings(result, CheckUnder(gate.BaseWithRulesOf(proposed), change, data));
         }
         catch (InputException failure)
         {
@@ -69,14 +86,14 @@ internal sealed class TreeAnalysis(ActionInputs inputs)
         }
     }
 
-    private CheckResult CheckUnder(ProjectConfiguration configuration, ProposedChange change) =>
-        Analyze(new ChangedHistoryFinder(change, configuration, inputs.Paths).Find(), configuration.Analysis);
+    private CheckResult CheckUnder(ProjectConfiguration configuration, ProposedChange change, UserData data) =>
+        Analyze(new ChangedHistoryFinder(change, configuration, inputs.Paths).Find(), configuration.Analysis, data);
 
     /// <summary>Every analysis goes through here, where the action's inputs override the configured options.</summary>
-    private CheckResult Analyze(Discovery discovery, AnalysisOptions configured)
+    private CheckResult Analyze(Discovery discovery, AnalysisOptions configured, UserData data)
     {
         var options = configured with { Rules = inputs.Rules };
-        var report = Analyzer.Check(discovery.Histories, options);
+        var report = data.Check(discovery.Histories, options);
         report = report with { Notices = [.. discovery.Notices, .. report.Notices, .. NoticesOfRulesOff(options)] };
         var context = new CommentContext
         {

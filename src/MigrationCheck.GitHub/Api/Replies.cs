@@ -15,8 +15,11 @@ internal sealed record ChangedFile(
 /// <summary>A commit, by its hash.</summary>
 internal sealed record CommitReference(string Sha);
 
-/// <summary>One side of a pull request: a commit, and the name of its branch.</summary>
-internal sealed record PullRequestSide(string Sha, string? Ref = null);
+/// <summary>One side of a pull request: a commit, the name of its branch, and the repository that has it.</summary>
+internal sealed record PullRequestSide(string Sha, string? Ref = null, PullRequestRepository? Repo = null);
+
+/// <summary>A repository, named as <c>owner/name</c>.</summary>
+internal sealed record PullRequestRepository(string? FullName = null);
 
 /// <summary>A pull request, as an event recorded it or as it is now.</summary>
 internal sealed record PullRequestState(

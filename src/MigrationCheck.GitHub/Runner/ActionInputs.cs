@@ -1,10 +1,11 @@
 using MigrationCheck.Diagnostics;
 using MigrationCheck.Files;
+using MigrationCheck.Live;
 using MigrationCheck.Options;
 
 namespace MigrationCheck.GitHub.Runner;
 
-/// <summary>The inputs of <c>action.yml</c>. As a record, its <c>ToString</c> would print the token.</summary>
+/// <summary>The inputs of <c>action.yml</c>. As a record, its <c>ToString</c> would print the secrets.</summary>
 internal sealed class ActionInputs(RunnerEnvironment environment)
 {
     private const StringSplitOptions Tidy = StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries;
@@ -20,7 +21,13 @@ internal sealed class ActionInputs(RunnerEnvironment environment)
     public PathFilter Paths { get; } = ParsePaths(environment.Input("paths"));
 
     /// <summary>A path from the top of the repository, even when the input is an absolute path.</summary>
-    public string ConfigurationFile { get; } = ResolveConfiguration(environment.Input("config"), environment.Workspace);
+    public string ConfigurationFile { get; } =
+        Resolve(environment.Input("config"), environment.Workspace) ?? ProjectConfiguration.DefaultFileName;
+
+    /// <inheritdoc cref="ConfigurationFile"/>
+    public string? StatisticsFile { get; } = Resolve(environment.Input("statistics"), environment.Workspace);
+
+    public string? DatabaseUrl { get; } = environment.Input("database") ?? environment[UserData.UrlVariable];
 
     public string? SarifFile { get; } = environment.Input("sarif-file");
 
@@ -62,11 +69,11 @@ internal sealed class ActionInputs(RunnerEnvironment environment)
 
     private static PathFilter ParsePaths(string? value) => new(value?.Split([',', '\n'], Tidy) ?? []);
 
-    private static string ResolveConfiguration(string? path, string? workspace)
+    private static string? Resolve(string? path, string? workspace)
     {
         if (path is null)
         {
-            return ProjectConfiguration.DefaultFileName;
+            return null;
         }
 
         if (Path.IsPathRooted(path) && workspace is not null)

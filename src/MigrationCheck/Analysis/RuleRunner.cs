@@ -1,3 +1,4 @@
+using MigrationCheck.Analysis.Data;
 using MigrationCheck.Diagnostics;
 using MigrationCheck.Options;
 using MigrationCheck.Parsing;
@@ -17,6 +18,7 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
 {
     private readonly IRule[] _rules = [.. RuleSet.All.Where(rule => options.IsEnabled(rule.Descriptor))];
     private readonly List<PendingFinding> _pending = [];
+    private readonly QuestionCollector _questions = new(options.Data);
 
     // Later findings of these rules about these targets have a cause that is already reported. A null rule stands for
     // every rule.
@@ -39,6 +41,11 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
     /// <param name="isChecked">False for a migration that is only history.</param>
     public void Check(Step step, bool isChecked)
     {
+        if (isChecked)
+        {
+            _questions.Prepare(step);
+        }
+
         foreach (var rule in isChecked ? _rules : HistoryRules)
         {
             if (rule.LooksAt(step.Operation))
@@ -48,8 +55,14 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
             }
         }
 
+        if (isChecked)
+        {
+            step.Database.Deploy.Projection.Note(step);
+        }
+
         if (step.Operation is DeployEnded)
         {
+            _questions.NoteEndOfDeploy(step);
             _explained.Clear();
             _failingSites.Clear();
             _refusedStatements.Clear();
@@ -59,16 +72,14 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
     /// <summary>Shows a write of a called routine to the rules about constraints. They report it at the call.</summary>
     public void CheckInRoutine(Step step)
     {
-        if (step.Operation is not DataOperation)
-        {
-            return;
-        }
-
-        foreach (var rule in _rules.Where(rule => ChecksRoutines(rule) && rule.LooksAt(step.Operation)))
+        var rules = step.Operation is DataOperation ? _rules : [];
+        foreach (var rule in rules.Where(rule => ChecksRoutines(rule) && rule.LooksAt(step.Operation)))
         {
             _running = (step, rule.Descriptor);
             rule.Check(step, this);
         }
+
+        step.Database.Deploy.Projection.Note(step);
     }
 
     public void Report(Violation violation)
@@ -90,7 +101,7 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
             return;
         }
 
-        _pending.Add(finding);
+        _pending.Add(finding with { Questions = _questions.About(step, rule, violation) });
         if (finding.AlwaysFails)
         {
             _failingSites.Add(step.Site);
@@ -264,7 +275,8 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
         return new Finding(rule, severity, site.Location, violation.Target, violation.Message)
         {
             SqlState = violation.SqlState ?? rule.UsualSqlState,
-            Preflight = violation.Preflight,
+            Preflight = violation.Preflight?.Sql,
+            Questions = pending.Questions,
             IsCertain = violation.IsCertain || pending.AlwaysFails,
             Statement = site.Statement.Text.Span,
             Revert = violation.Revert,
@@ -274,6 +286,8 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
     /// <summary>A violation that waits for the rest of its migration, which may undo it or change its fix.</summary>
     private readonly record struct PendingFinding(RuleDescriptor Rule, Site Site, Violation Violation)
     {
+        public DataQuestions? Questions { get; init; }
+
         public bool AlwaysFails => Rule.Category == RuleCategory.AlwaysFails && !Violation.IsWarning;
     }
 }

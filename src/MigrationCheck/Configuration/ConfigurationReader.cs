@@ -19,6 +19,8 @@ internal sealed class ConfigurationReader(string path, Func<string, string> reso
         "exclude",
         "pg-version",
         "baseline",
+        "statistics",
+        "small-table-rows",
         "placeholders",
         "rules",
         "history",
@@ -40,11 +42,13 @@ internal sealed class ConfigurationReader(string path, Func<string, string> reso
             IncludeLine = file.Find("include")?.Line ?? 0,
             Exclude = ReadPatterns(file, "exclude"),
             Baseline = ReadBaseline(file),
+            Statistics = _values.OptionalText(file, "statistics") is { } statistics ? resolvePath(statistics) : null,
             Placeholders = ReadPlaceholders(file),
             Histories = ReadHistories(file),
             Analysis = new AnalysisOptions
             {
                 PostgresVersion = ReadPostgresVersion(file),
+                SmallTableRows = ReadSmallTableRows(file),
                 Severities = ReadSeverities(file),
                 Acknowledgements = [.. _values.Blocks(file, "acknowledge").Select(ReadAcknowledgement)],
             },
@@ -96,6 +100,18 @@ internal sealed class ConfigurationReader(string path, Func<string, string> reso
         }
 
         return (int)version;
+    }
+
+    private long ReadSmallTableRows(TomlNode file)
+    {
+        if (file.Find("small-table-rows") is not { } node)
+        {
+            return AnalysisOptions.DefaultSmallTableRows;
+        }
+
+        return node.Value is long rows and >= 0
+            ? rows
+            : throw _values.Error(node, "'small-table-rows' must be a whole number of 0 or more, without quotes.");
     }
 
     private Dictionary<string, string> ReadPlaceholders(TomlNode table)

@@ -26,6 +26,15 @@ internal sealed record Finding(RuleDescriptor Rule, Severity Severity, Location 
     /// </summary>
     public string? Preflight { get; init; }
 
+    /// <summary>What a database answered to <see cref="Preflight"/>; null when none did.</summary>
+    public PreflightResult? PreflightResult { get; init; }
+
+    /// <summary>The estimated rows of its table; null when they are not known.</summary>
+    public long? Rows { get; init; }
+
+    /// <summary>Null unless the run has statistics or a database to ask.</summary>
+    public DataQuestions? Questions { get; init; }
+
     /// <summary>The reason given by the acknowledgement that covers this finding.</summary>
     public string? AcknowledgedBecause { get; init; }
 

@@ -21,6 +21,7 @@ internal sealed record AnalysisOptions
 {
     public const int OldestPostgres = 12;
     public const int NewestPostgres = 18;
+    public const long DefaultSmallTableRows = 10_000;
 
     /// <summary>Check every migration, each as a deploy of its own, rather than the added and edited ones.</summary>
     public bool Audit { get; init; }
@@ -37,6 +38,12 @@ internal sealed record AnalysisOptions
 
     /// <summary>Keep, in the report, why statements are safe.</summary>
     public bool KeepProofs { get; init; }
+
+    /// <summary>What the findings will be weighed by, once the replay is done.</summary>
+    public DataSource Data { get; init; }
+
+    /// <summary>On a table with fewer rows, a lock is only information.</summary>
+    public long SmallTableRows { get; init; } = DefaultSmallTableRows;
 
     public bool IsEnabled(RuleDescriptor rule)
     {

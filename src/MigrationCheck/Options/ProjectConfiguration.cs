@@ -38,6 +38,9 @@ internal sealed record ProjectConfiguration
 
     public IReadOnlyDictionary<string, string> Placeholders { get; init; } = ReadOnlyDictionary<string, string>.Empty;
 
+    /// <summary>The path of the statistics file.</summary>
+    public string? Statistics { get; init; }
+
     public IReadOnlyList<HistoryConfiguration> Histories { get; init; } = [];
 
     public AnalysisOptions Analysis { get; init; } = new();

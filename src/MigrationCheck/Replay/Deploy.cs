@@ -2,6 +2,7 @@ using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
+using MigrationCheck.Replay.Projections;
 using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Seeds;
 using MigrationCheck.Replay.Rows.Solving;
@@ -29,6 +30,8 @@ internal sealed class Deploy(Catalog catalog, SeededRows seeds) : IReadOnlyDeplo
     public RowFacts Rows { get; } = new(catalog, seeds);
 
     public Intentions Intentions { get; } = new();
+
+    public DeployProjection Projection { get; } = new(catalog.Now);
 
     public List<(CatalogObject Item, Mention Mention)> Renamed { get; } = [];
 

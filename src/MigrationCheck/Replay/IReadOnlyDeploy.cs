@@ -1,6 +1,7 @@
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Changes;
 using MigrationCheck.Replay.Objects;
+using MigrationCheck.Replay.Projections;
 
 namespace MigrationCheck.Replay;
 
@@ -8,6 +9,9 @@ namespace MigrationCheck.Replay;
 internal interface IReadOnlyDeploy
 {
     Intentions Intentions { get; }
+
+    /// <summary>It follows only the steps of checked migrations.</summary>
+    DeployProjection Projection { get; }
 
     /// <summary>
     /// The deployed tables, views, enums and columns that got another name, each with its first rename.

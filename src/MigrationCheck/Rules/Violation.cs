@@ -30,7 +30,7 @@ internal sealed record Violation(Target Target, string Message)
     public Func<bool>? IsUndone { get; init; }
 
     /// <inheritdoc cref="Finding.Preflight"/>
-    public string? Preflight { get; init; }
+    public PreflightQuery? Preflight { get; init; }
 
     /// <summary>Where it points, if not at the operation.</summary>
     public Site? Site { get; init; }

@@ -491,12 +491,13 @@ public sealed class NotNullRuleTests
     [InlineData(
         "",
         "UPDATE users SET name = bio WHERE id > 1; ALTER TABLE users ALTER name SET NOT NULL;",
-        "SELECT EXISTS (SELECT 1 FROM users WHERE CASE WHEN id > 1 THEN (bio) IS NULL ELSE name IS NULL END) AS would_fail;"
+        "SELECT EXISTS (SELECT 1 FROM (SELECT CASE WHEN id > 1 THEN (bio)::text ELSE name END AS name FROM users) "
+            + "AS users WHERE name IS NULL) AS would_fail;"
     )]
     [InlineData(
         "",
         "CREATE TABLE n AS SELECT id FROM teams; ALTER TABLE n ADD c int NOT NULL;",
-        "SELECT EXISTS (SELECT 1 FROM teams) AS would_fail;"
+        "SELECT EXISTS (SELECT 1 FROM (SELECT 1 FROM (SELECT id FROM teams) AS selected (id)) AS deployed) AS would_fail;"
     )]
     [InlineData(
         "",

@@ -123,7 +123,12 @@ public sealed class ValueDoesNotFitTests
         "UPDATE users SET bio = name",
         "SELECT EXISTS (SELECT 1 FROM users WHERE length(rtrim(name::text)) > 50) AS would_fail;"
     )]
-    [InlineData("UPDATE users SET bio = name WHERE age = 1", null)]
-    public void A_preflight_is_written_where_every_row_counts(string change, string? preflight) =>
+    [InlineData(
+        "UPDATE users SET bio = name WHERE age = 1",
+        "SELECT EXISTS (SELECT 1 FROM (SELECT name AS bio FROM (SELECT name FROM users WHERE age = 1) AS users) AS users "
+            + "WHERE length(rtrim(bio::text)) > 50) AS would_fail;"
+    )]
+    [InlineData("UPDATE users SET age = trim(name)::int WHERE age = 1", null)]
+    public void A_preflight_is_written_where_one_conversion_can_fail(string change, string? preflight) =>
         GivenBase().Adding(change).Findings("DM-38").ShouldHaveSingleItem().Preflight.ShouldBe(preflight);
 }

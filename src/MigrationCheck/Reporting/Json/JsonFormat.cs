@@ -61,6 +61,8 @@ internal static class JsonFormat
         json.WriteString("fix", finding.Fix?.Text);
         json.WriteString("sqlstate", finding.SqlState);
         json.WriteString("preflight", finding.Preflight);
+        json.WriteString("preflightResult", finding.PreflightResult?.ToString().ToLowerInvariant());
+        WriteRows(json, finding.Rows);
         json.WriteObject("acknowledged", finding.AcknowledgedBecause, WriteAcknowledgement);
         if (finding.Revert is not null)
         {
@@ -101,6 +103,18 @@ internal static class JsonFormat
         json.WriteString("file", location.File);
         json.WriteNumber("line", location.Line);
         json.WriteNumber("column", location.Column);
+    }
+
+    private static void WriteRows(Utf8JsonWriter json, long? rows)
+    {
+        if (rows is { } count)
+        {
+            json.WriteNumber("rows", count);
+        }
+        else
+        {
+            json.WriteNull("rows");
+        }
     }
 
     private static void WriteTarget(Utf8JsonWriter json, Target target)

@@ -1,18 +1,38 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
+using MigrationCheck.Replay.Projections;
 using MigrationCheck.Rules.Preflight;
 
 namespace MigrationCheck.Rules.Constraints;
 
-/// <summary>Writes the preflight queries that look for rows that violate a CHECK, foreign key or domain.</summary>
+/// <summary>Writes the preflight queries that look for rows that violate a key, CHECK or domain.</summary>
 internal static class ConstraintPreflights
 {
-    public static string? HasViolatingRow(Step step, Constraint constraint)
+    public static PreflightQuery? HasDuplicates(Step step, UniqueKey key)
+    {
+        if (key.Columns.Count == 0 || !KeyQuestions.CanAsk(step, key.Shape))
+        {
+            return null;
+        }
+
+        var rows = Preflights.RowsOf(step, key.Table);
+        var query = Preflights.Ask(step, KeyQuestions.HasDuplicates(rows, key.Table, key.Shape));
+
+        // After a change of type, the values are compared as the new type has them, which the query only imitates.
+        var isImitated = step.Operation is AlterType || (step.Only && key.Table.IsPartitioned);
+        return isImitated ? Preflights.OnlyShown(query) : query;
+    }
+
+    public static PreflightQuery? HasViolatingRow(Step step, Constraint constraint)
     {
         if (constraint.References is { } reference)
         {
-            return HasOrphan(step, constraint, reference);
+            var isEmpty = step.Catalog.IsNew(reference.Table) && !step.Rows.MayHoldRows(reference.Table);
+            var parents = isEmpty ? null : Preflights.RowsOf(step, reference.Table);
+            var children = Preflights.RowsOf(step, constraint.Table);
+            return Preflights.Ask(step, KeyQuestions.HasOrphan(children, parents, constraint, reference));
         }
 
         if (!Preflights.CanRun(step, constraint.Check))
@@ -20,59 +40,37 @@ internal static class ConstraintPreflights
             return null;
         }
 
-        return Preflights.AnyRow(step, constraint.Table, constraint.Columns, $"NOT ({constraint.Check})");
+        var query = Preflights.AnyRow(step, constraint.Table, constraint.Columns, $"NOT ({constraint.Check})");
+        return constraint.NoInherit && constraint.Table.Children.Count > 0 ? Preflights.OnlyClearing(query) : query;
     }
 
     /// <summary>Asks whether a value of the column fails one of a domain's checks.</summary>
-    public static string? HasValueOutsideDomain(Step step, Column column, List<WrittenExpr> checks)
+    public static PreflightQuery? HasValueOutsideDomain(Step step, Column column, List<WrittenExpr> checks)
+    {
+        var rows = Preflights.RowsOf(step, column.Table);
+        if (step.Operation is AlterType && ColumnProjections.Of(step, column.Table) is { } change)
+        {
+            var values = new Dictionary<string, SqlPiece> { [change.Column] = change.Value };
+            rows = new ComputedRows(rows, new RowScope(column.Table.Name), values);
+        }
+
+        return IsOutsideDomain(step, rows, column, checks) is { } question ? Preflights.Ask(step, question) : null;
+    }
+
+    /// <summary>Whether one of some rows has a value in the column that fails one of a domain's checks.</summary>
+    public static Question? IsOutsideDomain(Step step, RowSet rows, Column column, List<WrittenExpr> checks)
     {
         if (!checks.TrueForAll(check => Preflights.CanRun(step, new BoundExpr(check, []))))
         {
             return null;
         }
 
-        if (DeployedTables.Untouched(step, column.Table, [column]) is not { } source)
-        {
-            return null;
-        }
-
-        // A domain's check refers to VALUE, so the column gets that name.
-        var values = $"SELECT {column.SqlName} AS value FROM {source}";
         var failsCheck = string.Join(" OR ", checks.Select(check => $"NOT ({check.Text})"));
-        return Preflights.Exists($"SELECT 1 FROM ({values}) AS deployed WHERE {failsCheck}");
+        return draft =>
+        {
+            // A domain's check refers to VALUE, so the column gets that name.
+            var values = $"SELECT {column.SqlName} AS value FROM {draft.From(rows, [column.Name], column.Table.Name)}";
+            return Preflights.Exists($"SELECT 1 FROM ({values}) AS deployed WHERE {failsCheck}");
+        };
     }
-
-    private static string? HasOrphan(Step step, Constraint key, Reference reference)
-    {
-        if (DeployedTables.Untouched(step, key.Table, key.Columns, alias: "child") is not { } child)
-        {
-            return null;
-        }
-
-        // A key with a NULL in it is not checked. With MATCH FULL, that is only so when all of it is NULL.
-        var childColumns = key.Columns.Select(column => $"child.{column.SqlName}").ToList();
-        var connective = reference.Options.MatchFull ? " OR " : " AND ";
-        var isChecked = string.Join(connective, childColumns.Select(name => $"{name} IS NOT NULL"));
-        if (!step.Rows.MayHoldRows(reference.Table))
-        {
-            return Preflights.Exists($"SELECT 1 FROM {child} WHERE {isChecked}");
-        }
-
-        if (reference.Columns.Count != childColumns.Count || !HoldOriginalValues(step, reference.Columns))
-        {
-            return null;
-        }
-
-        if (DeployedTables.Untouched(step, reference.Table, reference.Columns, alias: "parent") is not { } parent)
-        {
-            return null;
-        }
-
-        var equalities = reference.Columns.Zip(childColumns, (column, name) => $"parent.{column.SqlName} = {name}");
-        var matchingParents = $"SELECT 1 FROM {parent} WHERE {string.Join(" AND ", equalities)}";
-        return Preflights.Exists($"SELECT 1 FROM {child} WHERE ({isChecked}) AND NOT EXISTS ({matchingParents})");
-    }
-
-    private static bool HoldOriginalValues(Step step, IReadOnlyList<Column> columns) =>
-        columns.All(column => step.Rows.ContentOf(column).Version == 0);
 }

@@ -47,8 +47,7 @@ internal static class Rechecks
 
         var message = $"{column.DisplayName} changes to domain {type}, which fails if a value does not pass its check.";
 
-        // With USING, the deployed values are not the ones that are checked.
-        var preflight = change.Using is null ? ConstraintPreflights.HasValueOutsideDomain(step, column, checks) : null;
+        var preflight = ConstraintPreflights.HasValueOutsideDomain(step, column, checks);
         return OutsideDomain(step, column, message, preflight);
     }
 
@@ -127,7 +126,7 @@ internal static class Rechecks
         });
     }
 
-    private static Violation OutsideDomain(Step step, Column column, string message, string? preflight)
+    private static Violation OutsideDomain(Step step, Column column, string message, PreflightQuery? preflight)
     {
         var violation = new Violation(Targets.Of(column), message)
         {

@@ -72,11 +72,11 @@ internal sealed class UniqueRule : IRule
     private static Violation Duplicates(Step step, UniqueKey key)
     {
         var isSameInEveryRow = IsSameInEveryRow(step, key);
-        var fix = UniquePreflightAndFix.DeleteDuplicates(step, key);
+        var fix = DuplicateFixes.DeleteDuplicates(step, key);
         return new Violation(key.Target, Message(step, key, isSameInEveryRow))
         {
             Columns = key.Columns,
-            Preflight = UniquePreflightAndFix.HasDuplicates(step, key),
+            Preflight = ConstraintPreflights.HasDuplicates(step, key),
             Remedy = () => new Remedy(Help(key.Table, isSameInEveryRow, hasFix: fix is not null), fix),
         };
     }
@@ -112,7 +112,7 @@ internal sealed class UniqueRule : IRule
             return "Give each row its own value first.";
         }
 
-        if (UniquePreflightAndFix.IsReferenced(table))
+        if (DuplicateFixes.IsReferenced(table))
         {
             return "Merge the duplicates first: point the rows that reference them at the one that stays, "
                 + "and only then delete the others.";

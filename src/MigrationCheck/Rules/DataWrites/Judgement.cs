@@ -1,3 +1,4 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Rules.Messages;
 
@@ -23,7 +24,7 @@ internal sealed record Judgement(CatalogObject Subject, Violation? Risk)
         return new Judgement(subject, violation);
     }
 
-    public Judgement WithPreflight(string? query) =>
+    public Judgement WithPreflight(PreflightQuery? query) =>
         Risk is null ? this : this with { Risk = Risk with { Preflight = query } };
 
     /// <param name="isUndone">Is asked once the migration has run.</param>

@@ -56,7 +56,7 @@ internal sealed class ReferenceCheck(Write write, Constraint key, Reference refe
         var later = new LaterWrites(write, key);
         return Judgement
             .Risky(write, key, SqlStates.ForeignKeyViolation, cause, help)
-            .WithPreflight(WritePreflights.LacksParent(write, key, reference, orphans))
+            .WithPreflight(WritePreflights.LacksParent(write, key, reference))
             .Unless(() => IsMended(orphans, later));
     }
 

@@ -43,7 +43,9 @@ internal static class RowChecks
         }
 
         var cause = $"fails if a row that it writes to {write.Table.DisplayName} does not satisfy {check.Name}";
-        return Judgement.Risky(write, check, SqlStates.CheckViolation, cause, Help);
+        return Judgement
+            .Risky(write, check, SqlStates.CheckViolation, cause, Help)
+            .WithPreflight(WritePreflights.FailsCheck(write, check));
     }
 
     private static Judgement OfDomain(Write write, Column column)
@@ -58,7 +60,9 @@ internal static class RowChecks
 
         var cause =
             $"fails if a value that it writes to {column.DisplayName} does not pass the check of domain {column.Type}";
-        return Judgement.Risky(write, column, SqlStates.CheckViolation, cause, Help);
+        return Judgement
+            .Risky(write, column, SqlStates.CheckViolation, cause, Help)
+            .WithPreflight(WritePreflights.FailsDomain(write, column));
     }
 
     private static bool MayFail(Write write, WrittenRow row, Term accepts, IReadOnlyList<Column> columns)

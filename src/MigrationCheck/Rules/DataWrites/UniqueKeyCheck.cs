@@ -55,7 +55,7 @@ internal sealed class UniqueKeyCheck(Write write, TableIndex index)
         var rows = write.Rows.FindAll(MayCollide);
         if (!isHandled && rows.Find(row => new ExistingKeys(write, index).MayHold(row)) is { } colliding)
         {
-            return MeetsExistingRow(colliding).WithPreflight(WritePreflights.HasKey(write, index, rows));
+            return MeetsExistingRow(colliding);
         }
 
         if (rows.Count == 0 || AreDistinct(insert, rows))
@@ -89,7 +89,9 @@ internal sealed class UniqueKeyCheck(Write write, TableIndex index)
     }
 
     private Judgement Repeats(string cause, string help) =>
-        Judgement.Risky(write, Subject, SqlStates.UniqueViolation, cause, help);
+        Judgement
+            .Risky(write, Subject, SqlStates.UniqueViolation, cause, help)
+            .WithPreflight(WritePreflights.RepeatsKey(write, index));
 
     private Column? LaggingColumn() =>
         _columns is [{ } column]

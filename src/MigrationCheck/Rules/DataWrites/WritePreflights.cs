@@ -1,114 +1,166 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
-using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
+using MigrationCheck.Replay.Projections;
+using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Solving;
+using MigrationCheck.Rules.Constraints;
 using MigrationCheck.Rules.Preflight;
 
 namespace MigrationCheck.Rules.DataWrites;
 
-/// <summary>Writes the preflight queries of the writes that are simple enough to have one.</summary>
+/// <summary>Writes the preflight queries that run a write as a query, and test the rows that it would leave.</summary>
 internal static class WritePreflights
 {
     private const int MaxListedRows = 50;
 
-    /// <summary>Asks whether a deployed row has one of the constant keys that an INSERT lists.</summary>
-    public static string? HasKey(Write write, TableIndex index, List<WrittenRow> rows)
+    /// <summary>Asks whether a written row would fail a CHECK.</summary>
+    public static PreflightQuery? FailsCheck(Write write, Constraint check)
+    {
+        if (Projected(write) is not { } projected || !Preflights.CanRun(write.Step, check.Check))
+        {
+            return null;
+        }
+
+        var question = Preflights.AnyOf(projected.Written, write.Table, check.Columns, $"NOT ({check.Check})");
+        return Preflights.Ask(write.Step, question);
+    }
+
+    /// <summary>Asks whether a written value would fail a check of its column's domain.</summary>
+    public static PreflightQuery? FailsDomain(Write write, Column column)
+    {
+        if (Projected(write) is not { } projected)
+        {
+            return null;
+        }
+
+        var checks = DomainChecks.Of(column.Type).ToList();
+        var question = ConstraintPreflights.IsOutsideDomain(write.Step, projected.Written, column, checks);
+        return question is null ? null : Preflights.Ask(write.Step, question);
+    }
+
+    /// <summary>Asks whether a written row would share its key with another.</summary>
+    public static PreflightQuery? RepeatsKey(Write write, TableIndex index)
+    {
+        var shape = index.Shape;
+        if (Projected(write) is not { } projected || !KeyQuestions.CanAsk(write.Step, shape))
+        {
+            return null;
+        }
+
+        // A key that is checked row by row also fails on a value that the statement is yet to change, as it may in
+        // SET position = position + 1. That depends on the order of the rows.
+        var changed = projected.Changed([.. shape.Reads]);
+        var collides = HasListedKey(write, index)
+            ?? KeyQuestions.Collides(changed, projected.Before, write.Table, shape);
+        var surelyCollides =
+            write.Operation is Insert ? collides : KeyQuestions.HasDuplicates(projected.After, write.Table, shape);
+        return Ask(write, index.Constraint, collides, surelyCollides);
+    }
+
+    /// <summary>Asks whether a written row would reference a row that is not there.</summary>
+    public static PreflightQuery? LacksParent(Write write, Constraint key, Reference reference)
+    {
+        if (Projected(write) is not { } projected)
+        {
+            return null;
+        }
+
+        var parents = reference.Table == write.Table ? projected.After : Preflights.RowsOf(write.Step, reference.Table);
+        var hasOrphan = KeyQuestions.HasOrphan(projected.Written, parents, key, reference);
+
+        // Where a key is not valid, an UPDATE may leave an old orphan unchecked.
+        return Ask(write, key, hasOrphan, key.Holds || write.Operation is Insert ? hasOrphan : null);
+    }
+
+    /// <summary>Asks whether a row would still reference one that the write deletes or gives another key.</summary>
+    public static PreflightQuery? IsReferenced(Write write, Constraint key, Reference reference)
+    {
+        if (Projected(write) is not { } projected || !key.Holds || reference.Table != write.Table)
+        {
+            return null;
+        }
+
+        // The action of another key may remove the referencing rows, or the referenced ones.
+        var effects = new WriteEffects(write.Step, write.Table, write.Operation);
+        if (effects.Thinned.Contains(write.Table) || effects.Changed.Overlaps(key.Columns))
+        {
+            return null;
+        }
+
+        // RESTRICT does not let another row take over the key, so an orphan is not the only way to fail.
+        var isRestrictedUpdate = write.Operation is Update && reference.Options.OnUpdate == ReferentialAction.Restrict;
+        var children = key.Table == write.Table ? projected.After : Preflights.RowsOf(write.Step, key.Table);
+        var hasOrphan = KeyQuestions.HasOrphan(children, projected.After, key, reference);
+        var query = Ask(write, key, hasOrphan, effects.Thinned.Contains(key.Table) ? null : hasOrphan);
+        return isRestrictedUpdate ? Preflights.OnlyConfirming(query) : query;
+    }
+
+    /// <returns>Null for a write that a foreign key's action runs, and for a child's part of a write.</returns>
+    private static ProjectedWrite? Projected(Write write) =>
+        write.Through.Count == 0 && write.Table == write.Step.Table
+            ? write.Step.Database.Deploy.Projection.WriteOf(write.Step, write.Table, write.Operation)
+            : null;
+
+    private static PreflightQuery? Ask(Write write, Constraint? key, Question mayFail, Question? surelyFails)
+    {
+        // A later statement may mend what a deferred key would refuse, and ON CONFLICT may skip the row.
+        var mayBeMended = key is { Deferral: not Deferral.NotDeferrable } or { IsDoubtful: true };
+        var maySkip = write.Operation is Insert { MaySkipRows: true };
+        var query = Preflights.Ask(write.Step, mayFail, mayBeMended || maySkip ? null : surelyFails);
+
+        // A trigger may insert the referenced row, or remove one that is in the way.
+        var hasOtherEffects = new WriteEffects(write.Step, write.Table, write.Operation).MayWriteAnywhere;
+        return hasOtherEffects ? Preflights.OnlyShown(query) : query;
+    }
+
+    /// <summary>For an INSERT that lists different constant keys, the short way to ask whether one is taken.</summary>
+    private static Question? HasListedKey(Write write, TableIndex index)
     {
         var columns = index.Shape.Keys.Select(key => key.Column).OfType<Column>().ToList();
-        if (
-            columns.Count < index.Shape.Keys.Count
-            || index.Shape.Where is not null
-            || !IsAsDeployed(write, write.Table, columns)
-        )
+        var isPlainKey = columns.Count == index.Shape.Keys.Count && index.Shape.Where is null;
+        if (!isPlainKey || write.Operation is not Insert { Source.Values.Count: > 0 and <= MaxListedRows })
         {
             return null;
         }
 
-        if (Listed(write, rows, columns, columns) is not { } tests)
+        var isSetByOthers = ProjectedWrite.SetByOthers(write.Table, Writes.Insert).Intersect(columns).Any();
+        if (isSetByOthers || Preflights.HasInheritors(write.Table))
         {
             return null;
         }
 
-        return Preflights.AnyRow(write.Step, write.Table, columns, string.Join(" OR ", tests));
+        var tests = write.Rows.ConvertAll(row => HasKeyOf(write, row, columns));
+        if (tests.Contains(null) || tests.Distinct().Count() < tests.Count)
+        {
+            return null;
+        }
+
+        var rows = Preflights.RowsOf(write.Step, write.Table);
+        return Preflights.AnyOf(rows, write.Table, columns, string.Join(" OR ", tests));
     }
 
-    /// <summary>
-    /// Asks whether one of the constant keys that an INSERT lists is missing from the referenced table.
-    /// </summary>
-    public static string? LacksParent(Write write, Constraint key, Reference reference, List<WrittenRow> rows)
+    /// <summary>The condition that a row has the same values as a listed one; null unless those are constants.</summary>
+    private static string? HasKeyOf(Write write, WrittenRow row, List<Column> columns)
     {
-        if (reference.Columns.Count != key.Columns.Count || !IsAsDeployed(write, reference.Table, reference.Columns))
+        var equalities = new List<string>();
+        foreach (var column in columns)
         {
-            return null;
+            // A value of another type may be rounded or cut on its way into the column.
+            var isStoredAsWritten = column.Type?.Base is { IsInteger: true } || column.StoresUnchanged(given: null);
+            if (
+                row.Values[column] is not Constant { MayBeNull: false } constant
+                || !isStoredAsWritten
+                || Preflights.HasNewLabel(write.Step, column)
+            )
+            {
+                return null;
+            }
+
+            equalities.Add($"{column.SqlName} = {Identifier.QuoteLiteral(constant.Value.Value)}");
         }
 
-        var parent = DeployedTables.Untouched(write.Step, reference.Table, reference.Columns);
-        if (parent is null || Listed(write, rows, key.Columns, reference.Columns) is not { } tests)
-        {
-            return null;
-        }
-
-        var isMissing = tests.Select(test => $"NOT EXISTS (SELECT 1 FROM {parent} WHERE {test})");
-        return $"SELECT {string.Join(" OR ", isMissing)} AS would_fail;";
+        return string.Join(" AND ", equalities);
     }
-
-    /// <summary>Asks whether any row references a table that a DELETE empties.</summary>
-    public static string? IsReferenced(Write write, Constraint key, Reference reference)
-    {
-        var deletesAll =
-            write is { Operation: Delete { Where: null, From: [] }, Through: [] } && !write.Step.Frame.IsGuarded;
-        if (
-            !deletesAll
-            || !key.Holds
-            || !IsAsDeployed(write, key.Table, key.Columns)
-            || !IsAsDeployed(write, reference.Table, [])
-        )
-        {
-            return null;
-        }
-
-        var hasKey = key.Columns.Select(column => $"{column.SqlName} IS NOT NULL");
-        return Preflights.AnyRow(write.Step, key.Table, key.Columns, string.Join(" AND ", hasKey));
-    }
-
-    private static bool IsAsDeployed(Write write, Table table, IReadOnlyList<Column> columns) =>
-        write.Log.To(table).Count == 0 && !columns.Any(column => HasNewValues(write.Step, column));
-
-    // A query cannot name an enum label before the deploy has added it.
-    private static bool HasNewValues(Step step, Column column) =>
-        step.Catalog.IsNew(column) || step.Database.Deploy.AddedLabels.Any(added => added.Type == column.Type?.Enum);
-
-    /// <summary>For each listed row, the condition that a row has its values in some other columns.</summary>
-    private static List<string>? Listed(
-        Write write,
-        List<WrittenRow> rows,
-        IReadOnlyList<Column> given,
-        IReadOnlyList<Column> tested
-    )
-    {
-        var isPlainList =
-            write.Operation is Insert { Source.Values.Count: > 0, MaySkipRows: false } && !write.Step.Frame.IsGuarded;
-        var areConstant = rows.TrueForAll(row =>
-            given.All(column => row.Values[column] is Constant { MayBeNull: false })
-        );
-        if (!isPlainList || !areConstant || rows.Count > MaxListedRows)
-        {
-            return null;
-        }
-
-        return
-        [
-            .. rows.Select(row =>
-                    string.Join(
-                        " AND ",
-                        tested.Zip(given, (column, from) => Equality(column, (Constant)row.Values[from]))
-                    )
-                )
-                .Distinct(),
-        ];
-    }
-
-    private static string Equality(Column column, Constant value) =>
-        $"{column.SqlName} = {Identifier.QuoteLiteral(value.Value.Value)}";
 }

@@ -111,10 +111,9 @@ internal sealed class WriteViolatesConstraintRule : IRule
             return only;
         }
 
-        // One risk's preflight query cannot say that the statement passes.
         return risks[0] with
         {
-            Preflight = null,
+            Preflight = PreflightQuery.AnyOf(risks.Select(risk => risk.Preflight)),
             IsUndone = () => risks.TrueForAll(risk => risk.IsUndone is { } isUndone && isUndone()),
         };
     }

@@ -40,7 +40,7 @@ internal static class NewColumnCheck
                 IsWarning = !isCertain,
                 IsCertain = isCertain,
                 Explains = isCertain ? NotNullRule.ExplainedByAllNull : [],
-                Preflight = NotNullPreflights.ForNewColumn(step, table, definition),
+                Preflight = NotNullPreflights.ForNewColumn(step, table, definition, isUnfilled),
                 Remedy = NotNullRemedies.ForNewColumn(step, table, definition, type),
             }
         );

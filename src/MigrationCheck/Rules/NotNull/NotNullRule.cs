@@ -92,7 +92,12 @@ internal sealed class NotNullRule : IRule
             var help = isAlwaysNull ? "Give it a value." : "Give those rows a value with COALESCE, or leave them out.";
             var message = $"{column.DisplayName} is NOT NULL, but this {command} {problem}.";
             outcomes.Report(
-                new Violation(Targets.Of(column), message) { IsWarning = true, Remedy = () => new Remedy(help) }
+                new Violation(Targets.Of(column), message)
+                {
+                    IsWarning = true,
+                    Preflight = NotNullPreflights.WritesNull(step, table, write, column),
+                    Remedy = () => new Remedy(help),
+                }
             );
         }
     }

@@ -1,3 +1,4 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
@@ -9,15 +10,21 @@ namespace MigrationCheck.Rules.Partitions;
 /// <summary>Writes the queries that look for deployed rows within, or outside, the bounds of a partition.</summary>
 internal static class BoundPreflights
 {
-    /// <summary>Null unless the key is one column, the bounds are constants, and the rows are untouched.</summary>
-    public static string? AnyRow(Step step, Table parent, Table table, PartitionBound bound, bool isWithin)
+    /// <summary>Null unless the key is one column and the bounds are constants.</summary>
+    public static PreflightQuery? AnyRow(Step step, Table parent, Table table, PartitionBound bound, bool isWithin)
     {
-        if (parent is not { IsPartition: false, PartitionKey.Parts: [{ Column: { } key }] })
+        if (
+            parent
+            is not {
+                IsPartition: false,
+                PartitionKey.Parts: [{ Column: { } key, Collation: null, OperatorClass: null }]
+            }
+        )
         {
             return null;
         }
 
-        if (table.WithDescendants().Any(step.Rows.KnowsAbout) || table.FindColumn(key.Name) is not { } column)
+        if (table.FindColumn(key.Name) is not { } column)
         {
             return null;
         }
@@ -27,7 +34,10 @@ internal static class BoundPreflights
             return null;
         }
 
-        return Preflights.AnyRow(step, table, [column], isWithin ? condition : $"({condition}) IS NOT TRUE");
+        var query = Preflights.AnyRow(step, table, [column], isWithin ? condition : $"({condition}) IS NOT TRUE");
+
+        // Attaching a table also fails on a row of the default partition, which this query does not look at.
+        return !isWithin && parent.DefaultPartition is not null ? Preflights.OnlyConfirming(query) : query;
     }
 
     private static string? Condition(string column, PartitionBound bound) =>

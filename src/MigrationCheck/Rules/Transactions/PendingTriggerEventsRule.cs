@@ -5,6 +5,7 @@ using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Transactions;
 using MigrationCheck.Rules.Fixes;
 using MigrationCheck.Rules.Messages;
+using MigrationCheck.Rules.Preflight;
 
 namespace MigrationCheck.Rules.Transactions;
 
@@ -30,6 +31,21 @@ internal sealed class PendingTriggerEventsRule : IRule
             $"This fails if {EarlierStatements.Describe(pending.Site, step.Site)} writes a row of "
             + $"{pending.Table.DisplayName}, because the deferred {waiting} is then still pending.";
         var fix = step.Text is null ? null : new Rewrite { Before = ["SET CONSTRAINTS ALL IMMEDIATE"] };
-        outcomes.Report(new Violation(Targets.Of(pending.Table), message) { Remedy = () => new Remedy(Help, fix) });
+        outcomes.Report(
+            new Violation(Targets.Of(pending.Table), message)
+            {
+                Preflight = WritesAnyRow(step),
+                Remedy = () => new Remedy(Help, fix),
+            }
+        );
+    }
+
+    /// <summary>Where the deploy has written no row so far, nothing is pending.</summary>
+    private static PreflightQuery? WritesAnyRow(Step step)
+    {
+        var writes = step.Database.Deploy.Projection.WrittenRows;
+        return PreflightQuery.AnyOf(
+            writes.Select(rows => Preflights.Ask(step, Preflights.HasAny(rows), surelyFails: null))
+        );
     }
 }

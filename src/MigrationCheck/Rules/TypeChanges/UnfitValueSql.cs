@@ -1,3 +1,4 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
@@ -24,14 +25,31 @@ internal sealed class UnfitValueSql(Conversion conversion)
         }
     }
 
-    public string? Preflight(string? isUnfit)
+    /// <summary>Whether just one cast can refuse a value, and does so by the rules that the conditions imitate.</summary>
+    private bool IsOnlyWayToFail
+    {
+        get
+        {
+            var last = conversion.Casts[^1].ToString();
+            var earlierCastsAreHarmless = conversion.Casts.All(type =>
+                type.ToString() == "text" || type.ToString() == last
+            );
+
+            // A JSON value is cast by what it is, and not by how it is spelled.
+            var isJson = conversion.SourceType is { Name: "json" or "jsonb" } && !conversion.Casts[0].IsText;
+            return earlierCastsAreHarmless && !isJson;
+        }
+    }
+
+    public PreflightQuery? Preflight(string? isUnfit)
     {
         if (isUnfit is null || conversion.SourceColumn is not { } source)
         {
             return null;
         }
 
-        return Preflights.AnyRow(conversion.Step, conversion.Column.Table, [source], isUnfit);
+        var query = Preflights.AnyRow(conversion.Step, conversion.Column.Table, [source], isUnfit);
+        return IsOnlyWayToFail ? query : Preflights.OnlyShown(query);
     }
 
     public string? IsOutOfRange(TypeCast cast)
@@ -45,7 +63,7 @@ internal sealed class UnfitValueSql(Conversion conversion)
     }
 
     public string? IsLongerThan(TypeCast cast, int length) =>
-        !cast.From.IsArray && PlainColumn is { } column ? $"length({column}::text) > {length}" : null;
+        !cast.From.IsArray && PlainColumn is { } column ? $"length(rtrim({column}::text)) > {length}" : null;
 
     public string? IsInvalidAs(SqlType type)
     {

@@ -68,7 +68,10 @@ internal sealed class IndexEntryTooLargeRule : IRule
 
         var subject = large.Origin?.DisplayName ?? $"an expression on {table.DisplayName}";
         var target = large.Origin is { } column ? Targets.Of(column) : Targets.Of(table);
-        return TooLarge(target, $"A B-tree index is built over {subject}, of type {large.Type}");
+        return TooLarge(target, $"A B-tree index is built over {subject}, of type {large.Type}") with
+        {
+            Preflight = ValuePreflights.MayBeTooLarge(step, table, index),
+        };
     }
 
     private static Violation? OfTypeChange(Step step, AlterType change)

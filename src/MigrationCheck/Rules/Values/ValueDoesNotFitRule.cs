@@ -2,7 +2,6 @@ using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Rules.Messages;
-using MigrationCheck.Rules.Preflight;
 using MigrationCheck.Rules.TypeChanges;
 using MigrationCheck.Rules.Values.Walking;
 
@@ -11,8 +10,6 @@ namespace MigrationCheck.Rules.Values;
 /// <summary>Reports a cast, an assignment or a calculation that fails on some of the values that it may meet.</summary>
 internal sealed class ValueDoesNotFitRule : IRule
 {
-    private const int FirstVersionWithInputIsValid = 16;
-
     public RuleDescriptor Descriptor => RuleCatalog.ValueDoesNotFit;
 
     public bool LooksAt(Operation operation) => OperationWalk.Evaluates(operation);
@@ -33,12 +30,13 @@ internal sealed class ValueDoesNotFitRule : IRule
         // A statement that copies ten columns into narrower ones has one thing wrong with it.
         foreach (var alike in failures.GroupBy(failure => failure.Refusal.SqlState))
         {
-            outcomes.Report(ViolationOf(step, [.. alike.DistinctBy(failure => failure.Action)]));
+            outcomes.Report(ViolationOf(step, [.. alike]));
         }
     }
 
-    private static Violation ViolationOf(Step step, List<Failure> alike)
+    private static Violation ViolationOf(Step step, List<Failure> failures)
     {
+        var alike = failures.DistinctBy(failure => failure.Action).ToList();
         var first = alike[0];
         var others = alike.Count switch
         {
@@ -49,7 +47,7 @@ internal sealed class ValueDoesNotFitRule : IRule
         return new Violation(TargetOf(step, first), $"{first.Action} fails if {first.Refusal.Circumstance}{others}.")
         {
             SqlState = first.Refusal.SqlState,
-            Preflight = alike.Count == 1 ? Preflight(step, first) : null,
+            Preflight = ValuePreflights.IsRefused(step, failures),
             Remedy = () => new Remedy(Help(first.Refusal.SqlState)),
         };
     }
@@ -68,20 +66,6 @@ internal sealed class ValueDoesNotFitRule : IRule
             CreateView create => Targets.Of(step.Catalog, create.Name),
             _ => new Target(Schema: null, Table: null),
         };
-    }
-
-    private static string? Preflight(Step step, Failure failure)
-    {
-        if (failure is not { WholeColumn: { } column, Refusal.IsRefusedSql: { } isRefused })
-        {
-            return null;
-        }
-
-        var canRun = !failure.Refusal.NeedsInputTest || step.Database.PostgresVersion >= FirstVersionWithInputIsValid;
-        var isAsDeployed = !step.Database.Deploy.Retyped.Contains(column);
-        return canRun && isAsDeployed
-            ? Preflights.AnyRow(step, column.Table, [column], isRefused(column.SqlName))
-            : null;
     }
 
     private static string Help(string sqlState) =>
