@@ -33,6 +33,11 @@ internal static class LiquibaseAdvice
             return ForLock(change, request.Sql);
         }
 
+        if (rule == RuleCatalog.ConstraintFails && change == "addForeignKeyConstraint")
+        {
+            return $"Repair the rows without a partner first, or let the key hold for new rows only. {ValidateLater("validate")}";
+        }
+
         if (rule == RuleCatalog.DeployWindow)
         {
             return ForRunningCode(change);

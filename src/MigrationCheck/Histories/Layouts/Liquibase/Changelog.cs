@@ -12,6 +12,8 @@ internal sealed record ChangelogComment(string Text, int Start);
 /// <param name="Comments">Those that may be acknowledgements.</param>
 internal sealed record Changelog(string Path, byte[] Text, ChangelogNode Root, List<ChangelogComment> Comments)
 {
+    private ILookup<ChangelogNode?, ChangelogComment>? _commentsByOwner;
+
     public bool HoldsChangeSets => Root.Children.Exists(IsChangeSet);
 
     /// <summary>Its properties, includes and changesets in order, also those inside <c>modifyChangeSets</c>.</summary>
@@ -24,20 +26,11 @@ internal sealed record Changelog(string Path, byte[] Text, ChangelogNode Root, L
     /// </summary>
     public List<CodeComment> CommentsOn(ChangelogNode changeSet)
     {
-        var comments = new List<CodeComment>();
-        foreach (var (text, start) in Comments)
-        {
-            if (start < Root.Span.Start)
-            {
-                comments.Add(new CodeComment(text, start, Root.Span));
-            }
-            else if (OwnerOf(start) == changeSet)
-            {
-                comments.Add(new CodeComment(text, start, NextAfter(start, changeSet)));
-            }
-        }
-
-        return comments;
+        _commentsByOwner ??= Comments.ToLookup(comment => OwnerOf(comment.Start));
+        var shared = _commentsByOwner[Root].Select(comment => new CodeComment(comment.Text, comment.Start, Root.Span));
+        var own = _commentsByOwner[changeSet]
+            .Select(comment => new CodeComment(comment.Text, comment.Start, NextAfter(comment.Start, changeSet)));
+        return [.. shared, .. own];
     }
 
     private static bool IsChangeSet(ChangelogNode node) => node.Name == "changeSet";
@@ -50,7 +43,24 @@ internal sealed record Changelog(string Path, byte[] Text, ChangelogNode Root, L
         return change?.Span ?? new TextSpan(offset, offset);
     }
 
-    private ChangelogNode? OwnerOf(int offset) =>
-        Root.Children.Find(node => IsChangeSet(node) && offset < Lines.EndOf(Text, node.Span.End))
-        ?? Root.Children.FindLast(IsChangeSet);
+    private ChangelogNode? OwnerOf(int offset)
+    {
+        if (offset < Root.Span.Start)
+        {
+            return Root;
+        }
+
+        // A comment at the end of a changeset's last line still belongs to it.
+        var lineStart = Text.AsSpan(0, offset).LastIndexOf((byte)'\n') + 1;
+        return Root.Children.Find(node =>
+            IsChangeSet(node) && node.Span.End > lineStart && !EndsBeforeNext(node, offset)
+        ) ?? Root.Children.FindLast(IsChangeSet);
+    }
+
+    /// <summary>Whether the offset lies past the changeset, with the start of another element on the same line.</summary>
+    private bool EndsBeforeNext(ChangelogNode changeSet, int offset) =>
+        changeSet.Span.End <= offset
+        && Root.Children.Exists(node =>
+            node.Span.Start >= changeSet.Span.End && node.Span.Start < Lines.EndOf(Text, offset)
+        );
 }
