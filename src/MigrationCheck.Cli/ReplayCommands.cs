@@ -73,7 +73,7 @@ internal sealed class ReplayCommands
             throw new InputException("sql prints only SQL, and takes no --format.");
         }
 
-        var (histories, notices) = _finder.InFiles([file], Console.OpenStandardInput);
+        var (histories, notices) = _finder.InFiles([file], Console.OpenStandardInput, asksGit: false);
         var named = histories
             .SelectMany(history => history.Migrations)
             .Where(migration => migration.State != ChangeState.Merged && migration.Kind != MigrationKind.NotSql)

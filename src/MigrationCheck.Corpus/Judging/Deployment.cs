@@ -15,7 +15,7 @@ internal sealed class Deployment(Session session, StandIns standIns, EffectWatch
     public List<StepError> Apply(MigrationScript script, IReadOnlyList<Step> steps)
     {
         var errors = new List<StepError>();
-        foreach (var section in script.Sections)
+        foreach (var section in script.Sections.Where(MayRun))
         {
             var sectionSteps = steps.Where(step => section.Span.Contains(step.Span.Start)).ToList();
             var failure = ApplySection(sectionSteps, section.Transaction);
@@ -35,6 +35,9 @@ internal sealed class Deployment(Session session, StandIns standIns, EffectWatch
         session.Run("RESET SESSION AUTHORIZATION", "RESET ROLE", "RESET ALL", "DISCARD TEMP");
         return errors;
     }
+
+    private bool MayRun(ScriptSection section) =>
+        section.Condition is null || !session.Query($"SELECT ({section.Condition}) IS FALSE")[0].Flag(0);
 
     /// <summary>
     /// We always keep a transaction open, so that a statement's locks can be read before they are released. Where the

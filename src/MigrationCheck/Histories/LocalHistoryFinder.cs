@@ -26,7 +26,8 @@ internal sealed class LocalHistoryFinder(ProjectConfiguration configuration, str
     }
 
     /// <summary>Finds the histories that lead up to the named files. The name <c>-</c> is standard input.</summary>
-    public Discovery InFiles(IReadOnlyList<string> files, Func<Stream> openStandardInput)
+    /// <param name="asksGit">False takes all of each file as new, whatever its earlier version held.</param>
+    public Discovery InFiles(IReadOnlyList<string> files, Func<Stream> openStandardInput, bool asksGit = true)
     {
         var parts = new List<Discovery>();
         var filesByProject = files
@@ -35,7 +36,7 @@ internal sealed class LocalHistoryFinder(ProjectConfiguration configuration, str
             .GroupBy(path => ProjectOf(Path.GetDirectoryName(path)!));
         foreach (var group in filesByProject)
         {
-            parts.Add(InProject(group.Key, group));
+            parts.Add(InProject(group.Key, group, asksGit));
         }
 
         foreach (var stream in files.Where(IsStream).Distinct())
@@ -139,14 +140,14 @@ internal sealed class LocalHistoryFinder(ProjectConfiguration configuration, str
         return (finder, new WorkingTree(top, project, location), top);
     }
 
-    private Discovery InProject(string project, IEnumerable<string> fullPaths)
+    private Discovery InProject(string project, IEnumerable<string> fullPaths, bool asksGit)
     {
         var (finder, tree, top) = Open(project);
         var pathsInTree = fullPaths.Select(path => TreePath.Between(top, path));
         var isRepository = WorkingTree.FindRepository(project) is not null;
         return finder.InFiles(tree, pathsInTree, TreePath.Between(top, project), TreeBefore);
 
-        IFileTree? TreeBefore(string path) => isRepository ? EarlierCommit.Before(top, path) : null;
+        IFileTree? TreeBefore(string path) => asksGit && isRepository ? EarlierCommit.Before(top, path) : null;
     }
 
     private Discovery InStream(string stream, Func<Stream> openStandardInput)

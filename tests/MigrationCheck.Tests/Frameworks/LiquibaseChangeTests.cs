@@ -38,7 +38,12 @@ public sealed class LiquibaseChangeTests
         var found = Appending(ChangeSet(changes, attributes), ChangeSet("<sql>SELECT 1</sql>", id: "last")).Open();
 
         // Filling a new column and then requiring it also takes a lock, which is not the point here.
-        found.Where(finding => changes.Contains("createIndex") || !finding.StartsWith("DM-34")).ShouldBe(findings);
+        found
+            .Where(finding =>
+                changes.Contains("createIndex", StringComparison.Ordinal)
+                || !finding.StartsWith("DM-34", StringComparison.Ordinal)
+            )
+            .ShouldBe(findings);
     }
 
     [Fact]
@@ -167,7 +172,7 @@ public sealed class LiquibaseChangeTests
     }
 
     [Theory]
-    [InlineData("id,email\n1,a\nNULL,b", "DM-18 Error 3", 0)]
+    [InlineData("id,email\n1,a\nNULL,b", "DM-18 Warning 3", 0)]
     [InlineData("id,email\n1,", null, 1)]
     [InlineData("id,email\n1,a,b", null, 1)]
     public void Loaded_rows_are_checked_where_their_values_are_known(string csv, string? finding, int gaps)
@@ -178,7 +183,7 @@ public sealed class LiquibaseChangeTests
             new MemoryTree { [XmlPath] = Xml(Users), ["db/users.csv"] = csv }.Changing((XmlPath, edited))
         );
 
-        report.Open().Find(found => found.Contains("Error")).ShouldBe(finding);
+        report.Open().Find(found => found.StartsWith("DM-18", StringComparison.Ordinal)).ShouldBe(finding);
         report.NotAnalyzed.Count.ShouldBe(gaps);
     }
 }

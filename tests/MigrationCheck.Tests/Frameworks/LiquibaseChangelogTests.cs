@@ -78,6 +78,19 @@ public sealed class LiquibaseChangelogTests
         project.Write(XmlPath, Xml(Users, ChangeSet(RequiredAge, id: "old"), ChangeSet(RequiredRank)));
 
         Check(project.From().InFiles([XmlPath], () => Stream.Null)).Open().ShouldBe(["DM-18 Error 4"]);
+        project
+            .From()
+            .InFiles([XmlPath], () => Stream.Null, asksGit: false)
+            .Outline()
+            .ShouldBe("+changelog.xml +changelog.xml +changelog.xml");
+    }
+
+    [Fact]
+    public void Without_git_a_named_changeset_that_runs_on_change_runs_once()
+    {
+        var view = ChangeSet("<createView viewName='v'>SELECT id FROM users</createView>", "runOnChange='true'");
+
+        Check(new MemoryTree { [XmlPath] = Xml(Users, view) }.Named(XmlPath)).Findings.ShouldBeEmpty();
     }
 
     [Fact]

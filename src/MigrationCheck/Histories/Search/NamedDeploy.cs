@@ -57,8 +57,10 @@ internal sealed class NamedDeploy(
 
     private bool IsRepeatable(LayoutStep step) => history.Layout.IsRepeatable(step, search.Files);
 
-    // A named file's old version matters only to the named migrations that run before its new one.
-    private bool IsDeployedEarlier(LayoutStep step) => IsRepeatable(step) && (!IsNamed(step) || NamesVersioned);
+    // A named file's old version matters only to the named migrations that run before its new one. A named
+    // changeset is as new as the others in its changelog.
+    private bool IsDeployedEarlier(LayoutStep step) =>
+        IsRepeatable(step) && (!IsNamed(step) || (step.IsWholeFile && NamesVersioned));
 
     private List<Migration> Applied()
     {

@@ -49,7 +49,8 @@ internal static class ColumnChanges
     }
 
     public static string Rename(Element change) =>
-        $"ALTER TABLE {change.Table} RENAME COLUMN {change.Quoted("oldColumnName")} TO {change.Quoted("newColumnName")}";
+        $"ALTER TABLE {change.Table} RENAME COLUMN {change.Quoted("oldColumnName")} "
+        + $"TO {change.Quoted("newColumnName")}";
 
     public static string ModifyType(Element change)
     {
@@ -122,7 +123,8 @@ internal static class ColumnChanges
         $"ALTER TABLE {change.Table} ALTER COLUMN {change.Quoted("columnName")}";
 
     private static string OwnSequence(Element change, string sequence) =>
-        $"ALTER SEQUENCE {change.Names.Qualify(change.Schema, sequence)} OWNED BY {change.Table}.{change.Quoted("columnName")}";
+        $"ALTER SEQUENCE {change.Names.Qualify(change.Schema, sequence)} "
+        + $"OWNED BY {change.Table}.{change.Quoted("columnName")}";
 
     private static IEnumerable<string> KeysOf(string table, ColumnDefinition column)
     {
@@ -133,7 +135,8 @@ internal static class ColumnChanges
 
         if (column.IsUnique)
         {
-            yield return $"ALTER TABLE {table} ADD {keys.ConstraintPrefix("uniqueConstraintName")}UNIQUE ({column.Name})";
+            var name = keys.ConstraintPrefix("uniqueConstraintName");
+            yield return $"ALTER TABLE {table} ADD {name}UNIQUE ({column.Name})";
         }
 
         if (column.HasForeignKey)
@@ -142,7 +145,8 @@ internal static class ColumnChanges
             var name = keys.ConstraintPrefix("foreignKeyName");
             var notValid = keys.IsFalse("validateForeignKey") ? " NOT VALID" : "";
             var options = keys.If("deleteCascade", "ON DELETE CASCADE") + notValid;
-            yield return $"ALTER TABLE {table} ADD {name}FOREIGN KEY ({column.Name}) REFERENCES {TargetOf(keys)}{options}";
+            var key = $"{name}FOREIGN KEY ({column.Name}) REFERENCES {TargetOf(keys)}";
+            yield return $"ALTER TABLE {table} ADD {key}{options}";
         }
     }
 

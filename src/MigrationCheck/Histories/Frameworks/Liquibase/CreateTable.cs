@@ -53,12 +53,14 @@ internal static class CreateTable
     {
         var key = column.Constraints!;
         var options = key.If("deleteCascade", "ON DELETE CASCADE") + Timing(key);
-        return $"CONSTRAINT {key.Quoted("foreignKeyName")} FOREIGN KEY ({column.Name}) REFERENCES {Target(key)}{options}";
+        var name = key.Quoted("foreignKeyName");
+        return $"CONSTRAINT {name} FOREIGN KEY ({column.Name}) REFERENCES {Target(key)}{options}";
     }
 
     private static string Target(Element key) =>
         key["references"]
-        ?? $"{key.Qualified("referencedTableSchemaName", "referencedTableName")}({key.QuotedList("referencedColumnNames")})";
+        ?? key.Qualified("referencedTableSchemaName", "referencedTableName")
+            + $"({key.QuotedList("referencedColumnNames")})";
 
     /// <summary>Columns that give the same <c>uniqueConstraintName</c> form one key.</summary>
     private static IEnumerable<string> UniqueKeys(List<ColumnDefinition> columns)

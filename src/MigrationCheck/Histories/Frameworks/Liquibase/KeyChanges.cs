@@ -38,7 +38,8 @@ internal static class KeyChanges
             : change.Clause("ON DELETE", "onDelete");
         var notValid = change.IsFalse("validate") ? " NOT VALID" : "";
         var options = change.Clause("ON UPDATE", "onUpdate") + onDelete + Timing(change) + notValid;
-        return $"ALTER TABLE {BaseTable(change)} ADD {key} REFERENCES {target} ({change.QuotedList("referencedColumnNames")}){options}";
+        var columns = change.QuotedList("referencedColumnNames");
+        return $"ALTER TABLE {BaseTable(change)} ADD {key} REFERENCES {target} ({columns}){options}";
     }
 
     public static string DropForeignKey(Element change) =>
@@ -78,7 +79,8 @@ internal static class KeyChanges
         var name = change["indexName"] is null ? "" : $" {change.Quoted("indexName")}";
         var columns = string.Join(", ", change.Columns.Select(IndexColumn));
         var target = $"{change.Table}{change.Clause("USING", "using")}({columns})";
-        yield return $"CREATE{change.If("unique", "UNIQUE")} INDEX{name} ON {target}{change.Clause("TABLESPACE", "tablespace")}";
+        var tablespace = change.Clause("TABLESPACE", "tablespace");
+        yield return $"CREATE{change.If("unique", "UNIQUE")} INDEX{name} ON {target}{tablespace}";
 
         if (change.IsTrue("clustered"))
         {

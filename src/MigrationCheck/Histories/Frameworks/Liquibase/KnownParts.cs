@@ -19,8 +19,8 @@ internal static class KnownParts
         finalColumnType forIndexCatalogName forIndexName forIndexSchemaName foreignKeyName fullDefinition generationType
         header ifExists ifNotExists incrementBy index indexName initiallyDeferred joinString maxValue minValue name
         newColumnDataType newColumnName newDataType newSequenceName newTableCatalogName newTableName newTableSchemaName
-        newViewName notNullConstraintName nullPlaceholder nullable oldColumnName oldSequenceName oldTableName oldViewName
-        onDelete onUpdate onlyUpdate ordered param partitionBy path position primaryKey primaryKeyName
+        newViewName notNullConstraintName nullPlaceholder nullable oldColumnName oldSequenceName oldTableName
+        oldViewName onDelete onUpdate onlyUpdate ordered param partitionBy path position primaryKey primaryKeyName
         primaryKeyTablespace procedureBody procedureName procedureText quotchar referencedColumnNames
         referencedTableCatalogName referencedTableName referencedTableSchemaName references referencesUniqueColumn
         relativeToChangelogFile remarks replaceIfExists rowDependencies schemaName selectQuery separator sequenceName

@@ -35,7 +35,8 @@ internal static class LiquibaseAdvice
 
         if (rule == RuleCatalog.ConstraintFails && change == "addForeignKeyConstraint")
         {
-            return $"Repair the rows without a partner first, or let the key hold for new rows only. {ValidateLater("validate")}";
+            return "Repair the rows without a partner first, or let the key hold for new rows only. "
+                + ValidateLater("validate");
         }
 
         if (rule == RuleCatalog.DeployWindow)

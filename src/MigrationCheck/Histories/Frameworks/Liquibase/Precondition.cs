@@ -2,7 +2,7 @@ using MigrationCheck.Histories.Layouts.Liquibase;
 
 namespace MigrationCheck.Histories.Frameworks.Liquibase;
 
-/// <summary>Turns <c>preConditions</c> into a SQL condition on the catalog, which the replay can often decide.</summary>
+/// <summary>Turns <c>preConditions</c> into SQL that tests the catalog, which the replay can often answer.</summary>
 internal static class Precondition
 {
     public const string Holds = "true";

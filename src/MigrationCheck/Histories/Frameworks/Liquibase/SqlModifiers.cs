@@ -3,7 +3,7 @@ using MigrationCheck.Histories.Layouts.Liquibase;
 
 namespace MigrationCheck.Histories.Frameworks.Liquibase;
 
-/// <summary>The <c>modifySql</c> elements of a changeset, which edit the text of each statement that it sends.</summary>
+/// <summary>The <c>modifySql</c> elements of a changeset, which edit each statement that it sends.</summary>
 internal sealed class SqlModifiers(Element changeSet)
 {
     private static readonly TimeSpan PatternTimeLimit = TimeSpan.FromSeconds(2);

@@ -57,7 +57,7 @@ internal sealed record Changelog(string Path, byte[] Text, ChangelogNode Root, L
         ) ?? Root.Children.FindLast(IsChangeSet);
     }
 
-    /// <summary>Whether the offset lies past the changeset, with the start of another element on the same line.</summary>
+    /// <summary>Whether the offset lies past the changeset, with another element starting on its line.</summary>
     private bool EndsBeforeNext(ChangelogNode changeSet, int offset) =>
         changeSet.Span.End <= offset
         && Root.Children.Exists(node =>
