@@ -93,6 +93,9 @@ internal sealed class MigrationScript(byte[] sql, IReadOnlyList<ScriptSection> s
     /// </summary>
     public bool HasUnresolvedPlaceholders { get; init; }
 
+    /// <summary>How the names start of relations that other packages create, such as Django's <c>auth_</c>.</summary>
+    public IReadOnlyCollection<string> OutsideNamePrefixes { get; init; } = [];
+
     /// <summary>The whole file, before anything was blanked out or replaced.</summary>
     public SourceText Source { get; init; } = new(sql);
 

@@ -33,6 +33,7 @@ internal sealed class Replayer
     public void Run(ParsedMigration migration)
     {
         StartMigration();
+        Catalog.OutsideNamePrefixes.UnionWith(migration.Script.OutsideNamePrefixes);
         var opaqueSteps = new Queue<OpaqueStep>(migration.Script.OpaqueSteps);
         var appliedCount = AppliedSections.Count(migration, Catalog);
         foreach (var (section, statements) in migration.Sections.Skip(appliedCount))

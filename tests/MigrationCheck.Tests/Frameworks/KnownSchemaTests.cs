@@ -50,6 +50,18 @@ public class KnownSchemaTests
         schema.Table(Users)!.Column("email").ShouldNotBeNull();
     }
 
+    [Fact]
+    public void AvoidsTheNamesThatARenamedTableKept() =>
+        After("ALTER TABLE users RENAME TO people; CREATE TABLE users (id int PRIMARY KEY)")
+            .HasConstraint(Users, "users_pkey1")
+            .ShouldBe(true);
+
+    [Fact]
+    public void DropsForeignKeysWithThePrimaryKeyThatTheyNeed() =>
+        After("ALTER TABLE users DROP email, ADD boss int REFERENCES users; ALTER TABLE users DROP id CASCADE")
+            .HasConstraint(Users, "users_boss_fkey")
+            .ShouldBe(false);
+
     private static KnownSchema After(string sql)
     {
         var schema = new KnownSchema();

@@ -96,6 +96,12 @@ public class EvaluationTests
         Evaluated.Script("m.py", code).OpaqueSteps.ShouldHaveSingleItem().Reason.ShouldContain(reason);
 
     [Fact]
+    public void Recursion_under_an_undecided_condition_is_an_unknown_call() =>
+        Evaluated
+            .Steps("m.py", "def f():\n  if more:\n    run('A')\n    f()\ndef up():\n  f()\n  run('B')")
+            .ShouldBe("?A; [Rows]; B");
+
+    [Fact]
     public void Deep_nesting_is_refused() =>
         Evaluated
             .Parse(Language.JavaScript, new string('[', 5000) + new string(']', 5000))

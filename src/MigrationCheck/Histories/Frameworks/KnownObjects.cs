@@ -6,6 +6,9 @@ namespace MigrationCheck.Histories.Frameworks;
 /// <summary>The objects behind a <see cref="KnownSchema"/>, and what statements do to them.</summary>
 internal sealed class KnownObjects
 {
+    /// <summary>A renamed table keeps the names of its keys, so a new table has to avoid them.</summary>
+    private readonly HashSet<KnownTable> _renamedTables = [];
+
     public OrderedDictionary<QualifiedName, KnownTable> Tables { get; } = [];
 
     /// <summary>The objects of which only the name is kept, and whether each surely exists.</summary>
@@ -14,7 +17,8 @@ internal sealed class KnownObjects
     /// <summary>False when there may be objects that are not listed.</summary>
     public bool IsComplete { get; private set; } = true;
 
-    public static QualifiedName KeyOf(QualifiedName name) => name.Schema == "public" ? name with { Schema = null } : name;
+    public static QualifiedName KeyOf(QualifiedName name) =>
+        name.Schema == "public" ? name with { Schema = null } : name;
 
     public KnownTable? Find(QualifiedName name) => Tables.GetValueOrDefault(KeyOf(name));
 
@@ -87,7 +91,8 @@ internal sealed class KnownObjects
                 Create(create, isCertain);
                 break;
             case TableOperation change when TableFor(change) is { } table:
-                new KnownTableChange(table, isCertain).Apply(change);
+                DropKeysThatCascade(table, change, isCertain);
+                new KnownTableChange(table, isCertain) { RenamedTables = _renamedTables }.Apply(change);
                 break;
             case DropObjects drop:
                 foreach (var target in drop.Objects)
@@ -115,6 +120,29 @@ internal sealed class KnownObjects
             default:
                 NoteOther(operation, isCertain);
                 break;
+        }
+    }
+
+    /// <summary>A primary key that is dropped with CASCADE takes along the foreign keys to its table.</summary>
+    private void DropKeysThatCascade(KnownTable table, TableOperation change, bool isCertain)
+    {
+        var dropsPrimaryKey = change switch
+        {
+            DropColumn { Cascade: true } drop => table.PrimaryKey?.Columns.Contains(drop.Column) == true,
+            DropConstraint { Cascade: true } drop => table.PrimaryKey?.Name == drop.Constraint,
+            _ => false,
+        };
+        if (!dropsPrimaryKey)
+        {
+            return;
+        }
+
+        // A foreign key may also point at another unique key, and then it stays.
+        var hasOtherKeys = table.Constraints.Exists(key => key.Kind == ConstraintKind.Unique);
+        foreach (var other in Tables.Values)
+        {
+            var removal = new KnownTableChange(other, isCertain && !hasOtherKeys);
+            removal.Remove(other.Constraints, key => key.References == table.Name);
         }
     }
 
@@ -210,6 +238,7 @@ internal sealed class KnownObjects
     {
         if (isCertain)
         {
+            _renamedTables.RemoveWhere(table => table.Name == name);
             Tables.Remove(name);
         }
         else
@@ -256,9 +285,12 @@ internal sealed class KnownObjects
     {
         var oldName = table.Name;
         Tables.Remove(oldName);
+        _renamedTables.Add(table);
         table.Name = KeyOf(newName);
         Tables[table.Name] = table;
-        foreach (var key in Tables.Values.SelectMany(other => other.ForeignKeys).Where(key => key.References == oldName))
+        foreach (
+            var key in Tables.Values.SelectMany(other => other.ForeignKeys).Where(key => key.References == oldName)
+        )
         {
             key.References = table.Name;
         }

@@ -7,6 +7,9 @@ namespace MigrationCheck.Histories.Frameworks;
 /// <param name="isCertain">False when the operation may not run, which leaves what it touches in doubt.</param>
 internal sealed class KnownTableChange(KnownTable table, bool isCertain)
 {
+    /// <summary>Other tables whose keys may have the name that a new key of this one would get.</summary>
+    public IEnumerable<KnownTable> RenamedTables { get; init; } = [];
+
     public void Apply(TableOperation operation)
     {
         switch (operation)
@@ -196,11 +199,10 @@ internal sealed class KnownTableChange(KnownTable table, bool isCertain)
             _ => FreeName(columns is [var only] ? only : null, "check"),
         };
 
-    private string FreeName(string? columns, string label) =>
-        JoinedNames.FirstFree(
-            table.Name.Name,
-            columns,
-            label,
-            name => table.Indexes.Concat<KnownPart>(table.Constraints).Any(part => part.Name == name)
-        );
+    private string FreeName(string? columns, string label)
+    {
+        var neighbours = RenamedTables.Where(other => other.Name.Schema == table.Name.Schema).Append(table);
+        var parts = neighbours.SelectMany(other => other.Indexes.Concat<KnownPart>(other.Constraints));
+        return JoinedNames.FirstFree(table.Name.Name, columns, label, name => parts.Any(part => part.Name == name));
+    }
 }

@@ -37,6 +37,9 @@ internal sealed class SqlOutput(SourceFile file, Evaluator code)
     /// <summary>Says that the SQL holds a name that starts with <see cref="MigrationScript.StandInPrefix"/>.</summary>
     public void NoteStandIn() => _script.HasStandIns = true;
 
+    /// <summary>Says that packages which are not read may make relations whose names start like this.</summary>
+    public void NoteOutsideRelations(string prefix) => _script.OutsideNamePrefixes.Add(prefix);
+
     /// <summary>One statement that the framework writes for the code at this place, without its semicolon.</summary>
     public void Send(Place place, string sql) => SendPieces(place, TextValue.Plain(sql), isOneQuery: false);
 

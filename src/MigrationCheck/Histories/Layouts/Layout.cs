@@ -44,6 +44,10 @@ internal abstract class Layout
     /// <summary>The order by which the tool judges whether a new migration comes too early.</summary>
     public virtual IEnumerable<LayoutStep> InVersionOrder(List<LayoutStep> steps) => steps;
 
+    /// <summary>The order of a deploy of the named files, for a tool that allows more than one order.</summary>
+    public virtual List<LayoutStep> InDeployOrder(Folder root, List<LayoutStep> steps, IReadOnlySet<string> named) =>
+        steps;
+
     /// <summary>
     /// Divides an edited file, for a tool whose files are meant to grow. Both texts are as
     /// <see cref="FileIndex.ReadText"/> gives them.

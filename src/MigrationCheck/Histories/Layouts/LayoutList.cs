@@ -1,4 +1,5 @@
 using MigrationCheck.Histories.Frameworks.Alembic;
+using MigrationCheck.Histories.Frameworks.Django;
 using MigrationCheck.Histories.Frameworks.Rails;
 
 namespace MigrationCheck.Histories.Layouts;
@@ -11,6 +12,7 @@ internal static class LayoutList
     [
         new AlembicLayout(),
         new RailsLayout(),
+        new DjangoLayout(),
         new SqitchLayout(),
         new DrizzleLayout(),
         new PrismaLayout(),

@@ -39,6 +39,9 @@ internal sealed record LayoutStep(string Path, string Version)
     /// <summary>For a step that is only a part of its file, text that changes when that part does.</summary>
     public string? Fingerprint { get; init; }
 
+    /// <summary>For a squashed migration, the versions that it stands for, oldest first.</summary>
+    public IReadOnlyList<string>? Replaces { get; init; }
+
     /// <inheritdoc cref="Migration.Conflict"/>
     public HistoryConflict? Conflict { get; init; }
 

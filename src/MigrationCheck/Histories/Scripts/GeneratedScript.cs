@@ -33,6 +33,8 @@ internal sealed class GeneratedScript(byte[] source)
 
     public bool HasStandIns { get; set; }
 
+    public List<string> OutsideNamePrefixes { get; } = [];
+
     private int Length => _sql.WrittenCount;
 
     /// <summary>Ends the open transaction.</summary>
@@ -95,6 +97,7 @@ internal sealed class GeneratedScript(byte[] source)
             Map = new SourceMap(_mappings),
             OpaqueSteps = _opaqueSteps,
             HasUnresolvedPlaceholders = HasStandIns,
+            OutsideNamePrefixes = OutsideNamePrefixes,
             IsGenerated = true,
             CodeComments = comments,
         };

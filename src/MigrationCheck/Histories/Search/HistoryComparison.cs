@@ -40,8 +40,15 @@ internal sealed class HistoryComparison
         var pending = new PendingRuns();
         var sortsBefore = FindOutOfOrderSteps();
         var pruned = PrunedSteps();
+        var squashes = new Squashes(_oldHistory?.Steps ?? [], _history.Steps);
         foreach (var step in _history.Steps)
         {
+            if (!HasRun(step) && squashes.HasRun(step))
+            {
+                AddUnchanged(step, applied, pending);
+                continue;
+            }
+
             if (!_oldSteps.TryGetValue(step, out var old))
             {
                 var added = _source.ToMigration(step, ChangeState.Added);
@@ -51,7 +58,7 @@ internal sealed class HistoryComparison
 
             // Squashing puts the whole schema into the first file that is left, under a new name and its old version.
             var isSquash = pruned.Count > 0 && applied.Count == 0 && old.Path != step.Path;
-            if (IsEdited(old, step) && !isSquash)
+            if (IsEdited(old, step) && !isSquash && !squashes.TakesOver(old))
             {
                 AddEdited(old, step, applied, pending);
             }
@@ -66,6 +73,7 @@ internal sealed class HistoryComparison
         var removedPaths = _removed
             .Except(removedRepeatables)
             .Except(pruned)
+            .Where(step => !squashes.IsReplaced(step))
             .Where(step => step.IsWholeFile || step.IsSql)
             .Select(step => _files.Location.Show(step.Path))
             .Distinct();

@@ -69,7 +69,9 @@ internal sealed class HistoryPairing(RootSearch before, RootSearch after, IReadO
     }
 
     private FoundHistory? EarlierSelf(FoundHistory history, List<FoundHistory> oldHistories) =>
-        Counterpart(before, history) ?? oldHistories.Find(old => IsMovedTo(old, history));
+        Counterpart(before, history)
+        ?? oldHistories.Find(old => old.Layout == history.Layout && old.Root.Path == history.Root.Path)
+        ?? oldHistories.Find(old => IsMovedTo(old, history));
 
     private bool IsMovedTo(FoundHistory old, FoundHistory history)
     {

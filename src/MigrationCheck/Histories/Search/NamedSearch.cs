@@ -161,7 +161,7 @@ internal sealed class NamedSearch(
     {
         var named = namedPaths.ToHashSet();
         var runLast = namedPaths.Where(path => !history.Runs(path)).SelectMany(path => UnlistedSteps(history, path));
-        List<LayoutStep> steps = [.. history.Steps, .. runLast];
+        List<LayoutStep> steps = [.. history.Layout.InDeployOrder(history.Root, history.Steps, named), .. runLast];
         if (history.Layout is NumberedLayout)
         {
             steps = steps.ConvertAll(step => named.Contains(step.Path) ? AsScriptIfUnnumbered(step) : step);

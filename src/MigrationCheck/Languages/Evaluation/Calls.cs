@@ -9,6 +9,9 @@ internal sealed class Calls(Evaluator code)
 {
     private static readonly string[] ConstructorNames = ["__init__", "initialize", "constructor"];
 
+    /// <summary>For each function that is running, the branch in which it was last entered.</summary>
+    private readonly Dictionary<FunctionForm, int?> _entryBranches = new(ReferenceEqualityComparer.Instance);
+
     public Value Evaluate(CallForm form, Scope scope)
     {
         var callee = form.Callee is MemberForm member
@@ -98,6 +101,21 @@ internal sealed class Calls(Evaluator code)
     }
 
     private Value Invoke(FunctionValue function, Arguments arguments)
+    {
+        // A function that calls itself under a condition that cannot be decided would never come to an end here.
+        var outerEntry = _entryBranches.GetValueOrDefault(function.Form);
+        if (outerEntry is { } branch && branch != code.Branches.Current && function.Form.Name is not null)
+        {
+            return code.Host.CallUnknown(new Invocation(function, arguments, code.Place));
+        }
+
+        _entryBranches[function.Form] = code.Branches.Current;
+        var result = Enter(function, arguments);
+        _entryBranches[function.Form] = outerEntry;
+        return result;
+    }
+
+    private Value Enter(FunctionValue function, Arguments arguments)
     {
         var form = function.Form;
         var scope = new Scope(function.Closure);

@@ -30,6 +30,11 @@ internal static class Absence
             return true;
         }
 
+        if (catalog.OutsideNamePrefixes.Any(prefix => name.Name.StartsWith(prefix, StringComparison.Ordinal)))
+        {
+            return true;
+        }
+
         return catalog.SchemasSearchedFor(name).Any(schema => schema is null || schema.HasOutsideRelations);
     }
 

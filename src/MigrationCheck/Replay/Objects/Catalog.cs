@@ -22,6 +22,8 @@ internal sealed class Catalog : IReadOnlyCatalog
 
     public HashSet<string> UnknownNamePrefixes { get; } = [];
 
+    public HashSet<string> OutsideNamePrefixes { get; } = [];
+
     public bool HasCustomCasts { get; set; }
 
     public InstalledExtensions Extensions => field ??= new InstalledExtensions(_extensions);
@@ -41,6 +43,8 @@ internal sealed class Catalog : IReadOnlyCatalog
     private IReadOnlyList<string> Path => SearchPath ?? _defaultPath;
 
     IReadOnlySet<string> IReadOnlyCatalog.UnknownNamePrefixes => UnknownNamePrefixes;
+
+    IReadOnlySet<string> IReadOnlyCatalog.OutsideNamePrefixes => OutsideNamePrefixes;
 
     IReadOnlySet<string> IReadOnlyCatalog.UnlistedNames => UnlistedNames;
 

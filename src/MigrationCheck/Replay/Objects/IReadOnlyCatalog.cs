@@ -21,6 +21,9 @@ internal interface IReadOnlyCatalog
     /// </summary>
     IReadOnlySet<string> UnknownNamePrefixes { get; }
 
+    /// <summary>Migrations outside the repository create relations whose names start with one of these.</summary>
+    IReadOnlySet<string> OutsideNamePrefixes { get; }
+
     /// <summary>The history may have created casts that PostgreSQL does not come with.</summary>
     bool HasCustomCasts { get; }
 
