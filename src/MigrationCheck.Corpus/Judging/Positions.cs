@@ -15,6 +15,11 @@ internal static class Positions
 
     private static bool IsAtOrBefore(Step step, int offset, Location location)
     {
+        if (location.SqlOffset is { } sqlOffset)
+        {
+            return offset <= sqlOffset;
+        }
+
         var (line, column) = step.Script.Locate(offset);
         return line < location.Line || (line == location.Line && column <= location.Column);
     }

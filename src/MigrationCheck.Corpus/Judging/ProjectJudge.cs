@@ -60,7 +60,9 @@ internal sealed class ProjectJudge(Server server, StandIns standIns, Pin pin)
             }
 
             var subject = claims.About(migration, script, index);
-            if (JudgesMutants)
+
+            // A mutant is a slip in writing SQL, which a framework does not make.
+            if (JudgesMutants && !script.IsGenerated)
             {
                 var next = ScriptOf(history.Migrations.ElementAtOrDefault(index + 1));
                 mutantJudge.Judge(subject, next, judge.Catalog);

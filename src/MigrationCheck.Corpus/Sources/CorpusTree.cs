@@ -1,23 +1,27 @@
 using System.Security.Cryptography;
 using System.Text;
 using MigrationCheck.Files;
+using MigrationCheck.Languages;
 
 namespace MigrationCheck.Corpus.Sources;
 
 /// <summary>
-/// A project's SQL files, the files that order them, and the settings that say how its tool runs them.
+/// A project's migrations, the files that order them, and the settings that say how its tool runs them.
 /// </summary>
 internal sealed class CorpusTree : IFileTree
 {
     private readonly string _folder;
+    private readonly Pin _pin;
 
     public CorpusTree(string folder, Pin pin)
     {
         _folder = folder;
-        var paths = pin
-            .Roots.SelectMany(root => FilesUnder(Path.Combine(folder, root), pin))
-            .Where(path => IsMeasured(path) || HoldsSettings(path))
-            .Select(path => Path.GetRelativePath(folder, path).Replace('\\', '/'));
+        _pin = pin;
+        var paths = pin.AllPaths()
+            .SelectMany(root => FilesUnder(Path.Combine(folder, root), pin))
+            .Select(path => Path.GetRelativePath(folder, path).Replace('\\', '/'))
+            .Where(path => pin.Sources is not null || IsMeasured(path) || HoldsSettings(path))
+            .Distinct();
         Paths = [.. paths.Order(StringComparer.Ordinal)];
     }
 
@@ -52,7 +56,7 @@ internal sealed class CorpusTree : IFileTree
         return Directory.EnumerateFiles(root, "*", SearchOption.AllDirectories);
     }
 
-    private static bool IsMeasured(string path) =>
+    private static bool IsSqlOrOrdersIt(string path) =>
         Path.GetExtension(path) == ".sql"
         || Path.GetFileName(path) is "sqitch.plan" or "_journal.json" or "changelog.xml" or "migration_lock.toml";
 
@@ -62,4 +66,15 @@ internal sealed class CorpusTree : IFileTree
         || Path.GetFileName(path) is "snapshot.json" or "config.yaml" or "database.yml";
 
     private static string Hash(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
+
+    private bool IsMeasured(string path)
+    {
+        if (_pin.Sources is null)
+        {
+            return IsSqlOrOrdersIt(path);
+        }
+
+        var mayBeMigration = SourceFile.LanguageOf(path) is not null || Path.GetExtension(path) is ".sql" or ".xml";
+        return mayBeMigration && _pin.Roots.Any(root => TreePath.IsWithin(path, root));
+    }
 }

@@ -28,5 +28,10 @@ internal sealed record Pin(
 
     public Dictionary<string, string> Placeholders { get; init; } = [];
 
+    /// <summary>For migrations in code, the paths with the files that they import or load; null for SQL.</summary>
+    public IReadOnlyList<string>? Sources { get; init; }
+
+    public IEnumerable<string> AllPaths() => Roots.Concat(Sources ?? []);
+
     public string ShortCommit() => Commit[..10];
 }

@@ -10,7 +10,7 @@ internal static class SparseFetch
 
         // The stamp is written last, so it also shows that the checkout is complete.
         var stampFile = Path.Combine(folder, ".git", "pinned");
-        var stamp = string.Join('\n', pin.Roots.Prepend(pin.Commit));
+        var stamp = string.Join('\n', pin.AllPaths().Prepend(pin.Commit));
         if (File.Exists(stampFile) && File.ReadAllText(stampFile) == stamp)
         {
             return folder;
@@ -35,7 +35,7 @@ internal static class SparseFetch
 
         Git("init", "--quiet");
         Git("remote", "add", "origin", pin.Url);
-        Git(["sparse-checkout", "set", "--no-cone", .. pin.Roots.Select(root => $"/{root}")]);
+        Git(["sparse-checkout", "set", "--no-cone", .. pin.AllPaths().Select(root => $"/{root}")]);
         Git("fetch", "--quiet", "--depth=1", "--filter=blob:none", "origin", pin.Commit);
         Git("checkout", "--quiet", "--detach", pin.Commit);
     }

@@ -10,6 +10,9 @@ internal sealed record Location(string File, int Line, int Column, string Source
     /// <summary>How many characters of a very long line come before <see cref="SourceLine"/>.</summary>
     public int SourceStart { get; init; }
 
+    /// <summary>In a file that is not SQL, the offset in its SQL, since one call may send many statements.</summary>
+    public int? SqlOffset { get; init; }
+
     public static Location In(string file, SourceText source, SourcePosition start, int length)
     {
         var line = source.LineText(start.Line);

@@ -14,7 +14,11 @@ internal sealed record Site(Migration Migration, MigrationScript Script, Stateme
 {
     public int Line => Script.Locate(Span.Start).Line;
 
-    public Location Location => Script.LocationOf(Migration.Path, Span);
+    public Location Location =>
+        Script.LocationOf(Migration.Path, Span) with
+        {
+            SqlOffset = Script.IsGenerated ? Span.Start : null,
+        };
 
     /// <summary>The place of a statement inside this one, or this place when its text is not the file's.</summary>
     public Site Enter(Statement inner) =>
