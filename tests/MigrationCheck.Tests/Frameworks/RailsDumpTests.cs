@@ -55,6 +55,27 @@ public class RailsDumpTests
     }
 
     [Fact]
+    public void What_raw_SQL_creates_is_taken_out_of_the_dump()
+    {
+        const string Objects = """
+            CREATE TYPE mood AS ENUM ('ok');
+            CREATE VIEW names AS SELECT name FROM users;
+            CREATE FUNCTION touch() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NEW; END';
+            CREATE TRIGGER touches BEFORE UPDATE ON users FOR EACH ROW EXECUTE FUNCTION touch();
+            CREATE POLICY own ON users USING (true);
+            """;
+        var structure =
+            $"CREATE TABLE users (name text, age int); {Objects} INSERT INTO schema_migrations VALUES ('2'), ('3');";
+        var tree = Pruned.With(
+            (Dump, null),
+            ("db/structure.sql", structure),
+            (Third, Migration($"execute \"{Objects}\""))
+        );
+
+        tree.Named(Third).Rules().ShouldBeEmpty();
+    }
+
+    [Fact]
     public void A_whole_history_needs_no_dump() =>
         Pruned.With((First, WithUsers[First])).Only().Baseline.ShouldBeNull();
 

@@ -65,12 +65,20 @@ public class RailsTests
     [InlineData("User.active.update_all(name: 'a')", "[Rows]")]
     [InlineData("User.find_each(&:save!)", "[Rows]")]
     [InlineData("User.reset_column_information; say User.count", "")]
+    [InlineData("User.all.each { |user| puts user.name }", "")]
+    [InlineData("super", "[Everything]")]
+    [InlineData("`psql -f more.sql`", "[Everything]")]
+    [InlineData(
+        "add_column :users, :a, :jsonb; change_column_null :users, :a, false, {}",
+        "ALTER TABLE users ADD a jsonb; UPDATE users SET a='{}' WHERE a IS NULL; "
+            + "ALTER TABLE users ALTER COLUMN a SET NOT NULL"
+    )]
     [InlineData("add_fancy_thing :users", "[Everything]")]
     [InlineData("Que.migrate!(version: 7)", "[Everything]")]
     [InlineData("change_table(:users) { |t| t.confirmable }", "[partly]")]
     [InlineData(
-        "add_column :users, :a, :text, default: Settings.a, null: false",
-        "ALTER TABLE users ADD a text; [partly]"
+        "add_column :users, :a, :text, default: ENV['A'], null: false",
+        "ALTER TABLE users ADD a text; [partly]; [partly]"
     )]
     [InlineData("add_column :users, :a, :text, sparkle: true", "ALTER TABLE users ADD a text; [Nothing]")]
     [InlineData("add_index :users, :name, unique: ENV['U']", "[partly]")]
@@ -148,6 +156,44 @@ public class RailsTests
 
         finding.Location.Line.ShouldBe(4);
         finding.Help.ShouldNotBeNull().ShouldContain(advice);
+    }
+
+    [Fact]
+    public void A_default_that_is_not_known_may_fill_the_rows() =>
+        WithUsers
+            .Changing(
+                (
+                    Second,
+                    Migration("add_column :users, :a, :text, default: ENV['A']; change_column_null :users, :a, false")
+                )
+            )
+            .Rules()
+            .ShouldNotContain("Error");
+
+    [Theory]
+    [InlineData("def migrate(way)\ndrop_table :users if way == :up\nend", "DROP TABLE users")]
+    [InlineData("include Elsewhere", "[Everything]")]
+    [InlineData("class Row < ApplicationRecord; end\ndef up = Row.new.publish", "[Rows]")]
+    [InlineData("", "")]
+    public void A_class_may_keep_its_steps_elsewhere(string body, string expected) =>
+        WithUsers
+            .With((Second, $"class Change < ActiveRecord::Migration[8.0]\n{body}\nend"))
+            .LastSql()
+            .ShouldBe(expected);
+
+    [Fact]
+    public void The_keys_of_Active_Storage_follow_the_application()
+    {
+        var code = Migration(
+            "config = Rails.configuration.generators\n"
+                + "create_table :blobs, id: config.options[config.orm][:primary_key_type] || :primary_key"
+        );
+        var tree = WithUsers.With((Second, code));
+
+        tree.LastSql().ShouldContain("id bigserial");
+        tree.With(("config/application.rb", "g.orm :active_record, primary_key_type: :uuid"))
+            .LastSql()
+            .ShouldContain("id uuid");
     }
 
     [Fact]

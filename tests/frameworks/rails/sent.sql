@@ -4,6 +4,7 @@ BEGIN;
 DROP TABLE IF EXISTS "accounts";
 CREATE TABLE "accounts" ("id" serial NOT NULL PRIMARY KEY, "name" character varying(80) NOT NULL, "plan" character varying DEFAULT 'free', "active" boolean DEFAULT TRUE, "created_at" timestamp, "updated_at" timestamp);
 CREATE TABLE "people" ("id" serial NOT NULL PRIMARY KEY, "account_id" integer, "email" character varying, "nickname" character varying);
+CREATE TABLE "rules" ("id" bigserial primary key);
 CREATE UNIQUE INDEX "index_people_on_email" ON "people" ("email");
 CREATE INDEX "index_people_on_account_id_and_nickname" ON "people" ("account_id", "nickname");
 DROP INDEX  "index_people_on_account_id_and_nickname";

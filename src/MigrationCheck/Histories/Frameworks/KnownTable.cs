@@ -13,7 +13,7 @@ internal abstract class KnownPart
 
 internal sealed class KnownColumn : KnownPart
 {
-    /// <summary>As the parser gives it, so <c>integer</c> is <c>int4</c>, and <c>serial</c> stays. Null if not known.</summary>
+    /// <summary>As the parser gives it: <c>integer</c> is <c>int4</c>, and <c>serial</c> stays.</summary>
     public TypeName? Type { get; set; }
 
     public bool IsRequired { get; set; }

@@ -55,21 +55,24 @@ internal sealed class Undoing
     private static string? Inverse(Operation operation) =>
         operation switch
         {
-            CreateView { OrReplace: false } view =>
-                $"DROP {(view.IsMaterialized ? "MATERIALIZED " : "")}VIEW IF EXISTS {Identifier.Quote(view.Name)} CASCADE",
+            CreateView { IsMaterialized: true } view =>
+                $"DROP MATERIALIZED VIEW IF EXISTS {Identifier.Quote(view.Name)} CASCADE",
+            CreateView { OrReplace: false } view => $"DROP VIEW IF EXISTS {Identifier.Quote(view.Name)} CASCADE",
             CreateType type => $"DROP TYPE IF EXISTS {Identifier.Quote(type.Name)} CASCADE",
             CreateSequence sequence => $"DROP SEQUENCE IF EXISTS {Identifier.Quote(sequence.Name)} CASCADE",
             CreateSchema { IfNotExists: false } schema =>
                 $"DROP SCHEMA IF EXISTS {Identifier.Quote(schema.Name)} CASCADE",
-            CreateRoutine routine => $"DROP ROUTINE IF EXISTS {Identifier.Quote(routine.Name)}",
-            RenameEnumLabel rename =>
-                $"ALTER TYPE {Identifier.Quote(rename.Type)} RENAME VALUE {Identifier.QuoteLiteral(rename.NewLabel)} TO {Identifier.QuoteLiteral(rename.Label)}",
+            CreateRoutine routine => $"DROP ROUTINE IF EXISTS {Identifier.Quote(routine.Name)} CASCADE",
+            RenameEnumLabel rename => RenameLabel(rename.Type, rename.NewLabel, rename.Label),
 
             // A label cannot be removed, but it can be moved out of the way.
-            AddEnumLabel add =>
-                $"ALTER TYPE {Identifier.Quote(add.Type)} RENAME VALUE {Identifier.QuoteLiteral(add.Label)} TO {Identifier.QuoteLiteral($"later {add.Label}")}",
+            AddEnumLabel add => RenameLabel(add.Type, add.Label, $"later {add.Label}"),
             _ => null,
         };
+
+    private static string RenameLabel(QualifiedName type, string label, string newLabel) =>
+        $"ALTER TYPE {Identifier.Quote(type)} "
+        + $"RENAME VALUE {Identifier.QuoteLiteral(label)} TO {Identifier.QuoteLiteral(newLabel)}";
 
     private void Note(Operation operation)
     {
@@ -81,6 +84,14 @@ internal sealed class Undoing
             case CreateIndex { Name: { } name } create:
                 _newIndexes.Add(name);
                 Add($"DROP INDEX IF EXISTS {Identifier.Quote(create.Table.Name with { Name = name })} CASCADE");
+                break;
+            case CreateTrigger { OrReplace: false } trigger:
+                Add(
+                    $"DROP TRIGGER IF EXISTS {Identifier.Quote(trigger.Name)} ON {Identifier.Quote(trigger.Table.Name)}"
+                );
+                break;
+            case SetPolicy { IsNew: true } policy:
+                Add($"DROP POLICY IF EXISTS {Identifier.Quote(policy.Name)} ON {Identifier.Quote(policy.Table.Name)}");
                 break;
             case TableOperation change:
                 if (!NewTables.Contains(KnownObjects.KeyOf(change.Table.Name)) && Inverse(change) is { } inverse)

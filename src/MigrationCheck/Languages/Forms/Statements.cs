@@ -25,7 +25,7 @@ internal enum Jump
     Continue,
     Throw,
 
-    /// <summary>Ruby's <c>return</c> in a block. It leaves every function up to a <see cref="ReturnPointForm"/>.</summary>
+    /// <summary>Ruby's <c>return</c> in a block. It ends at a <see cref="ReturnPointForm"/>.</summary>
     ReturnFromBlock,
 }
 

@@ -50,6 +50,8 @@ internal sealed class RubyReader : Reader
             "scope_resolution" when node["scope"] is { } scope => new MemberForm(Read(scope), node["name"]!.Text),
             "scope_resolution" => Read(node["name"]),
             "call" => Call(node),
+            "super" => new CallForm(new NameForm("super"), []),
+            "subshell" => new CallForm(new NameForm("system"), []),
             "yield" => new CallForm(new NameForm(NameForm.Block), ReadAll(PartsOf(node.FirstPart))),
             "integer" or "float" => Number(node.Text),
             "true" => Literal(Value.True),

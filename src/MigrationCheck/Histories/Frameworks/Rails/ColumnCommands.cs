@@ -45,6 +45,15 @@ internal sealed class ColumnCommands(Session session)
     {
         var column = new ColumnSql(session, command);
         session.Alter(command, $"ADD {(command.IsOn("if_not_exists") ? "IF NOT EXISTS " : "")}{column.Definition()}");
+        if (column.HasUnknownDefault)
+        {
+            // The default fills the rows that are there.
+            session.Send(
+                command,
+                $"UPDATE {RailsNames.QuoteTable(command.Table)} SET {ColumnOf(command)} = {TextValue.Hole}"
+            );
+        }
+
         column.Finish();
     }
 

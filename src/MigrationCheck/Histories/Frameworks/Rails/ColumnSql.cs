@@ -6,6 +6,8 @@ namespace MigrationCheck.Histories.Frameworks.Rails;
 /// <summary>The definition of a new column, from a command whose arguments are its table, name and type.</summary>
 internal sealed class ColumnSql(Session session, Command column)
 {
+    public bool HasUnknownDefault => Default is not null && RailsNames.HasHole(Default);
+
     private string Name => RailsNames.Quote(column.Text(1));
 
     private string Type => column.Text(2);
@@ -13,8 +15,6 @@ internal sealed class ColumnSql(Session session, Command column)
     private bool IsKey => Type == "primary_key" || column.IsOn("primary_key");
 
     private string? Default => field ??= DefaultSql(session, column);
-
-    private bool HasUnknownDefault => Default is not null && RailsNames.HasHole(Default);
 
     private bool HasUnknownType => RailsNames.HasHole(TypeSql());
 
@@ -36,7 +36,7 @@ internal sealed class ColumnSql(Session session, Command column)
         || column["precision"] is { IsUnknown: true }
         || column["scale"] is { IsUnknown: true };
 
-    /// <summary>It leaves out what is not known, so that the column itself is. <see cref="Finish"/> admits that.</summary>
+    /// <summary>It leaves out what is not known, which <see cref="Finish"/> then admits.</summary>
     public string Definition()
     {
         List<string> parts = [Name, HasUnknownType ? $"{MigrationScript.StandInPrefix}type" : TypeSql()];

@@ -28,7 +28,7 @@ internal static class ColumnTypes
     public static bool IsMethod(string name) =>
         OtherTypes.Contains(name) || TypesWithLimit.Contains(name) || SpatialTypes.Contains(name);
 
-    /// <summary>A size that is not known is left out. A type that Rails does not know is sent as it is written.</summary>
+    /// <summary>A size that is not known is left out. A type that Rails lacks is sent as it is written.</summary>
     public static string ToSql(string type, Command column)
     {
         var sql = ElementType(type == "virtual" ? Command.TextOf(column["type"]) : type, column);

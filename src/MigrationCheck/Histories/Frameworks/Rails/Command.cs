@@ -24,8 +24,9 @@ internal sealed record Command(string Name, IReadOnlyList<Value> Values, MapValu
         List<Value> values = [.. call.Arguments.Positional];
         var options = call.Arguments.Named.Copy();
 
-        // Older code passes its options as a hash. In these commands, a hash is a column's default.
-        var takesHashAsValue = call.Name is "change_column_default" or "change_default";
+        // Older code passes its options as a hash. In these commands, a hash is a value for the column.
+        var takesHashAsValue =
+            call.Name is "change_column_default" or "change_default" or "change_column_null" or "change_null";
         if (values is [_, .., { AsMap: { } hash }] && !takesHashAsValue)
         {
             options.AddAll(hash);

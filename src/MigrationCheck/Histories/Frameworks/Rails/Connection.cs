@@ -27,14 +27,18 @@ internal sealed class Connection(Session session) : HostValue("connection")
         var migration = new ObjectValue(type, new Arguments(), type.Place);
         if (Members.Find(migration, "change") is FunctionValue change)
         {
-            Action body = () => session.Code.Call(change);
-            (isUp ? body : () => Revert(body)).Invoke();
+            session.When(isUp, () => session.Code.Call(change));
+            session.When(!isUp, () => Revert(() => session.Code.Call(change)));
         }
         else if (Members.Find(migration, isUp ? "up" : "down") is { } method)
         {
             session.Code.Call(method);
         }
-        else if (!MigrationClasses.DerivesFromRails(type))
+        else if (Members.Find(migration, "migrate") is { } migrate)
+        {
+            session.Code.Call(migrate, Of(isUp ? "up" : "down"));
+        }
+        else if (MigrationClasses.HasUnreadBase(type))
         {
             session.Output.Unknown(type.Place, "a migration whose steps are in its base class", Reach.Everything);
         }

@@ -41,7 +41,7 @@ internal sealed class ConstraintCommands(Session session)
         return string.Join(' ', parts.OfType<string>());
     }
 
-    /// <summary>The constraints that a command means, by its name, its columns or the table that it points to.</summary>
+    /// <summary>The constraints that a command means, by name, by columns or by the referenced table.</summary>
     public IEnumerable<KnownConstraint> Matching(KnownTable table, Command command)
     {
         var kind = KindOf(command);

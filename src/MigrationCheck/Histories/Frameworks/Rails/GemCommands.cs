@@ -3,7 +3,7 @@ using MigrationCheck.Languages.Values;
 
 namespace MigrationCheck.Histories.Frameworks.Rails;
 
-/// <summary>The commands of the gems Scenic and F(x), whose SQL is in numbered files, and of some that only create.</summary>
+/// <summary>The commands of gems. Scenic and F(x) keep their SQL in numbered files.</summary>
 internal sealed class GemCommands(Session session)
 {
     public bool TryRun(Command command)

@@ -23,7 +23,7 @@ internal static class MigrationClasses
             .TrimStart("0123456789".ToCharArray())
             .Replace("_", "");
         return classes.Find(type => type.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase))
-            ?? classes.FindLast(type => (type.Find("change") ?? type.Find("up")) is not null);
+            ?? classes.FindLast(HasSteps);
     }
 
     /// <summary>The classes and modules that are defined in a scope, also inside each other.</summary>
@@ -34,7 +34,11 @@ internal static class MigrationClasses
             .Distinct()
             .SelectMany(type => ClassesIn(type.Members).Prepend(type));
 
-    public static bool DerivesFromRails(ClassValue type) => RailsBase(type) is not null;
+    /// <summary>Whether it is an object of a migration, and not of a model or a helper.</summary>
+    public static bool IsMigration(Value? value) => value is ObjectValue instance && HasSteps(instance.Class);
+
+    /// <summary>Whether it has a base class or a module that is neither Rails' own nor found in the project.</summary>
+    public static bool HasUnreadBase(ClassValue type) => type.ForeignBases.Any(parent => parent != RailsBase(type));
 
     public static decimal VersionOf(ClassValue type) =>
         RailsBase(type) switch
@@ -46,6 +50,9 @@ internal static class MigrationClasses
 
     public static decimal? NumberIn(Value version) =>
         decimal.TryParse(Command.TextOf(version), CultureInfo.InvariantCulture, out var number) ? number : null;
+
+    private static bool HasSteps(ClassValue type) =>
+        (type.Find("change") ?? type.Find("up") ?? type.Find("migrate")) is not null;
 
     private static Value? RailsBase(ClassValue type) =>
         type.ForeignBases.FirstOrDefault(parent =>

@@ -2,7 +2,7 @@ using MigrationCheck.Languages.Values;
 
 namespace MigrationCheck.Histories.Frameworks.Rails;
 
-/// <summary>Some rows of a model's table, such as <c>User.where(admin: nil)</c>. Only what is simple becomes SQL.</summary>
+/// <summary>Some rows of a model's table, such as <c>User.where(admin: nil)</c>.</summary>
 internal sealed class ModelRows(Session session, string model, string table, IReadOnlyList<string> conditions)
     : HostValue(model)
 {

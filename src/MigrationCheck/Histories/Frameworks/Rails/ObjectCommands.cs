@@ -25,8 +25,8 @@ internal sealed class ObjectCommands(Session session)
             "drop_enum" => $"DROP TYPE {ifExists}{name}",
             "rename_enum" => $"ALTER TYPE {name} RENAME TO {RailsNames.Quote(command.Text("to") ?? command.Text(1))}",
             "add_enum_value" => $"ALTER TYPE {name} ADD VALUE {ifNotExists}{Label(command[1])}{Position(command)}",
-            "rename_enum_value" =>
-                $"ALTER TYPE {name} RENAME VALUE {Label(command["from"] ?? command[1])} TO {Label(command["to"] ?? command[2])}",
+            "rename_enum_value" => $"ALTER TYPE {name} RENAME VALUE {Label(command["from"] ?? command[1])} "
+                + $"TO {Label(command["to"] ?? command[2])}",
             "create_schema" => $"CREATE SCHEMA {ifNotExists}{name}",
             "drop_schema" => $"DROP SCHEMA {ifExists}{name} CASCADE",
             "rename_schema" => $"ALTER SCHEMA {name} RENAME TO {RailsNames.Quote(command.Text(1))}",

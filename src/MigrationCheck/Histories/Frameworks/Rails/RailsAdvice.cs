@@ -57,7 +57,7 @@ internal static class RailsAdvice
         var lacksCast = rule == RuleCatalog.TypeChangeFails && request.Finding.SqlState == "42804";
         if (lacksCast && operation is AlterType { Using: null } change)
         {
-            return $"Say how to convert the values: add using: \"{change.Column}::{change.Type.Name.Name}\" to change_column.";
+            return $"Convert the values with using: \"{change.Column}::{change.Type.Name.Name}\".";
         }
 
         return rule == RuleCatalog.DestructiveChange ? ForRemoval(operation) : null;
@@ -70,8 +70,7 @@ internal static class RailsAdvice
         {
             AddColumn =>
                 "Give the column a default:, or add it without null: false, fill it, and then call change_column_null.",
-            SetNotNull set =>
-                $"Fill the NULLs first: change_column_null {Names(set)}, false, VALUE does that with its last argument.",
+            SetNotNull set => $"Fill the NULLs with a last argument: change_column_null {Names(set)}, false, VALUE.",
             _ => null,
         };
 
@@ -81,8 +80,8 @@ internal static class RailsAdvice
             AddColumn or SetNotNull =>
                 "Give the column a default in the database (default: or change_column_default), or deploy the code "
                     + "that sets it first and call change_column_null in a later deploy.",
-            SetDefault =>
-                "Keep the default until the code that sets the column is deployed, and call change_column_default after that.",
+            SetDefault => "Keep the default until the code that sets the column is deployed, "
+                + "and call change_column_default after that.",
             _ => null,
         };
 
@@ -96,11 +95,12 @@ internal static class RailsAdvice
             AddConstraint { Kind: ConstraintKind.Check } =>
                 "Pass validate: false, and call validate_check_constraint in a later migration.",
             AddConstraint { Kind: ConstraintKind.Unique } =>
-                $"Use add_index with unique: true and algorithm: :concurrently, {OwnMigration}, and then add_unique_constraint with using_index:.",
+                $"Use add_index with unique: true and algorithm: :concurrently, {OwnMigration}, "
+                    + "and then add_unique_constraint with using_index:.",
             ValidateConstraint => "Validate it in a later migration than the one that adds it.",
-            SetNotNull set =>
-                $"Call add_check_constraint :{set.Table.Name.Name}, \"{set.Column} IS NOT NULL\", name: NAME, validate: false. "
-                    + "In a later migration, call validate_check_constraint, change_column_null and remove_check_constraint.",
+            SetNotNull set => $"Call add_check_constraint :{set.Table.Name.Name}, \"{set.Column} IS NOT NULL\", "
+                + "name: NAME, validate: false. In a later migration, call validate_check_constraint, "
+                + "change_column_null and remove_check_constraint.",
             _ => null,
         };
 
@@ -108,21 +108,23 @@ internal static class RailsAdvice
         operation switch
         {
             AddColumn { Definition.Default: not null } =>
-                "Add the column without default:, set that with change_column_default, and fill the old rows with in_batches.update_all.",
-            AlterType =>
-                "Add a column of the new type, write to both, fill it with in_batches.update_all, and remove the old one in a later deploy.",
+                "Add the column without default:, set that with change_column_default, "
+                    + "and fill the old rows with in_batches.update_all.",
+            AlterType => "Add a column of the new type, write to both, fill it with in_batches.update_all, "
+                + "and remove the old one in a later deploy.",
             _ => null,
         };
 
     private static string? ForRemoval(Operation operation) =>
         operation switch
         {
-            DropColumn drop =>
-                $"Deploy self.ignored_columns += [\"{drop.Column}\"] in the model first, and remove the column in a later deploy.",
-            RenameColumn =>
-                "Add the new column, write to both and fill it. Then list the old one in ignored_columns, and remove it in a later deploy.",
+            DropColumn drop => $"Deploy self.ignored_columns += [\"{drop.Column}\"] in the model first, "
+                + "and remove the column in a later deploy.",
+            RenameColumn => "Add the new column, write to both and fill it. "
+                + "Then list the old one in ignored_columns, and remove it in a later deploy.",
             MoveObject { Object.Kind: ObjectKind.Table } =>
-                "Keep the table's name and set self.table_name in the model, or leave a view under the old name until the old code is gone.",
+                "Keep the table's name and set self.table_name in the model, "
+                    + "or leave a view under the old name until the old code is gone.",
             _ => null,
         };
 }

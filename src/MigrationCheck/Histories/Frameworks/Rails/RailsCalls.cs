@@ -8,7 +8,7 @@ internal static class RailsCalls
     private static readonly HashSet<string> HarmlessRoots =
     [
         .. "File Dir Pathname IPAddr I18n Gem Arel YAML Digest Base64 Set Hash String Float Regexp URI".Split(' '),
-        .. "Kernel Process Benchmark STDOUT STDERR $stdout $stderr p printf rand loop require load".Split(' '),
+        .. "Process Benchmark STDOUT STDERR $stdout $stderr p printf rand loop require".Split(' '),
     ];
 
     /// <summary>The methods of models, relations and plain values that write nothing.</summary>
@@ -19,6 +19,7 @@ internal static class RailsCalls
         .. "find_each find_in_batches in_batches each_slice each_with_index to_sql table_name columns".Split(' '),
         .. "columns_hash column_names reset_column_information name type id new fetch env config".Split(' '),
         .. "configuration application root to_f inspect detect reject compact uniq sort class null".Split(' '),
+        .. "each map ago from_now".Split(' '),
     ];
 
     private static readonly HashSet<string> Writing =
@@ -27,11 +28,17 @@ internal static class RailsCalls
         .. "destroy destroy! destroy_all insert_all upsert_all".Split(' '),
     ];
 
+    private static readonly HashSet<string> SchemaWords =
+    [
+        .. "table tables column fields view trigger function".Split(' '),
+    ];
+
     /// <summary>Null when the call is harmless.</summary>
     public static Reach? ReachOf(Invocation call)
     {
         var root = call.Callee.Path.Split('.', '(')[0];
-        var isOnConnection = call.Receiver is null or Connection or ObjectValue;
+        var isOnConnection =
+            call.Receiver is null or Connection or SuperValue || MigrationClasses.IsMigration(call.Receiver);
         var onlyReads = Reading.Contains(call.Name) || call.Name.EndsWith('?');
         if (onlyReads || HarmlessRoots.Contains(root) || UnknownCalls.IsHarmless(call))
         {
@@ -49,7 +56,7 @@ internal static class RailsCalls
             return Reach.NewObjects;
         }
 
-        var isGivenMigration = call.Arguments.All.Any(argument => argument is ObjectValue);
+        var isGivenMigration = call.Arguments.All.Any(MigrationClasses.IsMigration);
         var mayChangeSchema =
             isOnConnection || isGivenMigration || UnknownCalls.IsGivenDatabase(call) || SoundsLikeSchema(call);
         return mayChangeSchema ? Reach.Everything : Reach.Rows;
@@ -58,13 +65,10 @@ internal static class RailsCalls
     // Such as Que.migrate!, Migration::ColumnDropper.drop, Rake::Task["db:views"].invoke or DB.exec(sql).
     private static bool SoundsLikeSchema(Invocation call)
     {
-        var words = call.Name.TrimEnd('!').Split('_');
-        var namesSchemaObject =
-            words.Length > 1
-            && words[1..]
-                .Any(word => word is "table" or "tables" or "column" or "fields" or "view" or "trigger" or "function");
+        var namesSchemaObject = call.Name.TrimEnd('!').Split('_').Skip(1).Any(SchemaWords.Contains);
         return namesSchemaObject
             || call.Name is "migrate" or "migrate!" or "up" or "down" or "change" or "invoke" or "execute" or "exec"
+            || call.Name == "system"
             || (call.Receiver is Reference owner && owner.Path.Contains("Migration.", StringComparison.Ordinal));
     }
 }

@@ -54,7 +54,7 @@ internal static class RailsEngines
         return words.FirstOrDefault(word => word is "sqlite3" or "sqlserver" or "clickhouse");
     }
 
-    /// <summary>Of several databases, the adapter that is written beside this folder's <c>migrations_paths</c>.</summary>
+    /// <summary>Of several databases, the adapter beside this folder's <c>migrations_paths</c>.</summary>
     private static string? OwnAdapter(List<string> lines, Folder root)
     {
         var position = lines.FindLastIndex(line =>

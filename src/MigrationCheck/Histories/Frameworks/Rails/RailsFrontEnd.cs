@@ -28,7 +28,8 @@ internal sealed class RailsFrontEnd : FrontEnd
 
     public override Value? Call(Invocation call)
     {
-        var isOnMigration = call.Receiver is null or ObjectValue or { Path: "ActiveRecord.Migration" };
+        var isOnMigration =
+            call.Receiver is null or { Path: "ActiveRecord.Migration" } || MigrationClasses.IsMigration(call.Receiver);
         switch (call.Name)
         {
             case "disable_ddl_transaction!":
@@ -108,7 +109,7 @@ internal sealed class RailsFrontEnd : FrontEnd
         return Value.Null;
     }
 
-    /// <summary>Some gems declare the class first, for whichever Rails there is, and add its methods afterwards.</summary>
+    /// <summary>Some gems declare the class for whichever Rails there is, and then add its methods.</summary>
     private Value Reopen(Invocation call, FunctionValue body)
     {
         var members = new Scope(body.Closure);

@@ -4,7 +4,7 @@ using MigrationCheck.Languages;
 
 namespace MigrationCheck.Histories.Frameworks.Rails;
 
-/// <summary>Rails runs <c>VERSION_name.rb</c> by number, each in a transaction, from a folder and those below it.</summary>
+/// <summary>Rails runs <c>VERSION_name.rb</c> by number, from a folder and those below it.</summary>
 internal sealed class RailsLayout : CodeLayout
 {
     private const string MainFolder = "migrate";

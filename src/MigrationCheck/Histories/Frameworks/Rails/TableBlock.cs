@@ -28,6 +28,10 @@ internal sealed class TableBlock(Command table, Func<Command, Value?> run) : Hos
                 return Table;
             case "respond_to?":
                 return ColumnTypes.IsMethod(method.Text(0)) || CommandFor(method.Text(0)) is not null ? True : Unknown;
+            // Only t.primary_key keeps the short keys of old versions.
+            case "column" when method.Text(1) == "primary_key":
+                AddColumn(method with { Version = MigrationClasses.CurrentVersion }, method[0], method[1]);
+                return this;
             case "column":
                 AddColumn(method, method[0], method[1]);
                 return this;

@@ -10,6 +10,7 @@ class CreateAccounts < ActiveRecord::Migration[4.2]
       t.references :account
       t.string :email, :nickname
     end
+    create_table(:rules, :id => false) { |t| t.column "id", :primary_key }
     add_index :people, :email, unique: true
     add_index :people, [:account_id, :nickname]
     remove_index :people, [:account_id, :nickname]
