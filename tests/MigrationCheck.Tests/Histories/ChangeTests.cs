@@ -93,7 +93,7 @@ public sealed class ChangeTests
     [InlineData("m/1_a.down.sql")]
     [InlineData("m/seed.sql")]
     [InlineData("reports/monthly.sql")]
-    [InlineData("rails/db/migrate/20240101000000_add.rb")]
+    [InlineData("rails/lib/tasks/20240101000000_add.rb")]
     public void A_change_without_a_migration_has_no_history(string path) =>
         new MemoryTree("m/1_a.up.sql").Changing((path, "X")).Histories.ShouldBeEmpty();
 
