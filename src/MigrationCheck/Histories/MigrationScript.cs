@@ -79,6 +79,9 @@ internal sealed class MigrationScript(byte[] sql, IReadOnlyList<ScriptSection> s
     /// <summary>How the name starts that stands in for a placeholder without a value.</summary>
     public const string StandInPrefix = "placeholder_";
 
+    /// <summary>Stands in for a column's type that a front end cannot work out. The type is taken to exist.</summary>
+    public const string UnknownType = StandInPrefix + "type";
+
     public byte[] Sql { get; } = sql;
 
     /// <summary>

@@ -96,12 +96,19 @@ internal sealed class GeneratedScript(byte[] source)
             Source = new SourceText(source),
             Map = new SourceMap(_mappings),
             OpaqueSteps = _opaqueSteps,
-            HasUnresolvedPlaceholders = HasStandIns,
+            HasUnresolvedPlaceholders = HasStandIns && HasUnknownName(),
             OutsideNamePrefixes = OutsideNamePrefixes,
             IsGenerated = true,
             CodeComments = comments,
         };
     }
+
+    // An unknown name keeps rules from calling anything missing. An unknown type is no reason for that.
+    private bool HasUnknownName() =>
+        Encoding
+            .UTF8.GetString(_sql.WrittenSpan)
+            .Replace(MigrationScript.UnknownType, "", StringComparison.Ordinal)
+            .Contains(MigrationScript.StandInPrefix, StringComparison.Ordinal);
 
     private void AddStep(TextSpan place, OpaqueStep step)
     {

@@ -1,3 +1,4 @@
+using MigrationCheck.Histories;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
@@ -18,7 +19,14 @@ internal static class StatementNames
         }
 
         var mayBeSkipped = step.Frame.IsGuarded || statement.Operations.Any(operation => EndsEarly(step, operation));
-        return mayBeSkipped || step.Site.Script.HasUnresolvedPlaceholders ? [] : names.Uses;
+        if (mayBeSkipped || step.Site.Script.HasUnresolvedPlaceholders)
+        {
+            return [];
+        }
+
+        return step.Site.Script.IsGenerated
+            ? [.. names.Uses.Where(use => use.Name.Name != MigrationScript.UnknownType)]
+            : names.Uses;
     }
 
     public static IReadOnlyList<Operation> OperationsOf(Step step) =>
