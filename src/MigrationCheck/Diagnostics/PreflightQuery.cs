@@ -11,6 +11,9 @@ internal enum PreflightResult
 /// <param name="Condition">The SQL condition that is shown to the user.</param>
 internal sealed record PreflightQuery(string Condition)
 {
+    /// <summary>A longer query would crowd the findings out of a report.</summary>
+    public const int MaxLength = 8000;
+
     /// <summary>Where this condition is false, the statement surely passes. Null when none can tell that.</summary>
     public string? MayFail { get; init; }
 
@@ -37,9 +40,15 @@ internal sealed record PreflightQuery(string Condition)
             return null;
         }
 
+        var condition = Either(queries.Select(query => query.Condition));
+        if (condition.Length > MaxLength)
+        {
+            return null;
+        }
+
         var canClear = queries.TrueForAll(query => query.MayFail is not null);
         var canConfirm = queries.Exists(query => query.SurelyFails is not null);
-        return new PreflightQuery(Either(queries.Select(query => query.Condition)))
+        return new PreflightQuery(condition)
         {
             MayFail = canClear ? Either(queries.Select(query => query.MayFail)) : null,
             SurelyFails = canConfirm ? Either(queries.Select(query => query.SurelyFails)) : null,

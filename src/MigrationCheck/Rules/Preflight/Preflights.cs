@@ -28,7 +28,7 @@ internal static class Preflights
     {
         var draft = new QueryDraft(isStrict: false);
         var shown = mayFail(draft);
-        if (!draft.IsComplete)
+        if (!draft.IsComplete || shown.Length > PreflightQuery.MaxLength)
         {
             return null;
         }
