@@ -49,6 +49,7 @@ public class DjangoFindingTests
     [InlineData("migrations.AlterField('item', 'name', models.CharField(max_length=30))", "")]
     [InlineData("migrations.RemoveField('item', 'note')", "DM-35 warning")]
     [InlineData("migrations.RemoveField('item', 'missing')", "DM-02 error")]
+    [InlineData("migrations.AddField('item', 'x', X(null=True)), migrations.RemoveField('item', 'y')", "DM-02 error")]
     [InlineData("migrations.AlterField('item', 'missing', models.IntegerField())", "DM-02 error")]
     [InlineData("migrations.SeparateDatabaseAndState(state_operations=[migrations.DeleteModel('Item')])", "")]
     [InlineData("migrations.AddField('itme', 'x', models.IntegerField(null=True))", "DM-01 error")]

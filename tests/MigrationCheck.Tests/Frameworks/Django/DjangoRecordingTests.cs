@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 using MigrationCheck.Files;
 using MigrationCheck.Histories;
@@ -24,6 +25,9 @@ public partial class DjangoRecordingTests
     [GeneratedRegex("(?<=ADD COLUMN .* DEFAULT ).*(?= NOT NULL)")]
     private static partial Regex ValueOfNewColumn { get; }
 
+    [GeneratedRegex("\"[^\"\n]*\"|True|None|(?<==)[0-9]+")]
+    private static partial Regex Literal { get; }
+
     [Fact]
     public void Defaults_and_backfills_come_in_the_same_order()
     {
@@ -48,6 +52,27 @@ public partial class DjangoRecordingTests
             units.ShouldAllBe(unit => unit.StartsWith("Wrapped", StringComparison.Ordinal) == isAtomic);
             (units.Count <= 1).ShouldBe(isAtomic);
         }
+    }
+
+    [Fact]
+    public void Any_value_in_the_place_of_a_literal_is_survived()
+    {
+        const int Rounds = 10;
+        string[] values = ["''", "'\"'", "'.'", "'self'", "'id'", "None", "0", "[]", "[[]]", "{}", "other", "other()"];
+        var random = new Random(Seed: 14);
+        var sample = new WorkingTree(Path.Combine(Sample, "project"));
+        for (var round = 0; round < Rounds; round++)
+        {
+            var tree = new MemoryTree();
+            foreach (var path in sample.Paths.Order(StringComparer.Ordinal))
+            {
+                tree[path] = Literal.Replace(Encoding.UTF8.GetString(sample.Read(path)), Mangled);
+            }
+
+            Should.NotThrow(() => tree.All().Check());
+        }
+
+        string Mangled(Match literal) => random.Next(8) == 0 ? values[random.Next(values.Length)] : literal.Value;
     }
 
     private static string FindSample()

@@ -5,8 +5,6 @@ namespace MigrationCheck.Histories.Frameworks.Django.Models;
 /// <param name="Modifiers">What follows the name: <c>(80)</c>, or <c>(80)[]</c> for an array.</param>
 internal sealed record FieldType(string Name, string Modifiers = "")
 {
-    private const string UnknownName = MigrationScript.StandInPrefix + "type";
-
     public static FieldType Integer { get; } = new("integer");
 
     public static FieldType Text { get; } = new("text") { AllowsEmptyText = true };
@@ -39,7 +37,7 @@ internal sealed record FieldType(string Name, string Modifiers = "")
             _ => "serial",
         };
 
-    public static FieldType Unknown(string source) => new(UnknownName) { UnknownSource = source };
+    public static FieldType Unknown(string source) => new(MigrationScript.UnknownType) { UnknownSource = source };
 
     public static FieldType Automatic(string name) => new(name) { IsAutomatic = true };
 
