@@ -91,7 +91,7 @@ public sealed class ProjectConfigurationTests
     [InlineData("[[history]]\nlayout = 'goose'", "1: [[history]] needs a 'root'.")]
     [InlineData(
         "[[history]]\nroot = 'db'\nlayout = 'geese'",
-        "3: unknown layout 'geese'. The layouts are atlas, dbmate,"
+        "3: unknown layout 'geese'. The layouts are alembic, atlas, dbmate,"
     )]
     [InlineData("[[history]]\nroot = 'db'\ntransaction = 'no'", "3: 'transaction' must be true or false")]
     [InlineData("[[history]]\nroot = 'db'\n[[history]]\nroot = 'db/'", "4: line 2 already configures this root.")]
