@@ -24,6 +24,7 @@ internal sealed class HistoryFinder(ProjectConfiguration configuration, TreeLoca
             || FileNames.MayBeLinkedFolder(path)
             || MayBeMigrationInCode(name)
             || CodeFolders.MayBeMigration(path)
+            || UnreadCode.MayBeMigration(path)
             || IsMainFileOfMigrationFolder(folder, name);
     }
 

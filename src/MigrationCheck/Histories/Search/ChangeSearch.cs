@@ -64,8 +64,14 @@ internal sealed class ChangeSearch
             }
         }
 
+        histories.AddRange(UnreadCode.Histories(_after.Files, touched.FindAll(IsUnreadCode)));
         return new Discovery(histories, _notices);
     }
+
+    /// <summary>A file that the change removes counts too, unless its history was read.</summary>
+    private bool IsUnreadCode(string path) =>
+        UnreadCode.IsUnread(_after.Files.Has(path) ? _after : _before, path)
+        && _after.SkippedAround(FolderOf(path)!, path) is null;
 
     /// <summary>The old and new paths of the change that can alter a history.</summary>
     private List<string> TouchedPaths() =>

@@ -1,5 +1,6 @@
 using MigrationCheck.Diagnostics;
 using MigrationCheck.Files;
+using MigrationCheck.Histories.Frameworks;
 using MigrationCheck.Histories.Layouts;
 using MigrationCheck.Options;
 
@@ -19,6 +20,7 @@ internal sealed class NamedSearch(
     private readonly Dictionary<FoundHistory, List<string>> _namedPaths = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<Folder, FoundHistory> _scriptHistories = [];
     private readonly List<Notice> _notices = [];
+    private readonly List<string> _unreadPaths = [];
 
     public Discovery Run(IEnumerable<string> paths)
     {
@@ -40,6 +42,7 @@ internal sealed class NamedSearch(
             }
         }
 
+        histories.AddRange(UnreadCode.Histories(files, _unreadPaths));
         _notices.AddRange(new ConfigurationTypos(configuration, files).Find(emptyRoots: []));
         return new Discovery(histories, _notices);
     }
@@ -58,7 +61,26 @@ internal sealed class NamedSearch(
         }
 
         var file = TreePath.NameOf(path);
+        if (UnreadCode.IsUnread(_search, path))
+        {
+            _unreadPaths.Add(path);
+            return;
+        }
+
         var history = _search.HistoryOf(folder);
+        if (history?.Steps.FindLast(step => step.Scripts.Contains(path)) is { } loader)
+        {
+            Note(path, $"Checked as a part of {files.Location.Show(loader.Path)}, which loads it.");
+            Add(loader.Path);
+            return;
+        }
+
+        // Any other SQL file among code is what the framework printed, so it has no history before it.
+        if (history?.Layout is CodeLayout && FileNames.IsSql(file) && !IsPartOf(history, folder, file))
+        {
+            history = null;
+        }
+
         if (WhySkipped(history, folder, file) is { } reason)
         {
             Note(path, $"Skipped: {reason}.");
@@ -67,12 +89,19 @@ internal sealed class NamedSearch(
 
         history ??= ScriptHistoryOf(folder);
         _namedPaths.TryAdd(history, []);
-        _namedPaths[history].Add(path);
+        if (!_namedPaths[history].Contains(path))
+        {
+            _namedPaths[history].Add(path);
+        }
+
         if (history.Steps.Count > 0 && !history.Runs(path) && !history.Layout.IsDraft(folder, file))
         {
             Note(path, $"Checked as if it ran last, but {history.Layout.WhyNotRun}.");
         }
     }
+
+    private static bool IsPartOf(FoundHistory history, Folder folder, string file) =>
+        history.Runs(folder.PathOf(file)) || history.Layout.IsAuxiliary(folder, file);
 
     /// <summary>The named files of a folder that has no history share an empty one.</summary>
     private FoundHistory ScriptHistoryOf(Folder folder)

@@ -72,6 +72,7 @@ internal sealed class RootSearch(FileIndex files, ProjectConfiguration configura
         var path = folder.PathOf(file);
         var isAccountedFor =
             history.Runs(path)
+            || history.Steps.Exists(step => step.Scripts.Contains(path))
             || history.Layout.IsAuxiliary(folder, file)
             || !IsWanted(path)
             || path == Settings.BaselineOf(history.Root);

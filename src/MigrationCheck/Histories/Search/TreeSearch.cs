@@ -18,7 +18,8 @@ internal sealed class TreeSearch(FileIndex files, ProjectConfiguration configura
 
     public Discovery Run()
     {
-        foreach (var folder in files.Scope.Downwards(TryEnter))
+        var folders = files.Scope.Downwards(TryEnter);
+        foreach (var folder in folders)
         {
             if (!IsHidden(folder))
             {
@@ -41,9 +42,42 @@ internal sealed class TreeSearch(FileIndex files, ProjectConfiguration configura
             }
         }
 
+        AddUnreadCode(folders.Where(folder => !IsHidden(folder)), histories, notices);
         var emptyRoots = _search.Settings.RootsWithout(_gapsByHistory.Keys);
         notices.AddRange(new ConfigurationTypos(configuration, files).Find(emptyRoots));
         return new Discovery(histories, notices);
+    }
+
+    /// <summary>
+    /// Each folder of code that is not read is a gap in the report. Where nothing else is found there is no report,
+    /// so it is a notice.
+    /// </summary>
+    private void AddUnreadCode(IEnumerable<Folder> folders, List<History> histories, List<Notice> notices)
+    {
+        var newestFiles = folders.Select(NewestUnreadIn).OfType<string>().Order(StringComparer.Ordinal);
+        var gaps = UnreadCode
+            .Histories(files, [.. newestFiles])
+            .Select(unread => unread.Gaps[0] with { Reason = $"in this folder, {unread.Gaps[0].Reason}" })
+            .ToList();
+        if (histories.Count > 0)
+        {
+            histories[^1] = histories[^1] with { Gaps = [.. histories[^1].Gaps, .. gaps] };
+            return;
+        }
+
+        notices.AddRange(gaps.Select(gap => new Notice(gap.File, Discovery.NoLine, $"Not analyzed: {gap.Reason}.")));
+    }
+
+    private string? NewestUnreadIn(Folder folder)
+    {
+        if (!folder.Upwards(levels: 1).Any(above => FileNames.MentionsMigrations(above.Name)))
+        {
+            return null;
+        }
+
+        var paths = folder.Files.Select(folder.PathOf).Where(path => _search.IsWanted(path));
+        var unread = paths.Where(path => UnreadCode.IsUnread(_search, path)).ToList();
+        return unread.FindLast(path => FileNames.IsNumbered(TreePath.NameOf(path))) ?? unread.LastOrDefault();
     }
 
     /// <summary>Decides whether the walk goes into a folder, and notes those that lie among other scripts.</summary>
