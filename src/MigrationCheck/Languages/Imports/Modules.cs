@@ -73,6 +73,12 @@ internal sealed class Modules(CodeFiles files)
             return null;
         }
 
+        // In C#, the name is that of a type in the file.
+        if (importer.File.Language == Language.CSharp)
+        {
+            return loaded.Scope[module] is ClassValue type ? Follow(type, members) : null;
+        }
+
         // The default import of a CommonJS module is the whole of its exports.
         var exports = loaded.Exports ?? loaded;
         var meansWhole = members is ["default", ..] && Members.Find(exports, "default") is null;

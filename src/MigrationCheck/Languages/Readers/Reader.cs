@@ -17,7 +17,7 @@ internal abstract class Reader
             Language.Python => new PythonReader(),
             Language.Ruby => new RubyReader(),
             Language.JavaScript => new ScriptReader(),
-            _ => throw new CodeLimitException("is in a language that is not read"),
+            _ => new CSharpReader(),
         };
 
     public static Form Text(string text) => new CharactersForm(text, IsVerbatim: false);

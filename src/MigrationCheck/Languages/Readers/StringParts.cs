@@ -32,7 +32,7 @@ internal static class StringParts
     /// <summary>An escape sequence with a backslash.</summary>
     public static Form Escape(TreeNode node, Language language) => Replaced(node, Unescape(node.Text, language));
 
-    private static string Unescape(string escape, Language language) =>
+    public static string Unescape(string escape, Language language) =>
         escape.AsSpan(Math.Min(1, escape.Length)) switch
         {
             "n" => "\n",

@@ -20,7 +20,11 @@ internal sealed class TreeNode(byte[] source, string type, string? field, bool i
     public bool IsComment => Type == "comment";
 
     /// <summary>False for keywords, punctuation and comments.</summary>
-    public bool IsPart => isNamed && !IsComment && Type != "line_continuation";
+    public bool IsPart => isNamed && !IsComment && Type != "line_continuation" && !IsCompilerHint;
+
+    /// <summary>C# allows these lines anywhere, even among the arguments of a call.</summary>
+    private bool IsCompilerHint =>
+        Type is "preproc_region" or "preproc_endregion" or "preproc_pragma" or "preproc_nullable";
 
     public IEnumerable<TreeNode> Parts => Children.Where(child => child.IsPart);
 
