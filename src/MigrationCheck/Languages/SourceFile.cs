@@ -54,7 +54,8 @@ internal sealed class SourceFile(string path, Language language, byte[] text)
 
         try
         {
-            var (root, errorOffset) = CodeParser.Parse(language, text);
+            var parsable = language == Language.JavaScript ? TagTypes.BlankOut(text) : text;
+            var (root, errorOffset) = CodeParser.Parse(language, parsable);
             if (errorOffset is { } offset)
             {
                 return Unreadable(offset, "does not parse");

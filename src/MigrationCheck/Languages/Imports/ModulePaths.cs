@@ -52,16 +52,40 @@ internal static class ModulePaths
         return Around(folder).Select(above => TreePath.Resolve(above.Path, $"lib/{file}"));
     }
 
-    private static IEnumerable<string> OfScript(Folder folder, string module)
+    // TypeScript names a .ts file by the .js file that it compiles to.
+    private static IEnumerable<string> OfScript(Folder folder, string module) =>
+        StemsOfScript(folder, module)
+            .SelectMany(stem =>
+                ScriptEndings.Select(ending => stem + ending).Append(Path.ChangeExtension(stem, ".ts"))
+            );
+
+    private static IEnumerable<string> StemsOfScript(Folder folder, string module)
     {
-        if (!module.StartsWith('.'))
+        if (module.StartsWith('.'))
         {
-            return [];
+            return [TreePath.Resolve(folder.Path, module)];
         }
 
-        // TypeScript names a .ts file by the .js file that it compiles to.
-        var written = TreePath.Resolve(folder.Path, module);
-        return ScriptEndings.Select(ending => written + ending).Append(Path.ChangeExtension(written, ".ts"));
+        // By custom, "@/" and "~/" stand for the source folder of the nearest package.
+        var package = Around(folder).FirstOrDefault(IsPackage);
+        if (module is ['@' or '~', '/', .. var rest])
+        {
+            var top = package?.Path ?? "";
+            return [TreePath.Resolve(top, $"src/{rest}"), TreePath.Resolve(top, rest)];
+        }
+
+        var first = module.Split('/')[0];
+        if (first == "src")
+        {
+            return [TreePath.Resolve(package?.Path ?? "", module)];
+        }
+
+        // Another package of the same workspace is often named like its folder.
+        return Around(folder)
+            .Where(above => above.Child(first) is { } sibling && IsPackage(sibling) && sibling != package)
+            .Select(above => TreePath.Resolve(above.Path, module));
+
+        static bool IsPackage(Folder candidate) => candidate.Has("package.json");
     }
 
     private static IEnumerable<Folder> Around(Folder folder) => folder.Upwards(int.MaxValue);

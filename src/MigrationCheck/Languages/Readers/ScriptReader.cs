@@ -40,7 +40,8 @@ internal sealed class ScriptReader : Reader
             "false" => Literal(Value.False),
             "null" => Literal(Value.Null),
             "undefined" => Literal(Value.Undefined),
-            "regex" or "meta_property" => Literal(Value.Unknown),
+            "regex" => Literal(new PatternValue(node["pattern"]!.Text, node["flags"]?.Text ?? "")),
+            "meta_property" => Literal(Value.Unknown),
             "array" or "array_pattern" => new ListForm(ItemsWithGaps(node)),
             "object" or "object_pattern" => new MapForm([.. node.Parts.Select(Entry)]),
             "spread_element" or "rest_pattern" => new SpreadForm(Read(node.FirstPart)),
@@ -64,11 +65,7 @@ internal sealed class ScriptReader : Reader
             "expression_statement" => AsStatement(Read(node.FirstPart)),
             "statement_block" => Hoisted(node.Parts) with { HasOwnScope = true },
             "lexical_declaration" or "variable_declaration" => new BlockForm(ReadAll(node.Parts)),
-            "variable_declarator" => new AssignForm(
-                Read(node["name"]),
-                ValueOrUndefined(node["value"]),
-                Declares: true
-            ),
+            "variable_declarator" => Declaration(node),
             "else_clause" => Read(node.FirstPart),
             "labeled_statement" or "catch_clause" or "finally_clause" => Read(node["body"]),
             "for_in_statement" => ForEach(node),
@@ -99,6 +96,20 @@ internal sealed class ScriptReader : Reader
                 (node["declaration"] ?? node).Type is "function_declaration" or "import_statement"
             )
         );
+
+    private AssignForm Declaration(TreeNode node)
+    {
+        var target = Read(node["name"]);
+        var value = ValueOrUndefined(node["value"]);
+
+        // As in JavaScript, a function without a name takes that of its variable.
+        if (target is NameForm variable && value is FunctionForm { Name: null } function)
+        {
+            value = function with { Name = variable.Name };
+        }
+
+        return new AssignForm(target, value, Declares: true);
+    }
 
     private Form ValueOrUndefined(TreeNode? node) => ReadOptional(node) ?? Literal(Value.Undefined);
 

@@ -17,6 +17,9 @@ internal static class FileFunctions
         {
             "path.join" or "path.resolve" or "os.path.join" or "File.join" or "pathlib.Path" => Join(call.Arguments),
             "path.dirname" or "os.path.dirname" or "File.dirname" => Value.Of(first is null ? null : FolderOf(first)),
+            "path.basename" => BaseName(first, call.Arguments[1]),
+            "fs.readdirSync" or "fs.promises.readdir" or "fs/promises.readdir" when call.Arguments[1] is null =>
+                FilesIn(code, first),
             "os.path.abspath" or "os.path.realpath" => Value.Of(first),
             "fs.readFileSync" or "fs.promises.readFile" or "fs/promises.readFile" or "File.read" => Read(code, first),
             "open" when code.File.Language == Language.Python => Value.Of(first),
@@ -59,6 +62,26 @@ internal static class FileFunctions
             folder = TreePath.FolderOf(folder);
             yield return TreePath.Resolve(folder, path);
         }
+    }
+
+    private static Value BaseName(string? path, Value? extension)
+    {
+        var ending = extension is null ? "" : extension.AsString;
+        if (path is null || ending is null)
+        {
+            return Value.Unknown;
+        }
+
+        var name = TreePath.NameOf(path);
+        return Value.Of(name.EndsWith(ending, StringComparison.Ordinal) ? name[..^ending.Length] : name);
+    }
+
+    private static Value FilesIn(Evaluator code, string? path)
+    {
+        var folders = path is null ? [] : Candidates(code.File, path).Select(code.Modules.Files.Index.FolderAt);
+        return folders.FirstOrDefault(folder => folder is not null) is { } found
+            ? new ListValue(found.Files.Select(name => Value.Of(name)))
+            : Value.Unknown;
     }
 
     private static Value Join(Arguments arguments)

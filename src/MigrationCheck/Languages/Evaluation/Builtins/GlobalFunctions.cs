@@ -35,6 +35,7 @@ internal static class GlobalFunctions
             "JSON.stringify" or "json.dumps" => JsonText.Of(first),
             "format" or "sprintf" when language == Language.Ruby && first.Resolved is TextValue format =>
                 TextFormats.Percent(format, new ListValue(call.Arguments.Positional.Skip(1)), language),
+            "zod.enum" or "zod.z.enum" => ZodEnum(first),
             "Promise.resolve" => code.Await(first),
             "Promise.all" or "Promise.allSettled" => new ListValue(
                 Conversions.Items(first, language).Select(code.Await)
@@ -76,6 +77,28 @@ internal static class GlobalFunctions
         }
 
         return merged;
+    }
+
+    // TypeScript projects often keep the labels of an enum in a schema of Zod.
+    private static MapValue ZodEnum(Value labels)
+    {
+        var byName = new MapValue();
+        foreach (var label in labels.AsList ?? [Value.Unknown])
+        {
+            byName.Set(label, label);
+        }
+
+        return new MapValue
+        {
+            IsPartial = true,
+            Entries =
+            {
+                ["enum"] = byName,
+                ["Enum"] = byName,
+                ["Values"] = byName,
+                ["options"] = labels,
+            },
+        };
     }
 
     private static Value RangeOf(Arguments arguments) =>

@@ -23,6 +23,11 @@ internal static class TextMethods
                 text,
                 .. arguments.Positional.Select(part => Conversions.Text(part, language)),
             ]),
+            "replace" or "replaceAll" when arguments[0]?.Resolved is PatternValue pattern => ReplaceMatches(
+                text,
+                pattern,
+                arguments[1]?.AsString
+            ),
             "replace" => Replace(text, arguments, language, all: language != Language.JavaScript),
             "replaceAll" or "gsub" or "Replace" => Replace(text, arguments, language, all: true),
             "sub" => Replace(text, arguments, language, all: false),
@@ -101,6 +106,20 @@ internal static class TextMethods
         var with = Conversions.Text(replacement, language);
         var positions = PositionsOf(old, text).Take(all ? int.MaxValue : 1);
         return text.Replace(positions.Select(position => (position, position + old.Length, with)));
+    }
+
+    private static Value ReplaceMatches(TextValue text, PatternValue pattern, string? replacement)
+    {
+        // A dollar sign may stand for a part of the match.
+        if (!text.IsWhole || replacement is null || replacement.Contains('$'))
+        {
+            return Value.Unknown;
+        }
+
+        var with = TextValue.Plain(replacement);
+        return pattern.RangesIn(text.ToString()) is { } ranges
+            ? text.Replace(ranges.Select(range => (range.Start, range.End, with)))
+            : Value.Unknown;
     }
 
     private static IEnumerable<int> PositionsOf(string part, TextValue text)
