@@ -44,6 +44,9 @@ internal abstract class Layout
     /// <summary>The order by which the tool judges whether a new migration comes too early.</summary>
     public virtual IEnumerable<LayoutStep> InVersionOrder(List<LayoutStep> steps) => steps;
 
+    /// <summary>Whether this project has told the tool to run a new migration wherever it sorts.</summary>
+    public virtual bool AllowsAnyOrder(Folder root) => false;
+
     /// <summary>The order of a deploy of the named files, for a tool that allows more than one order.</summary>
     public virtual List<LayoutStep> InDeployOrder(Folder root, List<LayoutStep> steps, IReadOnlySet<string> named) =>
         steps;

@@ -1,5 +1,7 @@
 using MigrationCheck.Histories.Frameworks.Alembic;
 using MigrationCheck.Histories.Frameworks.Django;
+using MigrationCheck.Histories.Frameworks.Knex;
+using MigrationCheck.Histories.Frameworks.Kysely;
 using MigrationCheck.Histories.Frameworks.Rails;
 
 namespace MigrationCheck.Histories.Layouts;
@@ -13,6 +15,8 @@ internal static class LayoutList
         new AlembicLayout(),
         new RailsLayout(),
         new DjangoLayout(),
+        new KyselyLayout(),
+        new KnexLayout(),
         new SqitchLayout(),
         new DrizzleLayout(),
         new PrismaLayout(),

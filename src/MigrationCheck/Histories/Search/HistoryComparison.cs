@@ -159,6 +159,11 @@ internal sealed class HistoryComparison
     /// <summary>For each new step that sorts before a merged one, the path of the last merged one.</summary>
     private Dictionary<LayoutStep, string> FindOutOfOrderSteps()
     {
+        if (_history.Layout.AllowsAnyOrder(_history.Root))
+        {
+            return [];
+        }
+
         var ordered = _history
             .Layout.InVersionOrder(_history.Steps)
             .Where(step => step.Kind != MigrationKind.Repeatable)

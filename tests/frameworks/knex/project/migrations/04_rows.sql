@@ -1,0 +1,1 @@
+create index shops_by_lower_name on shops (lower(name));
