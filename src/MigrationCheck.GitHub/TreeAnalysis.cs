@@ -50,6 +50,9 @@ internal sealed class TreeAnalysis(ActionInputs inputs, DataAccess dataAccess)
             },
             dataAccess.ForAudit(tree, configuration)
         );
+        result = UnselectedMigrations.LeaveOut(result, isUnselected: migration =>
+            !inputs.Paths.Selects(migration.Path)
+        );
         return result with { Context = result.Context with { Links = links } };
     }
 
@@ -77,6 +80,15 @@ internal sealed class TreeAnalysis(ActionInputs inputs, DataAccess dataAccess)
         {
             return gate.AddHiddenFindings(result, CheckUnder(gate.BaseWithRulesOf(proposed), change, data));
         }
+        catch (InputException failure) when (AddsUncheckedFile(change, result))
+        {
+            // Otherwise a change could pass the gate by excluding its migration along with a file that cannot be read.
+            throw new InputException(
+                $"{failure.Message} This happens under the base's configuration, which applies to the rules that the "
+                    + "input 'rules' names. Merge the change to the configuration first.",
+                failure
+            );
+        }
         catch (InputException failure)
         {
             // The change may be what repairs the configuration, so this must not stop the check.
@@ -86,8 +98,27 @@ internal sealed class TreeAnalysis(ActionInputs inputs, DataAccess dataAccess)
         }
     }
 
-    private CheckResult CheckUnder(ProjectConfiguration configuration, ProposedChange change, UserData data) =>
-        Analyze(new ChangedHistoryFinder(change, configuration, inputs.Paths).Find(), configuration.Analysis, data);
+    /// <summary>Whether the change adds a possible migration that is in none of the result's histories.</summary>
+    private bool AddsUncheckedFile(ProposedChange change, CheckResult result)
+    {
+        var replayedPaths = result.Context.Histories.SelectMany(PathsOf);
+        var addedPaths = change.Changes.Where(file => file.OldPath is null).Select(file => file.NewPath!);
+        return addedPaths
+            .Except(replayedPaths)
+            .Any(path => HistoryFinder.MayMatter(path) && inputs.Paths.Selects(path));
+    }
+
+    private CheckResult CheckUnder(ProjectConfiguration configuration, ProposedChange change, UserData data)
+    {
+        var discovery = new ChangedHistoryFinder(change, configuration, inputs.Paths).Find();
+        var result = Analyze(discovery, configuration.Analysis, data);
+        var unselectedChanges = change.Changes.Where(file => !inputs.Paths.Selects(file));
+        var unselectedPaths = unselectedChanges.Select(file => file.NewPath).ToHashSet();
+        return UnselectedMigrations.LeaveOut(result, IsUnselected);
+
+        bool IsUnselected(Migration migration) =>
+            migration.State != ChangeState.Merged && unselectedPaths.Contains(migration.Path);
+    }
 
     /// <summary>Every analysis goes through here, where the action's inputs override the configured options.</summary>
     private CheckResult Analyze(Discovery discovery, AnalysisOptions configured, UserData data)

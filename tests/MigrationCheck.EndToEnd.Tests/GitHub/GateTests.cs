@@ -24,6 +24,30 @@ public sealed class GateTests : ActionTest
     }
 
     [Fact]
+    public async Task A_file_that_cannot_be_read_does_not_open_the_gate()
+    {
+        Input("rules", "DM-18");
+        var head = Base.With(Second, Failing)
+            .With("db/migrations/003_link.sql", "../missing.sql", Entry.LinkMode)
+            .With(Configuration, "exclude = [\"db/**\"]\n");
+
+        var run = await RunAsync(head, exitCode: 2);
+
+        run.Log.ShouldContain("Merge the change to the configuration first.");
+    }
+
+    [Fact]
+    public async Task A_change_can_repair_the_configuration_along_with_a_migration_that_is_checked()
+    {
+        Input("rules", "DM-18");
+        Base = Base.With(Configuration, "baseline = \"missing.sql\"\n");
+
+        await RunAsync(Base.With(Second, Safe).Without(Configuration), exitCode: 0);
+
+        Comment.ShouldContain("could not be checked under the base's configuration");
+    }
+
+    [Fact]
     public async Task A_severity_that_the_base_raised_cannot_be_taken_back()
     {
         Input("rules", "DM-18");
