@@ -1,7 +1,8 @@
 # GitHub builds this image in every job that uses an unreleased commit of the action, so it is made to build quickly:
-# it installs no system package and compiles nothing ahead of time. Releases use packaging/release.Dockerfile.
+# it installs no system package and compiles nothing ahead of time. Precompiling the parsers here would do all seven
+# in every job, while a run compiles only those that it needs. Releases use packaging/release.Dockerfile.
 FROM mcr.microsoft.com/dotnet/sdk:10.0-noble AS build
-# npm fetches the parser.
+# npm fetches the SQL parser and the tree-sitter grammars.
 COPY --from=node:22-bookworm-slim /usr/local /usr/local
 WORKDIR /source
 COPY . .

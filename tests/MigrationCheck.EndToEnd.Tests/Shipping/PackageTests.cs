@@ -62,6 +62,40 @@ public sealed class PackageTests : IDisposable
         }
     }
 
+    [Fact]
+    public void The_npm_package_holds_every_parser_that_the_program_precompiles()
+    {
+        _folder.Run("precompile-parser", "program").ShouldExit(0);
+        Pack(LinuxX64).ShouldExit(0);
+
+        var files = _folder.Shell("tar -tzf out/migration-check-linux-x64-*.tgz").Run().ShouldExit(0).Output;
+
+        files.ShouldContain("package/program/libpg-query.cwasm");
+        files.ShouldContain("package/program/tree-sitter.cwasm");
+        files.ShouldContain("package/program/tree-sitter-python.cwasm");
+    }
+
+    [LinuxFact]
+    public void Without_Python_the_tool_is_still_packed_and_only_a_request_for_more_fails()
+    {
+        const string StandIns = "chmod +x tools/* && PATH=$PWD/tools:$PATH";
+        _folder
+            .Write("scripts/pack", File.ReadAllText(Repository.PathOf("scripts/pack")))
+            .Write("scripts/common.sh", File.ReadAllText(Repository.PathOf("scripts/common.sh")))
+            .Write("src/MigrationCheck.Cli/Program.cs", "")
+            .Write("tools/dotnet", "#!/bin/sh\nmkdir -p bin/package && touch bin/package/tool.nupkg")
+            .Write("tools/npm", "#!/bin/sh")
+            .Write("tools/python", "#!/bin/sh\nexit 1")
+            .Write("tools/python3", "#!/bin/sh\nexit 1");
+
+        var plain = _folder.Shell($"{StandIns} bash scripts/pack out").Run();
+        var wheel = _folder.Shell($"{StandIns} bash scripts/pack --only wheel out").Run();
+
+        plain.ShouldExit(0).Error.ShouldContain("needs Python");
+        File.Exists(_folder.PathOf("out/tool.nupkg")).ShouldBeTrue();
+        wheel.ShouldExit(2);
+    }
+
     [LinuxFact]
     public void Packages_that_no_registry_has_can_be_installed_again_from_the_lock_file()
     {
