@@ -19,12 +19,14 @@ public sealed class MigrationsInCodeTests : ActionTest
             { Company, Required, "# verify: ack DM-18 <reason>" },
             {
                 "db/changelog/changes/2.xml",
-                $"<databaseChangeLog><changeSet id='2' author='a'><sql>{AddRequired}</sql></changeSet></databaseChangeLog>",
+                "<databaseChangeLog><changeSet id='2' author='a'>"
+                    + $"<sql>{AddRequired}</sql></changeSet></databaseChangeLog>",
                 "<!-- verify: ack DM-18 <reason> -->"
             },
             {
                 "db/changelog/changes/2.yaml",
-                $"databaseChangeLog:\n- changeSet: {{ id: 2, author: a, changes: [{{ sql: {{ sql: {AddRequired} }} }}] }}\n",
+                "databaseChangeLog:\n"
+                    + $"- changeSet: {{ id: 2, author: a, changes: [{{ sql: {{ sql: {AddRequired} }} }}] }}\n",
                 "# verify: ack DM-18 <reason>"
             },
         };
