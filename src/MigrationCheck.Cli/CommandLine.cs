@@ -18,6 +18,7 @@ internal sealed class CommandLine
         Description = "Start the replay from this pg_dump --schema-only output",
     };
     private readonly DataOptions _data = new();
+    private readonly FixOptions _fixes = new();
 
     private readonly Argument<string> _folder = new("DIR")
     {
@@ -98,12 +99,21 @@ internal sealed class CommandLine
         {
             files,
             baseRef,
+            _fixes.Fix,
+            _fixes.Diff,
+            _fixes.Unsafe,
             _schema,
             _data.Statistics,
             _data.Database,
         };
         command.SetAction(parsed =>
-            Replay(parsed).Check(parsed.GetValue(files) ?? [], parsed.GetValue(baseRef), _data.UrlIn(parsed))
+            Replay(parsed)
+                .Check(
+                    parsed.GetValue(files) ?? [],
+                    parsed.GetValue(baseRef),
+                    _data.UrlIn(parsed),
+                    _fixes.RequestIn(parsed)
+                )
         );
         return command;
     }

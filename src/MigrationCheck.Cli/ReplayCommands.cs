@@ -20,6 +20,7 @@ internal sealed class ReplayCommands
     private readonly AnalysisOptions _options;
     private readonly LocalHistoryFinder _finder;
     private readonly string? _configuredStatistics;
+    private Statistics? _statistics;
 
     public ReplayCommands(Settings settings, string? schemaFile)
     {
@@ -34,19 +35,27 @@ internal sealed class ReplayCommands
     /// <summary>The file that the command line names, which takes the place of the configured one.</summary>
     public string? StatisticsFile { get; init; }
 
-    public int Check(string[] files, string? baseRef, string? databaseUrl)
+    public int Check(string[] files, string? baseRef, string? databaseUrl, FixRequest? fixes)
     {
-        if (files.Length == 0)
-        {
-            return Analyze(_finder.SinceBase(baseRef), _options, databaseUrl);
-        }
-
-        if (baseRef is not null)
+        if (files.Length > 0 && baseRef is not null)
         {
             throw new InputException("Give FILEs or --base, not both: each says what the change is.");
         }
 
-        return Analyze(_finder.InFiles(files, Console.OpenStandardInput), _options, databaseUrl);
+        Discovery FindChange() =>
+            files.Length == 0 ? _finder.SinceBase(baseRef) : _finder.InFiles(files, Console.OpenStandardInput);
+
+        if (fixes is not null)
+        {
+            var command = new FixCommand(_finder, FindChange, change => ReportOn(change, _options, databaseUrl));
+            var result = command.Run(fixes, files);
+            if (fixes.OnlyShows)
+            {
+                return result.Files.Count > 0 ? ExitCode.Findings : ExitCode.Success;
+            }
+        }
+
+        return Analyze(FindChange(), _options, databaseUrl);
     }
 
     public int Audit(string folder) => Analyze(FindAll(folder), _options with { Audit = true }, databaseUrl: null);
@@ -126,12 +135,18 @@ internal sealed class ReplayCommands
         return path is null ? null : Statistics.Read(WorkingTree.ReadFile(Path.GetFullPath(path), path), path);
     }
 
+    private Report ReportOn(Discovery discovery, AnalysisOptions options, string? databaseUrl)
+    {
+        // Fixing checks the change several times, and the file may be a pipe.
+        _statistics ??= databaseUrl is null ? ReadStatistics() : null;
+        var data = new UserData(databaseUrl, _statistics, Environment.GetEnvironmentVariable);
+        var report = data.Check(discovery.Histories, options);
+        return report with { Notices = [.. discovery.Notices, .. report.Notices] };
+    }
+
     private int Analyze(Discovery discovery, AnalysisOptions options, string? databaseUrl)
     {
-        var statistics = databaseUrl is null ? ReadStatistics() : null;
-        var data = new UserData(databaseUrl, statistics, Environment.GetEnvironmentVariable);
-        var report = data.Check(discovery.Histories, options);
-        report = report with { Notices = [.. discovery.Notices, .. report.Notices] };
+        var report = ReportOn(discovery, options, databaseUrl);
         WriteReport(report, discovery.Histories);
         return report.Fails(_settings.FailOn) ? ExitCode.Findings : ExitCode.Success;
     }

@@ -66,6 +66,24 @@ internal static class StandardStreams
         }
     }
 
+    /// <summary>Tells the user what was done, apart from the report.</summary>
+    public static void WriteNotes(IEnumerable<string> lines)
+    {
+        try
+        {
+            using var error = Writer(Console.OpenStandardError());
+            var printer = new Printer(error, colour: false);
+            foreach (var line in lines)
+            {
+                printer.Line(line);
+            }
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            // The report matters more than the notes, and may still be written.
+        }
+    }
+
     private static StreamWriter Writer(Stream stream) =>
         new(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), leaveOpen: true) { NewLine = "\n" };
 

@@ -14,6 +14,9 @@ internal sealed class ChangeAnalysis(History history, int merged)
     // Every fix and every mutant replays the history before it, so each script is parsed only once.
     private static readonly ConditionalWeakTable<MigrationScript, ParsedMigration> Parsed = [];
 
+    /// <summary>The migration whose place the script takes.</summary>
+    public Migration Original => history.Migrations[merged];
+
     public IReadOnlyList<Finding> Check(MigrationScript script)
     {
         var added = new Migration(history.Migrations[merged].Path, () => script) { State = ChangeState.Added };

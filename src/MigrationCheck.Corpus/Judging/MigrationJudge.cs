@@ -55,6 +55,9 @@ internal sealed class MigrationJudge(Database database, StandIns standIns)
         var fixes = survey.Error is null
             ? new FixCheck(sandbox, experiment, trials, subject.Analysis).Run(subject.Findings)
             : [];
+        var safeFixes = survey.Error is null
+            ? new SafeFixCheck(database, standIns, sandbox, experiment, subject).Run()
+            : [];
 
         // Then apply it for good.
         var watcher = new EffectWatcher(_session, before, survey.Tables, trials)
@@ -73,7 +76,7 @@ internal sealed class MigrationJudge(Database database, StandIns standIns)
         // Last, compare all that PostgreSQL showed with the findings.
         var evidence = GatherEvidence(steps, survey, trials, watcher);
         var unfilled = evidence.Unfilled.Select(table => new Target(table.Schema, table.Name).ToString());
-        return new Judgement(Decide(subject, evidence, fixes), NotApplied: null, [.. unfilled]);
+        return new Judgement(Decide(subject, evidence, fixes, safeFixes), NotApplied: null, [.. unfilled]);
     }
 
     private static Catalog ReadCatalog(Session session) =>
@@ -124,7 +127,12 @@ internal sealed class MigrationJudge(Database database, StandIns standIns)
         };
     }
 
-    private static List<Verdict> Decide(Subject subject, Evidence evidence, Dictionary<Finding, FixResult> fixes)
+    private static List<Verdict> Decide(
+        Subject subject,
+        Evidence evidence,
+        Dictionary<Finding, FixResult> fixes,
+        Dictionary<Finding, SafeFixResult> safeFixes
+    )
     {
         var matcher = new Matcher(subject.Project, subject.File, evidence, subject.Findings);
         var verdicts = new List<Verdict>();
@@ -135,6 +143,12 @@ internal sealed class MigrationJudge(Database database, StandIns standIns)
             {
                 var detail = fix.Detail is null ? verdict.Detail : $"{verdict.Detail} [fix: {fix.Detail}]";
                 verdict = verdict with { Fix = fix.Outcome, Detail = detail };
+            }
+
+            if (safeFixes.TryGetValue(finding, out var safeFix))
+            {
+                var detail = safeFix.Detail is null ? verdict.Detail : $"{verdict.Detail} [edits: {safeFix.Detail}]";
+                verdict = verdict with { SafeFix = safeFix.Outcome, Detail = detail };
             }
 
             verdicts.Add(verdict);

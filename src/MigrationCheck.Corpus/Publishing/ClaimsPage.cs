@@ -222,7 +222,13 @@ internal sealed class ClaimsPage(
                 "A preflight query is exact when it tells, for every variant, whether the statement fails. "
                     + "A cautious one also warns of rows that pass; a wrong one clears rows that fail."
             ),
-            _tables.FixesAndPreflights()
+            _tables.FixesAndPreflights(),
+            Lines(
+                "Each fix that `check --fix` would apply is also made to the file through its edits.",
+                "It holds when the migration then runs in its tool's transactions, leaves the same catalog, "
+                    + "and has no such lock. Anything else is a fault."
+            ),
+            _tables.SafeFixes()
         );
 
     private string NotJudged() =>

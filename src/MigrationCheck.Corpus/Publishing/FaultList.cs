@@ -18,7 +18,13 @@ internal static class FaultList
         foreach (var verdict in realFirst)
         {
             var place = $"{project}/{verdict.File}:{verdict.Line}";
-            string?[] kinds = [OutcomeFault(verdict), FixFault(verdict), PreflightFault(verdict)];
+            string?[] kinds =
+            [
+                OutcomeFault(verdict),
+                FixFault(verdict),
+                SafeFixFault(verdict),
+                PreflightFault(verdict),
+            ];
             foreach (var kind in kinds.OfType<string>())
             {
                 yield return $"{kind} {verdict.Rule} {place} {verdict.Target} {verdict.SqlState} {verdict.Detail}";
@@ -61,6 +67,15 @@ internal static class FaultList
             FixOutcome.Fails => "fix-fails",
             FixOutcome.Reported => "fix-reported",
             FixOutcome.Conflicts => "fix-conflicts",
+            _ => null,
+        };
+
+    private static string? SafeFixFault(Verdict verdict) =>
+        verdict.SafeFix switch
+        {
+            SafeFixOutcome.Fails => "safe-fix-fails",
+            SafeFixOutcome.Differs => "safe-fix-differs",
+            SafeFixOutcome.Locks => "safe-fix-locks",
             _ => null,
         };
 

@@ -121,6 +121,20 @@ internal sealed class Tables(Results results, IReadOnlyList<RuleEntry> rules)
         return Table.Of(["Rule", .. fixHeader, .. preflightHeader], rows);
     }
 
+    public string SafeFixes()
+    {
+        var outcomes = rules
+            .SelectMany(rule => results.Real(rule.Id))
+            .Select(verdict => verdict.SafeFix)
+            .OfType<SafeFixOutcome>()
+            .ToList();
+        List<object[]> rows =
+        [
+            [outcomes.Count, .. CountEach(outcomes)],
+        ];
+        return Table.Of(["Safe fixes applied", "Hold", "Fail", "Change the catalog", "Keep the lock"], rows);
+    }
+
     public string NotJudged()
     {
         static object?[] Row(IGrouping<string?, Verdict> reason) =>

@@ -47,6 +47,22 @@ internal enum FixOutcome
     Conflicts,
 }
 
+/// <summary>What happened when the edits of a safe fix were made to the file. All but the first are faults.</summary>
+internal enum SafeFixOutcome
+{
+    /// <summary>The migration runs, leaves the same catalog, and no longer holds the lock.</summary>
+    Holds,
+
+    /// <summary>The migration no longer runs in the transactions of its tool, or the analyzer objects to it.</summary>
+    Fails,
+
+    /// <summary>It leaves another catalog than the original does.</summary>
+    Differs,
+
+    /// <summary>It still reads or rewrites a table while writes are blocked.</summary>
+    Locks,
+}
+
 /// <summary>How well a finding's preflight query foretold what happened.</summary>
 internal enum PreflightOutcome
 {
@@ -82,6 +98,8 @@ internal sealed record Verdict(
     public string? Reason { get; init; }
 
     public FixOutcome? Fix { get; init; }
+
+    public SafeFixOutcome? SafeFix { get; init; }
 
     public PreflightOutcome? Preflight { get; init; }
 

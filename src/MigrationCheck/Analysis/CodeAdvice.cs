@@ -21,12 +21,6 @@ internal static class CodeAdvice
             return finding with { Help = advice, Fix = null };
         }
 
-        // The SQL still shows what should be sent, but it cannot be written over code.
-        return finding.Fix is { } fix
-            ? finding with
-            {
-                Fix = fix with { Edits = [], Applicability = Applicability.Unsafe },
-            }
-            : finding;
+        return finding;
     }
 }

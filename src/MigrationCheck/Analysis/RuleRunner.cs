@@ -1,5 +1,6 @@
 using MigrationCheck.Analysis.Data;
 using MigrationCheck.Diagnostics;
+using MigrationCheck.Histories;
 using MigrationCheck.Options;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
@@ -95,7 +96,7 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
             violation = InRoutine(routine, violation);
         }
 
-        var finding = new PendingFinding(rule, violation.Site ?? step.Site, violation);
+        var finding = new PendingFinding(rule, violation.Site ?? step.Site, violation) { Tool = step.Database.Tool };
         if (IsMootAfterFailure(finding) || IsExplained(step, finding))
         {
             return;
@@ -257,7 +258,7 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
         var remedies = reported.ConvertAll(pending => pending.Violation.Remedy?.Invoke());
         var rewrites = remedies.Select(remedy => remedy?.Fix).OfType<Rewrite>().ToList();
         var allCanBeFixed = rewrites.Count == remedies.Count;
-        var fix = allCanBeFixed ? FixWriter.Write(first.Site, rewrites) : null;
+        var fix = allCanBeFixed ? FixWriter.Write(first.Site, first.Tool, rewrites) : null;
 
         // A statement holds its lock once, however many of its parts need it.
         var shownCount = first.Rule.Category == RuleCategory.Lock ? 1 : reported.Count;
@@ -286,6 +287,8 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
     /// <summary>A violation that waits for the rest of its migration, which may undo it or change its fix.</summary>
     private readonly record struct PendingFinding(RuleDescriptor Rule, Site Site, Violation Violation)
     {
+        public required MigrationTool Tool { get; init; }
+
         public DataQuestions? Questions { get; init; }
 
         public bool AlwaysFails => Rule.Category == RuleCategory.AlwaysFails && !Violation.IsWarning;

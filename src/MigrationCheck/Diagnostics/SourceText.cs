@@ -10,6 +10,8 @@ internal sealed class SourceText(byte[] utf8)
     // Most migrations have no finding, so their lines are never counted.
     private List<int> LineStarts => field ??= FindLineStarts(utf8);
 
+    public ReadOnlySpan<byte> Bytes => utf8;
+
     public string Text(TextSpan span) => Encoding.UTF8.GetString(span.Of(utf8));
 
     public SourcePosition PositionOf(int offset)
@@ -18,6 +20,12 @@ internal sealed class SourceText(byte[] utf8)
         var lineIndex = found >= 0 ? found : ~found - 1;
         var charactersBefore = Encoding.UTF8.GetCharCount(utf8.AsSpan(LineStarts[lineIndex]..offset));
         return new SourcePosition(lineIndex + 1, charactersBefore + 1);
+    }
+
+    public int OffsetOf(SourcePosition position)
+    {
+        var before = LineText(position.Line).AsSpan(0, position.Column - 1);
+        return LineStarts[position.Line - 1] + Encoding.UTF8.GetByteCount(before);
     }
 
     public SourceRange RangeOf(TextSpan span) => new(PositionOf(span.Start), PositionOf(span.End));

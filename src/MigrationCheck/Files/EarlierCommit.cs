@@ -30,7 +30,8 @@ internal static class EarlierCommit
         }
     }
 
-    private static string BaseOrHead(Git git)
+    /// <summary>The merge base with the default branch, or HEAD where there is none.</summary>
+    public static string BaseOrHead(Git git)
     {
         const string Head = "HEAD";
         try

@@ -14,13 +14,18 @@ internal sealed record GitChange(
         "Name the new migrations (migration-check check FILE...), or check them all (migration-check audit).";
 
     /// <param name="baseRef">Null for the default branch.</param>
-    public static GitChange Read(string workingDirectory, string? baseRef)
+    /// <param name="unsaved">See <see cref="WorkingTree.Unsaved"/>.</param>
+    public static GitChange Read(
+        string workingDirectory,
+        string? baseRef,
+        IReadOnlyDictionary<string, byte[]>? unsaved = null
+    )
     {
         var gitInWorkingDirectory = new Git(workingDirectory);
         var top = gitInWorkingDirectory.TopDirectory();
         var location = Locate(gitInWorkingDirectory, top);
         var git = new Git(top);
-        var head = new WorkingTree(top, location: location);
+        var head = new WorkingTree(top, location: location) { Unsaved = unsaved };
         var baseCommit = GitBase.FindCommit(git, baseRef);
 
         // Before the first commit, every tracked file is new.

@@ -11,6 +11,10 @@ internal static class Windows1252
     private const int MaxUtf8BytesPerCharacter = 3;
     private const int RoomToGrow = 1024;
 
+    /// <summary>The encoding in which to write to a file that is neither UTF-16 nor UTF-32.</summary>
+    public static Encoding OrUtf8(ReadOnlySpan<byte> text) =>
+        IsMostlyUtf8(text) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(CodePage)!;
+
     /// <summary>
     /// A file that is UTF-8 but for a few pasted bytes has only those converted, so that its names still match those
     /// of other files.

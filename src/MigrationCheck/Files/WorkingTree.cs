@@ -26,6 +26,9 @@ internal sealed class WorkingTree : IFileTree
         _location = location ?? TreeLocation.Top;
     }
 
+    /// <summary>Content that is read in place of what is on disk, by the paths that reports show.</summary>
+    public IReadOnlyDictionary<string, byte[]>? Unsaved { get; init; }
+
     public IReadOnlyList<string> Paths => field ??= [.. FilesBelow(folder: "")];
 
     /// <summary>The nearest directory at or above this one that is the top of a git repository.</summary>
@@ -64,7 +67,8 @@ internal sealed class WorkingTree : IFileTree
     public byte[] Read(string path)
     {
         RequireInside(path);
-        return ReadFile(OnDisk(path), _location.Show(path));
+        var shownPath = _location.Show(path);
+        return Unsaved?.GetValueOrDefault(shownPath) ?? ReadFile(OnDisk(path), shownPath);
     }
 
     /// <summary>Puts the names in one folder into the two empty lists.</summary>

@@ -14,6 +14,12 @@ internal sealed class LocalHistoryFinder(ProjectConfiguration configuration, str
 {
     public const string StandardInputName = "<stdin>";
 
+    // The file may be a pipe, which can be read only once.
+    private Migration? _schemaDump;
+
+    /// <inheritdoc cref="WorkingTree.Unsaved"/>
+    public IReadOnlyDictionary<string, byte[]>? Unsaved { get; set; }
+
     /// <summary>A schema dump for every history to start from, in place of the configured ones.</summary>
     public string? SchemaFile { get; init; }
 
@@ -53,13 +59,13 @@ internal sealed class LocalHistoryFinder(ProjectConfiguration configuration, str
     /// <param name="baseRef">Null stands for the default branch.</param>
     public Discovery SinceBase(string? baseRef)
     {
-        var change = GitChange.Read(workingDirectory, baseRef);
+        var change = GitChange.Read(workingDirectory, baseRef, Unsaved);
         var finder = new HistoryFinder(EffectiveConfiguration(), change.Location);
         return WithSchemaFile(finder.InChange(change.Base, change.Head, change.Changes));
     }
 
     // A shell passes <(command) as /dev/fd/N.
-    private static bool IsStream(string file) =>
+    public static bool IsStream(string file) =>
         file is "-" or "/dev/stdin" || file.StartsWith("/dev/fd/", StringComparison.Ordinal);
 
     private ProjectConfiguration EffectiveConfiguration()
@@ -137,7 +143,7 @@ internal sealed class LocalHistoryFinder(ProjectConfiguration configuration, str
         var top = WorkingTree.FindRepository(project) ?? Path.GetPathRoot(project)!;
         var location = new TreeLocation(top, workingDirectory);
         var finder = new HistoryFinder(EffectiveConfiguration(), location);
-        return (finder, new WorkingTree(top, project, location), top);
+        return (finder, new WorkingTree(top, project, location) { Unsaved = Unsaved }, top);
     }
 
     private Discovery InProject(string project, IEnumerable<string> fullPaths, bool asksGit)
@@ -204,7 +210,10 @@ internal sealed class LocalHistoryFinder(ProjectConfiguration configuration, str
             return found;
         }
 
-        var dump = ReadDump(SchemaFile);
-        return found with { Histories = [.. found.Histories.Select(history => history with { Baseline = dump })] };
+        _schemaDump ??= ReadDump(SchemaFile);
+        return found with
+        {
+            Histories = [.. found.Histories.Select(history => history with { Baseline = _schemaDump })],
+        };
     }
 }

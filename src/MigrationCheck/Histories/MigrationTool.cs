@@ -8,6 +8,19 @@ namespace MigrationCheck.Histories;
 /// <param name="IsRawSql">The statement is written out in a string, so advice in SQL suits it too.</param>
 internal sealed record AdviceRequest(Finding Finding, string Sql, string Code, bool IsRawSql);
 
+/// <summary>Where a tool looks for its no-transaction marker.</summary>
+internal enum MarkerPlace
+{
+    /// <summary>At the top of the file. It then holds for both directions.</summary>
+    FirstLine,
+
+    /// <summary>In the comments at the top of the file, which an empty line must follow.</summary>
+    Header,
+
+    /// <summary>Its last word is an option of the comment that begins the forward direction.</summary>
+    UpLine,
+}
+
 /// <summary>What rules and messages need to know about the tool that runs a history.</summary>
 /// <param name="Layout">The layout's id in reports and configuration, such as <c>golang-migrate</c>.</param>
 /// <param name="Name">The tool's name in a sentence, such as <c>Flyway</c>.</param>
@@ -15,6 +28,13 @@ internal sealed record MigrationTool(string Layout, string Name)
 {
     /// <summary>The comment line that makes the tool run a migration outside a transaction, if it has one.</summary>
     public string? NoTransactionMarker { get; init; }
+
+    public MarkerPlace MarkerPlace { get; init; }
+
+    /// <summary>
+    /// The repository holds a hash of each migration, so the tool refuses even a new one that was edited by others.
+    /// </summary>
+    public bool SealsNewFiles { get; init; }
 
     /// <summary>One sentence on how to run a statement outside a transaction with this tool.</summary>
     public string NoTransactionAdvice { get; init; } =

@@ -15,6 +15,10 @@ internal static class Wording
         };
 
     /// <summary>A number with thousands separators: "1,200".</summary>
+    /// <summary>Null where there is nothing to apply.</summary>
+    public static string? ApplicabilityOf(Fix? fix) =>
+        fix is { Edits.Count: > 0 } ? fix.Applicability.ToString().ToLowerInvariant() : null;
+
     public static string Number(int count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
     /// <summary>A number and a noun with a regular plural: "1 error", "1,200 errors".</summary>

@@ -17,8 +17,8 @@ public class FixEditTests
 
         fix.Text.ShouldBe(
             """
-            ALTER TABLE ${schema}.users ALTER COLUMN name SET DEFAULT '';
-            UPDATE ${schema}.users SET name = '' WHERE name IS NULL;
+            ALTER TABLE ${schema}.users ALTER COLUMN name SET DEFAULT <your value>;
+            UPDATE ${schema}.users SET name = <your value> WHERE name IS NULL;
             ALTER TABLE ${schema}.users ALTER name SET NOT NULL;
             """
         );
@@ -38,7 +38,7 @@ public class FixEditTests
     [Fact]
     public void A_name_that_equals_a_value_by_chance_is_left_alone() =>
         FixOf("${schema}.users", "ALTER TABLE ${schema}.users ALTER name SET NOT NULL;", "schema = 'name'")
-            .Text.ShouldContain("UPDATE ${schema}.users SET name = '' WHERE name IS NULL;");
+            .Text.ShouldContain("UPDATE ${schema}.users SET name = <your value> WHERE name IS NULL;");
 
     [Fact]
     public void A_placeholder_stays_inside_an_expression_that_a_fix_wraps() =>
@@ -48,7 +48,7 @@ public class FixEditTests
             "empty = \"'a'\""
         )
             .Text.ShouldBe(
-                "ALTER TABLE users ADD size varchar(${length}) NOT NULL DEFAULT COALESCE(nullif('a', ${empty}), '');"
+                "ALTER TABLE users ADD size varchar(${length}) NOT NULL DEFAULT COALESCE(nullif('a', ${empty}), <your value>);"
             );
 
     [Fact]
@@ -62,7 +62,11 @@ public class FixEditTests
 
         var range = new SourceRange(new SourcePosition(2, 35), new SourcePosition(3, 25));
         fix.Edits.ShouldBe([
-            new Edit("db/V2__b.sql", range, "ALTER TABLE ${schema}.users ADD age int NOT NULL DEFAULT 0;"),
+            new Edit(
+                "db/V2__b.sql",
+                range,
+                "ALTER TABLE ${schema}.users\n  ADD age int NOT NULL DEFAULT <your value>;"
+            ),
         ]);
     }
 

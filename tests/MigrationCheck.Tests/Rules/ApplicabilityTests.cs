@@ -27,11 +27,10 @@ public sealed class ApplicabilityTests
     [InlineData(TransactionMode.Wrapped, Check)]
     [InlineData(TransactionMode.WholeDeploy, Index)]
     [InlineData(TransactionMode.WholeDeploy, Check)]
-    [InlineData(TransactionMode.Implicit, Index)]
+    [InlineData(TransactionMode.Implicit, $"SELECT 1; {Index}")]
     [InlineData(TransactionMode.Implicit, Check)]
     [InlineData(TransactionMode.None, $"BEGIN; {Index} COMMIT;")]
     [InlineData(TransactionMode.None, $"BEGIN; {Check} COMMIT;")]
-    [InlineData(TransactionMode.None, $"DO $$ BEGIN {Check} END $$;")]
     internal void It_is_unsafe_where_statements_share_a_transaction(TransactionMode mode, string change) =>
         FixOf(RuleCatalog.BlocksWrites, change, mode).Applicability.ShouldBe(Applicability.Unsafe);
 
@@ -47,6 +46,44 @@ public sealed class ApplicabilityTests
         var change = $"CREATE INDEX CONCURRENTLY ON users (name); {Index}";
 
         FixOf(RuleCatalog.BlocksWrites, scenario.Adding(change)).Applicability.ShouldBe(expected);
+    }
+
+    [Theory]
+    [InlineData($"DO $$ BEGIN {Check} END $$;")]
+    [InlineData("DO $$ BEGIN ALTER TABLE users ALTER name SET NOT NULL; END $$;")]
+    public void A_lock_in_a_block_has_no_fix(string change) =>
+        GivenBase().Adding(change).Findings("DM-34").ShouldHaveSingleItem().Fix.ShouldBeNull();
+
+    [Fact]
+    public void A_late_default_is_no_fix_where_a_key_would_still_be_built() =>
+        GivenBase()
+            .Adding("ALTER TABLE users ADD token uuid UNIQUE DEFAULT gen_random_uuid();")
+            .Findings("DM-33")
+            .ShouldHaveSingleItem()
+            .Fix.ShouldBeNull();
+
+    [Fact]
+    public void No_one_value_is_offered_for_a_column_that_later_becomes_a_key() =>
+        GivenBase()
+            .Adding("ALTER TABLE users ALTER email TYPE uuid USING email::uuid; ALTER TABLE users ADD UNIQUE (email);")
+            .Check()
+            .Findings.First(finding => finding.SqlState == "22P02")
+            .Fix.ShouldBeNull();
+
+    [Theory]
+    [InlineData("uuid", "'00000000-0000-0000-0000-000000000000'")]
+    [InlineData("timestamptz", "now()")]
+    [InlineData("mood", "'sad'")]
+    public void A_value_that_only_the_author_knows_is_a_gap_that_does_not_parse(string type, string sample)
+    {
+        var deployed = GivenBase("CREATE TYPE mood AS ENUM ('sad', 'glad');");
+
+        var fix = FixOf(RuleCatalog.NotNullFails, deployed.Adding($"ALTER TABLE users ADD c {type} NOT NULL;"));
+
+        fix.Text.ShouldEndWith("NOT NULL DEFAULT <your value>;");
+        fix.Sql.ShouldEndWith($"NOT NULL DEFAULT {sample};");
+        fix.Applicability.ShouldBe(Applicability.Unsafe);
+        deployed.Adding(fix.Text).RuleIds().ShouldBe("DM-00");
     }
 
     [Fact]

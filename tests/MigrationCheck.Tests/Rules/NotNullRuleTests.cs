@@ -447,12 +447,12 @@ public sealed class NotNullRuleTests
     [InlineData(
         "",
         "ALTER TABLE users ADD a text NOT NULL, ADD b int, ADD c bool NOT NULL;",
-        "ALTER TABLE users\n  ADD a text NOT NULL DEFAULT '',\n  ADD b int,\n  ADD c bool NOT NULL DEFAULT false;"
+        "ALTER TABLE users\n  ADD a text NOT NULL DEFAULT <your value>,\n  ADD b int,\n  ADD c bool NOT NULL DEFAULT <your value>;"
     )]
     [InlineData(
         "",
         "ALTER TABLE users ADD c int DEFAULT NULL NOT NULL;",
-        "ALTER TABLE users ADD c int DEFAULT 0 NOT NULL;"
+        "ALTER TABLE users ADD c int DEFAULT <your value> NOT NULL;"
     )]
     [InlineData(
         "",
@@ -467,7 +467,7 @@ public sealed class NotNullRuleTests
     [InlineData(
         "",
         "ALTER TABLE users ALTER name SET NOT NULL;",
-        "ALTER TABLE users ALTER COLUMN name SET DEFAULT '';\nUPDATE users SET name = '' WHERE name IS NULL;\nALTER TABLE users ALTER name SET NOT NULL;"
+        "ALTER TABLE users ALTER COLUMN name SET DEFAULT <your value>;\nUPDATE users SET name = <your value> WHERE name IS NULL;\nALTER TABLE users ALTER name SET NOT NULL;"
     )]
     [InlineData(
         "",

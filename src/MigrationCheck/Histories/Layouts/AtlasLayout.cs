@@ -13,6 +13,8 @@ internal sealed class AtlasLayout : Layout
         new("atlas", "Atlas")
         {
             NoTransactionMarker = "-- atlas:txmode none",
+            MarkerPlace = MarkerPlace.Header,
+            SealsNewFiles = true,
             NoTransactionAdvice = "Begin the migration with -- atlas:txmode none and an empty line.",
             VerifiesChecksums = true,
             OutOfOrderEffect = "refuses to run it without --exec-order non-linear",

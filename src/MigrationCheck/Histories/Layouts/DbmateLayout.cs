@@ -10,6 +10,7 @@ internal sealed class DbmateLayout : Layout
         new("dbmate", "dbmate")
         {
             NoTransactionMarker = "-- migrate:up transaction:false",
+            MarkerPlace = MarkerPlace.UpLine,
             SendsOneQuery = true,
             NoTransactionAdvice =
                 "Make it the only statement of a block that begins with -- migrate:up transaction:false.",

@@ -16,6 +16,7 @@ internal sealed class GraphileLayout : Layout
         new("graphile-migrate", "Graphile Migrate")
         {
             NoTransactionMarker = "--! no-transaction",
+            SealsNewFiles = true,
             SendsOneQuery = true,
             NoTransactionAdvice = "Make it the only statement of a migration whose first line is --! no-transaction.",
             VerifiesChecksums = true,

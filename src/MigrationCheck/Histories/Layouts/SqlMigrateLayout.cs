@@ -14,6 +14,7 @@ internal sealed class SqlMigrateLayout : Layout
         new("sql-migrate", "sql-migrate")
         {
             NoTransactionMarker = "-- +migrate Up notransaction",
+            MarkerPlace = MarkerPlace.UpLine,
             NoTransactionAdvice = "Begin the migration with -- +migrate Up notransaction.",
         };
 

@@ -23,6 +23,7 @@ internal sealed class MigrationSource(RootSearch search, FoundHistory history)
         {
             Kind = step.Kind,
             State = state,
+            LoadText = step.Generate is null && FileNames.IsSql(step.Path) ? text => Shape(text, step, state) : null,
             CreatedAt = step.CreatedAt,
             Unknown = step.Unknown,
             Conflict = step.Conflict,
@@ -41,7 +42,12 @@ internal sealed class MigrationSource(RootSearch search, FoundHistory history)
             return _code.Load(step);
         }
 
-        var script = new ScriptBuilder(_files.ReadText(step.Path))
+        return Shape(_files.ReadText(step.Path), step, state);
+    }
+
+    private MigrationScript Shape(byte[] text, LayoutStep step, ChangeState state)
+    {
+        var script = new ScriptBuilder(text)
         {
             HasBaseline = _baselinePath is not null,
             MayReadOtherFiles = state != ChangeState.Merged || _files.Disk is not null,

@@ -59,6 +59,8 @@ internal static class JsonFormat
         json.WriteString("message", finding.Message);
         json.WriteString("help", finding.Help);
         json.WriteString("fix", finding.Fix?.Text);
+        json.WriteString("applicability", Wording.ApplicabilityOf(finding.Fix));
+        json.WriteObjects("edits", finding.Fix?.Edits ?? [], WriteEdit);
         json.WriteString("sqlstate", finding.SqlState);
         json.WriteString("preflight", finding.Preflight);
         json.WriteString("preflightResult", finding.PreflightResult?.ToString().ToLowerInvariant());
@@ -68,6 +70,16 @@ internal static class JsonFormat
         {
             json.WriteObject("revert", finding.Revert, WriteRevert);
         }
+    }
+
+    private static void WriteEdit(Utf8JsonWriter json, Edit edit)
+    {
+        json.WriteString("file", edit.File);
+        json.WriteNumber("line", edit.Range.Start.Line);
+        json.WriteNumber("column", edit.Range.Start.Column);
+        json.WriteNumber("endLine", edit.Range.End.Line);
+        json.WriteNumber("endColumn", edit.Range.End.Column);
+        json.WriteString("text", edit.Text);
     }
 
     private static void WriteAcknowledgement(Utf8JsonWriter json, string reason) => json.WriteString("reason", reason);

@@ -95,11 +95,41 @@ internal static class SarifFormat
         json.WriteWrapped("partialFingerprints", "migrationCheck/v1", fingerprint);
         string[] justifications = finding.AcknowledgedBecause is { } reason ? [reason] : [];
         json.WriteObjects("suppressions", justifications, WriteSuppression);
+        if (finding.Fix is { Edits.Count: > 0 })
+        {
+            json.WriteObjects("fixes", [finding], WriteFix);
+        }
+
         json.WriteStartObject("properties");
         json.WriteString("fix", finding.Fix?.Text);
+        json.WriteString("applicability", Wording.ApplicabilityOf(finding.Fix));
         json.WriteString("sqlstate", finding.SqlState);
         json.WriteString("preflight", finding.Preflight);
         json.WriteEndObject();
+    }
+
+    private static void WriteFix(Utf8JsonWriter json, Finding finding)
+    {
+        var edits = finding.Fix?.Edits ?? [];
+        json.WriteWrapped("description", "text", AsPlainText(finding.Help ?? finding.Message));
+        json.WriteObjects("artifactChanges", edits.GroupBy(edit => edit.File), WriteChange);
+    }
+
+    private static void WriteChange(Utf8JsonWriter json, IGrouping<string, Edit> editsOfFile)
+    {
+        json.WriteWrapped("artifactLocation", "uri", TreePath.EscapeForUri(editsOfFile.Key));
+        json.WriteObjects("replacements", editsOfFile, WriteReplacement);
+    }
+
+    private static void WriteReplacement(Utf8JsonWriter json, Edit edit)
+    {
+        json.WriteStartObject("deletedRegion");
+        json.WriteNumber("startLine", edit.Range.Start.Line);
+        json.WriteNumber("startColumn", edit.Range.Start.Column);
+        json.WriteNumber("endLine", edit.Range.End.Line);
+        json.WriteNumber("endColumn", edit.Range.End.Column);
+        json.WriteEndObject();
+        json.WriteWrapped("insertedContent", "text", edit.Text);
     }
 
     private static void WriteWhereRequired(Utf8JsonWriter json, Revert revert)
@@ -130,16 +160,18 @@ internal static class SarifFormat
         json.WriteEndObject();
     }
 
+    private static void WriteMessage(Utf8JsonWriter json, string text) =>
+        json.WriteWrapped("message", "text", AsPlainText(text));
+
     // Even in plain text, SARIF reads "[text](target)" as a link and "{0}" as a placeholder.
-    private static void WriteMessage(Utf8JsonWriter json, string text)
+    private static string AsPlainText(string text)
     {
         if (text.Contains("](", StringComparison.Ordinal))
         {
             text = text.Replace("\\", "\\\\").Replace("[", "\\[").Replace("]", "\\]");
         }
 
-        text = text.Replace("{", "{{").Replace("}", "}}");
-        json.WriteWrapped("message", "text", text);
+        return text.Replace("{", "{{").Replace("}", "}}");
     }
 
     private static string Level(Severity severity) => severity == Severity.Info ? "note" : severity.Label();

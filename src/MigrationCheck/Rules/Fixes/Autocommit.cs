@@ -1,4 +1,6 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Histories;
+using MigrationCheck.Parsing;
 using MigrationCheck.Replay;
 
 namespace MigrationCheck.Rules.Fixes;
@@ -14,6 +16,7 @@ internal static class Autocommit
     public static bool RunsStatementsApart(Step step) =>
         step.Database.Transaction.Mode switch
         {
+            _ when StringEdit.IsInString(step.Site) => false,
             TransactionMode.None => true,
             TransactionMode.Implicit => false,
             TransactionMode.Automatic => !step.Database.Tool.RefusesMixing,
@@ -52,6 +55,7 @@ internal static class Autocommit
 
     /// <summary>
     /// Adds to a rewrite what it takes to run outside the transaction: the tool's marker, or COMMIT and BEGIN.
+    /// It stays safe only if no other statement loses its transaction, and is only advice if it still cannot run.
     /// </summary>
     /// <returns>Null for a statement in a block or a string, where neither can be written.</returns>
     public static Rewrite? Around(Step step, Rewrite rewrite)
@@ -61,10 +65,21 @@ internal static class Autocommit
             return null;
         }
 
-        var transaction = step.Database.Transaction;
-        if (transaction.Opener == TransactionOpener.Tool)
+        var runsByItself = IsOn(step) || CanLeaveAsOnlyStatement(step);
+        var tool = step.Database.Tool;
+        var needsSetting =
+            tool.ConcurrentlyAdvice is not null || (tool.RefusesMixing && step.Database.Transaction.IsMixed);
+        rewrite = rewrite with
         {
-            rewrite = rewrite with { Marker = step.Database.Tool.NoTransactionMarker };
+            Applicability = runsByItself && !needsSetting ? rewrite.Applicability : Applicability.Unsafe,
+            IsOnlyAdvice = !runsByItself && !RunsStatementsApart(step),
+        };
+
+        // A BEGIN in the file hides the tool's own transaction, which must be left too.
+        var transaction = step.Database.Transaction;
+        if (transaction.Opener == TransactionOpener.Tool || transaction.Mode == TransactionMode.Wrapped)
+        {
+            rewrite = rewrite with { Marker = tool.NoTransactionMarker };
         }
 
         if (transaction.HasWrittenBegin && RunsStatementsApart(step))
@@ -73,5 +88,34 @@ internal static class Autocommit
         }
 
         return rewrite;
+    }
+
+    /// <summary>Whether the migration has no other statement, and its tool can run it without a transaction.</summary>
+    private static bool CanLeaveAsOnlyStatement(Step step)
+    {
+        var toolCanLeave = step.Database.Transaction.Mode switch
+        {
+            TransactionMode.Automatic => true,
+            TransactionMode.Wrapped => step.Database.Tool.NoTransactionMarker is not null,
+            _ => false,
+        };
+        var script = step.Site.Script;
+        var statement = step.Site.Statement.Text.Span;
+        return toolCanLeave
+            && script.OpaqueSteps.Count == 0
+            && HoldsNoStatement(script.Sql.AsSpan(0, statement.Start))
+            && HoldsNoStatement(script.Sql.AsSpan(statement.End));
+    }
+
+    private static bool HoldsNoStatement(ReadOnlySpan<byte> sql)
+    {
+        var lexer = new SqlLexer(sql);
+        var token = lexer.NextSignificant();
+        while (lexer.IsSymbol(token, ';'))
+        {
+            token = lexer.NextSignificant();
+        }
+
+        return token.Kind == TokenKind.End;
     }
 }

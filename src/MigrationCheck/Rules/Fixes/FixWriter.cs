@@ -1,5 +1,6 @@
 using System.Text;
 using MigrationCheck.Diagnostics;
+using MigrationCheck.Histories;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
@@ -15,56 +16,58 @@ internal sealed class FixWriter(Statement statement, IReadOnlyList<Rewrite> rewr
         .. rewrites.SelectMany(rewrite => rewrite.Replacements).OrderBy(replacement => replacement.Part.Start),
     ];
 
-    public static Fix Write(Site site, IReadOnlyList<Rewrite> rewrites)
+    /// <summary>The statements of the fix as they go into the file, with the author's layout and comments.</summary>
+    public List<string> StatementsInPlace
     {
-        var sql = new FixWriter(site.Statement, rewrites, written: null).WriteAll();
-        var text = sql;
-        if (site.Script.Map.Mappings.Any(WrittenForm.IsSubstituted))
+        get
         {
-            var written = new WrittenForm(site.Script, site.Statement.Text.Span);
-            text = new FixWriter(site.Statement, rewrites, written).WriteAll();
+            var removesSubcommand = statement.Subcommands.Any(subcommand => WritePart(subcommand) == "");
+            return StatementsAround(removesSubcommand ? WriteStatement() : WritePart(statement.Text));
+        }
+    }
+
+    /// <summary>The statements that are left to a later migration, each on one line.</summary>
+    public List<string> Later => Added(rewrite => rewrite.Later).ConvertAll(sql => sql.ReplaceLineEndings(" "));
+
+    public static Fix Write(Site site, MigrationTool tool, IReadOnlyList<Rewrite> rewrites)
+    {
+        var withSamples = rewrites.Select(rewrite => rewrite.WithSample ?? rewrite).ToList();
+        var sql = new FixWriter(site.Statement, withSamples, written: null).WriteAll();
+
+        var hasPlaceholders = site.Script.Map.Mappings.Any(WrittenForm.IsSubstituted);
+        var written = hasPlaceholders ? new WrittenForm(site.Script, site.Statement.Text.Span) : null;
+        var writer = new FixWriter(site.Statement, rewrites, written);
+        var (edits, applicability) = new FixEdits(site, tool, rewrites).Write(writer);
+        return new Fix(writer.WriteAll(), edits, applicability)
+        {
+            Sql = sql,
+            HasGap = rewrites.Any(rewrite => rewrite.WithSample is not null),
+        };
+    }
+
+    /// <summary>The statements with their semicolons, and then the comments that list what is left for later.</summary>
+    public List<string> LinesOf(IEnumerable<string> statements)
+    {
+        List<string> lines = [.. statements.Select(sql => $"{sql};")];
+        if (Later is { Count: > 0 } later)
+        {
+            lines.Add("-- In a later migration:");
+            lines.AddRange(later.Select(sql => $"--   {sql};"));
         }
 
-        var replaced = site.Script.Map.ToSource(WithSemicolon(site.Statement.Text));
-        var edit = new Edit(site.Migration.Path, site.Script.Source.RangeOf(replaced), EndingItsComment(text));
-        var isSafe = rewrites.All(rewrite => rewrite.Applicability == Applicability.Safe);
-        return new Fix(text, [edit], isSafe ? Applicability.Safe : Applicability.Unsafe) { Sql = sql };
-    }
-
-    // A fix brings its own semicolons, and PL/pgSQL does not take two in a row.
-    private static TextSpan WithSemicolon(SqlText statement)
-    {
-        var lexer = new SqlLexer(statement.Source, statement.Span.End);
-        var next = lexer.NextSignificant();
-        return lexer.IsSymbol(next, ';') ? statement.Span with { End = next.End } : statement.Span;
-    }
-
-    // Another statement may follow on the same line, and must not become part of a comment.
-    private static string EndingItsComment(string text)
-    {
-        var lastLine = text.AsSpan(text.LastIndexOf('\n') + 1);
-        return lastLine.StartsWith("--") ? $"{text}\n" : text;
+        return lines;
     }
 
     private string WriteAll()
     {
         var markers = rewrites.Select(rewrite => rewrite.Marker).OfType<string>().Distinct();
-        string[] statements =
-        [
-            .. Added(rewrite => rewrite.Before),
-            WriteStatement(),
-            .. Added(rewrite => rewrite.After),
-        ];
-        List<string> lines = [.. markers, .. statements.Where(sql => sql != "").Select(sql => $"{sql};")];
+        return string.Join('\n', markers.Concat(LinesOf(StatementsAround(WriteStatement()))));
+    }
 
-        var later = Added(rewrite => rewrite.Later);
-        if (later.Count > 0)
-        {
-            lines.Add("-- In a later migration:");
-            lines.AddRange(later.Select(sql => $"--   {sql.ReplaceLineEndings(" ")};"));
-        }
-
-        return string.Join('\n', lines);
+    private List<string> StatementsAround(string own)
+    {
+        List<string> statements = [.. Added(rewrite => rewrite.Before), own, .. Added(rewrite => rewrite.After)];
+        return statements.FindAll(sql => sql != "");
     }
 
     private List<string> Added(Func<Rewrite, IEnumerable<string>> statementsOf) =>

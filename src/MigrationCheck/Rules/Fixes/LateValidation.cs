@@ -27,8 +27,20 @@ internal static class LateValidation
         }
 
         // The constraint ends up valid, as written. The lock is only released in between if each statement commits.
-        var applicability = Autocommit.StaysOn(step) ? Applicability.Safe : Applicability.Unsafe;
-        return notValid with { After = [validate], Applicability = applicability };
+        var isSafe = Autocommit.StaysOn(step) && IsNameSure(step, add);
+        return notValid with { After = [validate], Applicability = isSafe ? Applicability.Safe : Applicability.Unsafe };
+    }
+
+    /// <summary>The name that PostgreSQL generates depends on the table's real name, and on the names in use.</summary>
+    private static bool IsNameSure(Step step, AddConstraint add)
+    {
+        if (add.Name is not null)
+        {
+            return true;
+        }
+
+        var hasPlaceholders = step.Site.Script.Map.Mappings.Any(WrittenForm.IsSubstituted);
+        return !hasPlaceholders && step.Table is { } table && step.Catalog.KnowsAllParts(table);
     }
 
     private static bool TakesNotValid(Step step, AddConstraint add)

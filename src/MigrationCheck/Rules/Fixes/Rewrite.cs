@@ -37,6 +37,18 @@ internal sealed record Rewrite
     /// <summary>Unsafe, unless the rule can vouch for it.</summary>
     public Applicability Applicability { get; init; }
 
+    /// <summary>It shows what to write, but would not run in this migration, and so gives no edit.</summary>
+    public bool IsOnlyAdvice { get; init; }
+
+    /// <summary>Where it leaves a <see cref="Fix.Gap"/>: the same rewrite with a sample there, which can be run.</summary>
+    public Rewrite? WithSample { get; init; }
+
+    public bool AddsStatements => Before.Count > 0 || After.Count > 0;
+
+    /// <summary>Writes a rewrite with a gap in place of a value that only the author knows.</summary>
+    public static Rewrite? WithGap(string sample, Func<string, Rewrite?> write) =>
+        write(Fix.Gap) is { } rewrite ? rewrite with { WithSample = write(sample) } : null;
+
     public static Rewrite Replacing(SqlText part, string text) =>
         new() { Replacements = [new Replacement(part.Span, text)] };
 

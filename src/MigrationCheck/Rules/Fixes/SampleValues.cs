@@ -4,7 +4,9 @@ using MigrationCheck.Replay.Objects;
 
 namespace MigrationCheck.Rules.Fixes;
 
-/// <summary>Placeholder values that let a suggested fix run as it stands.</summary>
+/// <summary>
+/// Values with which a fix can be tried. They fit the column but are not known to be right, so users see a gap instead.
+/// </summary>
 internal static class SampleValues
 {
     private const int UuidLength = 36;
@@ -26,6 +28,9 @@ internal static class SampleValues
 
         return IsKey(column) ? DifferentInEachRow(type.Base) : SameInEachRow(type.Base);
     }
+
+    /// <summary>Whether the column is a primary key by itself, so that any values that differ are right.</summary>
+    public static bool IsRowId(Column? column) => column?.Table.PrimaryKey?.Columns is [var only] && only == column;
 
     /// <summary>Whether a unique index uses the column.</summary>
     public static bool IsKey(Column? column) =>

@@ -140,10 +140,12 @@ internal sealed class BlocksWritesRule : IRule
     private static Violation Validation(Step step, Table table, AddConstraint add)
     {
         var name = add.NameOf(table);
-        var remedy = new Remedy(
-            "Add it NOT VALID and validate it in a transaction of its own, which lets writes go on.",
-            LateValidation.Of(step, add, name, validatesLater: !Autocommit.StaysOn(step))
-        );
+        const string Help = "Add it NOT VALID and validate it in a transaction of its own, which lets writes go on.";
+
+        // A block holds the lock while its other statements run, so no change to this one alone releases it.
+        var remedy = step.Frame.IsInBlock
+            ? new Remedy(Autocommit.WithAdvice(step, Help))
+            : new Remedy(Help, LateValidation.Of(step, add, name, validatesLater: !Autocommit.StaysOn(step)));
         return Blocked(table, $"Validating {name}", remedy, name);
     }
 

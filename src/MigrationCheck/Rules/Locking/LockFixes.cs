@@ -19,10 +19,13 @@ internal static class LockFixes
             return null;
         }
 
-        // The index is the same. But to take it out of a transaction changes what a failure leaves behind.
-        // And a fix that hangs without a setting that we cannot see is not safe either.
-        var runsAsItIs = Autocommit.StaysOn(step) && step.Database.Tool.ConcurrentlyAdvice is null;
-        var applicability = runsAsItIs ? Applicability.Safe : Applicability.Unsafe;
+        // A table that the history does not show may be partitioned, and then refuses CONCURRENTLY.
+        var isPlainTable = step.Table is { IsAssumed: false };
+
+        // Duplicates would leave an invalid index, which IF NOT EXISTS then takes for the key at the next try.
+        var mayLoseKey =
+            step.Operation is CreateIndex { IfNotExists: true } && step.Text.Value.Find("unique"u8) is not null;
+        var applicability = isPlainTable && !mayLoseKey ? Applicability.Safe : Applicability.Unsafe;
         var concurrently = Rewrite.Inserting(keyword.End, " CONCURRENTLY") with { Applicability = applicability };
         return Autocommit.Around(step, concurrently);
     }
@@ -53,7 +56,7 @@ internal static class LockFixes
     /// <summary>Validates a temporary CHECK before SET NOT NULL, which then needs no scan.</summary>
     public static Rewrite? NotNullThroughCheck(Step step, Column column)
     {
-        if (step is not { Operation: SetNotNull, Text: { } text })
+        if (step is not { Operation: SetNotNull, Text: { } text, Frame.IsInBlock: false })
         {
             return null;
         }
@@ -86,9 +89,11 @@ internal static class LockFixes
             return null;
         }
 
-        // A primary key needs its values at once, and a domain's constraints cause a rewrite by themselves.
-        var isPrimaryKey = text.Find("primary"u8) is not null;
-        if (isPrimaryKey || column.Type is null || step.Catalog.Resolve(column.Type).HasDomainConstraints)
+        // A key or a CHECK would still read every row, and a domain's constraints cause a rewrite by themselves.
+        var stillScans = step.Site.Statement.Operations.Any(operation =>
+            operation is AddConstraint { Index: not null } or AddConstraint { Check: not null, SkipsValidation: false }
+        );
+        if (stillScans || column.Type is null || step.Catalog.Resolve(column.Type).HasDomainConstraints)
         {
             return null;
         }
@@ -140,7 +145,11 @@ internal static class LockFixes
             return false;
         }
 
-        if (add.Index is not { Include: [], NullsNotDistinct: false } || text.Find("deferrable"u8) is not null)
+        // Whatever follows the columns, such as DEFERRABLE or a tablespace, would be lost.
+        var columns = text.Parenthesized();
+        var endsWithColumns = text.From(columns.Span.End).ToString().Trim() == ")";
+        var hasPeriod = columns.Find("overlaps"u8) is not null;
+        if (add.Index is not { Include: [], NullsNotDistinct: false } || !endsWithColumns || hasPeriod)
         {
             return false;
         }

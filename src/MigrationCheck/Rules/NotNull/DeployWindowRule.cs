@@ -58,19 +58,21 @@ internal sealed class DeployWindowRule : IRule
 
     private static Remedy RemedyFor(IReadOnlyDeploy deploy, Column column, Mention mention)
     {
-        var value = SampleValues.For(column.Type, column);
+        var sample = SampleValues.For(column.Type, column);
         var alterTable = Rewrite.AlterTable(mention.Site.Statement);
 
         // Where the default would be set, a retyped column may not have the type that the value is for.
-        if (value is null || alterTable is null || deploy.Retyped.Contains(column))
+        if (sample is null || alterTable is null || deploy.Retyped.Contains(column))
         {
             return new Remedy("Deploy code that writes the column first, and require it in a later deploy.");
         }
 
         const string Help =
             "Keep a default until all running code writes the column, and drop it in a later deploy. "
-            + "Replace the placeholder with a value that is right.";
+            + $"Replace {Fix.Gap} with one that is right.";
         var name = Identifier.Quote(mention.Target.Column ?? column.Name);
-        return new Remedy(Help, new Rewrite { After = [$"{alterTable} ALTER COLUMN {name} SET DEFAULT {value}"] });
+        Rewrite SetDefault(string value) => new() { After = [$"{alterTable} ALTER COLUMN {name} SET DEFAULT {value}"] };
+
+        return new Remedy(Help, Rewrite.WithGap(sample, SetDefault));
     }
 }

@@ -1,3 +1,4 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
@@ -11,7 +12,7 @@ namespace MigrationCheck.Rules.NotNull;
 /// </summary>
 internal static class NotNullRemedies
 {
-    private const string Placeholder = "Replace the placeholder with a value that is right for them.";
+    private const string FillGap = $"Replace {Fix.Gap} with one that is right for them.";
 
     public static Func<Remedy> ForNewColumn(Step step, Table table, ColumnDefinition definition, SqlType? type)
     {
@@ -21,10 +22,7 @@ internal static class NotNullRemedies
             var column = table.FindColumn(definition.Name);
             if (SampleValues.For(type, column) is { } value)
             {
-                return new Remedy(
-                    $"Give existing rows a value as the column is added. {Placeholder}",
-                    fixes.Fill(value)
-                );
+                return Filling("Give existing rows a value as the column is added.", column, value, fixes.Fill);
             }
 
             var hasExpression = definition.Generated is not null || definition.Default is not null;
@@ -53,10 +51,15 @@ internal static class NotNullRemedies
 
             // One constant in every row would break a key.
             var usableDefault = SampleValues.IsKey(column) ? null : constantDefault;
-            if ((usableDefault ?? SampleValues.For(type, column)) is { } value)
+            const string Help = "Fill the rows that hold NULL first.";
+            if (usableDefault is not null)
             {
-                const string Help = "Fill the rows that hold NULL first.";
-                return new Remedy(value == constantDefault ? Help : $"{Help} {Placeholder}", fixes.Fill(value));
+                return new Remedy(Help, fixes.Fill(usableDefault));
+            }
+
+            if (SampleValues.For(type, column) is { } sample)
+            {
+                return Filling(Help, column, sample, fixes.Fill);
             }
 
             if (CanBeNumbered(column, type))
@@ -73,12 +76,27 @@ internal static class NotNullRemedies
         var standsInFile = step.Text is not null;
         return () =>
         {
-            var value = standsInFile ? SampleValues.For(column.Type, column) : null;
-            var fix = value is null
-                ? null
-                : Rewrite.Replacing(expression.Text, $"COALESCE({expression.Text}, {value})");
-            return new Remedy($"Give those rows a value. {Placeholder}", fix);
+            const string Help = "Give those rows a value.";
+            if (!standsInFile || SampleValues.For(column.Type, column) is not { } sample)
+            {
+                return new Remedy(Help);
+            }
+
+            return Filling(Help, column, sample, value =>
+                Rewrite.Replacing(expression.Text, $"COALESCE({expression.Text}, {value})")
+            );
         };
+    }
+
+    /// <summary>Leaves a gap for the value. Only for a UUID that identifies its row is a random one plainly right.</summary>
+    private static Remedy Filling(string help, Column? column, string sample, Func<string, Rewrite?> fill)
+    {
+        if (SampleValues.IsRowId(column) && column is { Type.Name: "uuid" })
+        {
+            return new Remedy(help, fill(sample));
+        }
+
+        return Rewrite.WithGap(sample, fill) is { } fix ? new Remedy($"{help} {FillGap}", fix) : new Remedy(help);
     }
 
     private static Remedy FillOrDelete(ExistingColumnFixes fixes)
@@ -94,9 +112,9 @@ internal static class NotNullRemedies
         return value is { Tree.WithoutCasts: Literal { Kind: not LiteralKind.Null } } ? value.ToString() : null;
     }
 
-    /// <summary>Whether the column is an integer key that no other kind of constraint restricts.</summary>
+    /// <summary>Whether the column is an integer primary key that no other kind of constraint restricts.</summary>
     private static bool CanBeNumbered(Column column, SqlType? type) =>
         type is { IsInteger: true }
-        && SampleValues.IsKey(column)
+        && SampleValues.IsRowId(column)
         && column.Constraints.All(constraint => constraint.Index is not null);
 }

@@ -54,7 +54,7 @@ internal sealed class TransactionRule : IRule
 
     private static Violation InsideTransaction(Step step, NeedsAutocommit command)
     {
-        var rewrite = Autocommit.Around(step, new Rewrite());
+        var rewrite = Autocommit.Around(step, new Rewrite { Applicability = Applicability.Safe });
         var changesSomething = rewrite is { Marker: not null } or { Before.Count: > 0 };
         var remedy = new Remedy(HelpFor(step, command, Autocommit.Advice(step)), changesSomething ? rewrite : null);
         var message = $"{command.Command} cannot run inside a transaction, and {WhyInTransaction(step)}.";

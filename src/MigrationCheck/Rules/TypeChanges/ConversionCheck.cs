@@ -299,16 +299,10 @@ internal sealed class ConversionCheck(Conversion conversion)
         };
 
     /// <param name="isUnfit">SQL that is true in the rows that do not fit, if that can be written.</param>
-    private Violation MayFail(string message, string? isUnfit, EnumType? newEnum)
-    {
-        const string Help = "Change the values that do not fit first, or say with USING what becomes of them.";
-        var standIn = TypeChangeFixes.StandInValue(conversion, newEnum);
-        var fix = TypeChangeFixes.ReplaceUnfitValues(conversion, isUnfit, standIn);
-        var help = fix is null ? Help : $"{Help} This replaces them with {standIn}.";
-        return new Violation(Targets.Of(conversion.Column), message)
+    private Violation MayFail(string message, string? isUnfit, EnumType? newEnum) =>
+        new(Targets.Of(conversion.Column), message)
         {
             Preflight = _sql.Preflight(isUnfit),
-            Remedy = () => new Remedy(help, fix),
+            Remedy = TypeChangeFixes.ReplaceUnfitValues(conversion, isUnfit, newEnum),
         };
-    }
 }

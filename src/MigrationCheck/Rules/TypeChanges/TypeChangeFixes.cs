@@ -1,3 +1,4 @@
+using MigrationCheck.Diagnostics;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
@@ -9,39 +10,43 @@ namespace MigrationCheck.Rules.TypeChanges;
 /// <summary>Writes the fixes for ALTER COLUMN ... TYPE. Each is null where it cannot be written.</summary>
 internal static class TypeChangeFixes
 {
-    /// <summary>The SQL value that can take the place of those that do not fit, if there is one.</summary>
-    public static string? StandInValue(Conversion conversion, EnumType? newEnum)
+    /// <summary>
+    /// Makes USING give another value in the rows that do not fit. What it returns chooses that value when the
+    /// migration has run, because a later statement may make the column required or a key.
+    /// </summary>
+    /// <param name="isUnfit">SQL that is true in the rows that do not fit, if that can be written.</param>
+    public static Func<Remedy> ReplaceUnfitValues(Conversion conversion, string? isUnfit, EnumType? newEnum)
     {
+        const string Help = "Change the values that do not fit first, or say with USING what becomes of them.";
         var column = conversion.Column;
-        if (!column.RejectsNull)
+        if (conversion.SourceColumn != column || isUnfit is null || conversion.Step.Text is not { } text)
         {
-            return "NULL";
+            return () => new Remedy(Help);
         }
 
-        if (conversion.NewType.IsArray || SampleValues.IsKey(column))
+        var name = column.SqlName;
+        var wasRequired = column.RejectsNull;
+        var wasKey = SampleValues.IsKey(column);
+        return () =>
         {
-            return null;
-        }
+            if (!wasRequired && !column.RejectsNull)
+            {
+                return new Remedy($"{Help} This replaces them with NULL.", Replacing("NULL"));
+            }
 
-        return newEnum is { Labels: [var firstLabel, ..] }
-            ? Identifier.QuoteLiteral(firstLabel)
-            : SampleValues.For(conversion.NewType, column);
-    }
+            return !wasKey && SampleFor(conversion, newEnum) is { } sample
+                ? new Remedy($"{Help} Replace {Fix.Gap} with one that is right.", Rewrite.WithGap(sample, Replacing))
+                : new Remedy(Help);
+        };
 
-    /// <summary>Makes USING give the stand-in in the rows that do not fit.</summary>
-    public static Rewrite? ReplaceUnfitValues(Conversion conversion, string? isUnfit, string? standIn)
-    {
-        var convertsOwnValues = conversion.SourceColumn == conversion.Column;
-        if (!convertsOwnValues || isUnfit is null || standIn is null || conversion.Step.Text is not { } text)
+        Rewrite Replacing(string standIn)
         {
-            return null;
+            string Guarded(string value) => $"CASE WHEN {isUnfit} THEN {standIn} ELSE {value} END";
+
+            return conversion.Change.Using is { } written
+                ? Rewrite.Replacing(written.Text, Guarded(written.Text.ToString()))
+                : Rewrite.Inserting(text.Span.End, $" USING {Guarded(name)}");
         }
-
-        string Guarded(string value) => $"CASE WHEN {isUnfit} THEN {standIn} ELSE {value} END";
-
-        return conversion.Change.Using is { } written
-            ? Rewrite.Replacing(written.Text, Guarded(written.Text.ToString()))
-            : Rewrite.Inserting(text.Span.End, $" USING {Guarded(conversion.Column.SqlName)}");
     }
 
     /// <summary>Adds a USING clause with a cast that PostgreSQL does not make on its own.</summary>
@@ -68,5 +73,18 @@ internal static class TypeChangeFixes
     {
         var dropDefault = $"ALTER TABLE {column.Table.SqlName} ALTER COLUMN {column.SqlName} DROP DEFAULT";
         return step.Text is null ? null : new Rewrite { Before = [dropDefault] };
+    }
+
+    /// <summary>Null where no one value can stand in all the rows that do not fit.</summary>
+    private static string? SampleFor(Conversion conversion, EnumType? newEnum)
+    {
+        if (conversion.NewType.IsArray || SampleValues.IsKey(conversion.Column))
+        {
+            return null;
+        }
+
+        return newEnum is { Labels: [var firstLabel, ..] }
+            ? Identifier.QuoteLiteral(firstLabel)
+            : SampleValues.For(conversion.NewType, conversion.Column);
     }
 }

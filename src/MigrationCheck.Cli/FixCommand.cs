@@ -1,0 +1,71 @@
+using MigrationCheck.Analysis.Fixing;
+using MigrationCheck.Diagnostics;
+using MigrationCheck.Files.Editing;
+using MigrationCheck.Histories;
+using MigrationCheck.Reporting;
+using MigrationCheck.Reporting.Text;
+
+namespace MigrationCheck.Cli;
+
+/// <summary>Works out the fixes of a change for <c>check --fix</c> and <c>--diff</c>, and saves or shows them.</summary>
+/// <param name="findChange">Finds the change anew, through the finder.</param>
+internal sealed class FixCommand(LocalHistoryFinder finder, Func<Discovery> findChange, Func<Discovery, Report> check)
+{
+    /// <param name="files">Those that the command line names, if any.</param>
+    public FixedChange Run(FixRequest request, string[] files)
+    {
+        if (files.Any(LocalHistoryFinder.IsStream))
+        {
+            throw new InputException("--fix and --diff work on files, not on standard input or a pipe.");
+        }
+
+        var change = findChange();
+        var ownFiles = new OwnFiles(change.Histories, Environment.CurrentDirectory) { AreNamed = files.Length > 0 };
+        var result = new Fixer(ownFiles, CheckWith) { AllowsUnsafe = request.AllowsUnsafe }.Run(check(change));
+        finder.Unsaved = null;
+        if (request.OnlyShows)
+        {
+            StandardStreams.Write(string.Concat(result.Files.Select(UnifiedDiff.Of)));
+        }
+        else
+        {
+            foreach (var file in result.Files)
+            {
+                AtomicWrite.Save(file, ownFiles.FullPath(file.Path));
+            }
+        }
+
+        StandardStreams.WriteNotes(Summary(result, request));
+        return result;
+    }
+
+    private static IEnumerable<string> Summary(FixedChange result, FixRequest request)
+    {
+        foreach (var notice in result.HeldBack)
+        {
+            yield return $"{Wording.FileAndLine(notice.File, notice.Line)}: {notice.Message}";
+        }
+
+        var verb = request.OnlyShows ? "Would fix" : "Fixed";
+        var findings = Wording.Counted(result.FixedCount, "finding");
+        yield return result.Files.Count == 0
+            ? "No fix to make."
+            : $"{verb} {findings} in {Wording.Counted(result.Files.Count, "file")}.";
+
+        if (result.UnsafeLeft > 0)
+        {
+            yield return $"--unsafe-fixes would try {Wording.Number(result.UnsafeLeft)} more.";
+        }
+
+        foreach (var file in result.Files.Where(file => file.Text.Contains(Fix.Gap, StringComparison.Ordinal)))
+        {
+            yield return $"{file.Path}: it will not parse until you replace each {Fix.Gap}.";
+        }
+    }
+
+    private Report CheckWith(IReadOnlyDictionary<string, byte[]> unsaved)
+    {
+        finder.Unsaved = unsaved;
+        return check(findChange());
+    }
+}
