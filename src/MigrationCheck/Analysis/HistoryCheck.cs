@@ -246,7 +246,8 @@ internal sealed class HistoryCheck : IReplayObserver
     {
         if (_options.IsEnabled(HistoryChangedRule.Rule))
         {
-            Findings.AddRange(_history.Removed.Select(HistoryChangedRule.Removed).Select(WithConfiguredSeverity));
+            var findings = _history.Removed.Select(path => HistoryChangedRule.Removed(_history.Tool, path));
+            Findings.AddRange(findings.Select(WithConfiguredSeverity));
         }
     }
 

@@ -9,10 +9,12 @@ internal static class HistoryChangedRule
 {
     public static RuleDescriptor Rule => RuleCatalog.HistoryChanged;
 
-    public static Finding Removed(string path) =>
+    public static Finding Removed(MigrationTool tool, string path) =>
         AboutFile(
             path,
-            "This merged migration is removed or renumbered, but databases that ran it keep its effects.",
+            tool.RefusesMissingMigrations
+                ? $"This merged migration is removed or renamed, so {tool.Name} refuses to migrate where it has run."
+                : "This merged migration is removed or renumbered, but databases that ran it keep its effects.",
             "Restore the file, and undo its effects in a new migration."
         );
 

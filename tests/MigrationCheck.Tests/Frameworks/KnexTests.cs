@@ -141,7 +141,7 @@ public class KnexTests
         Analyzer
             .Check(missing.Histories, new AnalysisOptions())
             .Findings.ShouldHaveSingleItem()
-            .Rule.ShouldBe(RuleCatalog.HistoryChanged);
+            .Message.ShouldContain("Knex refuses");
     }
 
     private static string Up(string body) => $"exports.up = async function (knex) {{ {body} }};";

@@ -36,6 +36,7 @@ internal sealed class KnexLayout : CodeLayout
         new("knex", "Knex")
         {
             NoTransactionAdvice = $"Move it to a migration of its own, and give that \"{OptOut}\".",
+            RefusesMissingMigrations = true,
             SetsDefaultSchema = true,
             Advise = Advise,
         };

@@ -34,6 +34,7 @@ internal sealed class KyselyLayout : CodeLayout
                 "Kysely runs all pending migrations in one transaction: give its Migrator "
                 + "\"disableTransactions: true\", or use a later deploy if the statement needs a new enum value.",
             OutOfOrderEffect = "refuses to migrate, unless its Migrator has allowUnorderedMigrations",
+            RefusesMissingMigrations = true,
             SetsDefaultSchema = true,
             Advise = Advice.For,
         };
