@@ -48,3 +48,4 @@ jobs:
           persist-credentials: false
       - run: docker build --tag migration-check .
       - run: bash .ci/check-example docker run --rm --read-only --volume "$PWD:/work:ro" --workdir /work migration-check
+      - run: bash .ci/check-code docker run --rm --read-only --volume "$PWD:/work:ro" --workdir /work migration-check

@@ -55,6 +55,7 @@ jobs:
         run: |
           test ! -e "artifacts/$NAME/migration-check.dll"
           bash .ci/check-example "artifacts/$NAME/migration-check"
+          bash .ci/check-code "artifacts/$NAME/migration-check"
       - name: Archive
         working-directory: artifacts
         run: |
