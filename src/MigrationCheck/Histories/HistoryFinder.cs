@@ -63,7 +63,10 @@ internal sealed class HistoryFinder(ProjectConfiguration configuration, TreeLoca
 
     /// <summary>Whether the file may be Drizzle's journal, a Sqitch plan or a Liquibase changelog.</summary>
     private static bool MayListMigrations(string path, string name) =>
-        name == DrizzleJournal.FileName || FileNames.EndsWith(name, ".plan") || ChangelogNames.IsCandidate(path);
+        name == DrizzleJournal.FileName
+        || FileNames.EndsWith(name, ".plan")
+        || ChangelogNames.IsCandidate(path)
+        || ChangelogNames.MayBeIncluded(path);
 
     private static bool MayBeMigrationInCode(string name)
     {

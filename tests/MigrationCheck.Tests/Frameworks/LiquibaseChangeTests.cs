@@ -47,6 +47,17 @@ public sealed class LiquibaseChangeTests
     }
 
     [Fact]
+    public void A_change_to_only_an_included_file_is_checked()
+    {
+        const string Included = "db/schema/users.yaml";
+        const string Start = "databaseChangeLog:\n- changeSet: {id: 1, author: a, changes: [sql: {sql: SELECT 1}]}\n";
+        const string Added = "- changeSet: {id: 2, author: a, changes: [sql: {sql: DROP TABLE usres}]}\n";
+        var project = new MemoryTree { [XmlPath] = Xml(Users, $"<include file='{Included}'/>"), [Included] = Start };
+
+        Check(project.Changing((Included, Start + Added))).Open().ShouldBe(["DM-01 Error 3"]);
+    }
+
+    [Fact]
     public void A_cast_of_a_column_from_a_changeset_is_checked()
     {
         const string Cast = "--liquibase formatted sql\n--changeset a:2\nALTER TABLE users ALTER email TYPE int;";

@@ -41,6 +41,15 @@ internal static class ChangelogNames
             || nearestFolders.Exists(folder => LiesBelowChangelogFolder(name, folder));
     }
 
+    /// <summary>Whether a changelog may include the file, whatever its name, as with <c>db/schema/users.yaml</c>.</summary>
+    public static bool MayBeIncluded(string path) =>
+        IsStructured(path)
+        && TreePath
+            .FolderOf(path)
+            .Split('/')
+            .Any(folder => folder is "db" or "database" or "schema" or "sql" || FileNames.MentionsMigrations(folder))
+        && !FileNames.EndsWith(path, "snapshot.json");
+
     private static bool HasUsualName(string name) =>
         (IsTelling(name) && name != "CHANGELOG.json")
         || name is "master.xml" or "master.yaml" or "master.yml" or "migrations.xml";
