@@ -90,6 +90,10 @@ internal sealed class Database : IReadOnlyDatabase
         {
             // Every name starts with the empty prefix, so any relation may exist now.
             Catalog.UnknownNamePrefixes.Add("");
+            foreach (var schema in Catalog.Schemas)
+            {
+                schema.DoubtFreedNames(_ => true);
+            }
         }
 
         if (doubt.HasFlag(Doubt.Alterations))

@@ -85,6 +85,15 @@ internal sealed class Schema(string name) : CatalogObject(name)
         }
     }
 
+    /// <summary>A step that cannot be followed may have given these freed names to new relations.</summary>
+    public void DoubtFreedNames(Func<string, bool> mayBeTaken)
+    {
+        foreach (var name in _freedNames.Keys.Where(mayBeTaken).ToList())
+        {
+            _freedNames[name] = null;
+        }
+    }
+
     // There is nothing to do, because the catalog ignores dropped schemas.
     protected override void Unlink() { }
 

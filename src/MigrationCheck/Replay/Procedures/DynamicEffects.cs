@@ -69,13 +69,13 @@ internal static class DynamicEffects
             case DataOperation write:
                 return TryConfineWrite(database, write);
             case CreateTable create:
-                AdmitNewName(catalog, create.Name.Name);
+                AdmitNewRelation(catalog, create.Name.Name);
                 return true;
             case CreateView { OrReplace: false } create:
-                AdmitNewName(catalog, create.Name.Name);
+                AdmitNewRelation(catalog, create.Name.Name);
                 return true;
             case CreateSequence create:
-                AdmitNewName(catalog, create.Name.Name);
+                AdmitNewRelation(catalog, create.Name.Name);
                 return true;
             case CreateIndex create:
                 AdmitIndex(catalog, create);
@@ -148,6 +148,15 @@ internal static class DynamicEffects
 
         AdmitNewName(catalog, newName);
         return true;
+    }
+
+    private static void AdmitNewRelation(Catalog catalog, string name)
+    {
+        AdmitNewName(catalog, name);
+        foreach (var schema in catalog.Schemas)
+        {
+            schema.DoubtFreedNames(freed => PartialNames.Fits(name, freed));
+        }
     }
 
     private static void AdmitNewName(Catalog catalog, string name) =>
