@@ -266,6 +266,11 @@ internal sealed class KnownObjects
             return;
         }
 
+        if (move.Object.Kind == ObjectKind.Type)
+        {
+            RenameInColumns(name.Name, newName);
+        }
+
         if (Others.Remove((move.Object.Kind, name.Name), out var isSure))
         {
             Others[(move.Object.Kind, newName)] = isSure && isCertain;
@@ -279,6 +284,17 @@ internal sealed class KnownObjects
         }
 
         IsComplete &= isRenamed || move.Object.Kind != ObjectKind.Table;
+    }
+
+    private void RenameInColumns(string type, string newName)
+    {
+        foreach (var column in Tables.Values.SelectMany(table => table.Columns))
+        {
+            if (column.Type is { } old && old.Name.Name == type)
+            {
+                column.Type = old with { Name = old.Name with { Name = newName } };
+            }
+        }
     }
 
     private void MoveTable(KnownTable table, QualifiedName newName, bool isCertain)

@@ -13,6 +13,9 @@ internal sealed class KnownSchema
     private readonly Queue<Action> _pending = new();
     private readonly KnownObjects _objects = new();
 
+    /// <summary>The names of the domains, composite types and ranges.</summary>
+    private readonly HashSet<string> _typesOtherThanEnums = [];
+
     private KnownObjects Objects
     {
         get
@@ -30,14 +33,14 @@ internal sealed class KnownSchema
 
     /// <param name="isCertain">False for SQL in a branch that may not run.</param>
     public void NoteSent(string sql, bool isCertain = true) =>
-        _pending.Enqueue(() => _objects.Apply(ScriptParser.Parse(SqlText.Of(sql)), isCertain));
+        _pending.Enqueue(() => Apply(ScriptParser.Parse(SqlText.Of(sql)), isCertain));
 
     /// <summary>Takes a whole script, such as a baseline. It is only loaded for the first question.</summary>
     public void NoteScript(Func<MigrationScript> load) =>
         _pending.Enqueue(() =>
         {
             var script = load();
-            _objects.Apply(ScriptParser.Parse(new SqlText(script.Sql, new(0, script.Sql.Length))), isCertain: true);
+            Apply(ScriptParser.Parse(new SqlText(script.Sql, new(0, script.Sql.Length))), isCertain: true);
             foreach (var step in script.OpaqueSteps)
             {
                 _objects.Doubt(step.Reach);
@@ -86,5 +89,16 @@ internal sealed class KnownSchema
         // Schemas and extensions are often made outside migrations.
         var isMadeByMigrations = kind is ObjectKind.View or ObjectKind.Type;
         return Objects.IsComplete && isMadeByMigrations ? false : null;
+    }
+
+    /// <summary>Whether a type of this name surely exists, and is an enum.</summary>
+    public bool IsEnum(string type) => Has(ObjectKind.Type, type) == true && !_typesOtherThanEnums.Contains(type);
+
+    private void Apply(IEnumerable<Statement> parsed, bool isCertain)
+    {
+        List<Statement> statements = [.. parsed];
+        _objects.Apply(statements, isCertain);
+        var types = statements.SelectMany(statement => statement.Operations).OfType<CreateType>();
+        _typesOtherThanEnums.UnionWith(types.Where(type => type is not CreateEnum).Select(type => type.Name.Name));
     }
 }

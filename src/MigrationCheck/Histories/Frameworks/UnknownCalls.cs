@@ -11,7 +11,7 @@ internal static class UnknownCalls
     /// <summary>Functions and libraries that print, wait or compute, and do nothing else.</summary>
     private static readonly HashSet<string> HarmlessRoots =
     [
-        .. "print puts pp warn say console Console logger log logging warnings sleep setTimeout".Split(' '),
+        .. "print puts pp warn say console Console logger log logging warnings sleep setTimeout performance".Split(' '),
         .. "Date DateTime DateTimeOffset Time TimeSpan datetime time Math math Guid uuid SecureRandom".Split(' '),
         .. "JSON json re Decimal decimal BigDecimal Error ENV Environment Object Array Number Map Promise".Split(' '),
         .. "isinstance hasattr getattr min max sum any all repr float parseInt iter next typing itertools collections".Split(
@@ -29,8 +29,9 @@ internal static class UnknownCalls
 
     public static bool IsHarmless(Invocation call)
     {
-        var names = call.Callee.Path.Split('.', '(');
-        return HarmlessRoots.Contains(names[0]) || names.Contains("logger") || names.Contains("environ");
+        var root = call.Callee.Path.Split('.', '(')[0];
+        var names = call.Callee.Path.Split('.', '(', '/');
+        return HarmlessRoots.Contains(root) || names.Contains("logger") || names.Contains("environ");
     }
 
     /// <summary>Whether it is a method of the migration's connection, or gets that as an argument.</summary>

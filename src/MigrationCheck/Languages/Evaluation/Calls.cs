@@ -14,6 +14,14 @@ internal sealed class Calls(Evaluator code)
 
     public Value Evaluate(CallForm form, Scope scope)
     {
+        if (
+            form is { Callee: MemberForm { Name: "catch" } guarded, Arguments: [FunctionForm handler] }
+            && !Rethrows(handler)
+        )
+        {
+            return EvaluateCaught(guarded.Target, handler, scope);
+        }
+
         var callee = form.Callee is MemberForm member
             ? code.Members.ReadMethod(code.Evaluate(member.Target, scope), member.Name)
             : code.Evaluate(form.Callee, scope);
@@ -64,6 +72,17 @@ internal sealed class Calls(Evaluator code)
             default:
                 return CallOutside(new Invocation(callee, arguments, code.Place) { IsStatement = isStatement });
         }
+    }
+
+    private static bool Rethrows(FunctionForm handler) =>
+        handler.Body is BlockForm { Statements: [.., JumpForm { Kind: Jump.Throw }] };
+
+    /// <summary>The code goes on even if the promise fails, so what led to it proves nothing.</summary>
+    private Value EvaluateCaught(Form promise, FunctionForm handler, Scope scope)
+    {
+        code.Branches.Perhaps(() => code.Await(code.Evaluate(promise, scope)));
+        code.Branches.Perhaps(() => code.Await(code.Call(code.Evaluate(handler, scope), Value.Unknown)));
+        return Value.Unknown;
     }
 
     private static bool IsVariableName(Form callee, Scope scope, Value value) =>

@@ -64,9 +64,12 @@ internal static class BuiltinCalls
                 var outcome = code.Await(receiver);
                 code.Await(code.Call(cleanUp));
                 return outcome;
+            case "call" when receiver is FunctionValue function && code.File.Language == Language.JavaScript:
+                return code.Call(function.BoundTo(arguments[0] ?? Value.Undefined), arguments.Positional.Skip(1));
+            case "bind" when receiver is FunctionValue function && arguments.Positional is [var self]:
+                return function.BoundTo(self);
             case "call" or "Invoke" when receiver is FunctionValue function:
-                var skipsThis = code.File.Language == Language.JavaScript;
-                return skipsThis ? code.Call(function, arguments.Positional.Skip(1)) : code.Call(function, arguments);
+                return code.Call(function, arguments);
             case "new" when receiver is ClassValue type:
                 return code.Call(type, arguments);
             case "freeze" or "dup" or "itself" or "to_sym":

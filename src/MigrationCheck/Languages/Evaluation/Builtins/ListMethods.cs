@@ -24,6 +24,7 @@ internal static class ListMethods
             "includes" or "include?" or "has" or "Contains" when first is not null => Value.Of(
                 Operators.Contains(list, first)
             ),
+            "indexOf" when first is not null => IndexOf(list, first),
             "size" or "count" when first is null => Members.CountOf(list),
             "first" when first is null => Members.ItemAt(list, 0),
             "last" when first is null => Members.ItemAt(list, -1),
@@ -72,6 +73,8 @@ internal static class ListMethods
             case "filter" or "select" or "Where" or "reject":
                 var truths = Results(list).ConvertAll(result => Conversions.Truth(result, code.File.Language));
                 return Filter(list, truths, kept: call.Name != "reject");
+            case "find" or "some" or "every":
+                return Search(code, list, call.Name, callback);
             case "reduce" when call.Arguments is { Block: null, Positional: [_, var start] }:
                 var total = start;
                 code.ForEach(list, item => total = code.Call(callback, total, item));
@@ -98,6 +101,46 @@ internal static class ListMethods
             code.Await(result);
             return item;
         }
+    }
+
+    /// <summary>
+    /// Evaluates <c>find</c>, <c>some</c> or <c>every</c>, which stop at the first item that decides.
+    /// </summary>
+    private static Value Search(Evaluator code, ListValue list, string method, Value test)
+    {
+        var truthThatDecides = method != "every";
+        var isInDoubt = false;
+        foreach (var item in list.Items.ToList())
+        {
+            var truth = TruthFor(item);
+            if (truth == truthThatDecides)
+            {
+                var found = isInDoubt ? Value.Unknown : item;
+                return method == "find" ? found : Value.Of(truthThatDecides);
+            }
+
+            isInDoubt |= truth is null;
+        }
+
+        var withoutMatch = method == "find" ? Value.Undefined : Value.Of(!truthThatDecides);
+        return isInDoubt ? Value.Unknown : withoutMatch;
+
+        bool? TruthFor(Value item)
+        {
+            if (item != Value.Unknown)
+            {
+                return Conversions.Truth(code.Call(test, item), code.File.Language);
+            }
+
+            code.Branches.Perhaps(() => code.Call(test, item));
+            return null;
+        }
+    }
+
+    private static Value IndexOf(ListValue list, Value wanted)
+    {
+        var answers = list.Items.ConvertAll(item => Operators.AreEqual(item, wanted));
+        return answers.Contains(null) ? Value.Unknown : Value.Of(answers.IndexOf(true));
     }
 
     private static ListValue Filter(ListValue list, List<bool?> truths, bool kept) =>
