@@ -14,6 +14,7 @@ internal static class NodeDrivers
         .. "pg pg-native postgres @neondatabase/serverless @vercel/postgres @electric-sql/pglite".Split(' '),
         .. "mysql mysql2 mariadb @planetscale/database tedious mssql oracledb".Split(' '),
         .. "sqlite3 better-sqlite3 @libsql/client kysely-d1".Split(' '),
+        .. "postgresql mysql mariadb mssql sqlite better-sqlite libsql".Split(' ').Select(name => $"@mikro-orm/{name}"),
     ];
 
     /// <summary>The engine behind a driver's package, or behind the name that a configuration gives a client.</summary>
@@ -26,6 +27,10 @@ internal static class NodeDrivers
             "sqlite" or "sqlite3" or "better-sqlite3" or "@libsql/client" or "kysely-d1" => "sqlite",
             "tedious" or "mssql" => "mssql",
             "oracle" or "oracledb" => "oracle",
+            "@mikro-orm/postgresql" => Postgres,
+            "@mikro-orm/mysql" or "@mikro-orm/mariadb" => "mysql",
+            "@mikro-orm/sqlite" or "@mikro-orm/better-sqlite" or "@mikro-orm/libsql" => "sqlite",
+            "@mikro-orm/mssql" => "mssql",
             "cockroachdb" or "redshift" => driver,
             _ => null,
         };
