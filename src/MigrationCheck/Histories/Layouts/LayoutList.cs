@@ -1,5 +1,6 @@
 using MigrationCheck.Histories.Frameworks.Alembic;
 using MigrationCheck.Histories.Frameworks.Django;
+using MigrationCheck.Histories.Frameworks.EfCore;
 using MigrationCheck.Histories.Frameworks.Knex;
 using MigrationCheck.Histories.Frameworks.Kysely;
 using MigrationCheck.Histories.Frameworks.Rails;
@@ -15,6 +16,7 @@ internal static class LayoutList
         new AlembicLayout(),
         new RailsLayout(),
         new DjangoLayout(),
+        new EfCoreLayout(),
         new KyselyLayout(),
         new KnexLayout(),
         new SqitchLayout(),

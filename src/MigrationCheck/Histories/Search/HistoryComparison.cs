@@ -192,7 +192,8 @@ internal sealed class HistoryComparison
             return isWritten && !isMoved;
         }
 
-        return (isMoved || isWritten) && !HaveSameText(old, step);
+        var hasEditedScript = step.Scripts.Any(_writtenPaths.Contains) || old.Scripts.Any(path => !_files.Has(path));
+        return hasEditedScript || ((isMoved || isWritten) && !HaveSameText(old, step));
     }
 
     // A file that cannot be read counts as edited, and loading it reports the cause.

@@ -72,8 +72,8 @@ internal sealed class RootSearch(FileIndex files, ProjectConfiguration configura
         var path = folder.PathOf(file);
         var isAccountedFor =
             history.Runs(path)
-            || history.Steps.Exists(step => step.Scripts.Contains(path))
             || history.Layout.IsAuxiliary(folder, file)
+            || history.Steps.Exists(step => step.Scripts.Contains(path))
             || !IsWanted(path)
             || path == Settings.BaselineOf(history.Root);
         if (isAccountedFor)

@@ -20,7 +20,7 @@ internal static class ModulePaths
             Language.Python => OfPython(folder, module),
             Language.Ruby => OfRuby(folder, module),
             Language.JavaScript => OfScript(folder, module),
-            _ => [],
+            _ => OfCSharp(folder, module),
         };
         return candidates.FirstOrDefault(path => SourceFile.LanguageOf(path) == importer.Language && files.Has(path));
     }
@@ -87,6 +87,10 @@ internal static class ModulePaths
 
         static bool IsPackage(Folder candidate) => candidate.Has("package.json");
     }
+
+    // By custom, a file is named after its type. Namespaces are not followed, so the name must be unique.
+    private static IEnumerable<string> OfCSharp(Folder folder, string type) =>
+        DotNetProjects.FilesAround(folder)[$"{type}.cs"].ToList() is [var only] ? [only] : [];
 
     private static IEnumerable<Folder> Around(Folder folder) => folder.Upwards(int.MaxValue);
 }

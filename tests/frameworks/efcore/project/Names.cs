@@ -1,0 +1,6 @@
+namespace Shop;
+
+public static class Names
+{
+    public const string Schema = "shop";
+}
