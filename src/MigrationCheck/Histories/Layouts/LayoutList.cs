@@ -3,7 +3,10 @@ using MigrationCheck.Histories.Frameworks.Django;
 using MigrationCheck.Histories.Frameworks.EfCore;
 using MigrationCheck.Histories.Frameworks.Knex;
 using MigrationCheck.Histories.Frameworks.Kysely;
+using MigrationCheck.Histories.Frameworks.MikroOrm;
 using MigrationCheck.Histories.Frameworks.Rails;
+using MigrationCheck.Histories.Frameworks.Sequelize;
+using MigrationCheck.Histories.Frameworks.TypeOrm;
 
 namespace MigrationCheck.Histories.Layouts;
 
@@ -15,6 +18,9 @@ internal static class LayoutList
     [
         new AlembicLayout(),
         new RailsLayout(),
+        new TypeOrmLayout(),
+        new MikroOrmLayout(),
+        new SequelizeLayout(),
         new DjangoLayout(),
         new EfCoreLayout(),
         new KyselyLayout(),
