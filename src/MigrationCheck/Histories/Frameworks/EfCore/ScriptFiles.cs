@@ -43,13 +43,13 @@ internal static partial class ScriptFiles
             ?? NameBehind(call.Arguments.All.FirstOrDefault(), depth + 1);
     }
 
-    /// <summary>Unknown unless exactly one file of the project fits the name.</summary>
+    /// <summary>The text, ending in one line break. Unknown unless exactly one file fits the name.</summary>
     public static Value Read(string name, Folder root)
     {
         try
         {
             return Matches(name, root) is [var path]
-                ? Value.Of(Encoding.UTF8.GetString(root.Index.ReadText(path)))
+                ? Value.Of(Encoding.UTF8.GetString(root.Index.ReadText(path)).TrimEnd() + "\n")
                 : Value.Unknown;
         }
         catch (InputException)
