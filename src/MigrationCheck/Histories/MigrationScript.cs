@@ -24,6 +24,24 @@ internal enum TransactionMode
     Automatic,
 }
 
+/// <summary>What stands between a migration's code and a statement that it may or may not send.</summary>
+internal enum CodeGuard
+{
+    None,
+
+    /// <summary>A condition that knows nothing of the schema, such as a test of the environment.</summary>
+    Blind,
+
+    /// <summary>A condition after a question about the schema, so it may well keep a wrong name from being used.</summary>
+    KnowsSchema,
+
+    /// <summary>A handler in a transaction. It catches the error, but PostgreSQL has aborted the transaction.</summary>
+    FutileHandler,
+
+    /// <summary>A handler after which the migration can go on.</summary>
+    Handler,
+}
+
 /// <summary>A part of a script that the tool runs as a unit: usually all of it, or one Liquibase changeset.</summary>
 internal sealed record ScriptSection(TextSpan Span, TransactionMode Transaction)
 {
@@ -35,6 +53,9 @@ internal sealed record ScriptSection(TextSpan Span, TransactionMode Transaction)
     /// section is skipped or surely runs.
     /// </summary>
     public string? Condition { get; init; }
+
+    /// <summary>Why a section of a migration in code is conditional.</summary>
+    public CodeGuard Guard { get; init; }
 
     /// <summary>The tool runs the section again when it is edited, or in every deploy.</summary>
     public bool IsRepeatable { get; init; }

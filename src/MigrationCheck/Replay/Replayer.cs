@@ -122,7 +122,7 @@ internal sealed class Replayer
         Queue<OpaqueStep> opaqueSteps
     )
     {
-        var frame = Frame.TopLevel with { IsGuarded = true };
+        var frame = Frame.TopLevel with { IsGuarded = true, CodeGuard = section.Guard };
         _interpreter.Conditionally(() =>
         {
             RunSection(migration, section, statements, opaqueSteps, frame);

@@ -1,4 +1,5 @@
 using MigrationCheck.Diagnostics;
+using MigrationCheck.Histories;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
@@ -24,10 +25,14 @@ internal sealed class SyntaxErrorRule : IRule
             _ => null,
         };
 
-        if (violation is not null)
+        if (violation is null)
         {
-            outcomes.Report(violation);
+            return;
         }
+
+        // Code often keeps SQL for another database under a condition of its own.
+        var mayNotBeSent = step.Frame.CodeGuard != CodeGuard.None;
+        outcomes.Report(mayNotBeSent ? InCodeBranches.AsWarning(violation) : violation);
     }
 
     private static Violation Unparsable(string what, SyntaxError error) =>

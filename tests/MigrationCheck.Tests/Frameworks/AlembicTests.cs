@@ -31,6 +31,9 @@ public class AlembicTests
     [InlineData("op.create_table('t', sa.Column('a', Odd(), sa.ForeignKey('users.id'), index=True))", "")]
     [InlineData("op.drop_column('users', 'nmae')", "DM-02 Error")]
     [InlineData("op.execute('alter tabel users')", "DM-00 Error")]
+    [InlineData("if op.get_bind().engine.url.drivername.startswith('sqlite'): op.execute('PRAGMA a')", "")]
+    [InlineData("if Odd.enabled: op.drop_column('users', 'nmae')", "DM-02 Warning")]
+    [InlineData("if sa.inspect(op.get_bind()).has_table('old'): op.drop_table('old')", "")]
     [InlineData("op.create_index('i', 'users', ['name'], postgresql_concurrently=True)", "DM-32 Error")]
     [InlineData(
         "with op.get_context().autocommit_block():\n    op.create_index('i', 'users', ['name'], postgresql_concurrently=True)",
@@ -47,6 +50,7 @@ public class AlembicTests
 
     [Theory]
     [InlineData("", "Error")]
+    [InlineData("for user in sa.orm.Session(op.get_bind()).scalars(sa.select(Odd)): user.a = 1", "Warning")]
     [InlineData("sa.orm.Session(bind=op.get_bind()).query(Odd).update({'a': 1})", "Warning")]
     [InlineData("op.execute(sa.table('users', sa.column('a')).update().values(a='x'))", null)]
     [InlineData("op.get_bind().execute(sa.text('update users set a = :a'), {'a': 'x'})", null)]
@@ -59,6 +63,21 @@ public class AlembicTests
         var finding = report.Findings.SingleOrDefault(finding => finding.Rule == RuleCatalog.NotNullFails);
         (finding?.Severity.ToString()).ShouldBe(severity);
     }
+
+    [Theory]
+    [InlineData("op.alter_column('users', 'name', type_=sa.Integer())", "postgresql_using")]
+    [InlineData("op.add_column('users', sa.Column('a', sa.Enum('x', name='fresh')))", ".create(op.get_bind())")]
+    [InlineData("op.create_check_constraint('c', 'users', 'id > 5')", "postgresql_not_valid")]
+    [InlineData(
+        "op.add_column('users', sa.Column('a', sa.Float, server_default=sa.text('random()')))",
+        "no server_default"
+    )]
+    [InlineData(
+        "op.execute(\"alter type plan add value 'a'\")\nop.execute(\"update users set plan = 'a'\")",
+        "autocommit_block"
+    )]
+    public void Advice_is_in_the_words_of_Alembic(string upgrade, string words) =>
+        Check(upgrade).Findings[0].Help.ShouldNotBeNull().ShouldContain(words);
 
     [Fact]
     public void A_finding_points_at_the_call_and_advises_in_Python()

@@ -221,6 +221,12 @@ public class RailsTests
     }
 
     [Theory]
+    [InlineData("create_table :a, options: 'ENGINE=InnoDB'", 0)]
+    [InlineData("create_table :a, options: (adapter_name == 'Mysql2' ? 'ENGINE=InnoDB' : nil)", 1)]
+    public void Without_settings_the_options_of_a_table_show_MySQL(string code, int histories) =>
+        WithUsers.With((Second, Migration(code))).All().Histories.Count.ShouldBe(histories);
+
+    [Theory]
     [InlineData("default:\n  adapter: mysql2", "", true)]
     [InlineData("default:\n  adapter: sqlite3", "gem \"pg\"", false)]
     [InlineData("a:\n  adapter: sqlite3\nb:\n  adapter: postgresql", "", false)]

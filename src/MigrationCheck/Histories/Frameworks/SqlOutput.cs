@@ -88,6 +88,8 @@ internal sealed class SqlOutput(SourceFile file, Evaluator code)
         Observer?.Invoke(sql.ToString());
         Schema?.NoteSent(sql.ToString(), code.Branches.IsCertain);
         _script.Branch = code.Branches.Current;
+        _script.Guard = CurrentGuard();
+        code.Precautions.NoteSent(sql.ToString());
         if (!HasHole(sql))
         {
             _script.Add(PiecesOf(place, sql), isOneQuery);
@@ -106,6 +108,29 @@ internal sealed class SqlOutput(SourceFile file, Evaluator code)
                 _script.Add(pieces, isOneQuery: false);
             }
         }
+    }
+
+    private CodeGuard CurrentGuard()
+    {
+        var precautions = code.Precautions;
+        if (code.Branches.IsCertain)
+        {
+            return CodeGuard.None;
+        }
+
+        var outlivesErrors = Transaction == TransactionMode.None || precautions.HasSavepoint;
+        if (precautions.CatchesErrors && outlivesErrors)
+        {
+            return CodeGuard.Handler;
+        }
+
+        // An error tells its handler something about the schema too.
+        if (precautions.HasAskedAboutSchema || precautions.IsInHandler)
+        {
+            return CodeGuard.KnowsSchema;
+        }
+
+        return precautions.CatchesErrors ? CodeGuard.FutileHandler : CodeGuard.Blind;
     }
 
     private List<SqlPiece> PiecesOf(Place place, TextValue sql) =>

@@ -31,6 +31,9 @@ internal sealed class GeneratedScript(byte[] source)
     /// <inheritdoc cref="ScriptSection.Condition"/>
     public string? Condition { get; set; }
 
+    /// <inheritdoc cref="ScriptSection.Guard"/>
+    public CodeGuard Guard { get; set; }
+
     public bool HasStandIns { get; set; }
 
     public List<string> OutsideNamePrefixes { get; } = [];
@@ -139,7 +142,14 @@ internal sealed class GeneratedScript(byte[] source)
             _sections[^1] = _sections[^1] with { LeavesTransactionOpen = true };
         }
 
-        _sections.Add(new ScriptSection(statements, mode) { IsConditional = Branch != Certain, Condition = Condition });
+        _sections.Add(
+            new ScriptSection(statements, mode)
+            {
+                IsConditional = Branch != Certain,
+                Condition = Condition,
+                Guard = Guard,
+            }
+        );
         _sectionBranch = Branch;
         _mayExtendSection = mode != TransactionMode.Implicit;
     }

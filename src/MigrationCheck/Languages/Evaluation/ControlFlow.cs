@@ -188,12 +188,7 @@ internal sealed class ControlFlow(Evaluator code)
         }
         else
         {
-            // The migration goes on even if the body fails, so the body proves nothing.
-            Branches.Perhaps(() => AwaitResultOf(attempt.Body, scope));
-            foreach (var handler in attempt.Handlers)
-            {
-                Branches.Perhaps(() => AwaitResultOf(handler, scope));
-            }
+            RunCaught(attempt, scope);
         }
 
         if (attempt.Finally is { } cleanUp)
@@ -204,6 +199,26 @@ internal sealed class ControlFlow(Evaluator code)
         return result;
     }
 
+    private void RunCaught(TryForm attempt, Scope scope)
+    {
+        var precautions = code.Precautions;
+        var wasCatching = precautions.CatchesErrors;
+        var wasInHandler = precautions.IsInHandler;
+
+        // The code goes on even if the body fails, so the body proves nothing.
+        precautions.CatchesErrors = true;
+        Branches.Perhaps(() => AwaitResultOf(attempt.Body, scope));
+        precautions.CatchesErrors = wasCatching;
+
+        precautions.IsInHandler = true;
+        foreach (var handler in attempt.Handlers)
+        {
+            Branches.Perhaps(() => AwaitResultOf(handler, scope));
+        }
+
+        precautions.IsInHandler = wasInHandler;
+    }
+
     private static bool EndsByThrowing(Form handler) =>
         handler is JumpForm { Kind: Jump.Throw }
         || (handler is BlockForm { Statements: [.., var last] } && EndsByThrowing(last));
@@ -211,14 +226,39 @@ internal sealed class ControlFlow(Evaluator code)
     private void RunWith(WithForm with, Scope scope)
     {
         var resource = code.Evaluate(with.Resource, scope);
-        var entered = resource is HostValue host ? host.Enter() : resource;
-        if (with.Target is { } target)
+        switch (resource)
         {
-            code.Assignments.Assign(target, entered, scope, declares: true);
+            case HostValue host:
+                RunBody(host.Enter());
+                host.Exit();
+                break;
+            case FunctionValue { Form.IsContextManager: true }:
+                var body = new WithBody(Branches, RunBody);
+                code.Call(resource, body);
+                body.ResumeJump();
+                break;
+            case ObjectValue when Members.Find(resource, "__enter__") is { } enter:
+                RunBody(code.Call(enter));
+                if (Members.Find(resource, "__exit__") is { } exit)
+                {
+                    RunDespiteJump(() => code.Call(exit, Value.Null, Value.Null, Value.Null));
+                }
+
+                break;
+            default:
+                RunBody(resource);
+                break;
         }
 
-        code.Evaluate(with.Body, scope);
-        (resource as HostValue)?.Exit();
+        void RunBody(Value entered)
+        {
+            if (with.Target is { } target)
+            {
+                code.Assignments.Assign(target, entered, scope, declares: true);
+            }
+
+            code.Evaluate(with.Body, scope);
+        }
     }
 
     private void RunDespiteJump(Action body)

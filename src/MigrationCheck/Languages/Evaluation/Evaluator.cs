@@ -39,6 +39,8 @@ internal sealed class Evaluator
 
     public Branches Branches { get; } = new();
 
+    public Precautions Precautions { get; } = new();
+
     public Members Members { get; }
 
     public Assignments Assignments { get; }
@@ -120,7 +122,7 @@ internal sealed class Evaluator
             MapForm map => Literals.Map(this, map, scope),
             MemberForm member => Members.Read(Evaluate(member.Target, scope), member.Name),
             IndexForm index => Members.ReadIndex(Evaluate(index.Target, scope), Evaluate(index.Index, scope)),
-            CallForm call => _calls.Evaluate(call, scope),
+            CallForm call => EvaluateCall(call, scope),
             OperatorForm { Symbol: "and" or "or" or "??" } choice => _flow.ShortCircuit(choice, scope),
             OperatorForm operation => Operate(operation, scope),
             AwaitForm awaited => Await(Evaluate(awaited.Value, scope)),
@@ -134,6 +136,13 @@ internal sealed class Evaluator
             SpreadForm spread => EvaluateForEffect([spread.Value], scope),
             _ => _flow.Run(form, scope),
         };
+
+    private Value EvaluateCall(CallForm call, Scope scope)
+    {
+        var result = _calls.Evaluate(call, scope);
+        Precautions.NoteCall(call, result);
+        return result;
+    }
 
     private Value Operate(OperatorForm operation, Scope scope)
     {

@@ -22,6 +22,9 @@ internal sealed record FunctionForm(string? Name, IReadOnlyList<Parameter> Param
     /// <summary>Without a <c>return</c>, it gives the value of its last statement.</summary>
     public bool GivesLastValue { get; init; }
 
+    /// <summary>Python's <c>with</c> calls it, and passes its own body for the function to run at its yield.</summary>
+    public bool IsContextManager { get; init; }
+
     /// <summary>What it returns is awaited.</summary>
     public bool IsAsync { get; init; }
 }

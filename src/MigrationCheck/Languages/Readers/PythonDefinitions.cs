@@ -4,8 +4,11 @@ using MigrationCheck.Languages.Trees;
 namespace MigrationCheck.Languages.Readers;
 
 /// <summary>Lowers Python's functions, classes and imports.</summary>
-internal sealed class PythonDefinitions(Reader reader)
+internal sealed class PythonDefinitions(PythonReader reader)
 {
+    /// <summary>The name under which a context manager has the body of the <c>with</c> that uses it.</summary>
+    public const string WithBody = "<with body>";
+
     public FunctionForm Lambda(TreeNode node) =>
         new(Name: null, Parameters(node["parameters"]), reader.Read(node["body"])) { GivesLastValue = true };
 
@@ -20,7 +23,11 @@ internal sealed class PythonDefinitions(Reader reader)
 
         var isStatic = node.Parts.Any(part => part is { Type: "decorator", Text: "@staticmethod" });
         var parameters = Parameters(definition["parameters"]);
-        var function = new FunctionForm(name, parameters, reader.Read(definition["body"])) { Span = definition.Span };
+        var isContextManager = node.Parts.Any(part =>
+            part is { Type: "decorator", Text: "@contextmanager" or "@contextlib.contextmanager" }
+        );
+        var body = Body(definition["body"], isContextManager);
+        var function = new FunctionForm(name, parameters, body) { Span = definition.Span };
         return Reader.Declare(name, isInClass && !isStatic ? AsMethod(function) : function);
     }
 
@@ -55,6 +62,25 @@ internal sealed class PythonDefinitions(Reader reader)
             Parameters = [.. function.Parameters.Skip(1)],
             Body = new BlockForm([nameSelf, function.Body]),
         };
+    }
+
+    /// <summary>A context manager does nothing when it is called, and returns its body for <c>with</c> to run.</summary>
+    private Form Body(TreeNode? node, bool isContextManager)
+    {
+        var wasInContextManager = reader.IsInContextManager;
+        reader.IsInContextManager = isContextManager;
+        var body = reader.Read(node);
+        reader.IsInContextManager = wasInContextManager;
+        if (!isContextManager)
+        {
+            return body;
+        }
+
+        var manager = new FunctionForm(Name: null, [new Parameter(new NameForm(WithBody))], body)
+        {
+            IsContextManager = true,
+        };
+        return new JumpForm(Jump.Return, manager);
     }
 
     private Form ImportOne(string? from, TreeNode item)

@@ -7,6 +7,8 @@ namespace MigrationCheck.Languages.Readers;
 /// <summary>Lowers Python's statements and expressions.</summary>
 internal sealed class PythonReader : Reader
 {
+    public bool IsInContextManager { get; set; }
+
     private PythonDefinitions Definitions => new(this);
 
     protected override Form? Lower(TreeNode node) => LowerExpression(node) ?? LowerStatement(node);
@@ -44,6 +46,10 @@ internal sealed class PythonReader : Reader
             ),
             "named_expression" => Declare(node["name"]!.Text, Read(node["value"])),
             "await" => new AwaitForm(Read(node.FirstPart)),
+            "yield" when IsInContextManager => new CallForm(
+                new NameForm(PythonDefinitions.WithBody),
+                ReadAll(node.Parts)
+            ),
             "lambda" => Definitions.Lambda(node),
             "list_comprehension" or "set_comprehension" or "generator_expression" => Comprehension(node),
             "dictionary_comprehension" => new CallForm(new NameForm("dict"), [Comprehension(node)]),
@@ -71,6 +77,7 @@ internal sealed class PythonReader : Reader
                 node
             ),
             "while_statement" => WithElse(new WhileForm(Read(node["condition"]), Read(node["body"])), node),
+            "match_statement" => new PythonMatch(this).Lower(node),
             "with_statement" => With(node),
             "try_statement" => Try(node),
             "return_statement" => new JumpForm(Jump.Return, ReadOptional(node.FirstPart)),
@@ -174,6 +181,12 @@ internal sealed class PythonReader : Reader
         foreach (var item in node.ChildOfType("with_clause")!.Parts.Reverse())
         {
             var value = item["value"];
+            if (value is { Type: "call" } && value["function"]?.Text is "suppress" or "contextlib.suppress")
+            {
+                body = new TryForm(body, [new BlockForm([])], Finally: null);
+                continue;
+            }
+
             var hasAlias = value?.Type == "as_pattern";
             var target = hasAlias ? Read(value!["alias"]) : null;
             body = new WithForm(Read(hasAlias ? value!.FirstPart : value), target, body);

@@ -27,7 +27,7 @@ internal sealed class RubyReader : Reader
     {
         var parts = PartsOf(node).ToList();
         var body = Statements(parts.Where(part => part.Type is not ("rescue" or "ensure")));
-        var handlers = parts.Where(part => part.Type == "rescue").Select(clause => Read(clause["body"])).ToList();
+        var handlers = parts.Where(part => part.Type == "rescue").Select(Handler).ToList();
         var cleanUp = parts.Find(part => part.Type == "ensure");
         return handlers.Count == 0 && cleanUp is null ? body : new TryForm(body, handlers, ReadOptional(cleanUp));
     }
@@ -38,6 +38,12 @@ internal sealed class RubyReader : Reader
     // The body of a heredoc may turn up among the children of any node.
     private static IEnumerable<TreeNode> PartsOf(TreeNode? node) =>
         node?.Parts.Where(part => part.Type != "heredoc_body") ?? [];
+
+    // Without a declaration, the e of "rescue => e" would be taken for a call of the migration's method e.
+    private Form Handler(TreeNode clause) =>
+        clause["variable"]?.FirstPart is { } error
+            ? new BlockForm([Declare(error.Text, Literal(Value.Unknown)), Read(clause["body"])])
+            : Read(clause["body"]);
 
     private Form? LowerExpression(TreeNode node) =>
         node.Type switch

@@ -17,6 +17,11 @@ internal sealed class Applier(Database database, IReplayObserver observer)
     /// <returns>The table that the operation took effect on, if any.</returns>
     public Table? Apply(Operation operation, Site site, Frame frame)
     {
+        if (frame.CodeGuard != CodeGuard.None && !IsInSkippedDeclaration(operation))
+        {
+            IfItRuns.Show(new Step(database, site, operation, frame), observer);
+        }
+
         var step = Resolve(operation, site, frame);
         if (step is null || Redundancy.DoesNothing(step) || IsInSkippedDeclaration(operation))
         {

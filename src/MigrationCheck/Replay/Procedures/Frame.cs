@@ -1,3 +1,4 @@
+using MigrationCheck.Histories;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Rows.Expressions;
 
@@ -13,6 +14,9 @@ internal sealed record Frame
 
     /// <summary>A condition or an exception handler may keep the operation from running, or from failing.</summary>
     public bool IsGuarded { get; init; }
+
+    /// <inheritdoc cref="ScriptSection.Guard"/>
+    public CodeGuard CodeGuard { get; init; }
 
     public bool IsInLoop { get; init; }
 

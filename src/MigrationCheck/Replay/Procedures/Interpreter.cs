@@ -97,6 +97,7 @@ internal sealed class Interpreter
 
         var start = new Step(_database, site, new StatementStarts(statement), frame);
         _observer.Before(start);
+        IfItRuns.Show(start, _observer);
         _names.Apply(start, statement);
 
         _nesting++;

@@ -9,12 +9,17 @@ internal static class AlembicAdvice
 
     public static string? For(AdviceRequest request)
     {
+        var rule = request.Finding.Rule;
+        if (rule == RuleCatalog.NotInTransaction && request.Finding.SqlState == SqlStates.UnsafeNewEnumValue)
+        {
+            return $"Add the value {InAutocommitBlock}, so that it is committed before it is used.";
+        }
+
         if (request.IsRawSql)
         {
             return null;
         }
 
-        var rule = request.Finding.Rule;
         if (rule == RuleCatalog.NotNullFails && !request.Sql.StartsWith("INSERT", StringComparison.Ordinal))
         {
             return ForNotNull(request);
@@ -26,7 +31,45 @@ internal static class AlembicAdvice
                 + "fills it. A default= is only known to Python.";
         }
 
-        return rule == RuleCatalog.BlocksWrites ? ForLock(request.Sql) : null;
+        if (rule == RuleCatalog.DeployWindow && Has(request.Sql, "DROP DEFAULT"))
+        {
+            return "Keep the server_default until all running code sets the column, "
+                + "and pass server_default=None in a later deploy.";
+        }
+
+        return rule == RuleCatalog.BlocksWrites ? ForLock(request.Sql) : ForTypeOrConstraint(request);
+    }
+
+    private static string? ForTypeOrConstraint(AdviceRequest request)
+    {
+        var rule = request.Finding.Rule;
+        if (
+            rule == RuleCatalog.TypeChangeFails
+            && request.Finding.SqlState == SqlStates.DatatypeMismatch
+            && !Has(request.Sql, " USING ")
+        )
+        {
+            return "Say how each value is converted, as in postgresql_using=\"column::type\".";
+        }
+
+        if (rule == RuleCatalog.MissingObject && Has(request.Code.ToUpperInvariant(), "ENUM("))
+        {
+            return "Only op.create_table creates an enum. Call .create(op.get_bind()) on it first.";
+        }
+
+        if (rule == RuleCatalog.ConstraintFails && Has(request.Sql, " ADD ") && !Has(request.Sql, " ADD COLUMN "))
+        {
+            return "Create the constraint with postgresql_not_valid=True, so that it holds for new rows only. "
+                + "Repair the old rows, and then validate it with op.execute.";
+        }
+
+        if (rule == RuleCatalog.TableRewrite && Has(request.Code, "server_default") && Has(request.Sql, " ADD COLUMN "))
+        {
+            return "Add the column with nullable=True and no server_default, set that with op.alter_column, "
+                + "and fill the old rows in batches.";
+        }
+
+        return null;
     }
 
     private static string ForNotNull(AdviceRequest request)

@@ -15,7 +15,7 @@ internal sealed class AlembicConnection(AlembicFrontEnd frontEnd, bool isSession
         member switch
         {
             "bind" or "engine" or "dialect" or "impl" or "url" or "connection" when !isSession => this,
-            "name" or "__dialect__" => Of("postgresql"),
+            "name" or "__dialect__" or "drivername" => Of("postgresql"),
             "default_schema_name" => Of("public"),
             "as_sql" => False,
             _ => null,
@@ -28,12 +28,17 @@ internal sealed class AlembicConnection(AlembicFrontEnd frontEnd, bool isSession
             case "execute" or "scalar" or "scalars" or "exec_driver_sql":
                 Execute(call);
                 return call.Name == "scalar" ? Unknown : new DatabaseAnswer();
+            case "get_backend_name":
+                return Of("postgresql");
             case "autocommit_block":
                 return new AutocommitBlock(frontEnd.Output);
             case "commit" when !isSession:
                 frontEnd.Output.Commit();
                 return Null;
-            case "begin" or "begin_nested" or "get_bind" or "connection":
+            case "begin_nested":
+                frontEnd.Code.Precautions.HasSavepoint = true;
+                return this;
+            case "begin" or "get_bind" or "connection":
                 return this;
             case "commit" or "flush" or "close":
                 return Null;
@@ -121,6 +126,11 @@ internal sealed class AlembicConnection(AlembicFrontEnd frontEnd, bool isSession
         else if (!chain.Exists(link => link.Name == "select"))
         {
             frontEnd.Output.SendRaw(place, Unknown);
+        }
+        else if (isSession)
+        {
+            // A session writes back whatever is assigned to the objects that it has loaded.
+            frontEnd.Output.Unknown(place, "models that a session loads, and may write", Reach.Rows);
         }
     }
 }

@@ -121,6 +121,10 @@ internal sealed class Connection(Session session) : HostValue("connection")
     private Value InTransaction(Command command)
     {
         var output = session.Output;
+
+        // An error in a transaction of the code's own ends only that one.
+        session.Code.Precautions.HasSavepoint |=
+            output.Transaction == TransactionMode.None || command.IsOn("requires_new");
         if (output.Transaction != TransactionMode.None)
         {
             return session.RunBlock(command);

@@ -19,7 +19,7 @@ internal static class RailsCalls
         .. "find_each find_in_batches in_batches each_slice each_with_index to_sql table_name columns".Split(' '),
         .. "columns_hash column_names reset_column_information name type id new fetch env config".Split(' '),
         .. "configuration application root to_f inspect detect reject compact uniq sort class null".Split(' '),
-        .. "each map ago from_now".Split(' '),
+        .. "each map ago from_now message backtrace".Split(' '),
     ];
 
     private static readonly HashSet<string> Writing =

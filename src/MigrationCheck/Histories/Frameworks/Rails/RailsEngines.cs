@@ -1,4 +1,5 @@
 using MigrationCheck.Files;
+using MigrationCheck.Languages;
 
 namespace MigrationCheck.Histories.Frameworks.Rails;
 
@@ -32,7 +33,14 @@ internal static class RailsEngines
                 line.Contains("ENGINE=InnoDB", StringComparison.Ordinal)
                 || line.Contains("charset: \"utf8", StringComparison.Ordinal)
             );
-        return hasMySqlDump ? "mysql" : Postgres;
+        return hasMySqlDump || HasMySqlTables(project.Root) ? "mysql" : Postgres;
+    }
+
+    /// <summary>Whether a migration gives a table MySQL's options, and does not look at the adapter first.</summary>
+    private static bool HasMySqlTables(Folder root)
+    {
+        var withOptions = CodeFolders.CountSamplesWith(root, Language.Ruby, "ENGINE=InnoDB"u8);
+        return withOptions > 0 && CodeFolders.CountSamplesWith(root, Language.Ruby, "adapter"u8) == 0;
     }
 
     private static bool IsSetting(string line, string name) =>

@@ -1,3 +1,4 @@
+using MigrationCheck.Languages.Forms;
 using MigrationCheck.Languages.Values;
 
 namespace MigrationCheck.Languages.Evaluation.Builtins;
@@ -32,6 +33,7 @@ internal static class GlobalFunctions
             "Object.assign" => Merge(call.Arguments.Positional),
             "Array.isArray" => first.IsUnknown ? Value.Unknown : Value.Of(first.AsList is not null),
             "Object.freeze" or "textwrap.dedent" or "inspect.cleandoc" => first,
+            "functools.partial" when first.Resolved is FunctionValue function => Partial(function, call.Arguments),
             "JSON.stringify" or "json.dumps" => JsonText.Of(first),
             "format" or "sprintf" when language == Language.Ruby && first.Resolved is TextValue format =>
                 TextFormats.Percent(format, new ListValue(call.Arguments.Positional.Skip(1)), language),
@@ -77,6 +79,26 @@ internal static class GlobalFunctions
         }
 
         return merged;
+    }
+
+    /// <summary>Builds <c>lambda *rest, **named: function(*fixed, *rest, **fixedNamed, **named)</c>.</summary>
+    private static FunctionValue Partial(FunctionValue function, Arguments given)
+    {
+        var rest = new NameForm("rest");
+        var named = new NameForm("named");
+        Form[] arguments =
+        [
+            .. given.Positional.Skip(1).Select(value => new LiteralForm(value)),
+            new SpreadForm(rest),
+            new SpreadForm(new LiteralForm(given.Named), IsNamed: true),
+            new SpreadForm(named, IsNamed: true),
+        ];
+        var call = new CallForm(new LiteralForm(function), arguments) { Span = function.Form.Span };
+        Parameter[] parameters = [new(rest, ParameterKind.Rest), new(named, ParameterKind.NamedRest)];
+        return new FunctionValue(
+            new FunctionForm(function.Path, parameters, call) { GivesLastValue = true },
+            function.Closure
+        );
     }
 
     // TypeScript projects often keep the labels of an enum in a schema of Zod.

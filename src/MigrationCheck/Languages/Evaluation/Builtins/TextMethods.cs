@@ -51,7 +51,7 @@ internal static class TextMethods
             "size" => Value.Of(whole.Length),
             "slice" or "substring" or "Substring" => Cut(text, call),
             _ when part is null => null,
-            "startswith" or "startsWith" or "start_with?" or "StartsWith" => Value.Of(
+            "startswith" or "startsWith" or "start_with?" or "starts_with?" or "StartsWith" => Value.Of(
                 whole.StartsWith(part, StringComparison.Ordinal)
             ),
             "endswith" or "endsWith" or "end_with?" or "EndsWith" => Value.Of(

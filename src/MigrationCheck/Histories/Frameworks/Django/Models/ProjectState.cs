@@ -12,6 +12,8 @@ internal sealed class ProjectState
     /// <summary>The model, or what is presumed about one that the migrations do not create.</summary>
     public Model this[ModelKey key] => _models.GetValueOrDefault(key) ?? OutsideModels.Presume(key);
 
+    public bool Has(ModelKey key) => _models.GetValueOrDefault(key) is not null;
+
     public void Set(Model model) => Replace(model.Key, model);
 
     public void Remove(ModelKey key) => Replace(key, model: null);

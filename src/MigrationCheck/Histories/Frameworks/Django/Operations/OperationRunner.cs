@@ -1,4 +1,5 @@
 using MigrationCheck.Histories.Frameworks.Django.Editing;
+using MigrationCheck.Histories.Frameworks.Django.Models;
 using MigrationCheck.Histories.Frameworks.Django.Reading;
 using MigrationCheck.Histories.Frameworks.Django.Scripting;
 using MigrationCheck.Languages;
@@ -153,6 +154,25 @@ internal sealed class OperationRunner(Workbench bench, PythonRunner python)
         return true;
     }
 
+    /// <summary>Django looks these names up in its models, so no rule about the SQL need notice a wrong one.</summary>
+    private string? UnknownNameIn(Model model, Construction operation)
+    {
+        if (!bench.State.IsComplete || operation.Name == "CreateModel")
+        {
+            return null;
+        }
+
+        if (!bench.State.Has(model.Key))
+        {
+            return $"no migration creates the model {model.Key}";
+        }
+
+        var removesIndex = operation.Name is "RemoveIndex" or "RemoveIndexConcurrently";
+        var index = removesIndex ? operation[1, "name"]?.AsString : null;
+        var lacksIndex = index is not null && !model.IsPresumed && !model.Definitions.ContainsKey(index);
+        return lacksIndex ? $"the model {model.Key} has no index {index}" : null;
+    }
+
     private bool TryRunOnModel(Construction operation)
     {
         var modelName = operation.Name == "RenameModel" ? operation[0, "old_name"] : operation[0, "model_name"];
@@ -161,6 +181,18 @@ internal sealed class OperationRunner(Workbench bench, PythonRunner python)
             return false;
         }
 
+        var refusal = UnknownNameIn(model, operation);
+        var isUnderstood = TryRunOnModel(model, operation);
+        if (isUnderstood && refusal is not null)
+        {
+            bench.NoteRefusal(refusal);
+        }
+
+        return isUnderstood;
+    }
+
+    private bool TryRunOnModel(Model model, Construction operation)
+    {
         var name = operation[1, "name"]?.AsString;
         switch (operation.Name)
         {

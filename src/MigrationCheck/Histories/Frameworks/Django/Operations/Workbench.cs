@@ -50,6 +50,9 @@ internal sealed class Workbench
         ChangesDatabase = changedDatabase;
     }
 
+    /// <summary>Lists an operation that Django itself would refuse, although its SQL may pass.</summary>
+    public void NoteRefusal(string cause) => Sender.Unknown($"{cause}, so Django may refuse this", Reach.Nothing);
+
     /// <summary>Takes an operation that may have done anything to the models and the database.</summary>
     public void GiveUp(string reason)
     {

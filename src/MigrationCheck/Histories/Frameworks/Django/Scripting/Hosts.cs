@@ -1,6 +1,7 @@
 using MigrationCheck.Histories.Frameworks.Django.Editing;
 using MigrationCheck.Histories.Frameworks.Django.Models;
 using MigrationCheck.Histories.Frameworks.Django.Operations;
+using MigrationCheck.Languages.Evaluation;
 using MigrationCheck.Languages.Values;
 
 namespace MigrationCheck.Histories.Frameworks.Django.Scripting;
@@ -15,10 +16,12 @@ internal sealed class ConnectionValue() : HostValue("connection")
         {
             "vendor" => Of(Vendor),
             "alias" => Of("default"),
-            "settings_dict" or "features" or "introspection" or "ops" => new Reference(
-                target: null,
-                $"connection.{member}"
-            ),
+            "settings_dict" => new MapValue
+            {
+                IsPartial = true,
+                Entries = { ["ENGINE"] = Of("django.db.backends.postgresql") },
+            },
+            "features" or "introspection" or "ops" => new Reference(target: null, $"connection.{member}"),
             _ => null,
         };
 }
@@ -39,6 +42,32 @@ internal sealed class CursorValue(Sender sender, PythonRunner python) : HostValu
             default:
                 return null;
         }
+    }
+}
+
+/// <summary>What <c>transaction.atomic()</c> gives: a transaction, or a savepoint in one that is open.</summary>
+internal sealed class AtomicBlock(SqlOutput output, Precautions precautions) : HostValue("atomic")
+{
+    private TransactionMode _before;
+
+    public override bool ReachesDatabase => false;
+
+    public override Value Enter()
+    {
+        precautions.HasSavepoint = true;
+        _before = output.Transaction;
+        output.Transaction = TransactionMode.Wrapped;
+        return Null;
+    }
+
+    public override void Exit()
+    {
+        if (_before == TransactionMode.None)
+        {
+            output.Commit();
+        }
+
+        output.Transaction = _before;
     }
 }
 

@@ -65,6 +65,8 @@ internal sealed class PythonRunner(Workbench bench, Evaluator code, SqlOutput ou
                 return new CursorValue(bench.Sender, this);
             case "schema_editor" when call.Callee.IsUnknown:
                 return new SchemaEditorValue(bench, this);
+            case "atomic" when call.Callee.Path == "django.db.transaction.atomic":
+                return new AtomicBlock(output, code.Precautions);
             case "quote_name":
                 return Value.Of(call.Arguments[0]?.AsString is { } name ? DjangoNames.Quote(name) : null);
             case "allow_migrate_model" or "allow_migrate":
@@ -92,10 +94,8 @@ internal sealed class PythonRunner(Workbench bench, Evaluator code, SqlOutput ou
     private static bool OnlyDescribes(Invocation call)
     {
         var path = call.Callee.Path;
-        var isDjangoClass =
-            path.StartsWith("django.db.models.", StringComparison.Ordinal)
+        return path.StartsWith("django.db.models.", StringComparison.Ordinal)
             || path.StartsWith("django.contrib.postgres.", StringComparison.Ordinal);
-        return isDjangoClass || path == "django.db.transaction.atomic";
     }
 
     private static bool IsInert(Form statement) =>
