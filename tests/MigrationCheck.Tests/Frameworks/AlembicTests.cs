@@ -31,6 +31,7 @@ public class AlembicTests
     [InlineData("op.create_table('t', sa.Column('a', Odd(), sa.ForeignKey('users.id'), index=True))", "")]
     [InlineData("op.drop_column('users', 'nmae')", "DM-02 Error")]
     [InlineData("op.execute('alter tabel users')", "DM-00 Error")]
+    [InlineData("names = {'gone': 1}\ndel names['gone']\nfor name in names: op.drop_column('users', name)", "")]
     [InlineData("if op.get_bind().engine.url.drivername.startswith('sqlite'): op.execute('PRAGMA a')", "")]
     [InlineData("if Odd.enabled: op.drop_column('users', 'nmae')", "DM-02 Warning")]
     [InlineData("if sa.inspect(op.get_bind()).has_table('old'): op.drop_table('old')", "")]

@@ -31,7 +31,10 @@ internal static class UnknownCalls
     {
         var root = call.Callee.Path.Split('.', '(')[0];
         var names = call.Callee.Path.Split('.', '(', '/');
-        return HarmlessRoots.Contains(root) || names.Contains("logger") || names.Contains("environ");
+        return HarmlessRoots.Contains(root)
+            || names.Contains("logger")
+            || names.Contains("environ")
+            || names.Contains("getenv");
     }
 
     /// <summary>Whether it is a method of the migration's connection, or gets that as an argument.</summary>

@@ -70,6 +70,7 @@ internal sealed class PythonReader : Reader
                 Value.Null
             ),
             "augmented_assignment" => CompoundAssignment(node),
+            "delete_statement" => Delete(node.FirstPart),
             "if_statement" => If(node, [.. node.All("alternative")]),
             "else_clause" or "finally_clause" => Read(node.ChildOfType("block")),
             "for_statement" => WithElse(
@@ -87,6 +88,15 @@ internal sealed class PythonReader : Reader
             "function_definition" or "class_definition" or "decorated_definition" => Definitions.Define(node),
             "import_statement" or "import_from_statement" => Definitions.Import(node),
             _ => null,
+        };
+
+    /// <summary>After <c>del columns["a"]</c>, what is left of <c>columns</c> is not known.</summary>
+    private Form Delete(TreeNode? target) =>
+        target?.Type switch
+        {
+            "subscript" => new AssignForm(Read(target["value"]), Literal(Value.Unknown), Declares: false),
+            "expression_list" => new BlockForm([.. target.Parts.Select(Delete)]),
+            _ => Literal(Value.Null),
         };
 
     private CallForm Call(TreeNode node)
