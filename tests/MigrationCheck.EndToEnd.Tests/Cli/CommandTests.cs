@@ -78,7 +78,7 @@ public sealed class CommandTests
     }
 
     [Theory]
-    [InlineData("", "Valid commands: check, audit, schema, rules, explain, action, completions.")]
+    [InlineData("", "Valid commands: check, audit, schema, sql, statistics, rules, explain, action, completions.")]
     [InlineData("chek", "no command 'chek'")]
     [InlineData("check --formt json", "no option '--formt'. Valid options: --base, ")]
     [InlineData("check --format xml", "text, json, markdown, github, sarif, gitlab")]

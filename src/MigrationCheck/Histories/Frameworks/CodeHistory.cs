@@ -7,7 +7,11 @@ namespace MigrationCheck.Histories.Frameworks;
 
 /// <summary>What a front end is given for one migration.</summary>
 /// <param name="UsesTransaction">The <c>transaction</c> setting of the configuration, if it has one.</param>
-internal sealed record Translation(LayoutStep Step, SourceFile File, Modules Modules, bool? UsesTransaction);
+internal sealed record Translation(LayoutStep Step, SourceFile File, Modules Modules, bool? UsesTransaction)
+{
+    /// <summary>The change under review adds it. All that it adds is deployed together.</summary>
+    public bool IsAdded { get; init; }
+}
 
 /// <summary>
 /// Turns the migrations of one history into SQL. What a framework sends may depend on the migrations before, so they
@@ -21,6 +25,7 @@ internal sealed class CodeHistory(CodeLayout layout, Folder root, List<LayoutSte
     private List<LayoutStep> _inOrder = steps;
     private int _translatedCount;
     private Migration? _baseline;
+    private HashSet<string> _addedPaths = [];
     private HashSet<string> _heldVersions = [];
     private Func<Translation, FrontEnd>? _frontEndFor;
 
@@ -37,8 +42,10 @@ internal sealed class CodeHistory(CodeLayout layout, Folder root, List<LayoutSte
     }
 
     /// <summary>A deployed database runs added migrations last, even those that sort earlier.</summary>
-    public void RunInOrder(IEnumerable<string> paths)
+    public void RunInOrder(IReadOnlyList<Migration> migrations)
     {
+        var paths = migrations.Select(PathOf);
+        _addedPaths = [.. migrations.Where(migration => migration.State == ChangeState.Added).Select(PathOf)];
         var byPath = _steps.DistinctBy(step => step.Path).ToDictionary(step => step.Path);
         _inOrder = [.. paths.Distinct().Where(byPath.ContainsKey).Select(path => byPath[path])];
     }
@@ -70,6 +77,8 @@ internal sealed class CodeHistory(CodeLayout layout, Folder root, List<LayoutSte
 
     private static bool IsCode(LayoutStep step) => step.IsSql && SourceFile.LanguageOf(step.Path) is not null;
 
+    private string PathOf(Migration migration) => root.Index.Location.ToTree(migration.Path);
+
     private Func<Translation, FrontEnd> Start()
     {
         _files.PrefetchWithImports([.. _inOrder.Where(IsCode).Select(step => step.Path)]);
@@ -90,7 +99,7 @@ internal sealed class CodeHistory(CodeLayout layout, Folder root, List<LayoutSte
         }
         else if (IsCode(step))
         {
-            var translation = new Translation(step, _files.Parse(step.Path), Modules, usesTransaction);
+            var translation = new Translation(step, _files.Parse(step.Path), Modules, usesTransaction) { IsAdded = _addedPaths.Contains(step.Path) };
             _scripts[step.Path] = frontEndFor(translation).Translate();
         }
     }

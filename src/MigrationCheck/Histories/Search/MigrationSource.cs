@@ -68,7 +68,7 @@ internal sealed class MigrationSource(RootSearch search, FoundHistory history)
         var baseline = _baselinePath is null ? StartAsMigration(start) : Baseline(_baselinePath);
         _code?.StartFrom(baseline, start?.HeldVersions ?? []);
         deployed?._code?.StartFrom(baseline, start?.HeldVersions ?? []);
-        _code?.RunInOrder(migrations.Select(migration => _files.Location.ToTree(migration.Path)));
+        _code?.RunInOrder(migrations);
         return new History(_files.Location.Show(history.Root.Path), history.Layout.Tool, migrations)
         {
             MigrationCount = history.Layout.CountMigrations(history.Root, history.Steps),

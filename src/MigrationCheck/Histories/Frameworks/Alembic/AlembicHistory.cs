@@ -7,6 +7,6 @@ internal sealed class AlembicHistory(AlembicEnvironment environment)
 
     public ConstraintNames Names { get; } = new(environment.Convention);
 
-    /// <summary>The enums that <c>create_table</c> has created, each with the file that last used it.</summary>
-    public Dictionary<string, string> EnumsOfTables { get; } = [];
+    /// <summary>The enums that <c>create_table</c> has created, each with the revision that last used it.</summary>
+    public Dictionary<string, Translation> EnumsOfTables { get; } = [];
 }

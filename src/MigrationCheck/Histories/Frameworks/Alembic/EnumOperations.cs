@@ -13,18 +13,17 @@ internal sealed class EnumOperations(AlembicFrontEnd frontEnd, AlembicHistory hi
     /// </summary>
     public void CreateForTable(Place place, IEnumerable<SaColumn> columns)
     {
-        var file = frontEnd.Translation.File.Path;
-        foreach (
-            var type in columns.Select(column => column.Type.Enum).OfType<SaEnum>().Where(type => type.ComesWithTable)
-        )
+        var enums = columns.Select(column => column.Type.Enum).OfType<SaEnum>();
+        foreach (var type in enums.Where(type => type.ComesWithTable))
         {
+            var revision = frontEnd.Translation;
             var lastUser = history.EnumsOfTables.GetValueOrDefault(type.Name.ToString());
-            history.EnumsOfTables[type.Name.ToString()] = file;
-            if (lastUser is null)
+            history.EnumsOfTables[type.Name.ToString()] = revision;
+            if (lastUser is null || (revision.IsAdded && !lastUser.IsAdded))
             {
                 frontEnd.Send(place, type.Create);
             }
-            else if (lastUser != file)
+            else if (lastUser != revision && !revision.IsAdded)
             {
                 var reason = $"creating the enum {type.Name} again, which fails unless one deploy runs both revisions";
                 frontEnd.Output.Unknown(place, reason, Reach.Nothing);
