@@ -32,7 +32,7 @@ internal enum CodeGuard
     /// <summary>A condition that knows nothing of the schema, such as a test of the environment.</summary>
     Blind,
 
-    /// <summary>A condition after a question about the schema, so it may well keep a wrong name from being used.</summary>
+    /// <summary>A condition after a question about the schema. It may keep a wrong name from being used.</summary>
     KnowsSchema,
 
     /// <summary>A handler in a transaction. It catches the error, but PostgreSQL has aborted the transaction.</summary>

@@ -64,7 +64,7 @@ internal sealed class PythonDefinitions(PythonReader reader)
         };
     }
 
-    /// <summary>A context manager does nothing when it is called, and returns its body for <c>with</c> to run.</summary>
+    /// <summary>A call of a context manager only returns its body, for <c>with</c> to run.</summary>
     private Form Body(TreeNode? node, bool isContextManager)
     {
         var wasInContextManager = reader.IsInContextManager;
