@@ -116,6 +116,22 @@ public class KyselyTests
         finding.Help.ShouldNotBeNull().ShouldContain("setNotNull()");
     }
 
+    [Theory]
+    [InlineData("db.selectFrom('users').select(computed())")]
+    [InlineData("db.selectFrom('users').fancy()")]
+    [InlineData("computed()")]
+    public void A_view_with_an_unknown_query_may_exist_afterwards(string query)
+    {
+        var body = $"""
+            await db.schema.createView('v').materialized().as(db.selectFrom('users').selectAll()).execute();
+            await db.schema.dropView('v').materialized().execute();
+            await db.schema.createView('v').materialized().as({query}).execute();
+            await db.schema.createIndex('i').on('v').column('id').execute();
+            """;
+
+        Check(Project, (Added, Up(body))).ShouldAllBe(finding => finding.Severity != Severity.Error);
+    }
+
     private static string Up(string body) =>
         $"import {{ Kysely, sql }} from 'kysely';\nexport async function up(db: Kysely<any>) {{ {body} }}";
 

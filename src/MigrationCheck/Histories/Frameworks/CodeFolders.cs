@@ -22,15 +22,21 @@ internal static class CodeFolders
     public static List<string> Candidates(Folder folder) =>
         [.. folder.Files.Where(IsReadableCode).Select(folder.PathOf).Where(MayBeMigration)];
 
-    /// <summary>How many of a few candidates, spread over the folder, hold this text in their first part.</summary>
-    public static int CountSamplesWith(Folder folder, Language language, ReadOnlySpan<byte> text)
+    /// <summary>The paths of a few candidates, spread over the folder, beginning with the last.</summary>
+    public static IEnumerable<string> Samples(Folder folder, Language language)
     {
         var candidates = Candidates(folder).FindAll(path => SourceFile.LanguageOf(path) == language);
         var stride = (candidates.Count / SampleCount) + 1;
+        return Enumerable.Reverse(candidates).Where((_, position) => position % stride == 0);
+    }
+
+    /// <summary>How many of the samples hold this text in their first part.</summary>
+    public static int CountSamplesWith(Folder folder, Language language, ReadOnlySpan<byte> text)
+    {
         var count = 0;
-        for (var i = candidates.Count - 1; i >= 0; i -= stride)
+        foreach (var path in Samples(folder, language))
         {
-            count += Utf8Text.Contains(folder.Index.Peek(candidates[i]), text) ? 1 : 0;
+            count += Utf8Text.Contains(folder.Index.Peek(path), text) ? 1 : 0;
         }
 
         return count;

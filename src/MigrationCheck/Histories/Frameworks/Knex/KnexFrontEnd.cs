@@ -104,7 +104,7 @@ internal sealed class KnexFrontEnd(Translation translation, Knexfile settings, K
     private TransactionMode TransactionOf(ModuleValue module)
     {
         var byDefault = Translation.UsesTransaction ?? !settings.DisablesTransactions;
-        var isWanted = Exported(module, "config")?.AsMap?["transaction"]?.AsBool ?? byDefault;
+        var isWanted = MigrationExports.Find(module, "config")?.AsMap?["transaction"]?.AsBool ?? byDefault;
         if (!isWanted)
         {
             return TransactionMode.None;

@@ -53,9 +53,7 @@ internal sealed class KyselyLayout : CodeLayout
     {
         var registered = Registry.Read(root);
         var paths = ScriptFiles.MigrationsIn(root).Select(root.PathOf).Union(registered.Keys);
-        var steps = paths.Select(path =>
-            StepOf(path, registered.GetValueOrDefault(path) ?? Path.GetFileNameWithoutExtension(path))
-        );
+        var steps = paths.Select(path => StepOf(path, registered.GetValueOrDefault(path) ?? ScriptFiles.StemOf(path)));
         return Sorted(steps, step => step.Version);
     }
 

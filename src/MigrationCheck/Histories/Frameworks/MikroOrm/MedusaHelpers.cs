@@ -25,12 +25,12 @@ internal static class MedusaHelpers
             return Value.Unknown;
         }
 
-        var table = OptionsObject.TextOf(call.Arguments[0]);
+        var table = ScriptLiterals.Text(call.Arguments[0]);
 
         // The package puts the action inside a string of SQL, so its callers double each quote.
-        var action = OptionsObject.TextOf(call.Arguments[2]).Replace("''", "'", StringComparison.Ordinal);
+        var action = ScriptLiterals.Text(call.Arguments[2]).Replace("''", "'", StringComparison.Ordinal);
         var steps = columns
-            .Select(OptionsObject.TextOf)
+            .Select(ScriptLiterals.Text)
             .Select(column =>
                 "IF EXISTS (SELECT 1 FROM information_schema.columns "
                 + $"WHERE table_name = {Identifier.QuoteLiteral(table)} "

@@ -17,14 +17,14 @@ internal sealed partial class MikroOrmLayout : CodeLayout
             SetsDefaultSchema = true,
         };
 
-    public override Folder? FindRoot(Folder folder) => ScriptFolders.HasSample(folder, IsMigration) ? folder : null;
+    public override Folder? FindRoot(Folder folder) => ScriptFiles.HasSample(folder, IsMigration) ? folder : null;
 
     public override List<LayoutStep> List(Folder root)
     {
-        var steps = ScriptFolders
-            .FilesIn(root)
-            .Where(path => ScriptFolders.StemOf(path) != "index")
-            .Select(path => StepOf(path, ScriptFolders.StemOf(path)));
+        var steps = ScriptFiles
+            .PathsIn(root)
+            .Where(path => ScriptFiles.StemOf(path) != "index")
+            .Select(path => StepOf(path, ScriptFiles.StemOf(path)));
         return Sorted(steps, step => step.Version.ToLowerInvariant());
     }
 
@@ -40,7 +40,7 @@ internal sealed partial class MikroOrmLayout : CodeLayout
     }
 
     public override string? DeclaredEngine(Folder root) =>
-        ScriptFolders.HasSample(root, MySqlSign().IsMatch) ? "mysql" : SettingsOf(root).Engine("type");
+        ScriptFiles.HasSample(root, MySqlSign().IsMatch) ? "mysql" : SettingsOf(root).Engine("type");
 
     private static OrmSettings SettingsOf(Folder root) => new(root, "mikroorm", "orm.config", "ormconfig");
 

@@ -27,7 +27,7 @@ internal sealed partial class RawQuery(MikroOrmFrontEnd migration, Invocation ma
 
         if (parameters.AsMap is { } named)
         {
-            return QueryParameters.Fill(text, ':', key => QueryParameters.Literal(named[key]));
+            return QueryParameters.Fill(text, ':', key => ScriptLiterals.Spread(named[key]));
         }
 
         var values = new Queue<Value>(parameters.Resolved is ListValue { IsWhole: true } list ? list.Items : []);
@@ -39,8 +39,8 @@ internal sealed partial class RawQuery(MikroOrmFrontEnd migration, Invocation ma
             TextValue.Plain(
                 mark switch
                 {
-                    "?" => QueryParameters.Literal(NextValue()),
-                    "??" => string.Join('.', OptionsObject.TextOf(NextValue()).Split('.').Select(Identifier.Quote)),
+                    "?" => ScriptLiterals.Spread(NextValue()),
+                    "??" => string.Join('.', ScriptLiterals.Text(NextValue()).Split('.').Select(Identifier.Quote)),
                     _ => "?",
                 }
             );

@@ -16,22 +16,30 @@ internal enum AdviceTopic
 
     /// <summary>A foreign key or a CHECK scans the table.</summary>
     ValidationLock,
+
+    /// <summary>Making a column required scans the table.</summary>
+    NotNullLock,
     Rewrite,
     Rename,
     Drop,
 }
 
-/// <summary>
-/// Sorts findings by their rule and by the SQL that a front end has written, whose keywords are upper case.
-/// </summary>
+/// <summary>Sorts findings by their rule and by the SQL that a front end has written.</summary>
 internal static class AdviceTopics
 {
+    /// <summary>Whether the statement has these whole words in a row, in upper or lower case.</summary>
+    public static bool HasKeywords(this AdviceRequest request, string keywords)
+    {
+        var words = request.Sql.Split([' ', '\n', '(', ')', ',', ';'], StringSplitOptions.RemoveEmptyEntries);
+        return $" {string.Join(' ', words)} ".Contains($" {keywords} ", StringComparison.OrdinalIgnoreCase);
+    }
+
     public static AdviceTopic Of(AdviceRequest request)
     {
         var rule = request.Finding.Rule;
         if (rule == RuleCatalog.NotNullFails && Has("ALTER TABLE"))
         {
-            return Has(" ADD COLUMN ") ? AdviceTopic.RequiredNewColumn : AdviceTopic.NullRows;
+            return Has("ADD COLUMN") ? AdviceTopic.RequiredNewColumn : AdviceTopic.NullRows;
         }
 
         if (rule == RuleCatalog.DeployWindow && (Has("NOT NULL") || Has("DROP DEFAULT")))
@@ -39,7 +47,7 @@ internal static class AdviceTopics
             return AdviceTopic.RunningCode;
         }
 
-        if (rule == RuleCatalog.DestructiveChange && Has(" RENAME "))
+        if (rule == RuleCatalog.DestructiveChange && Has("RENAME"))
         {
             return AdviceTopic.Rename;
         }
@@ -64,13 +72,18 @@ internal static class AdviceTopics
             return AdviceTopic.IndexLock;
         }
 
-        if (Has(" REFERENCES ") || Has(" CHECK "))
+        if (Has("REFERENCES") || Has("CHECK"))
         {
             return AdviceTopic.ValidationLock;
         }
 
-        return Has(" UNIQUE") || Has(" PRIMARY KEY") ? AdviceTopic.KeyLock : AdviceTopic.Other;
+        if (Has("UNIQUE") || Has("PRIMARY KEY"))
+        {
+            return AdviceTopic.KeyLock;
+        }
 
-        bool Has(string keywords) => request.Sql.Contains(keywords, StringComparison.Ordinal);
+        return Has("SET NOT NULL") ? AdviceTopic.NotNullLock : AdviceTopic.Other;
+
+        bool Has(string keywords) => request.HasKeywords(keywords);
     }
 }

@@ -9,18 +9,6 @@ namespace MigrationCheck.Histories.Frameworks.Scripts;
 /// <param name="usesSnakeCase">A plugin maps each name that the framework quotes.</param>
 internal abstract class BuilderFrontEnd(Translation translation, bool usesSnakeCase) : FrontEnd(translation)
 {
-    /// <summary>An export of either kind of module, or a member of the default export.</summary>
-    public static Value? Exported(ModuleValue module, string name)
-    {
-        if (module.Exports?.Resolved is not { } exports)
-        {
-            return null;
-        }
-
-        var fallback = Members.Find(exports, "default")?.Resolved;
-        return Members.Find(exports, name) ?? (fallback is null ? null : Members.Find(fallback, name));
-    }
-
     /// <summary>Whether the SQL begins with one of these keywords.</summary>
     public static bool StartsWithAny(string sql, params string[] keywords) =>
         keywords.Any(keyword => sql.AsSpan().TrimStart().StartsWith(keyword, StringComparison.OrdinalIgnoreCase));
@@ -128,7 +116,7 @@ internal abstract class BuilderFrontEnd(Translation translation, bool usesSnakeC
     /// <summary>Calls the migration's <c>up</c>, and waits for what it returns.</summary>
     protected void RunUp(ModuleValue module, params IEnumerable<Value> arguments)
     {
-        if (Exported(module, "up") is not { } up)
+        if (MigrationExports.Up(module) is not { } up)
         {
             Output.Unknown(Translation.File.Start, "no exported function \"up\" was found", Reach.Everything);
             return;

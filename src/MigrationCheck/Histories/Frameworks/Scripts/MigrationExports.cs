@@ -9,9 +9,22 @@ internal static class MigrationExports
     public static IEnumerable<ClassValue> Classes(ModuleValue module) =>
         Exported(module).Select(value => value.Resolved).OfType<ClassValue>().Distinct();
 
+    /// <summary>An export of either kind of module, or a member of the default export.</summary>
+    public static Value? Find(ModuleValue module, string name)
+    {
+        if (module.Exports?.Resolved is not { } exports)
+        {
+            return null;
+        }
+
+        var fallback = Members.Find(exports, "default")?.Resolved;
+        return Members.Find(exports, name) ?? (fallback is null ? null : Members.Find(fallback, name));
+    }
+
     /// <summary>The function <c>up</c> of the module itself, or of an object or class that it exports.</summary>
     public static Value? Up(ModuleValue module) =>
-        Exported(module)
+        Find(module, "up")
+        ?? Exported(module)
             .Select(owner => owner is Reference ? owner.Resolved : owner)
             .Where(owner => owner is MapValue or ObjectValue or ClassValue)
             .Select(owner => Members.Find(owner, "up"))

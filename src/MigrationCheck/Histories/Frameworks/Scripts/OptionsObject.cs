@@ -28,9 +28,6 @@ internal sealed class OptionsObject(MapValue map)
     public static bool IsTrue(Value? value) =>
         Conversions.Truth(value ?? Value.False, Language.JavaScript) ?? throw new UnreadableCallException();
 
-    public static string TextOf(Value? value) =>
-        value is null ? TextValue.Hole : Conversions.Text(value, Language.JavaScript).ToString();
-
     public static IReadOnlyList<Value> ItemsOf(Value? value)
     {
         if (value is null || value.IsNull)
@@ -43,12 +40,12 @@ internal sealed class OptionsObject(MapValue map)
             : throw new UnreadableCallException();
     }
 
-    public static List<string> TextsOf(Value? value) => [.. ItemsOf(value).Select(TextOf)];
+    public static List<string> TextsOf(Value? value) => [.. ItemsOf(value).Select(ScriptLiterals.Text)];
 
     public bool Flag(string key) => IsTrue(this[key]);
 
     /// <summary>Null when it is left out or empty.</summary>
-    public string? Text(string key) => this[key] is { AsString: not "" } value ? TextOf(value) : null;
+    public string? Text(string key) => this[key] is { AsString: not "" } value ? ScriptLiterals.Text(value) : null;
 
     public List<string> Texts(string key) => TextsOf(this[key]);
 

@@ -36,8 +36,8 @@ internal sealed partial class OrmSettings
         ];
         var packagePath = project?.PathOf(Package);
         root.Index.Tree.Prefetch(packagePath is null ? paths : [.. paths, packagePath]);
-        _configurations = paths.ConvertAll(path => Comment().Replace(ScriptFolders.StartOf(root, path), ""));
-        PackageText = packagePath is null ? "" : ScriptFolders.StartOf(root, packagePath);
+        _configurations = paths.ConvertAll(path => Comment().Replace(ScriptFiles.StartOf(root, path), ""));
+        PackageText = packagePath is null ? "" : ScriptFiles.StartOf(root, packagePath);
     }
 
     /// <summary>The nearest <c>package.json</c>, or nothing.</summary>

@@ -80,7 +80,7 @@ internal static class DataTypes
         var given = options
             .Select((option, position) => ArgumentOf(type, position, option))
             .TakeWhile(value => value is { IsNull: false });
-        var list = string.Join(',', given.Select(OptionsObject.TextOf));
+        var list = string.Join(',', given.Select(ScriptLiterals.Text));
         return list == "" ? null : $"({list})";
     }
 

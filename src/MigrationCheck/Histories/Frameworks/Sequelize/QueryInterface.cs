@@ -37,9 +37,9 @@ internal sealed class QueryInterface(SequelizeFrontEnd migration) : HostValue("q
             case "getDialect":
                 return Of("postgres");
             case "escape":
-                return WithHoles(QueryParameters.Literal(call.Arguments[0]));
+                return WithHoles(ScriptLiterals.Spread(call.Arguments[0]));
             case "quoteIdentifier" or "quoteTable":
-                return WithHoles(Identifier.Quote(OptionsObject.TextOf(call.Arguments[0])));
+                return WithHoles(Identifier.Quote(ScriptLiterals.Text(call.Arguments[0])));
             case "define" or "model":
                 return call;
             default:
@@ -63,14 +63,14 @@ internal sealed class QueryInterface(SequelizeFrontEnd migration) : HostValue("q
 
         if (replacements is { AsList: null, IsNull: false })
         {
-            sql = QueryParameters.Fill(sql, ':', key => QueryParameters.Literal(replacements.AsMap?[key]));
+            sql = QueryParameters.Fill(sql, ':', key => ScriptLiterals.Spread(replacements.AsMap?[key]));
         }
 
         if (replacements is { AsMap: null, IsNull: false })
         {
             var values = new Queue<Value>(replacements.Resolved is ListValue { IsWhole: true } list ? list.Items : []);
             sql = QueryParameters.Fill(sql, '?', _ =>
-                QueryParameters.Literal(values.TryDequeue(out var next) ? next : null)
+                ScriptLiterals.Spread(values.TryDequeue(out var next) ? next : null)
             );
         }
 

@@ -18,7 +18,7 @@ internal static class RoutineCommands
             "dropFunction" => () => $"DROP FUNCTION {Signature(arguments[0], arguments[1])}",
             "renameFunction" => () =>
                 $"ALTER FUNCTION {Signature(arguments[0], arguments[1])} "
-                + $"RENAME TO {OptionsObject.TextOf(arguments[2])}",
+                + $"RENAME TO {ScriptLiterals.Text(arguments[2])}",
             "createTrigger" => () => CreateTrigger(table, arguments),
             "dropTrigger" => () => $"DROP TRIGGER {Name(arguments[1])} ON {table}",
             "renameTrigger" => () => $"ALTER TRIGGER {Name(arguments[1])} ON {table} RENAME TO {Name(arguments[2])}",
@@ -26,7 +26,7 @@ internal static class RoutineCommands
         };
     }
 
-    private static string Name(Value? name) => Identifier.Quote(OptionsObject.TextOf(name));
+    private static string Name(Value? name) => Identifier.Quote(ScriptLiterals.Text(name));
 
     private static string Words(Value? list) => string.Join(' ', OptionsObject.TextsOf(list));
 
@@ -37,7 +37,7 @@ internal static class RoutineCommands
             .ItemsOf(parameters)
             .Select(OptionsObject.Of)
             .Select(parameter => string.Join(' ', keys.Select(parameter.Text).OfType<string>()));
-        return $"{OptionsObject.TextOf(name)}({string.Join(", ", declared)})";
+        return $"{ScriptLiterals.Text(name)}({string.Join(", ", declared)})";
     }
 
     private static string CreateFunction(Arguments arguments)
@@ -50,8 +50,8 @@ internal static class RoutineCommands
                 $"DECLARE {variable.Text("name")} {variable.Text("type")}{variable.Clause(":=", "default")}; "
             );
         return $"CREATE{options.Keyword("OR REPLACE", "force")} FUNCTION {Signature(arguments[0], arguments[1])} "
-            + $"RETURNS {OptionsObject.TextOf(arguments[2])} "
-            + $"AS $func$ {string.Concat(variables)}BEGIN {OptionsObject.TextOf(arguments[4])} END; $func$ "
+            + $"RETURNS {ScriptLiterals.Text(arguments[2])} "
+            + $"AS $func$ {string.Concat(variables)}BEGIN {ScriptLiterals.Text(arguments[4])} END; $func$ "
             + $"LANGUAGE {Name(arguments[3])} {Words(arguments[5])}";
     }
 
@@ -67,7 +67,7 @@ internal static class RoutineCommands
         };
         var events = arguments[3]?.AsList ?? [.. OptionsObject.Of(arguments[3]).Map.Entries.Values];
         return $"CREATE {kind} {Name(arguments[1])} {timing} "
-            + $"{string.Join(" OR ", events.Select(OptionsObject.TextOf))} "
+            + $"{string.Join(" OR ", events.Select(ScriptLiterals.Text))} "
             + $"ON {table} {Words(arguments[6])} EXECUTE PROCEDURE {Signature(arguments[4], arguments[5])}";
     }
 }

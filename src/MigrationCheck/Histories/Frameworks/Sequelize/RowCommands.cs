@@ -51,8 +51,7 @@ internal static class RowCommands
         return $"UPDATE {table} SET {string.Join(", ", assignments.DefaultIfEmpty(TextValue.Hole))}"
             + SqlExpressions.Where(where);
 
-        static string Assigned(Value value) =>
-            value.IsUnknown ? SqlExpressions.Of(value) : QueryParameters.Bound(value);
+        static string Assigned(Value value) => value.IsUnknown ? SqlExpressions.Of(value) : ScriptLiterals.Bound(value);
     }
 
     private static string Delete(string table, Value? where, OptionsObject options) =>

@@ -39,7 +39,7 @@ internal sealed class SchemaCommands(SequelizeFrontEnd migration, Invocation cal
     private static string Joined(IEnumerable<string> statements) => string.Join(";\n", statements);
 
     private static string FieldName(Value field) =>
-        field.AsMap is { } map ? OptionsObject.TextOf(map["attribute"] ?? map["name"]) : OptionsObject.TextOf(field);
+        field.AsMap is { } map ? ScriptLiterals.Text(map["attribute"] ?? map["name"]) : ScriptLiterals.Text(field);
 
     private static bool IsExpression(Value field) =>
         field.Resolved is Invocation call && SqlExpressions.IsHelper(call.Name);
@@ -62,10 +62,10 @@ internal sealed class SchemaCommands(SequelizeFrontEnd migration, Invocation cal
         return string.Join(' ', parts.OfType<string>());
     }
 
-    private string NameAt(int position) => Identifier.Quote(OptionsObject.TextOf(_arguments[position]));
+    private string NameAt(int position) => Identifier.Quote(ScriptLiterals.Text(_arguments[position]));
 
     private SequelizeColumn NamedColumn() =>
-        new(migration.Output, Table, OptionsObject.TextOf(_arguments[1]), _arguments[2]);
+        new(migration.Output, Table, ScriptLiterals.Text(_arguments[1]), _arguments[2]);
 
     private string AddColumn()
     {
@@ -84,7 +84,7 @@ internal sealed class SchemaCommands(SequelizeFrontEnd migration, Invocation cal
                 .Map.Entries.Select(entry => new SequelizeColumn(
                     migration.Output,
                     table,
-                    entry.Value.AsMap?["field"] is { } field ? OptionsObject.TextOf(field) : entry.Key,
+                    entry.Value.AsMap?["field"] is { } field ? ScriptLiterals.Text(field) : entry.Key,
                     entry.Value
                 )),
         ];
@@ -152,8 +152,8 @@ internal sealed class SchemaCommands(SequelizeFrontEnd migration, Invocation cal
     private string RemoveIndex()
     {
         var name = _arguments[1]?.AsList is { } fields
-            ? Table.IndexNameFor(fields.Select(OptionsObject.TextOf))
-            : OptionsObject.TextOf(_arguments[1]);
+            ? Table.IndexNameFor(fields.Select(ScriptLiterals.Text))
+            : ScriptLiterals.Text(_arguments[1]);
         var concurrently = OptionsObject.Of(_arguments[2]).Keyword("CONCURRENTLY", "concurrently");
         return $"DROP INDEX{concurrently} IF EXISTS {Identifier.Quote(QualifiedName.Of(name.Split('.')))}";
     }

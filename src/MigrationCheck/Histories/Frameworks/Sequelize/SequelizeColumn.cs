@@ -169,7 +169,7 @@ internal sealed class SequelizeColumn
         var isJson = DataTypes.KeyOf(_options["type"]) is "JSON" or "JSONB";
         if (isJson && !value.IsUnknown && !value.IsNull)
         {
-            return QueryParameters.Json(value);
+            return ScriptLiterals.Json(value);
         }
 
         return value.AsList is null ? SqlExpressions.Of(value) : $"{SqlExpressions.Of(value)}::{Type()}";

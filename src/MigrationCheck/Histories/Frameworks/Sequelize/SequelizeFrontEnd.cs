@@ -31,7 +31,7 @@ internal sealed class SequelizeFrontEnd : FrontEnd
     public void Send(Place place, Value sql, Value? options)
     {
         Output.Transaction = TransactionFor(options);
-        _bookkeeping.Provide(this, place, OptionsObject.TextOf(sql));
+        _bookkeeping.Provide(this, place, ScriptLiterals.Text(sql));
         Output.SendRaw(place, sql);
     }
 

@@ -29,14 +29,8 @@ internal sealed partial class SequelizeLayout : CodeLayout
         return isArchive && folder.Parent is { } parent && HoldsMigrations(parent) ? parent : folder;
     }
 
-    public override List<LayoutStep> List(Folder root)
-    {
-        var paths = ScriptFolders.FilesIn(root);
-        var unnumbered = paths.FindAll(path => !TreePath.NameOf(path).Any(char.IsAsciiDigit));
-        root.Index.Tree.Prefetch(unnumbered);
-        var helpers = unnumbered.Where(path => !UpSign().IsMatch(ScriptFolders.StartOf(root, path)));
-        return [.. paths.Except(helpers).Select(path => StepOf(path, ScriptFolders.StemOf(path)))];
-    }
+    public override List<LayoutStep> List(Folder root) =>
+        ScriptFiles.MigrationsIn(root).ConvertAll(name => StepOf(root.PathOf(name), ScriptFiles.StemOf(name)));
 
     public override Func<Translation, FrontEnd> StartHistory(Folder root) => StartHistory(root, new KnownSchema());
 
@@ -51,11 +45,8 @@ internal sealed partial class SequelizeLayout : CodeLayout
         new OrmSettings(root, "sequelize", "config.js", "database").Engine("dialect");
 
     private static bool HoldsMigrations(Folder folder) =>
-        ScriptFolders.HasSample(folder, text => FrameworkSign().IsMatch(text) && UpSign().IsMatch(text));
+        ScriptFiles.HasSample(folder, text => FrameworkSign().IsMatch(text) && ScriptFiles.DefinesUp(text));
 
     [GeneratedRegex(@"[qQ]ueryInterface|\b(Sequelize|DataTypes)\.[A-Z]|\bsequelize\.query\(")]
     private static partial Regex FrameworkSign();
-
-    [GeneratedRegex(@"(?<![\w.])up\s*[(:=]|exports\.up\b")]
-    private static partial Regex UpSign();
 }

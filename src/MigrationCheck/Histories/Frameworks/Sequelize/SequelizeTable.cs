@@ -12,8 +12,8 @@ internal sealed class SequelizeTable
     public SequelizeTable(Value? table, Value? options = null)
     {
         var schema = table?.AsMap?["schema"] ?? options?.AsMap?["schema"];
-        var name = OptionsObject.TextOf(table?.AsMap?["tableName"] ?? table);
-        Name = new QualifiedName(schema is null || schema.IsNull ? null : OptionsObject.TextOf(schema), name);
+        var name = ScriptLiterals.Text(table?.AsMap?["tableName"] ?? table);
+        Name = new QualifiedName(schema is null || schema.IsNull ? null : ScriptLiterals.Text(schema), name);
     }
 
     public QualifiedName Name { get; }

@@ -60,14 +60,14 @@ internal static class SqlExpressions
         return value?.Resolved switch
         {
             ListValue list => $"ARRAY[{All(list.Items)}]",
-            Invocation { Name: "literal" } call => OptionsObject.TextOf(call.Arguments[0]),
-            Invocation { Name: "col" } call => Column(OptionsObject.TextOf(call.Arguments[0])),
+            Invocation { Name: "literal" } call => ScriptLiterals.Text(call.Arguments[0]),
+            Invocation { Name: "col" } call => Column(ScriptLiterals.Text(call.Arguments[0])),
             Invocation { Name: "fn" } call =>
-                $"{OptionsObject.TextOf(call.Arguments[0])}({All(call.Arguments.Positional.Skip(1))})",
+                $"{ScriptLiterals.Text(call.Arguments[0])}({All(call.Arguments.Positional.Skip(1))})",
             Invocation { Name: "cast" } call =>
-                $"CAST({Of(call.Arguments[0], depth + 1)} AS {OptionsObject.TextOf(call.Arguments[1])})",
-            MapValue map when map["$col"] is { } column => Column(OptionsObject.TextOf(column)),
-            _ => QueryParameters.Literal(value),
+                $"CAST({Of(call.Arguments[0], depth + 1)} AS {ScriptLiterals.Text(call.Arguments[1])})",
+            MapValue map when map["$col"] is { } column => Column(ScriptLiterals.Text(column)),
+            _ => ScriptLiterals.Spread(value),
         };
 
         string All(IEnumerable<Value> items) => string.Join(", ", items.Select(item => Of(item, depth + 1)));
@@ -130,10 +130,10 @@ internal static class SqlExpressions
             ("$ne", NullValue) or ("$not", NullValue or BoolValue) => $"{column} IS NOT {Of(value)}",
             ("$not", ListValue) => Compare(column, "$notIn", value),
             ("$not", _) => Compare(column, "$ne", value),
-            ("$col", _) => $"{column} = {Column(OptionsObject.TextOf(value))}",
+            ("$col", _) => $"{column} = {Column(ScriptLiterals.Text(value))}",
             ("$in" or "$notIn", ListValue { Items: [] }) => symbol == "$in" ? "false" : "true",
             ("$in" or "$notIn", ListValue) =>
-                $"{column} {(symbol == "$in" ? "IN" : "NOT IN")} ({QueryParameters.Literal(value)})",
+                $"{column} {(symbol == "$in" ? "IN" : "NOT IN")} ({ScriptLiterals.Spread(value)})",
             ("$between", ListValue { Items: [var low, var high] }) => $"{column} BETWEEN {Of(low)} AND {Of(high)}",
             ("$notBetween", ListValue { Items: [var low, var high] }) =>
                 $"{column} NOT BETWEEN {Of(low)} AND {Of(high)}",

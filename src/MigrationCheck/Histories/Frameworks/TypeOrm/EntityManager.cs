@@ -31,7 +31,7 @@ internal sealed class EntityManager(TypeOrmFrontEnd migration, QueryRunner? runn
             case "getRepository" or "getTreeRepository" or "getCustomRepository" or "withRepository":
                 return new EntityManager(migration, runner, $"{Path}.{call.Name}()");
             case "escape" when call.Arguments[0] is { } identifier:
-                return Of(Identifier.Quote(OptionsObject.TextOf(identifier)));
+                return Of(Identifier.Quote(ScriptLiterals.Text(identifier)));
             case "create" or "merge" or "getMetadata" or "hasMetadata":
                 return call;
             case "synchronize" or "dropDatabase" or "runMigrations" or "createQueryRunner":

@@ -102,13 +102,13 @@ internal sealed class QueryRunner(TypeOrmFrontEnd migration) : HostValue("queryR
         {
             if (value is not FunctionValue)
             {
-                return QueryParameters.Bound(value);
+                return ScriptLiterals.Bound(value);
             }
 
             var result = migration.Code.Call(value);
             return result.AsList is { } items
-                ? string.Join(", ", items.Select(QueryParameters.Bound))
-                : OptionsObject.TextOf(result);
+                ? string.Join(", ", items.Select(ScriptLiterals.Bound))
+                : ScriptLiterals.Text(result);
         }
     }
 

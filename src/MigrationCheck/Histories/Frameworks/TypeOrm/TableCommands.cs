@@ -50,7 +50,7 @@ internal sealed class TableCommands(TypeOrmFrontEnd migration, Invocation call)
         {
             "createTable" => CreateTable,
             "dropTable" => () => _table.Send($"DROP TABLE{If(1, "IF EXISTS")} {_table.Quoted}"),
-            "renameTable" => () => new Renames(_table).RenameTable(OptionsObject.TextOf(_arguments[1])),
+            "renameTable" => () => new Renames(_table).RenameTable(ScriptLiterals.Text(_arguments[1])),
             "clearTable" => () =>
                 _table.Send($"TRUNCATE {_table.Quoted}{OptionsObject.Of(_arguments[1]).Keyword("CASCADE", "cascade")}"),
             "changeTableComment" => () => CommentOnTable(_arguments[1] ?? Value.Null),
@@ -163,7 +163,7 @@ internal sealed class TableCommands(TypeOrmFrontEnd migration, Invocation call)
     }
 
     private void CommentOnTable(Value comment) =>
-        _table.Send($"COMMENT ON TABLE {_table.Quoted} IS {QueryParameters.Literal(comment)}");
+        _table.Send($"COMMENT ON TABLE {_table.Quoted} IS {ScriptLiterals.Spread(comment)}");
 
     private void CreateView()
     {

@@ -37,7 +37,7 @@ internal static class TableObjects
     public static string? PartName(Value? part) =>
         part is not null && Plain(part).AsMap is { } map
             ? new OptionsObject(map).Text("name")
-            : OptionsObject.TextOf(part);
+            : ScriptLiterals.Text(part);
 
     /// <summary>The name of a table that is given as an object, or as <c>table</c> or <c>schema.table</c>.</summary>
     public static QualifiedName NameOf(Value? table)

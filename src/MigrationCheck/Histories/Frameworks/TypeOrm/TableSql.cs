@@ -73,7 +73,7 @@ internal sealed class TableSql(TypeOrmFrontEnd migration, Place place, Qualified
     {
         var isRandom = column.Flag("isGenerated") && column.Text("generationStrategy") == "uuid";
         var stored = column.Text("generatedType") == "STORED" ? column.Text("asExpression") : null;
-        var value = column["default"] is { } given ? OptionsObject.TextOf(given) : null;
+        var value = column["default"] is { } given ? ScriptLiterals.Text(given) : null;
         value ??= isRandom ? UuidFunction : null;
         var type = column.Flag("isGenerated") && !isRandom ? CountingType(column) : Type(column);
         return $"{Identifier.Quote(NameOf(column))} {type}"

@@ -33,7 +33,7 @@ internal sealed class TypeOrmFrontEnd : FrontEnd
 
     public Value Query(Place place, Value sql)
     {
-        ProvideOwnObjects(place, OptionsObject.TextOf(sql));
+        ProvideOwnObjects(place, ScriptLiterals.Text(sql));
         Output.SendRaw(place, sql);
         return Value.Unknown;
     }

@@ -23,7 +23,7 @@ internal sealed partial class TypeOrmLayout : CodeLayout
 
     public override Folder? FindRoot(Folder folder)
     {
-        if (!ScriptFolders.HasSample(folder, MigrationSign().IsMatch))
+        if (!ScriptFiles.HasSample(folder, MigrationSign().IsMatch))
         {
             return null;
         }
@@ -35,7 +35,7 @@ internal sealed partial class TypeOrmLayout : CodeLayout
 
     public override List<LayoutStep> List(Folder root)
     {
-        List<string> paths = [.. root.Folders.Where(IsPeriod).Prepend(root).SelectMany(ScriptFolders.FilesIn)];
+        List<string> paths = [.. root.Folders.Where(IsPeriod).Prepend(root).SelectMany(ScriptFiles.PathsIn)];
         var files = CodeFiles.Of(root.Index);
         files.PrefetchWithImports(paths);
         var modules = new Modules(files);
@@ -54,7 +54,7 @@ internal sealed partial class TypeOrmLayout : CodeLayout
     }
 
     public override string? DeclaredEngine(Folder root) =>
-        ScriptFolders.HasSample(root, MySqlSign().IsMatch) && !ScriptFolders.HasSample(root, PostgresSign().IsMatch)
+        ScriptFiles.HasSample(root, MySqlSign().IsMatch) && !ScriptFiles.HasSample(root, PostgresSign().IsMatch)
             ? "mysql"
             : TypeOrmHistory.SettingsOf(root).Engine("type");
 
@@ -63,7 +63,7 @@ internal sealed partial class TypeOrmLayout : CodeLayout
 
     private static LayoutStep? StepFor(string path, ModuleValue? module, Lazy<string?> mode)
     {
-        var stem = ScriptFolders.StemOf(path);
+        var stem = ScriptFiles.StemOf(path);
         var isNamedLikeMigration = FileNames.StartsWithDigit(stem);
         if (module is null)
         {
