@@ -144,6 +144,17 @@ public class KnexTests
             .Message.ShouldContain("Knex refuses");
     }
 
+    [Fact]
+    public void A_transaction_option_that_is_not_known_is_listed_and_gives_no_error()
+    {
+        var text =
+            Up("await knex.raw('create index concurrently i on users (name)')")
+            + "exports.config = require('elsewhere').config;";
+
+        Check(text).Findings.ShouldBeEmpty();
+        Load(text).OpaqueSteps.ShouldHaveSingleItem().Reason.ShouldContain("transaction");
+    }
+
     private static string Up(string body) => $"exports.up = async function (knex) {{ {body} }};";
 
     private static MigrationScript Load(string text) => Project.With((Added, text)).Only().Migrations[^1].Load();

@@ -37,6 +37,8 @@ public class KyselyTests
     [Theory]
     [InlineData(Alter + ".addColumn('a', 'text', c => c.fancy()).execute()")]
     [InlineData(Alter + ".fancy().execute()")]
+    [InlineData(Alter + ".dropColumn('name')")]
+    [InlineData("await sql`alter table users add a int`")]
     [InlineData("await db.mergeInto('users').execute()")]
     [InlineData("await db.updateTable('users').set({ name: process.env.NAME }).execute()")]
     [InlineData("await sql`alter table users alter name set default ${'x'}`.execute(db)")]
@@ -131,6 +133,11 @@ public class KyselyTests
 
         Check(Project, (Added, Up(body))).ShouldAllBe(finding => finding.Severity != Severity.Error);
     }
+
+    [Fact]
+    public void A_builder_that_is_executed_later_is_not_listed() =>
+        Load(Project, "const users = db.schema.alterTable('users'); await users.dropColumn('name').execute()")
+            .OpaqueSteps.ShouldBeEmpty();
 
     private static string Up(string body) =>
         $"import {{ Kysely, sql }} from 'kysely';\nexport async function up(db: Kysely<any>) {{ {body} }}";

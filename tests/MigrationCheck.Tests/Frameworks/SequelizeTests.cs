@@ -18,6 +18,11 @@ public class SequelizeTests
 
     [Theory]
     [InlineData(RandomToken, "DM-18")]
+    [InlineData("await q.addColumn('Users', 'a', { type: 'date', allowNull: false, defaultValue: Date.now })", "DM-18")]
+    [InlineData(
+        "await q.addColumn('Users', 'a', { type: 'uuid', allowNull: false, defaultValue: require('uuid').v4 })",
+        "DM-18"
+    )]
     [InlineData(
         "await q.addColumn('Users', 'a', { type: Sequelize.DATE, allowNull: false, defaultValue: new Date() })",
         ""

@@ -91,6 +91,17 @@ public class TypeOrmTests
         SqlListing.Of(added).ShouldContain("""set name = '$1' || 'it''s' where id = any('{"1","2"}');""");
     }
 
+    [Theory]
+    [InlineData("get transaction() { return false }", "")]
+    [InlineData("get transaction() { return true }", "DM-32")]
+    [InlineData("transaction = helper.transaction", "")]
+    public void The_transaction_option_may_be_computed(string member, string errors)
+    {
+        var change = Project.Changing(Migration("2-b", "B1700000000002", Concurrently, member));
+
+        ErrorsOf(Analyzer.Check(change.Histories, new AnalysisOptions())).ShouldBe(errors);
+    }
+
     internal static string ErrorsOf(Report report) =>
         string.Join(
             ", ",

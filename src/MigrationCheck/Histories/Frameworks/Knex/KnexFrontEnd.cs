@@ -104,7 +104,9 @@ internal sealed class KnexFrontEnd(Translation translation, Knexfile settings, K
     private TransactionMode TransactionOf(ModuleValue module)
     {
         var byDefault = Translation.UsesTransaction ?? !settings.DisablesTransactions;
-        var isWanted = MigrationExports.Find(module, "config")?.AsMap?["transaction"]?.AsBool ?? byDefault;
+        var config = MigrationExports.Find(module, "config");
+        var option = config?.AsMap?.Read("transaction") ?? config;
+        var isWanted = TransactionOption.Read(this, option) ?? byDefault;
         if (!isWanted)
         {
             return TransactionMode.None;

@@ -31,7 +31,13 @@ internal sealed class Chain(KyselyFrontEnd kysely) : HostValue("db")
     public Chain Then(ChainCall call)
     {
         kysely.Code.Spend(Calls.Count / 16);
-        return Copy([.. Calls, call], Schema, IsSchema);
+        var longer = Copy([.. Calls, call], Schema, IsSchema);
+        if (Calls.Count == 0)
+        {
+            kysely.NoteBegun(longer);
+        }
+
+        return longer;
     }
 
     public bool Has(string method) => Calls.Any(call => call.Name == method);

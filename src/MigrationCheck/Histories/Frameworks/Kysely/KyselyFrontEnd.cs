@@ -1,5 +1,6 @@
 using MigrationCheck.Histories.Frameworks.Scripts;
 using MigrationCheck.Languages;
+using MigrationCheck.Languages.Forms;
 using MigrationCheck.Languages.Values;
 using static MigrationCheck.Histories.Frameworks.Scripts.QueryParts;
 using static MigrationCheck.Histories.Frameworks.Scripts.ScriptLiterals;
@@ -11,6 +12,9 @@ internal sealed class KyselyFrontEnd(Translation translation, MigratorSettings s
     : BuilderFrontEnd(translation, settings.UsesSnakeCase)
 {
     private const string Tag = "kysely.sql";
+
+    /// <summary>The first call of each chain that would change the schema and has not been executed.</summary>
+    private readonly List<ChainCall> _unsent = [];
 
     /// <summary>The folder's index lists the migrations, and this is not among them.</summary>
     public bool IsLeftOut { get; init; }
@@ -55,9 +59,22 @@ internal sealed class KyselyFrontEnd(Translation translation, MigratorSettings s
         return Quote(schema is null || text.Contains('.') ? text : $"{schema}.{text}");
     }
 
+    /// <summary>Takes a chain that has just got its first call.</summary>
+    public void NoteBegun(Chain chain)
+    {
+        var first = chain.Calls[0];
+        var opening = first.Name == "sql" ? Text(Items(first[0]).ElementAtOrDefault(0)) : "";
+        var isDdl = StartsWithAny(opening, "alter table ", "create ", "drop table ", "drop index ");
+        if (chain.IsSchema || isDdl)
+        {
+            _unsent.Add(first);
+        }
+    }
+
     /// <summary>Sends what a chain has built.</summary>
     public void Execute(Chain chain, Place place, bool isOnOwnConnection)
     {
+        _unsent.RemoveAll(chain.Calls.Contains);
         var mode = Output.Transaction;
         Output.Transaction = isOnOwnConnection ? TransactionMode.None : mode;
         Send(chain, place);
@@ -80,6 +97,12 @@ internal sealed class KyselyFrontEnd(Translation translation, MigratorSettings s
             _ => settings.Transaction,
         };
         RunUp(module, new Chain(this));
+        if (Code.Branches.Jump == Jump.None)
+        {
+            _unsent.ForEach(call =>
+                Output.Unknown(call.Place, "a statement that is not seen to be executed", Reach.Nothing)
+            );
+        }
     }
 
     private void Send(Chain chain, Place place)

@@ -92,7 +92,7 @@ internal sealed class MikroOrmFrontEnd(Translation translation, TransactionMode 
 
         migration.Fields.Entries["driver"] = new Driver(this, "this.driver", sharesTransaction: false);
         Code.Place = type.Place;
-        var optsOut = CallMethod("isTransactional").AsBool != true;
+        var optsOut = TransactionOption.Read(this, CallMethod("isTransactional")) != true;
         Output.Transaction = optsOut ? TransactionMode.None : ModeOfProject();
         CallMethod("up");
         if (Code.Branches.Jump != Jump.Throw)

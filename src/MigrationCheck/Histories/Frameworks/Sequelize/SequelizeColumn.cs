@@ -124,6 +124,13 @@ internal sealed class SequelizeColumn
         return DataTypes.KeyOf(item) == "ENUM" ? item : null;
     }
 
+    // A well-known function may be passed without being called, as in "defaultValue: Date.now".
+    private static bool IsFunction(Value value) =>
+        value.Resolved
+            is FunctionValue
+                or Reference { Path: "Date.now" or "crypto.randomUUID" or "nanoid.nanoid" }
+                or Reference { Path: "uuid.v1" or "uuid.v4" or "uuid.v7" };
+
     private string Type()
     {
         var type = _options["type"];
@@ -159,9 +166,7 @@ internal sealed class SequelizeColumn
             return null;
         }
 
-        var isOnlyInJavaScript =
-            value.Resolved is FunctionValue || DataTypes.KeyOf(value) is "NOW" or "UUIDV1" or "UUIDV4" or "V1" or "V4";
-        if (isOnlyInJavaScript)
+        if (IsFunction(value) || DataTypes.KeyOf(value) is "NOW" or "UUIDV1" or "UUIDV4" or "V1" or "V4")
         {
             return null;
         }

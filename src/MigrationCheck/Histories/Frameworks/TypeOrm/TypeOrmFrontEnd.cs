@@ -71,13 +71,20 @@ internal sealed class TypeOrmFrontEnd : FrontEnd
     private void Run(MigrationClass migration)
     {
         var instance = Code.Call(migration.Type);
-        Output.Transaction = TransactionOf(Members.Find(instance, "transaction")?.AsBool);
+        Output.Transaction = TransactionOf(OwnChoiceOf(instance));
         Code.Place = migration.Type.Place;
         Code.Await(Code.Call(Code.Members.ReadMethod(instance, "up"), new QueryRunner(this)));
         if (Output.Transaction == TransactionMode.Wrapped)
         {
             Output.Commit();
         }
+    }
+
+    private bool? OwnChoiceOf(Value instance)
+    {
+        var member = Members.Find(instance, "transaction");
+        var option = member is FunctionValue getter ? Code.Call(getter) : member;
+        return TransactionOption.Read(this, option);
     }
 
     private TransactionMode TransactionOf(bool? ownChoice)

@@ -36,5 +36,4 @@ export async function up(db) {
     .addColumn("shop", "integer")
     .addForeignKeyConstraint("entry_shop", ["shop"], "public.shops", ["id"], (key) => key.onDelete("set null"))
     .execute();
-  db.schema.createTable("never_executed").addColumn("id", "serial");
 }
