@@ -29,7 +29,7 @@ internal static class ScriptLiterals
     public static string Inline(Value? value) =>
         value?.Resolved is NumberValue or BoolValue ? Text(value) : Bound(value);
 
-    /// <summary>Like <see cref="Inline"/>, but a list gives its items with commas, and a list of lists gives rows.</summary>
+    /// <summary>Like <see cref="Inline"/>, but a list gives its items, and a list of lists gives rows.</summary>
     public static string Spread(Value? value) =>
         value?.AsList is { } items ? string.Join(", ", items.Select(Row)) : Inline(value);
 
