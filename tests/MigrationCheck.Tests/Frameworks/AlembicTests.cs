@@ -29,6 +29,7 @@ public class AlembicTests
     [InlineData("op.add_column('users', sa.Column('a', Odd()))\nop.drop_table('usres')", "DM-01 Error")]
     [InlineData("op.add_column('users', sa.Column('a', Odd(), server_default=sa.cast('x', Odd())))", "")]
     [InlineData("op.create_table('t', sa.Column('a', Odd(), sa.ForeignKey('users.id'), index=True))", "")]
+    [InlineData("op.create_table('teams', sa.Column('plan', sa.Enum('free', 'paid', name='plan')))", "DM-04 Error")]
     [InlineData("op.drop_column('users', 'nmae')", "DM-02 Error")]
     [InlineData("op.execute('alter tabel users')", "DM-00 Error")]
     [InlineData("names = {'gone': 1}\ndel names['gone']\nfor name in names: op.drop_column('users', name)", "")]
