@@ -7,7 +7,9 @@ using MigrationCheck.Reporting.Text;
 
 namespace MigrationCheck.Cli;
 
-/// <summary>Works out the fixes of a change for <c>check --fix</c> and <c>--diff</c>, and saves or shows them.</summary>
+/// <summary>
+/// Works out the fixes of a change for <c>check --fix</c> and <c>--diff</c>, and saves or shows them.
+/// </summary>
 /// <param name="findChange">Finds the change anew, through the finder.</param>
 internal sealed class FixCommand(LocalHistoryFinder finder, Func<Discovery> findChange, Func<Discovery, Report> check)
 {

@@ -13,7 +13,9 @@ using MigrationCheck.Reporting.Text;
 
 namespace MigrationCheck.Cli;
 
-/// <summary>Runs <c>check</c>, <c>audit</c>, <c>schema</c> and <c>sql</c>, which find histories and read them.</summary>
+/// <summary>
+/// Runs <c>check</c>, <c>audit</c>, <c>schema</c> and <c>sql</c>, which find histories and read them.
+/// </summary>
 internal sealed class ReplayCommands
 {
     private readonly Settings _settings;

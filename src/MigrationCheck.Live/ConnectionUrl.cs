@@ -75,7 +75,9 @@ internal static class ConnectionUrl
 
     private static InputException Invalid(string cause) => new($"The database URL is not valid: {cause}.");
 
-    /// <summary>Takes <c>postgres://user:password@host:port/dbname?name=value</c> apart. Every part is optional.</summary>
+    /// <summary>
+    /// Takes <c>postgres://user:password@host:port/dbname?name=value</c> apart. Every part is optional.
+    /// </summary>
     private static Dictionary<string, string> Split(string url)
     {
         if (url.Trim().Split("://", 2) is not ["postgres" or "postgresql", var rest])

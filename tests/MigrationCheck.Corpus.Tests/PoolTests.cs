@@ -57,7 +57,9 @@ public sealed class PoolTests
 
     private static Pin PinIn(string set) => new($"project-{set}", set, "url", "0123456789", [], "MIT", "");
 
-    /// <summary>One recorded project of two, whose errors are all confirmed and whose warnings are all refuted.</summary>
+    /// <summary>
+    /// One recorded project of two, whose errors are all confirmed and whose warnings are all refuted.
+    /// </summary>
     private static PoolResults Measured(Pool pool, int errors, int warnings)
     {
         var pin = PinIn(pool.Sets[0]);

@@ -41,7 +41,9 @@ internal sealed class Merger(TreeLister trees, BlobStore store, CommitRange rang
         return ProposedChange.Of(baseFiles, mergedEdits, store);
     }
 
-    /// <summary>Moves lines to where they are in the head, and names the conflicts in the files that were read.</summary>
+    /// <summary>
+    /// Moves lines to where they are in the head, and names the conflicts in the files that were read.
+    /// </summary>
     public Report Complete(Report report, ProposedChange change)
     {
         var gaps = report.NotAnalyzed.Select(gap => gap with { Line = LineInHead(gap.File, gap.Line) }).ToList();

@@ -54,7 +54,9 @@ internal sealed class Acknowledgements
         return closest?.Reason;
     }
 
-    /// <summary>What <see cref="Unused"/> would say of the comments that are used, for another part of the file.</summary>
+    /// <summary>
+    /// What <see cref="Unused"/> would say of the comments that are used, for another part of the file.
+    /// </summary>
     public IEnumerable<Notice> Disproved() => _entries.Where(entry => entry.IsUsed).Select(MatchesNothing);
 
     /// <summary>The comments that have no effect, and why.</summary>

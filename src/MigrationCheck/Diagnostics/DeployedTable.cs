@@ -17,7 +17,9 @@ internal sealed record DeployedColumn(string Name, string? Type, bool IsNotNull)
     public IReadOnlyList<string>? Labels { get; init; }
 }
 
-/// <summary>A table as the merged migrations leave it, which is how a database should have it before the deploy.</summary>
+/// <summary>
+/// A table as the merged migrations leave it, which is how a database should have it before the deploy.
+/// </summary>
 internal sealed record DeployedTable(DeployedName Name)
 {
     public IReadOnlyList<DeployedColumn> Columns { get; init; } = [];

@@ -15,10 +15,14 @@ internal sealed record Edit(string File, SourceRange Range, string Text);
 
 /// <summary>Another way to write a statement.</summary>
 /// <param name="Text">What replaces the whole statement, as reports show it.</param>
-/// <param name="Edits">The changes that put it into the file, in order of position. None where it is only advice.</param>
+/// <param name="Edits">
+/// The changes that put it into the file, in order of position. None where it is only advice.
+/// </param>
 internal sealed record Fix(string Text, IReadOnlyList<Edit> Edits, Applicability Applicability)
 {
-    /// <summary>Stands where only the author knows the right value. It does not parse, so it cannot be deployed.</summary>
+    /// <summary>
+    /// Stands where only the author knows the right value. It does not parse, so it cannot be deployed.
+    /// </summary>
     public const string Gap = "<your value>";
 
     /// <summary>Whether it leaves a <see cref="Gap"/> for the author to fill.</summary>

@@ -33,7 +33,9 @@ internal enum DeployedText
     Doubtful,
 }
 
-/// <summary>A fault in the order of a history, such as two heads. All migrations that it concerns have the same.</summary>
+/// <summary>
+/// A fault in the order of a history, such as two heads. All migrations that it concerns have the same.
+/// </summary>
 /// <param name="Message">One sentence on what the tool does about it.</param>
 internal sealed record HistoryConflict(string Message, string Help);
 

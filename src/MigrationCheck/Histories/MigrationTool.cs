@@ -77,6 +77,8 @@ internal sealed record MigrationTool(string Layout, string Name)
     /// <summary>The tool refuses to migrate a database that has run a migration which is no longer there.</summary>
     public bool RefusesMissingMigrations { get; init; }
 
-    /// <summary>Advice in a framework's own words, which takes the place of a fix in SQL. Null where it has none.</summary>
+    /// <summary>
+    /// Advice in a framework's own words, which takes the place of a fix in SQL. Null where it has none.
+    /// </summary>
     public Func<AdviceRequest, string?>? Advise { get; init; }
 }

@@ -16,7 +16,9 @@ internal static class ScriptParser
     public const int BatchSize = 128 * 1024;
 
     /// <summary>Text longer than a batch is parsed as it is enumerated, and never held whole.</summary>
-    /// <param name="withClauses">The rules will ask for the statements' clauses, and this spares a second parse.</param>
+    /// <param name="withClauses">
+    /// The rules will ask for the statements' clauses, and this spares a second parse.
+    /// </param>
     public static IEnumerable<Statement> Parse(SqlText sql, bool withClauses = false) =>
         sql.Span.Length <= BatchSize ? ParseBatch(sql, withClauses) : ParseInBatches(sql, withClauses);
 

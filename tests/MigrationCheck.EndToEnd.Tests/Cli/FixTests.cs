@@ -1,5 +1,4 @@
 using System.Runtime.Versioning;
-using MigrationCheck.EndToEnd.Tests.Harness;
 
 namespace MigrationCheck.EndToEnd.Tests.Cli;
 

@@ -30,7 +30,9 @@ public abstract class DataTest(TestServer server) : IDisposable
     internal static string Notices(Outcome run) =>
         string.Join('\n', run.Json["notices"]!.AsArray().Select(notice => (string?)notice!["message"]));
 
-    /// <summary>Gives the project and the database <c>scratch</c> another history, and the database more besides.</summary>
+    /// <summary>
+    /// Gives the project and the database <c>scratch</c> another history, and the database more besides.
+    /// </summary>
     internal void Given(string history, string inDatabaseOnly)
     {
         Project.Write("migrations/001_start.sql", history);

@@ -3,7 +3,9 @@ using MigrationCheck.EndToEnd.Tests.GitHub.Loopback;
 
 namespace MigrationCheck.EndToEnd.Tests.GitHub;
 
-/// <summary>The action on the sample projects in <c>tests/frameworks</c>, with no checkout and no configuration.</summary>
+/// <summary>
+/// The action on the sample projects in <c>tests/frameworks</c>, with no checkout and no configuration.
+/// </summary>
 public sealed class FrameworkTests : ActionTest
 {
     private const string Marker = "-- migration: ";

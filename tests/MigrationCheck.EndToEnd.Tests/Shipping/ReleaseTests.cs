@@ -2,7 +2,9 @@ using MigrationCheck.EndToEnd.Tests.Cli;
 
 namespace MigrationCheck.EndToEnd.Tests.Shipping;
 
-/// <summary>Runs the release scripts with a bare repository as GitHub, and stand-ins for the tools that upload.</summary>
+/// <summary>
+/// Runs the release scripts with a bare repository as GitHub, and stand-ins for the tools that upload.
+/// </summary>
 public sealed class ReleaseTests : IDisposable
 {
     // Notes where v1 stood when a release was made.

@@ -3,7 +3,9 @@ using YamlDotNet.RepresentationModel;
 
 namespace MigrationCheck.EndToEnd.Tests.Shipping;
 
-/// <summary>Reads the repository's YAML, in files and in the docs' code blocks. Every scalar becomes a string.</summary>
+/// <summary>
+/// Reads the repository's YAML, in files and in the docs' code blocks. Every scalar becomes a string.
+/// </summary>
 internal static class Yaml
 {
     public static JsonNode File(string path) => Parse(System.IO.File.ReadAllText(Repository.PathOf(path)));

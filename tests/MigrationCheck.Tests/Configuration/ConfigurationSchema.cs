@@ -10,7 +10,8 @@ namespace MigrationCheck.Tests.Configuration;
 
 /// <summary>
 /// Builds the JSON schema of the configuration file. The keys come from the reader and their descriptions from the
-/// manual. A key that holds a plain string, number or flag needs no code here, because the reader is asked for its type.
+/// manual. A key that holds a plain string, number or flag needs no code here, because the reader is asked for its
+/// type.
 /// </summary>
 internal sealed partial class ConfigurationSchema(string manual)
 {

@@ -1,8 +1,6 @@
 using MigrationCheck.Histories;
 using MigrationCheck.Histories.Frameworks;
 using MigrationCheck.Parsing.Syntax;
-using Shouldly;
-using Xunit;
 
 namespace MigrationCheck.Tests.Frameworks;
 

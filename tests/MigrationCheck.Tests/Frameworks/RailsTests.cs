@@ -1,10 +1,11 @@
-using MigrationCheck.Histories;
 using MigrationCheck.Tests.Histories;
 using static MigrationCheck.Tests.Frameworks.RailsProjects;
 
 namespace MigrationCheck.Tests.Frameworks;
 
-/// <summary>What the recording of Active Record 6.1 cannot show: later versions, gems, findings and unknown steps.</summary>
+/// <summary>
+/// What the recording of Active Record 6.1 cannot show: later versions, gems, findings and unknown steps.
+/// </summary>
 public class RailsTests
 {
     [Theory]

@@ -119,7 +119,9 @@ public sealed class SamplePropertyTests
 
     private static List<string> Describe(Report report) =>
         [
-            .. report.Findings.Select(finding => $"{finding.Location with { SqlOffset = null }} {finding.Rule.Id} {finding.Message}"),
+            .. report.Findings.Select(finding =>
+                $"{finding.Location with { SqlOffset = null }} {finding.Rule.Id} {finding.Message}"
+            ),
             .. report.NotAnalyzed.Select(gap => gap.ToString()),
         ];
 

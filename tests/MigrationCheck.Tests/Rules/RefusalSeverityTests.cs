@@ -3,7 +3,9 @@ using static MigrationCheck.Tests.Scenario;
 
 namespace MigrationCheck.Tests.Rules;
 
-/// <summary>What PostgreSQL surely refuses blocks a change, and doubt leaves a warning where evidence remains.</summary>
+/// <summary>
+/// What PostgreSQL surely refuses blocks a change, and doubt leaves a warning where evidence remains.
+/// </summary>
 public sealed class RefusalSeverityTests
 {
     private const string History = """

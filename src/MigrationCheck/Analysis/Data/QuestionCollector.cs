@@ -13,7 +13,9 @@ using MigrationCheck.Rules.Preflight;
 
 namespace MigrationCheck.Analysis.Data;
 
-/// <summary>Notes, while one history is replayed, what statistics or a database could tell about its findings.</summary>
+/// <summary>
+/// Notes, while one history is replayed, what statistics or a database could tell about its findings.
+/// </summary>
 internal sealed class QuestionCollector(DataSource source)
 {
     private readonly TableNameHistory _names = new();
@@ -88,7 +90,9 @@ internal sealed class QuestionCollector(DataSource source)
         return target.Table is null ? null : step.Catalog.FindTable(new QualifiedName(target.Schema, target.Table));
     }
 
-    /// <summary>A function of the history may have a built-in's name, and the database would be asked about that.</summary>
+    /// <summary>
+    /// A function of the history may have a built-in's name, and the database would be asked about that.
+    /// </summary>
     private static bool UsesOwnFunction(Step step, PreflightQuery? query)
     {
         var outline = query is { MayFail: not null } or { SurelyFails: not null }

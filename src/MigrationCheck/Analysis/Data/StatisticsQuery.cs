@@ -1,6 +1,8 @@
 namespace MigrationCheck.Analysis.Data;
 
-/// <summary>The one query that makes a statistics file. It reads no table, and no statistic that holds a value.</summary>
+/// <summary>
+/// The one query that makes a statistics file. It reads no table, and no statistic that holds a value.
+/// </summary>
 internal static class StatisticsQuery
 {
     public const string Sql = """

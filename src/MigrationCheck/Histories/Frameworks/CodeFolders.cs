@@ -5,13 +5,17 @@ using MigrationCheck.Languages;
 
 namespace MigrationCheck.Histories.Frameworks;
 
-/// <summary>Tells from paths alone which code is worth a look, so that the rest of an application is never read.</summary>
+/// <summary>
+/// Tells from paths alone which code is worth a look, so that the rest of an application is never read.
+/// </summary>
 internal static class CodeFolders
 {
     private const int LevelsToMigrationsFolder = 3;
     private const int SampleCount = 7;
 
-    /// <summary>Whether the file is in a language that is read, and its name or its folders suggest a migration.</summary>
+    /// <summary>
+    /// Whether the file is in a language that is read, and its name or its folders suggest a migration.
+    /// </summary>
     public static bool MayBeMigration(string path)
     {
         var name = TreePath.NameOf(path);

@@ -99,7 +99,10 @@ internal sealed class CodeHistory(CodeLayout layout, Folder root, List<LayoutSte
         }
         else if (IsCode(step))
         {
-            var translation = new Translation(step, _files.Parse(step.Path), Modules, usesTransaction) { IsAdded = _addedPaths.Contains(step.Path) };
+            var translation = new Translation(step, _files.Parse(step.Path), Modules, usesTransaction)
+            {
+                IsAdded = _addedPaths.Contains(step.Path),
+            };
             _scripts[step.Path] = frontEndFor(translation).Translate();
         }
     }

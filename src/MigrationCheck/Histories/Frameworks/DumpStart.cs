@@ -43,7 +43,7 @@ internal sealed record DumpStart(string Path, MigrationScript Script, HashSet<st
     private static MigrationScript Joined(MigrationScript dump, IEnumerable<string> undoing)
     {
         var firstLine = new TextSpan(0, 0);
-        var script = new GeneratedScript(source: []) { HasStandIns = true };
+        var script = new GeneratedScript(source: []);
         script.Add([new SqlPiece(Encoding.UTF8.GetString(dump.Sql), firstLine)]);
         script.Add([new SqlPiece("RESET search_path", firstLine)]);
         foreach (var step in dump.OpaqueSteps)

@@ -34,9 +34,6 @@ internal sealed class SqlOutput(SourceFile file, Evaluator code)
     /// <summary>Ends the open transaction. The next statement begins another, unless the mode is <c>None</c>.</summary>
     public void Commit() => _script.Commit();
 
-    /// <summary>Says that the SQL holds a name that starts with <see cref="MigrationScript.StandInPrefix"/>.</summary>
-    public void NoteStandIn() => _script.HasStandIns = true;
-
     /// <summary>Says that packages which are not read may make relations whose names start like this.</summary>
     public void NoteOutsideRelations(string prefix) => _script.OutsideNamePrefixes.Add(prefix);
 

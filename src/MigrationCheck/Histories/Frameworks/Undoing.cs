@@ -11,7 +11,7 @@ internal sealed class Undoing
     private const string Hole = TextValue.Hole;
 
     /// <summary>What a dropped or converted column had is lost.</summary>
-    private const string LostType = $"{MigrationScript.StandInPrefix}type";
+    private const string LostType = MigrationScript.UnknownType;
 
     private readonly List<string> _inverses = [];
     private readonly HashSet<string> _newIndexes = [];

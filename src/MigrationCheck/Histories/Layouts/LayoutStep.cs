@@ -33,7 +33,9 @@ internal sealed record LayoutStep(string Path, string Version)
     /// <summary>The files besides its own that loading it reads.</summary>
     public IReadOnlyList<string> OtherFiles { get; init; } = [];
 
-    /// <summary>The SQL files that a migration in code loads. An edit to one of them is an edit to the migration.</summary>
+    /// <summary>
+    /// The SQL files that a migration in code loads. An edit to one of them is an edit to the migration.
+    /// </summary>
     public IReadOnlyList<string> Scripts { get; init; } = [];
 
     /// <summary>Where and why a step is unknown, if not simply for being a file in another language.</summary>

@@ -9,7 +9,9 @@ namespace MigrationCheck.Histories.Scripts;
 /// <param name="IsVerbatim">The file has exactly this text there.</param>
 internal readonly record struct SqlPiece(string Text, TextSpan Source, bool IsVerbatim = false);
 
-/// <summary>Builds the script of a file that is not SQL, statement by statement, with its sections and source map.</summary>
+/// <summary>
+/// Builds the script of a file that is not SQL, statement by statement, with its sections and source map.
+/// </summary>
 internal sealed class GeneratedScript(byte[] source)
 {
     private const int Certain = 0;
@@ -34,6 +36,7 @@ internal sealed class GeneratedScript(byte[] source)
     /// <inheritdoc cref="ScriptSection.Guard"/>
     public CodeGuard Guard { get; set; }
 
+    /// <summary>The SQL holds a stand-in for a placeholder that has no value.</summary>
     public bool HasStandIns { get; set; }
 
     public List<string> OutsideNamePrefixes { get; } = [];
@@ -74,7 +77,9 @@ internal sealed class GeneratedScript(byte[] source)
         _endsInUnknownStep = false;
     }
 
-    /// <summary>Of several unknown steps in a row, only those that reach further than the one before are listed.</summary>
+    /// <summary>
+    /// Of several unknown steps in a row, only those that reach further than the one before are listed.
+    /// </summary>
     public void AddUnknown(TextSpan place, string reason, Reach reach)
     {
         if (!_endsInUnknownStep || _opaqueSteps[^1].Reach < reach)
@@ -99,19 +104,12 @@ internal sealed class GeneratedScript(byte[] source)
             Source = new SourceText(source),
             Map = new SourceMap(_mappings),
             OpaqueSteps = _opaqueSteps,
-            HasUnresolvedPlaceholders = HasStandIns && HasUnknownName(),
+            HasUnresolvedPlaceholders = HasStandIns,
             OutsideNamePrefixes = OutsideNamePrefixes,
             IsGenerated = true,
             CodeComments = comments,
         };
     }
-
-    // An unknown name keeps rules from calling anything missing. An unknown type is no reason for that.
-    private bool HasUnknownName() =>
-        Encoding
-            .UTF8.GetString(_sql.WrittenSpan)
-            .Replace(MigrationScript.UnknownType, "", StringComparison.Ordinal)
-            .Contains(MigrationScript.StandInPrefix, StringComparison.Ordinal);
 
     private void AddStep(TextSpan place, OpaqueStep step)
     {

@@ -81,7 +81,9 @@ internal sealed class HistoryComparison
         return _source.ToHistory([.. applied, .. pending.InOrder()], deployed) with { Removed = [.. removedPaths] };
     }
 
-    /// <summary>The oldest migrations, if the change deletes them and new databases start from the framework's dump.</summary>
+    /// <summary>
+    /// The oldest migrations, if the change deletes them and new databases start from the framework's dump.
+    /// </summary>
     private List<LayoutStep> PrunedSteps()
     {
         var removed = _removed.ToHashSet();

@@ -3,7 +3,9 @@ using MigrationCheck.Languages.Values;
 
 namespace MigrationCheck.Languages.Evaluation;
 
-/// <summary>Follows whether the code in hand surely runs, and forgets the values that depend on whether it did.</summary>
+/// <summary>
+/// Follows whether the code in hand surely runs, and forgets the values that depend on whether it did.
+/// </summary>
 internal sealed class Branches
 {
     private const int Certain = 0;

@@ -3,7 +3,9 @@ using MigrationCheck.Languages.Values;
 
 namespace MigrationCheck.Languages.Evaluation;
 
-/// <summary>Evaluates blocks, conditions, loops and jumps. Where the way is not known, it takes each as possible.</summary>
+/// <summary>
+/// Evaluates blocks, conditions, loops and jumps. Where the way is not known, it takes each as possible.
+/// </summary>
 internal sealed class ControlFlow(Evaluator code)
 {
     private Branches Branches => code.Branches;

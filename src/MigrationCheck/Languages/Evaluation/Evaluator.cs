@@ -73,8 +73,12 @@ internal sealed class Evaluator
 
     public Value Call(Value callee, params IEnumerable<Value> arguments) => Call(callee, new Arguments(arguments));
 
-    /// <summary>Runs a builder that waits to be awaited, or a list of them.</summary>
-    public Value Await(Value value) => value is HostValue pending ? pending.Await() : value;
+    /// <summary>Runs a builder that waits to be awaited.</summary>
+    public Value Await(Value value)
+    {
+        Spend(1);
+        return value is HostValue pending ? pending.Await() : value;
+    }
 
     /// <summary>Runs a body once for each item or, where the items are not known, perhaps.</summary>
     public void ForEach(Value items, Action<Value> body) => _flow.ForEach(items, body);

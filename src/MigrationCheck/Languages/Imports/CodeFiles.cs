@@ -5,7 +5,9 @@ namespace MigrationCheck.Languages.Imports;
 /// <summary>The source files of one tree, each parsed once.</summary>
 internal sealed class CodeFiles(FileIndex index)
 {
-    /// <summary>A migration's imports are followed, and theirs. Going further would read the whole application.</summary>
+    /// <summary>
+    /// A migration's imports are followed, and theirs. Going further would read the whole application.
+    /// </summary>
     public const int MaxImportDepth = 2;
 
     private readonly Dictionary<string, SourceFile> _parsed = new(StringComparer.Ordinal);

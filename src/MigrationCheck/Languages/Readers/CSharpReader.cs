@@ -15,7 +15,9 @@ internal sealed class CSharpReader : Reader
 
     private CSharpCreations Creations => new(this);
 
-    /// <summary>C# has no imports of files. A type is looked for in the file of the project that has its name.</summary>
+    /// <summary>
+    /// C# has no imports of files. A type is looked for in the file of the project that has its name.
+    /// </summary>
     public override Form ReadFile(TreeNode root)
     {
         var body = Statements(CSharpDefinitions.TopLevel(root.Parts));

@@ -66,7 +66,7 @@ internal sealed partial class CSharpStrings
 
     public static Form Read(TreeNode node, Reader reader) => new TextForm([.. new CSharpStrings(node).Parts(reader)]);
 
-    private static Form Interpolation(TreeNode node, Reader reader)
+    private static BlockForm Interpolation(TreeNode node, Reader reader)
     {
         var isFormatted = node.Has("interpolation_format_clause") || node.Has("interpolation_alignment_clause");
         var value = isFormatted

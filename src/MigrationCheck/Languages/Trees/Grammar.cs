@@ -23,7 +23,9 @@ internal sealed class Grammar(string name)
 
     public static Grammar Of(Language language) => ByLanguage[language];
 
-    /// <summary>How much memory and how many table slots it needs, from the <c>dylink.0</c> section at its start.</summary>
+    /// <summary>
+    /// How much memory and how many table slots it needs, from the <c>dylink.0</c> section at its start.
+    /// </summary>
     public (int Bytes, int TableSlots) ReadNeeds()
     {
         using var reader = new BinaryReader(Wasm.OpenWasm());

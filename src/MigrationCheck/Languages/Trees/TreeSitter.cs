@@ -96,7 +96,9 @@ internal sealed class TreeSitter : IDisposable
 
     private Global Constant(int value) => new(_store, ValueKind.Int32, value, Mutability.Immutable);
 
-    /// <summary>The core and the grammars share one memory, table and stack, and each has its own part of them.</summary>
+    /// <summary>
+    /// The core and the grammars share one memory, table and stack, and each has its own part of them.
+    /// </summary>
     private Linker LinkerFor(int memoryBase, int tableBase)
     {
         var linker = new Linker(Wasm.Engine);

@@ -15,7 +15,9 @@ internal abstract class HostValue(string name) : Value
     /// <summary>Takes an assignment to a property.</summary>
     public virtual void Write(string member, Value value) { }
 
-    /// <summary>Runs a method, or the object itself when the call has no name. Null for one that is not known.</summary>
+    /// <summary>
+    /// Runs a method, or the object itself when the call has no name. Null for one that is not known.
+    /// </summary>
     public virtual Value? Call(Invocation call) => null;
 
     /// <summary>For a builder that does nothing before it is awaited.</summary>

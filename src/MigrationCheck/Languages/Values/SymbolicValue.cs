@@ -52,7 +52,9 @@ internal sealed class Reference(Value? target, string name, ImportLookup? import
         path.Length <= MaxPathLength ? path : $"{path[..(MaxPathLength / 2)]}...{path[^(MaxPathLength / 3)..]}";
 }
 
-/// <summary>A call of something that the code does not define, such as <c>models.CharField(max_length=80)</c>.</summary>
+/// <summary>
+/// A call of something that the code does not define, such as <c>models.CharField(max_length=80)</c>.
+/// </summary>
 internal sealed class Invocation(Value callee, Arguments arguments, Place place) : SymbolicValue
 {
     public Value Callee { get; } = callee;

@@ -32,7 +32,9 @@ internal sealed record TextPiece(string Text, Place? Origin = null, bool IsVerba
 /// <summary>A string that remembers where each part was written, so that findings can point inside it.</summary>
 internal sealed class TextValue : Value
 {
-    /// <summary>Stands for an unknown part. It is a valid SQL name, so the text around it can still be parsed.</summary>
+    /// <summary>
+    /// Stands for an unknown part. It is a valid SQL name, so the text around it can still be parsed.
+    /// </summary>
     public const string Hole = "migration_check_unknown";
 
     private const int MaxLength = 8 * 1024 * 1024;

@@ -3,7 +3,8 @@ using MigrationCheck.Parsing.Native;
 namespace MigrationCheck.Parsing.Clauses;
 
 /// <summary>
-/// Reads the clauses that PostgreSQL checks. Only checked migrations need them, so the replay of a long history does not
+/// Reads the clauses that PostgreSQL checks. Only checked migrations need them, so the replay of a long history does
+/// not
 /// pay for them.
 /// </summary>
 internal static class ClauseReader

@@ -3,7 +3,9 @@ using Wasmtime;
 
 namespace MigrationCheck.Parsing.Native;
 
-/// <summary>An embedded WebAssembly file, loaded precompiled where possible and else compiled once per process.</summary>
+/// <summary>
+/// An embedded WebAssembly file, loaded precompiled where possible and else compiled once per process.
+/// </summary>
 internal sealed class WasmModule
 {
     private readonly string _name;

@@ -39,7 +39,9 @@ internal sealed class WriteClauses
     /// <summary>The other tables of a DELETE.</summary>
     public SqlText? Using => _body.Before("where"u8).After("using"u8);
 
-    /// <returns>Null when the text is not that of the write alone, as in PL/pgSQL's <c>RETURNING ... INTO</c>.</returns>
+    /// <returns>
+    /// Null when the text is not that of the write alone, as in PL/pgSQL's <c>RETURNING ... INTO</c>.
+    /// </returns>
     public static WriteClauses? Of(SqlText statement, DataOperation write) =>
         SqlOutline.Of(statement) is { } outline ? new WriteClauses(statement, outline, write) : null;
 

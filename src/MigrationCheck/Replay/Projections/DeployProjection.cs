@@ -36,7 +36,9 @@ internal sealed class DeployProjection(Moment start)
     private (Operation Operation, ProjectedWrite Write)? _latestWrite;
     private bool _isLost;
 
-    /// <summary>Whether a database will be asked. Only then are tables described in full, and queries made strict.</summary>
+    /// <summary>
+    /// Whether a database will be asked. Only then are tables described in full, and queries made strict.
+    /// </summary>
     public bool IsAskedOfDatabase { get; set; }
 
     /// <summary>The rows that each write so far has written.</summary>

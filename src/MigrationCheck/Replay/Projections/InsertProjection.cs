@@ -1,4 +1,3 @@
-using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Outlines;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Changes;

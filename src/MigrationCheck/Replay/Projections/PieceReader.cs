@@ -46,7 +46,9 @@ internal sealed class PieceReader(Step step, SqlOutline outline, Table? table)
         return type?.Definition is { } definition && !IsAsDeployed(step, definition) ? null : type?.ToString();
     }
 
-    /// <summary>How a query names the type of a column. With a collation, its values would compare differently.</summary>
+    /// <summary>
+    /// How a query names the type of a column. With a collation, its values would compare differently.
+    /// </summary>
     public static string? TypeOf(Step step, Column column) =>
         column.Collation is null ? Spell(step, column.Type) : null;
 

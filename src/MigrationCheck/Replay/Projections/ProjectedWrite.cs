@@ -1,4 +1,3 @@
-using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Outlines;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
@@ -12,7 +11,9 @@ internal sealed record ProjectedWrite(RowSet Before, RowSet Written, RowSet Afte
 {
     private const int MaxStatementBytes = 16 * 1024;
 
-    /// <summary>The written rows with a column's value as it is given, before it is cast to the column's type.</summary>
+    /// <summary>
+    /// The written rows with a column's value as it is given, before it is cast to the column's type.
+    /// </summary>
     public Func<Column, RowSet> Uncast { get; init; } = _ => RowSet.Unknown;
 
     /// <summary>The written rows in which one of the columns has another value than before.</summary>
@@ -45,7 +46,9 @@ internal sealed record ProjectedWrite(RowSet Before, RowSet Written, RowSet Afte
         return new ProjectedWrite(before, Written: RowSet.Unknown, after);
     }
 
-    /// <summary>The columns that get their values from a trigger or an expression, whatever the statement says.</summary>
+    /// <summary>
+    /// The columns that get their values from a trigger or an expression, whatever the statement says.
+    /// </summary>
     public static IEnumerable<Column> SetByOthers(Table table, Writes write) =>
         table.Columns.Where(column => column.Generated is not null || Triggers.Assignments(table, write, column).Any());
 

@@ -42,7 +42,9 @@ internal static class UnifiedDiff
         }
     }
 
-    /// <summary>All lines of both versions. Each line knows where it came from, so nothing has to be searched.</summary>
+    /// <summary>
+    /// All lines of both versions. Each line knows where it came from, so nothing has to be searched.
+    /// </summary>
     private static List<Row> Rows(EditedFile file)
     {
         var rows = new List<Row>();

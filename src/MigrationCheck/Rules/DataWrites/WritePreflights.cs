@@ -141,7 +141,9 @@ internal static class WritePreflights
         return Preflights.AnyOf(rows, write.Table, columns, string.Join(" OR ", tests));
     }
 
-    /// <summary>The condition that a row has the same values as a listed one; null unless those are constants.</summary>
+    /// <summary>
+    /// The condition that a row has the same values as a listed one; null unless those are constants.
+    /// </summary>
     private static string? HasKeyOf(Write write, WrittenRow row, List<Column> columns)
     {
         var equalities = new List<string>();

@@ -40,7 +40,9 @@ internal sealed record Rewrite
     /// <summary>It shows what to write, but would not run in this migration, and so gives no edit.</summary>
     public bool IsOnlyAdvice { get; init; }
 
-    /// <summary>Where it leaves a <see cref="Fix.Gap"/>: the same rewrite with a sample there, which can be run.</summary>
+    /// <summary>
+    /// Where it leaves a <see cref="Fix.Gap"/>: the same rewrite with a sample there, which can be run.
+    /// </summary>
     public Rewrite? WithSample { get; init; }
 
     public bool AddsStatements => Before.Count > 0 || After.Count > 0;

@@ -13,7 +13,9 @@ internal static class StringEdit
     private const string SpecialInXml = "<>&";
     private const string Quotes = "'\"";
 
-    /// <summary>Whether the statement is written out in a string, which is sent as one query whatever it holds.</summary>
+    /// <summary>
+    /// Whether the statement is written out in a string, which is sent as one query whatever it holds.
+    /// </summary>
     public static bool IsInString(Site site) =>
         site.Script.IsGenerated
         && site.Script.Map.Within(site.Statement.Text.Span).Take(1).Any(piece => piece.Kind == MappingKind.Copied);

@@ -88,7 +88,9 @@ internal static class NotNullRemedies
         };
     }
 
-    /// <summary>Leaves a gap for the value. Only for a UUID that identifies its row is a random one plainly right.</summary>
+    /// <summary>
+    /// Leaves a gap for the value. Only for a UUID that identifies its row is a random one plainly right.
+    /// </summary>
     private static Remedy Filling(string help, Column? column, string sample, Func<string, Rewrite?> fill)
     {
         if (SampleValues.IsRowId(column) && column is { Type.Name: "uuid" })

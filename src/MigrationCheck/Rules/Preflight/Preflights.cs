@@ -36,7 +36,7 @@ internal static class Preflights
         var query = new PreflightQuery(shown);
         var projection = step.Database.Deploy.Projection;
         var hasStandIn =
-            step.Site.Script.HasUnresolvedPlaceholders
+            (step.Site.Script.HasUnresolvedPlaceholders || step.Site.Script.IsGenerated)
             && shown.Contains(MigrationScript.StandInPrefix, StringComparison.Ordinal);
         if (!projection.IsAskedOfDatabase || !projection.IsExact(step) || step.Frame.IsInLoop || hasStandIn)
         {

@@ -25,7 +25,9 @@ internal sealed class UnfitValueSql(Conversion conversion)
         }
     }
 
-    /// <summary>Whether just one cast can refuse a value, and does so by the rules that the conditions imitate.</summary>
+    /// <summary>
+    /// Whether just one cast can refuse a value, and does so by the rules that the conditions imitate.
+    /// </summary>
     private bool IsOnlyWayToFail
     {
         get

@@ -1,5 +1,3 @@
-using MigrationCheck.Tests.Histories;
-
 namespace MigrationCheck.Tests.Frameworks.Django;
 
 public class DjangoFindingTests

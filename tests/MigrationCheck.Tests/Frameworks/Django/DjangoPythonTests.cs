@@ -1,5 +1,3 @@
-using MigrationCheck.Tests.Histories;
-
 namespace MigrationCheck.Tests.Frameworks.Django;
 
 /// <summary>The ways in which Python code wraps and chooses what it sends.</summary>

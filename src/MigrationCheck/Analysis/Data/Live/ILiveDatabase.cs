@@ -1,7 +1,9 @@
 namespace MigrationCheck.Analysis.Data.Live;
 
 /// <summary>What came of one statement. It holds nothing of a server's message, which could quote a value.</summary>
-/// <param name="Text">The first column of the first row; empty when there is none. Null when the statement failed.</param>
+/// <param name="Text">
+/// The first column of the first row; empty when there is none. Null when the statement failed.
+/// </param>
 /// <param name="SqlState">The error's code; null when the statement ran, or when the connection was lost.</param>
 internal sealed record LiveReply(string? Text, string? SqlState = null)
 {

@@ -35,7 +35,9 @@ internal sealed class LivePreflights(LiveSession session, LiveTables tables, Lis
     private static string? HiddenRows(List<LiveTable> read) =>
         read.Find(table => table.HidesRows) is { } table ? $"row security would hide rows of {table.Name}" : null;
 
-    /// <summary>Something in the database that would make the deploy's earlier writes differ from their imitation.</summary>
+    /// <summary>
+    /// Something in the database that would make the deploy's earlier writes differ from their imitation.
+    /// </summary>
     private static string? UnseenEffect(IReadOnlyList<DeployedTable> expected, List<LiveTable> written)
     {
         foreach (var (replayed, table) in expected.Zip(written))

@@ -18,7 +18,9 @@ internal sealed record LiveLimits(TimeSpan Statement, TimeSpan Lock, TimeSpan To
         };
 }
 
-/// <summary>The one read-only transaction in which everything is asked of a database. It is always rolled back.</summary>
+/// <summary>
+/// The one read-only transaction in which everything is asked of a database. It is always rolled back.
+/// </summary>
 internal sealed class LiveSession : IDisposable
 {
     // A timeout that the role or the server sets is kept if it is shorter.

@@ -34,7 +34,9 @@ internal sealed class QueryGate
 
     public SqlOutline Outline { get; }
 
-    /// <summary>The query with the schema of each table and enum spelled out, as no search path will find them.</summary>
+    /// <summary>
+    /// The query with the schema of each table and enum spelled out, as no search path will find them.
+    /// </summary>
     public string QualifiedSql
     {
         get
@@ -148,7 +150,9 @@ internal sealed class QueryGate
             && (first == "record" || first.StartsWith("any", StringComparison.Ordinal));
     }
 
-    /// <summary>A column of an extension's or a user's type has its own operators, and may only be tested for NULL.</summary>
+    /// <summary>
+    /// A column of an extension's or a user's type has its own operators, and may only be tested for NULL.
+    /// </summary>
     private string? UsersType()
     {
         var used = Columns.FirstOrDefault(column => column.BehavesAs is null && IsValueUsed(column));
@@ -167,7 +171,9 @@ internal sealed class QueryGate
         return Outline.Growth <= MaxGrowth && !padsToGreatLength ? null : "values that could grow very large";
     }
 
-    /// <summary>The overloads of one name differ: adding an interval is immutable for a date, but not for a timestamptz.</summary>
+    /// <summary>
+    /// The overloads of one name differ: adding an interval is immutable for a date, but not for a timestamptz.
+    /// </summary>
     private string? Mutability()
     {
         var operations = ScriptParser.Parse(SqlText.Of(WithBuiltInsOnly())).SelectMany(parsed => parsed.Operations);
@@ -187,7 +193,9 @@ internal sealed class QueryGate
         return isWorkedOut ? null : "an expression whose types could not be worked out";
     }
 
-    /// <summary>A query of the same types that needs no catalog. Each table is a row of NULLs, and each enum is text.</summary>
+    /// <summary>
+    /// A query of the same types that needs no catalog. Each table is a row of NULLs, and each enum is text.
+    /// </summary>
     private string WithBuiltInsOnly()
     {
         var tables = Outline.Tables.Select(use => (use.Span, RowOfNulls(use)));

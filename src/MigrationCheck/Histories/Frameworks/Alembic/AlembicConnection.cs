@@ -1,6 +1,5 @@
 using MigrationCheck.Languages;
 using MigrationCheck.Languages.Values;
-using MigrationCheck.Parsing;
 
 namespace MigrationCheck.Histories.Frameworks.Alembic;
 
@@ -113,7 +112,7 @@ internal sealed class AlembicConnection(AlembicFrontEnd frontEnd, bool isSession
             var isPlain = !hasParameters && !SaStatements.HasClientDefaults(write.Arguments[0] ?? write.Receiver);
             if (isPlain && SaStatements.Write(chain) is { } sql)
             {
-                frontEnd.Send(place, sql);
+                frontEnd.Output.Send(place, sql);
                 return;
             }
 
@@ -121,7 +120,7 @@ internal sealed class AlembicConnection(AlembicFrontEnd frontEnd, bool isSession
         }
         else if (chain is [var only] && SchemaStatement(only) is { } sql)
         {
-            frontEnd.Send(place, sql);
+            frontEnd.Output.Send(place, sql);
         }
         else if (!chain.Exists(link => link.Name == "select"))
         {

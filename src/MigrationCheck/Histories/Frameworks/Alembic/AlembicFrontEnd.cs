@@ -1,6 +1,5 @@
 using MigrationCheck.Languages;
 using MigrationCheck.Languages.Values;
-using MigrationCheck.Parsing;
 
 namespace MigrationCheck.Histories.Frameworks.Alembic;
 
@@ -18,16 +17,6 @@ internal sealed class AlembicFrontEnd : FrontEnd
         _operations = new AlembicOperations(this, history);
         _connection = new AlembicConnection(this);
         Output.Transaction = translation.UsesTransaction == false ? TransactionMode.None : history.Transaction;
-    }
-
-    public void Send(Place place, string sql)
-    {
-        if (sql.Contains(SaType.Unknown.Sql, StringComparison.Ordinal))
-        {
-            Output.NoteStandIn();
-        }
-
-        Output.Send(place, sql);
     }
 
     public override Value? Call(Invocation call)

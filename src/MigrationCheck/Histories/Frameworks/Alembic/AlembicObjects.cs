@@ -1,10 +1,10 @@
-using MigrationCheck.Languages;
 using MigrationCheck.Languages.Values;
-using MigrationCheck.Parsing;
 
 namespace MigrationCheck.Histories.Frameworks.Alembic;
 
-/// <summary>What <c>op.batch_alter_table</c> gives. On PostgreSQL, each operation is sent as it would be without.</summary>
+/// <summary>
+/// What <c>op.batch_alter_table</c> gives. On PostgreSQL, each operation is sent as it would be without.
+/// </summary>
 internal sealed class BatchOperations(AlembicOperations operations, Arguments batch) : HostValue("batch_op")
 {
     public override Value? Call(Invocation call)

@@ -1,6 +1,5 @@
 using MigrationCheck.Languages;
 using MigrationCheck.Languages.Values;
-using MigrationCheck.Parsing;
 
 namespace MigrationCheck.Histories.Frameworks.Alembic;
 
@@ -44,7 +43,7 @@ internal sealed class AlembicOperations(AlembicFrontEnd frontEnd, AlembicHistory
             return false;
         }
 
-        frontEnd.Send(place, sql);
+        frontEnd.Output.Send(place, sql);
         return true;
     }
 
@@ -117,6 +116,6 @@ internal sealed class AlembicOperations(AlembicFrontEnd frontEnd, AlembicHistory
             return;
         }
 
-        written.ForEach(row => frontEnd.Send(place, SaStatements.Insert(table, row!)));
+        written.ForEach(row => frontEnd.Output.Send(place, SaStatements.Insert(table, row!)));
     }
 }

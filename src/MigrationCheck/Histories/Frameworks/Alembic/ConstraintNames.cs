@@ -1,6 +1,5 @@
 using MigrationCheck.Languages;
 using MigrationCheck.Languages.Values;
-using MigrationCheck.Parsing;
 
 namespace MigrationCheck.Histories.Frameworks.Alembic;
 

@@ -21,7 +21,7 @@ internal sealed class EnumOperations(AlembicFrontEnd frontEnd, AlembicHistory hi
             history.EnumsOfTables[type.Name.ToString()] = revision;
             if (lastUser is null || (revision.IsAdded && !lastUser.IsAdded))
             {
-                frontEnd.Send(place, type.Create);
+                frontEnd.Output.Send(place, type.Create);
             }
             else if (lastUser != revision && !revision.IsAdded)
             {
@@ -36,30 +36,32 @@ internal sealed class EnumOperations(AlembicFrontEnd frontEnd, AlembicHistory hi
         var test = $"SELECT 1 FROM pg_type WHERE typname = {Identifier.QuoteLiteral(type.Name.Name)}";
         var guarded = $"DO $enum$ BEGIN IF NOT EXISTS ({test}) THEN {type.Create}; END IF; END $enum$";
         var isWhole = !type.Create.Contains(TextValue.Hole, StringComparison.Ordinal);
-        frontEnd.Send(place, checksFirst && isWhole ? guarded : type.Create);
+        frontEnd.Output.Send(place, checksFirst && isWhole ? guarded : type.Create);
     }
 
     public void Drop(Place place, SaEnum type, bool checksFirst)
     {
         history.EnumsOfTables.Remove(type.Name.ToString());
-        frontEnd.Send(place, $"DROP TYPE {(checksFirst ? "IF EXISTS " : "")}{type.Name}");
+        frontEnd.Output.Send(place, $"DROP TYPE {(checksFirst ? "IF EXISTS " : "")}{type.Name}");
     }
 
-    /// <summary>The <c>sync_enum_values</c> of alembic-postgresql-enum, which moves the columns to a new type.</summary>
+    /// <summary>
+    /// The <c>sync_enum_values</c> of alembic-postgresql-enum, which moves the columns to a new type.
+    /// </summary>
     public void Sync(Place place, Arguments arguments)
     {
         var name = TableName.Of(arguments[1, "enum_name"], arguments[0, "enum_schema"]);
         var old = name with { Name = $"{name.Name}_old" };
         var labels = Sa.NamesIn(arguments[2, "new_values"]).ConvertAll(Identifier.QuoteLiteral);
         var renames = arguments[4, "enum_values_to_rename"] is { } given ? given.AsList ?? [Value.Unknown] : [];
-        frontEnd.Send(place, $"ALTER TYPE {name} RENAME TO {Sa.Quote(old.Name)}");
-        frontEnd.Send(place, new SaEnum(name, labels, ComesWithTable: false).Create);
+        frontEnd.Output.Send(place, $"ALTER TYPE {name} RENAME TO {Sa.Quote(old.Name)}");
+        frontEnd.Output.Send(place, new SaEnum(name, labels, ComesWithTable: false).Create);
         foreach (var column in arguments[3, "affected_columns"]?.AsList ?? [Value.Unknown])
         {
             MoveColumn(place, name, column, [.. renames.Select(Sa.NamesIn)]);
         }
 
-        frontEnd.Send(place, $"DROP TYPE {old}");
+        frontEnd.Output.Send(place, $"DROP TYPE {old}");
     }
 
     private static string Converted(string column, bool isArray, List<List<string>> renames)
@@ -94,16 +96,16 @@ internal sealed class EnumOperations(AlembicFrontEnd frontEnd, AlembicHistory hi
         var serverDefault = Sa.Given(reference["existing_server_default"]);
         if (serverDefault is not null || !isReference)
         {
-            frontEnd.Send(place, $"{alter} DROP DEFAULT");
+            frontEnd.Output.Send(place, $"{alter} DROP DEFAULT");
         }
 
-        frontEnd.Send(place, $"{alter} TYPE {newType} USING {Converted(column, isArray, renames)}::{newType}");
+        frontEnd.Output.Send(place, $"{alter} TYPE {newType} USING {Converted(column, isArray, renames)}::{newType}");
         if (serverDefault is not null)
         {
             var renamed = renames.Aggregate(Sa.TextOf(serverDefault), (sql, pair) =>
                 pair is [var from, var to] ? sql.Replace($"'{from}'", $"'{to}'", StringComparison.Ordinal) : sql
             );
-            frontEnd.Send(place, $"{alter} SET DEFAULT {renamed}");
+            frontEnd.Output.Send(place, $"{alter} SET DEFAULT {renamed}");
         }
         else if (!isReference)
         {

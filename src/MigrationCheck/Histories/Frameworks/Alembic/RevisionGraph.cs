@@ -54,7 +54,9 @@ internal sealed class RevisionGraph
         return ordered;
     }
 
-    /// <summary>Branches with a label or a first revision of their own are meant to stay apart. Others are not.</summary>
+    /// <summary>
+    /// Branches with a label or a first revision of their own are meant to stay apart. Others are not.
+    /// </summary>
     private void FindRivalHeads()
     {
         var branchStarts = new Dictionary<Revision, Revision>(ReferenceEqualityComparer.Instance);

@@ -1,6 +1,4 @@
-using MigrationCheck.Languages;
 using MigrationCheck.Languages.Values;
-using MigrationCheck.Parsing;
 
 namespace MigrationCheck.Histories.Frameworks.Alembic;
 

@@ -1,4 +1,3 @@
-using MigrationCheck.Languages;
 using MigrationCheck.Languages.Values;
 using MigrationCheck.Parsing;
 
@@ -7,7 +6,7 @@ namespace MigrationCheck.Histories.Frameworks.Alembic;
 /// <summary>A type as PostgreSQL's dialect writes it.</summary>
 internal sealed record SaType(string Sql)
 {
-    public static SaType Unknown { get; } = new(MigrationScript.StandInPrefix + "type");
+    public static SaType Unknown { get; } = new(MigrationScript.UnknownType);
 
     /// <summary>What it becomes as an automatic key. Null for a type that is not an integer.</summary>
     public string? Serial { get; init; }

@@ -1,6 +1,5 @@
 using MigrationCheck.Languages;
 using MigrationCheck.Languages.Values;
-using MigrationCheck.Parsing;
 
 namespace MigrationCheck.Histories.Frameworks.Alembic;
 
@@ -29,7 +28,7 @@ internal sealed class TableOperations(AlembicFrontEnd frontEnd, AlembicHistory h
         );
         lines.AddRange(columns.SelectMany(column => ConstraintsOf(column, constraints)));
         enums.CreateForTable(place, columns);
-        frontEnd.Send(
+        frontEnd.Output.Send(
             place,
             $"CREATE{Prefixes(options)} TABLE{Sa.If(options["if_not_exists"], " IF NOT EXISTS")} {table} "
                 + $"(\n  {string.Join(",\n  ", lines)}\n){TableOptions(options)}"
@@ -37,13 +36,13 @@ internal sealed class TableOperations(AlembicFrontEnd frontEnd, AlembicHistory h
 
         foreach (var index in parts.Where(part => part?.Name == "Index").Select(part => part!.Arguments))
         {
-            frontEnd.Send(place, constraints.Index(index[0, "name"], [.. index.Positional.Skip(1)], index));
+            frontEnd.Output.Send(place, constraints.Index(index[0, "name"], [.. index.Positional.Skip(1)], index));
         }
 
         columns.ForEach(column => SendIndexAndComment(place, table, column, constraints));
         if (Sa.Given(options["comment"]) is { } comment)
         {
-            frontEnd.Send(place, $"COMMENT ON TABLE {table} IS {SaExpressions.Of(comment)}");
+            frontEnd.Output.Send(place, $"COMMENT ON TABLE {table} IS {SaExpressions.Of(comment)}");
         }
     }
 
@@ -52,7 +51,7 @@ internal sealed class TableOperations(AlembicFrontEnd frontEnd, AlembicHistory h
     {
         if (Sa.IsCall(written, "Column") is not { } call)
         {
-            frontEnd.Send(place, $"ALTER TABLE {table} ADD COLUMN {TextValue.Hole} {TextValue.Hole}");
+            frontEnd.Output.Send(place, $"ALTER TABLE {table} ADD COLUMN {TextValue.Hole} {TextValue.Hole}");
             return;
         }
 
@@ -60,7 +59,7 @@ internal sealed class TableOperations(AlembicFrontEnd frontEnd, AlembicHistory h
         var isSerial = column.IsPrimaryKey && column.IsSerial(isWholeKey: true, column.ForeignKeys.Any());
         var inlineKey = column.IsPrimaryKey ? Sa.If(options["inline_primary_key"], " PRIMARY KEY") : "";
         var definition = column.Definition(column.IsPrimaryKey, isSerial) + inlineKey;
-        frontEnd.Send(
+        frontEnd.Output.Send(
             place,
             $"ALTER TABLE {table} ADD COLUMN{Sa.If(options["if_not_exists"], " IF NOT EXISTS")} {definition}"
         );
@@ -68,20 +67,22 @@ internal sealed class TableOperations(AlembicFrontEnd frontEnd, AlembicHistory h
         var constraints = new SaConstraints(table, history.Names);
         foreach (var constraint in ConstraintsOf(column, constraints))
         {
-            frontEnd.Send(place, $"ALTER TABLE {table} ADD {constraint}");
+            frontEnd.Output.Send(place, $"ALTER TABLE {table} ADD {constraint}");
         }
 
         SendIndexAndComment(place, table, column, constraints);
     }
 
-    /// <summary>Each change is a statement of its own, in this order. The <c>existing_</c> options change nothing.</summary>
+    /// <summary>
+    /// Each change is a statement of its own, in this order. The <c>existing_</c> options change nothing.
+    /// </summary>
     public void AlterColumn(Place place, TableName table, Arguments arguments)
     {
         var column = Sa.Quote(Sa.TextOf(arguments[1, "column_name"]));
         var alter = $"ALTER TABLE {table} ALTER COLUMN {column}";
         if (Sa.Given(arguments["type_"]) is { } type)
         {
-            frontEnd.Send(
+            frontEnd.Output.Send(
                 place,
                 $"{alter} TYPE {SaTypes.Read(type).Sql}{Sa.Clause("USING", arguments["postgresql_using"])}"
             );
@@ -94,17 +95,20 @@ internal sealed class TableOperations(AlembicFrontEnd frontEnd, AlembicHistory h
 
         if (arguments["server_default"] is { AsBool: not false } serverDefault)
         {
-            frontEnd.Send(place, $"{alter} {DefaultChange(serverDefault, arguments["existing_server_default"])}");
+            frontEnd.Output.Send(
+                place,
+                $"{alter} {DefaultChange(serverDefault, arguments["existing_server_default"])}"
+            );
         }
 
         if (arguments["comment"] is { AsBool: not false } comment)
         {
-            frontEnd.Send(place, $"COMMENT ON COLUMN {table}.{column} IS {SaExpressions.Of(comment)}");
+            frontEnd.Output.Send(place, $"COMMENT ON COLUMN {table}.{column} IS {SaExpressions.Of(comment)}");
         }
 
         if (Sa.Given(arguments["new_column_name"] ?? arguments["name"]) is { } newName)
         {
-            frontEnd.Send(place, $"ALTER TABLE {table} RENAME {column} TO {Sa.Quote(Sa.TextOf(newName))}");
+            frontEnd.Output.Send(place, $"ALTER TABLE {table} RENAME {column} TO {Sa.Quote(Sa.TextOf(newName))}");
         }
     }
 
@@ -182,7 +186,7 @@ internal sealed class TableOperations(AlembicFrontEnd frontEnd, AlembicHistory h
     {
         if (isNullable is { } known)
         {
-            frontEnd.Send(place, $"{alter} {(known ? "DROP" : "SET")} NOT NULL");
+            frontEnd.Output.Send(place, $"{alter} {(known ? "DROP" : "SET")} NOT NULL");
             return;
         }
 
@@ -195,12 +199,15 @@ internal sealed class TableOperations(AlembicFrontEnd frontEnd, AlembicHistory h
         if (column.IsIndexed)
         {
             var options = new Arguments { Named = { Entries = { ["unique"] = Value.Of(column.IsUnique) } } };
-            frontEnd.Send(place, constraints.Index(name: null, [Value.Of(column.Name)], options));
+            frontEnd.Output.Send(place, constraints.Index(name: null, [Value.Of(column.Name)], options));
         }
 
         if (column.Comment is { } comment)
         {
-            frontEnd.Send(place, $"COMMENT ON COLUMN {table}.{Sa.Quote(column.Name)} IS {SaExpressions.Of(comment)}");
+            frontEnd.Output.Send(
+                place,
+                $"COMMENT ON COLUMN {table}.{Sa.Quote(column.Name)} IS {SaExpressions.Of(comment)}"
+            );
         }
     }
 }

@@ -3,7 +3,9 @@ using static MigrationCheck.Histories.Frameworks.EfCore.Operation;
 
 namespace MigrationCheck.Histories.Frameworks.EfCore;
 
-/// <summary>Writes schemas, and the collations, types and extensions that <c>AlterDatabase</c> has as annotations.</summary>
+/// <summary>
+/// Writes schemas, and the collations, types and extensions that <c>AlterDatabase</c> has as annotations.
+/// </summary>
 internal static class DatabaseSql
 {
     public static IEnumerable<string> EnsureSchema(string? name) =>

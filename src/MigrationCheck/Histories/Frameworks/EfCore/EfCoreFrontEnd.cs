@@ -22,7 +22,9 @@ internal sealed class EfCoreFrontEnd : FrontEnd
 
     public EfCoreHistory History { get; }
 
-    /// <summary>False for a migration with its own attributes and no Designer file. It knows no old column types.</summary>
+    /// <summary>
+    /// False for a migration with its own attributes and no Designer file. It knows no old column types.
+    /// </summary>
     public bool HasModel { get; private set; } = true;
 
     public override Value? Read(Reference reference) =>

@@ -4,7 +4,9 @@ using MigrationCheck.Languages.Imports;
 
 namespace MigrationCheck.Histories.Frameworks.EfCore;
 
-/// <summary>What the migrations of one context share. The schema stands in for the model in the Designer files.</summary>
+/// <summary>
+/// What the migrations of one context share. The schema stands in for the model in the Designer files.
+/// </summary>
 internal sealed class EfCoreHistory(Folder root, KnownSchema schema)
 {
     private const int MaxExtensionFiles = 20;

@@ -45,7 +45,9 @@ internal sealed class EfCoreLayout : CodeLayout
 
     public override string? DeclaredEngine(Folder root) => Providers.EngineOf(MigrationFiles.Of(root));
 
-    /// <summary>A SQL file that no migration loads is usually what <c>dotnet ef migrations script</c> printed.</summary>
+    /// <summary>
+    /// A SQL file that no migration loads is usually what <c>dotnet ef migrations script</c> printed.
+    /// </summary>
     public override void Shape(ScriptBuilder script) => new ScriptLayout().Shape(script);
 
     public override bool IsAuxiliary(Folder folder, string file) => FileNames.IsAuxiliary(folder, file);

@@ -4,7 +4,9 @@ using MigrationCheck.Parsing;
 
 namespace MigrationCheck.Histories.Frameworks.EfCore;
 
-/// <summary>Reads values of C#, and writes them as SQL. What is not known becomes a <see cref="TextValue.Hole"/>.</summary>
+/// <summary>
+/// Reads values of C#, and writes them as SQL. What is not known becomes a <see cref="TextValue.Hole"/>.
+/// </summary>
 internal static class EfValues
 {
     public static string? Text(Value? value) =>

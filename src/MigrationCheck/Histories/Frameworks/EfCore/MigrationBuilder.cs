@@ -84,7 +84,6 @@ internal sealed class MigrationBuilder(EfCoreFrontEnd frontEnd) : HostValue("mig
         InTransaction(!isConcurrent, () => statements.ForEach(sql => Output.Send(place, sql)));
         if (statements.Exists(sql => sql.Contains(MigrationScript.UnknownType, StringComparison.Ordinal)))
         {
-            Output.NoteStandIn();
             Output.Unknown(place, "the type of a column that has no type: argument", Reach.Nothing);
         }
 

@@ -81,7 +81,9 @@ internal sealed class Operation(Invocation source, MapValue arguments) : HostVal
         return (old ? OldAnnotations : Annotations)[key] is { IsNull: false } value ? value.Resolved : null;
     }
 
-    /// <summary>The annotations of one family, such as <c>Npgsql:Enum:mood</c>, by the last part of their names.</summary>
+    /// <summary>
+    /// The annotations of one family, such as <c>Npgsql:Enum:mood</c>, by the last part of their names.
+    /// </summary>
     public OrderedDictionary<string, Value> Family(string family, bool old = false)
     {
         var prefix = $"{NpgsqlPrefix}{family}:";

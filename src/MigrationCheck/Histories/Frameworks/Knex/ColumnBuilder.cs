@@ -1,7 +1,6 @@
 using MigrationCheck.Histories.Frameworks.Scripts;
 using MigrationCheck.Languages;
 using MigrationCheck.Languages.Values;
-using static MigrationCheck.Histories.Frameworks.Scripts.QueryParts;
 using static MigrationCheck.Histories.Frameworks.Scripts.ScriptLiterals;
 
 namespace MigrationCheck.Histories.Frameworks.Knex;

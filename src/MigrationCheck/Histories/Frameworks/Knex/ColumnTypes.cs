@@ -1,5 +1,4 @@
 using MigrationCheck.Histories.Frameworks.Scripts;
-using MigrationCheck.Languages;
 using MigrationCheck.Languages.Values;
 using static MigrationCheck.Histories.Frameworks.Scripts.QueryParts;
 using static MigrationCheck.Histories.Frameworks.Scripts.ScriptLiterals;

@@ -1,6 +1,5 @@
 using System.Text;
 using MigrationCheck.Histories.Frameworks.Scripts;
-using MigrationCheck.Languages;
 using MigrationCheck.Languages.Forms;
 using MigrationCheck.Languages.Values;
 using static MigrationCheck.Histories.Frameworks.Scripts.QueryParts;

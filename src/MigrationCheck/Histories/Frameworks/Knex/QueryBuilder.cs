@@ -1,9 +1,7 @@
 using MigrationCheck.Histories.Frameworks.Scripts;
-using MigrationCheck.Languages;
 using MigrationCheck.Languages.Evaluation.Builtins;
 using MigrationCheck.Languages.Values;
 using static MigrationCheck.Histories.Frameworks.Scripts.QueryParts;
-using static MigrationCheck.Histories.Frameworks.Scripts.ScriptLiterals;
 
 namespace MigrationCheck.Histories.Frameworks.Knex;
 

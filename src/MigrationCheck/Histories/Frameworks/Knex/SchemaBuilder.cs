@@ -1,5 +1,4 @@
 using MigrationCheck.Histories.Frameworks.Scripts;
-using MigrationCheck.Languages;
 using MigrationCheck.Languages.Values;
 using MigrationCheck.Parsing.Syntax;
 using static MigrationCheck.Histories.Frameworks.Scripts.QueryParts;
@@ -7,7 +6,9 @@ using static MigrationCheck.Histories.Frameworks.Scripts.ScriptLiterals;
 
 namespace MigrationCheck.Histories.Frameworks.Knex;
 
-/// <summary>What <c>knex.schema</c> gives. It collects statements, and sends them in order when it is awaited.</summary>
+/// <summary>
+/// What <c>knex.schema</c> gives. It collects statements, and sends them in order when it is awaited.
+/// </summary>
 internal sealed class SchemaBuilder(KnexFrontEnd knex) : Thenable(knex, "knex.schema")
 {
     private readonly Queue<Request> _requests = new();

@@ -125,7 +125,9 @@ internal sealed class TableCompiler(KnexFrontEnd knex, TableBuilder table)
         return Words([start, required, byDefault, .. checks, unknown]);
     }
 
-    /// <summary>The definition replaces the old one, so a default or NOT NULL that it does not repeat is lost.</summary>
+    /// <summary>
+    /// The definition replaces the old one, so a default or NOT NULL that it does not repeat is lost.
+    /// </summary>
     private void AlterColumn(ColumnBuilder column)
     {
         var name = knex.Name(column.Name);

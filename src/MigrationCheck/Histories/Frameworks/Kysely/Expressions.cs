@@ -1,12 +1,13 @@
 using MigrationCheck.Histories.Frameworks.Scripts;
-using MigrationCheck.Languages;
 using MigrationCheck.Languages.Values;
 using static MigrationCheck.Histories.Frameworks.Scripts.QueryParts;
 using static MigrationCheck.Histories.Frameworks.Scripts.ScriptLiterals;
 
 namespace MigrationCheck.Histories.Frameworks.Kysely;
 
-/// <summary>Writes the operands of one statement: names, values, callbacks, <c>sql</c> fragments and subqueries.</summary>
+/// <summary>
+/// Writes the operands of one statement: names, values, callbacks, <c>sql</c> fragments and subqueries.
+/// </summary>
 /// <param name="isInline">Kysely writes the values into the statement, as it does in a view or a default.</param>
 internal sealed class Expressions(KyselyFrontEnd kysely, bool isInline = false)
 {

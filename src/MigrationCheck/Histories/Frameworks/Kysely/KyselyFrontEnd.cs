@@ -2,7 +2,6 @@ using MigrationCheck.Histories.Frameworks.Scripts;
 using MigrationCheck.Languages;
 using MigrationCheck.Languages.Forms;
 using MigrationCheck.Languages.Values;
-using static MigrationCheck.Histories.Frameworks.Scripts.QueryParts;
 using static MigrationCheck.Histories.Frameworks.Scripts.ScriptLiterals;
 
 namespace MigrationCheck.Histories.Frameworks.Kysely;
@@ -19,7 +18,9 @@ internal sealed class KyselyFrontEnd(Translation translation, MigratorSettings s
     /// <summary>The folder's index lists the migrations, and this is not among them.</summary>
     public bool IsLeftOut { get; init; }
 
-    /// <summary>The builder that a call such as <c>sql`now()`</c> or <c>sql.ref("id")</c> gives. Null for other calls.</summary>
+    /// <summary>
+    /// The builder that a call such as <c>sql`now()`</c> or <c>sql.ref("id")</c> gives. Null for other calls.
+    /// </summary>
     public Chain? FromTag(Invocation call)
     {
         var path = call.Callee.Path;

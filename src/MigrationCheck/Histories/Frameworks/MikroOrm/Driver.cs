@@ -1,5 +1,4 @@
 using MigrationCheck.Histories.Frameworks.Scripts;
-using MigrationCheck.Languages;
 using MigrationCheck.Languages.Values;
 
 namespace MigrationCheck.Histories.Frameworks.MikroOrm;

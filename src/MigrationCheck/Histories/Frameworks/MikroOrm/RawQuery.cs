@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using MigrationCheck.Histories.Frameworks.Scripts;
-using MigrationCheck.Languages;
 using MigrationCheck.Languages.Values;
 using MigrationCheck.Parsing;
 

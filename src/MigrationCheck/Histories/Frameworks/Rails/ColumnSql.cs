@@ -39,7 +39,7 @@ internal sealed class ColumnSql(Session session, Command column)
     /// <summary>It leaves out what is not known, which <see cref="Finish"/> then admits.</summary>
     public string Definition()
     {
-        List<string> parts = [Name, HasUnknownType ? $"{MigrationScript.StandInPrefix}type" : TypeSql()];
+        List<string> parts = [Name, HasUnknownType ? MigrationScript.UnknownType : TypeSql()];
         if (column.Text("collation") is { } collation)
         {
             parts.Add($"COLLATE {RailsNames.Quote(collation)}");
@@ -70,11 +70,6 @@ internal sealed class ColumnSql(Session session, Command column)
     /// <summary>Sends what follows the statement that made the column.</summary>
     public void Finish()
     {
-        if (HasUnknownType)
-        {
-            session.Output.NoteStandIn();
-        }
-
         if (HasUnknownType || HasUnknownSize(column))
         {
             session.Alter(column, $"ALTER COLUMN {Name} TYPE {TextValue.Hole}");

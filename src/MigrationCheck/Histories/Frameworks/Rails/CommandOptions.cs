@@ -1,5 +1,3 @@
-using MigrationCheck.Languages.Values;
-
 namespace MigrationCheck.Histories.Frameworks.Rails;
 
 /// <summary>Tells the options that are understood from those that are not.</summary>

@@ -1,4 +1,3 @@
-using MigrationCheck.Languages;
 using MigrationCheck.Languages.Values;
 
 namespace MigrationCheck.Histories.Frameworks.Scripts;

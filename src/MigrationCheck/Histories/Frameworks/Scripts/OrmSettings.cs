@@ -2,7 +2,6 @@ using System.Text.RegularExpressions;
 using MigrationCheck.Files;
 using MigrationCheck.Histories.Layouts;
 using MigrationCheck.Languages;
-using MigrationCheck.Languages.Values;
 
 namespace MigrationCheck.Histories.Frameworks.Scripts;
 

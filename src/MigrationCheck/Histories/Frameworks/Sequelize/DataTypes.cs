@@ -1,6 +1,5 @@
 using MigrationCheck.Histories.Frameworks.Scripts;
 using MigrationCheck.Languages.Values;
-using MigrationCheck.Parsing.Syntax;
 
 namespace MigrationCheck.Histories.Frameworks.Sequelize;
 

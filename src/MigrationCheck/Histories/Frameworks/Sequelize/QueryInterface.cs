@@ -1,5 +1,4 @@
 using MigrationCheck.Histories.Frameworks.Scripts;
-using MigrationCheck.Languages;
 using MigrationCheck.Languages.Values;
 using MigrationCheck.Parsing;
 
@@ -111,7 +110,7 @@ internal sealed class QueryInterface(SequelizeFrontEnd migration) : HostValue("q
         var rows = RowCommands.For(call);
         try
         {
-            var command = rows ?? new SchemaCommands(migration, call).Find() ?? RoutineCommands.For(call);
+            var command = rows ?? new SchemaCommands(call).Find() ?? RoutineCommands.For(call);
             if (command is null)
             {
                 return null;

@@ -6,7 +6,7 @@ using MigrationCheck.Parsing.Syntax;
 namespace MigrationCheck.Histories.Frameworks.Sequelize;
 
 /// <summary>Writes the SQL for one call of the query interface that changes a table or a schema.</summary>
-internal sealed class SchemaCommands(SequelizeFrontEnd migration, Invocation call)
+internal sealed class SchemaCommands(Invocation call)
 {
     private readonly Arguments _arguments = call.Arguments;
 
@@ -64,8 +64,7 @@ internal sealed class SchemaCommands(SequelizeFrontEnd migration, Invocation cal
 
     private string NameAt(int position) => Identifier.Quote(ScriptLiterals.Text(_arguments[position]));
 
-    private SequelizeColumn NamedColumn() =>
-        new(migration.Output, Table, ScriptLiterals.Text(_arguments[1]), _arguments[2]);
+    private SequelizeColumn NamedColumn() => new(Table, ScriptLiterals.Text(_arguments[1]), _arguments[2]);
 
     private string AddColumn()
     {
@@ -82,7 +81,6 @@ internal sealed class SchemaCommands(SequelizeFrontEnd migration, Invocation cal
             .. OptionsObject
                 .Of(_arguments[1])
                 .Map.Entries.Select(entry => new SequelizeColumn(
-                    migration.Output,
                     table,
                     entry.Value.AsMap?["field"] is { } field ? ScriptLiterals.Text(field) : entry.Key,
                     entry.Value

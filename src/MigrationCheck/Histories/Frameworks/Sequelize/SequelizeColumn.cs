@@ -7,14 +7,12 @@ namespace MigrationCheck.Histories.Frameworks.Sequelize;
 /// <summary>A column as <c>createTable</c>, <c>addColumn</c> and <c>changeColumn</c> are given it.</summary>
 internal sealed class SequelizeColumn
 {
-    private readonly SqlOutput _output;
     private readonly SequelizeTable _table;
     private readonly OptionsObject _options;
 
     /// <param name="definition">A type, or an object of options.</param>
-    public SequelizeColumn(SqlOutput output, SequelizeTable table, string name, Value? definition)
+    public SequelizeColumn(SequelizeTable table, string name, Value? definition)
     {
-        _output = output;
         _table = table;
         if (definition?.AsMap is not null)
         {
@@ -150,12 +148,7 @@ internal sealed class SequelizeColumn
             };
         }
 
-        if (sql is null)
-        {
-            _output.NoteStandIn();
-        }
-
-        return sql ?? $"{MigrationScript.StandInPrefix}type";
+        return sql ?? MigrationScript.UnknownType;
     }
 
     /// <summary>Null when there is none, or when only a model would apply it.</summary>

@@ -1,7 +1,6 @@
 using MigrationCheck.Histories.Frameworks.Scripts;
 using MigrationCheck.Languages;
 using MigrationCheck.Languages.Values;
-using MigrationCheck.Parsing.Syntax;
 
 namespace MigrationCheck.Histories.Frameworks.Sequelize;
 

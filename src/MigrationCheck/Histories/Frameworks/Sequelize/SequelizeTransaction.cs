@@ -1,4 +1,3 @@
-using MigrationCheck.Histories.Frameworks.Scripts;
 using MigrationCheck.Languages;
 using MigrationCheck.Languages.Values;
 

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using MigrationCheck.Histories.Frameworks.Scripts;
 using MigrationCheck.Languages.Values;
 using MigrationCheck.Parsing;

@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using System.Text;
-using MigrationCheck.Histories.Frameworks.Scripts;
 using MigrationCheck.Parsing.Syntax;
 
 namespace MigrationCheck.Histories.Frameworks.TypeOrm;

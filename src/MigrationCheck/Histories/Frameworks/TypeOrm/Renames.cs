@@ -1,4 +1,3 @@
-using MigrationCheck.Histories.Frameworks.Scripts;
 using MigrationCheck.Parsing;
 
 namespace MigrationCheck.Histories.Frameworks.TypeOrm;

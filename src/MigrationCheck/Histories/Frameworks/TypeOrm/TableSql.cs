@@ -94,8 +94,7 @@ internal sealed class TableSql(TypeOrmFrontEnd migration, Place place, Qualified
         var type = column.Text("type");
         if (type is null || type.Contains(TextValue.Hole, StringComparison.Ordinal))
         {
-            migration.Output.NoteStandIn();
-            return $"{MigrationScript.StandInPrefix}type";
+            return MigrationScript.UnknownType;
         }
 
         // The precision of "timestamp with time zone" goes after its first word.

@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using MigrationCheck.Files;
 using MigrationCheck.Histories.Frameworks.Scripts;
-using MigrationCheck.Languages.Values;
 
 namespace MigrationCheck.Histories.Frameworks.TypeOrm;
 

@@ -41,7 +41,9 @@ internal static class ChangelogNames
             || nearestFolders.Exists(folder => LiesBelowChangelogFolder(name, folder));
     }
 
-    /// <summary>Whether a changelog may include the file, whatever its name, as with <c>db/schema/users.yaml</c>.</summary>
+    /// <summary>
+    /// Whether a changelog may include the file, whatever its name, as with <c>db/schema/users.yaml</c>.
+    /// </summary>
     public static bool MayBeIncluded(string path) =>
         IsStructured(path)
         && TreePath

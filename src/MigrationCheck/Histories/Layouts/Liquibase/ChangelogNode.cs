@@ -43,12 +43,13 @@ internal sealed class ChangelogNode(string name, int line, int start)
 
     public void AddText(string attribute, TextRun run)
     {
-        if (attribute != TextAttribute || !Attributes.ContainsKey(attribute))
+        if (attribute != TextAttribute || !Attributes.TryGetValue(attribute, out var text))
         {
-            Attributes[attribute] = new WrittenText();
+            text = new WrittenText();
+            Attributes[attribute] = text;
         }
 
-        Attributes[attribute].Runs.Add(run);
+        text.Runs.Add(run);
     }
 
     public ChangelogNode AddChild(string childName, int childLine, int childStart)

@@ -28,7 +28,9 @@ internal static class FileFunctions
         };
     }
 
-    /// <summary>The text of a SQL file. No other file is read, so that code cannot get a secret into a report.</summary>
+    /// <summary>
+    /// The text of a SQL file. No other file is read, so that code cannot get a secret into a report.
+    /// </summary>
     public static Value Read(Evaluator code, string? path)
     {
         if (path is null || !path.EndsWith(".sql", StringComparison.OrdinalIgnoreCase))

@@ -3,7 +3,6 @@ using MigrationCheck.Parsing.Clauses;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
-using MigrationCheck.Replay.Typing;
 using MigrationCheck.Rules.Messages;
 using MigrationCheck.Rules.TypeMismatches;
 

@@ -29,7 +29,7 @@ internal sealed record Reach(Term Condition, IReadOnlyList<Term> Facts)
     public List<Constant> ConstantsMetBy(Term value) =>
         [.. Tests[value].OfType<Comparison>().Select(test => test.Constant).DistinctBy(constant => constant.Value)];
 
-    private static IEnumerable<Term> SubjectsOf(Term test) =>
+    private static List<Term> SubjectsOf(Term test) =>
         test switch
         {
             Comparison comparison => SidesOf(comparison.Operand),

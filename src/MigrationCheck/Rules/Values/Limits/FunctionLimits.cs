@@ -10,7 +10,9 @@ internal static class FunctionLimits
     /// <summary>The seconds from 1970 back to the first timestamp, and on to the last.</summary>
     private static readonly NumberRange Epochs = new(-210_866_803_200, 9_224_318_015_999);
 
-    /// <summary>Every name for which <see cref="Of"/> may give a refusal, with <c>jsonb</c> written as <c>json</c>.</summary>
+    /// <summary>
+    /// Every name for which <see cref="Of"/> may give a refusal, with <c>jsonb</c> written as <c>json</c>.
+    /// </summary>
     private static readonly HashSet<string> LimitedNames =
     [
         .. "+ - * / % ^ & | # << >> @ abs div mod sqrt ln log log10 power pow".Split(' '),

@@ -30,7 +30,9 @@ internal sealed class ExpressionWalk(Walk walk)
             _ => OfOther(expression, place),
         };
 
-    /// <summary>Notes the failures of an expression at once, but may put off its value until that is asked for.</summary>
+    /// <summary>
+    /// Notes the failures of an expression at once, but may put off its value until that is asked for.
+    /// </summary>
     public Lazy<Value> Deferred(Expr expression, Place place) =>
         walk.Hazards.AreIn(expression) ? new(Of(expression, place)) : new(() => Of(expression, place));
 

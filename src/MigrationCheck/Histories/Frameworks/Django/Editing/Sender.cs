@@ -48,17 +48,6 @@ internal sealed class Sender(SqlOutput output, Introspection database)
     /// <summary>A change to a table of which nothing more is known.</summary>
     public void UnknownChange(string table) => Alter(table, $"ADD {Hole} {Hole}, DROP {Hole}");
 
-    /// <summary>The type as SQL. One that is not known has a stand-in for its name.</summary>
-    public string TypeSql(FieldType type)
-    {
-        if (!type.IsKnown)
-        {
-            output.NoteStandIn();
-        }
-
-        return type.Sql;
-    }
-
     /// <summary>Keeps a table that no migration here creates from being reported as missing.</summary>
     public void NoteOutsideTable(string table) => output.NoteOutsideRelations(DjangoNames.Bare(table));
 

@@ -211,7 +211,7 @@ internal sealed class TableEditor(Sender sender, Tables tables, FieldReader fiel
         string?[] parts =
         [
             Quote(column.Name),
-            isSerial ? column.Type.SerialName : Sender.TypeSql(column.Type),
+            isSerial ? column.Type.SerialName : column.Type.Sql,
             column.Collation is { } collation ? $"COLLATE {Quote(collation)}" : null,
             defaultValue is null ? null : $"DEFAULT {defaultValue}",
             field.Generated is not null && model is not null ? Generation(field, model) : nullability,

@@ -90,7 +90,7 @@ internal sealed partial class ProjectSettings
 
     private static bool IsForTests(string path) => TreePath.NameOf(path).Contains("test", StringComparison.Ordinal);
 
-    private static IEnumerable<string> SettingsFilesIn(Folder root, int depth)
+    private static List<string> SettingsFilesIn(Folder root, int depth)
     {
         List<Folder> level = [root];
         for (var i = 0; i <= depth; i++)
