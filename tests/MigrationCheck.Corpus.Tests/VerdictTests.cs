@@ -20,6 +20,16 @@ public sealed class VerdictTests(Court court)
             .ShouldBe([(Outcome.Confirmed, "23502")]);
 
     [Fact]
+    public void A_key_that_fails_on_a_materialized_view_is_a_miss()
+    {
+        const string Migration = "CREATE MATERIALIZED VIEW m AS SELECT 1 AS one FROM t; CREATE UNIQUE INDEX ON m (one)";
+
+        court
+            .Judge(Schema, MigrationScript.FromSql(Migration))
+            .Verdicts.ShouldContain(verdict => verdict.Outcome == Outcome.Missed && verdict.SqlState == "23505");
+    }
+
+    [Fact]
     public void A_finding_on_the_wrong_column_is_refuted_and_the_failure_is_missed() =>
         Judge(Schema, RequireA, On("b", RequireA))
             .Select(verdict => (verdict.Outcome, verdict.Target))

@@ -1,4 +1,5 @@
 using MigrationCheck.Diagnostics;
+using MigrationCheck.Histories;
 
 namespace MigrationCheck.Corpus.Judging;
 
@@ -12,6 +13,18 @@ internal static class Positions
     /// <summary>Whether the location lies inside this range of the statement's script.</summary>
     public static bool Covers(Step step, TextSpan span, Location location) =>
         IsAtOrBefore(step, span.Start, location) && !IsAtOrBefore(step, span.End, location);
+
+    /// <summary>Whether the location is in this script, and not in another that comes from the same file.</summary>
+    public static bool LiesIn(MigrationScript script, Location location)
+    {
+        if (location.SqlOffset is not { } offset)
+        {
+            return Step.Of(script).Exists(step => Covers(step, step.Span, location));
+        }
+
+        return offset < script.Sql.Length
+            && script.Locate(offset) == new SourcePosition(location.Line, location.Column);
+    }
 
     private static bool IsAtOrBefore(Step step, int offset, Location location)
     {

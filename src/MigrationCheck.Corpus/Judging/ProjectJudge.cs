@@ -160,8 +160,7 @@ internal sealed class ProjectJudge(Server server, StandIns standIns, Pin pin)
             // One file may hold several migrations, as a Liquibase changelog does.
             var file = migration.Path;
             var isWholeFile = _migrationsInFile[file] == 1;
-            bool IsOwn(Location location) =>
-                isWholeFile || Step.Of(script).Exists(step => Positions.Covers(step, step.Span, location));
+            bool IsOwn(Location location) => isWholeFile || Positions.LiesIn(script, location);
 
             var ownFindings = _findingsByFile[file].Where(finding => IsOwn(finding.Location)).ToList();
             var ownProofs = _proofsByFile[file].Where(proof => IsOwn(proof.Location)).ToList();

@@ -79,7 +79,7 @@ internal sealed class Recovery(Stage stage, RowWriter writer)
     {
         var catalog = CatalogReader.Read(_session);
         var table = FailingTable(step, failure, catalog);
-        if (step.Redefines && table is not null && RunWithRowsAside(step, [.. WithHeirs(table, catalog)]))
+        if (step.Redefines && table is { IsTable: true } && RunWithRowsAside(step, [.. WithHeirs(table, catalog)]))
         {
             return true;
         }
