@@ -96,6 +96,11 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
             violation = InRoutine(routine, violation);
         }
 
+        if (rule.Category == RuleCategory.FailsOnData && TableMayBeAbsent(step))
+        {
+            violation = violation with { IsWarning = true };
+        }
+
         var finding = new PendingFinding(rule, violation.Site ?? step.Site, violation) { Tool = step.Database.Tool };
         if (IsMootAfterFailure(finding) || IsExplained(step, finding))
         {
@@ -156,6 +161,10 @@ internal sealed class RuleRunner(AnalysisOptions options) : IOutcomes
         _pending.Clear();
         return findings;
     }
+
+    /// <summary>The history never creates the table, and with IF EXISTS the author is not sure of it either.</summary>
+    private static bool TableMayBeAbsent(Step step) =>
+        step is { Operation: TableOperation { Table.IfExists: true }, Table.IsAssumed: true };
 
     private static bool ChecksRoutines(IRule rule) =>
         rule.Descriptor == RuleCatalog.NotNullFails || rule.Descriptor == RuleCatalog.WriteViolatesConstraint;

@@ -1,3 +1,4 @@
+using MigrationCheck.Diagnostics;
 using static MigrationCheck.Tests.Scenario;
 
 namespace MigrationCheck.Tests.Rules;
@@ -25,6 +26,17 @@ public sealed class NotNullRuleTests
                 "DO $x$\nBEGIN\n  -- ALTER TABLE users ADD c int NOT NULL\n  IF true THEN PERFORM 1; ALTER TABLE users [|ADD c int NOT NULL|]; END IF;\nEND $x$;"
             )
             .ShouldReportAtMarks("DM-18");
+
+    [Theory]
+    [InlineData("users", Severity.Error)]
+    [InlineData("legacy", Severity.Warning)]
+    internal void A_table_that_may_not_exist_gives_only_a_warning(string table, Severity severity) =>
+        GivenBase()
+            .Merging($"ALTER TABLE {table} ADD b int;")
+            .Adding($"ALTER TABLE IF EXISTS {table} ADD c int NOT NULL;")
+            .Findings("DM-18")
+            .ShouldHaveSingleItem()
+            .Severity.ShouldBe(severity);
 
     [Fact]
     public void A_table_that_the_history_never_saw_may_hold_rows() =>
