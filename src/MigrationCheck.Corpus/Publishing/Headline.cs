@@ -11,7 +11,7 @@ internal sealed class Headline(Measurements measurements)
     {
         var records = measurements.Pools.SelectMany(pool => pool.Results.Records);
         var versions = string.Join(" and ", records.Select(record => record.Postgres).Distinct());
-        var sizes = string.Join(", and ", measurements.Pools.Select(Size));
+        var sizes = string.Join("; ", measurements.Pools.Select(Size));
         string[] lines =
         [
             $"PostgreSQL {versions} ran real migrations on made-up rows: {sizes}. Brackets hold 95% intervals.",

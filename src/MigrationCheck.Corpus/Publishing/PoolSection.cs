@@ -9,7 +9,7 @@ internal static class PoolSection
     {
         var results = pool.Results;
         var tables = new Tables(results, rules);
-        string[] paragraphs =
+        List<string> paragraphs =
         [
             Heading(pool),
             tables.Coverage(),
@@ -17,9 +17,13 @@ internal static class PoolSection
             tables.FailuresOnDataByCorpus(),
             "These are the rules that are judged on real migrations. Here the bar decides nothing.",
             tables.RealRules(),
-            $"These rules are judged on {results.Mutants:N0} mutants. {MutantShare.Sentence(results)}",
-            tables.MutatedRules(),
         ];
+        if (results.Mutants > 0)
+        {
+            paragraphs.Add($"These rules are judged on {results.Mutants:N0} mutants. {MutantShare.Sentence(results)}");
+            paragraphs.Add(tables.MutatedRules());
+        }
+
         return string.Join("\n\n", paragraphs);
     }
 
