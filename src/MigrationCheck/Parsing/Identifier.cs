@@ -23,8 +23,10 @@ internal static class Identifier
         + " xmlforest xmlnamespaces xmlparse xmlpi xmlroot xmlserialize xmltable ";
 
     /// <summary>The name as it must be written in SQL.</summary>
-    public static string Quote(string name) =>
-        NeedsQuotes(name) ? $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : name;
+    public static string Quote(string name) => NeedsQuotes(name) ? QuoteAlways(name) : name;
+
+    /// <summary>The name in quotes, whether or not it needs them.</summary>
+    public static string QuoteAlways(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
     public static string Quote(QualifiedName name) =>
         name.Schema is null ? Quote(name.Name) : $"{Quote(name.Schema)}.{Quote(name.Name)}";

@@ -25,9 +25,6 @@ internal sealed class SqlOutput(SourceFile file, Evaluator code)
         set => _script.Transaction = value;
     }
 
-    /// <summary>Called with each piece of SQL that is surely or perhaps sent, holes and all.</summary>
-    public Action<string>? Observer { get; set; }
-
     /// <summary>Is told of all SQL and unknown steps, for a framework that asks the database what it has.</summary>
     public KnownSchema? Schema { get; set; }
 
@@ -82,7 +79,6 @@ internal sealed class SqlOutput(SourceFile file, Evaluator code)
     private void SendPieces(Place place, TextValue sql, bool isOneQuery)
     {
         code.Spend(1 + (sql.Length / 64));
-        Observer?.Invoke(sql.ToString());
         Schema?.NoteSent(sql.ToString(), code.Branches.IsCertain);
         _script.Branch = code.Branches.Current;
         _script.Guard = CurrentGuard();

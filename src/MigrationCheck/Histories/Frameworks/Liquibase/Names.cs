@@ -1,5 +1,6 @@
 using System.Text;
 using MigrationCheck.Histories.Layouts.Liquibase;
+using MigrationCheck.Parsing;
 
 namespace MigrationCheck.Histories.Frameworks.Liquibase;
 
@@ -33,7 +34,7 @@ internal sealed class Names(string? strategy)
     public string Quote(string name)
     {
         name = name.Trim();
-        return NeedsQuotes(name) ? $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : name;
+        return NeedsQuotes(name) ? Identifier.QuoteAlways(name) : name;
     }
 
     public string Qualify(string? schema, string name) =>

@@ -1,3 +1,5 @@
+using MigrationCheck.Parsing;
+
 namespace MigrationCheck.Histories.Frameworks.Liquibase;
 
 /// <summary>Writes the <c>value...</c> and <c>defaultValue...</c> attributes of an element as SQL.</summary>
@@ -6,7 +8,7 @@ internal static class Values
     public const string Null = "NULL";
     private const string Now = "NOW()";
 
-    public static string Quote(string text) => $"'{text.Replace("'", "''", StringComparison.Ordinal)}'";
+    public static string Quote(string text) => Identifier.QuoteLiteral(text);
 
     public static bool IsNull(string text) => text.Equals(Null, StringComparison.OrdinalIgnoreCase);
 

@@ -14,7 +14,7 @@ internal static class RailsNames
 
     public static QualifiedName Parse(string table) => QualifiedName.Of(table.Replace("\"", "").Split('.'));
 
-    public static string Quote(string name) => $"\"{name.Replace("\"", "\"\"")}\"";
+    public static string Quote(string name) => Identifier.QuoteAlways(name);
 
     public static string QuoteAll(IEnumerable<string> names) => string.Join(", ", names.Select(Quote));
 

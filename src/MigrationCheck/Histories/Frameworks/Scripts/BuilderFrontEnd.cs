@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using MigrationCheck.Languages;
 using MigrationCheck.Languages.Evaluation;
 using MigrationCheck.Languages.Values;
+using MigrationCheck.Parsing;
 
 namespace MigrationCheck.Histories.Frameworks.Scripts;
 
@@ -27,7 +28,7 @@ internal abstract class BuilderFrontEnd(Translation translation, bool usesSnakeC
             return name == "*" ? name : TextValue.Hole;
         }
 
-        return $"\"{Mapped(name).Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+        return Identifier.QuoteAlways(Mapped(name));
     }
 
     /// <summary>Quotes each part of a name such as <c>shop.orders as o</c>.</summary>
