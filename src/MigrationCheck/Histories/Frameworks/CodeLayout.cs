@@ -14,10 +14,8 @@ internal abstract class CodeLayout : Layout
     /// Starts reading one history. The function is called once for each migration, in the order in which they run, so
     /// it may carry state from one to the next.
     /// </summary>
-    public abstract Func<Translation, FrontEnd> StartHistory(Folder root);
-
-    /// <summary>For a framework that asks the database. The schema holds the baseline, if there is one.</summary>
-    public virtual Func<Translation, FrontEnd> StartHistory(Folder root, KnownSchema schema) => StartHistory(root);
+    /// <param name="schema">For a framework that asks the database. It holds the baseline, if there is one.</param>
+    public abstract Func<Translation, FrontEnd> StartHistory(Folder root, KnownSchema schema);
 
     /// <summary>The framework's own dump, with which a project may delete its oldest migrations.</summary>
     public virtual FrameworkDump? DumpOf(Folder root) => null;

@@ -46,7 +46,7 @@ internal sealed class AlembicLayout : CodeLayout
         ];
     }
 
-    public override Func<Translation, FrontEnd> StartHistory(Folder root)
+    public override Func<Translation, FrontEnd> StartHistory(Folder root, KnownSchema schema)
     {
         var history = new AlembicHistory(AlembicEnvironment.Read(root));
         return translation => new AlembicFrontEnd(translation, history);

@@ -44,7 +44,7 @@ internal sealed class DjangoLayout : CodeLayout
 
     public override string? DeclaredEngine(Folder root) => DjangoProject.At(root).Engine;
 
-    public override Func<Translation, FrontEnd> StartHistory(Folder root)
+    public override Func<Translation, FrontEnd> StartHistory(Folder root, KnownSchema schema)
     {
         var project = DjangoProject.At(root);
         var state = new ProjectState();

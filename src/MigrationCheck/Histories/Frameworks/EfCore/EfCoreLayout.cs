@@ -35,8 +35,6 @@ internal sealed class EfCoreLayout : CodeLayout
                 }
             );
 
-    public override Func<Translation, FrontEnd> StartHistory(Folder root) => StartHistory(root, new KnownSchema());
-
     public override Func<Translation, FrontEnd> StartHistory(Folder root, KnownSchema schema)
     {
         var history = new EfCoreHistory(root, schema);

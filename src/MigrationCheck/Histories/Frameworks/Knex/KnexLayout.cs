@@ -50,11 +50,10 @@ internal sealed class KnexLayout : CodeLayout
     public override List<LayoutStep> List(Folder root) =>
         ScriptFiles.MigrationsIn(root).ConvertAll(name => StepOf(root.PathOf(name), version: name));
 
-    public override Func<Translation, FrontEnd> StartHistory(Folder root)
+    public override Func<Translation, FrontEnd> StartHistory(Folder root, KnownSchema schema)
     {
         ScriptFiles.PrefetchSql(root);
         var settings = Knexfile.Read(root);
-        var schema = new KnownSchema();
         return translation => new KnexFrontEnd(translation, settings, schema);
     }
 

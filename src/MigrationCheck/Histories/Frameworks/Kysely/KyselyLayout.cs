@@ -57,7 +57,7 @@ internal sealed class KyselyLayout : CodeLayout
         return Sorted(steps, step => step.Version);
     }
 
-    public override Func<Translation, FrontEnd> StartHistory(Folder root)
+    public override Func<Translation, FrontEnd> StartHistory(Folder root, KnownSchema schema)
     {
         ScriptFiles.PrefetchSql(root);
         var settings = MigratorSettings.Read(root);

@@ -28,7 +28,7 @@ internal sealed partial class MikroOrmLayout : CodeLayout
         return Sorted(steps, step => step.Version.ToLowerInvariant());
     }
 
-    public override Func<Translation, FrontEnd> StartHistory(Folder root)
+    public override Func<Translation, FrontEnd> StartHistory(Folder root, KnownSchema schema)
     {
         ScriptFiles.PrefetchSql(root);
         var settings = SettingsOf(root);

@@ -52,8 +52,6 @@ internal sealed class RailsLayout : CodeLayout
 
     public override string DeclaredEngine(Folder root) => RailsEngines.Of(RailsProject.Of(root));
 
-    public override Func<Translation, FrontEnd> StartHistory(Folder root) => StartHistory(root, new KnownSchema());
-
     public override FrameworkDump? DumpOf(Folder root) => RailsDump.Read(RailsProject.Of(root));
 
     public override Func<Translation, FrontEnd> StartHistory(Folder root, KnownSchema schema)

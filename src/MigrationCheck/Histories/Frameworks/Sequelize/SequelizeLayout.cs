@@ -32,8 +32,6 @@ internal sealed partial class SequelizeLayout : CodeLayout
     public override List<LayoutStep> List(Folder root) =>
         ScriptFiles.MigrationsIn(root).ConvertAll(name => StepOf(root.PathOf(name), ScriptFiles.StemOf(name)));
 
-    public override Func<Translation, FrontEnd> StartHistory(Folder root) => StartHistory(root, new KnownSchema());
-
     public override Func<Translation, FrontEnd> StartHistory(Folder root, KnownSchema schema)
     {
         ScriptFiles.PrefetchSql(root);

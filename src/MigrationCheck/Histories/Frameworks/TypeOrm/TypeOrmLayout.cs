@@ -44,8 +44,6 @@ internal sealed partial class TypeOrmLayout : CodeLayout
         return Sorted(steps, step => MigrationClass.TimestampIn(step.Version) ?? step.Version);
     }
 
-    public override Func<Translation, FrontEnd> StartHistory(Folder root) => StartHistory(root, new KnownSchema());
-
     public override Func<Translation, FrontEnd> StartHistory(Folder root, KnownSchema schema)
     {
         ScriptFiles.PrefetchSql(root);
