@@ -21,6 +21,24 @@ internal static class CodeAdvice
             return finding with { Help = advice, Fix = null };
         }
 
-        return finding;
+        return isRawSql ? finding : ForGeneratedSql(finding, tool);
+    }
+
+    /// <summary>The author never wrote the statement, so a fix in SQL has no place to go in the file.</summary>
+    private static Finding ForGeneratedSql(Finding finding, MigrationTool tool)
+    {
+        if (finding.Fix is not { Edits.Count: 0 })
+        {
+            return finding;
+        }
+
+        var suggestsName = finding.Message.Contains("; did you mean ", StringComparison.Ordinal);
+        if (suggestsName)
+        {
+            return finding with { Fix = null };
+        }
+
+        var note = $"The fix shows the SQL that {tool.Name} should send in place of this step.";
+        return finding with { Help = finding.Help is null ? note : $"{finding.Help} {note}" };
     }
 }

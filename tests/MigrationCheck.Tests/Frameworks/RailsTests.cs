@@ -151,6 +151,13 @@ public class RailsTests
     [InlineData("add_foreign_key :users, :users, column: :role", "DM-34", "validate: false")]
     [InlineData("change_column :users, :role, :bigint", "DM-33", "in_batches")]
     [InlineData("safety_assured { remove_column :users, :name }", "DM-35", "ignored_columns")]
+    [InlineData("add_reference :users, :team, null: false", "DM-18", "change_column_null :users, :team_id, false")]
+    [InlineData("add_column :users, :preference, :text, null: false", "DM-18", "default:")]
+    [InlineData("add_index :users, :name, algorithm: :concurrently", "DM-32", "at the top of the class")]
+    [InlineData("execute 'CREATE INDEX CONCURRENTLY ON users (name)'", "DM-32", "in its execute")]
+    [InlineData("change_column :users, :name, :string, limit: 5", "DM-17", "update_all")]
+    [InlineData("add_check_constraint :users, 'role > 0', name: 'c'", "DM-31", "validate_check_constraint")]
+    [InlineData("add_foreign_key :users, :users, column: :role", "DM-31", "validate_foreign_key")]
     public void Findings_point_at_the_line_with_advice_for_Rails(string code, string rule, string advice)
     {
         var finding = WithUsers.Changing((Second, Migration(code))).Findings().First(each => $"{each.Rule.Id}" == rule);

@@ -84,6 +84,15 @@ public class DjangoFindingTests
 
         (finding.Location.Line, finding.Location.Column).ShouldBe((8, 3));
         finding.Help.ShouldNotBeNull().ShouldContain("AddIndexConcurrently");
+        finding.Help.ShouldNotContain("db_index");
+    }
+
+    [Fact]
+    public void The_index_of_a_field_has_to_move_to_Meta_first()
+    {
+        var report = Shop.Check("migrations.AddField('item', 'rank', models.IntegerField(null=True, db_index=True))");
+
+        report.Findings.ShouldHaveSingleItem().Help.ShouldNotBeNull().ShouldContain("db_index=False");
     }
 
     [Fact]

@@ -33,6 +33,7 @@ internal static class DjangoAdvice
             "table-rewrite" when Has(sql, " DEFAULT (") =>
                 "Add the field with null=True and no db_default, then set db_default "
                     + "with AlterField, and fill the existing rows in batches.",
+            "blocks-writes" when Has(sql, "CREATE INDEX") => ForIndex(request.Code),
             "blocks-writes" => ForLock(sql),
             "destructive-change" => ForRemoval(sql),
             "pending-trigger-events" => "Put the change of data and the change of schema into separate migrations.",
@@ -61,13 +62,20 @@ internal static class DjangoAdvice
                 + "with RunPython, and then set unique=True with AlterField."
             : "Remove the duplicates in an earlier migration, with RunPython or RunSQL.";
 
+    private static string ForIndex(string code)
+    {
+        const string Concurrently =
+            $"Use AddIndexConcurrently from django.contrib.postgres.operations, {OwnMigration}.";
+        return Has(code, "AddIndex(")
+            ? Concurrently
+            : $"{Concurrently} For the index of a field, set db_index=False and declare it in Meta.indexes.";
+    }
+
     private static string? ForLock(string sql) =>
         sql switch
         {
             _ when sql.StartsWith("UPDATE", StringComparison.Ordinal) => "Django fills the NULLs while it holds the "
                 + "lock. Fill them first, in batches, in a migration with atomic = False. Then omit the default.",
-            _ when Has(sql, "CREATE INDEX") => "Use AddIndexConcurrently from django.contrib.postgres.operations, "
-                + $"{OwnMigration}. For the index of a field, set db_index=False and declare it in Meta.indexes.",
             _ when Has(sql, "UNIQUE") || Has(sql, "PRIMARY KEY") => $"{ByHand}, and build the index with RunSQL and "
                 + $"CREATE UNIQUE INDEX CONCURRENTLY, {OwnMigration}.",
             _ when Has(sql, "REFERENCES") => $"{ByHand}, add the key with RunSQL as NOT VALID, and validate it in a "

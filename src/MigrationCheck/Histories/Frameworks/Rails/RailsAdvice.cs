@@ -14,9 +14,7 @@ internal static class RailsAdvice
         var rule = request.Finding.Rule;
         if (rule == RuleCatalog.NotInTransaction)
         {
-            return request.Finding.SqlState == "25001"
-                ? $"Run it {OwnMigration}, outside any transaction block, and with no other statement in its execute."
-                : "Add the enum value in an earlier migration than the one that uses it.";
+            return ForTransaction(request);
         }
 
         if (request.IsRawSql)
@@ -28,12 +26,25 @@ internal static class RailsAdvice
         return operations.Select(operation => For(request, operation)).FirstOrDefault(advice => advice is not null);
     }
 
+    private static string ForTransaction(AdviceRequest request)
+    {
+        if (request.Finding.SqlState != "25001")
+        {
+            return "Add the enum value in an earlier migration than the one that uses it.";
+        }
+
+        return request.IsRawSql
+            ? $"Run it {OwnMigration}, outside any transaction block, and with no other statement in its execute."
+            : $"Run it {OwnMigration} at the top of the class, and outside any transaction block.";
+    }
+
     private static string? For(AdviceRequest request, Operation operation)
     {
         var rule = request.Finding.Rule;
+        var isReference = request.Code.Contains("reference") || request.Code.Contains("belongs_to");
         if (rule == RuleCatalog.NotNullFails)
         {
-            return ForNulls(operation);
+            return ForNulls(operation, isReference);
         }
 
         if (rule == RuleCatalog.DeployWindow)
@@ -43,10 +54,7 @@ internal static class RailsAdvice
 
         if (rule == RuleCatalog.BlocksWrites)
         {
-            return ForLock(
-                operation,
-                isReference: request.Code.Contains("reference") || request.Code.Contains("belongs_to")
-            );
+            return ForLock(operation, isReference);
         }
 
         if (rule == RuleCatalog.TableRewrite)
@@ -54,10 +62,14 @@ internal static class RailsAdvice
             return ForRewrite(operation);
         }
 
-        var lacksCast = rule == RuleCatalog.TypeChangeFails && request.Finding.SqlState == "42804";
-        if (lacksCast && operation is AlterType { Using: null } change)
+        if (rule == RuleCatalog.TypeChangeFails)
         {
-            return $"Convert the values with using: \"{change.Column}::{change.Type.Name.Name}\".";
+            return ForType(operation, request.Finding.SqlState);
+        }
+
+        if (rule == RuleCatalog.ConstraintFails)
+        {
+            return ForViolation(operation);
         }
 
         return rule == RuleCatalog.DestructiveChange ? ForRemoval(operation) : null;
@@ -65,9 +77,49 @@ internal static class RailsAdvice
 
     private static string Names(ColumnOperation operation) => $":{operation.Table.Name.Name}, :{operation.Column}";
 
-    private static string? ForNulls(Operation operation) =>
+    private static string? ForType(Operation operation, string? sqlState)
+    {
+        if (operation is not AlterType { Using: null } change)
+        {
+            return null;
+        }
+
+        if (sqlState == "42804")
+        {
+            return $"Convert the values with using: \"{change.Column}::{change.Type.Name.Name}\".";
+        }
+
+        // Class 22 is about a value. Other errors are about the column's default or what depends on it.
+        var isAboutValue = sqlState is not null && sqlState.StartsWith("22", StringComparison.Ordinal);
+        return isAboutValue
+            ? "Change the values that do not fit first, with update_all, or say with using: what becomes of them."
+            : null;
+    }
+
+    private static string? ForViolation(Operation operation) =>
         operation switch
         {
+            AddConstraint { Kind: ConstraintKind.ForeignKey } => ValidateLater(
+                "add_foreign_key",
+                "validate_foreign_key"
+            ),
+            AddConstraint { Kind: ConstraintKind.Check } => ValidateLater(
+                "add_check_constraint",
+                "validate_check_constraint"
+            ),
+            _ => null,
+        };
+
+    private static string ValidateLater(string adds, string validates) =>
+        $"Use {adds} with validate: false, so that it holds for new rows only. "
+        + $"Repair the old ones, and call {validates} in a later migration.";
+
+    private static string? ForNulls(Operation operation, bool isReference) =>
+        operation switch
+        {
+            AddColumn added when isReference && added.Definition.Name.EndsWith("_id", StringComparison.Ordinal) =>
+                "Add the reference without null: false, point the existing rows at their records, "
+                    + $"and then call change_column_null :{added.Table.Name.Name}, :{added.Definition.Name}, false.",
             AddColumn =>
                 "Give the column a default:, or add it without null: false, fill it, and then call change_column_null.",
             SetNotNull set => $"Fill the NULLs with a last argument: change_column_null {Names(set)}, false, VALUE.",
