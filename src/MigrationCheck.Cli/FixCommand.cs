@@ -23,7 +23,8 @@ internal sealed class FixCommand(LocalHistoryFinder finder, Func<Discovery> find
 
         var change = findChange();
         var ownFiles = new OwnFiles(change.Histories, Environment.CurrentDirectory) { AreNamed = files.Length > 0 };
-        var result = new Fixer(ownFiles, CheckWith) { AllowsUnsafe = request.AllowsUnsafe }.Run(check(change));
+        var report = check(change);
+        var result = new Fixer(ownFiles, CheckWith) { AllowsUnsafe = request.AllowsUnsafe }.Run(report);
         finder.Unsaved = null;
         if (request.OnlyShows)
         {
@@ -37,11 +38,24 @@ internal sealed class FixCommand(LocalHistoryFinder finder, Func<Discovery> find
             }
         }
 
-        StandardStreams.WriteNotes(Summary(result, request));
+        StandardStreams.WriteNotes(Summary(report, result, request));
         return result;
     }
 
-    private static IEnumerable<string> Summary(FixedChange result, FixRequest request)
+    /// <summary>With <c>--diff</c> no report follows, so a bare "No fix to make" would read as an all-clear.</summary>
+    private static string NothingFixed(Report report)
+    {
+        var remaining = report.Count(Severity.Error) + report.Count(Severity.Warning);
+        if (remaining == 0)
+        {
+            return "No fix to make.";
+        }
+
+        var verb = remaining == 1 ? "remains" : "remain";
+        return $"No fix to make. {Wording.Counted(remaining, "finding")} {verb}: follow the help that check prints.";
+    }
+
+    private static IEnumerable<string> Summary(Report report, FixedChange result, FixRequest request)
     {
         foreach (var notice in result.HeldBack)
         {
@@ -51,7 +65,7 @@ internal sealed class FixCommand(LocalHistoryFinder finder, Func<Discovery> find
         var verb = request.OnlyShows ? "Would fix" : "Fixed";
         var findings = Wording.Counted(result.FixedCount, "finding");
         yield return result.Files.Count == 0
-            ? "No fix to make."
+            ? NothingFixed(report)
             : $"{verb} {findings} in {Wording.Counted(result.Files.Count, "file")}.";
 
         if (result.UnsafeLeft > 0)

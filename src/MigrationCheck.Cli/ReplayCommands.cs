@@ -149,11 +149,11 @@ internal sealed class ReplayCommands
     private int Analyze(Discovery discovery, AnalysisOptions options, string? databaseUrl)
     {
         var report = ReportOn(discovery, options, databaseUrl);
-        WriteReport(report, discovery.Histories);
+        WriteReport(report, discovery.Histories, options.Audit);
         return report.Fails(_settings.FailOn) ? ExitCode.Findings : ExitCode.Success;
     }
 
-    private void WriteReport(Report report, IReadOnlyList<History> histories)
+    private void WriteReport(Report report, IReadOnlyList<History> histories, bool isAudit)
     {
         switch (_settings.Format)
         {
@@ -174,7 +174,10 @@ internal sealed class ReplayCommands
                 break;
             default:
                 var brief = !_settings.Verbose;
-                StandardStreams.WriteText((output, colour) => TextFormat.Write(report, output, colour, brief));
+                var nextSteps = isAudit ? NextSteps.AfterAudit(report) : NextSteps.AfterCheck(report, histories);
+                StandardStreams.WriteText(
+                    (output, colour) => TextFormat.Write(report, output, colour, brief, nextSteps)
+                );
                 break;
         }
     }

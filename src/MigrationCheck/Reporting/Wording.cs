@@ -14,11 +14,11 @@ internal static class Wording
             _ => "info",
         };
 
-    /// <summary>A number with thousands separators: "1,200".</summary>
     /// <summary>Null where there is nothing to apply.</summary>
     public static string? ApplicabilityOf(Fix? fix) =>
         fix is { Edits.Count: > 0 } ? fix.Applicability.ToString().ToLowerInvariant() : null;
 
+    /// <summary>A number with thousands separators: "1,200".</summary>
     public static string Number(int count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
     /// <summary>A number and a noun with a regular plural: "1 error", "1,200 errors".</summary>
@@ -62,4 +62,18 @@ internal static class Wording
 
         return MeasuredClaims.For(rule.Id)?.Sentence ?? $"{rule.Id} has no measured precision.";
     }
+
+    /// <summary>The comment that acknowledges a rule in this file; null for JSON, which has no comments.</summary>
+    public static string? AcknowledgementIn(string file, RuleDescriptor rule) =>
+        CommentIn(file, $"verify: ack {rule.Id} <reason>");
+
+    private static string? CommentIn(string file, string text) =>
+        Path.GetExtension(file).ToLowerInvariant() switch
+        {
+            ".py" or ".rb" or ".yaml" or ".yml" => $"# {text}",
+            ".js" or ".mjs" or ".cjs" or ".ts" or ".mts" or ".cts" or ".cs" => $"// {text}",
+            ".xml" => $"<!-- {text} -->",
+            ".json" => null,
+            _ => $"-- {text}",
+        };
 }

@@ -183,8 +183,27 @@ public sealed class TextFormatTests
         using var output = new StringWriter();
         TextFormat.Write(Empty with { NotAnalyzed = [.. gaps] }, output, brief: true);
 
-        output.ToString().Split("dynamic SQL").Length.ShouldBe(41);
-        output.ToString().ShouldContain("and 20 more");
+        output.ToString().Split("dynamic SQL").Length.ShouldBe(31);
+        output.ToString().ShouldContain("Not analyzed in the history: 30 steps, which --verbose lists.");
+    }
+
+    [Fact]
+    public void A_brief_report_lists_a_few_gaps_of_the_history()
+    {
+        using var output = new StringWriter();
+        TextFormat.Write(Empty with { NotAnalyzed = [new Gap("a.sql", 1, "dynamic SQL")] }, output, brief: true);
+
+        output.ToString().ShouldContain("Not analyzed in the history\n  - a.sql:1: dynamic SQL\n");
+    }
+
+    [Fact]
+    public void Earlier_reverts_do_not_make_a_report_long()
+    {
+        var finding = At("ADD", "ADD");
+        var revert = finding with { Rule = RuleCatalog.Find("DM-28")!, Severity = Severity.Info };
+
+        Render(Empty with { Findings = [finding, .. Enumerable.Repeat(revert, 30)] })
+            .ShouldNotContain("Findings by rule");
     }
 
     [Fact]

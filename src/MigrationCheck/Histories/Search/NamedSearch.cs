@@ -146,7 +146,7 @@ internal sealed class NamedSearch(
 
         // A file with any other extension is taken for SQL, since the user asked for it.
         var isToolFile = history is not null && HasExtensionOfToolFile(file);
-        return FileNames.IsCode(file) || isToolFile ? "it is not SQL" : null;
+        return FileNames.IsCode(file) || isToolFile ? "it is not SQL, nor a migration in code that can be read" : null;
     }
 
     /// <summary>Whether the file is in a folder such as <c>seeds/</c>, and nothing asks for it there.</summary>

@@ -35,7 +35,7 @@ internal static class AcknowledgementSections
             return;
         }
 
-        if (CommentIn(file, $"verify: ack {example.Rule.Id} <reason>") is not { } comment)
+        if (AcknowledgementIn(file, example.Rule) is not { } comment)
         {
             draft.Add($"**Intended?** JSON cannot hold a comment, so say why in {configurationFile}:");
             draft.Add(entry);
@@ -55,17 +55,6 @@ internal static class AcknowledgementSections
             draft.Add(entry);
         }
     }
-
-    /// <summary>The text as a comment in the file's language; null for JSON, which has none.</summary>
-    private static string? CommentIn(string file, string text) =>
-        Path.GetExtension(file).ToLowerInvariant() switch
-        {
-            ".py" or ".rb" or ".yaml" or ".yml" => $"# {text}",
-            ".js" or ".mjs" or ".cjs" or ".ts" or ".mts" or ".cts" or ".cs" => $"// {text}",
-            ".xml" => $"<!-- {text} -->",
-            ".json" => null,
-            _ => $"-- {text}",
-        };
 
     private static string ConfigurationEntry(CommentContext context, Finding finding)
     {

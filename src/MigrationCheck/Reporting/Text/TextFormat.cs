@@ -7,11 +7,18 @@ namespace MigrationCheck.Reporting.Text;
 /// <summary>The report for a terminal or a CI log. No line of it can be read as a workflow command.</summary>
 internal static class TextFormat
 {
-    private const int BriefGapCount = 10;
+    private const int MaxEarlierGapsToList = 3;
     private const int MaxFindingsWithoutTally = 20;
 
     /// <param name="brief">Whether to shorten the lists about the earlier migrations: gaps and reverts.</param>
-    public static void Write(Report report, TextWriter output, bool colour = false, bool brief = false)
+    /// <param name="nextSteps">Lines from <see cref="NextSteps"/>, which go above the totals.</param>
+    public static void Write(
+        Report report,
+        TextWriter output,
+        bool colour = false,
+        bool brief = false,
+        IReadOnlyList<string>? nextSteps = null
+    )
     {
         var printer = new Printer(output, colour);
         var diagnostics = new DiagnosticWriter(printer);
@@ -28,23 +35,17 @@ internal static class TextFormat
         WriteList(printer, "Assumptions", [.. report.Assumptions.Select(item => $"{item.Name}: {item.Text}")]);
         WriteHistory(printer, [.. report.Findings.Where(IsHistorical)], brief);
         WriteGaps(printer, "Not analyzed", [.. report.NotAnalyzed.Where(gap => gap.IsChecked)]);
-        WriteGaps(printer, "Not analyzed in the history", [.. report.NotAnalyzed.Where(gap => !gap.IsChecked)], brief);
+        WriteEarlierGaps(printer, [.. report.NotAnalyzed.Where(gap => !gap.IsChecked)], brief);
         WriteNotices(printer, report.Notices);
         WriteTally(printer, report.Findings);
+        WriteNextSteps(printer, nextSteps ?? []);
         WriteCheckedHistories(printer, report.Histories);
         WriteTotals(printer, report);
     }
 
-    public static void WriteGaps(Printer printer, string title, IReadOnlyList<Gap> gaps, bool brief = false)
+    public static void WriteGaps(Printer printer, string title, IReadOnlyList<Gap> gaps)
     {
-        var shown = brief ? gaps.Take(BriefGapCount) : gaps;
-        var items = shown.Select(gap => ListItem(gap.File, gap.Line, gap.Reason)).ToList();
-        var omitted = gaps.Count - items.Count;
-        if (omitted > 0)
-        {
-            items.Add($"and {omitted} more, which --verbose lists");
-        }
-
+        var items = gaps.Select(gap => ListItem(gap.File, gap.Line, gap.Reason)).ToList();
         WriteList(printer, title, items);
     }
 
@@ -70,6 +71,35 @@ internal static class TextFormat
         foreach (var item in items)
         {
             printer.Line("  - ", item);
+        }
+
+        printer.Line();
+    }
+
+    /// <summary>A long history has dozens of gaps, which would push the findings off the screen.</summary>
+    private static void WriteEarlierGaps(Printer printer, List<Gap> gaps, bool brief)
+    {
+        const string Title = "Not analyzed in the history";
+        if (!brief || gaps.Count <= MaxEarlierGapsToList)
+        {
+            WriteGaps(printer, Title, gaps);
+            return;
+        }
+
+        printer.Line(new Piece(Title, Style.Strong), $": {Counted(gaps.Count, "step")}, which --verbose lists.");
+        printer.Line();
+    }
+
+    private static void WriteNextSteps(Printer printer, IReadOnlyList<string> lines)
+    {
+        if (lines.Count == 0)
+        {
+            return;
+        }
+
+        foreach (var line in lines)
+        {
+            printer.Line(line);
         }
 
         printer.Line();
@@ -122,7 +152,7 @@ internal static class TextFormat
     /// <summary>Counts the findings of each rule, since a long report is easier to work through rule by rule.</summary>
     private static void WriteTally(Printer printer, IReadOnlyList<Finding> findings)
     {
-        var countByRule = findings.Where(finding => !finding.IsAcknowledged).CountBy(finding => finding.Rule).ToList();
+        var countByRule = findings.Where(FindingGroups.IsOpen).CountBy(finding => finding.Rule).ToList();
         var total = countByRule.Sum(entry => entry.Value);
         if (countByRule.Count <= 1 || total <= MaxFindingsWithoutTally)
         {
