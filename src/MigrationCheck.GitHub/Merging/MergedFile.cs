@@ -1,15 +1,16 @@
 using System.Text;
+using MigrationCheck.Diagnostics;
 
 namespace MigrationCheck.GitHub.Merging;
 
 /// <summary>A file that both the base and the head changed, as merging them would leave it.</summary>
 internal sealed class MergedFile(byte[] content, byte[] ofHead, MergeOutcome outcome)
 {
-    private List<Hunk>? _hunksToHead;
-
     public byte[] Content => content;
 
     public MergeOutcome Outcome => outcome;
+
+    private List<Hunk> HunksToHead => field ??= SequenceDiff.Between(Lines(content), Lines(ofHead));
 
     /// <param name="ancestor">Empty when both sides add the file.</param>
     public static MergedFile Of(string path, byte[] ancestor, byte[] ofBase, byte[] ofHead)
@@ -29,9 +30,8 @@ internal sealed class MergedFile(byte[] content, byte[] ofHead, MergeOutcome out
     /// <summary>Where a line of the merged file is in the head, which links and annotations point into.</summary>
     public int LineInHead(int line)
     {
-        _hunksToHead ??= SequenceDiff.Between(Lines(content), Lines(ofHead));
         var shift = 0;
-        foreach (var hunk in _hunksToHead.TakeWhile(hunk => hunk.Start < line))
+        foreach (var hunk in HunksToHead.TakeWhile(hunk => hunk.Start < line))
         {
             var isOnlyInMerge = line <= hunk.End;
             if (isOnlyInMerge)
@@ -43,6 +43,20 @@ internal sealed class MergedFile(byte[] content, byte[] ofHead, MergeOutcome out
         }
 
         return line + shift;
+    }
+
+    /// <summary>Where a part of the merged file is in the head; null unless the head has those very lines.</summary>
+    public SourceRange? RangeInHead(SourceRange range)
+    {
+        // A hunk counts lines from 0, so it replaces those after line Start up to line End.
+        var (start, end) = range;
+        if (HunksToHead.Exists(hunk => hunk.Start < end.Line && start.Line <= hunk.End))
+        {
+            return null;
+        }
+
+        var shift = LineInHead(start.Line) - start.Line;
+        return new SourceRange(start with { Line = start.Line + shift }, end with { Line = end.Line + shift });
     }
 
     private static MergedFile MergeLines(string path, byte[] ancestor, byte[] ofBase, byte[] ofHead)

@@ -85,7 +85,28 @@ internal sealed class Merger(TreeLister trees, BlobStore store, CommitRange rang
     private Finding InHead(Finding finding)
     {
         var location = finding.Location;
-        return finding with { Location = location with { Line = LineInHead(location.File, location.Line) } };
+        return finding with
+        {
+            Location = location with { Line = LineInHead(location.File, location.Line) },
+            Fix = finding.Fix is { } fix ? InHead(fix) : null,
+        };
+    }
+
+    /// <summary>A part of a fix is worse than none, so it loses all its edits if one has no place.</summary>
+    private Fix InHead(Fix fix)
+    {
+        var edits = fix.Edits.Select(InHead).OfType<Edit>().ToList();
+        return fix with { Edits = edits.Count == fix.Edits.Count ? edits : [] };
+    }
+
+    private Edit? InHead(Edit edit)
+    {
+        if (!_mergedFiles.TryGetValue(edit.File, out var file))
+        {
+            return edit;
+        }
+
+        return file.RangeInHead(edit.Range) is { } inHead ? edit with { Range = inHead } : null;
     }
 
     private int LineInHead(string path, int line) =>

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using MigrationCheck.EndToEnd.Tests.GitHub.Loopback;
 
 namespace MigrationCheck.EndToEnd.Tests.GitHub;
@@ -87,6 +88,35 @@ public sealed class SharedFileTests : ActionTest
     }
 
     [Fact]
+    public async Task The_edits_of_a_merged_file_point_at_their_lines_in_the_head()
+    {
+        BranchPoint = Snapshot.Empty.With(FormattedChangelog, FormattedStart);
+        Base = BranchPoint.With(FormattedChangelog, $"{FormattedStart}--changeset ann:2\nSELECT 1;\n");
+        var head = $"{FormattedStart}--changeset bob:2\nALTER TABLE users\nADD due date NOT NULL;\n";
+
+        var result = await OnlySarifResultAsync(BranchPoint.With(FormattedChangelog, head));
+
+        var region = result["fixes"]![0]!["artifactChanges"]![0]!["replacements"]![0]!["deletedRegion"]!;
+        region["startLine"]!.GetValue<int>().ShouldBe(6);
+        region["endLine"]!.GetValue<int>().ShouldBe(7);
+    }
+
+    [Fact]
+    public async Task A_statement_that_the_base_changes_too_has_no_edits()
+    {
+        const string Script = "db/migration/R__due.sql";
+        const string Original = "ALTER TABLE users\nADD IF NOT EXISTS\n-- The day\ndue\ndate\nNULL;\n";
+        BranchPoint = Snapshot.Empty.With("db/migration/V1__users.sql", CreateUsers).With(Script, Original);
+        Base = BranchPoint.With(Script, Original.Replace("ADD", "ADD COLUMN"));
+        var head = Original.Replace("due", "paid").Replace("NULL", "NOT NULL");
+
+        var result = await OnlySarifResultAsync(BranchPoint.With(Script, head));
+
+        result["properties"]!["fix"].ShouldNotBeNull();
+        result["fixes"].ShouldBeNull();
+    }
+
+    [Fact]
     public async Task Settings_that_both_sides_add_apply_together()
     {
         const string Configuration = ".migration-check.toml";
@@ -111,6 +141,14 @@ public sealed class SharedFileTests : ActionTest
 
         Comment.ShouldContain("Not everything could be checked");
         Comment.ShouldContain("conflicts with the base branch");
+    }
+
+    private async Task<JsonNode> OnlySarifResultAsync(Snapshot head)
+    {
+        Input("sarif-file", "results.sarif");
+        await RunAsync(head, exitCode: 1);
+        var sarif = JsonNode.Parse(await File.ReadAllTextAsync(Runner.PathOf("workspace/results.sarif")))!;
+        return sarif["runs"]![0]!["results"]!.AsArray().ShouldHaveSingleItem()!;
     }
 
     private static string JournalOf(string lineBreak, params (string Tag, int When)[] added)
