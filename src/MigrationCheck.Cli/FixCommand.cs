@@ -14,7 +14,7 @@ namespace MigrationCheck.Cli;
 internal sealed class FixCommand(LocalHistoryFinder finder, Func<Discovery> findChange, Func<Discovery, Report> check)
 {
     /// <param name="files">Those that the command line names, if any.</param>
-    public FixedChange Run(FixRequest request, string[] files)
+    public FixedChange Run(FixRequest request, string[] files, string? baseRef)
     {
         if (files.Any(LocalHistoryFinder.IsStream))
         {
@@ -22,13 +22,14 @@ internal sealed class FixCommand(LocalHistoryFinder finder, Func<Discovery> find
         }
 
         var change = findChange();
-        var ownFiles = new OwnFiles(change.Histories, Environment.CurrentDirectory) { AreNamed = files.Length > 0 };
+        var merged = new MergedFiles(areNamed: files.Length > 0, baseRef);
+        var ownFiles = new OwnFiles(change.Histories, merged, Environment.CurrentDirectory);
         var report = check(change);
         var result = new Fixer(ownFiles, CheckWith) { AllowsUnsafe = request.AllowsUnsafe }.Run(report);
         finder.Unsaved = null;
         if (request.OnlyShows)
         {
-            StandardStreams.Write(string.Concat(result.Files.Select(UnifiedDiff.Of)));
+            Show(result.Files);
         }
         else
         {
@@ -40,6 +41,13 @@ internal sealed class FixCommand(LocalHistoryFinder finder, Func<Discovery> find
 
         StandardStreams.WriteNotes(Summary(report, result, request));
         return result;
+    }
+
+    private static void Show(IReadOnlyList<EditedFile> files)
+    {
+        var diffs = files.Select(file => new UnifiedDiff(file)).ToList();
+        StandardStreams.WriteBytes(output => diffs.ForEach(diff => output.Write(diff.ToBytes())));
+        StandardStreams.WriteNotes(diffs.Select(diff => diff.Caveat).OfType<string>());
     }
 
     /// <summary>With <c>--diff</c> no report follows, so a bare "No fix to make" would read as an all-clear.</summary>

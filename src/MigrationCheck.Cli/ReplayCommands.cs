@@ -50,7 +50,7 @@ internal sealed class ReplayCommands
         if (fixes is not null)
         {
             var command = new FixCommand(_finder, FindChange, change => ReportOn(change, _options, databaseUrl));
-            var result = command.Run(fixes, files);
+            var result = command.Run(fixes, files, baseRef);
             if (fixes.OnlyShows)
             {
                 return result.Files.Count > 0 ? ExitCode.Findings : ExitCode.Success;

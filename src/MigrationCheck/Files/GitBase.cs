@@ -28,8 +28,7 @@ internal static class GitBase
             return null;
         }
 
-        string[] candidates = baseRef is null ? DefaultCandidates(git) : [baseRef, "origin/" + baseRef];
-        var branch = Array.Find(candidates, candidate => IsCommit(git, candidate));
+        var branch = FindBranch(git, baseRef);
         if (branch is null && baseRef is null)
         {
             throw NoBase(git, "No default branch (origin/HEAD, main or master) is in this clone.");
@@ -42,6 +41,14 @@ internal static class GitBase
 
         return git.Ask("merge-base", branch, "HEAD")
             ?? throw NoBase(git, $"HEAD and '{branch}' have no common commit in this clone.");
+    }
+
+    /// <summary>The name under which this clone has the base; null when it does not.</summary>
+    /// <param name="baseRef">Null for the default branch.</param>
+    public static string? FindBranch(Git git, string? baseRef)
+    {
+        string[] candidates = baseRef is null ? DefaultCandidates(git) : [baseRef, "origin/" + baseRef];
+        return Array.Find(candidates, candidate => IsCommit(git, candidate));
     }
 
     /// <summary>The branches that may be the default one, the most likely first.</summary>

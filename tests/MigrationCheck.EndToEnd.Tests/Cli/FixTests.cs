@@ -56,7 +56,7 @@ public sealed class FixTests : IDisposable
 
         var outcome = _project.Run("check", "--diff", Added).ShouldExit(1);
 
-        outcome.Output.ShouldBe($"--- {Added}\n+++ {Added}\n@@ -1,1 +1,1 @@\n-{Index}+{FixedIndex}");
+        outcome.Output.ShouldBe($"--- a/{Added}\n+++ b/{Added}\n@@ -1,1 +1,1 @@\n-{Index}+{FixedIndex}");
         Text.ShouldBe(Index);
     }
 
@@ -70,6 +70,37 @@ public sealed class FixTests : IDisposable
 
         _project.Write(Added, Index + Required).Run("check", "--fix", "--unsafe-fixes");
         Text.ShouldBe(Index + Required);
+    }
+
+    [Theory]
+    [InlineData($"-- +goose Up\n{Index}")]
+    [InlineData($"\uFEFF-- +goose Up\r\n-- é\r\n\tCREATE INDEX i ON users (age);")]
+    public void Git_applies_the_diff_and_gets_what_the_fix_gives(string text)
+    {
+        _project.Write("migrations/001_users.sql", "-- +goose Up\nCREATE TABLE users (age int);\n");
+        Commit();
+        _project.Write(Added, text).Run("check", "--fix").ShouldExit(0);
+        var expected = File.ReadAllBytes(_project.PathOf(Added));
+
+        var diff = _project.Write(Added, text).Run("check", "--diff").ShouldExit(1).Output;
+        _project.Write("fixes.patch", diff).Git("apply", "fixes.patch");
+
+        File.ReadAllBytes(_project.PathOf(Added)).ShouldBe(expected);
+    }
+
+    [Fact]
+    public void A_migration_that_the_default_branch_has_is_left_alone_though_the_change_adds_it()
+    {
+        const string Refusal = "not fixed: its migration is already merged";
+        _project.Write(Added, Index);
+        Commit();
+        _project.Run("check", "--fix", "--base", "HEAD~1").Error.ShouldContain(Refusal);
+
+        _project.Git("checkout", "-b", "squashed", "HEAD~1");
+        _project.Write(Added, Index).Run("check", "--fix").Error.ShouldContain(Refusal);
+        _project.Run("check", "--fix", Added).Error.ShouldContain(Refusal);
+
+        Text.ShouldBe(Index);
     }
 
     [Fact]

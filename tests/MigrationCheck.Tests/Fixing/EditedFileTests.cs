@@ -43,12 +43,35 @@ public sealed class EditedFileTests
     {
         var file = EditedFile.Of("a.sql", [.. "1\n\t2\n::3\n4\e\n5\n6\n7\n8\n9\n10"u8]);
 
-        var diff = UnifiedDiff.Of(file.With([Change(1, 1, 1, 1, "0\n"), Change(10, 1, 10, 3, "x")]));
+        var diff = new UnifiedDiff(file.With([Change(1, 1, 1, 1, "0\n"), Change(10, 1, 10, 3, "x")]));
 
-        diff.ShouldBe(
-            "--- a.sql\n+++ a.sql\n@@ -1,3 +1,4 @@\n+0\n 1\n \t2\n \\::3\n@@ -7,4 +8,4 @@\n 7\n 8\n 9\n"
-                + "-10\n\\ No newline at end of file\n+x\n\\ No newline at end of file\n"
-        );
+        diff.Caveat.ShouldNotBeNull().ShouldContain("cannot be applied");
+        Encoding
+            .UTF8.GetString(diff.ToBytes())
+            .ShouldBe(
+                "--- a/a.sql\n+++ b/a.sql\n@@ -1,3 +1,4 @@\n+0\n 1\n \t2\n \\::3\n@@ -7,4 +8,4 @@\n 7\n 8\n 9\n"
+                    + "-10\n\\ No newline at end of file\n+x\n\\ No newline at end of file\n"
+            );
+    }
+
+    [Theory]
+    [InlineData("utf-8", "a\r\n", "-a\r\n+b\r\n", true)]
+    [InlineData("utf-8", "\uFEFFa\n", "-\uFEFFa\n+\uFEFFb\n", true)]
+    [InlineData("utf-8", "a\r", "-a\n+b\n", false)]
+    [InlineData("utf-16", "\uFEFFa\r\n", "-a\n+b\n", false)]
+    public void The_diff_has_the_saved_bytes_where_git_can_read_them(
+        string name,
+        string saved,
+        string rows,
+        bool applies
+    )
+    {
+        var file = EditedFile.Of("a.sql", Encoding.GetEncoding(name).GetBytes(saved));
+
+        var diff = new UnifiedDiff(file.With([Change(1, 1, 1, 2, "b")]));
+
+        Encoding.UTF8.GetString(diff.ToBytes()).ShouldBe($"--- a/a.sql\n+++ b/a.sql\n@@ -1,1 +1,1 @@\n{rows}");
+        (diff.Caveat is null).ShouldBe(applies);
     }
 
     private static Edit Change(int line, int column, int endLine, int endColumn, string text) =>

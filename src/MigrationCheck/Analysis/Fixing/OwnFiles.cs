@@ -5,16 +5,12 @@ using MigrationCheck.Histories;
 namespace MigrationCheck.Analysis.Fixing;
 
 /// <summary>Tells which files a fix may touch: those that the change adds, and no others.</summary>
-internal sealed class OwnFiles(IReadOnlyList<History> histories, string workingDirectory)
+internal sealed class OwnFiles(IReadOnlyList<History> histories, MergedFiles merged, string workingDirectory)
 {
     private const string IsMerged = "its migration is already merged";
 
     private readonly Dictionary<string, string?> _reasons = [];
     private readonly Dictionary<string, EditedFile> _files = [];
-    private readonly MergedFiles _merged = new();
-
-    /// <summary>The user named the files, which then count as added whether or not they are merged.</summary>
-    public bool AreNamed { get; init; }
 
     /// <summary>Completes "not fixed: ...". Null for a file that may be fixed.</summary>
     public string? WhyNotOwn(string path)
@@ -69,7 +65,7 @@ internal sealed class OwnFiles(IReadOnlyList<History> histories, string workingD
             return "the file is a link";
         }
 
-        if (AreNamed && _merged.MayInclude(fullPath))
+        if (merged.MayInclude(fullPath))
         {
             return IsMerged;
         }

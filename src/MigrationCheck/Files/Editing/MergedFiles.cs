@@ -1,7 +1,12 @@
 namespace MigrationCheck.Files.Editing;
 
-/// <summary>Asks git whether a file was already there when the branch left the default branch.</summary>
-internal sealed class MergedFiles
+/// <summary>
+/// Asks git whether a file is already merged. The change alone does not tell: it still adds a file after its branch
+/// was squashed into the base, and so does a change since an old commit.
+/// </summary>
+/// <param name="areNamed">The user named the files, so nothing has compared them with any commit.</param>
+/// <param name="baseRef">The base that the user gave, if any.</param>
+internal sealed class MergedFiles(bool areNamed, string? baseRef)
 {
     private readonly RealPaths _realPaths = new();
     private readonly Dictionary<string, HashSet<string>> _pathsByRepository = [];
@@ -25,7 +30,9 @@ internal sealed class MergedFiles
         return paths.Contains(TreePath.Between(top, realPath));
     }
 
-    private static HashSet<string> MergedPaths(string top)
+    private static string[] FilesAt(Git git, string commit) => git.List("ls-tree", "-r", "-z", "--name-only", commit);
+
+    private HashSet<string> MergedPaths(string top)
     {
         // Some file systems open a file under any letter case.
         var paths = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
@@ -36,10 +43,17 @@ internal sealed class MergedFiles
             return paths;
         }
 
-        var baseCommit = EarlierCommit.BaseOrHead(git);
-        var moved = GitChange.Read(top, baseCommit).Changes.Where(change => change.OldPath is not null);
-        paths.UnionWith(git.List("ls-tree", "-r", "-z", "--name-only", baseCommit));
-        paths.UnionWith(moved.Select(change => change.NewPath).OfType<string>());
+        string?[] bases = [null, baseRef];
+        var branches = bases.Distinct().Select(name => GitBase.FindBranch(git, name)).OfType<string>();
+        paths.UnionWith(branches.SelectMany(branch => FilesAt(git, branch)));
+        if (areNamed)
+        {
+            var baseCommit = EarlierCommit.BaseOrHead(git);
+            var moved = GitChange.Read(top, baseCommit).Changes.Where(change => change.OldPath is not null);
+            paths.UnionWith(FilesAt(git, baseCommit));
+            paths.UnionWith(moved.Select(change => change.NewPath).OfType<string>());
+        }
+
         return paths;
     }
 }

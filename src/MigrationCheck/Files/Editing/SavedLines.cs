@@ -33,15 +33,28 @@ internal sealed class SavedLines
 
     public List<FileLine> Lines { get; } = [];
 
+    /// <summary>The byte-order mark; empty if there is none.</summary>
+    public ReadOnlySpan<byte> Mark => Bytes.AsSpan(.._content.Start);
+
+    /// <summary>Whether tools that split bytes at <c>\n</c>, as git and patch do, find these same lines.</summary>
+    public bool SplitsAsBytes =>
+        _unitLength == 1 && _content.End.Value == Bytes.Length && !Lines.Exists(line => line.Ending == "\r");
+
+    /// <summary>A line as this file saves it, with its break.</summary>
+    public byte[] BytesOf(FileLine line)
+    {
+        var text = line.Origin is { } index ? Bytes[_lineBytes[index]] : _encoding.GetBytes(line.Text);
+        return [.. text, .. _encoding.GetBytes(line.Ending)];
+    }
+
     /// <summary>The bytes of a file that has these lines, and is otherwise saved as this one is.</summary>
     public byte[] With(IEnumerable<FileLine> lines)
     {
         using var result = new MemoryStream();
-        result.Write(Bytes.AsSpan(.._content.Start));
+        result.Write(Mark);
         foreach (var line in lines)
         {
-            result.Write(line.Origin is { } index ? Bytes.AsSpan(_lineBytes[index]) : _encoding.GetBytes(line.Text));
-            result.Write(_encoding.GetBytes(line.Ending));
+            result.Write(BytesOf(line));
         }
 
         result.Write(Bytes.AsSpan(_content.End..));
