@@ -16,7 +16,7 @@ internal static class EditedScript
             return load(EditedFile.Of(migration.Path, script.Source.Bytes.ToArray()).With(edits).ToBytes());
         }
 
-        // In code, an edit lies in a verbatim piece of a string, and so changes the SQL in just the same way.
+        // In markup, an edit lies in a verbatim piece of the SQL, and so changes the SQL in just the same way.
         var changes = edits.Distinct().Select(edit => (Span: InSql(script, edit.Range), edit.Text));
         return changes.OrderByDescending(change => change.Span.Start).Aggregate(script, Splice);
     }

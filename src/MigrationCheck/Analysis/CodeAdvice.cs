@@ -18,7 +18,8 @@ internal static class CodeAdvice
         var code = script.Source.Text(script.Map.ToSource(statement));
         if (tool.Advise?.Invoke(new AdviceRequest(finding, script.Text(statement), code, isRawSql)) is { } advice)
         {
-            return finding with { Help = advice, Fix = null };
+            var fixInCode = finding.Fix is { Language: not Fix.SqlLanguage } ? finding.Fix : null;
+            return finding with { Help = advice, Fix = fixInCode };
         }
 
         return isRawSql ? finding : ForGeneratedSql(finding, tool);
@@ -27,7 +28,7 @@ internal static class CodeAdvice
     /// <summary>The author never wrote the statement, so a fix in SQL has no place to go in the file.</summary>
     private static Finding ForGeneratedSql(Finding finding, MigrationTool tool)
     {
-        if (finding.Fix is not { Edits.Count: 0 })
+        if (finding.Fix is not { Edits.Count: 0, Language: Fix.SqlLanguage })
         {
             return finding;
         }

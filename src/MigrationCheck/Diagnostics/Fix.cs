@@ -25,6 +25,8 @@ internal sealed record Fix(string Text, IReadOnlyList<Edit> Edits, Applicability
     /// </summary>
     public const string Gap = "<your value>";
 
+    public const string SqlLanguage = "sql";
+
     /// <summary>Whether it leaves a <see cref="Gap"/> for the author to fill.</summary>
     public bool HasGap { get; init; }
 
@@ -35,5 +37,5 @@ internal sealed record Fix(string Text, IReadOnlyList<Edit> Edits, Applicability
     public string Sql { get; init; } = Text;
 
     /// <summary>The language of <see cref="Text"/>, as a Markdown code block names it.</summary>
-    public string Language { get; init; } = "sql";
+    public string Language { get; init; } = SqlLanguage;
 }

@@ -58,7 +58,7 @@ internal sealed record Migration(string Path, Func<MigrationScript> Load)
     /// <summary>Reads an edited migration as it was merged.</summary>
     public Func<MigrationScript>? LoadMerged { get; init; }
 
-    /// <summary>Reads other text, in UTF-8, as if the file held it. Null where the file is not SQL.</summary>
+    /// <summary>Reads other text, in UTF-8, as if the file held it. Null for a changelog in markup.</summary>
     public Func<byte[], MigrationScript>? LoadText { get; init; }
 
     /// <summary>For an added migration, the last merged one that the tool orders after it.</summary>

@@ -132,6 +132,9 @@ internal sealed class MigrationScript(byte[] sql, IReadOnlyList<ScriptSection> s
     /// <summary>The comments of such a file that may be acknowledgements.</summary>
     public IReadOnlyList<CodeComment> CodeComments { get; init; } = [];
 
+    /// <summary>Writes a fix in the words of such a file's framework. Null where the front end has none.</summary>
+    public Func<AutocommitRequest, CodeFix?>? EditCode { get; init; }
+
     public static MigrationScript FromSql(string sql, TransactionMode transaction = TransactionMode.None)
     {
         var bytes = Encoding.UTF8.GetBytes(sql);

@@ -50,6 +50,9 @@ internal sealed record MigrationTool(string Layout, string Name)
     /// </summary>
     public bool SendsOneQuery { get; init; }
 
+    /// <summary>The tool ends a query only at a line that ends in a semicolon.</summary>
+    public bool SplitsAtLineEnds { get; init; }
+
     /// <summary>
     /// By default, the tool refuses a migration that mixes commands that need autocommit with others.
     /// </summary>

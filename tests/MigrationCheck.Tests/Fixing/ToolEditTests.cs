@@ -22,6 +22,11 @@ public sealed class ToolEditTests
     [InlineData("goose", Goose + Fixed, "Safe: " + GooseMarker + Goose + Fixed)]
     [InlineData("goose", $"{Goose}SELECT 1;\n{Index}", $"Unsafe: {GooseMarker}{Goose}SELECT 1;\n{Fixed}")]
     [InlineData("goose", Goose + Index + LongRollback, "Unsafe: " + GooseMarker + Goose + Fixed + LongRollback)]
+    [InlineData("goose", $"{GooseMarker}{Goose}SELECT 1; {Index}", null)]
+    [InlineData("goose", $"{GooseMarker}{Goose}{Index} SELECT 1;", null)]
+    [InlineData("goose", $"{GooseMarker}{Goose}SELECT 1; /* Why */\n{Index}", null)]
+    [InlineData("goose", $"{GooseMarker}{Goose}{Index} -- Why", $"Safe: {GooseMarker}{Goose}{Fixed} -- Why")]
+    [InlineData("sql-migrate", $"-- +migrate Up notransaction\nSELECT 1; {Index}", null)]
     [InlineData("dbmate", $"-- migrate:up\n{Index}", $"Safe: -- migrate:up transaction:false\n{Fixed}")]
     [InlineData("dbmate", $"-- migrate:up transaction:true\n{Index}", null)]
     [InlineData("dbmate", $"-- migrate:up\nSELECT 1; {Index}", null)]
@@ -47,7 +52,7 @@ public sealed class ToolEditTests
                 "golang-migrate" => $"db/{version}_a.up.sql",
                 _ => $"db/{version}_a.sql",
             };
-        var up = sql.StartsWith("-- +", StringComparison.Ordinal) || layout == "dbmate" ? sql.Split('\n')[0] : "";
+        var up = sql.StartsWith("-- +", StringComparison.Ordinal) || layout == "dbmate" ? UpLineOf(sql) : "";
         var tree = new MemoryTree { [PathOf(1)] = $"{up}\n{Table}", [PathOf(2)] = sql };
         var history = tree.Only($"[[history]]\nroot = 'db'\nlayout = '{layout}'");
 
@@ -61,7 +66,7 @@ public sealed class ToolEditTests
         "with op.get_context().autocommit_block(): op.execute('CREATE INDEX i ON t (a)')",
         "Safe: with op.get_context().autocommit_block(): op.execute('CREATE INDEX CONCURRENTLY i ON t (a)')"
     )]
-    [InlineData("op.execute('CREATE INDEX i ON t (a)')", null)]
+    [InlineData("op.execute('SELECT 1; CREATE INDEX i ON t (a)')", null)]
     [InlineData(
         "op.execute('ALTER TABLE t ADD c int NOT NULL;')",
         "Unsafe: op.execute('ALTER TABLE t ADD c int NOT NULL DEFAULT <your value>;')"
@@ -80,6 +85,8 @@ public sealed class ToolEditTests
 
         (Applied(start + code, finding)?.Replace(start, "")).ShouldBe(expected);
     }
+
+    private static string UpLineOf(string sql) => sql.Replace(GooseMarker, "").Split('\n')[0];
 
     /// <summary>The applicability and the edited file; null where there are no edits.</summary>
     private static string? Applied(string file, Finding finding) =>

@@ -54,6 +54,18 @@ public sealed class ApplicabilityTests
     public void A_lock_in_a_block_has_no_fix(string change) =>
         GivenBase().Adding(change).Findings("DM-34").ShouldHaveSingleItem().Fix.ShouldBeNull();
 
+    [Theory]
+    [InlineData("$$", 1)]
+    [InlineData("'", 0)]
+    public void A_fix_with_a_quote_is_only_written_into_a_body_that_it_does_not_end(string quote, int edits)
+    {
+        var change = $"DO {quote}BEGIN ALTER TABLE users ALTER name TYPE int USING name::int; END{quote};";
+
+        var finding = GivenBase().Adding(change).Check().Findings.First(found => found.SqlState == "22P02");
+
+        finding.Fix.ShouldNotBeNull().Edits.Count.ShouldBe(edits);
+    }
+
     [Fact]
     public void A_late_default_is_no_fix_where_a_key_would_still_be_built() =>
         GivenBase()
@@ -84,6 +96,21 @@ public sealed class ApplicabilityTests
         fix.Sql.ShouldEndWith($"NOT NULL DEFAULT {sample};");
         fix.Applicability.ShouldBe(Applicability.Unsafe);
         deployed.Adding(fix.Text).RuleIds().ShouldBe("DM-00");
+    }
+
+    [Theory]
+    [InlineData("events")]
+    [InlineData("other.unknown")]
+    public void A_key_that_older_servers_may_refuse_as_not_valid_is_unsafe(string table)
+    {
+        var deployed = GivenBase(
+            "CREATE TABLE events (id int, team int) PARTITION BY RANGE (id); "
+                + "CREATE TABLE rest PARTITION OF events DEFAULT;"
+        );
+
+        var change = deployed.Adding($"ALTER TABLE {table} ADD CONSTRAINT known FOREIGN KEY (team) REFERENCES teams;");
+
+        FixOf(RuleCatalog.BlocksWrites, change).Applicability.ShouldBe(Applicability.Unsafe);
     }
 
     [Fact]

@@ -28,6 +28,7 @@ internal sealed class CodeHistory(CodeLayout layout, Folder root, List<LayoutSte
     private HashSet<string> _addedPaths = [];
     private HashSet<string> _heldVersions = [];
     private Func<Translation, FrontEnd>? _frontEndFor;
+    private SourceFile? _editedFile;
 
     public IReadOnlyList<LayoutStep> Steps => _steps;
 
@@ -75,6 +76,21 @@ internal sealed class CodeHistory(CodeLayout layout, Folder root, List<LayoutSte
         }
     }
 
+    /// <summary>Reads other text as if the step's file held it. The history before it is translated anew.</summary>
+    public MigrationScript LoadText(LayoutStep step, byte[] text)
+    {
+        var language = SourceFile.LanguageOf(step.Path);
+        var edited = new CodeHistory(layout, root, _steps, usesTransaction)
+        {
+            _inOrder = _inOrder,
+            _baseline = _baseline,
+            _addedPaths = _addedPaths,
+            _heldVersions = _heldVersions,
+            _editedFile = language is null ? null : SourceFile.Parse(step.Path, language.Value, text),
+        };
+        return edited.Load(step);
+    }
+
     private static bool IsCode(LayoutStep step) => step.IsSql && SourceFile.LanguageOf(step.Path) is not null;
 
     private string PathOf(Migration migration) => root.Index.Location.ToTree(migration.Path);
@@ -99,7 +115,8 @@ internal sealed class CodeHistory(CodeLayout layout, Folder root, List<LayoutSte
         }
         else if (IsCode(step))
         {
-            var translation = new Translation(step, _files.Parse(step.Path), Modules, usesTransaction)
+            var file = _editedFile?.Path == step.Path ? _editedFile : _files.Parse(step.Path);
+            var translation = new Translation(step, file, Modules, usesTransaction)
             {
                 IsAdded = _addedPaths.Contains(step.Path),
             };

@@ -1,5 +1,6 @@
 using System.Text;
 using MigrationCheck.Diagnostics;
+using MigrationCheck.Histories.Frameworks.Editing;
 using MigrationCheck.Histories.Scripts;
 using MigrationCheck.Languages;
 using MigrationCheck.Languages.Evaluation;
@@ -33,6 +34,9 @@ internal sealed class SqlOutput(SourceFile file, Evaluator code)
 
     /// <summary>Says that packages which are not read may make relations whose names start like this.</summary>
     public void NoteOutsideRelations(string prefix) => _script.OutsideNamePrefixes.Add(prefix);
+
+    /// <summary>Lets fixes be written in the framework's own words.</summary>
+    public void OfferEdits(AutocommitEditor editor) => _script.EditCode = editor.Edit;
 
     /// <summary>One statement that the framework writes for the code at this place, without its semicolon.</summary>
     public void Send(Place place, string sql) => SendPieces(place, TextValue.Plain(sql), isOneQuery: false);

@@ -14,6 +14,7 @@ internal sealed class GooseLayout : Layout
         new("goose", "goose")
         {
             NoTransactionMarker = "-- +goose NO TRANSACTION",
+            SplitsAtLineEnds = true,
             NoTransactionAdvice = "Put -- +goose NO TRANSACTION at the top of the migration.",
             OutOfOrderEffect = "refuses to run it without -allow-missing",
             SameVersionEffect = "refuses to migrate",

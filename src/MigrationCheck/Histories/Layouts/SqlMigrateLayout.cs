@@ -15,6 +15,7 @@ internal sealed class SqlMigrateLayout : Layout
         {
             NoTransactionMarker = "-- +migrate Up notransaction",
             MarkerPlace = MarkerPlace.UpLine,
+            SplitsAtLineEnds = true,
             NoTransactionAdvice = "Begin the migration with -- +migrate Up notransaction.",
         };
 

@@ -41,6 +41,9 @@ internal sealed class GeneratedScript(byte[] source)
 
     public List<string> OutsideNamePrefixes { get; } = [];
 
+    /// <inheritdoc cref="MigrationScript.EditCode"/>
+    public Func<AutocommitRequest, CodeFix?>? EditCode { get; set; }
+
     private int Length => _sql.WrittenCount;
 
     /// <summary>Ends the open transaction.</summary>
@@ -108,6 +111,7 @@ internal sealed class GeneratedScript(byte[] source)
             OutsideNamePrefixes = OutsideNamePrefixes,
             IsGenerated = true,
             CodeComments = comments,
+            EditCode = EditCode,
         };
     }
 

@@ -23,7 +23,7 @@ internal sealed class MigrationSource(RootSearch search, FoundHistory history)
         {
             Kind = step.Kind,
             State = state,
-            LoadText = step.Generate is null && FileNames.IsSql(step.Path) ? text => Shape(text, step, state) : null,
+            LoadText = step.Generate is null ? text => LoadText(text, step, state) : null,
             CreatedAt = step.CreatedAt,
             Unknown = step.Unknown,
             Conflict = step.Conflict,
@@ -44,6 +44,9 @@ internal sealed class MigrationSource(RootSearch search, FoundHistory history)
 
         return Shape(_files.ReadText(step.Path), step, state);
     }
+
+    private MigrationScript LoadText(byte[] text, LayoutStep step, ChangeState state) =>
+        _code is not null && !FileNames.IsSql(step.Path) ? _code.LoadText(step, text) : Shape(text, step, state);
 
     private MigrationScript Shape(byte[] text, LayoutStep step, ChangeState state)
     {

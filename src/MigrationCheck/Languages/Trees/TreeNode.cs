@@ -37,6 +37,9 @@ internal sealed class TreeNode(byte[] source, string type, string? field, bool i
 
     public IEnumerable<TreeNode> All(string role) => Children.Where(child => child.Field == role && !child.IsComment);
 
+    /// <summary>All nodes below this one, each before its own children.</summary>
+    public IEnumerable<TreeNode> Descendants() => Children.SelectMany(child => child.Descendants().Prepend(child));
+
     public TreeNode? ChildOfType(string childType) => Children.FirstOrDefault(child => child.Type == childType);
 
     public bool Has(string childType) => ChildOfType(childType) is not null;

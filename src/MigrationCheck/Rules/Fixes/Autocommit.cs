@@ -72,7 +72,8 @@ internal static class Autocommit
         rewrite = rewrite with
         {
             Applicability = runsByItself && !needsSetting ? rewrite.Applicability : Applicability.Unsafe,
-            IsOnlyAdvice = !runsByItself && !RunsStatementsApart(step),
+            IsOnlyAdvice = (!runsByItself && !RunsStatementsApart(step)) || LineQueries.JoinsWithNeighbour(step),
+            InCode = CodeRewrite.Of(step, rewrite),
         };
 
         // A BEGIN in the file hides the tool's own transaction, which must be left too.
@@ -90,6 +91,14 @@ internal static class Autocommit
         return rewrite;
     }
 
+    public static bool IsOnlyStatement(Site site)
+    {
+        var statement = site.Statement.Text.Span;
+        return site.Script.OpaqueSteps.Count == 0
+            && HoldsNoStatement(site.Script.Sql.AsSpan(0, statement.Start))
+            && HoldsNoStatement(site.Script.Sql.AsSpan(statement.End));
+    }
+
     /// <summary>Whether the migration has no other statement, and its tool can run it without a transaction.</summary>
     private static bool CanLeaveAsOnlyStatement(Step step)
     {
@@ -99,12 +108,7 @@ internal static class Autocommit
             TransactionMode.Wrapped => step.Database.Tool.NoTransactionMarker is not null,
             _ => false,
         };
-        var script = step.Site.Script;
-        var statement = step.Site.Statement.Text.Span;
-        return toolCanLeave
-            && script.OpaqueSteps.Count == 0
-            && HoldsNoStatement(script.Sql.AsSpan(0, statement.Start))
-            && HoldsNoStatement(script.Sql.AsSpan(statement.End));
+        return toolCanLeave && IsOnlyStatement(step.Site);
     }
 
     private static bool HoldsNoStatement(ReadOnlySpan<byte> sql)

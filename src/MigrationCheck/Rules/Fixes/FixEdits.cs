@@ -13,6 +13,14 @@ internal sealed class FixEdits(Site site, MigrationTool tool, IReadOnlyList<Rewr
     private readonly MigrationScript _script = site.Script;
     private readonly TextSpan _statement = site.Statement.Text.Span;
 
+    /// <summary>The code to show in place of SQL. Null where the SQL itself changes in the file.</summary>
+    public CodeFix? ShownCode => ChangesString ? null : CodeFix;
+
+    private CodeFix? CodeFix => rewrites is [var only] ? only.InCode : null;
+
+    private bool ChangesString =>
+        StringEdit.IsInString(site) && rewrites.Any(rewrite => rewrite.Replacements.Count > 0);
+
     private bool AddsStatements => rewrites.Any(rewrite => rewrite.AddsStatements);
 
     private bool NeedsMarker => rewrites.Any(rewrite => rewrite.Marker is not null);
@@ -20,22 +28,31 @@ internal sealed class FixEdits(Site site, MigrationTool tool, IReadOnlyList<Rewr
     public (List<Edit> Edits, Applicability Applicability) Write(FixWriter writer)
     {
         var wasMerged = site.Migration is { State: ChangeState.Edited, Kind: not MigrationKind.Repeatable };
-        if (wasMerged || rewrites.Any(rewrite => rewrite.IsOnlyAdvice))
+        if (wasMerged || Changes(writer) is not { } changes)
         {
             return None;
         }
 
-        if ((_script.IsGenerated ? InCode(writer) : InSql(writer)) is not { } changes)
+        var edits = changes
+            .OrderBy(change => change.Part.Start)
+            .Select(change => new Edit(site.Migration.Path, _script.Source.RangeOf(change.Part), change.Text));
+        var isSafe = CodeFix?.IsSafe ?? IsSafe();
+        return ([.. edits], isSafe ? Applicability.Safe : Applicability.Unsafe);
+    }
+
+    private List<Replacement>? Changes(FixWriter writer)
+    {
+        if (CodeFix is { } code)
         {
-            return None;
+            return InFrameworkWords(code, writer);
         }
 
-        var edits = changes.ConvertAll(change => new Edit(
-            site.Migration.Path,
-            _script.Source.RangeOf(change.Part),
-            change.Text
-        ));
-        return (edits, IsSafe() ? Applicability.Safe : Applicability.Unsafe);
+        if (rewrites.Any(rewrite => rewrite.IsOnlyAdvice))
+        {
+            return null;
+        }
+
+        return _script.IsGenerated ? InString(writer) : InSql(writer);
     }
 
     private bool IsSafe()
@@ -57,7 +74,18 @@ internal sealed class FixEdits(Site site, MigrationTool tool, IReadOnlyList<Rewr
         return !NeedsMarker || !MarkerEdit.AffectsRollback(_script, tool);
     }
 
-    private List<Replacement>? InCode(FixWriter writer) =>
+    private List<Replacement>? InFrameworkWords(CodeFix code, FixWriter writer)
+    {
+        List<Replacement> changes = [.. code.Changes.Select(change => new Replacement(change.Part, change.Text))];
+        if (!ChangesString)
+        {
+            return changes;
+        }
+
+        return InString(writer) is { } inString ? [.. changes, .. inString] : null;
+    }
+
+    private List<Replacement>? InString(FixWriter writer) =>
         !NeedsMarker && StringEdit.For(site, writer) is { } change ? [change] : null;
 
     /// <returns>Null where the fix cannot be written into the file.</returns>
@@ -69,6 +97,11 @@ internal sealed class FixEdits(Site site, MigrationTool tool, IReadOnlyList<Rewr
         }
 
         var change = InPlaceOfStatement(writer);
+        if (change.Text.Contains('\'') && IsInQuotedBody())
+        {
+            return null;
+        }
+
         if (!NeedsMarker)
         {
             return [change];
@@ -120,6 +153,19 @@ internal sealed class FixEdits(Site site, MigrationTool tool, IReadOnlyList<Rewr
             MappingKind.Substituted => true,
             _ => false,
         };
+
+    /// <summary>As in <c>DO 'BEGIN ... END'</c>, which a quote in the fix would end.</summary>
+    private bool IsInQuotedBody()
+    {
+        var lexer = new SqlLexer(_script.Sql);
+        var token = lexer.Next();
+        while (token.Kind != TokenKind.End && token.End <= _statement.Start)
+        {
+            token = lexer.Next();
+        }
+
+        return token.Start < _statement.Start && token.Kind != TokenKind.DollarString;
+    }
 
     private int? EndOfSemicolonAfter(int offset)
     {

@@ -37,9 +37,11 @@ internal sealed class FixWriter(Statement statement, IReadOnlyList<Rewrite> rewr
         var hasPlaceholders = site.Script.Map.Mappings.Any(WrittenForm.IsSubstituted);
         var written = hasPlaceholders ? new WrittenForm(site.Script, site.Statement.Text.Span) : null;
         var writer = new FixWriter(site.Statement, rewrites, written);
-        var (edits, applicability) = new FixEdits(site, tool, rewrites).Write(writer);
-        return new Fix(writer.WriteAll(), edits, applicability)
+        var inFile = new FixEdits(site, tool, rewrites);
+        var (edits, applicability) = inFile.Write(writer);
+        return new Fix(inFile.ShownCode?.Text ?? writer.WriteAll(), edits, applicability)
         {
+            Language = inFile.ShownCode?.Language ?? Fix.SqlLanguage,
             Sql = sql,
             HasGap = rewrites.Any(rewrite => rewrite.WithSample is not null),
         };

@@ -27,7 +27,7 @@ internal static class LateValidation
         }
 
         // The constraint ends up valid, as written. The lock is only released in between if each statement commits.
-        var isSafe = Autocommit.StaysOn(step) && IsNameSure(step, add);
+        var isSafe = Autocommit.StaysOn(step) && IsNameSure(step, add) && !MayBeKeyOfPartitions(step, add);
         return notValid with { After = [validate], Applicability = isSafe ? Applicability.Safe : Applicability.Unsafe };
     }
 
@@ -42,6 +42,13 @@ internal static class LateValidation
         var hasPlaceholders = step.Site.Script.Map.Mappings.Any(WrittenForm.IsSubstituted);
         return !hasPlaceholders && step.Table is { } table && step.Catalog.KnowsAllParts(table);
     }
+
+    /// <summary>
+    /// Before version 18, PostgreSQL refuses such a key NOT VALID. The version that we check for may only be the
+    /// default, and a table that the history does not show may be partitioned.
+    /// </summary>
+    private static bool MayBeKeyOfPartitions(Step step, AddConstraint add) =>
+        add.References is not null && step.Table is not { IsAssumed: false, IsPartitioned: false };
 
     private static bool TakesNotValid(Step step, AddConstraint add)
     {

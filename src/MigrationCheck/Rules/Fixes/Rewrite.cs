@@ -1,4 +1,5 @@
 using MigrationCheck.Diagnostics;
+using MigrationCheck.Histories;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
@@ -30,6 +31,9 @@ internal sealed record Rewrite
 
     /// <summary>A comment line for the migration tool.</summary>
     public string? Marker { get; init; }
+
+    /// <summary>The same in a framework's own words. The edits and their safety are then taken from this.</summary>
+    public CodeFix? InCode { get; init; }
 
     /// <summary>Statements that belong in a later migration; they are shown as comments.</summary>
     public IReadOnlyList<string> Later { get; init; } = [];

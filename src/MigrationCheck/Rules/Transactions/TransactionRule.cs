@@ -55,7 +55,7 @@ internal sealed class TransactionRule : IRule
     private static Violation InsideTransaction(Step step, NeedsAutocommit command)
     {
         var rewrite = Autocommit.Around(step, new Rewrite { Applicability = Applicability.Safe });
-        var changesSomething = rewrite is { Marker: not null } or { Before.Count: > 0 };
+        var changesSomething = rewrite is { Marker: not null } or { Before.Count: > 0 } or { InCode: not null };
         var remedy = new Remedy(HelpFor(step, command, Autocommit.Advice(step)), changesSomething ? rewrite : null);
         var message = $"{command.Command} cannot run inside a transaction, and {WhyInTransaction(step)}.";
         return new Violation(TableOfStatement(step), message)

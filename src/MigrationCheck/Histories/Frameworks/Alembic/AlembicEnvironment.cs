@@ -15,6 +15,7 @@ internal sealed class AlembicEnvironment : ICodeHost
     private const string SettingsFile = "alembic.ini";
 
     private readonly MapValue _options = new();
+    private bool _mayHaveOwnTransaction;
 
     public TransactionMode Transaction
     {
@@ -28,6 +29,12 @@ internal sealed class AlembicEnvironment : ICodeHost
             return TransactionMode.WholeDeploy;
         }
     }
+
+    /// <summary>
+    /// Whether an <c>autocommit_block</c> surely runs, and commits no other revision's work. It fails in a transaction
+    /// that Alembic did not begin, and SQLAlchemy 2 begins one at any statement of <c>env.py</c>.
+    /// </summary>
+    public bool CanLeaveTransaction => Transaction == TransactionMode.Wrapped && !_mayHaveOwnTransaction;
 
     /// <summary>The naming convention of <c>target_metadata</c>. Null when the metadata cannot be found.</summary>
     public MapValue? Convention => _options["target_metadata"] is { } metadata ? ConventionOf(metadata) : null;
@@ -68,10 +75,16 @@ internal sealed class AlembicEnvironment : ICodeHost
         return hasOwnAddress ? null : Signs.Setting(folder, SettingsFile, "sqlalchemy.url")?.Split(':', '+')[0];
     }
 
-    Value? ICodeHost.Read(Reference reference) => null;
+    Value? ICodeHost.Read(Reference reference)
+    {
+        // That is how a program passes in a connection of its own.
+        _mayHaveOwnTransaction |= reference.Name == "attributes";
+        return null;
+    }
 
     Value? ICodeHost.Call(Invocation call)
     {
+        _mayHaveOwnTransaction |= call.Name is "begin" or "execute" or "exec_driver_sql" or "scalar";
         if (call.Callee.Path == "alembic.context.configure" && call.Arguments[0, "connection"] is not null)
         {
             _options.AddAll(call.Arguments.Named);

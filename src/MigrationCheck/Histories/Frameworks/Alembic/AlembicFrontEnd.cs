@@ -16,6 +16,7 @@ internal sealed class AlembicFrontEnd : FrontEnd
     {
         _operations = new AlembicOperations(this, history);
         _connection = new AlembicConnection(this);
+        Output.OfferEdits(new AlembicEditor(translation.File, history));
         Output.Transaction = translation.UsesTransaction == false ? TransactionMode.None : history.Transaction;
     }
 

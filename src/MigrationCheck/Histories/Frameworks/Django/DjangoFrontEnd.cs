@@ -25,6 +25,7 @@ internal sealed class DjangoFrontEnd : FrontEnd
     {
         _project = project;
         Output.Schema = database.Schema;
+        Output.OfferEdits(new DjangoEditor(translation.File, project));
         project.OutsidePrefixes.ForEach(Output.NoteOutsideRelations);
         var sender = new Sender(Output, database) { Place = translation.File.Start };
         var fields = new FieldReader(project.UserModel, AskField);

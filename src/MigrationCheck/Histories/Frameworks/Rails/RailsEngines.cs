@@ -36,6 +36,14 @@ internal static class RailsEngines
         return hasMySqlDump || HasMySqlTables(project.Root) ? "mysql" : Postgres;
     }
 
+    /// <summary>Whether some environment, such as that for development, has a database other than PostgreSQL.</summary>
+    public static bool NamesOther(RailsProject project)
+    {
+        List<string> settings = [.. project.LinesOf(project.Top.PathOf("config/database.yml"))];
+        var adapters = settings.Where(line => IsSetting(line, "adapter") || IsSetting(line, "url"));
+        return adapters.Any(line => EngineNamedIn(line) is not (null or Postgres));
+    }
+
     /// <summary>Whether a migration gives a table MySQL's options, and does not look at the adapter first.</summary>
     private static bool HasMySqlTables(Folder root)
     {

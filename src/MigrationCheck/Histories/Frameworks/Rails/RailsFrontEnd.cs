@@ -16,6 +16,7 @@ internal sealed class RailsFrontEnd : FrontEnd
         : base(translation)
     {
         Output.Schema = schema;
+        Output.OfferEdits(new RailsEditor(translation.File, project));
         _session = new Session(Code, Output, schema, project);
         _connection = new Connection(_session) { Extension = CallExtension };
     }

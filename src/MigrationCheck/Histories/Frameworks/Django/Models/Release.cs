@@ -24,6 +24,8 @@ internal readonly record struct Release(int Major, int Minor) : IComparable<Rele
     /// <summary>The index for LIKE comes back after a column changes between varchar and text.</summary>
     public bool RestoresPatternIndex => IsAtLeast(5, 1);
 
+    public bool HasConcurrentIndexes => IsAtLeast(3, 0);
+
     public bool DropsColumnsWithCascade => !IsAtLeast(6, 0);
 
     public bool DefaultsToBigKeys => IsAtLeast(6, 0);

@@ -56,6 +56,9 @@ internal sealed class DjangoProject
 
     public string Engine => _settings.OtherEngine() ?? "postgresql";
 
+    /// <inheritdoc cref="ProjectSettings.NamesOtherEngine"/>
+    public bool NamesOtherEngine => _settings.NamesOtherEngine();
+
     public static DjangoProject At(Folder root)
     {
         var projects = root.Index.Shared(_ => new Dictionary<Folder, DjangoProject>());

@@ -78,6 +78,15 @@ internal sealed partial class ProjectSettings
         return areAllForeign && !Paths.Select(TextOf).Any(MentionsPostgres) ? names[0] : null;
     }
 
+    /// <summary>Whether any settings, such as those for tests, name a database other than PostgreSQL.</summary>
+    public bool NamesOtherEngine()
+    {
+        string[] names = ["sqlite", "spatialite", "mysql", "oracle"];
+        return _settingsFiles
+            .Select(TextOf)
+            .Any(text => names.Any(name => text.Contains(name, StringComparison.Ordinal)));
+    }
+
     private static bool MentionsPostgres(string text) =>
         text.Contains("postg", StringComparison.OrdinalIgnoreCase)
         || text.Contains("psycopg", StringComparison.Ordinal);
