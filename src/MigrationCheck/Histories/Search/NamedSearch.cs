@@ -145,7 +145,8 @@ internal sealed class NamedSearch(
         }
 
         // A file with any other extension is taken for SQL, since the user asked for it.
-        var isToolFile = history is not null && HasExtensionOfToolFile(file);
+        var isPrismaSchema = Path.GetExtension(file) == ".prisma";
+        var isToolFile = isPrismaSchema || (history is not null && HasExtensionOfToolFile(file));
         return FileNames.IsCode(file) || isToolFile ? "it is not SQL, nor a migration in code that can be read" : null;
     }
 
