@@ -6,7 +6,10 @@ internal static class NearestName
     private const int MinLengthForOneEdit = 3;
     private const int MinLengthForTwoEdits = 8;
 
-    /// <summary>The closest candidate, or null when none is close enough for a typo to be likely.</summary>
+    /// <summary>
+    /// The closest candidate, or null when none is close enough for a typo to be likely. A letter is more often left
+    /// out than added, so <c>timestampz</c> means <c>timestamptz</c> and not <c>timestamp</c>.
+    /// </summary>
     public static string? Among(string name, IEnumerable<string> candidates)
     {
         var maxEdits = MaxEditsFor(name);
@@ -15,6 +18,7 @@ internal static class NearestName
             .Select(candidate => (Name: candidate, Edits: EditsIgnoringCase(name, candidate)))
             .Where(candidate => candidate.Edits <= maxEdits)
             .OrderBy(candidate => candidate.Edits)
+            .ThenByDescending(candidate => candidate.Name.Length > name.Length)
             .ThenBy(candidate => candidate.Name, StringComparer.Ordinal)
             .Select(candidate => candidate.Name)
             .FirstOrDefault();
