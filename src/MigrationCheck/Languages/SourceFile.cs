@@ -56,6 +56,7 @@ internal sealed class SourceFile(string path, Language language, byte[] text)
         {
             var parsable = language == Language.JavaScript ? TagTypes.BlankOut(text) : text;
             var (root, errorOffset) = CodeParser.Parse(language, parsable);
+            errorOffset ??= language == Language.Ruby ? SyntaxErrors.StrayEndIn(root) : null;
             if (errorOffset is { } offset)
             {
                 return Unreadable(offset, "does not parse");

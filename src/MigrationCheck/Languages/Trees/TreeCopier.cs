@@ -34,13 +34,13 @@ internal sealed class TreeCopier(Instance core)
     {
         _selectRoot(tree);
         var hasError = _hasError(tree) != 0;
-        int? errorOffset = null;
+        HashSet<TreeNode> faults = [];
 
         _selectRoot(tree);
         _newCursor(tree);
         var root = CopyCurrent(depth: 0);
         _deleteCursor(tree);
-        return new ParsedTree(root, hasError ? errorOffset ?? 0 : null);
+        return new ParsedTree(root, hasError ? SyntaxErrors.Locate(root, faults) : null);
 
         TreeNode CopyCurrent(int depth)
         {
@@ -51,12 +51,12 @@ internal sealed class TreeCopier(Instance core)
 
             var (type, isNamed) = grammar.TypeOf(_typeId(tree));
             var span = new TextSpan(text.ByteOffsetOf(_startIndex(tree)), text.ByteOffsetOf(_endIndex(tree)));
+            var node = new TreeNode(text.Utf8, type, grammar.FieldOf(_fieldId(tree)), isNamed, span);
             if (hasError && (type == ErrorType || _isMissing(tree) != 0))
             {
-                errorOffset ??= span.Start;
+                faults.Add(node);
             }
 
-            var node = new TreeNode(text.Utf8, type, grammar.FieldOf(_fieldId(tree)), isNamed, span);
             if (_toFirstChild(tree) == 0)
             {
                 return node;
