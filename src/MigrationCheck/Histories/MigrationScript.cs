@@ -120,6 +120,12 @@ internal sealed class MigrationScript(byte[] sql, IReadOnlyList<ScriptSection> s
     /// <summary>How the names start of relations that other packages create, such as Django's <c>auth_</c>.</summary>
     public IReadOnlyCollection<string> OutsideNamePrefixes { get; init; } = [];
 
+    /// <summary>The tables of models that the framework surely lacks, whatever else the database may hold.</summary>
+    public IReadOnlyList<string> TablesOfMissingModels { get; init; } = [];
+
+    /// <summary>The columns of fields that the framework's models surely lack.</summary>
+    public IReadOnlyList<(string Table, string Column)> ColumnsOfMissingFields { get; init; } = [];
+
     /// <summary>The whole file, before anything was blanked out or replaced.</summary>
     public SourceText Source { get; init; } = new(sql);
 

@@ -81,6 +81,11 @@ internal class Step(IReadOnlyDatabase database, Site site, Operation operation, 
     /// <inheritdoc cref="IsMissing(QualifiedName)"/>
     public static bool IsMissing(IReadOnlyCatalog catalog, Site site, QualifiedName relation)
     {
+        if (site.Migration.State != ChangeState.Merged && site.Script.TablesOfMissingModels.Contains(relation.Name))
+        {
+            return true;
+        }
+
         if (!catalog.IsSurelyAbsent(relation) || site.Script.HasUnresolvedPlaceholders)
         {
             return false;
@@ -99,9 +104,13 @@ internal class Step(IReadOnlyDatabase database, Site site, Operation operation, 
     /// <summary>Whether the table surely has no column of that name.</summary>
     public bool IsMissing(Table table, string column) =>
         table.FindColumn(column) is null
-        && Catalog.KnowsAllParts(table)
+        && (Catalog.KnowsAllParts(table) || IsMissingFromModel(table, column))
         && !Builtins.IsSystemColumn(column)
         && !Site.Script.HasUnresolvedPlaceholders;
+
+    /// <summary>A framework refuses a field that its model lacks, whatever else the table may hold.</summary>
+    public bool IsMissingFromModel(Table table, string column) =>
+        Site.Migration.State != ChangeState.Merged && Site.Script.ColumnsOfMissingFields.Contains((table.Name, column));
 }
 
 /// <summary>Stands in for an operation once all the migrations of a deploy have run.</summary>

@@ -101,7 +101,7 @@ internal sealed class CodeHistory(CodeLayout layout, Folder root, List<LayoutSte
         var schema = new KnownSchema();
         if (_baseline is { } baseline)
         {
-            schema.NoteScript(baseline.Load);
+            schema.NoteBaseline(baseline.Load);
         }
 
         return layout.StartHistory(root, schema);

@@ -31,12 +31,20 @@ internal sealed class KnownSchema
 
     public IEnumerable<KnownTable> Tables => Objects.Tables.Values;
 
+    /// <summary>False when there may be objects that are not listed.</summary>
+    public bool IsComplete => Objects.IsComplete;
+
+    /// <summary>The history starts from a schema that its migrations did not make.</summary>
+    public bool HasBaseline { get; private set; }
+
     /// <param name="isCertain">False for SQL in a branch that may not run.</param>
     public void NoteSent(string sql, bool isCertain = true) =>
         _pending.Enqueue(() => Apply(ScriptParser.Parse(SqlText.Of(sql)), isCertain));
 
-    /// <summary>Takes a whole script, such as a baseline. It is only loaded for the first question.</summary>
-    public void NoteScript(Func<MigrationScript> load) =>
+    /// <summary>Takes the script that the history starts from. It is only loaded for the first question.</summary>
+    public void NoteBaseline(Func<MigrationScript> load)
+    {
+        HasBaseline = true;
         _pending.Enqueue(() =>
         {
             var script = load();
@@ -46,6 +54,7 @@ internal sealed class KnownSchema
                 _objects.Doubt(step.Reach);
             }
         });
+    }
 
     /// <summary>Takes a step that cannot be read. A history that starts midway begins with one.</summary>
     public void NoteUnknown(Reach reach) => _pending.Enqueue(() => _objects.Doubt(reach));

@@ -35,6 +35,12 @@ internal sealed class SqlOutput(SourceFile file, Evaluator code)
     /// <summary>Says that packages which are not read may make relations whose names start like this.</summary>
     public void NoteOutsideRelations(string prefix) => _script.OutsideNamePrefixes.Add(prefix);
 
+    /// <summary>Says that the framework surely has no model with this table.</summary>
+    public void NoteMissingModel(string table) => _script.TablesOfMissingModels.Add(table);
+
+    /// <summary>Says that the model with this table surely has no field with this column.</summary>
+    public void NoteMissingField(string table, string column) => _script.ColumnsOfMissingFields.Add((table, column));
+
     /// <summary>Lets fixes be written in the framework's own words.</summary>
     public void OfferEdits(AutocommitEditor editor) => _script.EditCode = editor.Edit;
 

@@ -44,6 +44,12 @@ internal sealed class GeneratedScript(byte[] source)
     /// <inheritdoc cref="MigrationScript.EditCode"/>
     public Func<AutocommitRequest, CodeFix?>? EditCode { get; set; }
 
+    /// <inheritdoc cref="MigrationScript.TablesOfMissingModels"/>
+    public List<string> TablesOfMissingModels { get; } = [];
+
+    /// <inheritdoc cref="MigrationScript.ColumnsOfMissingFields"/>
+    public List<(string Table, string Column)> ColumnsOfMissingFields { get; } = [];
+
     private int Length => _sql.WrittenCount;
 
     /// <summary>Ends the open transaction.</summary>
@@ -109,6 +115,8 @@ internal sealed class GeneratedScript(byte[] source)
             OpaqueSteps = _opaqueSteps,
             HasUnresolvedPlaceholders = HasStandIns,
             OutsideNamePrefixes = OutsideNamePrefixes,
+            TablesOfMissingModels = TablesOfMissingModels,
+            ColumnsOfMissingFields = ColumnsOfMissingFields,
             IsGenerated = true,
             CodeComments = comments,
             EditCode = EditCode,

@@ -41,7 +41,8 @@ internal sealed class MissingColumnRule : IRule
             CheckQueries(step, outcomes);
         }
 
-        if (step.Table is { } table && step.SeemsComplete(table))
+        var namesMissingField = step.Site.Script.ColumnsOfMissingFields.Count > 0;
+        if (step.Table is { } table && (namesMissingField || step.SeemsComplete(table)))
         {
             CheckConstraintName(step, table, outcomes);
             CheckColumnNames(step, table, outcomes);

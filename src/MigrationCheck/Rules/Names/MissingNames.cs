@@ -40,7 +40,7 @@ internal static class MissingNames
             TargetIsMissing = true,
             Remedy = SpellingFixes.Respell(step, name, names, "Correct the name, or add the column first."),
         };
-        return violation.WarningUnless(step.Catalog.KnowsAllParts(table));
+        return violation.WarningUnless(step.Catalog.KnowsAllParts(table) || step.IsMissingFromModel(table, name));
     }
 
     public static Violation Constraint(Step step, Table table, string name)

@@ -41,6 +41,9 @@ internal sealed class AlembicConnection(AlembicFrontEnd frontEnd, bool isSession
                 return this;
             case "commit" or "flush" or "close":
                 return Null;
+            case "has_table" when call.Arguments[0] == this:
+                var inspector = new Inspector(frontEnd.Schema);
+                return Of(inspector.HasTable(call.Arguments[1, "table_name"], call.Arguments[2, "schema"]));
             case "has_table" or "has_type" or "has_index" or "has_schema" or "has_sequence" or "table_names":
                 return Unknown;
 

@@ -11,14 +11,18 @@ internal sealed class AlembicFrontEnd : FrontEnd
     private readonly AlembicOperations _operations;
     private readonly AlembicConnection _connection;
 
-    public AlembicFrontEnd(Translation translation, AlembicHistory history)
+    public AlembicFrontEnd(Translation translation, AlembicHistory history, KnownSchema schema)
         : base(translation)
     {
+        Schema = schema;
+        Output.Schema = schema;
         _operations = new AlembicOperations(this, history);
         _connection = new AlembicConnection(this);
         Output.OfferEdits(new AlembicEditor(translation.File, history));
         Output.Transaction = translation.UsesTransaction == false ? TransactionMode.None : history.Transaction;
     }
+
+    public KnownSchema Schema { get; }
 
     public override Value? Call(Invocation call)
     {
@@ -110,11 +114,14 @@ internal sealed class AlembicFrontEnd : FrontEnd
         call.Name switch
         {
             "Session" or "sessionmaker" or "scoped_session" => new AlembicConnection(this, isSession: true),
-            "inspect" or "from_engine" or "Inspector" => new DatabaseAnswer(),
+            "inspect" or "from_engine" or "Inspector" => Inspect(call.Arguments.All.FirstOrDefault()),
             "create" or "drop" or "create_all" or "drop_all" or "execute" or "connect" or "begin" => null,
 
             _ => call,
         };
+
+    // Anything but the migration's connection may be a model, or another database.
+    private HostValue Inspect(Value? subject) => subject == _connection ? new Inspector(Schema) : new DatabaseAnswer();
 
     private bool TryCreateOrDrop(Invocation call, Invocation target)
     {

@@ -49,7 +49,7 @@ internal sealed class AlembicLayout : CodeLayout
     public override Func<Translation, FrontEnd> StartHistory(Folder root, KnownSchema schema)
     {
         var history = new AlembicHistory(AlembicEnvironment.Read(root));
-        return translation => new AlembicFrontEnd(translation, history);
+        return translation => new AlembicFrontEnd(translation, history, schema);
     }
 
     public override string? DeclaredEngine(Folder root)

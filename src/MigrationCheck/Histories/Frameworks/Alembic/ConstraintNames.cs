@@ -98,7 +98,6 @@ internal sealed class ConstraintNames(MapValue? convention)
     }
 
     // SQLAlchemy ends a long generated name with the last four digits of its MD5.
-    [System.Diagnostics.CodeAnalysis.SuppressMessage("Security", "CA5351", Justification = "It only makes a name.")]
     private static string? Shortened(string? name)
     {
         if (name is null || name.Length <= MaxLength)
@@ -106,8 +105,7 @@ internal sealed class ConstraintNames(MapValue? convention)
             return name;
         }
 
-        var hash = System.Security.Cryptography.MD5.HashData(System.Text.Encoding.UTF8.GetBytes(name));
-        return $"{name[..(MaxLength - 8)]}_{Convert.ToHexStringLower(hash)[^4..]}";
+        return $"{name[..(MaxLength - 8)]}_{NameHash.Md5(name)[^4..]}";
     }
 
     private string Remember(string? name)

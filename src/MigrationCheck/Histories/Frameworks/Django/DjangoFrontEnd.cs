@@ -50,6 +50,7 @@ internal sealed class DjangoFrontEnd : FrontEnd
     protected override void Run(ModuleValue module)
     {
         _bench.State.IsComplete = _wasStateComplete;
+        _bench.State.AppliedPaths.Add(Translation.Step.Path);
         if (_project.IsOnlyRecorded(Translation.Step.Path))
         {
             return;

@@ -48,7 +48,7 @@ internal sealed class DjangoLayout : CodeLayout
     {
         var project = DjangoProject.At(root);
         var state = new ProjectState();
-        var database = new Introspection();
+        var database = new Introspection(schema);
         return translation => new DjangoFrontEnd(translation, project, state, database);
     }
 }

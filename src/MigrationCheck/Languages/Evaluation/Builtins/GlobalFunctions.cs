@@ -18,6 +18,8 @@ internal static class GlobalFunctions
             "int" or "Number" or "Integer" => Value.Of(first.AsInteger),
             "bool" or "Boolean" => Value.Of(Conversions.Truth(first, language)),
             "len" => first.Resolved is ListValue list ? Members.CountOf(list) : Value.Unknown,
+            "any" when language == Language.Python => Value.Of(HasItemThatIs(first, truth: true)),
+            "all" when language == Language.Python => Value.Of(!HasItemThatIs(first, truth: false)),
             "range" => RangeOf(call.Arguments),
             "list" or "tuple" or "Array.from" => ListOf(first, language),
             "set" or "frozenset" or "Set" => ListMethods.Distinct(ListOf(first, language)),
@@ -121,6 +123,20 @@ internal static class GlobalFunctions
                 ["options"] = labels,
             },
         };
+    }
+
+    /// <summary>Whether an item is true, or false, as Python sees it. Null when that is not known.</summary>
+    private static bool? HasItemThatIs(Value items, bool truth)
+    {
+        var truths = Conversions
+            .Items(items, Language.Python)
+            .ConvertAll(item => Conversions.Truth(item, Language.Python));
+        if (truths.Contains(truth))
+        {
+            return true;
+        }
+
+        return truths.Contains(null) ? null : false;
     }
 
     private static Value RangeOf(Arguments arguments) =>

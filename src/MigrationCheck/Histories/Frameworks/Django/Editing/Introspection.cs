@@ -22,9 +22,9 @@ internal readonly record struct FoundKey(string Name, bool IsSure);
 /// Answers what Django asks the database. To drop a key it has to ask for the name, because a name outlives the
 /// renaming of its table and columns.
 /// </summary>
-internal sealed class Introspection
+internal sealed class Introspection(KnownSchema schema)
 {
-    public KnownSchema Schema { get; } = new();
+    public KnownSchema Schema { get; } = schema;
 
     /// <summary>The names of the models' own indexes and constraints, which are never the key of a field.</summary>
     public HashSet<string> DeclaredNames { get; } = [];

@@ -51,6 +51,26 @@ internal sealed class Sender(SqlOutput output, Introspection database)
     /// <summary>Keeps a table that no migration here creates from being reported as missing.</summary>
     public void NoteOutsideTable(string table) => output.NoteOutsideRelations(DjangoNames.Bare(table));
 
+    /// <summary>Lists an operation that Django itself would refuse, although its SQL may pass.</summary>
+    public void NoteRefusal(string cause) => Unknown($"{cause}, so Django may refuse this", Reach.Nothing);
+
+    public void NoteMissingField(ModelKey model, string table, string name)
+    {
+        output.NoteMissingField(DjangoNames.Bare(table), name);
+        NoteRefusal($"the model {model} has no field {name}");
+    }
+
+    /// <summary>Django stops at a model that it lacks, and sends nothing. This statement fails in its place.</summary>
+    public void FailOnTable(string table)
+    {
+        output.NoteMissingModel(DjangoNames.Bare(table));
+        Send($"ANALYZE /* Django looks for this model. */ {DjangoNames.Quote(table)}");
+    }
+
+    /// <summary>Django stops at a field that it lacks, and sends nothing. This statement fails in its place.</summary>
+    public void FailOnColumn(string table, string column) =>
+        Alter(table, $"ALTER /* Django looks for this field. */ {DjangoNames.Quote(column)} SET STATISTICS -1");
+
     public void Defer(Deferred statement) => _deferred.Add(statement with { Place = Place });
 
     public bool HasDeferred(string table, string column) =>

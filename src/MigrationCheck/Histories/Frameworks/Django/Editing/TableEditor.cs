@@ -105,8 +105,10 @@ internal sealed class TableEditor(Sender sender, Tables tables, FieldReader fiel
     /// <summary>An index or constraint as SQL. One that is not understood has a hole for its keys.</summary>
     public Definition DefinitionOf(Model model, string name, Value value)
     {
-        if (new DefinitionWriter(WriterFor(model)).Write(value) is { } definition)
+        List<string> missingFields = [];
+        if (new DefinitionWriter(WriterFor(model, missingFields)).Write(value) is { } definition)
         {
+            missingFields.ForEach(field => NoteMissingField(model, field));
             return definition;
         }
 
@@ -115,7 +117,7 @@ internal sealed class TableEditor(Sender sender, Tables tables, FieldReader fiel
     }
 
     public List<string> ColumnNames(Model model, IEnumerable<string> fieldNames) =>
-        [.. fieldNames.Select(name => tables.Find(model, name)?.Name ?? (model.IsPresumed ? Sender.Hole : name))];
+        [.. fieldNames.Select(name => ColumnName(model, name))];
 
     /// <summary>The field's <c>db_default</c> as SQL.</summary>
     public string? DatabaseDefaultOf(Column column)
@@ -136,7 +138,37 @@ internal sealed class TableEditor(Sender sender, Tables tables, FieldReader fiel
         return Literals.Computed(column.Type);
     }
 
-    private ExpressionWriter WriterFor(Model model) => new(name => tables.Find(model, name), fields);
+    public void NoteMissingField(Model model, string name) =>
+        Sender.NoteMissingField(model.Key, tables.NameOf(model), name);
+
+    private string ColumnName(Model model, string field)
+    {
+        if (!tables.Lacks(model, field))
+        {
+            return tables.Find(model, field)?.Name ?? Sender.Hole;
+        }
+
+        NoteMissingField(model, field);
+        return field;
+    }
+
+    /// <summary>A field that the model lacks is written as a column, so that the SQL fails as Django does.</summary>
+    /// <param name="missingFields">Collects the names of such fields.</param>
+    private ExpressionWriter WriterFor(Model model, List<string> missingFields)
+    {
+        return new ExpressionWriter(FindOrAssume, fields);
+
+        Column? FindOrAssume(string name)
+        {
+            if (!tables.Lacks(model, name))
+            {
+                return tables.Find(model, name);
+            }
+
+            missingFields.Add(name);
+            return tables.ColumnOf(model, new Field(name, FieldType.Unknown(name)));
+        }
+    }
 
     private void CreateJoinTable(JoinTable join)
     {
@@ -224,10 +256,12 @@ internal sealed class TableEditor(Sender sender, Tables tables, FieldReader fiel
 
     private string Generation(Field field, Model model)
     {
-        var writer = WriterFor(model);
+        List<string> missingFields = [];
+        var writer = WriterFor(model, missingFields);
         var expression = writer.Argument(field.Generated);
         if (writer.IsWhole)
         {
+            missingFields.ForEach(name => NoteMissingField(model, name));
             return $"GENERATED ALWAYS AS ({expression}) {(field.IsStored ? "STORED" : "VIRTUAL")}";
         }
 

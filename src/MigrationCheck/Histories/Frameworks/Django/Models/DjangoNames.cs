@@ -1,6 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
-using System.Security.Cryptography;
-using System.Text;
 using MigrationCheck.Parsing;
 
 namespace MigrationCheck.Histories.Frameworks.Django.Models;
@@ -23,15 +20,16 @@ internal static class DjangoNames
     public static string ForTable(string name)
     {
         const int HashLength = 4;
-        return name.Length <= MaxLength ? name : name[..(MaxLength - HashLength)] + Hash(name, HashLength);
+        return name.Length <= MaxLength ? name : name[..(MaxLength - HashLength)] + NameHash.Md5(name)[..HashLength];
     }
 
     /// <summary>A name such as <c>shop_order_total_1a2b3c4d_uniq</c>.</summary>
     public static string ForKey(string table, IReadOnlyList<string> columns, string suffix)
     {
+        const int HashLength = 8;
         var tablePart = Bare(table);
         var columnsPart = string.Join('_', columns);
-        var ending = Hash(tablePart + string.Concat(columns), length: 8) + suffix;
+        var ending = NameHash.Md5(tablePart + string.Concat(columns))[..HashLength] + suffix;
         var whole = $"{tablePart}_{columnsPart}_{ending}";
         if (whole.Length <= MaxLength)
         {
@@ -50,8 +48,4 @@ internal static class DjangoNames
         ForKey(table, [column], $"_fk_{Bare(targetTable)}_{targetColumn}");
 
     private static string Start(string text, int length) => text.Length <= length ? text : text[..length];
-
-    [SuppressMessage("Security", "CA5351", Justification = "Django's names contain MD5 hashes. They protect nothing.")]
-    private static string Hash(string text, int length) =>
-        Convert.ToHexStringLower(MD5.HashData(Encoding.UTF8.GetBytes(text)))[..length];
 }

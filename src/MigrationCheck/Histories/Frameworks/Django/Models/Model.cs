@@ -44,6 +44,9 @@ internal sealed record Model(ModelKey Key)
     /// <summary>No migration that was read creates it, so it has fields that are not listed.</summary>
     public bool IsPresumed { get; init; }
 
+    /// <summary>It has a base class that may bring fields which are not listed.</summary>
+    public bool MayInheritFields { get; init; }
+
     /// <summary>It has <c>order_with_respect_to</c>, and with that a column <c>_order</c>.</summary>
     public bool IsOrdered { get; init; }
 

@@ -9,6 +9,15 @@ internal sealed class ProjectState
     /// <summary>False once an operation that was not understood may have changed a model.</summary>
     public bool IsComplete { get; set; } = true;
 
+    /// <summary>RunPython or a custom operation is running, and may work with models that it has changed.</summary>
+    public bool IsInProjectCode { get; set; }
+
+    /// <summary>Whether a model or field that is not listed is one that Django lacks too.</summary>
+    public bool IsExact => IsComplete && !IsInProjectCode;
+
+    /// <summary>The files of the migrations that have begun so far.</summary>
+    public HashSet<string> AppliedPaths { get; } = [];
+
     /// <summary>The model, or what is presumed about one that the migrations do not create.</summary>
     public Model this[ModelKey key] => _models.GetValueOrDefault(key) ?? OutsideModels.Presume(key);
 

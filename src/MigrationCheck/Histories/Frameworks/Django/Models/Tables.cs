@@ -33,7 +33,19 @@ internal sealed class Tables(ProjectState state, FieldType automaticKey, Action<
             field = key;
         }
 
+        if (field is null && name == OrderField.Name && model.IsOrdered)
+        {
+            field = OrderField;
+        }
+
         return field is { HasColumn: true } ? ColumnOf(model, field) : null;
+    }
+
+    /// <summary>Whether Django surely finds no field of this name in the model.</summary>
+    public bool Lacks(Model model, string name)
+    {
+        var listsAllFields = state.IsExact && model is { IsPresumed: false, MayInheritFields: false, ProxyOf: null };
+        return listsAllFields && model.Find(name) is null && Find(model, name) is null;
     }
 
     /// <summary>All columns of a new table, in order.</summary>

@@ -15,6 +15,7 @@ internal sealed class FieldOperations(Workbench bench)
             return;
         }
 
+        bench.Names.RequireTarget(model, field);
         bench.State.Set(model.WithField(name, field));
         if (bench.Migrates(model))
         {
@@ -26,7 +27,7 @@ internal sealed class FieldOperations(Workbench bench)
 
     public void Remove(Model model, string name)
     {
-        if (FindOrAssume(model, name) is not { } field)
+        if (Require(model, name) is not { } field)
         {
             return;
         }
@@ -48,6 +49,13 @@ internal sealed class FieldOperations(Workbench bench)
             return;
         }
 
+        bench.Names.RequireTarget(model, field);
+        if (bench.Migrates(model) && bench.Tables.Lacks(model, name))
+        {
+            bench.Names.RequireField(model, name);
+            return;
+        }
+
         if (FindOrAssume(model, name) is { } old)
         {
             Change(model, old, field, model.WithField(name, field));
@@ -62,7 +70,7 @@ internal sealed class FieldOperations(Workbench bench)
 
     public void Rename(Model model, string name, string newName)
     {
-        if (FindOrAssume(model, name) is not { } old)
+        if (Require(model, name) is not { } old)
         {
             return;
         }
@@ -123,6 +131,21 @@ internal sealed class FieldOperations(Workbench bench)
         bench.State.Set(after);
         var references = bench.Tables.ReferencesTo(after, fieldName);
         return [.. references.SelectMany(now => old[(now.Table, now.Name)].Take(1).Select(was => (was, now)))];
+    }
+
+    /// <summary>For the operations that need their field even when they only change the models.</summary>
+    private Field? Require(Model model, string name)
+    {
+        if (!bench.Migrates(model))
+        {
+            bench.Names.RequireField(model, name);
+        }
+        else if (bench.Tables.Lacks(model, name))
+        {
+            bench.Editor.NoteMissingField(model, name);
+        }
+
+        return FindOrAssume(model, name);
     }
 
     /// <summary>

@@ -32,12 +32,14 @@ internal sealed class ModelOperations(Workbench bench)
             ProxyOf = options["proxy"]?.AsBool == true ? ParentOf(key, operation) : null,
             IsUnmanaged = options["managed"]?.AsBool == false,
             IsSwapped = options["swappable"]?.AsString is { } setting && bench.Project.Swaps(setting, key),
+            MayInheritFields = MayInheritFields(Listed(operation[3, "bases"])),
             IsOrdered = options["order_with_respect_to"]?.AsString is not null,
             UniqueTogether = uniqueTogether ?? [],
             IndexTogether = indexTogether ?? [],
             Definitions = ByName(definitions),
         };
         bench.State.Set(model);
+        model.Fields.ForEach(field => bench.Names.RequireTarget(model, field));
         bench.Sender.Database.DeclaredNames.UnionWith(model.Definitions.Keys);
         if (bench.Migrates(model))
         {
@@ -135,6 +137,10 @@ internal sealed class ModelOperations(Workbench bench)
     }
 
     private static IReadOnlyList<Value> Listed(Value? list) => list is null ? [] : list.AsList ?? [Value.Unknown];
+
+    // Beside models.Model, makemigrations only writes mixins that have no fields.
+    private static bool MayInheritFields(IReadOnlyList<Value> bases) =>
+        bases.Count > 0 && !bases.Any(parent => parent.Path == "django.db.models.Model");
 
     private static ImmutableDictionary<string, Value> ByName(List<Value> definitions)
     {

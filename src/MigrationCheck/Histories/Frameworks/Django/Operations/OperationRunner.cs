@@ -12,6 +12,16 @@ internal sealed class OperationRunner(Workbench bench, PythonRunner python)
 {
     private const int MaxNesting = 16;
 
+    /// <summary>The first argument of an operation from another package need not be a model.</summary>
+    private static readonly HashSet<string> OperationsOnExistingModels =
+    [
+        .. "DeleteModel RenameModel AlterModelTable AlterModelTableComment AlterModelOptions".Split(' '),
+        .. "AlterModelManagers AlterOrderWithRespectTo AlterUniqueTogether AlterIndexTogether".Split(' '),
+        .. "AddField AlterField RemoveField RenameField".Split(' '),
+        .. "AddIndex AddIndexConcurrently RemoveIndex RemoveIndexConcurrently RenameIndex".Split(' '),
+        .. "AddConstraint AddConstraintNotValid AlterConstraint RemoveConstraint ValidateConstraint".Split(' '),
+    ];
+
     private readonly ModelOperations _models = new(bench);
     private readonly FieldOperations _fields = new(bench);
     private readonly KeyOperations _keys = new(bench);
@@ -51,6 +61,8 @@ internal sealed class OperationRunner(Workbench bench, PythonRunner python)
     private void Run(Construction operation, Place place)
     {
         bench.Sender.Place = place;
+        var wasInProjectCode = bench.State.IsInProjectCode;
+        bench.State.IsInProjectCode |= operation.Local is not null || operation.Name == "RunPython";
         if (operation.Local is { } custom && custom.Class.Find("database_forwards") is FunctionValue forwards)
         {
             RunCustom(operation, forwards.BoundTo(custom));
@@ -60,6 +72,7 @@ internal sealed class OperationRunner(Workbench bench, PythonRunner python)
             RunBuiltIn(operation);
         }
 
+        bench.State.IsInProjectCode = wasInProjectCode;
         if (operation.Local?.Class.Find("state_forwards") is FunctionValue changeState)
         {
             bench.State.IsComplete &= PythonRunner.LeavesStateAlone(changeState);
@@ -154,25 +167,6 @@ internal sealed class OperationRunner(Workbench bench, PythonRunner python)
         return true;
     }
 
-    /// <summary>Django looks these names up in its models, so no rule about the SQL need notice a wrong one.</summary>
-    private string? UnknownNameIn(Model model, Construction operation)
-    {
-        if (!bench.State.IsComplete || operation.Name == "CreateModel")
-        {
-            return null;
-        }
-
-        if (!bench.State.Has(model.Key))
-        {
-            return $"no migration creates the model {model.Key}";
-        }
-
-        var removesIndex = operation.Name is "RemoveIndex" or "RemoveIndexConcurrently";
-        var index = removesIndex ? operation[1, "name"]?.AsString : null;
-        var lacksIndex = index is not null && !model.IsPresumed && !model.Definitions.ContainsKey(index);
-        return lacksIndex ? $"the model {model.Key} has no index {index}" : null;
-    }
-
     private bool TryRunOnModel(Construction operation)
     {
         var modelName = operation.Name == "RenameModel" ? operation[0, "old_name"] : operation[0, "model_name"];
@@ -181,14 +175,12 @@ internal sealed class OperationRunner(Workbench bench, PythonRunner python)
             return false;
         }
 
-        var refusal = UnknownNameIn(model, operation);
-        var isUnderstood = TryRunOnModel(model, operation);
-        if (isUnderstood && refusal is not null)
+        if (OperationsOnExistingModels.Contains(operation.Name))
         {
-            bench.NoteRefusal(refusal);
+            bench.Names.RequireModel(model);
         }
 
-        return isUnderstood;
+        return TryRunOnModel(model, operation);
     }
 
     private bool TryRunOnModel(Model model, Construction operation)
@@ -250,6 +242,7 @@ internal sealed class OperationRunner(Workbench bench, PythonRunner python)
                 _keys.Add(model, operation[1, "constraint"], skipsValidation: operation.Name != "AddConstraint");
                 return true;
             case "RemoveIndex" or "RemoveIndexConcurrently" when name is not null:
+                bench.Names.RequireIndex(model, name);
                 _keys.RemoveIndex(model, name, concurrently);
                 return true;
             case "RemoveConstraint" when name is not null:

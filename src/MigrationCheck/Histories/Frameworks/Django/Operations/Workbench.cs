@@ -17,6 +17,7 @@ internal sealed class Workbench
         Fields = fields;
         Tables = new Tables(state, project.AutomaticKey, NotePresumed);
         Editor = new TableEditor(sender, Tables, fields, project.Release);
+        Names = new NameLookup(this);
     }
 
     public DjangoProject Project { get; }
@@ -31,6 +32,8 @@ internal sealed class Workbench
     public Tables Tables { get; }
 
     public TableEditor Editor { get; }
+
+    public NameLookup Names { get; }
 
     public Sender Sender => Editor.Sender;
 
@@ -49,9 +52,6 @@ internal sealed class Workbench
         run();
         ChangesDatabase = changedDatabase;
     }
-
-    /// <summary>Lists an operation that Django itself would refuse, although its SQL may pass.</summary>
-    public void NoteRefusal(string cause) => Sender.Unknown($"{cause}, so Django may refuse this", Reach.Nothing);
 
     /// <summary>Takes an operation that may have done anything to the models and the database.</summary>
     public void GiveUp(string reason)
@@ -73,7 +73,7 @@ internal sealed class Workbench
     // A model that the migration's own app lacks is a mistake, and its table is then reported as missing.
     private void NotePresumed(ModelKey model, string table)
     {
-        if (model.App != App || State[model].IsUnmanaged || !State.IsComplete)
+        if (model.App != App || State[model].IsUnmanaged || !State.IsComplete || Sender.Database.Schema.HasBaseline)
         {
             Sender.NoteOutsideTable(table);
         }

@@ -74,6 +74,10 @@ internal sealed class DjangoProject
     public string AppOf(string path) =>
         _byPath.GetValueOrDefault(path)?.App ?? TreePath.NameOf(TreePath.FolderOf(TreePath.FolderOf(path)));
 
+    /// <summary>The files of an app's migrations. An app outside the repository has none.</summary>
+    public List<string> PathsOf(string app) =>
+        [.. Graph.InOrder.Where(file => file.App == app).Select(file => file.Path)];
+
     public bool IsOnlyRecorded(string path) => _byPath.TryGetValue(path, out var file) && Graph.IsOnlyRecorded(file);
 
     public bool FollowsUnreadMigration(string path) =>
