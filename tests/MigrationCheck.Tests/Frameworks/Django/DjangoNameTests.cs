@@ -16,7 +16,8 @@ public class DjangoNameTests
             (
                 Blog,
                 Shop.File(
-                    "CreateModel('Post', [('id', AutoField(primary_key=True)), ('by', ForeignKey('auth.User', CASCADE)),"
+                    "CreateModel('Post', [('id', AutoField(primary_key=True)),"
+                        + " ('by', ForeignKey('auth.User', CASCADE)),"
                         + " ('tag', ForeignKey('taggit.Tag', CASCADE)), ('teams', ManyToManyField('shop.Team'))])",
                     after: "shop.0001_initial auth.0001_initial taggit.0001_initial",
                     Imports
