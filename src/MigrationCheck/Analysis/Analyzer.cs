@@ -1,6 +1,7 @@
 using MigrationCheck.Diagnostics;
 using MigrationCheck.Histories;
 using MigrationCheck.Options;
+using MigrationCheck.Parsing;
 using MigrationCheck.Replay;
 
 namespace MigrationCheck.Analysis;
@@ -17,7 +18,7 @@ internal static class Analyzer
         Func<Migration, ParsedMigration>? parse = null
     )
     {
-        var checks = RunAll(histories, options, parse ?? (migration => Parse(migration, options)));
+        var checks = RunAll(histories, options, parse ?? ParserFor(options));
         var findings = InReportOrder([.. checks.SelectMany(check => check.Findings)]);
         var unmatched = StoredAcknowledgements.Apply(findings, options, () => CheckedFiles(histories, options));
         return new Report(
@@ -79,10 +80,18 @@ internal static class Analyzer
             .Select(migration => migration.Path)
             .ToHashSet();
 
-    private static ParsedMigration Parse(Migration migration, AnalysisOptions options)
+    private static Func<Migration, ParsedMigration> ParserFor(AnalysisOptions options)
     {
-        var isChecked = options.Audit || migration.State != ChangeState.Merged;
-        return isChecked ? ParsedMigration.ForRules(migration) : ParsedMigration.Of(migration);
+        if (!options.TakesShortcuts)
+        {
+            return ParsedMigration.Of;
+        }
+
+        var mentions = new RoutineMentions();
+        return migration =>
+            migration.State == ChangeState.Merged
+                ? ParsedMigration.Parse(migration, isForRules: options.Audit, mentions)
+                : ParsedMigration.Parse(migration, isForRules: true, mentions: null);
     }
 
     private static AnalysisOptions WithoutRules(AnalysisOptions options) =>

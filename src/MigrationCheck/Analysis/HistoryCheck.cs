@@ -220,7 +220,8 @@ internal sealed class HistoryCheck : IReplayObserver
             return;
         }
 
-        _replayer.Run(parsed);
+        var isOnlyHistory = !IsChecked(migration) && !migration.RunsAgain;
+        _replayer.Run(parsed, isChecked: !isOnlyHistory || !_options.TakesShortcuts);
         CollectRuleFindings();
     }
 

@@ -45,6 +45,9 @@ internal sealed record AnalysisOptions
     /// <summary>On a table with fewer rows, a lock is only information.</summary>
     public long SmallTableRows { get; init; } = DefaultSmallTableRows;
 
+    /// <summary>False parses and replays every migration in the plain way, for tests to compare with.</summary>
+    public bool TakesShortcuts { get; init; } = true;
+
     public bool IsEnabled(RuleDescriptor rule)
     {
         var isConfigured = Severities.TryGetValue(rule.Id, out var severity);

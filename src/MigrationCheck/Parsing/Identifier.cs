@@ -6,9 +6,9 @@ namespace MigrationCheck.Parsing;
 /// <summary>Reads and writes names and strings the way PostgreSQL does.</summary>
 internal static class Identifier
 {
-    // The keywords that quote_ident quotes: all but the unreserved ones. Each has a space on either side.
+    // The keywords that quote_ident quotes: all but the unreserved ones.
     private const string Keywords =
-        " all analyse analyze and any array as asc asymmetric authorization between bigint binary bit boolean both"
+        "all analyse analyze and any array as asc asymmetric authorization between bigint binary bit boolean both"
         + " case cast char character check coalesce collate collation column concurrently constraint create cross"
         + " current_catalog current_date current_role current_schema current_time current_timestamp current_user dec"
         + " decimal default deferrable desc distinct do else end except exists extract false fetch float for foreign"
@@ -20,7 +20,9 @@ internal static class Identifier
         + " real references returning right row select session_user setof similar smallint some substring symmetric"
         + " system_user table tablesample then time timestamp to trailing treat trim true union unique user using"
         + " values varchar variadic verbose when where window with xmlattributes xmlconcat xmlelement xmlexists"
-        + " xmlforest xmlnamespaces xmlparse xmlpi xmlroot xmlserialize xmltable ";
+        + " xmlforest xmlnamespaces xmlparse xmlpi xmlroot xmlserialize xmltable";
+
+    private static readonly HashSet<string> KeywordSet = [.. Keywords.Split(' ')];
 
     /// <summary>The name as it must be written in SQL.</summary>
     public static string Quote(string name) => NeedsQuotes(name) ? QuoteAlways(name) : name;
@@ -63,7 +65,7 @@ internal static class Identifier
 
     private static string Unquote(string quoted) => quoted[1..^1].Replace("\"\"", "\"", StringComparison.Ordinal);
 
-    private static bool NeedsQuotes(string name)
+    public static bool NeedsQuotes(string name)
     {
         if (name == "" || char.IsAsciiDigit(name[0]))
         {
@@ -79,6 +81,6 @@ internal static class Identifier
             }
         }
 
-        return Keywords.Contains($" {name} ", StringComparison.Ordinal);
+        return KeywordSet.Contains(name);
     }
 }

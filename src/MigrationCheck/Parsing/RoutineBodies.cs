@@ -1,9 +1,6 @@
 namespace MigrationCheck.Parsing;
 
-/// <summary>
-/// Finds the bodies of functions and hides them from the parser. They are most of the text of many histories, and the
-/// parser would only copy them into its JSON.
-/// </summary>
+/// <summary>Finds the bodies of functions without the parser.</summary>
 internal static class RoutineBodies
 {
     /// <summary>The body of a CREATE FUNCTION, if it is in dollar quotes.</summary>
@@ -18,34 +15,27 @@ internal static class RoutineBodies
         return body.Kind == TokenKind.DollarString ? afterAs.Until(body.End).InsideDollarQuotes() : null;
     }
 
-    /// <summary>
-    /// Empties the dollar-quoted body of each CREATE statement, in place and without moving anything else:
-    /// <c>AS $f$ SELECT 1 $f$</c> becomes <c>AS $$$$</c> followed by spaces.
-    /// </summary>
-    public static void Blank(Span<byte> sql)
+    /// <summary>The same for any statement, but only if the closing quote is surely there.</summary>
+    /// <param name="endOfText">Where a quote ends that is never closed.</param>
+    public static SqlText? ClosedOne(SqlText statement, int endOfText)
     {
-        var lexer = new SqlLexer(sql);
-        var startsStatement = true;
-        var isInCreate = false;
-        Token previous = default;
+        var lexer = statement.Lexer;
+        var previous = lexer.NextSignificant();
+        if (!lexer.IsWord(previous, "create"u8) || !statement.AsSpan().Contains((byte)'$'))
+        {
+            return null;
+        }
+
         while (lexer.NextSignificant() is { Kind: not TokenKind.End } token)
         {
-            if (startsStatement)
+            if (token.Kind == TokenKind.DollarString && lexer.IsWord(previous, "as"u8) && token.End < endOfText)
             {
-                isInCreate = lexer.IsWord(token, "create"u8);
-            }
-
-            startsStatement = lexer.IsSymbol(token, ';');
-            var isBody = isInCreate && token.Kind == TokenKind.DollarString && lexer.IsWord(previous, "as"u8);
-
-            // A body that runs to the end of the text may lack its closing quote, which the parser must see.
-            if (isBody && token.End < sql.Length)
-            {
-                sql[token.Start..token.End].Fill((byte)' ');
-                "$$$$"u8.CopyTo(sql[token.Start..]);
+                return (statement with { Span = token.Span }).InsideDollarQuotes();
             }
 
             previous = token;
         }
+
+        return null;
     }
 }

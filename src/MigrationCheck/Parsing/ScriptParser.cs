@@ -19,10 +19,11 @@ internal static class ScriptParser
     /// <param name="withClauses">
     /// The rules will ask for the statements' clauses, and this spares a second parse.
     /// </param>
-    public static IEnumerable<Statement> Parse(SqlText sql, bool withClauses = false) =>
-        sql.Span.Length <= BatchSize ? ParseBatch(sql, withClauses) : ParseInBatches(sql, withClauses);
+    /// <param name="mentions">Null leaves every statement to the parser.</param>
+    public static IEnumerable<Statement> Parse(SqlText sql, bool withClauses = false, RoutineMentions? mentions = null) =>
+        sql.Span.Length <= BatchSize ? ParseBatch(sql, withClauses, mentions) : ParseInBatches(sql, withClauses, mentions);
 
-    private static IEnumerable<Statement> ParseInBatches(SqlText sql, bool withClauses)
+    private static IEnumerable<Statement> ParseInBatches(SqlText sql, bool withClauses, RoutineMentions? mentions)
     {
         var spans = StatementSplitter.Split(sql.Source, sql.Span);
         var first = 0;
@@ -30,7 +31,7 @@ internal static class ScriptParser
         {
             var last = LastOfBatch(spans, first);
             var batch = sql with { Span = new TextSpan(spans[first].Start, spans[last].End) };
-            var statements = batch.Span.Length > BatchSize ? ParseLongStatement(batch) : ParseBatch(batch, withClauses);
+            var statements = batch.Span.Length > BatchSize ? ParseLongStatement(batch) : ParseBatch(batch, withClauses, mentions);
             foreach (var statement in statements)
             {
                 yield return statement;
@@ -64,20 +65,27 @@ internal static class ScriptParser
         return pieces.SelectMany(piece => ParseBatch(piece)).Select(piece => piece with { Text = statement });
     }
 
-    private static List<Statement> ParseBatch(SqlText sql, bool withClauses = false) =>
-        TryParseAtOnce(sql, withClauses) ?? ParseOneByOne(sql);
+    private static List<Statement> ParseBatch(SqlText sql, bool withClauses = false, RoutineMentions? mentions = null) =>
+        TryParseAtOnce(sql, withClauses, mentions) ?? ParseOneByOne(sql);
 
     /// <summary>Null when the parser rejects any part of the text.</summary>
-    private static List<Statement>? TryParseAtOnce(SqlText sql, bool withClauses)
+    private static List<Statement>? TryParseAtOnce(SqlText sql, bool withClauses, RoutineMentions? mentions)
     {
-        using var parsed = PostgresParser.ParseWithoutRoutineBodies(sql.AsSpan());
+        var abridged = Abridgement.Of(sql, mentions);
+        using var parsed = abridged.Parse();
         if (parsed.Tree is null)
         {
             return null;
         }
 
         var statements = new List<Statement>();
-        AddStatements(sql, parsed.Tree, statements, withClauses);
+        AddStatements(abridged, parsed.Tree, statements, withClauses);
+        if (abridged.KnownStatements.Count > 0)
+        {
+            statements.AddRange(abridged.KnownStatements);
+            statements.Sort((first, second) => first.Text.Span.Start.CompareTo(second.Text.Span.Start));
+        }
+
         return statements;
     }
 
@@ -110,7 +118,7 @@ internal static class ScriptParser
             return;
         }
 
-        AddStatements(sql, parsed.Tree, statements, withClauses: false);
+        AddStatements(Abridgement.Whole(sql), parsed.Tree, statements, withClauses: false);
     }
 
     /// <summary>The parser's complaint, pointing at the token where it stopped.</summary>
@@ -121,11 +129,11 @@ internal static class ScriptParser
         return new SyntaxError(rejection.Error, rejection.IsPastLimit) { Text = fromError.Until(token.End) };
     }
 
-    private static void AddStatements(SqlText sql, JsonTree tree, List<Statement> statements, bool withClauses)
+    private static void AddStatements(Abridgement sql, JsonTree tree, List<Statement> statements, bool withClauses)
     {
         foreach (var rawStatement in tree.Root["stmts"u8])
         {
-            var context = new TranslationContext(TextOf(rawStatement, sql), origin: sql.Span.Start);
+            var context = new TranslationContext(TextOf(rawStatement, sql), sql);
             var wrapped = rawStatement["stmt"u8];
             var statement = StatementTranslator.Translate(context, wrapped);
             var clauses = withClauses ? ClauseReader.Read(wrapped) : null;
@@ -135,13 +143,14 @@ internal static class ScriptParser
 
     // The parser starts a statement at its first token, but ends it at the semicolon. Without a semicolon it gives no
     // length, and the statement runs to the end of the text.
-    private static SqlText TextOf(Node rawStatement, SqlText sql)
+    private static SqlText TextOf(Node rawStatement, Abridgement sql)
     {
-        var text = sql.From(sql.Span.Start + rawStatement["stmt_location"u8].Integer);
+        var location = rawStatement["stmt_location"u8].Integer;
+        var text = sql.Original.From(sql.SourceOffset(location));
         var length = rawStatement["stmt_len"u8].Integer;
         if (length > 0)
         {
-            text = text.Until(text.Span.Start + length);
+            text = text.Until(sql.SourceOffset(location + length));
         }
 
         return MayEndInSpaceOrComment(text.AsSpan()) ? text.Trim() : text;

@@ -29,6 +29,9 @@ internal sealed class Deploy(Catalog catalog, SeededRows seeds) : IReadOnlyDeplo
 
     public RowFacts Rows { get; } = new(catalog, seeds);
 
+    /// <summary>False when no rule looks at the deploy, so that what ends with it need not be worked out.</summary>
+    public bool IsChecked => Rows.AreFollowed;
+
     public Intentions Intentions { get; } = new();
 
     public DeployProjection Projection { get; } = new(catalog.Now);
@@ -125,7 +128,7 @@ internal sealed class Deploy(Catalog catalog, SeededRows seeds) : IReadOnlyDeplo
     /// <summary>Call this before a table is dropped or renamed.</summary>
     public void NoteLeaving(Table table)
     {
-        if (catalog.IsNew(table) || WasRenamed(table) || !catalog.KnowsAllParts(table))
+        if (!IsChecked || catalog.IsNew(table) || WasRenamed(table) || !catalog.KnowsAllParts(table))
         {
             return;
         }
@@ -159,7 +162,7 @@ internal sealed class Deploy(Catalog catalog, SeededRows seeds) : IReadOnlyDeplo
     /// </summary>
     public void RememberWhetherRequired(Column column)
     {
-        if (catalog.IsNew(column))
+        if (!IsChecked || catalog.IsNew(column))
         {
             return;
         }

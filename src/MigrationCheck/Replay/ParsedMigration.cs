@@ -16,30 +16,29 @@ internal sealed record ParsedMigration(
     /// </summary>
     private const int MaxBytesParsedAtOnce = 4 * 1024 * 1024;
 
-    public static ParsedMigration Of(Migration migration) => Parse(migration, isForRules: false);
+    public static ParsedMigration Of(Migration migration) => Parse(migration, isForRules: false, mentions: null);
 
-    /// <summary>
+    /// <param name="isForRules">
     /// Also reads what the rules will ask for, namely clauses and the bodies of routines. Otherwise they are parsed on
     /// first use, which is on the thread of the replay.
-    /// </summary>
-    public static ParsedMigration ForRules(Migration migration) => Parse(migration, isForRules: true);
-
-    private static ParsedMigration Parse(Migration migration, bool isForRules)
+    /// </param>
+    /// <param name="mentions">Null leaves every statement to the parser.</param>
+    public static ParsedMigration Parse(Migration migration, bool isForRules, RoutineMentions? mentions)
     {
         var script = migration.Load();
         var sections = new (ScriptSection, IEnumerable<Statement>)[script.Sections.Count];
         for (var i = 0; i < sections.Length; i++)
         {
             var section = script.Sections[i];
-            sections[i] = (section, StatementsOf(script, section, isForRules));
+            sections[i] = (section, StatementsOf(script, section, isForRules, mentions));
         }
 
         return new ParsedMigration(migration, script, sections);
     }
 
-    private static IEnumerable<Statement> StatementsOf(MigrationScript script, ScriptSection section, bool isForRules)
+    private static IEnumerable<Statement> StatementsOf(MigrationScript script, ScriptSection section, bool isForRules, RoutineMentions? mentions)
     {
-        var statements = ScriptParser.Parse(new SqlText(script.Sql, section.Span), withClauses: isForRules);
+        var statements = ScriptParser.Parse(new SqlText(script.Sql, section.Span), withClauses: isForRules, mentions);
         if (script.Sql.Length > MaxBytesParsedAtOnce)
         {
             return statements;

@@ -30,9 +30,11 @@ internal sealed class Replayer
 
     private Transaction Transaction => Database.Transaction;
 
-    public void Run(ParsedMigration migration)
+    /// <param name="isChecked">False when no rule will look at the migration's deploy.</param>
+    public void Run(ParsedMigration migration, bool isChecked = true)
     {
         StartMigration();
+        Database.Rows.AreFollowed = isChecked;
         Catalog.OutsideNamePrefixes.UnionWith(migration.Script.OutsideNamePrefixes);
         var opaqueSteps = new Queue<OpaqueStep>(migration.Script.OpaqueSteps);
         var appliedCount = AppliedSections.Count(migration, Catalog);
@@ -42,6 +44,7 @@ internal sealed class Replayer
             {
                 EndDeploy();
                 StartMigration();
+                Database.Rows.AreFollowed = isChecked;
             }
 
             var runs = WhetherRuns(section);

@@ -4,8 +4,7 @@ namespace MigrationCheck.Parsing.Clauses;
 
 /// <summary>
 /// Reads the clauses that PostgreSQL checks. Only checked migrations need them, so the replay of a long history does
-/// not
-/// pay for them.
+/// not pay for them.
 /// </summary>
 internal static class ClauseReader
 {
@@ -25,7 +24,7 @@ internal static class ClauseReader
             return new StatementClauses();
         }
 
-        using var parsed = PostgresParser.ParseWithoutRoutineBodies(statement.AsSpan());
+        using var parsed = PostgresParser.Parse(statement.AsSpan());
         return parsed.Tree is null ? new StatementClauses() : Read(parsed.Tree.Root["stmts"u8].First["stmt"u8]);
     }
 

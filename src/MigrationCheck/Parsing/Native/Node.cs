@@ -1,5 +1,4 @@
 using System.Buffers.Text;
-using System.Text;
 using System.Text.Json;
 
 namespace MigrationCheck.Parsing.Native;
@@ -31,7 +30,7 @@ internal readonly struct Node(JsonTree? tree, int index)
     public Node Items => Unwrapped["items"u8];
 
     /// <summary>The name of the field that holds this value.</summary>
-    public string Key => Encoding.UTF8.GetString(KeyBytes);
+    public string Key => RecentStrings.Of(KeyBytes);
 
     public bool IsTrue => Raw.StartsWith("t"u8);
 
@@ -55,7 +54,7 @@ internal readonly struct Node(JsonTree? tree, int index)
             }
 
             var hasEscapes = content.Contains((byte)'\\');
-            return hasEscapes ? Unescape(Raw) : Encoding.UTF8.GetString(content);
+            return hasEscapes ? Unescape(Raw) : RecentStrings.Of(content);
         }
     }
 

@@ -82,9 +82,9 @@ internal sealed class ParserInstance : IDisposable
         runStaticConstructors();
     }
 
-    public ParserOutput Parse(ReadOnlySpan<byte> sql, bool withRoutineBodies)
+    public ParserOutput Parse(ReadOnlySpan<byte> sql)
     {
-        var result = Call(_parse, sql, withRoutineBodies);
+        var result = Call(_parse, sql);
         var output = ReadParseResult(result, sql);
         _freeParseResult(result);
         return output;
@@ -116,17 +116,12 @@ internal sealed class ParserInstance : IDisposable
         pointer != NullPointer ? pointer : throw new WasmtimeException("The parser ran out of memory.");
 
     /// <summary>Passes the SQL to a function as a C string, and returns the pointer that it answers with.</summary>
-    private int Call(Func<int, int> function, ReadOnlySpan<byte> sql, bool withRoutineBodies = true)
+    private int Call(Func<int, int> function, ReadOnlySpan<byte> sql)
     {
         var input = RequireAllocated(_malloc(sql.Length + 1));
         var buffer = _memory.GetSpan(input, sql.Length + 1);
         sql.CopyTo(buffer);
         buffer[^1] = 0;
-        if (!withRoutineBodies && sql.Contains((byte)'$'))
-        {
-            RoutineBodies.Blank(buffer[..^1]);
-        }
-
         var result = RequireAllocated(function(input));
         _free(input);
         return result;

@@ -9,11 +9,7 @@ internal static class PostgresParser
     private static readonly ConcurrentStack<ParserInstance> Idle = new();
 
     public static ParserOutput Parse(ReadOnlySpan<byte> sql) =>
-        Run(sql, static (parser, text) => parser.Parse(text, withRoutineBodies: true));
-
-    /// <summary>Faster than <see cref="Parse"/>, but the place of a syntax error is not to be trusted.</summary>
-    public static ParserOutput ParseWithoutRoutineBodies(ReadOnlySpan<byte> sql) =>
-        Run(sql, static (parser, text) => parser.Parse(text, withRoutineBodies: false));
+        Run(sql, static (parser, text) => parser.Parse(text));
 
     /// <summary>Parses the body of a whole DO or CREATE FUNCTION statement.</summary>
     public static ParserOutput ParsePlpgsql(ReadOnlySpan<byte> sql) =>

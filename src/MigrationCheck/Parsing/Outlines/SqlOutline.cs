@@ -62,7 +62,7 @@ internal sealed class SqlOutline
     public static SqlOutline? Of(SqlText text)
     {
         const int MaxDepth = 400;
-        using var parsed = PostgresParser.ParseWithoutRoutineBodies(text.AsSpan());
+        using var parsed = PostgresParser.Parse(text.AsSpan());
         if (parsed.Tree is null || parsed.Tree.Root["stmts"u8].Count != 1)
         {
             return null;

@@ -50,7 +50,7 @@ internal sealed record CallRoutine(Call Call, bool IsForEffect) : Operation;
 internal static class Nesting
 {
     /// <summary>The lists of statements directly inside an operation.</summary>
-    public static IReadOnlyList<IReadOnlyList<Statement>> Bodies(this Operation operation) =>
+    public static IReadOnlyList<Statement>[] Bodies(this Operation operation) =>
         operation switch
         {
             DoBlock block => [block.Body],
@@ -61,9 +61,30 @@ internal static class Nesting
         };
 
     /// <summary>The operations of the statements, each followed by those inside it.</summary>
-    public static IEnumerable<Operation> AllOperations(this IEnumerable<Statement> statements) =>
-        statements.SelectMany(statement => statement.Operations).SelectMany(WithNestedOperations);
+    public static List<Operation> AllOperations(this IReadOnlyList<Statement> statements)
+    {
+        var all = new List<Operation>();
+        AddOperations(statements, all);
+        return all;
+    }
 
-    private static IEnumerable<Operation> WithNestedOperations(Operation operation) =>
-        operation.Bodies().SelectMany(AllOperations).Prepend(operation);
+    /// <summary>The same for statements that may be parsed only as they are enumerated.</summary>
+    public static IEnumerable<Operation> AllOperations(this IEnumerable<Statement> statements) =>
+        statements.SelectMany(statement => AllOperations([statement]));
+
+    private static void AddOperations(IReadOnlyList<Statement> statements, List<Operation> all)
+    {
+        for (var position = 0; position < statements.Count; position++)
+        {
+            var operations = statements[position].Operations;
+            for (var index = 0; index < operations.Count; index++)
+            {
+                all.Add(operations[index]);
+                foreach (var body in operations[index].Bodies())
+                {
+                    AddOperations(body, all);
+                }
+            }
+        }
+    }
 }

@@ -15,13 +15,20 @@ internal sealed class InnerNames(List<NameUse> uses)
     {
         foreach (var node in parent)
         {
-            // The value of an option, as in WITH (buffering = auto), is parsed as a type but is none.
-            if (!node.First.Exists || node.HasKey("DefElem"u8) || node.HasKey("A_Const"u8))
+            if (!node.First.Exists)
             {
                 continue;
             }
 
-            Read(node);
+            // The value of an option, as in WITH (buffering = auto), is parsed as a type but is none. The others hold
+            // no such names, and are half of a tree.
+            var key = node.Key;
+            if (key is "DefElem" or "A_Const" or "ColumnRef" or "String" or "RangeVar")
+            {
+                continue;
+            }
+
+            Read(key, node);
             if (depth < MaxDepth)
             {
                 Collect(node, depth + 1);
@@ -29,43 +36,31 @@ internal sealed class InnerNames(List<NameUse> uses)
         }
     }
 
-    private static bool IsType(Node node) =>
-        node.HasKey("typeName"u8)
-        || node.HasKey("argType"u8)
-        || node.HasKey("returnType"u8)
-        || node.HasKey("ofTypename"u8);
-
-    private void Read(Node node)
+    private void Read(string key, Node node)
     {
-        if (IsType(node))
+        switch (key)
         {
             // In users.id%TYPE, the name is that of a column.
-            if (!node["pct_type"u8].IsTrue)
-            {
+            case "typeName" or "argType" or "returnType" or "ofTypename" when !node["pct_type"u8].IsTrue:
                 Add(NameKind.Type, node["names"u8]);
-            }
-        }
-        else if (node.HasKey("FuncCall"u8) || node.HasKey("funccall"u8))
-        {
-            ReadCall(node);
-        }
-        else if (node.HasKey("collname"u8) || node.HasKey("collation"u8))
-        {
-            Add(NameKind.Collation, node);
-        }
-        else if (node.HasKey("opclass"u8))
-        {
-            Add(NameKind.OperatorClass, node);
-        }
-        else if (node.HasKey("TypeCast"u8) && NameReader.Qualified(node["typeName"u8]["names"u8]).Name == "regclass")
-        {
-            var isArray = node["typeName"u8]["arrayBounds"u8].Exists;
-            if (!isArray)
-            {
+                break;
+            case "FuncCall" or "funccall":
+                ReadCall(node);
+                break;
+            case "collname" or "collation":
+                Add(NameKind.Collation, node);
+                break;
+            case "opclass":
+                Add(NameKind.OperatorClass, node);
+                break;
+            case "TypeCast" when IsRegclass(node["typeName"u8]):
                 AddRelationIn(NameKind.Table, node["arg"u8]);
-            }
+                break;
         }
     }
+
+    private static bool IsRegclass(Node type) =>
+        NameReader.Qualified(type["names"u8]).Name == "regclass" && !type["arrayBounds"u8].Exists;
 
     private void ReadCall(Node call)
     {

@@ -67,7 +67,7 @@ internal static class RoutineTranslator
         };
 
     private static bool HasVariadicParameter(Node list) =>
-        list.Map(parameter => parameter.Unwrapped["mode"u8].Text).Contains("FUNC_PARAM_VARIADIC");
+        list.Map(parameter => parameter.Unwrapped["mode"u8].Is("FUNC_PARAM_VARIADIC"u8)).Contains(true);
 
     private static List<Parameter> OutputParameters(Node list)
     {
@@ -125,7 +125,7 @@ internal static class RoutineTranslator
         // The parser puts the list of statements into another list.
         var statements = body.Items.First.Items;
         return statements.Map(statement =>
-            StatementTranslator.Translate(new TranslationContext(context.Text, context.Origin), statement)
+            StatementTranslator.Translate(new TranslationContext(context.Text, context.Parsed), statement)
         );
     }
 

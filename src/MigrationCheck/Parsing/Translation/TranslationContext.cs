@@ -4,12 +4,12 @@ using MigrationCheck.Parsing.Syntax;
 namespace MigrationCheck.Parsing.Translation;
 
 /// <summary>What the translators of one statement share: its text and the operations found so far.</summary>
-internal sealed class TranslationContext(SqlText statement, int origin)
+internal sealed class TranslationContext(SqlText statement, Abridgement parsed)
 {
     public SqlText Text { get; } = statement;
 
-    /// <summary>Where the text that the parser was given starts in the statement's source.</summary>
-    public int Origin { get; } = origin;
+    /// <summary>The text that the parser was given.</summary>
+    public Abridgement Parsed { get; } = parsed;
 
     public ExpressionTranslator Expressions { get; } = new();
 
@@ -21,7 +21,7 @@ internal sealed class TranslationContext(SqlText statement, int origin)
     public IReadOnlyList<SqlText> Subcommands { get; set; } = [];
 
     /// <summary>Where a node starts in the statement's source.</summary>
-    public int OffsetOf(Node node) => Origin + node.Location;
+    public int OffsetOf(Node node) => Parsed.SourceOffset(node.Location);
 
     /// <summary>The statement from where a node starts.</summary>
     public SqlText TextFrom(Node node) => Text.From(OffsetOf(node));

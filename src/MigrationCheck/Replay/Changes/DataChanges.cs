@@ -19,16 +19,18 @@ internal static class DataChanges
 
     private static void ChangeRows(WritableStep step, Table table, DataOperation write)
     {
-        if (write is Insert)
+        var isInRoutine = step.Frame.Calls.Count > 0;
+        if (write is Insert { Source: var source })
         {
+            var areCopied = source is { Values: [] } && !step.Frame.IsGuarded;
             foreach (var member in table.WithDescendants())
             {
                 step.Rows.Copies.NoteNewRows(member);
+                step.Rows.Activity.NoteNewRows(member, areCopied);
             }
         }
 
-        var isInRoutine = step.Frame.Calls.Count > 0;
-        if (isInRoutine && !table.WithDescendants().Any(step.Rows.KnowsAbout))
+        if (isInRoutine && !table.WithDescendants().Any(step.Rows.Activity.WasWorkedOn))
         {
             NoteWriteToUnknownRows(step, table, write);
             return;
@@ -127,6 +129,11 @@ internal static class DataChanges
             }
         }
 
+        if (!rows.AreFollowed)
+        {
+            return;
+        }
+
         // Which rows are surely copied depends on the table as it was before the INSERT.
         var copies = CopiedRows.OfInsert(step, table, insert);
         var mayHoldAnyRow = rows.Of(table).Any(group => group.CoversAnyRow);
@@ -153,14 +160,25 @@ internal static class DataChanges
         }
 
         RuleOut(step.Rows, table, delete, step.Frame.Scope, triggersAllow);
+        if (triggersAllow is null && PicksEveryRow(delete))
+        {
+            foreach (var member in table.WithDescendants(delete.Table.Only))
+            {
+                step.Rows.Empty(member);
+            }
+        }
+
         ForeignKeyActions.AfterDelete(step.Rows, table);
     }
+
+    private static bool PicksEveryRow(Delete delete) =>
+        delete is { From: [], IsInMerge: false, Where: null or Literal { Kind: LiteralKind.Boolean, Value: "true" } };
 
     private static void TruncateRows(WritableStep step, Table table, Truncate truncate)
     {
         foreach (var emptied in Truncated(table, truncate))
         {
-            step.Rows.Set(emptied, []);
+            step.Rows.Empty(emptied);
             step.Rows.LoseValues(emptied);
         }
     }

@@ -15,6 +15,11 @@ internal static class Departures
         }
 
         PartitionFacts.KeepBefore(step);
+        if (!step.Database.Deploy.IsChecked)
+        {
+            return;
+        }
+
         CascadeLosses.NoteBefore(step);
         if (step.Operation is DropObjects drop)
         {

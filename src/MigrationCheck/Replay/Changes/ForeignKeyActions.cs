@@ -34,6 +34,11 @@ internal static class ForeignKeyActions
         foreach (var key in table.ReferencingKeys)
         {
             var cascades = key.References is { Options.DeleteCascades: true };
+            if (cascades && rows.Activity.WasWorkedOn(table))
+            {
+                rows.Activity.NoteWork(key.Table);
+            }
+
             if (key.References is { Options.ChangesRows: true })
             {
                 NoteThatKeyMayBeCleared(rows, key);

@@ -10,6 +10,12 @@ internal static class Intent
 {
     public static void NoteChange(WritableStep step, Table table, DataOperation write)
     {
+        // Only what a DELETE notes of its columns outlasts the deploy.
+        if (write is Update && !step.Database.Deploy.IsChecked)
+        {
+            return;
+        }
+
         var reads = new HashSet<CatalogObject>();
         TargetRow.ReadNames(new QueryEvaluator(step.Rows, reads), write, table, step.Frame.Scope);
         if (write is Update update)

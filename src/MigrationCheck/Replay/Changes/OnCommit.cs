@@ -37,7 +37,7 @@ internal static class OnCommit
 
     private static void DeleteRows(WritableStep step, Table table)
     {
-        step.Rows.Set(table, []);
+        step.Rows.Empty(table);
         step.Rows.LoseValues(table);
     }
 }

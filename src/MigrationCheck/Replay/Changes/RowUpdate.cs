@@ -15,8 +15,8 @@ internal sealed class RowUpdate
     private readonly Update _update;
     private readonly bool _triggersMaySkipRows;
 
-    // Generated columns count as changed by any UPDATE. The others are added as they are written.
-    private readonly HashSet<Column> _changedColumns;
+    // The columns that the statement or a trigger assigns to.
+    private readonly List<Column> _writtenColumns = [];
 
     private RowUpdate(WritableStep step, Table table, Update update)
     {
@@ -24,7 +24,6 @@ internal sealed class RowUpdate
         _table = table;
         _update = update;
         _triggersMaySkipRows = Triggers.MaySkipRows(table, Writes.Update);
-        _changedColumns = [.. table.Columns.Where(column => column.Generated is not null)];
     }
 
     private RowFacts Rows => _step.Rows;
@@ -43,9 +42,17 @@ internal sealed class RowUpdate
         var assignedColumns = Binding.ColumnsNamed(_table, _update.Assignments.Select(assignment => assignment.Column));
         StandIns.ListColumns(_table, assignedColumns.Where(column => column.IsAssumed));
 
+        if (!Rows.Activity.IsEmpty(_table))
+        {
+            FindWrittenColumns();
+        }
+
         Rows.Change(_table, group => RecomputeGeneratedColumns(WriteColumns(group)));
 
-        foreach (var column in _changedColumns)
+        // Generated columns count as changed by any UPDATE.
+        var generatedColumns = _table.Columns.Where(column => column.Generated is not null);
+
+        foreach (var column in generatedColumns.Union(_writtenColumns))
         {
             Rows.NoteChange(column);
         }
@@ -57,22 +64,28 @@ internal sealed class RowUpdate
         }
     }
 
+    private void FindWrittenColumns()
+    {
+        var assignedByTriggers = Triggers.AssignedColumns(_table, Writes.Update);
+        foreach (var column in _table.Columns)
+        {
+            if (ExpressionAssignedTo(column) is not null || assignedByTriggers.Contains(column))
+            {
+                column.LastBackfill = _step.Catalog.Now;
+                _writtenColumns.Add(column);
+            }
+        }
+    }
+
     /// <summary>Gives each column that the statement or a trigger writes its new value in the picked rows.</summary>
     private RowGroup WriteColumns(RowGroup before)
     {
         var row = new TargetRow(Rows, _update, _table, before, _step.Frame.Scope);
         var isPicked = _triggersMaySkipRows ? Terms.And(row.IsPicked, Terms.Maybe()) : row.IsPicked;
         var after = before;
-        foreach (var column in _table.Columns)
+        foreach (var column in _writtenColumns)
         {
             var assigned = ExpressionAssignedTo(column) is { } expression ? row.Assigned(column, expression) : null;
-            if (assigned is null && !IsWrittenByTrigger(column))
-            {
-                continue;
-            }
-
-            column.LastBackfill = _step.Catalog.Now;
-            _changedColumns.Add(column);
 
             var written = ImplicitValues.AfterTriggers(Rows, column, Writes.Update, assigned ?? before[column]);
             var isSurelyPicked = _triggersMaySkipRows ? Constant.False : row.IsSurelyPicked;
@@ -85,9 +98,6 @@ internal sealed class RowUpdate
 
     private Expr? ExpressionAssignedTo(Column column) =>
         _update.Assignments.FirstOrDefault(assignment => assignment.Column == column.Name)?.Value;
-
-    private bool IsWrittenByTrigger(Column column) =>
-        _table.Attachments.Count > 0 && Triggers.Assignments(_table, Writes.Update, column).Any();
 
     private RowGroup RecomputeGeneratedColumns(RowGroup group)
     {

@@ -89,7 +89,7 @@ internal static class TableCreation
         if (mayExist && step.Frame.IsGuarded)
         {
             // If the condition is false, that may be because the table is already there, with rows.
-            step.Rows.Set(table, []);
+            step.Rows.Empty(table);
             return;
         }
 
@@ -190,7 +190,8 @@ internal static class TableCreation
 
     private static void FillFromQuery(WritableStep step, Table table, List<Column> columns, QueryRow? row)
     {
-        if (row is null)
+        step.Rows.Activity.NoteNewRows(table, areCopied: true);
+        if (row is null || !step.Rows.AreFollowed)
         {
             step.Rows.Set(table, [new RowGroup(step.Rows.Unconstrained)]);
             return;

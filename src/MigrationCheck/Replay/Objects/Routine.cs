@@ -9,6 +9,7 @@ internal sealed class Routine(Schema schema, CreateRoutine definition, IReadOnly
     private const string NamedArgumentSymbol = "=>";
 
     private List<Call>? _calls;
+    private List<Operation>? _operations;
 
     public CreateRoutine Definition
     {
@@ -17,8 +18,12 @@ internal sealed class Routine(Schema schema, CreateRoutine definition, IReadOnly
         {
             field = value;
             _calls = null;
+            _operations = null;
         }
     } = definition;
+
+    /// <summary>All operations of its body, nested ones too. It has none if the body is not known.</summary>
+    public IReadOnlyList<Operation> Operations => _operations ??= Definition.Body.Value?.AllOperations() ?? [];
 
     /// <summary>The calls in its body.</summary>
     public IReadOnlyList<Call> Calls => _calls ??= FindCalls();
@@ -90,9 +95,5 @@ internal sealed class Routine(Schema schema, CreateRoutine definition, IReadOnly
         return argument is Operator { Symbol: NamedArgumentSymbol } ? null : argument;
     }
 
-    private List<Call> FindCalls()
-    {
-        var body = Definition.Body.Value ?? [];
-        return [.. body.AllOperations().OfType<CallRoutine>().Select(operation => operation.Call)];
-    }
+    private List<Call> FindCalls() => [.. Operations.OfType<CallRoutine>().Select(operation => operation.Call)];
 }

@@ -113,7 +113,8 @@ internal sealed class Interpreter
 
     private Flow RunOperation(Operation operation, Site site, Frame frame)
     {
-        if (frame is { ActsOnQueries: true, Calls.Count: 0 } && RowGuard.TestOf(operation) is { } test)
+        var mayBeOwnCheck = _database.Deploy.IsChecked && frame is { ActsOnQueries: true, Calls.Count: 0 };
+        if (mayBeOwnCheck && RowGuard.TestOf(operation) is { } test)
         {
             Intent.NoteOwnCheck(_database, site, test, frame.Scope);
         }

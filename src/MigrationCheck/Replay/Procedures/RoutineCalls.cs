@@ -46,7 +46,7 @@ internal sealed class RoutineCalls(ControlStructures control, Database database,
     public void FireTriggers(DataOperation write, Table table, Site site, Frame frame)
     {
         // A trigger's writes matter only if they could undo something that is known.
-        if (!database.Rows.KnowsAboutOtherTablesThan(table))
+        if (!database.Rows.MayKnowAboutOtherTablesThan(table))
         {
             return;
         }

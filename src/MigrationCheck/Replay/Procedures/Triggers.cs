@@ -6,23 +6,39 @@ namespace MigrationCheck.Replay.Procedures;
 /// <summary>What a table's triggers and rules do to the rows that a statement writes.</summary>
 internal static class Triggers
 {
+    private const string NewRow = "new";
+    private const string FieldOfNewRow = "new.";
+
     public static List<Trigger> FiredBy(DataOperation write, Table table) => EnabledFor(table, EventOf(write));
 
     /// <summary>What BEFORE triggers may assign to a column of the new row.</summary>
-    public static IEnumerable<Expr> Assignments(Table table, Writes write, Column column) =>
-        BeforeRow(table, write)
-            .SelectMany(OperationsOf)
-            .Select(operation => ValueAssignedTo(column, operation))
-            .OfType<Expr>();
+    public static IEnumerable<Expr> Assignments(Table table, Writes write, Column column)
+    {
+        if (table.Attachments.Count == 0 && !table.IsPartition)
+        {
+            return [];
+        }
+
+        return AssignmentsToRow(table, write).Select(assign => ValueAssignedTo(column, assign)).OfType<Expr>();
+    }
+
+    /// <summary>The columns of the new row to which the table's own BEFORE triggers may assign.</summary>
+    public static List<Column> AssignedColumns(Table table, Writes write)
+    {
+        var assignments = table.Attachments.Count > 0 ? AssignmentsToRow(table, write) : [];
+        return [.. table.Columns.Where(IsAssigned)];
+
+        bool IsAssigned(Column column) => assignments.Exists(assign => ValueAssignedTo(column, assign) is not null);
+    }
 
     /// <summary>Whether a BEFORE trigger or an INSTEAD rule may leave a row as it was.</summary>
     public static bool MaySkipRows(Table table, Writes write) =>
-        BeforeRow(table, write).Any(trigger => MaySkipRows(trigger, write));
+        BeforeRow(table, write).Exists(trigger => MaySkipRows(trigger, write));
 
     /// <summary>Whether a trigger may give the column a value when an INSERT does not.</summary>
     public static bool MayFill(Column column) =>
         Assignments(column.Table, Writes.Insert, column).Any()
-        || BeforeRow(column.Table, Writes.Insert).Any(trigger => BodyOf(trigger) is null);
+        || BeforeRow(column.Table, Writes.Insert).Exists(trigger => BodyOf(trigger) is null);
 
     public static Writes EventOf(DataOperation write) =>
         write switch
@@ -36,15 +52,37 @@ internal static class Triggers
     /// <returns>Null for a rule, and for a function whose body is not known.</returns>
     private static IReadOnlyList<Statement>? BodyOf(Trigger trigger) => trigger.Function?.Definition.Body.Value;
 
-    private static IEnumerable<Operation> OperationsOf(Trigger trigger) => BodyOf(trigger)?.AllOperations() ?? [];
+    private static IReadOnlyList<Operation> OperationsOf(Trigger trigger) => trigger.Function?.Operations ?? [];
 
-    private static Expr? ValueAssignedTo(Column column, Operation operation) =>
-        operation switch
+    private static List<Assign> AssignmentsToRow(Table table, Writes write)
+    {
+        var assignments = new List<Assign>();
+        foreach (var trigger in BeforeRow(table, write))
         {
-            Assign assign when assign.Variable == $"new.{column.Name}" => assign.Value,
-            Assign { Variable: "new" } => OtherExpr.Unknown,
-            _ => null,
-        };
+            foreach (var operation in OperationsOf(trigger))
+            {
+                if (operation is Assign assign && IsPartOfNewRow(assign.Variable))
+                {
+                    assignments.Add(assign);
+                }
+            }
+        }
+
+        return assignments;
+    }
+
+    private static bool IsPartOfNewRow(string variable) =>
+        variable == NewRow || variable.StartsWith(FieldOfNewRow, StringComparison.Ordinal);
+
+    private static Expr? ValueAssignedTo(Column column, Assign toRow)
+    {
+        if (toRow.Variable == NewRow)
+        {
+            return OtherExpr.Unknown;
+        }
+
+        return toRow.Variable.AsSpan(FieldOfNewRow.Length).SequenceEqual(column.Name) ? toRow.Value : null;
+    }
 
     private static bool MaySkipRows(Trigger trigger, Writes write) =>
         trigger.IsRule || OperationsOf(trigger).Any(operation => SkipsRow(operation, write));
@@ -61,8 +99,8 @@ internal static class Triggers
         return returned == Literal.Null || restoresOldRow;
     }
 
-    private static IEnumerable<Trigger> BeforeRow(Table table, Writes write) =>
-        EnabledFor(table, write).Where(trigger => trigger.Definition.IsBeforeRow);
+    private static List<Trigger> BeforeRow(Table table, Writes write) =>
+        EnabledFor(table, write).FindAll(trigger => trigger.Definition.IsBeforeRow);
 
     /// <summary>The table's own triggers for an event, and for a partition also those of its parents.</summary>
     private static List<Trigger> EnabledFor(Table table, Writes write)

@@ -14,10 +14,10 @@ internal sealed record Variable(Expr Source, LazyTerm Value, string Text)
     public static Variable Unknown() => new(OtherExpr.Unknown, new LazyTerm(Terms.Guess), DynamicText.Hole);
 
     /// <summary>A variable that has just been assigned an expression.</summary>
-    public static Variable Of(Expr source, IReadOnlyRowFacts rows, Frame frame, bool isForRoutine)
+    public static Variable Of(Expr source, RowFacts rows, Frame frame, bool isForRoutine)
     {
         // In a routine only a variable's text matters, for the dynamic SQL that it may go into.
-        var needsValue = !isForRoutine || source is Literal;
+        var needsValue = rows.AreFollowed && (!isForRoutine || source is Literal);
         var value = needsValue ? new Evaluator(rows, new Scope(frame.Scope)).Evaluate(source) : Terms.Guess();
 
         // Even gen_random_uuid() is worked out once here, so all rows that one statement writes get the same value.

@@ -21,9 +21,6 @@ internal interface IReadOnlyRowFacts
     /// <summary>Whether <see cref="CopiesInto"/> has a copy for any table.</summary>
     bool HasCopies { get; }
 
-    /// <summary>Whether anything is known that a write to some other table could undo.</summary>
-    bool KnowsAboutOtherTablesThan(Table table);
-
     /// <summary>The rows of the table itself, without its children's. A table with no group is surely empty.</summary>
     IReadOnlyList<RowGroup> Of(Table table);
 

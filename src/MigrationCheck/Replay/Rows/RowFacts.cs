@@ -31,6 +31,13 @@ internal sealed class RowFacts(IReadOnlyCatalog catalog, SeededRows seeds) : IRe
 
     public IReadOnlyCatalog Catalog { get; } = catalog;
 
+    /// <summary>
+    /// False in a deploy that no rule looks at. No group is kept then, and no change of one is worked out.
+    /// </summary>
+    public bool AreFollowed { get; set; } = true;
+
+    public TableActivity Activity { get; } = new();
+
     public FunctionTerms Functions { get; } = new();
 
     public Copies Copies { get; } = new();
@@ -48,8 +55,8 @@ internal sealed class RowFacts(IReadOnlyCatalog catalog, SeededRows seeds) : IRe
 
     public IReadOnlyList<Derivation> CopiesInto(Table table) => Copies.Into(table);
 
-    public bool KnowsAboutOtherTablesThan(Table table) =>
-        HasCopies || !Seeds.IsEmpty || _groups.Keys.Any(other => other != table && KnowsAbout(other));
+    /// <summary>Whether anything may be known that a write to some other table could undo.</summary>
+    public bool MayKnowAboutOtherTablesThan(Table table) => !Seeds.IsEmpty || Activity.ReachesBeyond(table);
 
     public IReadOnlyList<RowGroup> Of(Table table)
     {
@@ -64,7 +71,7 @@ internal sealed class RowFacts(IReadOnlyCatalog catalog, SeededRows seeds) : IRe
 
     public bool MayHoldRows(Table table, bool only = false)
     {
-        var isKnownEmpty = _groups.GetValueOrDefault(table) is [];
+        var isKnownEmpty = AreFollowed ? _groups.GetValueOrDefault(table) is [] : Activity.IsEmpty(table);
         if (!table.IsForeign && !isKnownEmpty)
         {
             return true;
@@ -150,6 +157,11 @@ internal sealed class RowFacts(IReadOnlyCatalog catalog, SeededRows seeds) : IRe
     /// <summary>Replaces a table's rows. The running branches remember the earlier ones.</summary>
     public void Set(Table table, IReadOnlyList<RowGroup> groups)
     {
+        if (!AreFollowed)
+        {
+            return;
+        }
+
         foreach (var beforeBranch in _beforeBranches)
         {
             beforeBranch.TryAdd(table, Of(table));
@@ -161,6 +173,7 @@ internal sealed class RowFacts(IReadOnlyCatalog catalog, SeededRows seeds) : IRe
     /// <summary>Starts an empty table that surely did not exist before, so that no earlier state counts.</summary>
     public void Create(Table table)
     {
+        Activity.NoteEmpty(table);
         foreach (var beforeBranch in _beforeBranches)
         {
             beforeBranch[table] = null;
@@ -169,9 +182,27 @@ internal sealed class RowFacts(IReadOnlyCatalog catalog, SeededRows seeds) : IRe
         _groups[table] = [];
     }
 
+    /// <summary>Takes all rows out of a table.</summary>
+    public void Empty(Table table)
+    {
+        Set(table, []);
+        Activity.NoteWork(table);
+        var isInBranch = _beforeBranches.Count > 0;
+        if (!isInBranch)
+        {
+            Activity.NoteEmpty(table);
+        }
+    }
+
     /// <summary>Changes each group of a table, and drops the groups that are left without rows.</summary>
     public void Change(Table table, Func<RowGroup, RowGroup> change)
     {
+        Activity.NoteWork(table);
+        if (!AreFollowed)
+        {
+            return;
+        }
+
         var groups = Of(table);
         if (groups.Count > 0)
         {
@@ -185,6 +216,12 @@ internal sealed class RowFacts(IReadOnlyCatalog catalog, SeededRows seeds) : IRe
     /// </summary>
     public void Note(Table table, Func<RowGroup, RowGroup> record)
     {
+        Activity.NoteWork(table);
+        if (!AreFollowed)
+        {
+            return;
+        }
+
         var recordOnce = OncePerGroup(record);
         _groups[table] = [.. Of(table).Select(recordOnce)];
         foreach (var beforeBranch in _beforeBranches)
@@ -207,6 +244,12 @@ internal sealed class RowFacts(IReadOnlyCatalog catalog, SeededRows seeds) : IRe
     public void AddColumn(Column column, Func<RowGroup, Term> value, bool mayBeOld)
     {
         var table = column.Table;
+        Activity.NoteWork(table);
+        if (!AreFollowed)
+        {
+            return;
+        }
+
         var groups = Of(table);
         var addOnce = OncePerGroup(group => group.With(column, value(group)));
         _groups[table] = [.. groups.Select(addOnce)];
@@ -223,6 +266,7 @@ internal sealed class RowFacts(IReadOnlyCatalog catalog, SeededRows seeds) : IRe
     public void Forget(Table table)
     {
         Set(table, [ArbitraryRows()]);
+        Activity.Forget(table);
         NoteChange(table);
         Seeds.NoteUnknownWrite(table);
         Copies.NoteNewRows(table);
@@ -238,6 +282,7 @@ internal sealed class RowFacts(IReadOnlyCatalog catalog, SeededRows seeds) : IRe
             Forget(table);
         }
 
+        Activity.ForgetAll();
         Copies.Clear();
     }
 

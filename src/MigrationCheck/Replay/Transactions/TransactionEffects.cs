@@ -26,6 +26,12 @@ internal static class TransactionEffects
                 break;
         }
 
+        // Locks and events end with their transaction.
+        if (!step.Database.Deploy.IsChecked)
+        {
+            return;
+        }
+
         // No rule looks into a routine, so nothing there counts as reported.
         if (step.Frame.Calls.Count == 0)
         {

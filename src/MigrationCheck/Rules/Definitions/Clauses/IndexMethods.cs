@@ -114,12 +114,17 @@ internal static class IndexMethods
     private static Objection? ObjectionToDefaultClass(string method, SqlType type, Subject subject)
     {
         var catalog = subject.Catalog;
-        var fitting = DefaultClasses(method, type, catalog);
 
         // A history that defines operators may also define classes for them.
         var mayHaveOwnClass =
             catalog.UnlistedNames.Count > 0 || catalog.HasCustomCasts || catalog.Extensions.HasUnknown;
-        if (mayHaveOwnClass || fitting.Exists(catalog.Extensions.Provide))
+        if (mayHaveOwnClass || HasBuiltInClassOfItsOwn(method, type))
+        {
+            return null;
+        }
+
+        var fitting = DefaultClasses(method, type, catalog);
+        if (fitting.Exists(catalog.Extensions.Provide))
         {
             return null;
         }
@@ -139,6 +144,15 @@ internal static class IndexMethods
 
         var help = type.Is("json") ? "Use jsonb, or index one of its fields." : "Name a class, or use another method.";
         return new Objection(SqlStates.UndefinedObject, $"{message}.", help);
+    }
+
+    /// <summary>This is the usual case, and it needs no search for casts.</summary>
+    private static bool HasBuiltInClassOfItsOwn(string method, SqlType type)
+    {
+        var name = type.Underlying.SystemName;
+        return SystemCatalog
+            .OperatorClasses(method)
+            .Any(entry => entry is { IsDefault: true, Extension: null } && entry.Type == name);
     }
 
     private static List<SystemOperatorClass> DefaultClasses(string method, SqlType type, IReadOnlyCatalog catalog) =>
