@@ -1,14 +1,21 @@
 using MigrationCheck;
+using MigrationCheck.Analysis;
 using MigrationCheck.Cli;
-using MigrationCheck.Parsing.Native;
 
 try
 {
     LinuxMemory.Tune();
+
+    // An audit makes so much garbage that a late first collection would only raise its peak of memory.
+    if (args is ["check" or "schema", ..])
+    {
+        HeapBudget.PutOffFirstCollection();
+    }
+
     var willParseSql = args is ["check" or "audit" or "schema", ..];
     if (willParseSql)
     {
-        PostgresParser.WarmUp();
+        Rehearsal.Start();
     }
 
     return CommandLine.Run(args);

@@ -11,7 +11,7 @@ namespace MigrationCheck.Analysis;
 internal sealed class ParseAhead : IDisposable
 {
     // Statements take many times the space of their text, and the garbage collector has to copy all those that wait.
-    private const int MaxMigrationsAhead = 128;
+    private const int MaxMigrationsAhead = 32;
     private const long MaxBytesAhead = 512 * 1024;
 
     private const int MigrationsPerWorker = 16;

@@ -81,7 +81,8 @@ internal sealed class Abridgement
     /// <summary>This quick look spares most files the search. A NUL stays, so that it is refused.</summary>
     private static bool MayHaveCuts(ReadOnlySpan<byte> sql, RoutineMentions? mentions)
     {
-        var mayHaveMentions = mentions is not null && (sql.IndexOf("FUNCTION"u8) >= 0 || sql.IndexOf("function"u8) >= 0);
+        var mayHaveMentions =
+            mentions is not null && (sql.IndexOf("FUNCTION"u8) >= 0 || sql.IndexOf("function"u8) >= 0);
         return (mayHaveMentions || sql.Contains((byte)'$')) && !sql.Contains((byte)0);
     }
 

@@ -20,8 +20,14 @@ internal static class ScriptParser
     /// The rules will ask for the statements' clauses, and this spares a second parse.
     /// </param>
     /// <param name="mentions">Null leaves every statement to the parser.</param>
-    public static IEnumerable<Statement> Parse(SqlText sql, bool withClauses = false, RoutineMentions? mentions = null) =>
-        sql.Span.Length <= BatchSize ? ParseBatch(sql, withClauses, mentions) : ParseInBatches(sql, withClauses, mentions);
+    public static IEnumerable<Statement> Parse(
+        SqlText sql,
+        bool withClauses = false,
+        RoutineMentions? mentions = null
+    ) =>
+        sql.Span.Length <= BatchSize
+            ? ParseBatch(sql, withClauses, mentions)
+            : ParseInBatches(sql, withClauses, mentions);
 
     private static IEnumerable<Statement> ParseInBatches(SqlText sql, bool withClauses, RoutineMentions? mentions)
     {
@@ -31,7 +37,8 @@ internal static class ScriptParser
         {
             var last = LastOfBatch(spans, first);
             var batch = sql with { Span = new TextSpan(spans[first].Start, spans[last].End) };
-            var statements = batch.Span.Length > BatchSize ? ParseLongStatement(batch) : ParseBatch(batch, withClauses, mentions);
+            var statements =
+                batch.Span.Length > BatchSize ? ParseLongStatement(batch) : ParseBatch(batch, withClauses, mentions);
             foreach (var statement in statements)
             {
                 yield return statement;
@@ -65,8 +72,11 @@ internal static class ScriptParser
         return pieces.SelectMany(piece => ParseBatch(piece)).Select(piece => piece with { Text = statement });
     }
 
-    private static List<Statement> ParseBatch(SqlText sql, bool withClauses = false, RoutineMentions? mentions = null) =>
-        TryParseAtOnce(sql, withClauses, mentions) ?? ParseOneByOne(sql);
+    private static List<Statement> ParseBatch(
+        SqlText sql,
+        bool withClauses = false,
+        RoutineMentions? mentions = null
+    ) => TryParseAtOnce(sql, withClauses, mentions) ?? ParseOneByOne(sql);
 
     /// <summary>Null when the parser rejects any part of the text.</summary>
     private static List<Statement>? TryParseAtOnce(SqlText sql, bool withClauses, RoutineMentions? mentions)

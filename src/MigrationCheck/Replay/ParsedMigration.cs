@@ -36,7 +36,12 @@ internal sealed record ParsedMigration(
         return new ParsedMigration(migration, script, sections);
     }
 
-    private static IEnumerable<Statement> StatementsOf(MigrationScript script, ScriptSection section, bool isForRules, RoutineMentions? mentions)
+    private static IEnumerable<Statement> StatementsOf(
+        MigrationScript script,
+        ScriptSection section,
+        bool isForRules,
+        RoutineMentions? mentions
+    )
     {
         var statements = ScriptParser.Parse(new SqlText(script.Sql, section.Span), withClauses: isForRules, mentions);
         if (script.Sql.Length > MaxBytesParsedAtOnce)

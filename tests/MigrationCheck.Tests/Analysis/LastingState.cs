@@ -30,7 +30,7 @@ internal static class LastingState
 
         foreach (var row in database.Rows.Seeds.Of(table))
         {
-            var values = row.Values.Select(value => $"{value.Key.Name} = {value.Value.Value}");
+            var values = row.Values.Select(value => $"{value.Key.Name} = {value.Value.Value.Value}");
             yield return $"seed {table.FullName} {string.Join(", ", values)}";
         }
     }

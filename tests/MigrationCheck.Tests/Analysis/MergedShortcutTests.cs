@@ -121,7 +121,9 @@ public sealed class MergedShortcutTests
         var refused = 0;
         for (var round = 0; round < 400; round++)
         {
-            var sql = SqlText.Of(string.Join(Pick(";", "; -- é\n", ";;\n"), Mention(), Routine(), Mention(), Routine()));
+            var sql = SqlText.Of(
+                string.Join(Pick(";", "; -- é\n", ";;\n"), Mention(), Routine(), Mention(), Routine())
+            );
             var pieces = StatementSplitter.Split(sql.Source, sql.Span).ConvertAll(span => sql with { Span = span });
             var plain = pieces.SelectMany(piece => ScriptParser.Parse(piece)).ToList();
 
@@ -155,7 +157,14 @@ public sealed class MergedShortcutTests
 
     private string Mention()
     {
-        var function = Pick("f()", "f(int)", "\"app\".\"F\"(\"a\" numeric(4, 2), OUT b text)", "f", "f(int,)", "f(), g()");
+        var function = Pick(
+            "f()",
+            "f(int)",
+            "\"app\".\"F\"(\"a\" numeric(4, 2), OUT b text)",
+            "f",
+            "f(int,)",
+            "f(), g()"
+        );
         var role = Pick("anon", "\"service_role\"", "PUBLIC", "a, b", "none", "\"\"", "select", "a,", "CURRENT_USER");
         return Pick(
             $"GRANT ALL ON FUNCTION {function} TO {role}",
@@ -181,7 +190,15 @@ public sealed class MergedShortcutTests
     {
         var statements = Enumerable
             .Range(0, count)
-            .Select(_ => string.Format(CultureInfo.InvariantCulture, Pick(forms), Pick(Tables), Pick(Tables), Pick("1", "2", "3")));
+            .Select(_ =>
+                string.Format(
+                    CultureInfo.InvariantCulture,
+                    Pick(forms),
+                    Pick(Tables),
+                    Pick(Tables),
+                    Pick("1", "2", "3")
+                )
+            );
         return string.Join(";\n", statements);
     }
 

@@ -75,7 +75,8 @@ internal readonly struct Node(JsonTree? tree, int index)
     /// <summary>The index after this value and all that it holds.</summary>
     private int End => _tree is null ? 0 : _tree.Values[_index].Next;
 
-    private ReadOnlySpan<byte> KeyBytes
+    /// <summary>The same as <see cref="Key"/>, for code that looks at every node and should make no string.</summary>
+    public ReadOnlySpan<byte> KeyBytes
     {
         get
         {

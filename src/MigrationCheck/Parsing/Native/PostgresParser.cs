@@ -8,33 +8,13 @@ internal static class PostgresParser
 {
     private static readonly ConcurrentStack<ParserInstance> Idle = new();
 
-    public static ParserOutput Parse(ReadOnlySpan<byte> sql) =>
-        Run(sql, static (parser, text) => parser.Parse(text));
+    public static ParserOutput Parse(ReadOnlySpan<byte> sql) => Run(sql, static (parser, text) => parser.Parse(text));
 
     /// <summary>Parses the body of a whole DO or CREATE FUNCTION statement.</summary>
     public static ParserOutput ParsePlpgsql(ReadOnlySpan<byte> sql) =>
         Run(sql, static (parser, text) => parser.ParsePlpgsql(text));
 
     public static ParserOutput Scan(ReadOnlySpan<byte> sql) => Run(sql, static (parser, text) => parser.Scan(text));
-
-    /// <summary>Loads the parser on another thread, while the caller is still finding out what to parse.</summary>
-    public static void WarmUp()
-    {
-        var thread = new Thread(AddIdleInstance) { IsBackground = true };
-        thread.Start();
-    }
-
-    private static void AddIdleInstance()
-    {
-        try
-        {
-            Idle.Push(ParserModule.Instantiate());
-        }
-        catch (Exception)
-        {
-            // The first real parse meets the same failure, and reports it.
-        }
-    }
 
     private static ParserOutput Run(
         ReadOnlySpan<byte> sql,

@@ -28,8 +28,19 @@ internal static class ValueGrowth
             "A_ArrayExpr" => Sizes(node["elements"u8], columnSize).Sum(),
             "RowExpr" => Sizes(node["args"u8], columnSize).Sum(),
             "A_Expr" when node["name"u8].Strings() is [.., "||"] => Sizes(node, columnSize).Sum(),
-            _ => Sizes(node, columnSize).DefaultIfEmpty().Max(),
+            _ => Largest(node, columnSize),
         };
+
+    private static double Largest(Node parent, double columnSize)
+    {
+        var largest = 0.0;
+        foreach (var child in parent)
+        {
+            largest = Math.Max(largest, Of(child, columnSize));
+        }
+
+        return largest;
+    }
 
     private static double[] Sizes(Node parent, double columnSize) => parent.Map(child => Of(child, columnSize));
 

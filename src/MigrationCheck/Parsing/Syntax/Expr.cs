@@ -24,7 +24,11 @@ internal abstract record Expr(IReadOnlyList<Expr> Operands)
         List<Expr> all = [this];
         for (var next = 0; next < all.Count; next++)
         {
-            all.AddRange(all[next].Operands);
+            var operands = all[next].Operands;
+            for (var position = 0; position < operands.Count; position++)
+            {
+                all.Add(operands[position]);
+            }
         }
 
         return all;

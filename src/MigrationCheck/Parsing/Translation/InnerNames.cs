@@ -15,20 +15,12 @@ internal sealed class InnerNames(List<NameUse> uses)
     {
         foreach (var node in parent)
         {
-            if (!node.First.Exists)
+            if (!node.First.Exists || HoldsNoName(node.KeyBytes))
             {
                 continue;
             }
 
-            // The value of an option, as in WITH (buffering = auto), is parsed as a type but is none. The others hold
-            // no such names, and are half of a tree.
-            var key = node.Key;
-            if (key is "DefElem" or "A_Const" or "ColumnRef" or "String" or "RangeVar")
-            {
-                continue;
-            }
-
-            Read(key, node);
+            Read(node.KeyBytes, node);
             if (depth < MaxDepth)
             {
                 Collect(node, depth + 1);
@@ -36,26 +28,42 @@ internal sealed class InnerNames(List<NameUse> uses)
         }
     }
 
-    private void Read(string key, Node node)
+    // The value of an option, as in WITH (buffering = auto), is parsed as a type but is none. The others are skipped
+    // only because they are half of a tree.
+    private static bool HoldsNoName(ReadOnlySpan<byte> key) =>
+        key.SequenceEqual("DefElem"u8)
+        || key.SequenceEqual("A_Const"u8)
+        || key.SequenceEqual("ColumnRef"u8)
+        || key.SequenceEqual("String"u8);
+
+    private static bool IsType(ReadOnlySpan<byte> key) =>
+        key.SequenceEqual("typeName"u8)
+        || key.SequenceEqual("argType"u8)
+        || key.SequenceEqual("returnType"u8)
+        || key.SequenceEqual("ofTypename"u8);
+
+    private void Read(ReadOnlySpan<byte> key, Node node)
     {
-        switch (key)
+        // In users.id%TYPE, the name is that of a column.
+        if (IsType(key) && !node["pct_type"u8].IsTrue)
         {
-            // In users.id%TYPE, the name is that of a column.
-            case "typeName" or "argType" or "returnType" or "ofTypename" when !node["pct_type"u8].IsTrue:
-                Add(NameKind.Type, node["names"u8]);
-                break;
-            case "FuncCall" or "funccall":
-                ReadCall(node);
-                break;
-            case "collname" or "collation":
-                Add(NameKind.Collation, node);
-                break;
-            case "opclass":
-                Add(NameKind.OperatorClass, node);
-                break;
-            case "TypeCast" when IsRegclass(node["typeName"u8]):
-                AddRelationIn(NameKind.Table, node["arg"u8]);
-                break;
+            Add(NameKind.Type, node["names"u8]);
+        }
+        else if (key.SequenceEqual("FuncCall"u8) || key.SequenceEqual("funccall"u8))
+        {
+            ReadCall(node);
+        }
+        else if (key.SequenceEqual("collname"u8) || key.SequenceEqual("collation"u8))
+        {
+            Add(NameKind.Collation, node);
+        }
+        else if (key.SequenceEqual("opclass"u8))
+        {
+            Add(NameKind.OperatorClass, node);
+        }
+        else if (key.SequenceEqual("TypeCast"u8) && IsRegclass(node["typeName"u8]))
+        {
+            AddRelationIn(NameKind.Table, node["arg"u8]);
         }
     }
 

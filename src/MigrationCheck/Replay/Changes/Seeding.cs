@@ -10,7 +10,8 @@ namespace MigrationCheck.Replay.Changes;
 internal sealed class Seeding(WritableStep step, Table table, Insert insert)
 {
     private readonly IReadOnlyList<Column> _targets = InsertedRows.TargetColumns(table, insert);
-    private readonly bool _wasEmpty = step.Rows.Activity.IsEmpty(table) && !step.Database.Deploy.MayPredate.Contains(table);
+    private readonly bool _wasEmpty =
+        step.Rows.Activity.IsEmpty(table) && !step.Database.Deploy.MayPredate.Contains(table);
 
     private GeneratedIds Ids => step.Rows.GeneratedIds;
 

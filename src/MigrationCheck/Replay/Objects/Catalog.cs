@@ -139,6 +139,11 @@ internal sealed class Catalog : IReadOnlyCatalog
             return null;
         }
 
+        if (overloads is [var only])
+        {
+            return only.Accepts(call.Arguments.Count) ? only : null;
+        }
+
         var callable = overloads.Where(routine => routine.Accepts(call.Arguments.Count)).ToList();
         return callable.Count == 1 ? callable[0] : null;
     }
@@ -153,9 +158,23 @@ internal sealed class Catalog : IReadOnlyCatalog
             _ => FindRelation(name.Name),
         };
 
-    public bool HasSignature(Routine routine, IReadOnlyList<TypeName> types) =>
-        routine.Signature.Count == types.Count
-        && routine.Signature.Zip(types).All(pair => pair.First.IsSameAs(Resolve(pair.Second)));
+    public bool HasSignature(Routine routine, IReadOnlyList<TypeName> types)
+    {
+        if (routine.Signature.Count != types.Count)
+        {
+            return false;
+        }
+
+        for (var position = 0; position < types.Count; position++)
+        {
+            if (!routine.Signature[position].IsSameAs(Resolve(types[position])))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     public SqlType Resolve(TypeName type)
     {
@@ -205,6 +224,11 @@ internal sealed class Catalog : IReadOnlyCatalog
             return [FindSchema(name.Schema)];
         }
 
+        if (Path is [Schema.Public])
+        {
+            return [FindSchema(Schema.Public)];
+        }
+
         return Path.Where(entry => !IsPlaceholder(entry)).DefaultIfEmpty(Schema.Public).Select(FindSchema);
     }
 
@@ -248,7 +272,8 @@ internal sealed class Catalog : IReadOnlyCatalog
         }
 
         // PostgreSQL always searches its own schema, into which a history may have moved something.
-        var inDefaultSchema = Path.All(IsPlaceholder) ? FindIn(Schema.Public) : null;
+        var namesNoSchema = SearchPath is not null && SearchPath.All(IsPlaceholder);
+        var inDefaultSchema = namesNoSchema ? FindIn(Schema.Public) : null;
         return inDefaultSchema ?? FindMovedToSystemSchema();
 
         T? FindMovedToSystemSchema()

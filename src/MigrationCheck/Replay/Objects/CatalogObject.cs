@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace MigrationCheck.Replay.Objects;
 
 /// <summary>A point in the replay.</summary>
@@ -35,6 +37,22 @@ internal abstract class CatalogObject(string name)
     /// <summary>The objects that depend on this one.</summary>
     public virtual IEnumerable<Dependency> Dependents => _dependents ?? [];
 
+    /// <summary>Those of the <see cref="Dependents"/> that were recorded by <c>DependOn</c>, and are of one kind.</summary>
+    public List<T> DependentsOfKind<T>(bool onlyAutomatic = false)
+        where T : CatalogObject
+    {
+        var found = new List<T>();
+        foreach (var dependency in CollectionsMarshal.AsSpan(_dependents))
+        {
+            if (dependency.Dependent is T dependent && (dependency.IsAutomatic || !onlyAutomatic))
+            {
+                found.Add(dependent);
+            }
+        }
+
+        return found;
+    }
+
     /// <summary>The objects that this one depends on.</summary>
     public IReadOnlyList<CatalogObject> Uses => _uses ?? [];
 
@@ -57,15 +75,21 @@ internal abstract class CatalogObject(string name)
     /// <summary>Stops depending on the objects that the predicate picks.</summary>
     public void Release(Func<CatalogObject, bool> isReleased)
     {
-        foreach (var used in Uses)
+        if (_uses is null)
+        {
+            return;
+        }
+
+        Predicate<Dependency> isOfThis = dependency => dependency.Dependent == this;
+        foreach (var used in _uses)
         {
             if (!used.IsDropped && isReleased(used))
             {
-                used._dependents?.RemoveAll(dependency => dependency.Dependent == this);
+                used._dependents?.RemoveAll(isOfThis);
             }
         }
 
-        _uses?.RemoveAll(used => isReleased(used));
+        _uses.RemoveAll(used => isReleased(used));
     }
 
     /// <summary>Removes this object alone; <see cref="DropPlan"/> knows what goes with it.</summary>

@@ -40,8 +40,11 @@ internal sealed class Routine(Schema schema, CreateRoutine definition, IReadOnly
 
     /// <summary>Whether it can be called with that many arguments.</summary>
     public bool Accepts(int arguments) =>
-        arguments <= Signature.Count
-        && arguments >= Definition.Parameters.Count(parameter => parameter.Default is null);
+        arguments == Signature.Count
+        || (
+            arguments < Signature.Count
+            && arguments >= Definition.Parameters.Count(parameter => parameter.Default is null)
+        );
 
     /// <summary>
     /// The expression that a call gives to each parameter, both under its number (<c>$1</c>) and under its name.

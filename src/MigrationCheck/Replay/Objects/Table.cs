@@ -66,12 +66,17 @@ internal sealed class Table(Schema schema, string name) : Relation(schema, name)
     public Constraint? PrimaryKey => _constraints.Find(constraint => constraint.Kind == ConstraintKind.PrimaryKey);
 
     /// <summary>The foreign keys that point to this table.</summary>
-    public IEnumerable<Constraint> ReferencingKeys =>
-        Dependents
-            .Select(dependency => dependency.Dependent)
-            .OfType<Constraint>()
-            .Where(key => key.References?.Table == this)
-            .Distinct();
+    public IEnumerable<Constraint> ReferencingKeys
+    {
+        get
+        {
+            var ownKeys = _constraints.FindAll(PointsHere);
+            var allKeys = DependentsOfKind<Constraint>().FindAll(PointsHere);
+            return ownKeys.Count == 0 ? allKeys : ownKeys.Union(allKeys);
+
+            bool PointsHere(Constraint key) => key.References?.Table == this;
+        }
+    }
 
     public override string Description => $"table {DisplayName}";
 

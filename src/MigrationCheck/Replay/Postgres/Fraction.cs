@@ -13,6 +13,14 @@ internal readonly record struct Fraction
 
     private Fraction(BigInteger numerator, BigInteger denominator)
     {
+        // A whole number may have thousands of digits, and has nothing to reduce.
+        if (denominator.IsOne)
+        {
+            _numerator = numerator;
+            _denominator = denominator;
+            return;
+        }
+
         var divisor = BigInteger.GreatestCommonDivisor(numerator, denominator) * denominator.Sign;
         _numerator = numerator / divisor;
         _denominator = denominator / divisor;
@@ -39,7 +47,9 @@ internal readonly record struct Fraction
         new(left._numerator * right._denominator, left._denominator * right._numerator);
 
     public static bool operator <(Fraction left, Fraction right) =>
-        left._numerator * right._denominator < right._numerator * left._denominator;
+        left._denominator == right._denominator
+            ? left._numerator < right._numerator
+            : left._numerator * right._denominator < right._numerator * left._denominator;
 
     public static bool operator >(Fraction left, Fraction right) => right < left;
 
@@ -94,6 +104,11 @@ internal readonly record struct Fraction
     /// <summary>Rounds as <c>numeric</c> does, with halves away from zero.</summary>
     public Fraction Round(int places)
     {
+        if (IsWhole && places >= 0)
+        {
+            return this;
+        }
+
         if (_numerator.Sign < 0)
         {
             return -(-this).Round(places);

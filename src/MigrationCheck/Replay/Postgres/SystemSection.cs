@@ -16,8 +16,8 @@ internal sealed class SystemSection<T>(string kind, Func<string[], T> read)
 
     private T[] Read(string name)
     {
-        // A quoted name may hold a tab, which would match across two fields.
-        if (name.Contains('\t'))
+        // A quoted name may hold a tab or a line feed, which would match across two fields.
+        if (name.AsSpan().ContainsAny('\t', '\n'))
         {
             return [];
         }
@@ -34,23 +34,23 @@ internal sealed class SystemSection<T>(string kind, Func<string[], T> read)
 }
 
 /// <summary>
-/// Finds lines in the embedded, sorted <c>builtins.tsv</c> by binary search, so that it is never read whole.
+/// Finds lines in the embedded, sorted <c>builtins.tsv</c> by binary search, so that it is never parsed whole.
 /// </summary>
 internal static class SystemFile
 {
+    // The file is plain ASCII, and each line ends with a line feed.
+    private static readonly byte[] Content = ReadContent();
+
     public static List<string> LinesStartingWith(string prefix)
     {
-        // The stream is a view of the program's own memory, so opening and seeking it copy nothing.
-        using var file = typeof(SystemFile).Assembly.GetManifestResourceStream("builtins.tsv")
-            ?? throw new InvalidOperationException("The program was built without builtins.tsv.");
-
-        var low = 0L;
-        var high = file.Length;
+        var wanted = Encoding.UTF8.GetBytes(prefix);
+        var low = 0;
+        var high = Content.Length;
         while (low < high)
         {
             var middle = (low + high) / 2;
-            var line = LineAfter(file, middle);
-            if (line is not null && string.CompareOrdinal(line, prefix) < 0)
+            var rest = FromLineAfter(middle);
+            if (!rest.IsEmpty && rest.SequenceCompareTo(wanted) < 0)
             {
                 low = middle + 1;
             }
@@ -61,42 +61,30 @@ internal static class SystemFile
         }
 
         var lines = new List<string>();
-        var next = LineAfter(file, low);
-        while (next is not null && next.StartsWith(prefix, StringComparison.Ordinal))
+        var next = FromLineAfter(low);
+        while (next.StartsWith(wanted))
         {
-            lines.Add(next);
-            next = ReadLine(file);
+            var length = next.IndexOf((byte)'\n');
+            lines.Add(Encoding.ASCII.GetString(next[..length]));
+            next = next[(length + 1)..];
         }
 
         return lines;
     }
 
-    /// <summary>The first line that starts after the position; null at the end of the file.</summary>
-    private static string? LineAfter(Stream file, long position)
+    /// <summary>The rest of the file, from the first line that starts after the position.</summary>
+    private static ReadOnlySpan<byte> FromLineAfter(int position)
     {
-        file.Position = position;
-        ReadLine(file);
-        return ReadLine(file);
+        var rest = Content.AsSpan(position);
+        return rest[(rest.IndexOf((byte)'\n') + 1)..];
     }
 
-    // The file is plain ASCII, and each line ends with a line feed.
-    private static string? ReadLine(Stream file)
+    private static byte[] ReadContent()
     {
-        Span<byte> chunk = stackalloc byte[128];
-        var line = "";
-        while (file.Position < file.Length)
-        {
-            var bytes = chunk[..file.Read(chunk)];
-            var end = bytes.IndexOf((byte)'\n');
-            if (end >= 0)
-            {
-                file.Position -= bytes.Length - (end + 1);
-                return line + Encoding.ASCII.GetString(bytes[..end]);
-            }
-
-            line += Encoding.ASCII.GetString(bytes);
-        }
-
-        return null;
+        using var file = typeof(SystemFile).Assembly.GetManifestResourceStream("builtins.tsv")
+            ?? throw new InvalidOperationException("The program was built without builtins.tsv.");
+        var content = GC.AllocateUninitializedArray<byte>((int)file.Length);
+        file.ReadExactly(content);
+        return content;
     }
 }

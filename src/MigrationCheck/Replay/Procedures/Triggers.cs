@@ -22,11 +22,11 @@ internal static class Triggers
         return AssignmentsToRow(table, write).Select(assign => ValueAssignedTo(column, assign)).OfType<Expr>();
     }
 
-    /// <summary>The columns of the new row to which the table's own BEFORE triggers may assign.</summary>
+    /// <summary>The columns of the new row to which BEFORE triggers may assign.</summary>
     public static List<Column> AssignedColumns(Table table, Writes write)
     {
-        var assignments = table.Attachments.Count > 0 ? AssignmentsToRow(table, write) : [];
-        return [.. table.Columns.Where(IsAssigned)];
+        var assignments = AssignmentsToRow(table, write);
+        return assignments.Count == 0 ? [] : [.. table.Columns.Where(IsAssigned)];
 
         bool IsAssigned(Column column) => assignments.Exists(assign => ValueAssignedTo(column, assign) is not null);
     }

@@ -49,8 +49,11 @@ internal sealed record ProjectedWrite(RowSet Before, RowSet Written, RowSet Afte
     /// <summary>
     /// The columns that get their values from a trigger or an expression, whatever the statement says.
     /// </summary>
-    public static IEnumerable<Column> SetByOthers(Table table, Writes write) =>
-        table.Columns.Where(column => column.Generated is not null || Triggers.Assignments(table, write, column).Any());
+    public static IEnumerable<Column> SetByOthers(Table table, Writes write)
+    {
+        var assigned = Triggers.AssignedColumns(table, write);
+        return table.Columns.Where(column => column.Generated is not null || assigned.Contains(column));
+    }
 
     private static Dictionary<string, SqlPiece> UnknownValues(Table table, Update update)
     {

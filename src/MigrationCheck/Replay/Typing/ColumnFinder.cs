@@ -21,12 +21,12 @@ internal sealed class ColumnFinder(IReadOnlyCatalog catalog, TypingLog log)
     /// <summary>The source that a qualifier names; null when it is unknown or missing.</summary>
     public RowSource? FindSource(QualifiedName name, NameScope scope)
     {
-        foreach (var level in scope.Levels)
+        for (var level = scope; level is not null; level = level.Outer)
         {
-            var namesakes = level.Named.Where(source => source.Name == name.Name && MayBeIn(source, name.Schema));
-            if (namesakes.ToList() is [var first, .. var others])
+            var (first, count) = Namesakes(level.Named, name);
+            if (count > 0)
             {
-                return others.Count == 0 ? first : null;
+                return count == 1 ? first : null;
             }
 
             if (level.Named.Any(source => source.Name is null))
@@ -69,12 +69,29 @@ internal sealed class ColumnFinder(IReadOnlyCatalog catalog, TypingLog log)
     private static bool MayBeIn(RowSource source, string? schema) =>
         schema is null || source.Schema == schema || source is { Schema: null, IsOpen: true };
 
+    private static (RowSource? First, int Count) Namesakes(IReadOnlyList<RowSource> sources, QualifiedName name)
+    {
+        RowSource? first = null;
+        var count = 0;
+        for (var position = 0; position < sources.Count; position++)
+        {
+            var source = sources[position];
+            if (source.Name == name.Name && MayBeIn(source, name.Schema))
+            {
+                first ??= source;
+                count++;
+            }
+        }
+
+        return (first, count);
+    }
+
     private static List<TypedColumn> Matches(IReadOnlyList<RowSource> sources, string name)
     {
         var matches = new List<TypedColumn>(capacity: 1);
-        foreach (var source in sources)
+        for (var position = 0; position < sources.Count; position++)
         {
-            foreach (var column in source.Columns)
+            foreach (var column in sources[position].Columns)
             {
                 if (column.Name == name)
                 {
@@ -90,7 +107,7 @@ internal sealed class ColumnFinder(IReadOnlyCatalog catalog, TypingLog log)
     {
         var name = new QualifiedName(Schema: null, reference.Name);
         var searched = new List<RowSource>();
-        foreach (var level in scope.Levels)
+        for (var level = scope; level is not null; level = level.Outer)
         {
             if (Matches(level.Searched, name.Name) is { Count: > 0 } matches)
             {

@@ -84,9 +84,15 @@ internal sealed class ExpressionTyper(Typer typer)
 
     private SqlType OfLogic(Logic logic, NameScope scope)
     {
+        var construct = logic.Kind switch
+        {
+            LogicKind.And => "AND",
+            LogicKind.Or => "OR",
+            _ => "NOT",
+        };
         foreach (var operand in logic.Operands)
         {
-            typer.Condition(operand, scope, logic.Kind.ToString().ToUpperInvariant());
+            typer.Condition(operand, scope, construct);
         }
 
         return Types.Boolean;

@@ -101,7 +101,7 @@ internal sealed class FromTyper(Typer typer)
             columns.Add(new TypedColumn("ordinality", Types.Named("int8")));
         }
 
-        return new RowSource(name, columns) { ValueType = valueType, IsDoubtful = isDoubtful };
+        return new RowSource(name, [.. columns]) { ValueType = valueType, IsDoubtful = isDoubtful };
     }
 
     private Item OfJoin(FromJoin join, NameScope level)
@@ -130,9 +130,10 @@ internal sealed class FromTyper(Typer typer)
 
         var shared = written ?? [.. NamesOf(left).Intersect(NamesOf(right))];
         var merged = shared.Select(name => MergeColumn(name, left, right)).ToList();
-        var rest = left.Columns.Concat(right.Columns).Where(column => !shared.Contains(column.Name));
+        TypedColumn[] both = [.. left.Columns, .. right.Columns];
+        var rest = both.Where(column => !shared.Contains(column.Name));
         var hasUnnamedColumns = shared.Count > 0 && (left.MayHaveOtherNames || right.MayHaveOtherNames);
-        return new RowSource(Name: null, [.. merged, .. rest])
+        return new RowSource(Name: null, shared.Count == 0 ? both : [.. merged, .. rest])
         {
             IsOpen = left.IsOpen || right.IsOpen || hasUnnamedColumns,
             IsDoubtful = left.IsDoubtful || right.IsDoubtful,

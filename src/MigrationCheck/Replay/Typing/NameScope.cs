@@ -5,7 +5,7 @@ namespace MigrationCheck.Replay.Typing;
 
 /// <summary>A table, subquery, function or join as a query sees it.</summary>
 /// <param name="Name">Null when it has none, or it is not known.</param>
-internal sealed record RowSource(string? Name, IReadOnlyList<TypedColumn> Columns)
+internal sealed record RowSource(string? Name, TypedColumn[] Columns)
 {
     /// <summary>There may be more columns than those listed, and in another order.</summary>
     public bool IsOpen { get; init; }
@@ -19,11 +19,11 @@ internal sealed record RowSource(string? Name, IReadOnlyList<TypedColumn> Column
     /// <summary>For a function that returns single values, their type. Its name then stands for the value.</summary>
     public SqlType? ValueType { get; init; }
 
-    public bool MayHaveOtherNames => IsOpen || Columns.Any(column => column.Name is null);
+    public bool MayHaveOtherNames => IsOpen || Array.Exists(Columns, column => column.Name is null);
 
     /// <param name="columns">Null when they are not known.</param>
     public static RowSource Of(string? name, IReadOnlyList<TypedColumn>? columns) =>
-        new(name, columns ?? []) { IsOpen = columns is null };
+        new(name, AsArray(columns)) { IsOpen = columns is null };
 
     /// <param name="relation">Null for one that the catalog does not list.</param>
     public static RowSource Of(string name, Relation? relation, IReadOnlyCatalog catalog)
@@ -37,10 +37,10 @@ internal sealed record RowSource(string? Name, IReadOnlyList<TypedColumn> Column
         var columns = relation is Table table ? ColumnsOf(table) : ((View)relation).TypedColumns;
         if (isDoubtful)
         {
-            columns = columns?.Select(column => column with { IsDoubtful = true }).ToList();
+            columns = columns?.Select(column => column with { IsDoubtful = true }).ToArray();
         }
 
-        return new RowSource(name, columns ?? [])
+        return new RowSource(name, AsArray(columns))
         {
             IsOpen = columns is null || relation is Table { HasUnknownParts: true },
             IsDoubtful = isDoubtful,
@@ -67,6 +67,9 @@ internal sealed record RowSource(string? Name, IReadOnlyList<TypedColumn> Column
 
     public RowSource As(Alias? alias) =>
         alias is null ? this : WithColumnNames(alias.Columns) with { Name = alias.Name, Schema = null };
+
+    private static TypedColumn[] AsArray(IReadOnlyList<TypedColumn>? columns) =>
+        columns as TypedColumn[] ?? [.. columns ?? []];
 
     private static TypedColumn[] ColumnsOf(Table table)
     {
@@ -123,5 +126,5 @@ internal sealed record NameScope
         };
 
     public RowSource? FindCommonTable(string name) =>
-        Levels.Select(level => level.CommonTable).FirstOrDefault(table => table?.Name == name);
+        CommonTable?.Name == name ? CommonTable : Outer?.FindCommonTable(name);
 }

@@ -29,6 +29,11 @@ internal sealed class QueryTyper(Typer typer)
 
     public NameScope AddCommonTables(IReadOnlyList<CommonTable> tables, NameScope scope)
     {
+        if (tables.Count == 0)
+        {
+            return scope;
+        }
+
         // Under RECURSIVE, a query may also read those that are written after it.
         foreach (var table in tables.Where(table => table.IsRecursive))
         {
@@ -53,8 +58,12 @@ internal sealed class QueryTyper(Typer typer)
             if (output.Value is Star star)
             {
                 var sources = SourcesOf(star, scope);
-                areAllKnown &= sources.All(source => !source.IsOpen);
-                all.AddRange(sources.SelectMany(source => source.Columns).Select(column => AsOutput(column, star)));
+                foreach (var source in sources)
+                {
+                    areAllKnown &= !source.IsOpen;
+                    all.AddRange(Array.ConvertAll(source.Columns, column => AsOutput(column, star)));
+                }
+
                 continue;
             }
 
@@ -162,14 +171,18 @@ internal sealed class QueryTyper(Typer typer)
         typer.Condition(query.Where, scope, "WHERE");
 
         // A bare name in GROUP BY or ORDER BY may be that of an output.
-        var names = outputs?.ConvertAll(output => output.Name);
         var keys = query.GroupBy.Concat(query.Clauses).SelectMany(KeysIn);
         typer.TypeAll(keys.Where(key => !MayNameOutput(key)), scope);
-        return outputs?.Select((output, position) => AfterSorting(output, position, query)).ToList();
+        for (var position = 0; position < outputs?.Count; position++)
+        {
+            outputs[position] = AfterSorting(outputs[position], position, query);
+        }
+
+        return outputs;
 
         bool MayNameOutput(Expr key) =>
             key is ColumnRef { Qualifier: null } column
-            && (names is null || names.Contains(null) || names.Contains(column.Name));
+            && (outputs is null || outputs.Exists(output => output.Name is null || output.Name == column.Name));
 
         // ROLLUP (a, b) and (a, b) are lists of keys.
         static IEnumerable<Expr> KeysIn(Expr key) =>

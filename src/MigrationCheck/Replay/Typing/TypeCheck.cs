@@ -72,7 +72,7 @@ internal sealed class TypeCheck
         }
 
         // A parameter may be a row, whose fields are read as name.field.
-        var parameters = new RowSource(routine.Name.Name, columns);
+        var parameters = new RowSource(routine.Name.Name, [.. columns]);
         var rows = columns.Select(column => RowSource.Of(column.Name, columns: null) with { ValueType = column.Type });
         return new NameScope { Named = [parameters, .. rows], Searched = [parameters] };
     }

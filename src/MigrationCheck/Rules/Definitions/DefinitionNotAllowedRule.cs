@@ -32,7 +32,7 @@ internal sealed class DefinitionNotAllowedRule : IRule
 
     public RuleDescriptor Descriptor => RuleCatalog.DefinitionNotAllowed;
 
-    public bool LooksAt(Operation operation) => Checks.Any(check => check.LooksAt(operation));
+    public bool LooksAt(Operation operation) => Array.Exists(Checks, check => check.LooksAt(operation));
 
     public void Check(Step step, IOutcomes outcomes)
     {
@@ -42,14 +42,13 @@ internal sealed class DefinitionNotAllowedRule : IRule
         }
 
         // PostgreSQL stops at its first objection.
-        var refusal = Checks
-            .Where(check => check.LooksAt(step.Operation))
-            .SelectMany(check => check.Refusals(step))
-            .FirstOrDefault();
-
-        if (refusal is not null)
+        foreach (var check in Checks)
         {
-            outcomes.Report(refusal);
+            if (check.LooksAt(step.Operation) && check.Refusals(step).FirstOrDefault() is { } refusal)
+            {
+                outcomes.Report(refusal);
+                return;
+            }
         }
     }
 }

@@ -7,33 +7,45 @@ namespace MigrationCheck.Rules.Names;
 internal static class ImpliedNames
 {
     /// <summary>The schemas of the tables that a definition names, and the argument types of its routines.</summary>
-    public static IEnumerable<NameUse> Of(Step step, IReadOnlyList<NameUse> uses)
+    public static List<NameUse> Of(Step step, IReadOnlyList<NameUse> uses)
     {
         if (step.Frame.IsGuarded || step.Site.Script.HasUnresolvedPlaceholders)
         {
             return [];
         }
 
-        var needed = uses.Where(use => !use.IfExists).ToList();
-        var tables = needed.Select(use => use.Table).OfType<QualifiedName>().Concat(AlteredTables(step));
-        var schemas = tables.Select(table => table.Schema).OfType<string>();
-        var searches = schemas.Select(schema => NameUse.Of(NameKind.Schema, schema, NameRole.Searches));
-        return searches.Concat(needed.SelectMany(use => ArgumentTypes(step, use)));
+        var searches = new List<NameUse>();
+        var types = new List<NameUse>();
+        foreach (var use in uses.Where(use => !use.IfExists))
+        {
+            AddSearch(use.Table?.Schema, searches);
+            types.AddRange(ArgumentTypes(step, use));
+        }
+
+        // ADD COLUMN IF NOT EXISTS needs its table all the same.
+        foreach (var operation in StatementNames.OperationsOf(step))
+        {
+            if (operation is AddColumn { Table.IfExists: false } add)
+            {
+                AddSearch(add.Table.Name.Schema, searches);
+            }
+        }
+
+        return [.. searches, .. types];
     }
 
-    // ADD COLUMN IF NOT EXISTS needs its table all the same.
-    private static IEnumerable<QualifiedName> AlteredTables(Step step) =>
-        StatementNames
-            .OperationsOf(step)
-            .OfType<AddColumn>()
-            .Where(add => !add.Table.IfExists)
-            .Select(add => add.Table.Name);
+    private static void AddSearch(string? schema, List<NameUse> searches)
+    {
+        if (schema is not null)
+        {
+            searches.Add(NameUse.Of(NameKind.Schema, schema, NameRole.Searches));
+        }
+    }
 
     private static IEnumerable<NameUse> ArgumentTypes(Step step, NameUse use)
     {
         // A routine from outside the history may well take types from there.
-        var namesOwnRoutine = use.MustExist && StatementNames.Lookup(step).Overloads(use.Name).Count > 0;
-        if (use.Signature is not { } signature || !namesOwnRoutine)
+        if (use is not { Signature: { Count: > 0 } signature, MustExist: true } || !NamesOwnRoutine(step, use))
         {
             return [];
         }
@@ -42,6 +54,9 @@ internal static class ImpliedNames
             .Where(type => IsPlainType(step, type.Name))
             .Select(type => new NameUse(NameKind.Type, type.Name));
     }
+
+    private static bool NamesOwnRoutine(Step step, NameUse use) =>
+        StatementNames.Lookup(step).Overloads(use.Name).Count > 0;
 
     // In users.id%TYPE, what looks like a schema is a table.
     private static bool IsPlainType(Step step, QualifiedName name) =>

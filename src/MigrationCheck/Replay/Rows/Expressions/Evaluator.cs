@@ -91,9 +91,9 @@ internal sealed class Evaluator(IReadOnlyRowFacts rows, Scope scope, int depth =
             return latestId;
         }
 
-        Term[] arguments = [.. call.Arguments.Select(Evaluate)];
         if (rows.Catalog.FindRoutine(call) is not { } routine || BuiltinValue.HidesRoutine(call))
         {
+            Term[] arguments = [.. call.Arguments.Select(Evaluate)];
             return ArrayTestValue.OfWrittenArray(Functions, call, arguments) ?? BuiltinValue.Of(this, call, arguments);
         }
 

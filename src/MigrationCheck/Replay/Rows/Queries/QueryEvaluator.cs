@@ -41,6 +41,10 @@ internal sealed class QueryEvaluator(IReadOnlyRowFacts rows, HashSet<CatalogObje
     public Scope With(IReadOnlyList<CommonTable> tables, Scope? outer)
     {
         var scope = new Scope(outer);
+        if (tables.Count == 0)
+        {
+            return scope;
+        }
 
         // A query of WITH RECURSIVE can be named before it has been described, and nothing is known of it there.
         foreach (var table in tables.Where(table => table.IsRecursive))
@@ -127,6 +131,11 @@ internal sealed class QueryEvaluator(IReadOnlyRowFacts rows, HashSet<CatalogObje
     /// <param name="outputs">The fields of its select list.</param>
     public void ReadClauses(Query query, List<Field> outputs, Scope scope)
     {
+        if (reads is null || query is { GroupBy: [], Clauses: [] })
+        {
+            return;
+        }
+
         var groupKeys = query.GroupBy.SelectMany(key =>
             key is OtherExpr or Call { Function.Name: "row" } ? key.Operands : [key]
         );

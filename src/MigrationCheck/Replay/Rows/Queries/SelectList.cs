@@ -98,13 +98,23 @@ internal static class SelectList
     /// <summary>In <c>SELECT * FROM a JOIN b USING (id)</c>, the column <c>id</c> comes first, and only once.</summary>
     private static IEnumerable<Field> ExpandStar(QueryEvaluator queries, Star star, List<Source> sources, Scope scope)
     {
-        var fields = sources.SelectMany(source => source.Fields).ToList();
+        var fields = new List<Field>(sources.Sum(source => source.Fields.Count));
+        foreach (var source in sources)
+        {
+            fields.AddRange(source.Fields);
+        }
+
         foreach (var field in fields)
         {
             queries.Read(field.Column);
         }
 
         var mergedNames = star.Qualifier is null ? scope.Merged : [];
+        if (mergedNames.Count == 0)
+        {
+            return fields;
+        }
+
         var merged = fields.Where(field => mergedNames.Contains(field.Name)).DistinctBy(field => field.Name);
         var others = fields.Where(field => !mergedNames.Contains(field.Name));
         return merged.Concat(others);

@@ -21,6 +21,7 @@ internal sealed class SelectedRow
 
     // It yields a row for every row of one source, unless a function in its select list returns a set.
     private readonly bool _keepsAllRows;
+    private bool? _returnsSet;
 
     private SelectedRow(QueryEvaluator queries, Query query, Scope scope, Join join)
     {
@@ -32,6 +33,8 @@ internal sealed class SelectedRow
         _alwaysHasRow = query.HasRow || (!query.MayDropAll && (_isAggregate || join.AlwaysMatches));
         _keepsAllRows = !query.DropsRows && !_isAggregate && join.KeepsAllRows(query.Where);
     }
+
+    private bool ReturnsSet => _returnsSet ??= SelectList.ReturnsSet(_queries.Rows, _query);
 
     /// <summary>ROLLUP, CUBE and GROUPING SETS add rows in which the grouped columns are NULL.</summary>
     private bool HasGroupingSets => _query.GroupBy.Any(key => key is OtherExpr);
@@ -89,7 +92,7 @@ internal sealed class SelectedRow
     /// <summary>Outside the query a field is no table's column, and it covers one only if no row is left out.</summary>
     private Field AsSeenFromOutside(Field field)
     {
-        var stillCovers = _keepsAllRows && field.Covers is not null && !SelectList.ReturnsSet(_queries.Rows, _query);
+        var stillCovers = _keepsAllRows && field.Covers is not null && !ReturnsSet;
         return field with { Column = null, Covers = stillCovers ? field.Covers : null };
     }
 

@@ -24,13 +24,15 @@ internal sealed class GeneratedIds
             return null;
         }
 
-        if (column.Dependents.Select(use => use.Dependent).OfType<Sequence>().ToList() is not [var sequence])
+        if (column.DependentsOfKind<Sequence>() is not [var sequence])
         {
             return null;
         }
 
-        var defaults = sequence.Dependents.Select(use => use.Dependent).OfType<ColumnDefault>().Distinct().ToList();
-        var isOnlyUser = column.IsIdentity ? defaults is [] : defaults is [var only] && only == column.Default;
+        var defaults = sequence.DependentsOfKind<ColumnDefault>();
+        var isOnlyUser = column.IsIdentity
+            ? defaults is []
+            : defaults.Count > 0 && defaults.TrueForAll(user => user == column.Default);
         return isOnlyUser ? sequence : null;
     }
 

@@ -69,7 +69,16 @@ internal sealed class SeededRows : IReadOnlySeededRows
             row.Values.TryGetValue(column, out var value) && value != Constant.Null && value.CompareTo(wanted) == 0;
     }
 
-    public void Add(Table table, IEnumerable<SeededRow> added) => Replace(table, Of(table).Concat(added));
+    public void Add(Table table, IEnumerable<SeededRow> added)
+    {
+        if (!_rows.TryGetValue(table, out var rows) || !CanHoldSeeds(table))
+        {
+            Replace(table, added);
+            return;
+        }
+
+        _rows[table] = [.. rows, .. added.Where(row => row.Values.Count > 0).Take(MaxPerTable - rows.Count)];
+    }
 
     public void Replace(Table table, IEnumerable<SeededRow> rows)
     {

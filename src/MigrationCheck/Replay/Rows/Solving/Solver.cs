@@ -287,6 +287,7 @@ internal sealed class Solver
     /// <summary>One false side decides, even while the other side is still open.</summary>
     private Constant? EvaluateAnd(And conjunction)
     {
+        var missingBefore = _firstMissing;
         var left = Evaluate(conjunction.Left);
         if (left is { Truth: false })
         {
@@ -296,6 +297,8 @@ internal sealed class Solver
         var right = Evaluate(conjunction.Right);
         if (right is { Truth: false })
         {
+            // What the left side still lacks no longer matters, and trying values for it would only repeat the search.
+            _firstMissing = missingBefore;
             return Constant.False;
         }
 

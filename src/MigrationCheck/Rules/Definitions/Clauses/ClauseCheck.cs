@@ -22,15 +22,17 @@ internal sealed class ClauseCheck : IDefinitionCheck
             return [];
         }
 
-        var violations =
-            from clause in clauses.All
-            where !subject.MaySkip(clause)
-            from objection in ObjectionsTo(clause, subject)
-            from violation in objection.About(subject.TargetOf(clause), step.Catalog)
-            select violation;
+        var violations = new List<Violation>();
+        foreach (var clause in clauses.All.Where(clause => !subject.MaySkip(clause)))
+        {
+            foreach (var objection in ObjectionsTo(clause, subject))
+            {
+                violations.AddRange(objection.About(subject.TargetOf(clause), step.Catalog));
+            }
+        }
 
         // A sure objection goes before a doubtful one.
-        return violations.OrderBy(violation => violation.IsWarning);
+        return violations.Count > 1 ? violations.OrderBy(violation => violation.IsWarning) : violations;
     }
 
     private static IEnumerable<Objection> ObjectionsTo(Clause clause, Subject subject) =>

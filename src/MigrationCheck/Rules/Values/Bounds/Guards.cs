@@ -34,7 +34,7 @@ internal sealed class Guards(IReadOnlyRowFacts rows, Reach reach, Term term)
 
     public Value Narrow(Value value)
     {
-        if (value.IsNull || !reach.TestsOf(term).Any())
+        if (value.IsNull || reach.TestsOf(term).Count == 0)
         {
             return value;
         }

@@ -10,7 +10,7 @@ internal sealed record Reach(Term Condition, IReadOnlyList<Term> Facts)
     public static Reach Everywhere => new(Constant.True, []);
 
     /// <summary>The comparisons and calls in the condition and the facts, by the value that they are about.</summary>
-    private ILookup<Term, Term> Tests => field ??= FindTests();
+    private Dictionary<Term, List<Term>> Tests => field ??= FindTests();
 
     public Reach Where(Term condition) => new(Terms.And(Condition, Terms.IsTrue(condition)), Facts);
 
@@ -23,49 +23,63 @@ internal sealed record Reach(Term Condition, IReadOnlyList<Term> Facts)
     /// <summary>Whether a test is true in all of these rows in which the value is not NULL.</summary>
     public bool Ensures(Term test, Term value) => !Allows(Terms.And(Terms.IsNotNull(value), Terms.IsNotTrue(test)));
 
-    public IEnumerable<Term> TestsOf(Term value) => Tests[value];
+    public List<Term> TestsOf(Term value) => Tests.GetValueOrDefault(value) ?? [];
 
     /// <summary>The constants that a value is compared with, also as a part of a choice.</summary>
     public List<Constant> ConstantsMetBy(Term value) =>
-        [.. Tests[value].OfType<Comparison>().Select(test => test.Constant).DistinctBy(constant => constant.Value)];
+        [.. TestsOf(value).OfType<Comparison>().Select(test => test.Constant).DistinctBy(constant => constant.Value)];
 
-    private static List<Term> SubjectsOf(Term test) =>
-        test switch
-        {
-            Comparison comparison => SidesOf(comparison.Operand),
-            IsNull nullTest => SidesOf(nullTest.Operand),
-            Unknown { Call.Arguments: [var first, ..] } => [first],
-            _ => [],
-        };
-
-    private static List<Term> SidesOf(Term value)
+    private static void File(Term test, Dictionary<Term, List<Term>> tests)
     {
-        List<Term> sides = [];
-        Add(value);
-        return sides;
-
-        void Add(Term side)
+        switch (test)
         {
-            sides.Add(side);
-            if (side is Choice choice)
-            {
-                Add(choice.Then);
-                Add(choice.Otherwise);
-            }
+            case Comparison or IsNull:
+                FileUnderEachSide(test.Parts[0], test, tests);
+                break;
+            case Unknown { Call.Arguments: [var first, ..] }:
+                FileUnder(first, test, tests);
+                break;
         }
     }
 
-    private ILookup<Term, Term> FindTests()
+    private static void FileUnderEachSide(Term value, Term test, Dictionary<Term, List<Term>> tests)
     {
+        FileUnder(value, test, tests);
+        if (value is Choice choice)
+        {
+            FileUnderEachSide(choice.Then, test, tests);
+            FileUnderEachSide(choice.Otherwise, test, tests);
+        }
+    }
+
+    private static void FileUnder(Term subject, Term test, Dictionary<Term, List<Term>> tests)
+    {
+        if (!tests.TryGetValue(subject, out var ofSubject))
+        {
+            ofSubject = [];
+            tests[subject] = ofSubject;
+        }
+
+        ofSubject.Add(test);
+    }
+
+    private Dictionary<Term, List<Term>> FindTests()
+    {
+        var tests = new Dictionary<Term, List<Term>>();
         List<Term> found = [Condition, .. Facts];
         HashSet<Term> seen = [.. found];
         for (var next = 0; next < found.Count; next++)
         {
-            found.AddRange(found[next].Parts.Where(seen.Add));
+            File(found[next], tests);
+            foreach (var part in found[next].Parts)
+            {
+                if (seen.Add(part))
+                {
+                    found.Add(part);
+                }
+            }
         }
 
-        return found
-            .SelectMany(test => SubjectsOf(test).Select(subject => (Subject: subject, Test: test)))
-            .ToLookup(pair => pair.Subject, pair => pair.Test);
+        return tests;
     }
 }

@@ -145,9 +145,16 @@ internal sealed class ExpressionWalk(Walk walk)
     /// <summary>A condition is taken to guard those that are written after it.</summary>
     private Value OfLogic(Logic logic, Place place)
     {
-        foreach (var operand in logic.Operands)
+        var lastWithHazard = logic.Operands.ToList().FindLastIndex(walk.Hazards.AreIn);
+        for (var position = 0; position <= lastWithHazard; position++)
         {
+            var operand = logic.Operands[position];
             Visit(operand, place);
+            if (position == lastWithHazard)
+            {
+                break;
+            }
+
             var outcome = walk.TermOf(operand, place);
             place = logic.Kind == LogicKind.And ? place.Where(outcome) : place.Unless(outcome);
         }

@@ -151,7 +151,7 @@ internal sealed class StoredValues(IReadOnlyRowFacts rows)
 
     private static Value StoredAs(Value value, SqlType? type)
     {
-        if (type is null || (value.Type is { } own && own.ToString() == type.Base.ToString()))
+        if (type is null || (value.Type is { } own && (own == type.Base || own.ToString() == type.Base.ToString())))
         {
             return value;
         }
