@@ -66,7 +66,7 @@ internal sealed class Column(Table table, string name) : CatalogObject(name)
     public override string Description => $"column {DisplayName}";
 
     /// <summary>The constraints of its own table that involve it.</summary>
-    public List<Constraint> Constraints => DependentsOfKind<Constraint>(onlyAutomatic: true);
+    public IReadOnlyList<Constraint> Constraints => DependentsOfKind<Constraint>(onlyAutomatic: true);
 
     /// <summary>A unique index covers it alone, in every row.</summary>
     public bool IsUniqueAlone => Table.Indexes.Any(index => index.Shape.IsKeyOver([this]));
