@@ -27,7 +27,14 @@ internal sealed record TryBlock(
 
 /// <summary>Gives a PL/pgSQL variable a value.</summary>
 /// <param name="Variable">A name, or <c>record.field</c>.</param>
-internal sealed record Assign(string Variable, Expr Value) : Operation;
+internal sealed record Assign(string Variable, Expr Value) : Operation
+{
+    /// <summary>
+    /// It gives the variable its default. All of these stand at the start of a body, also those of an inner block that
+    /// may never run.
+    /// </summary>
+    public bool IsDeclaration { get; init; }
+}
 
 /// <summary>RETURN, or with no value also EXIT and CONTINUE.</summary>
 internal sealed record Leave(Expr? Value, bool IsReturn) : Operation;

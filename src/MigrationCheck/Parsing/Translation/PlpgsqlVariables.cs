@@ -44,7 +44,7 @@ internal sealed class PlpgsqlVariables(Node datums)
             var operations = new List<Operation>();
             var defaultValue = variable["default_val"u8];
             var value = defaultValue.Exists ? EmbeddedSql.Expression(defaultValue, operations) : Literal.Null;
-            operations.Add(new Assign(variable["refname"u8].Text, value));
+            operations.Add(new Assign(variable["refname"u8].Text, value) { IsDeclaration = true });
             statements.Add(new Statement(definition, operations));
         }
 

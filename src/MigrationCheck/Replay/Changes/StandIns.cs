@@ -23,6 +23,21 @@ internal static class StandIns
         }
     }
 
+    /// <summary>A merged statement has run, so whatever it read is there. Call this once it has been replayed.</summary>
+    public static void NoteTablesRead(Catalog catalog, Site site, Statement statement)
+    {
+        foreach (var operation in statement.Operations)
+        {
+            foreach (var name in TablesRead.By(operation))
+            {
+                if (catalog.FindRelation(name) is null && !Step.IsMissing(catalog, site, name))
+                {
+                    catalog.SchemaFor(name).NoteOutsideRelation(name.Name);
+                }
+            }
+        }
+    }
+
     /// <summary>Lists the stand-ins among columns that a statement showed to exist.</summary>
     /// <returns>The columns as the table now lists them, without system columns.</returns>
     public static List<Column> ListColumns(Table table, IEnumerable<Column> columns)

@@ -35,7 +35,7 @@ internal static class Absence
             return true;
         }
 
-        return catalog.SchemasSearchedFor(name).Any(schema => schema is null || schema.HasOutsideRelations);
+        return catalog.SchemasSearchedFor(name).Any(schema => schema is null || schema.MayHaveFromOutside(name.Name));
     }
 
     /// <summary>Whether a step that could not be followed may have created a relation of this name.</summary>

@@ -11,6 +11,7 @@ internal sealed class Schema(string name) : CatalogObject(name)
     private readonly Dictionary<string, IReadOnlyList<Routine>> _routines = [];
     private readonly Dictionary<string, int> _constraintNames = [];
     private readonly Dictionary<string, Moment?> _freedNames = [];
+    private readonly HashSet<string> _outsideNames = [];
 
     public IReadOnlyDictionary<string, Relation> Relations => _relations;
 
@@ -66,6 +67,11 @@ internal sealed class Schema(string name) : CatalogObject(name)
 
     public void Remove(Routine routine) =>
         _routines[routine.Name] = [.. OverloadsOf(routine).Where(other => other != routine)];
+
+    /// <summary>Notes a relation that a merged migration has read, though the history never created it.</summary>
+    public void NoteOutsideRelation(string name) => _outsideNames.Add(name);
+
+    public bool MayHaveFromOutside(string name) => HasOutsideRelations || _outsideNames.Contains(name);
 
     public void NoteFreed(string name, Moment? when) => _freedNames[name] = when;
 

@@ -1,3 +1,4 @@
+using MigrationCheck.Histories;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Changes;
@@ -108,6 +109,11 @@ internal sealed class Interpreter
         }
 
         _nesting--;
+        if (site.Migration.State == ChangeState.Merged && !frame.IsGuarded)
+        {
+            StandIns.NoteTablesRead(Catalog, site, statement);
+        }
+
         return flow;
     }
 

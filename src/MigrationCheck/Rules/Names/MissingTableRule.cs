@@ -12,7 +12,7 @@ internal sealed class MissingTableRule : IRule
     public RuleDescriptor Descriptor => RuleCatalog.MissingTable;
 
     public bool LooksAt(Operation operation) =>
-        operation is TableOperation or DropObjects or CreateTable or CreateView || StatementNames.AreIn(operation);
+        operation is TableOperation or DropObjects or CreateTable or CreateView or StatementStarts;
 
     public void Check(Step step, IOutcomes outcomes)
     {
@@ -60,8 +60,13 @@ internal sealed class MissingTableRule : IRule
             DropObjects { IfExists: false } drop => DroppedRelations(drop),
             CreateTable { As: null } create => AsTables([.. create.Parents, .. LikeSources(create)]),
             SetParent link => AsTables([link.Other]),
+            StatementStarts start => AsTables(ReadWithoutStep(start.Statement)),
             _ => AsTables(step.UnknownNames.Relations),
         };
+
+    /// <summary>What only reads is no step of its own: a SELECT, or the condition of an IF in a DO block.</summary>
+    private static List<QualifiedName> ReadWithoutStep(Statement statement) =>
+        [.. statement.Operations.Where(operation => operation is Select or Assign or Branch).SelectMany(TablesRead.By)];
 
     private static IEnumerable<(QualifiedName Name, ObjectKind Kind)> DroppedRelations(DropObjects drop) =>
         drop.Objects.Where(dropped => dropped.IsRelation).Select(dropped => (dropped.Name, dropped.Kind));
