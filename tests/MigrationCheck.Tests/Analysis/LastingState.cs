@@ -12,7 +12,8 @@ internal static class LastingState
         var tables = catalog.Schemas.SelectMany(schema => schema.Relations.Values).OfType<Table>();
         return
         [
-            $"{catalog.Now}, last unknown write {database.LastUnknownWrite}, {database.Names.UnknownSteps} unknown steps",
+            $"{catalog.Now}, last unknown write {database.LastUnknownWrite}",
+            $"{database.Names.UnknownSteps} unknown steps",
             .. catalog.UnknownNamePrefixes.Select(prefix => $"unknown prefix {prefix}"),
             .. database.Names.Provided.Select(name => $"provided {name}"),
             .. tables.SelectMany(table => OfTable(database, table)),

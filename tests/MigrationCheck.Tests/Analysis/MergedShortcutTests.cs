@@ -7,6 +7,7 @@ using MigrationCheck.Options;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
+using MigrationCheck.Replay.Objects;
 
 namespace MigrationCheck.Tests.Analysis;
 
@@ -18,6 +19,8 @@ public sealed class MergedShortcutTests
         CREATE TABLE b (id serial PRIMARY KEY, n int REFERENCES a ON DELETE CASCADE, note text);
         CREATE TABLE c (id serial PRIMARY KEY, n int REFERENCES b ON DELETE SET NULL ON UPDATE CASCADE, note text);
         CREATE TABLE d (id serial PRIMARY KEY, n int, note text);
+        CREATE TABLE p (id serial PRIMARY KEY, n int, note text) PARTITION BY RANGE (id);
+        CREATE TABLE p1 PARTITION OF p DEFAULT;
         CREATE FUNCTION stamp() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN NEW.note := 'x'; RETURN NEW; END $$;
         CREATE FUNCTION spread() RETURNS trigger LANGUAGE plpgsql
             AS $$ BEGIN UPDATE d SET n = 1; DELETE FROM c WHERE note IS NULL; RETURN NEW; END $$;
@@ -39,6 +42,10 @@ public sealed class MergedShortcutTests
         "UPDATE {0} SET id = id + 100",
         "DELETE FROM {0}",
         "DELETE FROM {0} WHERE id = {2}",
+        "DELETE FROM {0} WHERE {2} = 1",
+        "MERGE INTO {0} t USING {1} s ON t.id = s.id WHEN NOT MATCHED THEN INSERT (id) VALUES (s.id)",
+        "COPY {0} FROM '/rows.csv'",
+        "SAVEPOINT s; DELETE FROM {0}; ROLLBACK TO s",
         "DELETE FROM {0} WHERE n IS NULL OR n IS NOT NULL",
         "TRUNCATE {0} CASCADE",
         "DROP TABLE d; CREATE TABLE d (id serial PRIMARY KEY, n int, note text)",
@@ -64,7 +71,7 @@ public sealed class MergedShortcutTests
         "SELECT outside{2}(1)",
     ];
 
-    private static readonly string[] Tables = ["a", "b", "c", "d"];
+    private static readonly string[] Tables = ["a", "b", "c", "d", "p", "p1"];
     private static readonly MigrationTool Tool = new("numbered", "The migration tool");
 
     private readonly PCG _random = new(1, 17);
@@ -94,6 +101,68 @@ public sealed class MergedShortcutTests
         lines.Count(line => line.StartsWith("seed ", StringComparison.Ordinal)).ShouldBeGreaterThan(30);
     }
 
+    // Both ways of replaying go by the activity, so comparing them would not show a fault in it.
+    [Fact]
+    public void The_activity_never_contradicts_the_rows_that_are_followed()
+    {
+        var emptyCount = 0;
+        for (var history = 0; history < 200; history++)
+        {
+            var sql = $"{Schema}; {RandomSql(Steps, count: 1 + (history % 8))}";
+            var database = AfterUnfinishedDeploy(sql, isChecked: true);
+            var rows = database.Rows;
+            foreach (var table in Tables.Select(name => TableNamed(database, name)))
+            {
+                if (rows.Activity.IsEmpty(table))
+                {
+                    rows.Of(table).ShouldBeEmpty(sql);
+                    emptyCount++;
+                }
+
+                if (rows.KnowsAbout(table))
+                {
+                    rows.Activity.WasWorkedOn(table).ShouldBeTrue(sql);
+                }
+            }
+        }
+
+        emptyCount.ShouldBeGreaterThan(100);
+    }
+
+    [Fact]
+    public void A_new_table_whose_rows_are_not_followed_may_hold_anything_once_it_is_filled()
+    {
+        var database = AfterUnfinishedDeploy("CREATE TABLE t (n int); INSERT INTO t VALUES (NULL)", isChecked: false);
+        var column = TableNamed(database, "t").Columns[0];
+
+        database.Rows.MayBeNull(column).ShouldBeTrue();
+        database.Rows.MayHoldValue(column).ShouldBeTrue();
+    }
+
+    [Theory]
+    [InlineData("", true)]
+    [InlineData("WHERE true", true)]
+    [InlineData("WHERE 1 = 1", true)]
+    [InlineData("WHERE NOT false AND 2 > 1", true)]
+    [InlineData("WHERE 1 = 2", false)]
+    [InlineData("WHERE NULL = NULL", false)]
+    [InlineData("WHERE id = 1", false)]
+    public void No_row_conflicts_after_a_delete_of_every_row(string condition, bool isSeeded)
+    {
+        foreach (var isChecked in new[] { true, false })
+        {
+            var replayer = new Replayer(Tool, postgresVersion: 18, new NoObserver());
+            replayer.Run(ParsedMigration.Of(MigrationOf("CREATE TABLE t (id int PRIMARY KEY, code text UNIQUE)")));
+            replayer.EndDeploy();
+
+            var refill = $"DELETE FROM t {condition}; INSERT INTO t VALUES (1, 'a') ON CONFLICT DO NOTHING";
+            replayer.Run(ParsedMigration.Of(MigrationOf(refill)), isChecked);
+
+            var seeds = replayer.Database.Rows.Seeds.Of(TableNamed(replayer.Database, "t"));
+            seeds.Count.ShouldBe(isSeeded ? 1 : 0);
+        }
+    }
+
     [Fact]
     public void A_change_gets_the_same_findings_after_a_history_with_shortcuts()
     {
@@ -121,23 +190,34 @@ public sealed class MergedShortcutTests
         var refused = 0;
         for (var round = 0; round < 400; round++)
         {
-            var sql = SqlText.Of(
-                string.Join(Pick(";", "; -- é\n", ";;\n"), Mention(), Routine(), Mention(), Routine())
-            );
+            var text = string.Join(Pick(";", "; -- é\n", ";;\r\n"), Routine(), Mention(), Routine(), Routine());
+            var sql = SqlText.Of(text);
             var pieces = StatementSplitter.Split(sql.Source, sql.Span).ConvertAll(span => sql with { Span = span });
-            var plain = pieces.SelectMany(piece => ScriptParser.Parse(piece)).ToList();
+
+            // After a syntax error, each statement goes to the parser alone and whole.
+            var plain = ScriptParser.Parse(SqlText.Of($"{text}; nonsense")).SkipLast(1).ToList();
 
             ScriptParser.Parse(sql, mentions: mentions).Select(Described).ShouldBe(plain.Select(Described));
             recognized += pieces.Count(piece => mentions.TryRead(piece) is not null);
             refused += plain.Count(statement => statement.Operations is [SyntaxError]);
         }
 
-        recognized.ShouldBeGreaterThan(100);
-        refused.ShouldBeGreaterThan(100);
+        recognized.ShouldBeGreaterThan(50);
+        refused.ShouldBeGreaterThan(50);
     }
 
     private static Migration MigrationOf(string sql, int number = 0) =>
         new($"db/{number}.sql", () => MigrationScript.FromSql(sql));
+
+    private static Database AfterUnfinishedDeploy(string sql, bool isChecked)
+    {
+        var replayer = new Replayer(Tool, postgresVersion: 18, new NoObserver());
+        replayer.Run(ParsedMigration.Of(MigrationOf(sql)), isChecked);
+        return replayer.Database;
+    }
+
+    private static Table TableNamed(Database database, string name) =>
+        database.Catalog.FindTable(new QualifiedName(Schema: null, name)).ShouldNotBeNull();
 
     private static List<string> Described(Report report) =>
         [
@@ -147,12 +227,23 @@ public sealed class MergedShortcutTests
 
     private static string Described(Statement statement)
     {
-        var operations = statement.Operations.Select(operation => $"{operation.GetType().Name} {operation.Text}");
+        var operations = statement.Operations.Select(Described);
         var names =
             from use in statement.Names?.Uses ?? []
             let signature = use.Signature?.Select(type => type.Name.Name) ?? ["any"]
             select $"{use.Kind} {use.Role} {use.Name}({string.Join(',', signature)})";
         return $"{statement.Text.Span} {string.Join("; ", operations.Concat(names))}";
+    }
+
+    private static string Described(Operation operation)
+    {
+        var expression = operation switch
+        {
+            AddColumn add => add.Definition.Default,
+            AddConstraint add => add.Check,
+            _ => null,
+        };
+        return $"{operation.GetType().Name} {operation.Text?.Span} {expression?.Text.Span}";
     }
 
     private string Mention()
@@ -179,6 +270,7 @@ public sealed class MergedShortcutTests
         Pick(
             "CREATE FUNCTION f() RETURNS int AS $f$ SELECT 1; GRANT ALL ON FUNCTION g() TO a; $f$ LANGUAGE sql",
             "CREATE FUNCTION f(a text DEFAULT $$x$$) RETURNS int LANGUAGE sql AS $$$$",
+            "CREATE FUNCTION f() RETURNS text AS /* why */ $é1$ SELECT $$a;$$ $é1$ LANGUAGE sql",
             "CREATE FUNCTION f() RETURNS int BEGIN ATOMIC SELECT 1; GRANT ALL ON FUNCTION g() TO a; END",
             "ALTER TABLE t ADD a int DEFAULT 1 NOT NULL, ADD CHECK (a > 0)"
         );

@@ -19,7 +19,6 @@ internal static class DataChanges
 
     private static void ChangeRows(WritableStep step, Table table, DataOperation write)
     {
-        var isInRoutine = step.Frame.Calls.Count > 0;
         if (write is Insert { Source: var source })
         {
             var areCopied = source is { Values: [] } && !step.Frame.IsGuarded;
@@ -30,6 +29,7 @@ internal static class DataChanges
             }
         }
 
+        var isInRoutine = step.Frame.Calls.Count > 0;
         if (isInRoutine && !table.WithDescendants().Any(step.Rows.Activity.WasWorkedOn))
         {
             NoteWriteToUnknownRows(step, table, write);
@@ -160,7 +160,7 @@ internal static class DataChanges
         }
 
         RuleOut(step.Rows, table, delete, step.Frame.Scope, triggersAllow);
-        if (triggersAllow is null && PicksEveryRow(delete))
+        if (triggersAllow is null && PicksEveryRow(step.Rows, delete))
         {
             foreach (var member in table.WithDescendants(delete.Table.Only))
             {
@@ -171,8 +171,22 @@ internal static class DataChanges
         ForeignKeyActions.AfterDelete(step.Rows, table);
     }
 
-    private static bool PicksEveryRow(Delete delete) =>
-        delete is { From: [], IsInMerge: false, Where: null or Literal { Kind: LiteralKind.Boolean, Value: "true" } };
+    /// <summary>It has no condition, or one like <c>WHERE 1 = 1</c> that is true without a look at any row.</summary>
+    private static bool PicksEveryRow(RowFacts rows, Delete delete)
+    {
+        if (delete is not { From: [], IsInMerge: false })
+        {
+            return false;
+        }
+
+        if (delete.Where is not { } condition)
+        {
+            return true;
+        }
+
+        var isConstant = condition.Flatten().TrueForAll(part => part is Literal or Operator or Logic);
+        return isConstant && new Evaluator(rows, new Scope(null)).Evaluate(condition) is Constant { Truth: true };
+    }
 
     private static void TruncateRows(WritableStep step, Table table, Truncate truncate)
     {

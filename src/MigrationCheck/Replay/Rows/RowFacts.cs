@@ -32,7 +32,8 @@ internal sealed class RowFacts(IReadOnlyCatalog catalog, SeededRows seeds) : IRe
     public IReadOnlyCatalog Catalog { get; } = catalog;
 
     /// <summary>
-    /// False in a deploy that no rule looks at. No group is kept then, and no change of one is worked out.
+    /// False in a deploy that no rule looks at. No change of a group is worked out then, so the groups say that a table
+    /// may hold whatever its constraints allow. Only <see cref="Activity"/> knows more.
     /// </summary>
     public bool AreFollowed { get; set; } = true;
 
@@ -174,6 +175,11 @@ internal sealed class RowFacts(IReadOnlyCatalog catalog, SeededRows seeds) : IRe
     public void Create(Table table)
     {
         Activity.NoteEmpty(table);
+        if (!AreFollowed)
+        {
+            return;
+        }
+
         foreach (var beforeBranch in _beforeBranches)
         {
             beforeBranch[table] = null;
