@@ -53,7 +53,8 @@ internal sealed class Abridgement
         var buffer = ArrayPool<byte>.Shared.Rent(Original.Span.Length - _cutLength);
         var length = 0;
         var keptStart = Original.Span.Start;
-        foreach (var cut in _cuts.Append(new TextSpan(Original.Span.End, Original.Span.End)))
+        var emptyCutAtEnd = new TextSpan(Original.Span.End, Original.Span.End);
+        foreach (var cut in _cuts.Append(emptyCutAtEnd))
         {
             Original.Source.AsSpan(keptStart..cut.Start).CopyTo(buffer.AsSpan(length));
             length += cut.Start - keptStart;
@@ -68,6 +69,7 @@ internal sealed class Abridgement
     /// <summary>Where a place in the abridged SQL stands in the source.</summary>
     public int SourceOffset(int location)
     {
+        // Without an exact match, the search gives the complement of the next seam's index.
         var found = _seams.BinarySearch(location);
         var lastCutBefore = found >= 0 ? found : ~found - 1;
         if (lastCutBefore < 0)

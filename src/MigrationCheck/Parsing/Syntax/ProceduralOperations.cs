@@ -75,7 +75,7 @@ internal static class Nesting
         return all;
     }
 
-    /// <summary>The same for statements that may be parsed only as they are enumerated.</summary>
+    /// <summary>The same for a large script, which is parsed as it is enumerated and so never held whole.</summary>
     public static IEnumerable<Operation> AllOperations(this IEnumerable<Statement> statements) =>
         statements.SelectMany(statement => AllOperations([statement]));
 

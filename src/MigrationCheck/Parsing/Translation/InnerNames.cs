@@ -28,8 +28,8 @@ internal sealed class InnerNames(List<NameUse> uses)
         }
     }
 
-    // The value of an option, as in WITH (buffering = auto), is parsed as a type but is none. The others are skipped
-    // only because they are half of a tree.
+    // The value of an option, as in WITH (buffering = auto), is parsed as a type but is none. The others never hold
+    // such a name, and skipping them spares a visit to half of a tree's nodes.
     private static bool HoldsNoName(ReadOnlySpan<byte> key) =>
         key.SequenceEqual("DefElem"u8)
         || key.SequenceEqual("A_Const"u8)

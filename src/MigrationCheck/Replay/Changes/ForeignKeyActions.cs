@@ -34,6 +34,8 @@ internal static class ForeignKeyActions
         foreach (var key in table.ReferencingKeys)
         {
             var cascades = key.References is { Options.DeleteCascades: true };
+
+            // The cascade may tell something of the other table too, as when this one has been emptied.
             if (cascades && rows.Activity.WasWorkedOn(table))
             {
                 rows.Activity.NoteWork(key.Table);

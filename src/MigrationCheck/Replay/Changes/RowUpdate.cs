@@ -44,14 +44,13 @@ internal sealed class RowUpdate
 
         if (!Rows.Activity.IsEmpty(_table))
         {
-            FindWrittenColumns();
+            NoteWrittenColumns();
         }
 
         Rows.Change(_table, group => RecomputeGeneratedColumns(WriteColumns(group)));
 
         // Generated columns count as changed by any UPDATE.
         var generatedColumns = _table.Columns.Where(column => column.Generated is not null);
-
         foreach (var column in generatedColumns.Union(_writtenColumns))
         {
             Rows.NoteChange(column);
@@ -64,7 +63,8 @@ internal sealed class RowUpdate
         }
     }
 
-    private void FindWrittenColumns()
+    /// <summary>Lists the columns that get a value, and marks them as backfilled.</summary>
+    private void NoteWrittenColumns()
     {
         var assignedByTriggers = Triggers.AssignedColumns(_table, Writes.Update);
         foreach (var column in _table.Columns)

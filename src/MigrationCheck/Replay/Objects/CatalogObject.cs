@@ -37,7 +37,7 @@ internal abstract class CatalogObject(string name)
     /// <summary>The objects that depend on this one.</summary>
     public virtual IEnumerable<Dependency> Dependents => _dependents ?? [];
 
-    /// <summary>Those of the <see cref="Dependents"/> that were recorded by <c>DependOn</c>, and are of one kind.</summary>
+    /// <summary>The objects of one kind that called <c>DependOn</c> for this one.</summary>
     public List<T> DependentsOfKind<T>(bool onlyAutomatic = false)
         where T : CatalogObject
     {

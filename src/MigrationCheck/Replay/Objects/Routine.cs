@@ -39,12 +39,16 @@ internal sealed class Routine(Schema schema, CreateRoutine definition, IReadOnly
     public override string Description => $"function {DisplayName}";
 
     /// <summary>Whether it can be called with that many arguments.</summary>
-    public bool Accepts(int arguments) =>
-        arguments == Signature.Count
-        || (
-            arguments < Signature.Count
-            && arguments >= Definition.Parameters.Count(parameter => parameter.Default is null)
-        );
+    public bool Accepts(int arguments)
+    {
+        if (arguments >= Signature.Count)
+        {
+            return arguments == Signature.Count;
+        }
+
+        var required = Definition.Parameters.Count(parameter => parameter.Default is null);
+        return arguments >= required;
+    }
 
     /// <summary>
     /// The expression that a call gives to each parameter, both under its number (<c>$1</c>) and under its name.

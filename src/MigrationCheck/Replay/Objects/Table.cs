@@ -70,6 +70,7 @@ internal sealed class Table(Schema schema, string name) : Relation(schema, name)
     {
         get
         {
+            // The keys from the table to itself come first.
             var ownKeys = _constraints.FindAll(PointsHere);
             var allKeys = DependentsOfKind<Constraint>().FindAll(PointsHere);
             return ownKeys.Count == 0 ? allKeys : ownKeys.Union(allKeys);

@@ -18,7 +18,8 @@ internal sealed class TableActivity
     /// <summary>Whether more may be known of the table's rows than its constraints say.</summary>
     public bool WasWorkedOn(Table table) => _workedOn.Contains(table);
 
-    public bool ReachesBeyond(Table table) => _hasCopiedRows || _workedOn.Count > (WasWorkedOn(table) ? 1 : 0);
+    /// <summary>Whether the deploy has worked on some other table, or has copied rows between any two.</summary>
+    public bool ReachesBeyond(Table table) => _hasCopiedRows || _workedOn.Any(other => other != table);
 
     public void NoteWork(Table table) => _workedOn.Add(table);
 

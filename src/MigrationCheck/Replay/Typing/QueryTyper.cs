@@ -173,7 +173,12 @@ internal sealed class QueryTyper(Typer typer)
         // A bare name in GROUP BY or ORDER BY may be that of an output.
         var keys = query.GroupBy.Concat(query.Clauses).SelectMany(KeysIn);
         typer.TypeAll(keys.Where(key => !MayNameOutput(key)), scope);
-        for (var position = 0; position < outputs?.Count; position++)
+        if (outputs is null)
+        {
+            return null;
+        }
+
+        for (var position = 0; position < outputs.Count; position++)
         {
             outputs[position] = AfterSorting(outputs[position], position, query);
         }

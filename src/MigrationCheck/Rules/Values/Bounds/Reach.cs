@@ -29,12 +29,15 @@ internal sealed record Reach(Term Condition, IReadOnlyList<Term> Facts)
     public List<Constant> ConstantsMetBy(Term value) =>
         [.. TestsOf(value).OfType<Comparison>().Select(test => test.Constant).DistinctBy(constant => constant.Value)];
 
-    private static void File(Term test, Dictionary<Term, List<Term>> tests)
+    private static void FileUnderItsSubjects(Term test, Dictionary<Term, List<Term>> tests)
     {
         switch (test)
         {
-            case Comparison or IsNull:
-                FileUnderEachSide(test.Parts[0], test, tests);
+            case Comparison comparison:
+                FileUnderEachSide(comparison.Operand, test, tests);
+                break;
+            case IsNull nullTest:
+                FileUnderEachSide(nullTest.Operand, test, tests);
                 break;
             case Unknown { Call.Arguments: [var first, ..] }:
                 FileUnder(first, test, tests);
@@ -70,7 +73,7 @@ internal sealed record Reach(Term Condition, IReadOnlyList<Term> Facts)
         HashSet<Term> seen = [.. found];
         for (var next = 0; next < found.Count; next++)
         {
-            File(found[next], tests);
+            FileUnderItsSubjects(found[next], tests);
             foreach (var part in found[next].Parts)
             {
                 if (seen.Add(part))

@@ -145,18 +145,17 @@ internal sealed class ExpressionWalk(Walk walk)
     /// <summary>A condition is taken to guard those that are written after it.</summary>
     private Value OfLogic(Logic logic, Place place)
     {
+        // An operand's outcome is costly, and matters only if a later operand can fail.
         var lastWithHazard = logic.Operands.ToList().FindLastIndex(walk.Hazards.AreIn);
         for (var position = 0; position <= lastWithHazard; position++)
         {
             var operand = logic.Operands[position];
             Visit(operand, place);
-            if (position == lastWithHazard)
+            if (position < lastWithHazard)
             {
-                break;
+                var outcome = walk.TermOf(operand, place);
+                place = logic.Kind == LogicKind.And ? place.Where(outcome) : place.Unless(outcome);
             }
-
-            var outcome = walk.TermOf(operand, place);
-            place = logic.Kind == LogicKind.And ? place.Where(outcome) : place.Unless(outcome);
         }
 
         return Value.Of("bool");
