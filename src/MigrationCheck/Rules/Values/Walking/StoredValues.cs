@@ -1,3 +1,4 @@
+using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Rows;
 using MigrationCheck.Replay.Rows.Expressions;
@@ -7,7 +8,7 @@ using MigrationCheck.Rules.Values.Bounds;
 namespace MigrationCheck.Rules.Values.Walking;
 
 /// <summary>Relates the terms that names stand for to what is known of their values.</summary>
-internal sealed class StoredValues(IReadOnlyRowFacts rows)
+internal sealed class StoredValues(IReadOnlyRowFacts rows, IReadOnlyDeploy deploy)
 {
     /// <summary>How many earlier writes of a column are followed.</summary>
     private const int MaxDepth = 10;
@@ -134,7 +135,7 @@ internal sealed class StoredValues(IReadOnlyRowFacts rows)
 
     private Value OfUnknown(Unknown unknown, Reach reach, int depth)
     {
-        var ofType = Value.Of(unknown.Type);
+        var ofType = WithinReferencedTypes(unknown);
         if (unknown.Call is not { Template: null } call || depth >= MaxDepth)
         {
             return ofType;
@@ -148,6 +149,33 @@ internal sealed class StoredValues(IReadOnlyRowFacts rows)
 
         return Results.Of(call.Name, arguments) ?? ofType;
     }
+
+    /// <summary>A <c>bigint</c> that references an <c>integer</c> holds no larger number than that does.</summary>
+    private Value WithinReferencedTypes(Unknown unknown)
+    {
+        var value = Value.Of(unknown.Type);
+        foreach (var (holder, _) in unknown.OccursIn)
+        {
+            // A change of type may have cut the holder's values, after the key was dropped.
+            var isAsDeployed = rows.Catalog.IsCertain(holder) && !deploy.Retyped.Contains(holder);
+            if (isAsDeployed && EqualMeansSame(unknown.Type, holder))
+            {
+                value = value.And(Value.Of(holder.Type));
+            }
+        }
+
+        return value;
+    }
+
+    /// <summary>Texts of different lengths can be equal as <c>char(n)</c>, or under a collation.</summary>
+    private static bool EqualMeansSame(SqlType? type, Column holder) =>
+        (type, holder.Type) switch
+        {
+            ({ IsInteger: true }, { IsInteger: true }) => true,
+            ({ IsArray: false, Name: "text" or "varchar" }, { IsArray: false, Name: "varchar" }) => holder.Collation
+                is null,
+            _ => false,
+        };
 
     private static Value StoredAs(Value value, SqlType? type)
     {

@@ -43,7 +43,7 @@ internal sealed class Walk
         Hazards = new Hazards(step.Catalog, suspectsAll: !takesShortcuts);
         Step = step;
         Catches = step.Frame.Catches;
-        Stored = new StoredValues(step.Rows);
+        Stored = new StoredValues(step.Rows, step.Database.Deploy);
         Expressions = new ExpressionWalk(this);
         Queries = new QueryWalk(this);
     }
