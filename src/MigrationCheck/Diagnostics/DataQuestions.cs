@@ -26,6 +26,16 @@ internal sealed record DataQuestions(IReadOnlyList<SizedTable> Tables, TableName
 {
     public PreflightQuery? Preflight { get; init; }
 
+    /// <summary>The tables of the statement and of the finding, unless the deploy creates them.</summary>
+    public IReadOnlyList<DeployedTable> OwnTables { get; init; } = [];
+
+    /// <summary>The name of the index or constraint that the statement adds.</summary>
+    public string? NewName { get; init; }
+
+    /// <summary>What each table has before the deploy. It is filled only when a database is asked.</summary>
+    public IReadOnlyDictionary<DeployedName, List<TableTrait>> Traits { get; init; } =
+        new Dictionary<DeployedName, List<TableTrait>>();
+
     public SampleEvidence Evidence { get; init; }
 
     /// <summary>The names that the column of <see cref="Evidence"/> has had, the newest first.</summary>

@@ -179,7 +179,85 @@ public sealed class AnswerTests(TestServer server)
             "DELETE FROM other.rest WHERE id = 1; CREATE TABLE other.seven PARTITION OF other.\"Log\" FOR VALUES IN (7);"
         ),
         ("DM-41", "Passes", "CREATE INDEX ON users (data);"),
+        ("DM-31", "none", "ALTER TABLE users ADD CHECK (code::int > 0 OR id > 0);"),
+        ("DM-31", "none", "SET search_path = public, pg_catalog; ALTER TABLE users ADD CHECK (length(name) > 0);"),
+        (
+            "DM-31",
+            "none",
+            "CREATE TABLE plans (name char(4) PRIMARY KEY); INSERT INTO plans VALUES ('x1'), ('12'); ALTER TABLE users ADD FOREIGN KEY (code) REFERENCES plans;"
+        ),
+        ("DM-37", "none", "ALTER TABLE teams DISABLE TRIGGER ALL; DELETE FROM teams WHERE plan IS NULL;"),
+        (
+            "DM-37",
+            "none",
+            "SELECT set_config('session_replication_role', 'replica', true); DELETE FROM teams WHERE plan IS NULL;"
+        ),
     ];
+
+    /// <summary>What only the database has had done to it, a change that this bears on, and the notice.</summary>
+    private static readonly (string Drift, string Change, string Notice)[] Drifts =
+    [
+        (
+            "ALTER TABLE users DROP CONSTRAINT users_email_key",
+            "UPDATE users SET email = lower(email);",
+            "lacks a unique index on (email)"
+        ),
+        ("ALTER TABLE users ADD CHECK (age < 41)", "UPDATE users SET age = age - 1;", "has a CHECK on (age)"),
+        (
+            "ALTER TABLE likes ADD FOREIGN KEY (n) REFERENCES teams",
+            "DELETE FROM teams WHERE name = 'c';",
+            "has a foreign key of likes (n)"
+        ),
+        (
+            "CREATE INDEX i ON users (age)",
+            "CREATE UNIQUE INDEX IF NOT EXISTS i ON users (name);",
+            "has an index or constraint i"
+        ),
+        (
+            "ALTER TABLE teams ALTER name SET DEFAULT ''",
+            "INSERT INTO teams (id) VALUES (9); ALTER TABLE teams ALTER name SET NOT NULL;",
+            "has a default for name"
+        ),
+        (
+            "CREATE TRIGGER quiet BEFORE UPDATE ON users FOR EACH ROW EXECUTE FUNCTION suppress_redundant_updates_trigger()",
+            "UPDATE users SET age = age - 35;",
+            "set off quiet"
+        ),
+        (
+            "CREATE TABLE other.eight PARTITION OF other.\"Log\" FOR VALUES IN (8)",
+            "CREATE TABLE other.more PARTITION OF other.\"Log\" FOR VALUES IN (8);",
+            "has the partition eight"
+        ),
+    ];
+
+    [LinuxFact]
+    public void A_database_that_is_ahead_of_the_history_or_behind_it_gives_no_answer()
+    {
+        foreach (var (drift, change, notice) in Drifts)
+        {
+            server.Scratch(Schema + Rows + drift);
+            using var database = PostgresDatabase.Open(server.Url("scratch"), environment: _ => null);
+
+            var report = Review(Schema, change, database, LiveLimits.ForCheck);
+
+            report.Findings.ShouldAllBe(finding => finding.PreflightResult == null, drift);
+            string.Join(' ', report.Notices.Select(told => told.Message)).ShouldContain(notice);
+        }
+    }
+
+    [LinuxFact]
+    public void A_table_that_is_rewritten_during_the_session_does_not_look_empty()
+    {
+        const string HasRows = "SELECT EXISTS (SELECT FROM public.teams)::text";
+        server.Scratch(Schema + Rows);
+        using var database = PostgresDatabase.Open(server.Url("scratch"), environment: _ => null);
+        using var session = LiveSession.Begin(database, LiveLimits.ForCheck);
+        session.Ask(HasRows).Text.ShouldBe("true");
+
+        server.Execute("scratch", "ALTER TABLE teams ALTER plan TYPE text USING plan || ''");
+
+        session.Ask(HasRows).Text.ShouldBe("true");
+    }
 
     [LinuxFact]
     public void Each_answer_is_what_the_change_then_does()

@@ -41,7 +41,7 @@ public sealed class LiveCheckTests(TestServer server) : DataTest(server)
         // A transaction takes an id with its first write.
         Server.Ask("shop", Written).ShouldBe(before);
         var log = Server.Log[logged..].Split('\n');
-        log[0].ShouldEndWith("BEGIN ISOLATION LEVEL REPEATABLE READ, READ ONLY");
+        log[0].ShouldEndWith("BEGIN ISOLATION LEVEL READ COMMITTED, READ ONLY");
         log.Count(line => line.Contains("BEGIN", StringComparison.Ordinal)).ShouldBe(1);
         log[^2].ShouldEndWith(": ROLLBACK");
     }

@@ -31,7 +31,9 @@ public class QueryGateTests
     [InlineData("CASE role WHEN 'a'::\"Role\" THEN 1 ELSE greatest(id, 2) END > 1")]
     [InlineData("tags <@ ARRAY['a', 'b'] AND tags[1] = ANY (tags) AND cardinality(tags) > 0")]
     [InlineData("data ? 'a' AND (data ->> 'a')::numeric(5, 2) > 1.5")]
-    [InlineData("born + interval '1 day' > '2020-01-01' AND seen > '2020-01-01' AND extract(year FROM born) > 1")]
+    [InlineData("born + interval '1 day' > '2020-01-01' AND extract(year FROM born) > 1")]
+    [InlineData("seen > '2020-01-01 00:00+00' AND seen < 'infinity'")]
+    [InlineData("name = 'today' AND seen IS NULL")]
     [InlineData("NOT pg_input_is_valid(name::text, 'numeric(5,2)')")]
     [InlineData("replace(name, '@old.com', '@new.example.com') = lpad(id::text, 6, '0')")]
     [InlineData("id NOT IN (SELECT min(u.id) FROM public.users u GROUP BY u.name)")]
@@ -65,6 +67,10 @@ public class QueryGateTests
     [InlineData("EXISTS (SELECT DISTINCT * FROM users)", "not built in")]
     [InlineData("seen::date > born", "not immutable")]
     [InlineData("date_trunc('day', seen) = seen", "not immutable")]
+    [InlineData("seen > '2020-01-01'", "time zone")]
+    [InlineData("born > '02/01/2020'", "date style")]
+    [InlineData("born < 'today'", "clock")]
+    [InlineData("EXISTS (SELECT 1 AS json_agg FROM users u HAVING u.json_agg IS NULL)", "no column")]
     [InlineData("lpad(name, id) = ''", "very large")]
     [InlineData("replace(name, 'a', name) = ''", "very large")]
     [InlineData("name::char(10000000) = ''", "very large")]
@@ -84,6 +90,50 @@ public class QueryGateTests
             .Objection()
             .ShouldNotBeNull()
             .ShouldContain("very large");
+    }
+
+    [Theory]
+    [InlineData("substr(#::bytea::text, 3)", "very large")]
+    [InlineData("similar_to_escape(#)", "very large")]
+    [InlineData("jsonb_set('{}', ARRAY[#], '1')::text", "very large")]
+    [InlineData("(# BETWEEN 'a' AND 'b')::text", "planning")]
+    public void An_expression_that_doubles_may_not_be_nested_again_and_again(string wrapper, string objection)
+    {
+        var value = "name";
+        for (var level = 0; level < 20; level++)
+        {
+            value = wrapper.Replace("#", value, StringComparison.Ordinal);
+        }
+
+        Gate($"{value} = ''").Objection().ShouldNotBeNull().ShouldContain(objection);
+    }
+
+    [Theory]
+    [InlineData(10, "(SELECT CASE WHEN id = 1 THEN 2 ELSE id END AS id FROM #) AS users", true)]
+    [InlineData(20, "(SELECT id + 1 AS id FROM #) AS users", true)]
+    [InlineData(20, "(SELECT CASE WHEN id = 1 THEN 2 ELSE id END AS id FROM #) AS users", false)]
+    [InlineData(20, "(SELECT id + id FROM #) AS users (id)", false)]
+    public void A_chain_of_updates_may_not_make_a_huge_plan(int updates, string update, bool mayRun)
+    {
+        var source = "users";
+        for (var level = 0; level < updates; level++)
+        {
+            source = update.Replace("#", source, StringComparison.Ordinal);
+        }
+
+        var objection = Gate($"EXISTS (SELECT 1 FROM {source} WHERE id = 1)").Objection();
+
+        objection.ShouldBe(mayRun ? null : "so many nested values that planning it could use up the memory");
+    }
+
+    [Fact]
+    public void A_column_of_another_table_does_not_let_a_function_of_its_name_in()
+    {
+        var other = new LiveTable(new DeployedName("public", "other"), Oid: "20001", [Column("to_json", "text")]);
+
+        var gate = QueryGate.For("SELECT 1 FROM users WHERE users.to_json IS NULL", [Users, other]).ShouldNotBeNull();
+
+        gate.Objection().ShouldNotBeNull().ShouldContain("to_json");
     }
 
     [Fact]

@@ -1,15 +1,13 @@
+using MigrationCheck.Analysis.Data.Live;
 using MigrationCheck.Diagnostics;
 using MigrationCheck.Histories;
 using MigrationCheck.Options;
-using MigrationCheck.Parsing;
-using MigrationCheck.Parsing.Outlines;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay;
 using MigrationCheck.Replay.Objects;
 using MigrationCheck.Replay.Projections;
 using MigrationCheck.Replay.Transactions;
 using MigrationCheck.Rules;
-using MigrationCheck.Rules.Preflight;
 
 namespace MigrationCheck.Analysis.Data;
 
@@ -20,6 +18,8 @@ internal sealed class QuestionCollector(DataSource source)
 {
     private readonly TableNameHistory _names = new();
     private readonly Dictionary<Column, List<string>> _formerColumnNames = [];
+    private readonly AnswerLimits _limits = new();
+    private Dictionary<DeployedName, List<TableTrait>>? _traits;
 
     // Once a part of the change has been deployed, a database no longer shows what the next part starts from.
     private bool _hasDeployedChange;
@@ -29,8 +29,14 @@ internal sealed class QuestionCollector(DataSource source)
     {
         var migration = step.Site.Migration;
         var isToBeDeployed = migration.State == ChangeState.Added || migration.Kind == MigrationKind.Repeatable;
-        step.Database.Deploy.Projection.IsAskedOfDatabase =
-            source == DataSource.Database && isToBeDeployed && !_hasDeployedChange;
+        var isAsked = source == DataSource.Database && isToBeDeployed && !_hasDeployedChange;
+        step.Database.Deploy.Projection.IsAskedOfDatabase = isAsked;
+        if (isAsked)
+        {
+            // The first step is the last chance, as a statement on one table can take a foreign key from another.
+            _traits ??= TablesOf(step).ToDictionary(NameOf, TableTraits.Of);
+            _limits.Note(step);
+        }
     }
 
     /// <summary>Call this at the end of every deploy, checked or not.</summary>
@@ -47,8 +53,8 @@ internal sealed class QuestionCollector(DataSource source)
             return;
         }
 
-        var tables = step.Catalog.Schemas.SelectMany(schema => schema.Relations.Values).OfType<Table>();
-        _names.States.Add(tables.ToDictionary(object (table) => table, NameOf));
+        _traits = null;
+        _names.States.Add(TablesOf(step).ToDictionary(object (table) => table, NameOf));
         foreach (var column in step.Database.Deploy.Renamed.Select(rename => rename.Item).OfType<Column>())
         {
             _formerColumnNames.TryAdd(column, []);
@@ -66,17 +72,23 @@ internal sealed class QuestionCollector(DataSource source)
 
         var table = TableOf(step, violation.Target);
         var column = violation.Target.Column is { } name ? table?.FindColumn(name) : null;
+        var projection = step.Database.Deploy.Projection;
+        var ownTables = new[] { step.Table, table }.OfType<Table>().Select(own => projection.Deployed(step, own));
         return new DataQuestions(SizedTables(step, rule, table), _names)
         {
-            Preflight = UsesOwnFunction(step, violation.Preflight)
-                ? Preflights.OnlyShown(violation.Preflight)
-                : violation.Preflight,
+            Preflight = _limits.Apply(step, violation.Preflight),
+            OwnTables = [.. ownTables.OfType<DeployedTable>()],
+            NewName = (step.Operation as CreateIndex)?.Name ?? (step.Operation as AddConstraint)?.Name,
+            Traits = _traits ?? [],
             Evidence = table is null ? SampleEvidence.None : EvidenceFor(step, rule, table, column),
             ColumnNames = column is null
                 ? []
                 : [step.Database.Deploy.DeployedName(column), .. _formerColumnNames.GetValueOrDefault(column, [])],
         };
     }
+
+    private static IEnumerable<Table> TablesOf(Step step) =>
+        step.Catalog.Schemas.SelectMany(schema => schema.Relations.Values).OfType<Table>();
 
     private static DeployedName NameOf(Table table) => new(table.Schema.Name, table.Name);
 
@@ -88,17 +100,6 @@ internal sealed class QuestionCollector(DataSource source)
         }
 
         return target.Table is null ? null : step.Catalog.FindTable(new QualifiedName(target.Schema, target.Table));
-    }
-
-    /// <summary>
-    /// A function of the history may have a built-in's name, and the database would be asked about that.
-    /// </summary>
-    private static bool UsesOwnFunction(Step step, PreflightQuery? query)
-    {
-        var outline = query is { MayFail: not null } or { SurelyFails: not null }
-            ? SqlOutline.Of(SqlText.Of(query.Sql))
-            : null;
-        return outline is not null && outline.Functions.Exists(use => step.Catalog.FindRoutines(use.Name).Count > 0);
     }
 
     private static List<SizedTable> SizedTables(Step step, RuleDescriptor rule, Table? table)

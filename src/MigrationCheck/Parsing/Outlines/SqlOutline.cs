@@ -39,6 +39,9 @@ internal sealed class SqlOutline
 
     public List<TypeUse> Types { get; } = [];
 
+    /// <summary>The quoted constants.</summary>
+    public List<string> Texts { get; } = [];
+
     public HashSet<QualifiedName> Operators { get; } = [];
 
     public HashSet<string> CommonTables { get; } = [];
@@ -80,6 +83,13 @@ internal sealed class SqlOutline
         return outline;
     }
 
+    /// <summary>The statement's <see cref="PlanSize"/>. Few callers need it, so it is worked out on demand.</summary>
+    public double MeasurePlan()
+    {
+        using var parsed = PostgresParser.Parse(_text.AsSpan());
+        return parsed.Tree is { } tree ? PlanSize.Of(tree.Root["stmts"u8].First["stmt"u8]) : double.PositiveInfinity;
+    }
+
     private static bool IsDeeperThan(int depth, Node node)
     {
         foreach (var child in node)
@@ -119,6 +129,9 @@ internal sealed class SqlOutline
                 break;
             case "ColumnRef":
                 NoteColumn(node, isTestedForNull);
+                break;
+            case "A_Const" when node["sval"u8].Exists:
+                Texts.Add(node["sval"u8]["sval"u8].Text);
                 break;
             case "FuncCall":
                 NoteFunction(node);

@@ -14,6 +14,9 @@ internal static class ValueGrowth
     // The most that encoding, or a cast to text, makes of one byte.
     private const double EscapeLength = 4;
 
+    // Bytes become two digits each when they are cast back to text.
+    private const double HexLength = 2;
+
     public static double Of(Node statement) => Of(statement, columnSize: 1);
 
     /// <param name="columnSize">The growth of the columns that are in scope.</param>
@@ -25,6 +28,8 @@ internal static class ValueGrowth
             "SelectStmt" or "larg" or "rarg" when node["targetList"u8].Exists => OfSelect(node, columnSize),
             "SelectStmt" or "larg" or "rarg" or "JoinExpr" or "ctes" or "fromClause" => InTurn(node, columnSize),
             "FuncCall" => OfCall(node, columnSize),
+            "TypeCast" when node["typeName"u8]["names"u8].Strings() is [.., "bytea"] => HexLength
+                * Largest(node, columnSize),
             "A_ArrayExpr" => Sizes(node["elements"u8], columnSize).Sum(),
             "RowExpr" => Sizes(node["args"u8], columnSize).Sum(),
             "A_Expr" when node["name"u8].Strings() is [.., "||"] => Sizes(node, columnSize).Sum(),
@@ -70,13 +75,18 @@ internal static class ValueGrowth
     private static double OfCall(Node call, double columnSize)
     {
         var arguments = call["args"u8].Map(argument => argument["A_Const"u8]);
-        var size = Sizes(call["args"u8], columnSize).Sum() + Of(call["agg_filter"u8], columnSize);
+        var sizes = Sizes(call["args"u8], columnSize);
+        var size = sizes.Sum() + Of(call["agg_filter"u8], columnSize);
         return (call["funcname"u8].Strings()[^1], arguments) switch
         {
             ("replace", [_, var old, var replacement]) => size * Math.Max(1, Length(replacement) / AtLeastOne(old)),
             ("regexp_replace", [_, _, var replacement, ..]) => size * (1 + Length(replacement)),
             ("lpad" or "rpad", [_, var width, ..]) => size + (Number(width) / CharactersOfValue),
-            ("encode", _) => size * EscapeLength,
+            ("encode" or "like_escape" or "similar_to_escape", _) => size * EscapeLength,
+            ("decode", _) => size * HexLength,
+
+            // The path becomes a key, which is escaped in the value's text.
+            ("jsonb_set", [_, _, ..]) => size + (sizes[1] * EscapeLength),
             _ => size,
         };
     }

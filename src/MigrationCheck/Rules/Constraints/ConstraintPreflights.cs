@@ -40,7 +40,8 @@ internal static class ConstraintPreflights
             return null;
         }
 
-        var query = Preflights.AnyRow(step, constraint.Table, constraint.Columns, $"NOT ({constraint.Check})");
+        var rows = Preflights.RowsOf(step, constraint.Table);
+        var query = Preflights.Ask(step, Preflights.AnyFailing(rows, constraint.Table, constraint));
         return constraint.NoInherit && constraint.Table.Children.Count > 0 ? Preflights.OnlyClearing(query) : query;
     }
 

@@ -23,7 +23,7 @@ internal static class WritePreflights
             return null;
         }
 
-        var question = Preflights.AnyOf(projected.Written, write.Table, check.Columns, $"NOT ({check.Check})");
+        var question = Preflights.AnyFailing(projected.Written, write.Table, check);
         return Preflights.Ask(write.Step, question);
     }
 

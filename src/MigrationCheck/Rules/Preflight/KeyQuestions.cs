@@ -81,11 +81,18 @@ internal static class KeyQuestions
 
             // A foreign key sees neither the rows that inherit from its own table, nor those of the referenced one.
             draft.IsRough |= Preflights.HasInheritors(key.Table) || Preflights.HasInheritors(reference.Table);
+
+            // Between char(n) and another text, a foreign key treats trailing spaces differently than = does.
+            draft.IsRough |= key
+                .Columns.Zip(reference.Columns)
+                .Any(pair => IsPadded(pair.First) != IsPadded(pair.Second));
             var parent = draft.From(parents, Preflights.Names(reference.Columns), "parent");
             var equalities = reference.Columns.Zip(childColumns, (column, name) => $"parent.{column.SqlName} = {name}");
             var matches = $"SELECT 1 FROM {parent} WHERE {string.Join(" AND ", equalities)}";
             return Preflights.Exists($"SELECT 1 FROM {child} WHERE ({isChecked}) AND NOT EXISTS ({matches})");
         };
+
+    private static bool IsPadded(Column column) => column.Type?.Base.Name == "bpchar";
 
     /// <summary>The FROM and WHERE clauses that give the rows which the index covers.</summary>
     private static string Covered(QueryDraft draft, RowSet rows, Table table, IndexShape shape)

@@ -74,6 +74,15 @@ internal static class Preflights
     public static Question AnyOf(RowSet rows, Table table, IEnumerable<Column> columns, string condition) =>
         draft => Exists($"SELECT 1 FROM {draft.From(rows, Names(columns), table.Name)} WHERE {condition}");
 
+    /// <summary>Whether one of some rows of a table fails a CHECK.</summary>
+    public static Question AnyFailing(RowSet rows, Table table, Constraint check) =>
+        draft =>
+        {
+            // The planner splits NOT (a OR b) and may skip a, though the constraint would raise an error there.
+            var fails = draft.IsStrict ? $"({check.Check}) IS FALSE" : $"NOT ({check.Check})";
+            return AnyOf(rows, table, check.Columns, fails)(draft);
+        };
+
     public static IEnumerable<string> Names(IEnumerable<Column> columns) => columns.Select(column => column.Name);
 
     /// <summary>The same query where a yes does not show that the statement fails.</summary>

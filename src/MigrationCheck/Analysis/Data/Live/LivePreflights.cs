@@ -9,7 +9,7 @@ internal sealed class LivePreflights(LiveSession session, LiveTables tables, Lis
 
     public Finding Settle(Finding finding)
     {
-        if (finding.Preflight is null || finding.Questions?.Preflight is not { } query)
+        if (finding.Preflight is null || finding.Questions is not { Preflight: { } query } questions)
         {
             return finding;
         }
@@ -29,6 +29,7 @@ internal sealed class LivePreflights(LiveSession session, LiveTables tables, Lis
 
         var readTables = read.OfType<LiveTable>().ToList();
         var obstacle = HiddenRows(readTables) ?? UnseenEffect(query.WrittenTables, [.. written.OfType<LiveTable>()]);
+        obstacle ??= OtherTraits(finding, questions, query);
         return obstacle is null ? Ask(finding, query, readTables) : Unsettled(finding, obstacle);
     }
 
@@ -75,6 +76,37 @@ internal sealed class LivePreflights(LiveSession session, LiveTables tables, Lis
         };
 
     private static LiveReply Refused(string reason) => new(Text: null) { Failure = reason };
+
+    /// <summary>
+    /// A database that is ahead of the history or behind it may refuse what the query clears, and the other way round.
+    /// </summary>
+    private string? OtherTraits(Finding finding, DataQuestions questions, PreflightQuery query)
+    {
+        foreach (var table in query.Tables.Union(query.WrittenTables).Union(questions.OwnTables))
+        {
+            if (tables.Matching(table, finding) is not { } live)
+            {
+                return $"the database's table {table.Name} differs";
+            }
+
+            var expected = questions.Traits.GetValueOrDefault(table.Name, []).Where(Matters).ToList();
+            if (TableTraits.Difference(expected, [.. live.Traits.Where(Matters)], table.IsComplete) is { } difference)
+            {
+                return $"the database's table {table.Name} {difference}";
+            }
+
+            bool Matters(TableTrait trait) =>
+                trait.Kind switch
+                {
+                    TraitKind.Write => query.WrittenTables.Contains(table),
+                    TraitKind.Partition => finding.Rule == RuleCatalog.PartitionDoesNotFit,
+                    TraitKind.Name => trait.Text == questions.NewName,
+                    _ => true,
+                };
+        }
+
+        return null;
+    }
 
     private Finding Ask(Finding finding, PreflightQuery query, List<LiveTable> read)
     {

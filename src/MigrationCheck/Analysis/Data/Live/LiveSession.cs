@@ -33,12 +33,20 @@ internal sealed class LiveSession : IDisposable
 
     private static readonly string[] Opening =
     [
-        "BEGIN ISOLATION LEVEL REPEATABLE READ, READ ONLY",
+        // To an older snapshot, a table that has been rewritten since looks empty, and every query would pass.
+        "BEGIN ISOLATION LEVEL READ COMMITTED, READ ONLY",
         // No name may lead to a function, operator or type that a user has made.
         "SET LOCAL search_path = pg_catalog, pg_temp",
         // The server must read a text as our parser has.
+        "SET LOCAL client_encoding = 'UTF8'",
         "SET LOCAL standard_conforming_strings = on",
         "SET LOCAL transform_null_equals = off",
+        // Our role's own settings must not change how values and types are spelled.
+        "SET LOCAL array_nulls = on",
+        "SET LOCAL bytea_output = hex",
+        "SET LOCAL extra_float_digits = 1",
+        "SET LOCAL intervalstyle = postgres",
+        "SET LOCAL quote_all_identifiers = off",
         // A query fails, rather than sees only some rows.
         "SET LOCAL row_security = off",
         // A query takes one core at most, and a timeout can always interrupt it.

@@ -23,7 +23,7 @@ internal sealed record LiveColumn(string Name, string Type, bool IsNotNull)
 internal sealed record LiveTable(DeployedName Name, string Oid, IReadOnlyList<LiveColumn> Columns)
 {
     /// <summary>Describes the relation with the schema $1 and the name $2. It gives no row if there is none.</summary>
-    public const string Query = """
+    public const string Query = $"""
         WITH RECURSIVE relation AS (
           SELECT c.* FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
           WHERE n.nspname = $1::name AND c.relname = $2::name
@@ -42,6 +42,16 @@ internal sealed record LiveTable(DeployedName Name, string Oid, IReadOnlyList<Li
             UNION SELECT rulename FROM family JOIN pg_rewrite ON ev_class = member
             UNION SELECT conname FROM family JOIN pg_constraint ON confrelid = member
               WHERE conparentid = 0 AND (confdeltype NOT IN ('a', 'r') OR confupdtype NOT IN ('a', 'r'))),
+          'traits', ARRAY(SELECT to_json(trait) FROM ({TableTraits.Query}) AS trait ORDER BY kind, text),
+          'hiddenBy', (
+            SELECT min(nspname::text) FROM pg_class twin JOIN pg_namespace n ON n.oid = twin.relnamespace
+            WHERE $1 = 'public' AND twin.relname = r.relname AND twin.oid <> r.oid
+              AND (nspname = pg_get_userbyid(r.relowner) OR EXISTS (
+                SELECT FROM pg_db_role_setting, unnest(setconfig) AS setting,
+                  string_to_array(replace(split_part(setting, '=', 2), '"', ''), ', ') AS path
+                WHERE setdatabase IN (0, (SELECT oid FROM pg_database WHERE datname = current_database()))
+                  AND setrole IN (0, r.relowner) AND starts_with(setting, 'search_path=')
+                  AND array_position(path, nspname::text) < array_position(path || 'public'::text, 'public')))),
           'columns', ARRAY(
             SELECT json_build_object(
               'name', a.attname, 'type', format_type(a.atttypid, a.atttypmod), 'isNotNull', a.attnotnull,
@@ -78,6 +88,14 @@ internal sealed record LiveTable(DeployedName Name, string Oid, IReadOnlyList<Li
     /// <inheritdoc cref="DeployedTable.Reactions"/>
     public IReadOnlyList<string> Reactions { get; init; } = [];
 
+    public IReadOnlyList<TableTrait> Traits { get; init; } = [];
+
+    /// <summary>
+    /// A schema that has a table of the same name, and comes before <c>public</c> in the search path of the database or
+    /// of the table's owner. Empty if there is none.
+    /// </summary>
+    public string HiddenBy { get; init; } = "";
+
     public static LiveTable Read(DeployedName name, string json)
     {
         using var document = JsonDocument.Parse(json);
@@ -90,8 +108,13 @@ internal sealed record LiveTable(DeployedName Name, string Oid, IReadOnlyList<Li
             ForcesRowSecurity = IsTrue(table, "forcesRowSecurity"),
             HasInheritors = IsTrue(table, "hasInheritors"),
             Reactions = Texts(table, "reactions"),
+            Traits = [.. table.GetProperty("traits").EnumerateArray().Select(ReadTrait)],
+            HiddenBy = Text(table, "hiddenBy"),
         };
     }
+
+    private static TableTrait ReadTrait(JsonElement trait) =>
+        new(System.Enum.Parse<TraitKind>(Text(trait, "kind")), Text(trait, "text"));
 
     private static LiveColumn ReadColumn(JsonElement column)
     {

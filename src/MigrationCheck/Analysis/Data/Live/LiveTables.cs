@@ -28,6 +28,11 @@ internal sealed class LiveTables(LiveSession session, List<Notice> notices)
             return "it is not a plain table there, or has a foreign partition";
         }
 
+        if (actual.HiddenBy != "")
+        {
+            return $"the search path there finds the table of that name in {actual.HiddenBy} first";
+        }
+
         if (expected.IsComplete && expected.HasInheritors != actual.HasInheritors)
         {
             return "other tables inherit from it in only one of the two";

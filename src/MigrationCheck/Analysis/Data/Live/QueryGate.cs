@@ -17,6 +17,7 @@ internal sealed class QueryGate
 {
     private const int MaxBytes = 100_000;
     private const int MaxGrowth = 256;
+    private const int MaxPlanSize = 20_000;
     private const int MaxPaddedLength = 1000;
 
     // It is declared stable because some types are read by a setting. For the others it is as immutable as their cast.
@@ -61,7 +62,15 @@ internal sealed class QueryGate
 
     /// <summary>What the query uses that it may not; null when it may run.</summary>
     public string? Objection() =>
-        UnlistedName() ?? UnlistedSyntax() ?? OtherTable() ?? OtherColumn() ?? UsersType() ?? Growth() ?? Mutability();
+        UnlistedName()
+        ?? UnlistedSyntax()
+        ?? OtherTable()
+        ?? OtherColumn()
+        ?? UsersType()
+        ?? Growth()
+        ?? LargePlan()
+        ?? SessionsTime()
+        ?? Mutability();
 
     private static DeployedName Named(QualifiedName name) => new(name.Schema ?? Schema.Public, name.Name);
 
@@ -130,14 +139,15 @@ internal sealed class QueryGate
     {
         foreach (var use in Outline.Columns)
         {
-            if (use.Name is not { } name || Columns.Any(column => column.Name == name))
+            if (use.Name is not { } name)
             {
                 continue;
             }
 
             // Where users has no such column, users.to_json calls that function with the whole row.
-            var mayBeCall = use.IsQualified && SystemCatalog.Functions(name).Any(TakesRow);
-            if (mayBeCall || !Outline.OwnColumns.Contains(name))
+            var mayBeCall = use.IsQualified && SystemCatalog.Functions(name).Any(function => TakesRow(name, function));
+            var isColumn = Columns.Any(column => column.Name == name) || Outline.OwnColumns.Contains(name);
+            if (mayBeCall || !isColumn)
             {
                 return $"the name {name}, which is no column";
             }
@@ -145,8 +155,10 @@ internal sealed class QueryGate
 
         return null;
 
-        static bool TakesRow(SystemFunction function) =>
-            function is { Kind: FunctionKind.Function, Arguments: [var first, ..] }
+        // Of the aggregates, those that collect rows matter. The others, such as count, are common names of columns.
+        static bool TakesRow(string name, SystemFunction function) =>
+            (function.Kind == FunctionKind.Function || name.Contains("_agg", StringComparison.Ordinal))
+            && function.Arguments is [var first, ..]
             && (first == "record" || first.StartsWith("any", StringComparison.Ordinal));
     }
 
@@ -157,12 +169,25 @@ internal sealed class QueryGate
     {
         var used = Columns.FirstOrDefault(column => column.BehavesAs is null && IsValueUsed(column));
         return used is null ? null : $"the values of {used.Name}, whose type is not built in";
+    }
 
-        bool IsValueUsed(LiveColumn column) =>
-            Outline.JoinColumns.Contains(column.Name)
-            || Outline.Columns.Exists(use =>
-                use.Name is null || (use.Name == column.Name && (column.IsRow || !use.IsOnlyTestedForNull))
-            );
+    private bool IsValueUsed(LiveColumn column) =>
+        Outline.JoinColumns.Contains(column.Name)
+        || Outline.Columns.Exists(use =>
+            use.Name is null || (use.Name == column.Name && (column.IsRow || !use.IsOnlyTestedForNull))
+        );
+
+    private string? LargePlan() =>
+        Outline.MeasurePlan() <= MaxPlanSize ? null : "so many nested values that planning it could use up the memory";
+
+    private string? SessionsTime()
+    {
+        var ofColumns = Columns.Where(IsValueUsed).Select(column => column.BehavesAs).OfType<string>();
+        var ofCasts = Outline.Types.Select(use => use.Name.Name);
+        var ofFunctions = Outline.Functions.Select(use => use.Name.Name == "timezone" ? "timestamptz" : use.Name.Name);
+        return TimeLiterals.DependOnSession(Outline.Texts, [.. ofColumns, .. ofCasts, .. ofFunctions])
+            ? "a date or time that depends on the session's clock, time zone or date style"
+            : null;
     }
 
     private string? Growth()
