@@ -53,6 +53,6 @@ public class SyntaxErrorTests
         var (offset, reason) = SourceFile.Parse("m", language, Encoding.UTF8.GetBytes(code)).Problem.ShouldNotBeNull();
 
         reason.ShouldBe("does not parse");
-        return code[..offset].Count('\n') + 1;
+        return code.AsSpan(0, offset).Count('\n') + 1;
     }
 }
