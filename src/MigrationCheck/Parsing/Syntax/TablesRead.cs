@@ -76,11 +76,6 @@ internal sealed class TablesRead
             Read(table.Query);
         }
 
-        foreach (var branch in query.Branches)
-        {
-            Read(branch);
-        }
-
         foreach (var item in query.From)
         {
             Read(item);
@@ -91,13 +86,18 @@ internal sealed class TablesRead
             Read(output.Value);
         }
 
+        Read(query.Where);
+        ReadAll(query.GroupBy);
+        ReadAll(query.Clauses);
         foreach (var row in query.Values)
         {
             ReadAll(row);
         }
 
-        Read(query.Where);
-        ReadAll(query.Clauses);
+        foreach (var branch in query.Branches)
+        {
+            Read(branch);
+        }
     }
 
     private void Read(FromItem item)

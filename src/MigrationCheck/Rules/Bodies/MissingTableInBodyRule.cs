@@ -22,7 +22,7 @@ internal sealed class MissingTableInBodyRule : IRule
             return;
         }
 
-        foreach (var name in body.Queries.SelectMany(NamedRelations.In))
+        foreach (var name in body.Queries.SelectMany(RelationsNamedBy))
         {
             if (IsOutOfReach(step, name, body.OwnSchemas))
             {
@@ -69,4 +69,7 @@ internal sealed class MissingTableInBodyRule : IRule
             Remedy = () => new Remedy(help),
         };
     }
+
+    private static IEnumerable<QualifiedName> RelationsNamedBy(Operation query) =>
+        query is DataOperation write ? TablesRead.By(write).Prepend(write.Table.Name) : TablesRead.By(query);
 }
