@@ -106,7 +106,11 @@ internal static class Analyzer
         Func<Migration, ParsedMigration>? parse = null
     )
     {
-        using var parsed = new ParseAhead([.. histories.SelectMany(HistoryCheck.MigrationsToRun)], parse);
+        using var parsed = new ParseAhead(
+            [.. histories.SelectMany(HistoryCheck.MigrationsToRun)],
+            parse,
+            replayIsQuick: !options.Audit
+        );
         return LargeStack.Run(() =>
         {
             var checks = new List<HistoryCheck>();

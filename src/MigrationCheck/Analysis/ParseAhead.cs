@@ -11,14 +11,16 @@ namespace MigrationCheck.Analysis;
 internal sealed class ParseAhead : IDisposable
 {
     // Statements take many times the space of their text, and the garbage collector has to copy all those that wait.
-    private const int MaxMigrationsAhead = 32;
-    private const long MaxBytesAhead = 512 * 1024;
+    // So the parser runs far ahead only of a replay that is quick enough to catch up with it.
+    private static readonly Lead ShortLead = new(Migrations: 32, Bytes: 512 * 1024);
+    private static readonly Lead LongLead = new(Migrations: 256, Bytes: 1024 * 1024);
 
     private const int MigrationsPerWorker = 16;
     private const int MaxWorkers = 3;
 
     private readonly IReadOnlyList<Migration> _migrations;
     private readonly Func<Migration, ParsedMigration> _parse;
+    private readonly Lead _lead;
 
     // The lock guards the fields below it, and is pulsed when a waiting thread may be able to go on.
     private readonly object _gate = new();
@@ -27,8 +29,14 @@ internal sealed class ParseAhead : IDisposable
     private int _nextToTake;
     private long _bytesAhead;
 
-    public ParseAhead(IReadOnlyList<Migration> migrations, Func<Migration, ParsedMigration>? parse = null)
+    /// <param name="replayIsQuick">The rules look at few of the migrations.</param>
+    public ParseAhead(
+        IReadOnlyList<Migration> migrations,
+        Func<Migration, ParsedMigration>? parse = null,
+        bool replayIsQuick = false
+    )
     {
+        _lead = replayIsQuick ? LongLead : ShortLead;
         _migrations = migrations;
         _parse = parse ?? ParsedMigration.Of;
         _outcomes = new Outcome?[migrations.Count];
@@ -46,7 +54,7 @@ internal sealed class ParseAhead : IDisposable
 
     private bool NextIsReady => _outcomes[_nextToTake] is not null;
 
-    private bool HasRoom => _nextToParse - _nextToTake < MaxMigrationsAhead && _bytesAhead < MaxBytesAhead;
+    private bool HasRoom => _nextToParse - _nextToTake < _lead.Migrations && _bytesAhead < _lead.Bytes;
 
     /// <summary>The next migration's statements; null for one that is not SQL.</summary>
     /// <exception cref="InputException">It cannot be read.</exception>
@@ -140,6 +148,9 @@ internal sealed class ParseAhead : IDisposable
             Monitor.PulseAll(_gate);
         }
     }
+
+    /// <summary>How much may have been parsed that the replay has not taken yet.</summary>
+    private readonly record struct Lead(int Migrations, long Bytes);
 
     /// <summary>What came of parsing one migration. Both parts are null for one that is not SQL.</summary>
     private sealed record Outcome(ParsedMigration? Parsed, Exception? Error)
