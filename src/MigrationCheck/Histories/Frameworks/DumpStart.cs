@@ -60,7 +60,7 @@ internal sealed record DumpStart(string Path, MigrationScript Script, HashSet<st
 
         foreach (var sql in undoing)
         {
-            if (sql.Contains(TextValue.Hole, StringComparison.Ordinal))
+            if (TextValue.HasHole(sql))
             {
                 script.AddPartlyKnown(firstLine, "the dump no longer has what a checked migration removes", sql);
             }

@@ -50,7 +50,7 @@ internal sealed class KnownObjects
     {
         foreach (var statement in statements)
         {
-            var hasHole = statement.Text.ToString().Contains(TextValue.Hole, StringComparison.Ordinal);
+            var hasHole = TextValue.HasHole(statement.Text.ToString());
             foreach (var operation in statement.Operations)
             {
                 if (hasHole)

@@ -70,8 +70,6 @@ internal sealed class SqlOutput(SourceFile file, Evaluator code)
 
     public MigrationScript Build() => _script.Build(file.Comments);
 
-    private static bool HasHole(TextValue sql) => sql.ToString().Contains(TextValue.Hole, StringComparison.Ordinal);
-
     private static IEnumerable<TextValue> StatementsOf(TextValue sql)
     {
         var bytes = Encoding.UTF8.GetBytes(sql.ToString());
@@ -93,7 +91,7 @@ internal sealed class SqlOutput(SourceFile file, Evaluator code)
         _script.Branch = code.Branches.Current;
         _script.Guard = CurrentGuard();
         code.Precautions.NoteSent(sql.ToString());
-        if (!HasHole(sql))
+        if (!TextValue.HasHole(sql.ToString()))
         {
             _script.Add(PiecesOf(place, sql), isOneQuery);
             return;
@@ -102,7 +100,7 @@ internal sealed class SqlOutput(SourceFile file, Evaluator code)
         foreach (var statement in StatementsOf(sql))
         {
             var pieces = PiecesOf(place, statement);
-            if (HasHole(statement))
+            if (TextValue.HasHole(statement.ToString()))
             {
                 _script.AddPartlyKnown(pieces[0].Source, PartlyKnown, statement.ToString());
             }

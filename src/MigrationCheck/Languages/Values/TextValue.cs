@@ -73,6 +73,9 @@ internal sealed class TextValue : Value
 
     public int Length => _text.Length;
 
+    /// <summary>Whether text that was put together from values has an unknown part.</summary>
+    public static bool HasHole(string? text) => text is not null && text.Contains(Hole, StringComparison.Ordinal);
+
     public static TextValue Plain(string text) => new([new TextPiece(text)]);
 
     public static TextValue Concat(params IEnumerable<TextValue> parts) => new(parts.SelectMany(part => part.Pieces));

@@ -130,9 +130,6 @@ internal readonly struct Node(JsonTree? tree, int index)
         }
     }
 
-    /// <summary>Whether the field that holds this value has the given name.</summary>
-    public bool HasKey(ReadOnlySpan<byte> key) => KeyBytes.SequenceEqual(key);
-
     /// <summary>Whether this is the given string.</summary>
     public bool Is(ReadOnlySpan<byte> text) => Raw is [(byte)'"', .. var content, _] && content.SequenceEqual(text);
 

@@ -1,3 +1,4 @@
+using MigrationCheck.Languages.Values;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Objects;
@@ -126,7 +127,7 @@ internal sealed class CatalogGuard(Catalog catalog, IReadOnlyDictionary<string, 
     private string? KnownText(Expr value)
     {
         var text = DynamicText.Render(value, variables);
-        return DynamicText.HasHole(text) ? null : text;
+        return TextValue.HasHole(text) ? null : text;
     }
 
     private bool? HasIndex(QualifiedName name, string? tableName)

@@ -13,8 +13,6 @@ internal static class DynamicText
 
     private const int MaxLength = 100_000;
 
-    public static bool HasHole(string text) => text.Contains(Hole, StringComparison.Ordinal);
-
     public static string Render(Expr expression, IReadOnlyDictionary<string, Variable> variables)
     {
         var text = expression switch

@@ -1,4 +1,5 @@
 using MigrationCheck.Histories;
+using MigrationCheck.Languages.Values;
 using MigrationCheck.Parsing;
 using MigrationCheck.Parsing.Syntax;
 using MigrationCheck.Replay.Changes;
@@ -222,7 +223,7 @@ internal sealed class Interpreter
     {
         var text = DynamicText.Render(execute.Command, frame.Variables ?? []);
         var statements = ScriptParser.Parse(SqlText.Of(text)).ToList();
-        if (DynamicText.HasHole(text) || statements.AllOperations().Any(operation => operation is SyntaxError))
+        if (TextValue.HasHole(text) || statements.AllOperations().Any(operation => operation is SyntaxError))
         {
             AdmitPartlyKnown(statements, site, frame, "dynamic SQL");
             return;

@@ -10,7 +10,7 @@ namespace MigrationCheck.Replay.Procedures;
 /// <summary>Tells from the body of a FOR loop whether one round can stand for all of them.</summary>
 internal sealed class LoopBody(IReadOnlyList<Statement> body, IReadOnlyRowFacts rows)
 {
-    private readonly List<Operation> _operations = [.. body.AllOperations()];
+    private readonly List<Operation> _operations = body.AllOperations();
 
     /// <summary>Whether it only assigns variables other than the loop's own, and adds or updates rows.</summary>
     public bool IsTame(LoopRows loopRows) =>
@@ -98,7 +98,7 @@ internal sealed class LoopBody(IReadOnlyList<Statement> body, IReadOnlyRowFacts 
 
     private bool OnlyComputes(Routine? routine)
     {
-        return routine?.Definition.Body.Value is { } statements && statements.AllOperations().All(Computes);
+        return routine?.Definition.Body.Value is not null && routine.Operations.All(Computes);
 
         bool Computes(Operation operation) =>
             operation is CallRoutine call

@@ -94,7 +94,7 @@ internal sealed class WriteEffects
         MayWriteAnywhere |= table.Attachments.OfType<Trigger>().Any(MayWrite);
 
     private bool MayWrite(Trigger trigger) =>
-        trigger.Function?.Definition.Body.Value is not { } body || body.AllOperations().Any(MayWrite);
+        trigger.Function?.Definition.Body.Value is null || trigger.Function.Operations.Any(MayWrite);
 
     private bool MayWrite(Operation operation) =>
         operation switch

@@ -18,20 +18,19 @@ internal sealed class RaisePaths
     private readonly HashSet<string> _assigned;
     private readonly List<RaisePath> _found = [];
 
-    private RaisePaths(Evaluator evaluator, IReadOnlyList<Statement> body)
+    private RaisePaths(Evaluator evaluator, Routine routine)
     {
         _evaluator = evaluator;
-        _assigned = [.. body.AllOperations().OfType<Assign>().Select(assign => assign.Variable)];
+        _assigned = [.. routine.Operations.OfType<Assign>().Select(assign => assign.Variable)];
     }
 
-    public static bool Exist(Routine routine) =>
-        routine.Definition.Body.Value is { } body && body.AllOperations().Any(operation => operation is Abort);
+    public static bool Exist(Routine routine) => routine.Operations.Any(operation => operation is Abort);
 
     /// <param name="scope">The arguments, or a trigger's rows.</param>
     public static List<RaisePath> Of(IReadOnlyRowFacts rows, Routine routine, Scope scope)
     {
         var body = routine.Definition.Body.Value ?? [];
-        var paths = new RaisePaths(new Evaluator(rows, scope), body);
+        var paths = new RaisePaths(new Evaluator(rows, scope), routine);
         paths.Follow(body, isReached: Constant.True);
         return paths._found;
     }

@@ -58,7 +58,7 @@ internal sealed class BodyReader
 
     private static HashSet<string> VariablesOf(Routine routine, IReadOnlyList<Statement> body)
     {
-        var operations = body.AllOperations().ToList();
+        var operations = body.AllOperations();
         var parameters = routine.Definition.Parameters.Select(parameter => parameter.Name).OfType<string>();
         var assigned = operations.OfType<Assign>().Select(assign => assign.Variable);
         var looped = operations.OfType<Loop>().SelectMany(loop => loop.Variables);

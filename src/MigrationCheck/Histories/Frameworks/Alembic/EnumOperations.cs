@@ -35,7 +35,7 @@ internal sealed class EnumOperations(AlembicFrontEnd frontEnd, AlembicHistory hi
     {
         var test = $"SELECT 1 FROM pg_type WHERE typname = {Identifier.QuoteLiteral(type.Name.Name)}";
         var guarded = $"DO $enum$ BEGIN IF NOT EXISTS ({test}) THEN {type.Create}; END IF; END $enum$";
-        var isWhole = !type.Create.Contains(TextValue.Hole, StringComparison.Ordinal);
+        var isWhole = !TextValue.HasHole(type.Create);
         frontEnd.Output.Send(place, checksFirst && isWhole ? guarded : type.Create);
     }
 

@@ -45,7 +45,7 @@ internal sealed class ColumnChange(Operation operation, EfCoreHistory history, b
 
     private IEnumerable<string> ChangeType()
     {
-        var keepsType = hasModel && _new.Type == _old.Type && !HasHole(_new.Type);
+        var keepsType = hasModel && _new.Type == _old.Type && !TextValue.HasHole(_new.Type);
         if (keepsType && _new.Collation == _old.Collation)
         {
             yield break;
@@ -139,7 +139,7 @@ internal sealed class ColumnChange(Operation operation, EfCoreHistory history, b
             yield return $"{Alter} SET COMPRESSION {_new.Compression ?? "default"}";
         }
 
-        if (_new.Strategy is null && (_new.Default != _old.Default || HasHole(_new.Default)))
+        if (_new.Strategy is null && (_new.Default != _old.Default || TextValue.HasHole(_new.Default)))
         {
             yield return _new.Default is { } value ? $"{Alter} SET DEFAULT {value}" : $"{Alter} DROP DEFAULT";
         }
@@ -149,7 +149,4 @@ internal sealed class ColumnChange(Operation operation, EfCoreHistory history, b
             yield return _new.SetComment();
         }
     }
-
-    private static bool HasHole(string? sql) =>
-        sql is not null && sql.Contains(TextValue.Hole, StringComparison.Ordinal);
 }

@@ -126,7 +126,7 @@ internal sealed class SchemaBuilder(KnexFrontEnd knex) : Thenable(knex, "knex.sc
 
     private bool? Answer(ChainCall call)
     {
-        if (call[0].AsString is not { } name || HasHole(_schema ?? ""))
+        if (call[0].AsString is not { } name || TextValue.HasHole(_schema ?? ""))
         {
             return null;
         }

@@ -28,7 +28,7 @@ internal sealed class TableCompiler(KnexFrontEnd knex, TableBuilder table)
         }
 
         var added = table.Columns.FindAll(column => column.Alteration is null);
-        var surelyAdded = added.FindAll(column => column.IsCertain && !HasHole(Definition(column)));
+        var surelyAdded = added.FindAll(column => column.IsCertain && !TextValue.HasHole(Definition(column)));
         var inlined = table.IsNew ? CreateTable(surelyAdded) : AddColumns(surelyAdded);
 
         // These get statements of their own, so that the other columns stay known.

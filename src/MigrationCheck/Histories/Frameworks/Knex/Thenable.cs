@@ -1,7 +1,6 @@
 using MigrationCheck.Languages;
 using MigrationCheck.Languages.Forms;
 using MigrationCheck.Languages.Values;
-using static MigrationCheck.Histories.Frameworks.Scripts.ScriptLiterals;
 
 namespace MigrationCheck.Histories.Frameworks.Knex;
 
@@ -78,7 +77,7 @@ internal abstract class Thenable : HostValue
                 return this;
             case "toString" or "toQuery":
                 IsUsed = true;
-                return Of(WriteWhole() is { } sql && !HasHole(sql) ? sql : null);
+                return Of(WriteWhole() is { } sql && !TextValue.HasHole(sql) ? sql : null);
             default:
                 return Build(call);
         }

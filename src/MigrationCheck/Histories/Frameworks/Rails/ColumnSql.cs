@@ -6,7 +6,7 @@ namespace MigrationCheck.Histories.Frameworks.Rails;
 /// <summary>The definition of a new column, from a command whose arguments are its table, name and type.</summary>
 internal sealed class ColumnSql(Session session, Command column)
 {
-    public bool HasUnknownDefault => Default is not null && RailsNames.HasHole(Default);
+    public bool HasUnknownDefault => Default is not null && TextValue.HasHole(Default);
 
     private string Name => RailsNames.Quote(column.Text(1));
 
@@ -16,7 +16,7 @@ internal sealed class ColumnSql(Session session, Command column)
 
     private string? Default => field ??= DefaultSql(session, column);
 
-    private bool HasUnknownType => RailsNames.HasHole(TypeSql());
+    private bool HasUnknownType => TextValue.HasHole(TypeSql());
 
     /// <summary>Null when the command has no default, or nil.</summary>
     public static string? DefaultSql(Session session, Command column)

@@ -51,7 +51,7 @@ internal static class ColumnValues
         {
             "json" or "jsonb" => Quoted(JsonText.Of(value).AsString),
             "hstore" when value is MapValue map => HstoreOf(map),
-            _ when RailsNames.HasHole(text) => TextValue.Hole,
+            _ when TextValue.HasHole(text) => TextValue.Hole,
             "string" or "text" or "citext" when value.AsBool is { } truth => truth ? "'t'" : "'f'",
             "string" or "text" or "citext" => Quoted(text),
             "boolean" when text == "" => Null,
@@ -78,7 +78,7 @@ internal static class ColumnValues
     }
 
     private static string Quoted(string? text) =>
-        text is null || RailsNames.HasHole(text) ? TextValue.Hole : Identifier.QuoteLiteral(text);
+        text is null || TextValue.HasHole(text) ? TextValue.Hole : Identifier.QuoteLiteral(text);
 
     private static string ArrayOf(ListValue list) => Quoted($"{{{string.Join(',', list.Items.Select(ElementOf))}}}");
 

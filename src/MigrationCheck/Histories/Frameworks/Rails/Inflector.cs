@@ -1,4 +1,5 @@
 using System.Text;
+using MigrationCheck.Languages.Values;
 
 namespace MigrationCheck.Histories.Frameworks.Rails;
 
@@ -74,7 +75,7 @@ internal sealed class Inflector
 
     private string Inflect(string word, List<(string From, string To)> endings)
     {
-        if (Uncountable.Contains(word) || RailsNames.HasHole(word))
+        if (Uncountable.Contains(word) || TextValue.HasHole(word))
         {
             return word;
         }

@@ -89,7 +89,7 @@ internal sealed class NewTable(Session session, Command table)
     {
         switch (command.Name)
         {
-            case "add_column" when !RailsNames.HasHole(command.Text(1)):
+            case "add_column" when !TextValue.HasHole(command.Text(1)):
                 _columns[command.Text(1)] = new ColumnSql(session, command);
                 break;
             case "add_foreign_key" or "add_check_constraint" or "add_unique_constraint" or "add_exclusion_constraint":

@@ -28,7 +28,7 @@ internal static class RailsAdvice
 
     private static string ForTransaction(AdviceRequest request)
     {
-        if (request.Finding.SqlState != "25001")
+        if (request.Finding.SqlState != SqlStates.ActiveTransaction)
         {
             return "Add the enum value in an earlier migration than the one that uses it.";
         }
@@ -84,7 +84,7 @@ internal static class RailsAdvice
             return null;
         }
 
-        if (sqlState == "42804")
+        if (sqlState == SqlStates.DatatypeMismatch)
         {
             return $"Convert the values with using: \"{change.Column}::{change.Type.Name.Name}\".";
         }

@@ -24,8 +24,6 @@ internal static class RailsNames
     public static string QuoteBeside(string table, string name) =>
         Parse(table).Schema is { } schema ? $"{Quote(schema)}.{Quote(name)}" : Quote(name);
 
-    public static bool HasHole(string text) => text.Contains(TextValue.Hole, StringComparison.Ordinal);
-
     /// <summary>Rails takes a string with anything but letters, digits and underscores for SQL.</summary>
     public static bool IsExpression(string column) => !column.All(IsWordCharacter);
 
@@ -64,6 +62,6 @@ internal static class RailsNames
     private static string Hashed(string start, string identity)
     {
         var hash = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(identity)));
-        return HasHole(identity) ? TextValue.Hole : $"{start}_{hash[..HashLength]}";
+        return TextValue.HasHole(identity) ? TextValue.Hole : $"{start}_{hash[..HashLength]}";
     }
 }

@@ -13,7 +13,7 @@ internal sealed class SchemaQuestions(Session session)
     {
         var hasUnknownArgument = question
             .Values.Concat(question.Options.Entries.Values)
-            .Any(value => Command.NamesIn(value).Exists(RailsNames.HasHole));
+            .Any(value => Command.NamesIn(value).Exists(TextValue.HasHole));
         if (question.Name.EndsWith('?'))
         {
             return hasUnknownArgument ? Value.Unknown : Value.Of(IsTrue(question));

@@ -23,7 +23,7 @@ internal abstract class BuilderFrontEnd(Translation translation, bool usesSnakeC
 
     public string QuoteOne(string name)
     {
-        if (name == "*" || ScriptLiterals.HasHole(name))
+        if (name == "*" || TextValue.HasHole(name))
         {
             return name == "*" ? name : TextValue.Hole;
         }
@@ -66,7 +66,7 @@ internal abstract class BuilderFrontEnd(Translation translation, bool usesSnakeC
     public void SendQuery(Place place, QueryParts query)
     {
         var sql = query.ToString();
-        if (!ScriptLiterals.HasHole(sql))
+        if (!TextValue.HasHole(sql))
         {
             Output.Send(place, sql);
             return;

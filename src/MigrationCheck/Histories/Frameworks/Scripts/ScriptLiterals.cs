@@ -38,9 +38,8 @@ internal static class ScriptLiterals
     /// <summary>The value as a template writes it.</summary>
     public static string Text(Value? value) => Conversions.Text(value ?? Value.Unknown, Language.JavaScript).ToString();
 
-    public static string Quoted(string text) => HasHole(text) ? TextValue.Hole : Identifier.QuoteLiteral(text);
-
-    public static bool HasHole(string sql) => sql.Contains(TextValue.Hole, StringComparison.Ordinal);
+    public static string Quoted(string text) =>
+        TextValue.HasHole(text) ? TextValue.Hole : Identifier.QuoteLiteral(text);
 
     /// <summary>The items of a list, or else the value alone.</summary>
     public static IReadOnlyList<Value> Items(Value? value) => value is null ? [] : value.AsList ?? [value];

@@ -46,8 +46,7 @@ internal sealed class QueryInterface(SequelizeFrontEnd migration) : HostValue("q
         }
     }
 
-    private static Value WithHoles(string text) =>
-        text.Contains(TextValue.Hole, StringComparison.Ordinal) ? TextValue.Missing : Of(text);
+    private static Value WithHoles(string text) => TextValue.HasHole(text) ? TextValue.Missing : Of(text);
 
     private static Value WithParameters(Value query, Value? options)
     {
@@ -80,7 +79,7 @@ internal sealed class QueryInterface(SequelizeFrontEnd migration) : HostValue("q
     {
         var schema = migration.Schema;
         var name = new SequelizeTable(call.Arguments[0], call.Arguments[1]).Name;
-        var isNamed = !name.ToString().Contains(TextValue.Hole, StringComparison.Ordinal);
+        var isNamed = !TextValue.HasHole(name.ToString());
         var table = isNamed && call.Name is "describeTable" or "showIndex" ? schema.Table(name) : null;
         return call.Name switch
         {

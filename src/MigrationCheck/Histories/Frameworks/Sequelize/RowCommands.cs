@@ -23,8 +23,7 @@ internal static class RowCommands
         };
     }
 
-    private static string Whole(string sql) =>
-        sql.Contains(TextValue.Hole, StringComparison.Ordinal) ? throw new UnreadableCallException() : sql;
+    private static string Whole(string sql) => TextValue.HasHole(sql) ? throw new UnreadableCallException() : sql;
 
     private static string Insert(string table, Value? records, OptionsObject options)
     {

@@ -107,7 +107,7 @@ internal sealed class ColumnCommands(TableSql table)
 
     private static bool Differ(OptionsObject old, OptionsObject wanted, string key)
     {
-        if ($"{old.Text(key)}{wanted.Text(key)}".Contains(TextValue.Hole, StringComparison.Ordinal))
+        if (TextValue.HasHole($"{old.Text(key)}{wanted.Text(key)}"))
         {
             throw new UnreadableCallException();
         }

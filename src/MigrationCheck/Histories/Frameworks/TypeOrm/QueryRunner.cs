@@ -116,7 +116,7 @@ internal sealed class QueryRunner(TypeOrmFrontEnd migration) : HostValue("queryR
     {
         var schema = migration.Schema;
         var table = TableObjects.NameOf(call.Arguments[0]);
-        var isNamed = !table.ToString().Contains(TextValue.Hole, StringComparison.Ordinal);
+        var isNamed = !TextValue.HasHole(table.ToString());
         return call.Name switch
         {
             "hasTable" when isNamed => Of(schema.HasTable(table)),

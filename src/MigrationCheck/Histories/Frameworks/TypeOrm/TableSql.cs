@@ -92,7 +92,7 @@ internal sealed class TableSql(TypeOrmFrontEnd migration, Place place, Qualified
         }
 
         var type = column.Text("type");
-        if (type is null || type.Contains(TextValue.Hole, StringComparison.Ordinal))
+        if (type is null || TextValue.HasHole(type))
         {
             return MigrationScript.UnknownType;
         }

@@ -26,7 +26,7 @@ internal sealed class RoutineWalk(Walk walk)
             return Value.Of(type);
         }
 
-        var inside = place with { Scope = Parameters(walk, routine, call, arguments, body) };
+        var inside = place with { Scope = Parameters(walk, routine, call, arguments) };
         var failuresBefore = walk.Failures.Count;
         var readsBefore = walk.Stored.Reads;
         var returned = walk.Inside(routine, () => new RoutineWalk(walk).Returned(body, inside));
@@ -44,21 +44,15 @@ internal sealed class RoutineWalk(Walk walk)
             };
     }
 
-    private static Scope Parameters(
-        Walk walk,
-        Routine routine,
-        Call call,
-        Value[] arguments,
-        IReadOnlyList<Statement> body
-    )
+    private static Scope Parameters(Walk walk, Routine routine, Call call, Value[] arguments)
     {
-        var reassigned = body.AllOperations().OfType<Assign>().Select(assign => assign.Variable).ToHashSet();
+        var assigned = routine.Operations.OfType<Assign>().Select(assign => assign.Variable).ToList();
         var isPositional = !call.Arguments.Any(argument => argument is Operator { Symbol: "=>" });
         var fields = new List<Field>();
         foreach (var (position, parameter) in routine.Definition.Parameters.Index())
         {
             var type = walk.Step.Catalog.Resolve(parameter.Type) with { Modifiers = [] };
-            var isKnown = isPositional && position < arguments.Length && !reassigned.Contains(parameter.Name ?? "");
+            var isKnown = isPositional && position < arguments.Length && !assigned.Contains(parameter.Name ?? "");
             var field = walk.Stored.FieldFor(
                 $"${position + 1}",
                 isKnown ? Converted.To(arguments[position], type) : Value.Of(type)
@@ -68,8 +62,7 @@ internal sealed class RoutineWalk(Walk walk)
         }
 
         // Other variables are read as unknown values, but a test of one must still carry to its next use.
-        var assigned = body.AllOperations().OfType<Assign>().CountBy(assign => assign.Variable);
-        var assignedOnce = assigned.Where(variable => variable.Value == 1).Select(variable => variable.Key);
+        var assignedOnce = assigned.CountBy(name => name).Where(count => count.Value == 1).Select(count => count.Key);
         fields.AddRange(assignedOnce.Select(name => walk.Stored.FieldFor(name, Value.Unknown)));
         return Scope.Over(new Source(routine.Name, FieldList.Of(fields), IsOpen: false));
     }
